@@ -1,0 +1,78 @@
+// Usage: node scripts/build.mjs [--types] [--into FOLDER]
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { toJsonSchema } from "@valibot/to-json-schema";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const { values } = parseArgs({ options: { types: { type: "boolean" }, into: { type: "string" } } });
+const dist = join(values.into ?? root, "dist");
+
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20.19",
+  format: "esm",
+  mainFields: ["module", "main"],
+  // husky copies a file that lies beside its code; cosmiconfig names typescript for a loader that is never called.
+  external: ["husky", "typescript"],
+  // One YAML parser serves gray-matter too.
+  alias: { "js-yaml": "js-yaml" },
+  logLevel: "warning",
+};
+
+async function bundle() {
+  const { metafile } = await build({
+    ...shared,
+    entryPoints: ["src/sw.ts", "src/index.ts"],
+    outdir: dist,
+    splitting: true,
+    metafile: true,
+    banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
+  });
+  return Object.keys(metafile.inputs);
+}
+
+async function writeSchema() {
+  const outfile = join(dist, "schema.mjs");
+  await build({ ...shared, entryPoints: ["src/model/config-schema.ts"], outfile });
+  const { configSchema } = await import(pathToFileURL(outfile));
+  rmSync(outfile);
+  const schema = toJsonSchema(configSchema, { typeMode: "input", ignoreActions: ["check"] });
+  writeFileSync(join(dist, "config.schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
+}
+
+function writeNotices(inputs) {
+  const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
+    const file = readdirSync(join(root, folder)).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(root, folder, file), "utf8") : ""}`;
+  });
+  writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), notices.join(`\n${"-".repeat(80)}\n`));
+}
+
+/** Lays out the rest of an installed package around `dist`, so that a test run has a build of its own. */
+function completePackage(folder) {
+  for (const name of ["package.json", "hooks", "templates"]) {
+    cpSync(join(root, name), join(folder, name), { recursive: true });
+  }
+  cpSync(join(root, "node_modules/husky"), join(folder, "node_modules/husky"), { recursive: true });
+  rmSync(join(folder, "bin"), { recursive: true, force: true });
+  mkdirSync(join(folder, "bin"));
+  for (const name of ["sw", "specwarden"]) symlinkSync("../dist/sw.js", join(folder, "bin", name));
+}
+
+rmSync(dist, { recursive: true, force: true });
+writeNotices(await bundle());
+await writeSchema();
+if (values.into) completePackage(values.into);
+if (values.types) {
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  const options = ["--declaration", "--emitDeclarationOnly", "--outDir", join(dist, "types")];
+  execFileSync(process.execPath, [tsc, ...options], { cwd: root, stdio: "inherit" });
+}
