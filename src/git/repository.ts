@@ -1,0 +1,60 @@
+import { resolve } from "node:path";
+import { badInput } from "../findings.js";
+import { ObjectReader } from "./objects.js";
+import { askGit, tryGit } from "./run.js";
+
+export interface Repository {
+  /** The top of the working tree; in a bare repository, git's own folder. */
+  root: string;
+  /** Git's folder for this worktree. */
+  gitDir: string;
+  /** Git's folder that all worktrees share. */
+  commonDir: string;
+  bare: boolean;
+  /** The commit that HEAD named when the repository was opened; none before the first commit. */
+  head: string | undefined;
+  objects: ObjectReader;
+}
+
+const LOCATE = ["--is-bare-repository", "--absolute-git-dir", "--git-common-dir", "--is-inside-work-tree"];
+
+async function openRepository(cwd: string): Promise<Repository> {
+  const { stdout, stderr } = await tryGit(cwd, ["rev-parse", ...LOCATE, "--show-cdup", "--verify", "--quiet", "HEAD"]);
+  const [bare, gitDir, commonDir, inside, ...rest] = stdout.split("\n");
+  if (!gitDir || !commonDir) {
+    const reason = /not a git repository/.test(stderr) ? "" : ` ${stderr.trim()}`;
+    throw badInput("no-repository", `This folder is not in a git repository.${reason}`, {
+      fix: "Change to your repository, or make one here:  git init",
+    });
+  }
+  const head = rest.find((line) => /^[0-9a-f]{40,}$/.test(line));
+  const outside = bare === "true" ? gitDir : resolve(gitDir, "..");
+  const root = inside === "true" ? resolve(cwd, rest[0] ?? "") : outside;
+  const objects = new ObjectReader(root);
+  return { root, gitDir, commonDir: resolve(cwd, commonDir), bare: bare === "true", head, objects };
+}
+
+/** Opens the repository around `cwd` for the length of `use`. */
+export async function withRepository<T>(cwd: string, use: (repo: Repository) => Promise<T>): Promise<T> {
+  const repo = await openRepository(cwd);
+  try {
+    return await use(repo);
+  } finally {
+    repo.objects.close();
+  }
+}
+
+export const gitConfig = (repo: Repository, key: string): Promise<string | undefined> =>
+  askGit(repo.root, ["config", "--get", key]);
+
+export interface Author {
+  name: string;
+  email: string;
+}
+
+/** Who git would name as the author of a commit made now. */
+export async function currentAuthor(repo: Repository): Promise<Author> {
+  const ident = await askGit(repo.root, ["var", "GIT_AUTHOR_IDENT"]);
+  const [, name = "unknown", email = ""] = ident?.match(/^(.*) <(.*)>/) ?? [];
+  return { name, email };
+}

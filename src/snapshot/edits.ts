@@ -1,0 +1,60 @@
+import { refusal } from "../findings.js";
+import { overlay, type Replacements } from "./overlay.js";
+import { exists, kindOf, type Snapshot, walk } from "./snapshot.js";
+
+/** One planned change to the working tree. Edits take effect in order. */
+export type Edit =
+  | { kind: "create" | "write"; path: string; content: Buffer; executable?: boolean }
+  | { kind: "remove"; path: string }
+  | { kind: "move"; path: string; to: string };
+
+/** A new file. It is refused if something is there already. */
+export const create = (path: string, content: string | Buffer, executable?: boolean): Edit => ({
+  kind: "create",
+  path,
+  content: Buffer.from(content),
+  executable,
+});
+
+/** New content for a file that the caller has read, or that it generates. */
+export const write = (path: string, content: string | Buffer, executable?: boolean): Edit => ({
+  kind: "write",
+  path,
+  content: Buffer.from(content),
+  executable,
+});
+
+export const remove = (path: string): Edit => ({ kind: "remove", path });
+
+/** Moves a file or a whole folder to a place where nothing is. */
+export const move = (path: string, to: string): Edit => ({ kind: "move", path, to });
+
+const inTheWay = (path: string): Error =>
+  refusal("file-exists", "Something is already there, and it would be overwritten.", {
+    path,
+    fix: "Move it away, then run the command again.",
+  });
+
+/** The tree that the edits would make, and the paths of the files that they touch. */
+export async function preview(base: Snapshot, edits: Edit[]): Promise<{ files: Snapshot; paths: string[] }> {
+  const replacements: Replacements = new Map();
+  for (const edit of edits) {
+    if (edit.kind === "move") {
+      const files = overlay(base, new Map(replacements));
+      if (await exists(files, edit.to)) throw inTheWay(edit.to);
+      const moved = (await kindOf(files, edit.path)) === "folder" ? await walk(files, edit.path) : [edit.path];
+      for (const path of moved) {
+        replacements.set(path, null).set(edit.to + path.slice(edit.path.length), () => files.read(path));
+      }
+    } else if (edit.kind === "remove") {
+      replacements.set(edit.path, null);
+    } else {
+      if (edit.kind === "create") {
+        const taken = replacements.has(edit.path) ? replacements.get(edit.path) : await exists(base, edit.path);
+        if (taken) throw inTheWay(edit.path);
+      }
+      replacements.set(edit.path, async () => edit.content);
+    }
+  }
+  return { files: overlay(base, replacements), paths: [...replacements.keys()] };
+}

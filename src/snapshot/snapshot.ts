@@ -1,0 +1,46 @@
+import { collect } from "../collections.js";
+
+export interface Entry {
+  name: string;
+  /** Symbolic links and submodules are `other`: nothing is ever read through them. */
+  kind: "file" | "folder" | "other";
+}
+
+/** A read-only tree: the working tree, the index or a commit. Paths are relative to the root, which is "". */
+export interface Snapshot {
+  /** Sorted by name; empty if there is no such folder. */
+  list(folder: string): Promise<Entry[]>;
+  /** Undefined if there is no such file. */
+  read(path: string): Promise<Buffer | undefined>;
+}
+
+export const emptySnapshot: Snapshot = { list: async () => [], read: async () => undefined };
+
+export const childOf = (folder: string, name: string): string => (folder === "" ? name : `${folder}/${name}`);
+
+export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
+
+export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+
+/** Whether `path` is `folder` or lies below it. */
+export const isWithin = (folder: string, path: string): boolean =>
+  folder === "" || path === folder || path.startsWith(`${folder}/`);
+
+export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind"] | undefined> {
+  const name = nameOf(path);
+  return (await files.list(parentOf(path))).find((entry) => entry.name === name)?.kind;
+}
+
+export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
+  path === "" || (await kindOf(files, path)) !== undefined;
+
+/** The path of every file below a folder, in order. */
+export async function walk(files: Snapshot, folder: string): Promise<string[]> {
+  const entries = await files.list(folder);
+  const found = await collect(entries, async ({ name, kind }) => {
+    const path = childOf(folder, name);
+    if (kind === "folder") return walk(files, path);
+    return kind === "file" ? [path] : undefined;
+  });
+  return found.flat();
+}
