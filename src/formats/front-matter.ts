@@ -1,0 +1,89 @@
+import matter from "gray-matter";
+import { isRecord } from "../collections.js";
+import type { Outline, Problem } from "./outline.js";
+import { insertLines, type LinePatch } from "./text.js";
+import { parseYaml } from "./yaml.js";
+
+export type Fields = Record<string, unknown>;
+
+export interface FrontMatter {
+  fields: Fields;
+  problems: Problem[];
+}
+
+/** Where a top-level key is written: from line index `at` up to, not including, `end`. */
+export interface FieldPlace {
+  key: string;
+  at: number;
+  end: number;
+}
+
+/** If the YAML is broken, that is reported and the keys that can be read alone are still returned. */
+export function readFrontMatter(doc: Outline): FrontMatter {
+  if (doc.bodyAt === 0) return { fields: {}, problems: [] };
+  // gray-matter would run `---js` as code.
+  if (!/^---\s*(?:ya?ml)?\s*$/i.test(doc.lines[0] ?? "")) {
+    const problem = { line: 1, message: "Only YAML front matter is read.", fix: "Open it with a plain --- line." };
+    return { fields: {}, problems: [problem] };
+  }
+  let problem: Problem | undefined;
+  const yaml = (text: string): object => {
+    const parsed = parseYaml(text);
+    problem = parsed.problem;
+    return isRecord(parsed.value) ? parsed.value : {};
+  };
+  // Passing options also turns off the cache that would answer `{}` the second time it saw bad YAML.
+  const { data } = matter(["---", ...doc.lines.slice(1, doc.bodyAt)].join("\n"), { engines: { yaml } });
+  return problem ? { fields: salvage(doc), problems: [problem] } : { fields: data, problems: [] };
+}
+
+function salvage(doc: Outline): Fields {
+  const entries = fieldPlaces(doc)
+    .slice(0, 200)
+    .flatMap(({ at, end }) => {
+      const { value } = parseYaml(doc.lines.slice(at, end).join("\n"));
+      return isRecord(value) ? Object.entries(value) : [];
+    });
+  // Of a repeated key, the first counts.
+  return Object.fromEntries(entries.reverse());
+}
+
+export function fieldPlaces({ lines, bodyAt }: Outline): FieldPlace[] {
+  const places: FieldPlace[] = [];
+  for (let at = 1; at < bodyAt - 1; at++) {
+    const line = lines[at] ?? "";
+    const key = /^["']?(\w[\w .-]{0,100}?)["']?[ \t]*:(?:\s|$)/.exec(line)?.[1];
+    const last = places.at(-1);
+    if (key) places.push({ key, at, end: at + 1 });
+    else if (last && /^(?:\s+[^\s#]|-)/.test(line)) last.end = at + 1;
+  }
+  return places;
+}
+
+/** Sets keys to values that are already YAML, keeping order and comments. Front matter is added if there is none. */
+export function setFields(doc: Outline, values: Record<string, string>): LinePatch[] {
+  const places = fieldPlaces(doc);
+  const patches: LinePatch[] = [];
+  const added: string[] = [];
+  for (const [key, value] of Object.entries(values)) {
+    const place = places.find((each) => each.key === key);
+    if (!place) {
+      added.push(`${key}: ${value}`);
+      continue;
+    }
+    const [, lead, comment] = /^([^:]*:)(?:\s*"[^"]*"|\s*'[^']*'|.*?)(\s+#.*)?$/.exec(doc.lines[place.at] ?? "") ?? [];
+    patches.push({ at: place.at, remove: place.end - place.at, insert: [`${lead} ${value}${comment ?? ""}`] });
+  }
+  if (added.length === 0) return patches;
+  return [
+    ...patches,
+    doc.bodyAt === 0 ? insertLines(0, "---", ...added, "---", "") : insertLines(doc.bodyAt - 1, ...added),
+  ];
+}
+
+/** A field that holds text; an empty one is absent. */
+export const textField = (value: unknown): string | undefined =>
+  typeof value === "string" && value.trim() !== "" ? value.trim() : undefined;
+
+/** A field that holds a list of texts, or a single text. */
+export const listField = (value: unknown): string[] => [value].flat().flatMap((each) => textField(each) ?? []);

@@ -1,0 +1,140 @@
+import { splitLines } from "./text.js";
+
+/** Something that a reader could not understand. The model adds the path and makes it a finding. */
+export interface Problem {
+  line?: number;
+  message: string;
+  fix: string;
+}
+
+export interface Heading {
+  /** The index of its line, counted from 0. */
+  at: number;
+  level: number;
+  /** Still Markdown, without comments. */
+  text: string;
+  /** Text above `===` or `---`, which is as often a field above a rule as a heading that was meant. */
+  underlined: boolean;
+}
+
+/** The structure of a Markdown file, by lines. Every reader of Markdown starts from this. */
+export interface Outline {
+  lines: string[];
+  /** The same lines with front matter and fences emptied, and comments blanked so that columns still match. */
+  visible: string[];
+  headings: Heading[];
+  /** The index of the first line after the front matter. */
+  bodyAt: number;
+  problems: Problem[];
+}
+
+const FENCE = /^((?:[ \t>]|[-*+][ \t]|\d{1,9}[.)][ \t]){0,100})(?:(`{3,})[^`]*$|(~{3,}))/;
+const HEADING = /^ {0,3}(#{1,6})(?:[ \t]|$)/;
+const UNDERLINE = /^ {0,3}(?:=+|-+)[ \t]*$/;
+const STARTS_BLOCK = /^\s*(?:$|#{1,6}(?:\s|$)|[-*+]\s|\d{1,9}[.)]\s|```|~~~|>|[-=*_]{3})/;
+const MAY_HIDE = /```|~~~|<!--/;
+/** Each search for a missing end reads the rest of the file, so their number is bounded to keep time linear. */
+const MOST_UNCLOSED = 20;
+
+export function outline(text: string): Outline {
+  const lines = splitLines(text);
+  const bodyAt = frontMatterEnd(lines);
+  const visible = lines.slice().fill("", 0, bodyAt);
+  const headings: Heading[] = [];
+  const problems: Problem[] = [];
+  for (let at = bodyAt; at < lines.length; at++) {
+    if (visible[at] === "") continue;
+    if (MAY_HIDE.test(visible[at] ?? "") && problems.length < MOST_UNCLOSED) {
+      if (!hideFence(visible, at, problems)) hideComments(visible, at, problems);
+    }
+    const heading = headingAt(lines, visible, at);
+    if (heading) headings.push(heading);
+  }
+  return { lines, visible, headings, bodyAt, problems };
+}
+
+/** The index of the line after the section that `heading` opens. Underlined headings end none. */
+export function sectionEnd({ headings, lines }: Outline, heading: Heading): number {
+  const ends = (next: Heading): boolean => next.at > heading.at && next.level <= heading.level;
+  return headings.find((next) => ends(next) && (heading.underlined || !next.underlined))?.at ?? lines.length;
+}
+
+function frontMatterEnd(lines: string[]): number {
+  if (!/^---[ \t]*[a-z]*[ \t]*$/i.test(lines[0] ?? "")) return 0;
+  return lines.findIndex((line, at) => at > 0 && /^---[ \t]*$/.test(line)) + 1;
+}
+
+function hideFence(visible: string[], at: number, problems: Problem[]): boolean {
+  const [, lead = "", ticks, tildes] = FENCE.exec(visible[at] ?? "") ?? [];
+  const marks = ticks ?? tildes;
+  if (!marks) return false;
+  for (let end = at + 1; end < visible.length; end++) {
+    const line = visible[end] ?? "";
+    if (!line.includes(marks)) continue;
+    const [, indent = "", closer = ""] = /^([ \t>]*)(`+|~+)[ \t]*$/.exec(line) ?? [];
+    if (closer.startsWith(marks) && indent.length <= lead.length + 3 && indent.includes(">") === lead.includes(">")) {
+      visible.fill("", at, end + 1);
+      return true;
+    }
+  }
+  problems.push({
+    line: at + 1,
+    message: "This code fence never closes.",
+    fix: "Close it with a line of the same marks.",
+  });
+  return true;
+}
+
+function hideComments(visible: string[], at: number, problems: Problem[]): void {
+  const line = visible[at] ?? "";
+  const parts: string[] = [];
+  let kept = 0;
+  // Escapes and code spans are matched too, so that an opener inside one is passed over.
+  const token = /\\.|(?<!`)(`{1,3})(?!`).{1,1000}?(?<!`)\1(?!`)|<!--/g;
+  for (let match = token.exec(line); match; match = token.exec(line)) {
+    if (match[0] !== "<!--") continue;
+    const close = line.indexOf("-->", match.index + 2);
+    if (close === -1 && !hideRestOfComment(visible, at, match.index, problems)) break;
+    token.lastIndex = close === -1 ? line.length : close + 3;
+    parts.push(line.slice(kept, match.index), " ".repeat(token.lastIndex - match.index));
+    kept = token.lastIndex;
+  }
+  visible[at] = parts.join("") + line.slice(kept);
+}
+
+/** A comment that starts its line runs to its end mark; one that starts mid-line cannot leave its paragraph. */
+function hideRestOfComment(visible: string[], at: number, column: number, problems: Problem[]): boolean {
+  const first = visible[at] ?? "";
+  const inline = !/^[\s>*+-]*$/.test(first.slice(0, column));
+  for (let end = at + 1; end < visible.length; end++) {
+    const line = visible[end] ?? "";
+    if (inline && (HEADING.test(first) || STARTS_BLOCK.test(line))) break;
+    const close = line.indexOf("-->");
+    if (close === -1) continue;
+    visible.fill("", at + 1, end);
+    visible[end] = " ".repeat(close + 3) + line.slice(close + 3);
+    return true;
+  }
+  problems.push({ line: at + 1, message: "This comment never closes.", fix: "Close it with -->." });
+  return false;
+}
+
+function headingAt(lines: string[], visible: string[], at: number): Heading | undefined {
+  const line = visible[at] ?? "";
+  const first = line[0];
+  if (first !== "#" && first !== " " && first !== "-" && first !== "=") return undefined;
+  const marks = HEADING.exec(line);
+  if (marks && HEADING.test(lines[at] ?? "")) {
+    const text = line
+      .slice(marks[0].length)
+      .trim()
+      .replace(/(?:^|[ \t])#+$/, "")
+      .trimEnd();
+    return { at, level: marks[1]?.length ?? 1, text, underlined: false };
+  }
+  const above = visible[at - 1] ?? "";
+  if (!UNDERLINE.test(line) || STARTS_BLOCK.test(above) || /^\s|^\|/.test(above) || visible[at - 2]?.trim()) {
+    return undefined;
+  }
+  return { at: at - 1, level: line.includes("=") ? 1 : 2, text: above.trim(), underlined: true };
+}

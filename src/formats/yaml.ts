@@ -1,0 +1,49 @@
+import { FAILSAFE_SCHEMA, load, type Schema, YAMLException } from "js-yaml";
+import { messageOf } from "../findings.js";
+import type { Problem } from "./outline.js";
+
+export type Parsed = { value: unknown; problem?: undefined } | { value?: undefined; problem: Problem };
+
+/** Aliases share memory, so parsing is cheap; it is whoever walks the result that would pay. */
+function growsByAliases(value: unknown, text: string): boolean {
+  let budget = 2 * text.length + 10_000;
+  const pending = [value];
+  while (pending.length > 0 && budget > 0) {
+    const next = pending.pop();
+    if (typeof next === "string") budget -= next.length;
+    if (typeof next !== "object" || next === null) continue;
+    for (const child of Object.values(next)) {
+      budget--;
+      pending.push(child);
+    }
+  }
+  return budget <= 0;
+}
+
+/** By default every scalar stays the text that was written: `0010` is not 8, and a date is not an instant. */
+export function parseYaml(text: string, parse: (text: string) => unknown = loadAs(FAILSAFE_SCHEMA)): Parsed {
+  try {
+    const value = parse(text);
+    if (!text.includes("*") || !growsByAliases(value, text)) return { value };
+    const fix = "Write the values out in place of the aliases.";
+    return { problem: { line: 1, message: "This YAML multiplies itself through aliases.", fix } };
+  } catch (cause) {
+    const { reason, mark } = cause instanceof YAMLException ? cause : { reason: messageOf(cause), mark: undefined };
+    const fix = /maxDepth/.test(reason)
+      ? "Nest it no more than 100 levels deep."
+      : 'Mend the line. A value that starts with @, ` or *, or that holds ": ", needs quotes.';
+    return { problem: { line: (mark?.line ?? 0) + 1, message: `This is not valid YAML: ${reason}.`, fix } };
+  }
+}
+
+function loadAs(schema: Schema): (text: string) => unknown {
+  return (text) => load(text, { schema });
+}
+
+/** A scalar that every YAML reader takes as this text: bare where that is safe, quoted otherwise. */
+export function yamlText(text: string): string {
+  const bare = /^\p{L}[\p{L}\p{N} ._/()-]*$/u.test(text) && !/ $|^(?:y|n|yes|no|on|off|true|false|null)$/i.test(text);
+  const unprintable = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
+  const escaped = (each: string): string => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return bare ? text : JSON.stringify(text).replace(unprintable, escaped);
+}

@@ -1,0 +1,57 @@
+import { isRecord } from "../collections.js";
+import { SpecwardenError } from "../findings.js";
+import { parseJson } from "../formats/json.js";
+import type { Problem } from "../formats/outline.js";
+import { type Parsed, parseYaml } from "../formats/yaml.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import { type Document, readDocument } from "./documents.js";
+import { CONFIG, HOME } from "./layout.js";
+
+export interface ConfigFile {
+  document: Document;
+  data: Record<string, unknown>;
+}
+
+export const invalidConfig = (path: string, problems: Problem[]): SpecwardenError =>
+  new SpecwardenError(
+    problems.map((problem) => ({ rule: "config-invalid", severity: "error", path, ...problem })),
+    2,
+  );
+
+function accept(document: Document, { value, problem }: Parsed): ConfigFile {
+  if (document.oversized)
+    throw new SpecwardenError(
+      document.problems.map((each) => ({ ...each, severity: "error" })),
+      2,
+    );
+  if (problem) throw invalidConfig(document.path, [problem]);
+  if (isRecord(value) || value === undefined || value === null) return { document, data: value ?? {} };
+  throw invalidConfig(document.path, [
+    { line: 1, message: "The configuration must be an object.", fix: "Start from {}." },
+  ]);
+}
+
+/**
+ * Finds the configuration in a snapshot. cosmiconfig supplies the places and the YAML loader, but its explorer is
+ * never used: that reads the disk, and runs `.config/config.cjs` and `$import`ed scripts whatever it is told.
+ */
+export async function findConfigFile(files: Snapshot): Promise<ConfigFile | undefined> {
+  const usual = await readDocument(files, CONFIG);
+  if (usual) return accept(usual, parseJson(usual.text));
+
+  const { defaultLoaders, getDefaultSearchPlaces } = (await import("cosmiconfig")).default;
+  const dataPlaces = getDefaultSearchPlaces("specwarden").filter((place) => !/\.[cm]?[jt]s$/.test(place));
+  for (const path of [`${HOME}/config.yaml`, `${HOME}/config.yml`, ...dataPlaces]) {
+    const document = await readDocument(files, path);
+    if (!document || (path === "package.json" && !/"specwarden"\s*:\s*\{/.test(document.text))) continue;
+    if (!path.endsWith(".json"))
+      return accept(
+        document,
+        parseYaml(document.text, (text) => defaultLoaders[".yaml"](path, text)),
+      );
+    const file = accept(document, parseJson(document.text));
+    if (path !== "package.json") return file;
+    if (file.data.specwarden !== undefined) return accept(document, { value: file.data.specwarden });
+  }
+  return undefined;
+}

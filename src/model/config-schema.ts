@@ -1,0 +1,70 @@
+import * as v from "valibot";
+
+export const RULE_NAMES = [
+  "decision-sealed",
+  "decision-invalid",
+  "one-open-increment",
+  "increment-unfinished",
+  "increment-shape",
+  "unique-number",
+  "single-root",
+  "waiver-invalid",
+  "delta-conflict",
+  "dangling-reference",
+  "root-clutter",
+  "policy-loosened",
+  "unreadable",
+] as const;
+
+export type RuleName = (typeof RULE_NAMES)[number];
+
+const described = <S extends v.GenericSchema>(description: string, schema: S) =>
+  v.optional(v.pipe(schema, v.description<v.InferOutput<S>, string>(description)));
+
+const limit = v.pipe(v.number(), v.integer("Expected a whole number"), v.minValue(1, "Expected 1 or more"));
+
+const folder = v.pipe(
+  v.string(),
+  v.check(
+    (path) => !/^(?:[\\/]|[a-z]:|[.\\/]*$)|(?:^|[\\/])(?:\.\.|\.git)(?:[\\/]|$)/i.test(path),
+    "Expected a folder inside the repository, relative to its root",
+  ),
+);
+
+const level = v.picklist(["error", "warning", "off"]);
+
+/** What a configuration file may say. Objects are loose, because the file is shared with other tools. */
+export const configSchema = v.looseObject({
+  limits: v.optional(
+    v.looseObject({
+      maxActiveIncrements: described("How many increments may be open at once. Default: 1.", limit),
+      activeIncrements: described("Another spelling of maxActiveIncrements.", limit),
+      scope: described("What the limit holds for. Default: repo.", v.picklist(["repo", "project", "owner"])),
+    }),
+  ),
+  decisions: v.optional(
+    v.looseObject({
+      folders: described("Where decision records lie. Default: the usual places.", v.array(folder)),
+      seal: described("When a record stops being editable. Default: decided.", v.picklist(["decided", "committed"])),
+    }),
+  ),
+  rules: described(
+    "The level of each rule.",
+    v.looseObject(Object.fromEntries(RULE_NAMES.map((name) => [name, v.optional(level)]))),
+  ),
+  waivers: v.optional(
+    v.looseObject({
+      allow: described("The rules that can be waived. Default: one-open-increment.", v.array(v.picklist(RULE_NAMES))),
+    }),
+  ),
+  ignore: described("Globs for paths that no rule looks at.", v.array(v.pipe(v.string(), v.nonEmpty()))),
+  verify: described("A command that `sw done` runs first.", v.string()),
+  living: v.optional(
+    v.looseObject({
+      folder: described("Where the living docs go. Default: .specweave/docs/living.", folder),
+      onDone: described("Whether closing an increment rebuilds them. Default: true.", v.boolean()),
+    }),
+  ),
+});
+
+export type Settings = v.InferOutput<typeof configSchema>;

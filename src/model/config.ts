@@ -1,0 +1,91 @@
+import { getDotPath, safeParse } from "valibot";
+import { isRecord } from "../collections.js";
+import { type Finding, nearMiss, type Severity, warning } from "../findings.js";
+import { lineAt } from "../formats/text.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import { type ConfigFile, findConfigFile, invalidConfig } from "./config-file.js";
+import { configSchema, type RuleName, type Settings } from "./config-schema.js";
+import { knownDecisionFolders, tidyFolder } from "./decision-folders.js";
+import { HOME } from "./layout.js";
+
+/** The settings in force, with every default filled in. */
+export interface Config {
+  /** The file that they came from, if any. */
+  path: string | undefined;
+  limits: { maxActiveIncrements: number; scope: "repo" | "project" | "owner" };
+  decisions: { folders: string[]; seal: "decided" | "committed" };
+  rules: Partial<Record<RuleName, Severity | "off">>;
+  waivers: { allow: RuleName[] };
+  ignore: string[];
+  verify: string | undefined;
+  living: { folder: string; onDone: boolean };
+  /** Keys that look like a slip for one of ours. */
+  problems: Finding[];
+}
+
+/** Throws if the configuration cannot be read. */
+export async function loadConfig(files: Snapshot): Promise<Config> {
+  const file = await findConfigFile(files);
+  if (!file) return defaultConfig(files);
+  const config = await withDefaults(files, validate(file));
+  return { ...config, path: file.document.path, problems: nearMisses(file, file.data, configSchema.entries, []) };
+}
+
+export const defaultConfig = (files: Snapshot): Promise<Config> => withDefaults(files, {});
+
+async function withDefaults(files: Snapshot, settings: Settings): Promise<Config> {
+  const { limits, decisions, living } = settings;
+  return {
+    path: undefined,
+    limits: {
+      maxActiveIncrements: limits?.maxActiveIncrements ?? limits?.activeIncrements ?? 1,
+      scope: limits?.scope ?? "repo",
+    },
+    decisions: {
+      folders: decisions?.folders?.map(tidyFolder) ?? (await knownDecisionFolders(files)),
+      seal: decisions?.seal ?? "decided",
+    },
+    rules: settings.rules ?? {},
+    waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },
+    ignore: settings.ignore ?? [],
+    verify: settings.verify?.trim() || undefined,
+    living: { folder: tidyFolder(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
+    problems: [],
+  };
+}
+
+function validate(file: ConfigFile): Settings {
+  const result = safeParse(configSchema, file.data);
+  if (result.success) return result.output;
+  const problems = result.issues.map((issue) => {
+    const key = getDotPath(issue) ?? "";
+    const wanted = issue.kind === "schema" ? `Expected ${issue.expected}` : issue.message;
+    const found = JSON.stringify(issue.input)?.slice(0, 80);
+    const fix = "Correct the value, or remove the key to get the default.";
+    return { line: lineOfKey(file, key.split(".")), message: `${key} cannot be ${found}. ${wanted}.`, fix };
+  });
+  throw invalidConfig(file.document.path, problems);
+}
+
+function lineOfKey({ document: { text } }: ConfigFile, keys: string[]): number {
+  const offset = keys
+    .filter((key) => !/^\d+$/.test(key))
+    .reduce((from, key) => Math.max(from, text.indexOf(key, from)), 0);
+  return lineAt(text, offset);
+}
+
+function nearMisses(file: ConfigFile, data: unknown, known: Record<string, unknown>, above: string[]): Finding[] {
+  if (!isRecord(data)) return [];
+  return Object.keys(data).flatMap((key) => {
+    const keys = [...above, key];
+    if (Object.hasOwn(known, key)) {
+      const entries = (known[key] as { wrapped?: { entries?: Record<string, unknown> } }).wrapped?.entries;
+      return entries ? nearMisses(file, data[key], entries, keys) : [];
+    }
+    const meant = nearMiss(key, Object.keys(known));
+    if (!meant) return [];
+    const place = { path: file.document.path, line: lineOfKey(file, keys) };
+    const fix = `Did you mean ${[...above, meant].join(".")}?`;
+    return warning("config-unknown-key", `${keys.join(".")} is not a setting, so it has no effect.`, { ...place, fix });
+  });
+}

@@ -1,0 +1,40 @@
+import { posix } from "node:path";
+import { isRecord, unique } from "../collections.js";
+import { listField } from "../formats/front-matter.js";
+import { parseYaml } from "../formats/yaml.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import { readDocument } from "./documents.js";
+import { DEFAULT_DECISIONS } from "./layout.js";
+
+const USUAL = [
+  DEFAULT_DECISIONS,
+  "docs/decisions",
+  "docs/adr",
+  "doc/adr",
+  "docs/adrs",
+  "docs/architecture/decisions",
+  "adr",
+];
+
+export const tidyFolder = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
+
+const inside = (paths: string[]): string[] =>
+  paths.map(tidyFolder).filter((path) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(path));
+
+/** The folders that `.log4brains.yml` names, the project's own first. */
+export async function log4brainsFolders(files: Snapshot): Promise<string[]> {
+  const { value } = parseYaml((await readDocument(files, ".log4brains.yml"))?.text ?? "");
+  const project = isRecord(value) && isRecord(value.project) ? value.project : {};
+  const owners = [project, project.packages].flat().filter(isRecord);
+  return inside(owners.flatMap((owner) => listField(owner.adrFolder)));
+}
+
+/** The folder that adr-tools' `.adr-dir` names, as a list of one or none. */
+export const adrToolsFolders = async (files: Snapshot): Promise<string[]> =>
+  inside(listField((await readDocument(files, ".adr-dir"))?.text));
+
+/** Where records are looked for when the configuration does not say. */
+export async function knownDecisionFolders(files: Snapshot): Promise<string[]> {
+  const named = await Promise.all([adrToolsFolders(files), log4brainsFolders(files)]);
+  return unique([...named.flat(), ...USUAL]);
+}

@@ -1,0 +1,18 @@
+export const HOME = ".specweave";
+export const CONFIG = `${HOME}/config.json`;
+export const INCREMENTS = `${HOME}/increments`;
+export const WAIVERS = `${HOME}/waivers`;
+export const TEMPLATES = `${HOME}/templates`;
+export const DEFAULT_DECISIONS = `${HOME}/docs/internal/architecture/adr`;
+/** What `sw init` installed. The commit that adds it is the day of adoption. */
+export const MANIFEST = `${HOME}/specwarden.json`;
+
+/** Whether a path can hold configuration: ours, or another tool's that names a decision folder. */
+export const isConfigPath = (path: string): boolean =>
+  /^(?:\.specweave\/config\.\w+|package\.json|(?:\.|\.config\/)specwardenrc[.\w]*|\.adr-dir|\.log4brains\.yml)$/.test(
+    path,
+  );
+
+/** False for every path that no rule concerns under any configuration, so that a code-only commit loads nothing. */
+export const mayMatter = (path: string): boolean =>
+  /\.(?:md|markdown)$/i.test(path) || path.includes(HOME) || isConfigPath(path);

@@ -1,0 +1,44 @@
+import picomatch from "picomatch";
+import { cached } from "../collections.js";
+import { badInput } from "../findings.js";
+import { kindOf, type Snapshot } from "../snapshot/snapshot.js";
+import { type Config, loadConfig } from "./config.js";
+import { HOME } from "./layout.js";
+
+/** A tree seen under a configuration. Everything else is read from it on demand, by plain functions. */
+export interface Project {
+  files: Snapshot;
+  config: Config;
+  /** Whether the configuration's `ignore` covers a file or folder. */
+  ignores(path: string): boolean;
+}
+
+export function projectOf(files: Snapshot, config: Config): Project {
+  const globs = config.ignore.map((glob) => glob.replace(/\/$/, "")).flatMap((glob) => [glob, `${glob}/**`]);
+  const matches = globs.length > 0 ? picomatch(globs, { dot: true }) : undefined;
+  return { files, config, ignores: (path) => matches?.(path) ?? false };
+}
+
+export const hasProject = async (files: Snapshot): Promise<boolean> => (await kindOf(files, HOME)) === "folder";
+
+/** The project in a tree, under the tree's own configuration. */
+export async function openProject(files: Snapshot): Promise<Project> {
+  const config = await loadConfig(files);
+  if (config.path === undefined && !(await hasProject(files))) {
+    throw badInput("no-project", `This repository has no ${HOME}/ folder.`, { fix: "Set it up:  sw init" });
+  }
+  return projectOf(files, config);
+}
+
+/** Makes a loader run once per project, or once per project and key. */
+export function once<T, A extends unknown[]>(
+  load: (project: Project, ...args: A) => T,
+  keyOf: (...args: A) => string = () => "",
+): (project: Project, ...args: A) => T {
+  const results = new WeakMap<Project, Map<string, T>>();
+  return (project, ...args) => {
+    const known = results.get(project) ?? new Map<string, T>();
+    results.set(project, known);
+    return cached(known, keyOf(...args), () => load(project, ...args));
+  };
+}
