@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import { type Repository, withRepository } from "../git/repository.js";
+import { type Reply, show } from "./output.js";
+import { withProgress } from "./progress.js";
+
+/** What every handler is given besides its arguments. */
+export interface Call<Options> {
+  repo: Repository;
+  options: Options & { json?: boolean };
+}
+
+/** Adds `--json` and the examples to a command, and runs `handle` in the repository around the current folder. */
+export function respond<Options, Args extends unknown[] = []>(
+  command: Command,
+  examples: string[],
+  handle: (call: Call<Options>, ...args: Args) => Promise<Reply>,
+): void {
+  command
+    .option("--json", "print one JSON document")
+    .addHelpText(
+      "after",
+      `\n${examples.length > 1 ? "Examples" : "Example"}:\n${examples.map((each) => `  ${each}`).join("\n")}`,
+    )
+    .action(async () => {
+      const options = command.opts() as Call<Options>["options"];
+      const json = options.json === true;
+      const run = (): Promise<Reply> =>
+        withRepository(process.cwd(), (repo) => handle({ repo, options }, ...(command.processedArgs as Args)));
+      process.exitCode = show(await withProgress(`sw ${command.name()}`, json, run), json);
+    });
+}
+
+/** Collects an option that may be given more than once. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+
+interface Entry {
+  name: string;
+  group: string;
+  summary: string;
+  load: () => Promise<{ define(command: Command): void }>;
+}
+
+const group = (title: string, entries: [name: string, summary: string, load: Entry["load"]][]): Entry[] =>
+  entries.map(([name, summary, load]) => ({ name, group: title, summary, load }));
+
+/** Every command, in the order of `sw --help`. */
+export const COMMANDS: Entry[] = [
+  ...group("Every day", [
+    ["inc", "Open a numbered increment: spec, plan and tasks", () => import("./commands/inc.js")],
+    ["status", "Show the open work and the next step", () => import("./commands/status.js")],
+    ["task", "Add, tick and list the tasks of an increment", () => import("./commands/task.js")],
+    ["done", "Close an increment whose work is finished", () => import("./commands/done.js")],
+    ["adr", "Record, decide and supersede decisions", () => import("./commands/adr.js")],
+  ]),
+  ...group("Increments", [
+    ["do", "Show the next task, with its criteria and the decisions in force", () => import("./commands/do.js")],
+    ["progress", "Show one increment in detail", () => import("./commands/progress.js")],
+    ["validate", "Check that an increment is complete and consistent", () => import("./commands/validate.js")],
+    ["start", "Start an increment from the backlog", () => import("./commands/start.js")],
+    ["pause", "Pause an active increment", () => import("./commands/pause.js")],
+    ["resume", "Resume a paused increment", () => import("./commands/resume.js")],
+    ["close", "Close an unfinished increment, with the reason on record", () => import("./commands/close.js")],
+    ["next", "Close the finished increment and start the next", () => import("./commands/next.js")],
+    ["archive", "Move closed increments to the archive", () => import("./commands/archive.js")],
+  ]),
+  ...group("Guard", [
+    ["check", "Run the rules on a change, a range of commits or the whole tree", () => import("./commands/check.js")],
+  ]),
+  ...group("Documents", [["sync", "Rebuild the living docs", () => import("./commands/sync.js")]]),
+  ...group("Set-up", [
+    ["init", "Set Specwarden up in this repository", () => import("./commands/init.js")],
+    ["hooks", "Install, remove or inspect the git hooks", () => import("./commands/hooks.js")],
+  ]),
+];

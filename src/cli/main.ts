@@ -1,0 +1,55 @@
+import { Command, CommanderError } from "commander";
+import { badInput } from "../findings.js";
+import { packageVersion } from "../package.js";
+import { COMMANDS } from "./commands.js";
+import { show, showFailure } from "./output.js";
+
+const ABOUT = "Keeps specs and decisions in your git repository, and has git enforce the process.";
+
+const EXAMPLE = `
+Example:
+  sw init
+  sw inc "Export reports" --task "Write the exporter"
+  sw task done 1
+  sw done
+
+Every command takes --json and --help, and --dry-run if it writes.`;
+
+/** Runs one command line and returns its exit code. Only the command that is named gets loaded. */
+export async function main(args: string[]): Promise<number> {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  const json = args.slice(0, end).includes("--json");
+  // `sw --json status` means `sw status --json`.
+  const words = args[0] === "--json" && args.length > 1 ? args.toSpliced(end, 0, "--json").slice(1) : args;
+  let said = "";
+  const hear = (text: string): void => {
+    said += text;
+  };
+  const program = new Command("sw")
+    .description(ABOUT)
+    .version(packageVersion())
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: hear, writeErr: hear, outputError: () => {} })
+    .addHelpText("after", EXAMPLE);
+  const named = words[0] === "help" ? words[1] : words[0];
+  try {
+    for (const { name, group, summary, load } of COMMANDS) {
+      const command = program.command(name).description(summary).summary(summary).helpGroup(`${group}:`);
+      if (name === named) (await load()).define(command);
+    }
+    await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
+    return Number(process.exitCode ?? 0);
+  } catch (cause) {
+    if (!(cause instanceof CommanderError)) return showFailure(cause, json);
+    if (cause.exitCode === 0) return show({ data: { text: said }, raw: said.trimEnd() }, json);
+    return showFailure(usageError(cause, said, named), json);
+  }
+}
+
+function usageError({ code, message }: CommanderError, help: string, named: string | undefined): Error {
+  if (code === "commander.help") return badInput("usage", "A subcommand is needed.", { fix: help.trimEnd() });
+  const command = COMMANDS.some(({ name }) => name === named) ? `sw ${named}` : "sw";
+  const sentence = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
+  return badInput("usage", sentence, { fix: `See how it is used:  ${command} --help` });
+}

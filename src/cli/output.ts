@@ -1,0 +1,66 @@
+import { codeOf, error, type Finding, isError, messageOf, SpecwardenError } from "../findings.js";
+import { bold, dim, green, red, yellow } from "./style.js";
+
+/** What a command has to say. Any error among the findings makes the exit code 1. */
+export interface Reply {
+  /** The fields that `--json` adds beside `ok` and `findings`. */
+  data?: object;
+  findings?: Finding[];
+  /** The lines for people, shown after the findings. */
+  text?: string[];
+  /** Output in a format for another program, shown in place of the findings and the text. */
+  raw?: string;
+}
+
+/** Keeps what files hold from steering the terminal. */
+const inert = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+
+export function renderFinding({ rule, severity, message, path, line, diff = [], fix, commit }: Finding): string {
+  const mark = severity === "error" ? red(`✗ ${rule}`) : yellow(`! ${rule}`);
+  const place = path ? `  ${inert(path)}${line ? `:${line}` : ""}` : "";
+  const changes = diff
+    .map(inert)
+    .map((each) => (each.startsWith("-") ? red(each) : each.startsWith("+") ? green(each) : each));
+  const body = [...inert(message).split("\n"), ...changes, ...(fix ? inert(fix).split("\n") : [])];
+  const head = bold(mark) + place + (commit ? dim(`  in ${commit.slice(0, 10)}`) : "");
+  return [head, ...body.map((each) => `  ${each}`)].join("\n");
+}
+
+/** Every failure as findings, so that none shows a stack trace. */
+export function asFailure(cause: unknown): SpecwardenError {
+  if (cause instanceof SpecwardenError) return cause;
+  if (codeOf(cause)?.match(/^E[A-Z]+$/)) {
+    const fix = "Check the permissions and the free space, then run it again.";
+    return new SpecwardenError([error("system-error", messageOf(cause), { fix })], 1);
+  }
+  const detail = process.env.SW_DEBUG && cause instanceof Error ? cause.stack : messageOf(cause);
+  const fix = "This is a fault in Specwarden. Run it again with SW_DEBUG=1 and report what it prints.";
+  return new SpecwardenError([error("internal-error", `Internal error: ${detail}`, { fix })], 1);
+}
+
+function print(stream: NodeJS.WriteStream, text: string): void {
+  if (text === "") return;
+  // A reader that has seen enough, such as `head`, closes the pipe.
+  if (stream.listenerCount("error") === 0) stream.on("error", () => {});
+  stream.write(`${text}\n`);
+}
+
+/** Shows a reply and returns its exit code. */
+export function show(
+  { data, findings = [], text = [], raw }: Reply,
+  json: boolean,
+  stream: NodeJS.WriteStream = process.stdout,
+): number {
+  const ok = !findings.some(isError);
+  const blocks = [...findings.map(renderFinding), text.join("\n")].filter(Boolean);
+  if (json) print(process.stdout, JSON.stringify({ ok, findings, ...data }, null, 2));
+  else print(stream, raw ?? blocks.join("\n\n"));
+  return ok ? 0 : 1;
+}
+
+/** Shows a failure and returns its exit code. */
+export function showFailure(cause: unknown, json: boolean): number {
+  const { findings, exitCode } = asFailure(cause);
+  show({ findings }, json, process.stderr);
+  return exitCode;
+}

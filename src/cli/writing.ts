@@ -1,0 +1,43 @@
+import type { Command } from "commander";
+import { type Performed, perform } from "../guard/perform.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import type { Edit } from "../snapshot/edits.js";
+import type { Call } from "./command.js";
+import type { Reply } from "./output.js";
+
+export interface Writes {
+  dryRun?: boolean;
+}
+
+/** Marks a command as one that writes. */
+export const writing = (command: Command): Command =>
+  command.option("--dry-run", "show what would change, and write nothing");
+
+const describe = (edit: Edit): string =>
+  `${edit.kind.padEnd(6)} ${edit.path}${edit.kind === "move" ? ` → ${edit.to}` : ""}`;
+
+/** Adds the list of edits to a reply. In a dry run that list stands in place of the text. */
+export function withEdits(reply: Reply, edits: Edit[], dryRun = false): Reply {
+  const listed = edits.map((edit) => ({
+    kind: edit.kind,
+    path: edit.path,
+    ...(edit.kind === "move" && { to: edit.to }),
+  }));
+  const would =
+    edits.length > 0
+      ? ["Dry run. This would:", ...edits.map((edit) => `  ${describe(edit)}`)]
+      : ["Dry run. Nothing would change."];
+  return { ...reply, data: { ...reply.data, dryRun, edits: listed }, text: dryRun ? would : reply.text };
+}
+
+/** Plans an action, has the rules judge it, applies it, and replies with what `report` makes of the outcome. */
+export async function act<T>(
+  { repo, options }: Call<Writes>,
+  action: (project: Project) => Promise<Plan<T>>,
+  report: (done: Performed<T>) => Reply | Promise<Reply>,
+): Promise<Reply> {
+  const done = await perform(repo, action, options);
+  const reply = await report(done);
+  return withEdits({ ...reply, findings: [...done.findings, ...(reply.findings ?? [])] }, done.edits, options.dryRun);
+}

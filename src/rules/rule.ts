@@ -1,0 +1,42 @@
+import type { Finding, Severity } from "../findings.js";
+import type { RuleName } from "../model/config-schema.js";
+import type { Project } from "../model/project.js";
+
+/** A file as a past commit held it. */
+export interface Version {
+  commit: string;
+  path: string;
+  bytes: Buffer;
+  /** Whether the repository had taken up Specwarden by then. */
+  guarded: boolean;
+}
+
+/** Two trees, both seen under the configuration that judges the change. */
+export interface Change {
+  before: Project;
+  after: Project;
+  /** The files that differ and that the rule concerns. Ignored paths are left out. */
+  paths: string[];
+  /** In a merge, the other parents. */
+  others: Project[];
+  /** What history held at a path up to `before`, oldest first, through renames. It runs git, so ask only to excuse. */
+  versions(path: string): Promise<Version[]>;
+}
+
+/** One thing that a change does wrong. The engine adds the rule's name and level. */
+export interface Breach extends Pick<Finding, "message" | "path" | "line" | "fix" | "diff"> {
+  /** What is at fault, named so that it is recognised in another commit: a record, an increment, a number. */
+  subject: string;
+  /** What a waiver for exactly this event would have to name. */
+  content?: string;
+}
+
+export interface Rule {
+  name: RuleName;
+  /** Its level where the configuration gives none. */
+  severity: Severity;
+  /** A change with no such path is not shown to the rule, and so reads nothing. */
+  concerns(path: string, project: Project): boolean;
+  /** Only what the change introduces: what `before` already did wrong is no breach. */
+  judge(change: Change): Promise<Breach[]>;
+}
