@@ -1,0 +1,67 @@
+import { unique } from "../collections.js";
+import { SpecwardenError } from "../findings.js";
+import type { ObjectReader } from "../git/objects.js";
+import { branchTips, worktrees } from "../git/refs.js";
+import type { Repository } from "../git/repository.js";
+import { childOf, isWithin, type Snapshot } from "./snapshot.js";
+import { worktreeSnapshot } from "./worktree.js";
+
+interface Search {
+  /** Whether to look inside a folder. */
+  enters(folder: string): boolean;
+  meet(folder: string, name: string, isFolder: boolean): void;
+}
+
+/**
+ * Shows `search` the names below `top` in this tree, on every branch and in every worktree, committed or not.
+ * A name may be met more than once. No file is read.
+ */
+export async function searchEverywhere(repo: Repository, files: Snapshot, top: string, search: Search): Promise<void> {
+  const below: Search = {
+    enters: (folder) => isWithin(folder, top) || (isWithin(top, folder) && search.enters(folder)),
+    meet: (folder, name, isFolder) => isWithin(top, folder) && search.meet(folder, name, isFolder),
+  };
+  const [tips, trees] = await Promise.all([branchTips(repo), worktrees(repo)]);
+  const commits = unique([...tips, ...trees.flatMap(({ head }) => head ?? [])]);
+  const searchTree = treeSearcher(repo.objects, below);
+  const elsewhere = [
+    ...commits.map((commit) => searchTree(`${commit}^{tree}`, "")),
+    ...trees.filter(({ root }) => root !== repo.root).map(({ root }) => searchFiles(worktreeSnapshot(root), "", below)),
+  ];
+  await Promise.all([searchFiles(files, "", below), ...elsewhere.map((each) => each.catch(unlessUnreadable))]);
+}
+
+/** A broken branch or somebody else's locked worktree must not stop work here. */
+function unlessUnreadable(cause: unknown): void {
+  if (!(cause instanceof SpecwardenError)) throw cause;
+}
+
+async function searchFiles(files: Snapshot, folder: string, search: Search): Promise<void> {
+  for (const { name, kind } of await files.list(folder)) {
+    search.meet(folder, name, kind === "folder");
+    const path = childOf(folder, name);
+    if (kind === "folder" && search.enters(path)) await searchFiles(files, path, search);
+  }
+}
+
+/** Branches share most of their trees, so each distinct tree is read once, and only the names are decoded. */
+function treeSearcher(objects: ObjectReader, search: Search): (tree: string, folder: string) => Promise<void> {
+  const seen = new Set<string>();
+  return async function searchTree(tree, folder) {
+    if (seen.has(`${tree} ${folder}`)) return;
+    seen.add(`${tree} ${folder}`);
+    const { id, content } = await objects.read(tree);
+    const inner: Promise<void>[] = [];
+    for (let at = 0; at < content.length; ) {
+      // Of git's modes, only a folder's starts with the digit 4.
+      const isFolder = content[at] === 0x34;
+      const end = content.indexOf(0, at);
+      const name = content.toString("utf8", content.indexOf(32, at) + 1, end);
+      at = end + 1 + id.length / 2;
+      search.meet(folder, name, isFolder);
+      const path = childOf(folder, name);
+      if (isFolder && search.enters(path)) inner.push(searchTree(content.toString("hex", end + 1, at), path));
+    }
+    await Promise.all(inner);
+  };
+}
