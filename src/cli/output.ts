@@ -1,11 +1,13 @@
-import { codeOf, error, type Finding, isError, messageOf, SpecwardenError } from "../findings.js";
-import { bold, dim, green, red, yellow } from "./style.js";
+import { codeOf, error, type Finding, isError, messageOf, plural, SpecwardenError } from "../findings.js";
+import { bold, colourful, dim, green, red, yellow } from "./style.js";
 
 /** What a command has to say. Any error among the findings makes the exit code 1. */
 export interface Reply {
   /** The fields that `--json` adds beside `ok` and `findings`. */
   data?: object;
   findings?: Finding[];
+  /** The findings are an aside, so a flood of warnings is cut short for people. JSON always holds them all. */
+  brief?: boolean;
   /** The lines for people, shown after the findings. */
   text?: string[];
   /** Output in a format for another program, shown in place of the findings and the text. */
@@ -14,6 +16,21 @@ export interface Reply {
 
 /** Keeps what files hold from steering the terminal. */
 const inert = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+
+/** The same for text that already has our colours in it, which are the only codes that pass. */
+const inertButColours = (text: string): string =>
+  text.replace(/\p{Cc}(?:\[(?:[12]|22|3[12369])m)?/gu, (code) =>
+    code.length > 1 && code.startsWith("\x1b") && colourful() ? code : inert(code),
+  );
+
+const MOST_WARNINGS = 5;
+
+function renderFindings(findings: Finding[], brief: boolean): string[] {
+  const hidden = new Set(brief ? findings.filter((each) => !isError(each)).slice(MOST_WARNINGS) : []);
+  const shown = findings.filter((each) => !hidden.has(each)).map(renderFinding);
+  if (hidden.size === 0) return shown;
+  return [...shown, yellow(`! and ${plural(hidden.size, "more warning")}. Add --json to see them all.`)];
+}
 
 export function renderFinding({ rule, severity, message, path, line, diff = [], fix, commit }: Finding): string {
   const mark = severity === "error" ? red(`✗ ${rule}`) : yellow(`! ${rule}`);
@@ -47,14 +64,14 @@ function print(stream: NodeJS.WriteStream, text: string): void {
 
 /** Shows a reply and returns its exit code. */
 export function show(
-  { data, findings = [], text = [], raw }: Reply,
+  { data, findings = [], brief = false, text = [], raw }: Reply,
   json: boolean,
   stream: NodeJS.WriteStream = process.stdout,
 ): number {
   const ok = !findings.some(isError);
-  const blocks = [...findings.map(renderFinding), text.join("\n")].filter(Boolean);
+  const blocks = (): string[] => [...renderFindings(findings, brief), inertButColours(text.join("\n"))];
   if (json) print(process.stdout, JSON.stringify({ ok, findings, ...data }, null, 2));
-  else print(stream, raw ?? blocks.join("\n\n"));
+  else print(stream, raw ?? blocks().filter(Boolean).join("\n\n"));
   return ok ? 0 : 1;
 }
 

@@ -1,4 +1,4 @@
-const enabled = (): boolean => {
+export const colourful = (): boolean => {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== "0" : process.stdout.isTTY === true && TERM !== "dumb";
@@ -7,7 +7,7 @@ const enabled = (): boolean => {
 const paint =
   (on: number, off: number) =>
   (text: string): string =>
-    enabled() ? `\x1b[${on}m${text}\x1b[${off}m` : text;
+    colourful() ? `\x1b[${on}m${text}\x1b[${off}m` : text;
 
 export const bold = paint(1, 22);
 export const dim = paint(2, 22);
