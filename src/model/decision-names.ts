@@ -1,0 +1,94 @@
+import { posix } from "node:path";
+import { compareText, groupBy, unique } from "../collections.js";
+import { isCompanionName, MARKDOWN, readDecisionName, SWAIN_NAME } from "../formats/decision-name.js";
+import { isWithin, nameOf, parentOf, walk } from "../snapshot/snapshot.js";
+import { once, type Project } from "./project.js";
+
+/** What a path alone says about a record. */
+export interface RecordName {
+  id: string;
+  path: string;
+  /** The folder within which numbers are unique. */
+  folder: string;
+  number: number | undefined;
+  /** Equal for one number however it is padded: "7", "3-7". The file's stem, if it is dated or has no number. */
+  key: string;
+}
+
+const PHASE = /^(?:proposed|active|retired|superseded|abandoned)$/i;
+
+/** Undefined for a path that cannot be a record. A file without a number is one only if it also has a status. */
+export function recordNameOf(project: Project, path: string): RecordName | undefined {
+  if (!MARKDOWN.test(path)) return undefined;
+  const [root] = project.config.decisions.folders
+    .filter((folder) => isWithin(folder, parentOf(path)))
+    .sort((a, b) => b.length - a.length);
+  const name = nameOf(path);
+  if (root === undefined || isCompanionName(name) || project.ignores(path)) return undefined;
+  const { id, number, key } = readDecisionName(name);
+  const folders = path
+    .slice(root.length + 1)
+    .split("/")
+    .slice(0, -1);
+  // A swain record may be a folder, which holds it under the same name beside its attachments.
+  if (folders.at(-1) === name.replace(MARKDOWN, "") && SWAIN_NAME.test(name)) folders.pop();
+  if (folders.some((folder) => SWAIN_NAME.test(folder))) return undefined;
+  if (!number && folders.some((folder) => /^[._]?templates?$/i.test(folder))) return undefined;
+  if (PHASE.test(folders.at(-1) ?? "")) folders.pop();
+  return { id, path, folder: [root, ...folders].join("/"), number, key };
+}
+
+const inOrder = (a: RecordName, b: RecordName): number =>
+  compareText(a.folder, b.folder) ||
+  (a.number ?? Number.MAX_VALUE) - (b.number ?? Number.MAX_VALUE) ||
+  compareText(a.id, b.id) ||
+  compareText(a.path, b.path);
+
+/** By folder, then by number. */
+export const recordNames = once(async (project): Promise<RecordName[]> => {
+  const paths = await Promise.all(project.config.decisions.folders.map((folder) => walk(project.files, folder)));
+  return unique(paths.flat())
+    .flatMap((path) => recordNameOf(project, path) ?? [])
+    .sort(inOrder);
+});
+
+const namesByKey = once(async (project) => groupBy(await recordNames(project), ({ key }) => key));
+
+/** The path that a pointer's target would have as a link. */
+function linkedPath(from: RecordName, target: string): string {
+  const written = target.replace(/[#?].*/s, "").replace(/\\(?=[()])/g, "");
+  const path = written.replace(/(?:%[0-9a-f]{2})+/gi, (escapes) =>
+    Buffer.from(escapes.replaceAll("%", ""), "hex").toString(),
+  );
+  return posix.join(path.startsWith("/") ? "." : parentOf(from.path), path).replace(/\/$/, "");
+}
+
+/** The file name or ID that a pointer's target ends in. */
+export const targetName = (from: RecordName, target: string): string => nameOf(linkedPath(from, target));
+
+/** Every record that a pointer could mean, the likeliest first. There are several only where a number is used twice. */
+export async function pointerTargets(project: Project, from: RecordName, target: string): Promise<RecordName[]> {
+  const path = linkedPath(from, target);
+  const name = nameOf(path);
+  // A link to a picture or to another kind of document is not mended by a record that shares its number.
+  if (/\.(?:png|jpe?g|svg|gif|pdf|txt|json|ya?ml)$/i.test(name)) return [];
+  const { key, slug } = readDecisionName(name);
+  const candidates = (await namesByKey(project)).get(key) ?? [];
+  const folder = target.includes("/") ? recordNameOf(project, `${path.replace(MARKDOWN, "")}.md`)?.folder : from.folder;
+  // Links outlive renames and moves, so the number is enough where nothing better matches.
+  const tests: ((each: RecordName) => boolean)[] = [
+    (each) => each.path === path,
+    (each) => slug !== "" && each.folder === folder && readDecisionName(nameOf(each.path)).slug === slug,
+    (each) => slug !== "" && readDecisionName(nameOf(each.path)).slug === slug,
+    (each) => each.folder === folder && each.path !== from.path,
+    (each) => folder !== undefined && each.path !== from.path && !candidates.some((other) => other.path === from.path),
+    (each) => each.folder === folder && (slug === "" || candidates.length === 1),
+  ];
+  return tests.map((test) => candidates.filter(test)).find((found) => found.length > 0) ?? [];
+}
+
+export const resolvePointer = async (
+  project: Project,
+  from: RecordName,
+  target: string,
+): Promise<RecordName | undefined> => (await pointerTargets(project, from, target))[0];
