@@ -1,0 +1,51 @@
+import { unique } from "../collections.js";
+
+// The IDs that are local to one increment.
+
+/** `T-001`, `T001`, `T-012b`, `T-A-01`, `T-1.2`; never `TC-001`, which is a test case. */
+export const TASK_ID =
+  /T(?:-(?:[A-Z][A-Z\d]{0,11}-){0,3}[A-Z]{0,4})?\d{1,9}(?:[.-]\d{1,4}){0,3}[A-Za-z]?(?:-[A-Z]{2,12})?(?![A-Za-z\d])/;
+
+/** `US-001`, `US1`, `US-FE-001`, `US-001A`. */
+export const STORY_ID = /US(?:-(?:[A-Z][A-Z\d]{0,11}-){0,3}[A-Z]{0,4})?\d{1,9}(?:\.\d{1,4})?[A-Za-z]?(?![A-Za-z\d])/;
+
+/** `AC-US1-01`, `AC-001`, `AC-FE-US1-01`. */
+export const CRITERION_ID =
+  /AC(?:-(?:(?!AC-)[A-Z\d][A-Za-z\d]{0,11}-){0,4}[A-Z]{0,6})?\d{1,9}(?:\.\d{1,4}){0,2}[A-Za-z]?(?![A-Za-z\d])/;
+
+/** Emoji, emphasis and a box, which may stand before the ID that a heading or an item starts with. */
+export const ORNAMENT = /(?:\[[xX]\]|[^\p{L}\p{N}]){0,20}/u;
+
+/** Equal for two spellings of one ID, such as `US1` and `US-001`. */
+export const idKey = (id: string): string =>
+  (id.toUpperCase().match(/[A-Z]+|\d+/g) ?? []).map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
+
+const STORIES = new RegExp(`(?<![\\w-])${STORY_ID.source}`, "g");
+const CRITERIA = new RegExp(
+  `(?<![A-Za-z\\d])(${CRITERION_ID.source})(?: ?(?:to|through|thru|\\.{2,3}|–) ?(${CRITERION_ID.source}))?`,
+  "g",
+);
+const LONGEST_RANGE = 50;
+
+export const storiesIn = (text: string): string[] => unique(text.match(STORIES) ?? []);
+
+/** `AC-01 to AC-03` names three. */
+export const criteriaIn = (text: string): string[] =>
+  unique([...text.matchAll(CRITERIA)].flatMap(([, first = "", last]) => (last ? range(first, last) : first)));
+
+function range(first: string, last: string): string[] {
+  const [, stem = "", digits = ""] = /^(.*\D)(\d+)$/.exec(first) ?? [];
+  const length = Number(last.slice(stem.length)) - Number(digits) + 1;
+  if (!last.startsWith(stem) || !(length > 1 && length <= LONGEST_RANGE)) return [first, last];
+  return Array.from({ length }, (_, step) => stem + String(Number(digits) + step).padStart(digits.length, "0"));
+}
+
+/** What follows an ID, without the emphasis around the ID and the separator after it. */
+export function textAfterId(before: string, after: string): string {
+  const [, closer = "", colon = ""] =
+    /^([*_~`\]]{0,4})(\s*:[*_]{0,2}(?=\s|$)|\s*:|\.(?=\s)|\s+[-–—](?=\s))?/.exec(after) ?? [];
+  const text = after.slice(closer.length + colon.length).trim();
+  const opener = /\*\*|__|~~/.exec(before)?.[0];
+  // In `**T-001: Title**` the emphasis closes after the title.
+  return opener && !(closer + colon).includes(opener) ? text.replace(opener, "").trim() : text;
+}

@@ -1,0 +1,88 @@
+import type { Outline } from "./outline.js";
+import { type LinePatch, replaceLine } from "./text.js";
+
+export type TaskStatus = "open" | "done" | "skipped";
+
+/** A stretch of one line. `at` is the line's index; `from` and `to` are columns. */
+export interface Span {
+  at: number;
+  from: number;
+  to: number;
+}
+
+/** A list item's box, brackets included. */
+export interface Box extends Span {
+  status: TaskStatus;
+  /** What follows it on the line. */
+  text: string;
+}
+
+export const BOXES: Record<TaskStatus, string> = { open: "[ ]", done: "[x]", skipped: "[-]" };
+
+/** At most one character in brackets, unless that is the text of a link. */
+export const BOX = /\[ {1,3}\]|\[ {0,2}(?:[^\s[\]]\ufe0f? {0,2})?\](?!\(|\[[^\]]{0,50}\](?!\s+\S))/u;
+
+/** Indentation, quotation marks and list markers, up to the text of an item. */
+export const BULLET = /^[\s>]*(?:(?:[-*+]|\d{1,9}[.)])\s+){1,10}/;
+
+const LIST_BOX = new RegExp(`(${BULLET.source})(${BOX.source})`, "u");
+
+export function statusOfBox(box: string): TaskStatus {
+  if (/^\[(?:x|✅\ufe0f?)\]$/i.test(box)) return "done";
+  return box === BOXES.skipped ? "skipped" : "open";
+}
+
+export function boxAt({ visible }: Outline, at: number): Box | undefined {
+  const line = visible[at] ?? "";
+  const [, lead, box] = (line.includes("[") && LIST_BOX.exec(line)) || [];
+  if (lead === undefined || box === undefined) return undefined;
+  const to = lead.length + box.length;
+  return { at, from: lead.length, to, status: statusOfBox(box), text: line.slice(to).trim() };
+}
+
+export const textOf = ({ visible }: Outline, { at, from, to }: Span): string => (visible[at] ?? "").slice(from, to);
+
+export function replaceSpan({ lines }: Outline, { at, from, to }: Span, text: string): LinePatch {
+  const line = lines[at] ?? "";
+  return replaceLine(at, line.slice(0, from) + text + line.slice(to));
+}
+
+/** The span without the white space, and so the comments, at its ends. */
+export function trimSpan(doc: Outline, span: Span): Span {
+  const text = textOf(doc, span);
+  const to = span.from + text.trimEnd().length;
+  return { at: span.at, from: to - text.trim().length, to };
+}
+
+/** The parts of a line between `|` marks. */
+export function cellsAt(doc: Outline, at: number): Span[] {
+  let from = 0;
+  return (doc.visible[at] ?? "").split(/(?<!\\)\|/).map((cell) => {
+    const span = { at, from, to: from + cell.length };
+    from = span.to + 1;
+    return trimSpan(doc, span);
+  });
+}
+
+/** `**Name**: value`, on its own line, in a list, or after `|` on a shared line. The span is the value's. */
+export interface Label extends Span {
+  /** In lower case. */
+  name: string;
+  bold: boolean;
+}
+
+const LABEL = /^(?:[>\s]{0,20}(?:[-*+]\s{1,4})?)(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?:|:\1|:)/;
+
+export function labelsAt(doc: Outline, at: number): Label[] {
+  if (!doc.visible[at]?.includes(":")) return [];
+  return cellsAt(doc, at).flatMap((cell) => {
+    const [lead, marks, name] = LABEL.exec(textOf(doc, cell)) ?? [];
+    if (lead === undefined || name === undefined) return [];
+    const value = trimSpan(doc, { ...cell, from: cell.from + lead.length });
+    return { ...value, name: name.trim().toLowerCase(), bold: marks !== "" };
+  });
+}
+
+/** The labels from line index `at` up to, not including, `end`. */
+export const labelsIn = (doc: Outline, at: number, end: number): Label[] =>
+  Array.from({ length: Math.max(0, end - at) }, (_, offset) => labelsAt(doc, at + offset)).flat();

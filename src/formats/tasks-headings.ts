@@ -1,0 +1,163 @@
+import { fromMarkdown } from "./inline.js";
+import { criteriaIn, idKey, ORNAMENT, storiesIn, TASK_ID, textAfterId } from "./local-ids.js";
+import { type Box, BULLET, type Label, labelsIn, type Span, statusOfBox, type TaskStatus, textOf } from "./marks.js";
+import type { Heading, Outline } from "./outline.js";
+import { statusOfValue } from "./tasks-status.js";
+import type { TaskRow } from "./tasks-table.js";
+
+/** Where a task's status is written, which is where an edit goes. */
+export type StatusPlace = { form: "value" | "tick"; span: Span } | { form: "boxes"; boxes: Box[] } | { form: "none" };
+
+export interface Task {
+  /** As written. A task without one is named by its position, counted from 1. */
+  id: string;
+  title: string;
+  status: TaskStatus;
+  line: number;
+  /** Its lines: from index `at` up to, not including, `end`. */
+  at: number;
+  end: number;
+  /** The IDs that it names. */
+  stories: string[];
+  criteria: string[];
+  /** The level of its heading; 0 for a list item. */
+  level: number;
+  place: StatusPlace;
+}
+
+export const STARTS_WITH_TASK = new RegExp(`^(${ORNAMENT.source}(?:Task:? )?)(${TASK_ID.source})`, "u");
+const RANGE = /^\s*(?:[-–—.]{1,3}|to|through)\s*T-?\d/;
+const TICK = /`[^`]{1,200}`|"[^"]{1,200}"|(✅\ufe0f?|(?<![\w\\\]])\[[ xX~-]\](?!\())/g;
+const STATUS_TAIL = /^[\s*]*(?:(?:completed?|done)\b|[)\]]|$)/i;
+
+interface Section {
+  heading: Heading;
+  end: number;
+  /** The headings inside it. */
+  inner: Heading[];
+  /** The stories that the headings above it name. */
+  stories: string[];
+}
+
+function taskSections(doc: Outline): Section[] {
+  const headings = doc.headings.filter((heading) => !heading.underlined || STARTS_WITH_TASK.test(heading.text));
+  const sections: Section[] = [];
+  const above: string[][] = [];
+  let current: Section | undefined;
+  for (const [index, heading] of headings.entries()) {
+    const isTask = isTaskHeading(heading, headings[index + 1]);
+    if (current && (isTask || heading.level <= current.heading.level)) {
+      current.end = heading.at;
+      current = undefined;
+    }
+    above.length = heading.level;
+    if (isTask) {
+      current = { heading, end: doc.lines.length, inner: [], stories: above.findLast((ids) => ids?.length) ?? [] };
+      sections.push(current);
+    } else {
+      current?.inner.push(heading);
+      above[heading.level - 1] = storiesIn(heading.text).slice(0, 20);
+    }
+  }
+  return sections;
+}
+
+function isTaskHeading({ level, text }: Heading, next: Heading | undefined): boolean {
+  const start = level >= 2 && level <= 4 ? STARTS_WITH_TASK.exec(text) : null;
+  if (!start) return false;
+  // `## T-001 to T-004: Set-up` above those tasks is a phase.
+  return !(RANGE.test(text.slice(start[0].length)) && next && next.level > level && STARTS_WITH_TASK.test(next.text));
+}
+
+/** The tasks that are written as headings. `boxes` are all those of the document, in order. */
+export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskRow>): Task[] {
+  let next = 0;
+  return taskSections(doc).map((section) => {
+    const { at, level, text } = section.heading;
+    const own: Box[] = [];
+    for (let box = boxes[next]; box && box.at < section.end; box = boxes[++next]) if (box.at > at) own.push(box);
+    const id = STARTS_WITH_TASK.exec(text)?.[2] ?? "";
+    const labels = labelsIn(doc, at + 1, section.end);
+    const place = placeOf(statusField(doc, labels, section), tickIn(doc, at), own, rows.get(idKey(id))?.status);
+    const asides = text.match(/[([][^()[\]]*[)\]]/g)?.join(" ") ?? "";
+    const stories = storiesIn(`${valuesOf(doc, labels, /stor(?:y|ies)|^us$/)} ${asides}`);
+    return {
+      id,
+      title: titleOf(doc, section.heading, place),
+      status: statusAt(doc, place),
+      line: at + 1,
+      at,
+      end: section.end,
+      stories: stories.length > 0 ? stories : section.stories,
+      criteria: criteriaIn(`${valuesOf(doc, labels, /\bacs?\b|criteri|^(?:satisfies|covers|acceptance)/)} ${asides}`),
+      level,
+      place,
+    };
+  });
+}
+
+function placeOf(field: Span | undefined, tick: Span | undefined, boxes: Box[], cell: Span | undefined): StatusPlace {
+  if (field) return { form: "value", span: field };
+  if (tick) return { form: "tick", span: tick };
+  if (boxes.length > 0) return { form: "boxes", boxes };
+  return cell ? { form: "value", span: cell } : { form: "none" };
+}
+
+function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
+  if (place.form === "none") return "open";
+  if (place.form === "boxes") {
+    const any = (status: TaskStatus): boolean => place.boxes.some((box) => box.status === status);
+    return any("open") ? "open" : any("done") ? "done" : "skipped";
+  }
+  const text = textOf(doc, place.span);
+  if (place.form === "value") return statusOfValue(text);
+  return text.startsWith("✅") ? "done" : statusOfBox(text);
+}
+
+/** A task's text may hold other things' statuses too: those of its test cases, or a plain one in its steps. */
+function statusField(doc: Outline, labels: Label[], { inner }: Section): Label | undefined {
+  const all = labels.filter(({ name }) => name === "status");
+  const bold = all.filter((label) => label.bold);
+  const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));
+  const firstCase = inner.find(({ text }) => /^\W{0,8}TC-?\w/.test(text))?.at ?? Infinity;
+  return fields.find(({ at }) => at < firstCase) ?? fields.at(-1);
+}
+
+/** A tick in the middle of a sentence, as in "Show ✅ on success", is part of the title. */
+function tickIn({ visible }: Outline, at: number): Span | undefined {
+  const line = visible[at] ?? "";
+  const titleAt = line.search(/[a-z]{2}/);
+  for (const { 1: tick, index: from } of line.matchAll(TICK)) {
+    if (!tick) continue;
+    const after = line.slice(from + tick.length, from + tick.length + 20);
+    if (from < titleAt || STATUS_TAIL.test(after) || !/^\s*[a-z]/.test(after))
+      return { at, from, to: from + tick.length };
+  }
+  return undefined;
+}
+
+function titleOf(doc: Outline, { text }: Heading, place: StatusPlace): string {
+  const [start = "", before = ""] = STARTS_WITH_TASK.exec(text) ?? [];
+  let after = text.slice(start.length);
+  if (place.form === "tick" && !before.includes(textOf(doc, place.span))) {
+    const tick = textOf(doc, place.span);
+    const from = after.indexOf(tick);
+    const [head, tail] = [after.slice(0, from).trimEnd(), after.slice(from + tick.length)];
+    after = /\p{L}/u.test(head) && STATUS_TAIL.test(tail) ? head.replace(/\s?[-–—([]$/, "") : head + tail;
+  }
+  // In `T-004 [RED]: Title` the tag belongs to the title.
+  return fromMarkdown(textAfterId(before, after.replace(/^ (\[[^\]]{1,20}\]|\([^)]{1,20}\)):/, ": $1")));
+}
+
+/** The values of the labels with such a name. One with no value on its line has the list below it. */
+function valuesOf(doc: Outline, labels: Label[], name: RegExp): string {
+  const values: string[] = [];
+  let read = 0;
+  for (const label of labels.filter((each) => name.test(each.name))) {
+    values.push(textOf(doc, label));
+    if (label.from < label.to || label.at < read) continue;
+    read = doc.visible[label.at + 1]?.trim() ? label.at + 1 : label.at + 2;
+    for (; BULLET.test(doc.visible[read] ?? ""); read++) values.push(doc.visible[read] ?? "");
+  }
+  return values.join("\n");
+}

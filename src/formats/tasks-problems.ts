@@ -1,0 +1,64 @@
+import { perSection } from "./boxes.js";
+import { idKey } from "./local-ids.js";
+import { type Box, BULLET } from "./marks.js";
+import type { Outline, Problem } from "./outline.js";
+import { STARTS_WITH_TASK, type Task } from "./tasks-headings.js";
+import type { TaskRow } from "./tasks-table.js";
+
+const BROKEN_BOX =
+  /^[\s>]*(?:[-*+•]|\d{1,9}[.)])?\s?(?:\[[ xX~]?\](?![(:[])|[☐☑☒])|^\s*[-*+]\s+\[(?:todo|wip|done)\](?!\()/i;
+const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
+
+/** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
+export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): Problem[] {
+  const known = new Set(tasks.map(({ id }) => idKey(id)));
+  const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
+  const isKnown = (id: string | undefined): boolean => id !== undefined && known.has(idKey(id));
+  const inTask = new Uint8Array(doc.lines.length);
+  for (const { at, end } of tasks) inTask.fill(1, at, end);
+
+  const strayBoxes = boxes.filter(({ at, text }) => !inTask[at] && !isKnown(idOf(text))).map(({ at }) => at);
+  const lookalikes = new Set([...rows.values()].filter(({ id }) => !isKnown(id)).map(({ at }) => at));
+  for (const [index, { at, text }] of doc.headings.entries()) {
+    const id = idOf(text);
+    const holdsTasks = (): boolean => inTask.subarray(at, (doc.headings[index + 1]?.at ?? Infinity) + 1).includes(1);
+    if (id ? !isKnown(id) : NUMBERED_TASK.test(text) && !holdsTasks()) lookalikes.add(at);
+  }
+  const boxed = new Set(boxes.map(({ at }) => at));
+  for (const [at, line] of doc.visible.entries()) {
+    if (line === "" || boxed.has(at)) continue;
+    // Inside a task, only a heading that Markdown does not take for one can hide another task.
+    const text = inTask[at] ? (/^\s*(#{2,}.*)/.exec(line)?.[1] ?? "") : line.replace(BULLET, "");
+    const id = idOf(text);
+    if (id ? !isKnown(id) : !inTask[at] && BROKEN_BOX.test(line) && !isLegend(line)) lookalikes.add(at);
+  }
+
+  const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
+  return [
+    ...repeatedIds(tasks),
+    ...perSection(doc, strayBoxes, (count) => ({
+      message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
+      fix: "Put what is still to do under a heading such as ### T-001: Title.",
+    })),
+    ...perSection(
+      doc,
+      [...lookalikes].sort((a, b) => a - b),
+      (count) => ({
+        message: `${count === 1 ? "This line looks like a task but is" : `${count} lines from here on look like tasks but are`} not counted.`,
+        fix: `Write a task as:  ${example}`,
+      }),
+    ),
+  ];
+}
+
+const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,80}\[ \]/i.test(line);
+
+function repeatedIds(tasks: Task[]): Problem[] {
+  const first = new Map<string, number>();
+  return tasks.flatMap(({ id, line }) => {
+    const earlier = first.get(id);
+    if (earlier === undefined) first.set(id, line);
+    const message = `${id} is also the ID of the task on line ${earlier}. Both are counted.`;
+    return earlier === undefined ? [] : { line, message, fix: "Give one of them another ID." };
+  });
+}

@@ -1,0 +1,70 @@
+import { collect, compareText } from "../collections.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import { INCREMENTS } from "./layout.js";
+import { once, type Project } from "./project.js";
+
+const SHELVES = ["", "_backlog", "_archive", "_abandoned"] as const;
+
+export interface IncrementFolder {
+  /** The folder's name. */
+  id: string;
+  number: number;
+  /** As in `0004G-x`, which does not collide with `0004-y`. */
+  suffix: string;
+  /** Empty if the folder is named by number only. */
+  slug: string;
+  path: string;
+  shelf: (typeof SHELVES)[number];
+}
+
+const NAME = /^(\d{1,15})([A-Za-z]{1,2}|\.\d{1,3}|)(?:[-_. ](.*))?$/s;
+
+const pathOf = (shelf: string): string => (shelf === "" ? INCREMENTS : `${INCREMENTS}/${shelf}`);
+
+function folderNamed(shelf: IncrementFolder["shelf"], id: string): IncrementFolder | undefined {
+  const [, digits, suffix = "", slug = ""] = NAME.exec(id) ?? [];
+  return digits ? { id, number: Number(digits), suffix, slug, path: `${pathOf(shelf)}/${id}`, shelf } : undefined;
+}
+
+/** The increment that a path is, or lies in, going by names alone. */
+export function incrementFolderOf(path: string): IncrementFolder | undefined {
+  if (!path.startsWith(`${INCREMENTS}/`)) return undefined;
+  const parts = path.slice(INCREMENTS.length + 1).split("/");
+  const shelf = SHELVES.find((each) => each === parts[0]) ?? "";
+  const [id = "", inside] = shelf === "" ? parts : parts.slice(1);
+  // A note such as `_backlog/0009-idea.md` is a file beside the increments.
+  return inside === undefined && /\.(?:md|json|txt|ya?ml)$/i.test(id) ? undefined : folderNamed(shelf, id);
+}
+
+/** Moving an increment away can leave ignored logs or a `.DS_Store` behind, and those are no increment. */
+async function holdsWork(files: Snapshot, folder: string, skip?: string): Promise<boolean> {
+  const entries = (await files.list(folder)).filter(({ name }) => !name.startsWith(".") && name !== skip);
+  if (entries.some(({ kind }) => kind !== "folder")) return true;
+  for (const { name } of entries) if (await holdsWork(files, `${folder}/${name}`)) return true;
+  return false;
+}
+
+/** Whether a folder so named really is an increment of this project. */
+export const isIncrement = async (project: Project, { path }: IncrementFolder): Promise<boolean> =>
+  !project.ignores(path) && holdsWork(project.files, path, "logs");
+
+const inOrder = (a: IncrementFolder, b: IncrementFolder): number =>
+  a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path);
+
+/** The increments of one shelf, by number. */
+export const incrementsOn = once(
+  async (project, shelf: IncrementFolder["shelf"]): Promise<IncrementFolder[]> => {
+    const found = await collect(await project.files.list(pathOf(shelf)), async ({ name, kind }) => {
+      const folder = kind === "folder" ? folderNamed(shelf, name) : undefined;
+      return folder && (await isIncrement(project, folder)) ? folder : undefined;
+    });
+    return found.sort(inOrder);
+  },
+  (shelf) => shelf,
+);
+
+/** The increments of every shelf, by number. No file is read. */
+export const incrementFolders = once(
+  async (project): Promise<IncrementFolder[]> =>
+    (await Promise.all(SHELVES.map((shelf) => incrementsOn(project, shelf)))).flat().sort(inOrder),
+);

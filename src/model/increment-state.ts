@@ -1,0 +1,102 @@
+import { collect, isRecord } from "../collections.js";
+import type { Finding } from "../findings.js";
+import { textField } from "../formats/front-matter.js";
+import { labelsIn, textOf } from "../formats/marks.js";
+import { INCREMENT_STATUSES, type IncrementStatus, incrementStatusOf, readMetadata } from "../formats/metadata.js";
+import { outline } from "../formats/outline.js";
+import { statusOfValue } from "../formats/tasks-status.js";
+import { lineAt } from "../formats/text.js";
+import { type Document, readDocument, unreadable } from "./documents.js";
+import { loadSpec, loadTasks } from "./increment-files.js";
+import { type IncrementFolder, incrementsOn } from "./increment-folders.js";
+import { once, type Project } from "./project.js";
+
+export type { IncrementStatus } from "../formats/metadata.js";
+
+export interface IncrementState {
+  status: IncrementStatus;
+  /** Active, paused or in review, and on no shelf. */
+  open: boolean;
+  metadata: Record<string, unknown>;
+  metadataFile?: Document;
+  /** Why metadata.json, which exists, could not be read. */
+  metadataProblem?: Finding;
+  /** Why it was closed unfinished. */
+  reason?: string;
+  problems: Finding[];
+}
+
+interface Verdict {
+  status: IncrementStatus;
+  problem?: Finding;
+}
+
+/** Reads metadata.json only, unless that is missing or has no status. */
+export const incrementState = once(
+  async (project, folder: IncrementFolder): Promise<IncrementState> => {
+    const metadataFile = await readDocument(project.files, `${folder.path}/metadata.json`);
+    const { metadata, metadataProblem } = metadataOf(metadataFile);
+    const { status, problem } = await statusOf(project, folder, { metadata, metadataFile, metadataProblem });
+    const closure = isRecord(metadata.closure) ? metadata.closure : {};
+    return {
+      status,
+      open: folder.shelf === "" && (status === "active" || status === "paused" || status === "review"),
+      metadata,
+      metadataFile,
+      metadataProblem,
+      reason: textField(closure.reason) ?? textField(metadata.abandonedReason),
+      problems: [...new Set([...(metadataFile?.problems ?? []), metadataProblem, problem])].filter(
+        (each) => each !== undefined,
+      ),
+    };
+  },
+  (folder) => folder.path,
+);
+
+/** The open increments, by number. The shelves are neither listed nor read. */
+export const openIncrements = async (project: Project): Promise<IncrementFolder[]> =>
+  collect(await incrementsOn(project, ""), async (folder) =>
+    (await incrementState(project, folder)).open ? folder : undefined,
+  );
+
+type Metadata = Pick<IncrementState, "metadata" | "metadataFile" | "metadataProblem">;
+
+function metadataOf(file: Document | undefined): Metadata {
+  if (!file || file.oversized) return { metadata: {}, metadataProblem: file?.problems[0] };
+  const { metadata, problem } = readMetadata(file.text);
+  return { metadata, metadataProblem: problem && unreadable(file.path, problem) };
+}
+
+async function statusOf(project: Project, folder: IncrementFolder, read: Metadata): Promise<Verdict> {
+  if (folder.shelf === "_backlog") return { status: "backlog" };
+  if (folder.shelf === "_abandoned") return { status: "abandoned" };
+  // Otherwise breaking the file would be a way to close an increment.
+  if (read.metadataProblem) return { status: "active" };
+  if (read.metadataFile && (read.metadata.status ?? "") !== "")
+    return interpret(read.metadata.status, read.metadataFile);
+  const spec = await loadSpec(project, folder);
+  if (spec.file && spec.status) return interpret(spec.status, spec.file);
+  if (saysComplete(await readDocument(project.files, `${folder.path}/COMPLETION-SUMMARY.md`)))
+    return { status: "completed" };
+  const statuses = new Set((await loadTasks(project, folder)).tasks.map(({ status }) => status));
+  return { status: statuses.has("done") && !statuses.has("open") ? "completed" : "active" };
+}
+
+function interpret(written: unknown, { path, text }: Document): Verdict {
+  const status = incrementStatusOf(written);
+  if (status) return { status };
+  const shown = typeof written === "object" ? "This" : JSON.stringify(String(written).slice(0, 60));
+  const problem = unreadable(path, {
+    line: lineAt(text, Math.max(0, text.search(/\bstatus["*]{0,2} ?:/i))),
+    message: `${shown} is not a known status, so the increment counts as active.`,
+    fix: `Use one of: ${INCREMENT_STATUSES.join(", ")}.`,
+  });
+  return { status: "active", problem };
+}
+
+function saysComplete(summary: Document | undefined): boolean {
+  const doc = outline(summary?.text ?? "");
+  const field = labelsIn(doc, 0, doc.lines.length).find(({ name }) => name === "status");
+  if (field) return statusOfValue(textOf(doc, field)) === "done";
+  return doc.visible.some((line) => /\bCOMPLETED?\b/.test(line) && statusOfValue(line) === "done");
+}

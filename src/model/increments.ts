@@ -1,0 +1,165 @@
+import { collect, groupBy, unique } from "../collections.js";
+import { badInput, ways } from "../findings.js";
+import { type Fields, textField } from "../formats/front-matter.js";
+import { idKey } from "../formats/local-ids.js";
+import type { Criterion, Story } from "../formats/spec.js";
+import type { Task } from "../formats/tasks.js";
+import { oneLine } from "../formats/text.js";
+import type { Document } from "./documents.js";
+import { lookUp } from "./ids.js";
+import { loadSpec, loadTasks } from "./increment-files.js";
+import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./increment-folders.js";
+import { type IncrementState, type IncrementStatus, incrementState, openIncrements } from "./increment-state.js";
+import { once, type Project } from "./project.js";
+
+/** An increment as `--json` and the library show it. */
+export interface Increment {
+  /** The folder's name. */
+  id: string;
+  number: number;
+  path: string;
+  title: string;
+  type: string;
+  status: IncrementStatus;
+  archived: boolean;
+  tasks: { total: number; done: number; skipped: number };
+  criteria: { total: number; done: number };
+}
+
+export interface TracedCriterion extends Criterion {
+  /** Its box is ticked or, if it has none, its tasks are done. */
+  met: boolean;
+  /** The IDs of the tasks that name it. */
+  tasks: string[];
+}
+
+/** An increment with all its files read. `problems` holds those of every file. */
+export interface LoadedIncrement extends IncrementFolder, IncrementState {
+  title: string;
+  type: string;
+  project?: string;
+  board?: string;
+  owner?: string;
+  /** The front matter of spec.md. */
+  fields: Fields;
+  specFile?: Document;
+  tasksFile?: Document;
+  stories: Story[];
+  tasks: Task[];
+  criteria: TracedCriterion[];
+}
+
+export const loadIncrement = once(
+  async (project, folder: IncrementFolder): Promise<LoadedIncrement> => {
+    const [state, spec, work] = await Promise.all([
+      incrementState(project, folder),
+      loadSpec(project, folder),
+      loadTasks(project, folder),
+    ]);
+    const line = (value: unknown): string | undefined => oneLine(textField(value) ?? "") || undefined;
+    const field = (key: string): string | undefined => line(spec.fields[key]) ?? line(state.metadata[key]);
+    const ofStories = (key: "project" | "board"): string | undefined => {
+      const named = unique(spec.stories.flatMap((story) => story[key] ?? []));
+      return named.length === 1 ? named[0] : undefined;
+    };
+    return {
+      ...folder,
+      ...state,
+      title: spec.title ?? line(state.metadata.title) ?? titleOfFolder(folder),
+      type: line(state.metadata.type) ?? line(spec.fields.type) ?? "feature",
+      project: field("project") ?? ofStories("project"),
+      board: field("board") ?? ofStories("board"),
+      owner: line(state.metadata.owner) ?? line(spec.fields.owner),
+      fields: spec.fields,
+      specFile: spec.file,
+      tasksFile: work.file,
+      stories: spec.stories,
+      tasks: work.tasks,
+      criteria: trace(spec.criteria, work.tasks),
+      problems: [...state.problems, ...spec.problems, ...work.problems],
+    };
+  },
+  (folder) => folder.path,
+);
+
+function titleOfFolder({ id, slug }: IncrementFolder): string {
+  const words = oneLine(slug.replace(/[-_]+/g, " "));
+  return words.charAt(0).toUpperCase() + words.slice(1) || id;
+}
+
+function trace(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
+  const links = tasks.flatMap((task) => unique(task.criteria.map(idKey)).map((key) => ({ key, task })));
+  const traces = new Map(
+    [...groupBy(links, ({ key }) => key)].map(([key, group]) => {
+      const statuses = new Set(group.map(({ task }) => task.status));
+      return [key, { tasks: group.map(({ task }) => task.id), done: statuses.has("done") && !statuses.has("open") }];
+    }),
+  );
+  return criteria.map((criterion) => {
+    const { tasks = [], done = false } = traces.get(idKey(criterion.id)) ?? {};
+    return { ...criterion, tasks, met: criterion.ticked ?? done };
+  });
+}
+
+/** Every increment of every shelf, by number. */
+export const allIncrements = async (project: Project): Promise<LoadedIncrement[]> =>
+  collect(await incrementFolders(project), (folder) => loadIncrement(project, folder));
+
+export function summarize(increment: LoadedIncrement): Increment {
+  const { id, number, path, title, type, status, shelf, tasks, criteria } = increment;
+  const count = (wanted: Task["status"]): number => tasks.filter((task) => task.status === wanted).length;
+  return {
+    id,
+    number,
+    path,
+    title,
+    type,
+    status,
+    archived: shelf === "_archive",
+    tasks: { total: tasks.length, done: count("done"), skipped: count("skipped") },
+    criteria: { total: criteria.length, done: criteria.filter(({ met }) => met).length },
+  };
+}
+
+/** The increment that a number, a folder's name, a slug or a path means; with none, the only open one. */
+export async function findIncrement(project: Project, typed: string | undefined): Promise<LoadedIncrement> {
+  if (typed === undefined) return loadIncrement(project, await onlyOpen(project));
+  const name = typed
+    .trim()
+    .replaceAll("\\", "/")
+    .replace(/^\.\/|\/$/g, "");
+  const lower = name.toLowerCase();
+  const [, digits, suffix] = /^#?(\d+)([a-z]{0,2}|\.\d+)$/.exec(lower) ?? [];
+  const path = incrementFolderOf(name)?.path;
+  const nameOf = ({ shelf, id }: IncrementFolder): string => (shelf === "" ? id : `${shelf}/${id}`);
+  const folder = lookUp({
+    kind: "increment",
+    typed,
+    among: await incrementFolders(project),
+    tests: [
+      // A bare number stays ambiguous even if one folder has just that name.
+      (each) => each.path === path || (digits === undefined && nameOf(each) === name),
+      (each) => each.number === Number(digits) && each.suffix.toLowerCase() === suffix,
+      (each) => each.number === Number(digits) && suffix === "",
+      (each) => each.id.toLowerCase() === lower,
+      (each) =>
+        lower !== "" &&
+        [each.slug, `${each.number}${each.suffix}-${each.slug}`].some((text) => text.toLowerCase() === lower),
+    ],
+    nameOf,
+    listWith: "sw status --all",
+  });
+  return loadIncrement(project, folder);
+}
+
+async function onlyOpen(project: Project): Promise<IncrementFolder> {
+  const open = await openIncrements(project);
+  const [first] = open;
+  if (!first) {
+    const fix = ways(["Open one", 'sw inc "TITLE"'], ["See the others", "sw status --all"]);
+    throw badInput("no-open-increment", "No increment is open.", { fix });
+  }
+  if (open.length === 1) return first;
+  const fix = `Name one of them:\n${open.map(({ id }) => `  ${id}`).join("\n")}`;
+  throw badInput("ambiguous-id", `${open.length} increments are open.`, { fix });
+}
