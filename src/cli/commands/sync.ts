@@ -1,1 +1,59 @@
-export function define(): void {}
+import { type Command, Option } from "commander";
+import { planSync } from "../../actions/sync.js";
+import { plural } from "../../findings.js";
+import { currentProject } from "../../model/current.js";
+import { OVERVIEW } from "../../views/living/page.js";
+import { type Call, respond } from "../command.js";
+import { asFailure, type Reply, show } from "../output.js";
+import { stopProgress } from "../progress.js";
+import { dim, tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+interface Options extends Writes {
+  check?: boolean;
+  watch?: boolean;
+}
+
+const UP_TO_DATE = "The living docs are up to date.";
+
+export function define(command: Command): void {
+  writing(command)
+    .option("--check", "write nothing; show the difference, and exit 1 if the docs are stale")
+    .addOption(new Option("--watch", "rebuild after every change, until stopped").conflicts(["check", "dryRun"]));
+  respond<Options>(command, ["sw sync", "sw sync --check"], (call) => {
+    if (call.options.check) return check(call);
+    return call.options.watch ? watch(call) : sync(call);
+  });
+}
+
+const sync = (call: Call<Options>, heard?: Set<string>): Promise<Reply> =>
+  act(call, planSync, ({ result: { changed }, after }) => {
+    for (const path of changed) heard?.add(path);
+    const outcome =
+      changed.length > 0 ? `Rebuilt the living docs: ${plural(changed.length, "file")} changed.` : UP_TO_DATE;
+    const start = call.options.watch ? [] : [`  Start at ${after.config.living.folder}/${OVERVIEW}`];
+    return { data: { changed }, text: [tick(outcome), ...start] };
+  });
+
+async function check({ repo }: Call<Options>): Promise<Reply> {
+  const { checkSync } = await import("../../actions/sync-check.js");
+  const { changed, findings } = await checkSync(await currentProject(repo));
+  return { data: { changed }, findings, text: changed.length > 0 ? [] : [tick(UP_TO_DATE)] };
+}
+
+/** With `--json` the one document comes at the end: every file that changed, and the findings of the last rebuild. */
+async function watch(call: Call<Options>): Promise<Reply> {
+  const { watchSources } = await import("../../actions/sync-watch.js");
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  stopProgress();
+  const changed = new Set<string>();
+  let last: Reply | undefined;
+  const rebuild = async (): Promise<void> => {
+    const hint = last ? [] : [dim("Watching for changes. Stop with Ctrl+C.")];
+    last = await sync(call, changed).catch((cause): Reply => ({ findings: asFailure(cause).findings }));
+    if (!call.options.json) show({ ...last, text: [...(last.text ?? []), ...hint] }, false);
+  };
+  await watchSources(call.repo, rebuild, stop.signal);
+  return { data: { changed: [...changed].sort() }, findings: last?.findings, raw: "" };
+}

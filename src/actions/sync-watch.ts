@@ -1,0 +1,39 @@
+import type { Repository } from "../git/repository.js";
+import type { Config } from "../model/config.js";
+import { currentProject } from "../model/current.js";
+import { HOME, isConfigPath } from "../model/layout.js";
+import { isWithin } from "../snapshot/snapshot.js";
+import { watchTree } from "../snapshot/watch.js";
+
+/** Whether a path can hold something that the living docs are made from, or leads to such a path. */
+function isSource({ decisions, living }: Config): (path: string) => boolean {
+  const sources = [HOME, ...decisions.folders];
+  // The output is left out, or each sync would set off another. A source folder inside it still counts.
+  const isOutput = (source: string, path: string): boolean =>
+    isWithin(living.folder, path) && !isWithin(living.folder, source);
+  return (path) =>
+    isConfigPath(path) ||
+    path === ".config" ||
+    sources.some((source) => isWithin(path, source) || (isWithin(source, path) && !isOutput(source, path)));
+}
+
+const foldersOf = ({ decisions, living }: Config): string => JSON.stringify([decisions.folders, living.folder]);
+
+/** Calls `rebuild` at once and after each change to the sources, one call at a time, until `stop` is aborted. */
+export async function watchSources(repo: Repository, rebuild: () => Promise<void>, stop: AbortSignal): Promise<void> {
+  let { config } = await currentProject(repo);
+  while (!stop.aborted) {
+    const watched = config;
+    const watcher = await watchTree(repo.root, isSource(watched), stop);
+    try {
+      while (!stop.aborted && foldersOf(config) === foldersOf(watched)) {
+        await rebuild();
+        await watcher.changed();
+        // A half-saved configuration is for `rebuild` to report. The last good one says what to watch.
+        config = (await currentProject(repo).catch(() => undefined))?.config ?? config;
+      }
+    } finally {
+      await watcher.close();
+    }
+  }
+}

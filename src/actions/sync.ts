@@ -1,0 +1,95 @@
+import { collect, compareText } from "../collections.js";
+import { error, type Finding, SpecwardenError, warning } from "../findings.js";
+import { decode } from "../formats/text.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { remove, write } from "../snapshot/edits.js";
+import { childOf, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
+import { ATTRIBUTES, isGenerated, livingFiles } from "../views/living/files.js";
+import { livingPages } from "../views/living/pages.js";
+
+/** A generated file that is not as it should be. Without `was` it is missing; without `now` it is left over. */
+export interface StaleFile {
+  path: string;
+  was?: string;
+  now?: string;
+}
+
+/** Rebuilds the living docs, touching only the files that differ. */
+export async function planSync(project: Project): Promise<Plan<{ changed: string[] }>> {
+  const { stale, findings } = await staleFiles(project);
+  // Removals go first: where case is not told apart, a page that was renamed is one file.
+  const edits = [
+    ...stale.flatMap(({ path, now }) => (now === undefined ? remove(path) : [])),
+    ...stale.flatMap(({ path, now }) => (now === undefined ? [] : write(path, now))),
+  ];
+  return { edits, result: { changed: stale.map(({ path }) => path) }, findings };
+}
+
+/** Compares the living folder with what it should hold. Throws if something of a person's is in the way. */
+export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]; findings: Finding[] }> {
+  const { folder } = project.config.living;
+  const generated = livingFiles(await livingPages(project));
+  const wanted = new Map([...generated].map(([path, text]) => [childOf(folder, path), text]));
+  const found = await survey(project.files, folder);
+  const ours = new Map<string, string>();
+  for (const { path, text } of found) {
+    if (text !== undefined && (isGenerated(text) || (text === "" && wanted.has(path)))) ours.set(path, text);
+  }
+  const theirs = found.filter(({ path }) => !ours.has(path));
+
+  const findings: Finding[] = [];
+  const attributes = theirs.find(({ path }) => path === childOf(folder, ATTRIBUTES));
+  if (attributes) wanted.delete(attributes.path);
+  if (attributes && !attributes.text?.includes("merge=")) findings.push(mayConflict(attributes.path));
+
+  const blocked = await obstacles(project.files, folder, theirs, [...wanted.keys()]);
+  if (blocked.length > 0) throw new SpecwardenError(blocked.map(inTheWay), 1);
+
+  const stale = [...new Set([...wanted.keys(), ...ours.keys()])]
+    .map((path) => ({ path, was: ours.get(path), now: wanted.get(path) }))
+    .filter(({ was, now }) => was !== now);
+  return { stale: stale.sort((a, b) => compareText(a.path, b.path)), findings };
+}
+
+interface Found {
+  path: string;
+  isFolder: boolean;
+  /** Only for a file that could be ours. With LF line ends, whatever the checkout made of them. */
+  text?: string;
+}
+
+async function survey(files: Snapshot, folder: string): Promise<Found[]> {
+  const found = await collect(await files.list(folder), async ({ name, kind }): Promise<Found[]> => {
+    const path = childOf(folder, name);
+    if (kind === "folder") return [{ path, isFolder: true }, ...(await survey(files, path))];
+    const bytes = name.endsWith(".md") || name === ATTRIBUTES ? await files.read(path) : undefined;
+    return [{ path, isFolder: false, text: bytes && decode(bytes).text.replaceAll("\r\n", "\n") }];
+  });
+  return found.flat();
+}
+
+/** What lies where a page must go, in any case, and what is not a real folder where one must be. */
+async function obstacles(files: Snapshot, folder: string, theirs: Found[], paths: string[]): Promise<string[]> {
+  for (let above = folder; above !== ""; above = parentOf(above)) {
+    if (((await kindOf(files, above)) ?? "folder") !== "folder") return [above];
+  }
+  const pages = new Set(paths.map((path) => path.toLowerCase()));
+  const folders = new Set<string>();
+  for (const page of pages) for (let above = parentOf(page); above !== ""; above = parentOf(above)) folders.add(above);
+  return theirs
+    .filter(({ path, isFolder }) => pages.has(path.toLowerCase()) || (!isFolder && folders.has(path.toLowerCase())))
+    .map(({ path }) => path);
+}
+
+const inTheWay = (path: string): Finding =>
+  error("file-exists", "The living docs need this path, and what is there was not made by sw sync.", {
+    path,
+    fix: "Move it away, or set living.folder in the configuration to another folder.",
+  });
+
+const mayConflict = (path: string): Finding =>
+  warning("living-may-conflict", "This file is yours, so it is kept. Without ours, generated pages can conflict.", {
+    path,
+    fix: "Give the generated pages the attribute merge=union in it, or remove it and run sw sync.",
+  });

@@ -1,0 +1,37 @@
+import { allDecisions, type LinkedDecision } from "../../model/decisions.js";
+import { allIncrements, type LoadedIncrement } from "../../model/increments.js";
+import type { Project } from "../../model/project.js";
+import { link } from "../markdown.js";
+
+export interface PagedIncrement extends LoadedIncrement {
+  /** The path of its page, which stays the same when the increment moves to another shelf. */
+  page: string;
+  /** Its number as its folder writes it: `0007`, `0004E`. */
+  label: string;
+}
+
+/** What the pages are made from. */
+export interface Contents {
+  increments: PagedIncrement[];
+  decisions: LinkedDecision[];
+  /** A link on a page to a file of the repository. */
+  sourceLink(label: string, page: string, path: string): string;
+}
+
+/** In characters of up to four bytes, so that a page's name fits any file system. */
+const LONGEST_NAME = 60;
+
+export async function contentsOf(project: Project): Promise<Contents> {
+  const [increments, decisions] = await Promise.all([allIncrements(project), allDecisions(project)]);
+  const taken = new Map<string, number>();
+  const paged = increments.map((increment) => {
+    const name = [...increment.id].slice(0, LONGEST_NAME).join("");
+    // Two shelves can hold one name, and some file systems do not tell case apart.
+    const count = (taken.get(name.toLowerCase()) ?? 0) + 1;
+    taken.set(name.toLowerCase(), count);
+    const label = /^\d+[a-z]?(?=-|$)/i.exec(increment.id)?.[0] ?? String(increment.number);
+    return { ...increment, label, page: `increments/${name}${count > 1 ? `~${count}` : ""}.md` };
+  });
+  const { folder } = project.config.living;
+  return { increments: paged, decisions, sourceLink: (label, page, path) => link(label, `${folder}/${page}`, path) };
+}

@@ -1,0 +1,31 @@
+import { prose, section, table, text } from "../markdown.js";
+import type { Contents, PagedIncrement } from "./contents.js";
+import { CRITERIA, type Page, page } from "./page.js";
+import { incrementLink } from "./phrases.js";
+
+/** Every acceptance criterion against the tasks that satisfy it. */
+export function criteriaPage({ increments }: Contents): Page[] {
+  const all = increments.flatMap(({ criteria }) => criteria);
+  const met = all.filter((criterion) => criterion.met).length;
+  const uncovered = all.filter(({ tasks }) => tasks.length === 0).length;
+  const summary =
+    all.length > 0
+      ? `Acceptance criteria met: ${met} of ${all.length}. Without a task: ${uncovered}.`
+      : "No increment has acceptance criteria yet.";
+  const sections = increments.map((each) => section(2, incrementLink(CRITERIA, each), criteriaTable(each)));
+  return [page(CRITERIA, "Criteria and their tasks", summary, sections)];
+}
+
+function criteriaTable({ criteria, tasks }: PagedIncrement): string {
+  const statuses = new Map(tasks.map(({ id, status }) => [id, status]));
+  const named = (id: string): string => (statuses.get(id) === "done" ? id : `${id} (${statuses.get(id)})`);
+  return table(
+    ["Criterion", "Text", "Met", "Tasks"],
+    criteria.map((criterion) => [
+      text(criterion.id),
+      prose(criterion.text),
+      criterion.met ? "Yes" : "No",
+      text(criterion.tasks.map(named).join(", ")) || "None",
+    ]),
+  );
+}

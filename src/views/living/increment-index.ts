@@ -1,0 +1,50 @@
+import { compareText, groupBy } from "../../collections.js";
+import { section, table, text } from "../markdown.js";
+import type { Contents, PagedIncrement } from "./contents.js";
+import { INCREMENT_INDEX, type Page, page } from "./page.js";
+import { closedOn, criteriaMet, incrementLink, statusOf, tasksDone } from "./phrases.js";
+
+interface Placed {
+  increment: PagedIncrement;
+  project: string;
+  board: string;
+}
+
+/** Every increment, under each project and board that it or one of its stories names. */
+export function incrementIndex({ increments }: Contents): Page[] {
+  const body = grouped(increments.flatMap(places), "project", 2, (ofProject) =>
+    grouped(ofProject, "board", 3, (ofBoard) => [incrementTable(ofBoard)]),
+  );
+  return [page(INCREMENT_INDEX, "Increments", increments.length > 0 ? body : "There are no increments yet.")];
+}
+
+function places(increment: PagedIncrement): Placed[] {
+  const named = (increment.stories.length > 0 ? increment.stories : [increment]).map((part) => {
+    const project = part.project ?? increment.project ?? "";
+    const inherited = project === (increment.project ?? project) ? increment.board : undefined;
+    return { increment, project, board: part.board ?? inherited ?? "" };
+  });
+  return [...new Map(named.map((place) => [`${place.project}\n${place.board}`, place])).values()];
+}
+
+/** A section for each name, then one for what has none. If nothing has a name, there are no headings. */
+function grouped(all: Placed[], by: "project" | "board", level: number, body: (some: Placed[]) => string[]): string[] {
+  if (all.every((place) => place[by] === "") && (by === "board" || all.every(({ board }) => board === ""))) {
+    return body(all);
+  }
+  return [...groupBy(all, (place) => place[by])]
+    .sort(([a], [b]) => Number(a === "") - Number(b === "") || compareText(a, b))
+    .map(([name, some]) => section(level, text(name) || `No ${by}`, body(some)));
+}
+
+const incrementTable = (placed: Placed[]): string =>
+  table(
+    ["Increment", "Status", "Closed", "Tasks done", "Criteria met"],
+    placed.map(({ increment }) => [
+      incrementLink(INCREMENT_INDEX, increment),
+      statusOf(increment),
+      closedOn(increment),
+      tasksDone(increment),
+      criteriaMet(increment),
+    ]),
+  );

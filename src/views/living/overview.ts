@@ -1,0 +1,66 @@
+import { compareText } from "../../collections.js";
+import { inForce } from "../../model/decisions.js";
+import { link, list, section, table } from "../markdown.js";
+import type { Contents, PagedIncrement } from "./contents.js";
+import { DECISION_LOG, INCREMENT_INDEX, OVERVIEW, type Page, page } from "./page.js";
+import { closedOn, criteriaMet, decisionLink, incrementLink, statusOf, tasksDone } from "./phrases.js";
+
+/** How much of a long list the front page shows. */
+const MOST = 15;
+
+const INTRODUCTION =
+  "Work here is done in increments: numbered changes, each with its stories, acceptance criteria and tasks. " +
+  "These pages are made from those increments and from the decision records.";
+
+/** The front page: what is in progress, what shipped, what is next, and what has been decided. */
+export function overview(contents: Contents): Page[] {
+  const { increments, decisions } = contents;
+  const open = increments.filter((increment) => increment.open);
+  const shipped = increments.filter(({ status }) => status === "completed");
+  const backlog = increments.filter(isWaiting);
+  const standing = decisions.filter(inForce);
+  const latest = newestFirst(standing, ({ date }) => date ?? "").map((each) => decisionLink(contents, OVERVIEW, each));
+  const next = backlog.slice(0, MOST).map((increment) => incrementLink(OVERVIEW, increment));
+  return [
+    page(
+      OVERVIEW,
+      "Project overview",
+      INTRODUCTION,
+      section(2, "In progress", openTable(open) || "Nothing is in progress."),
+      section(2, "Shipped", shippedTable(shipped) || "Nothing has shipped yet.", more(shipped, INCREMENT_INDEX)),
+      section(2, "Next", list(next) || "The backlog is empty.", more(backlog, INCREMENT_INDEX)),
+      section(2, "Decisions in force", list(latest) || "No decision is in force.", more(standing, DECISION_LOG)),
+    ),
+  ];
+}
+
+const isWaiting = ({ status, shelf }: PagedIncrement): boolean =>
+  shelf === "_backlog" ? status !== "completed" && status !== "abandoned" : shelf === "" && status === "backlog";
+
+const newestFirst = <T>(items: T[], dayOf: (item: T) => string): T[] =>
+  items
+    .map((item) => ({ item, day: dayOf(item) }))
+    .reverse()
+    .sort((a, b) => compareText(b.day, a.day))
+    .slice(0, MOST)
+    .map(({ item }) => item);
+
+const more = (all: unknown[], to: string): string =>
+  all.length > MOST ? `${link(`See all ${all.length}`, OVERVIEW, to)}.` : "";
+
+const openTable = (open: PagedIncrement[]): string =>
+  table(
+    ["Increment", "Status", "Tasks done", "Criteria met"],
+    open.map((each) => [incrementLink(OVERVIEW, each), statusOf(each), tasksDone(each), criteriaMet(each)]),
+  );
+
+const shippedTable = (shipped: PagedIncrement[]): string =>
+  table(
+    ["Increment", "Closed", "Tasks done", "Criteria met"],
+    newestFirst(shipped, closedOn).map((each) => [
+      incrementLink(OVERVIEW, each),
+      closedOn(each),
+      tasksDone(each),
+      criteriaMet(each),
+    ]),
+  );

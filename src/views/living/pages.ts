@@ -1,0 +1,22 @@
+import type { Project } from "../../model/project.js";
+import { type Contents, contentsOf } from "./contents.js";
+import { criteriaPage } from "./criteria.js";
+import { decisionLog } from "./decision-log.js";
+import { incrementIndex } from "./increment-index.js";
+import { incrementPages } from "./increment-pages.js";
+import { overview } from "./overview.js";
+import type { Page } from "./page.js";
+
+const BUILDERS: ((contents: Contents) => Page[])[] = [
+  overview,
+  incrementIndex,
+  incrementPages,
+  decisionLog,
+  criteriaPage,
+];
+
+/** The living docs. They depend on the tree alone: no clock, locale, history or absolute path. */
+export async function livingPages(project: Project): Promise<Page[]> {
+  const contents = await contentsOf(project);
+  return BUILDERS.flatMap((build) => build(contents));
+}

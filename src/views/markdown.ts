@@ -1,0 +1,91 @@
+import { posix } from "node:path";
+import { oneLine } from "../formats/text.js";
+
+// `text` and `prose` turn what users wrote into Markdown. Everything else here takes Markdown.
+
+/** Not a code span with `|`, which would split a table's cell, nor with `](`, which link checkers take for a link. */
+const CODE = /(?<![`\\])`(?:(?!\]\()[^`|]){1,500}`(?!`)/;
+const ACTIVE = [
+  /[\\`*[\]<|~$]/,
+  /(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u,
+  /&(?=#?\w{1,40};)/,
+  /(?<=\])\(|(?<=^|\s)#(?=#{0,100}$)/,
+  // An address would become a link, and take the escapes in it literally.
+  /:(?=\/\/)|(?<=[wW]{3})\.|(?<=[\w.+-])@/,
+  /^[#>+=:-]|(?<=^\d{1,9})[.)](?=\s|$)/,
+];
+const TO_ESCAPE = new RegExp(`(${CODE.source})|${ACTIVE.map(({ source }) => source).join("|")}`, "gu");
+
+const escaped = (plain: string): string =>
+  plain.replace(TO_ESCAPE, (match, code?: string) => code ?? (match === "<" ? "&lt;" : `\\${match}`));
+
+/** Text that shows as it was typed, in a heading, a cell, a list item or a link. Only `code` keeps its meaning. */
+export const text = (typed: string): string => escaped(oneLine(typed));
+
+const INLINE = new RegExp(
+  [
+    `(?<code>${CODE.source})`,
+    /\\(?<literal>[!-/:-@[-`{-~])/.source,
+    /!?\[(?<label>[^[\]]{0,500})\]\([^()]{0,1000}\)/.source,
+    /(?<![*\w])(?<marks>\*\*?)(?<stressed>[^*\s](?:[^*]{0,500}[^*\s])?)\k<marks>(?![*\w])/.source,
+  ].join("|"),
+  "g",
+);
+
+/** A line of a user's Markdown. Code and emphasis stay, a link leaves its label, and the rest is text. */
+export function prose(markdown: string): string {
+  const line = oneLine(markdown);
+  const parts: string[] = [];
+  let plain = "";
+  let next = 0;
+  for (const { 0: match, index, groups = {} } of line.matchAll(INLINE)) {
+    const { code, literal, label, marks, stressed } = groups;
+    plain += line.slice(next, index) + (code ?? literal ?? label ?? "");
+    next = index + match.length;
+    if (stressed === undefined) continue;
+    parts.push(escaped(plain), `${marks}${prose(stressed)}${marks}`);
+    plain = "";
+  }
+  return (parts.join("") + escaped(plain + line.slice(next))).trim();
+}
+
+const encoded = (name: string): string =>
+  encodeURIComponent(Buffer.from(name).toString()).replace(/[()*!'~]/g, (mark) => `%${hex(mark)}`);
+
+const hex = (mark: string): string => mark.charCodeAt(0).toString(16).toUpperCase();
+
+/** A link in the file `from` to the file `to`. Both paths start at the same folder. */
+export function link(label: string, from: string, to: string): string {
+  const path = posix.relative(posix.dirname(`/${from}`), `/${to}`);
+  return `[${label}](${path.split("/").map(encoded).join("/")})`;
+}
+
+type Block = string | false | undefined;
+
+/** Blocks with a blank line between them. Empty ones are left out. */
+export const blocks = (...parts: (Block | Block[])[]): string => parts.flat().filter(Boolean).join("\n\n");
+
+/** A heading with its blocks, or nothing if they are all empty. */
+export function section(level: number, title: string, ...parts: (Block | Block[])[]): string {
+  const body = blocks(...parts);
+  return body && `${"#".repeat(level)} ${title}\n\n${body}`;
+}
+
+export const list = (items: string[]): string => items.map((item) => `- ${item}`).join("\n");
+
+/** Short facts on one line. */
+export const dotted = (...parts: Block[]): string => parts.filter(Boolean).join(" · ");
+
+/** A table without its empty columns. Cells are not padded, so that a change to one row is a change to one line. */
+export function table(head: string[], rows: string[][]): string {
+  if (rows.length === 0) return "";
+  const filled = head.map((_, at) => rows.some((row) => row[at]));
+  const line = (cells: string[]): string => `| ${cells.filter((_, at) => filled[at]).join(" | ")} |`;
+  return [head, head.map(() => "---"), ...rows].map(line).join("\n");
+}
+
+/** Users' text as the quoted label of a Mermaid node. Mermaid acts on `direction TB` even between quotes. */
+export const mermaidLabel = (typed: string): string =>
+  `"${oneLine(typed).replace(/[!-&*:-@[-`{-~]|(?<=direction)\s/g, (mark) => `#${mark.charCodeAt(0)};`)}"`;
+
+export const mermaid = (lines: string[]): string => ["```mermaid", ...lines, "```"].join("\n");
