@@ -1,1 +1,49 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { type CloseFlags, closureFrom, planClose, requireClosure } from "../../actions/close.js";
+import { surroundingsOf } from "../../actions/surroundings.js";
+import { plural } from "../../findings.js";
+import { summarize } from "../../model/increments.js";
+import { respond } from "../command.js";
+import { incrementAt, sideEffects, stepOnward } from "../lifecycle.js";
+import { dim, tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+const EXAMPLES = [
+  'sw close --move --reason "The rest waits for the new API"',
+  'sw close 7 --abandon --reason "Not needed"',
+];
+
+export function define(command: Command): void {
+  command
+    .argument("[id]", "the increment (default: the only open one)")
+    .option("--move", "complete it, and move the open tasks to a new increment in the backlog")
+    .option("--cut", "complete it, and mark the open tasks as skipped")
+    .option("--abandon", "give it up, and leave the open tasks as they are")
+    .option("--reason <text>", "why; it goes on the record");
+  respond<CloseFlags & Writes, [string | undefined]>(writing(command), EXAMPLES, async (call, id) => {
+    const given = closureFrom(call.options);
+    const asks = !(given.kind && given.reason) && !call.options.json && process.stdin.isTTY && process.stdout.isTTY;
+    const asked = asks ? await (await import("../close-menu.js")).askHowToClose(call.repo, id, given) : given;
+    const closure = requireClosure(asked, id);
+    return act(
+      call,
+      (project) => planClose(project, surroundingsOf(call.repo), id, closure),
+      async (done) => {
+        const increment = summarize(await incrementAt(done.after, done.result.closed));
+        const movedTo = done.result.movedTo ? summarize(await incrementAt(done.after, done.result.movedTo)) : null;
+        const { total, done: finished, skipped } = increment.tasks;
+        const text = [
+          tick(`${closure.kind === "abandon" ? "Abandoned" : "Closed"} ${increment.id}`),
+          dim(
+            movedTo
+              ? `  Moved ${plural(movedTo.tasks.total, "task")} and ${plural(movedTo.criteria.total, "criterion", "criteria")} to ${movedTo.id}, in the backlog`
+              : `  ${finished} of ${plural(total, "task")} done${skipped > 0 ? `, ${skipped} skipped` : ""}`,
+          ),
+          ...sideEffects(done),
+          await stepOnward(done.after),
+        ];
+        return { data: { increment, movedTo }, text, brief: true };
+      },
+    );
+  });
+}

@@ -1,1 +1,39 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { type IncRequest, planInc } from "../../actions/inc.js";
+import { surroundingsOf } from "../../actions/surroundings.js";
+import { shellWord } from "../../findings.js";
+import { summarize } from "../../model/increments.js";
+import { respond } from "../command.js";
+import { describing, forcing, incrementAt, sideEffects, stepInto } from "../lifecycle.js";
+import { dim, nextStep, tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+const EXAMPLES = [
+  'sw inc "Export reports" --task "Write the exporter" --task "Document it"',
+  'sw inc "Import orders" --backlog',
+  'sw inc "Checkout fails" --type hotfix --force --reason "Nobody can pay"',
+];
+
+export function define(command: Command): void {
+  describing(command.argument("<title>", "what the work is, in a few words"));
+  writing(forcing(command.option("--backlog", "keep it for later; it does not count as open")));
+  respond<IncRequest & Writes, [string]>(command, EXAMPLES, (call, title) =>
+    act(
+      call,
+      (project) => planInc(project, surroundingsOf(call.repo), title, call.options),
+      async (done) => {
+        const increment = await incrementAt(done.after, done.result);
+        const { id, path } = increment;
+        const text = [
+          tick(call.options.backlog ? `Added ${id} to the backlog` : `Opened ${id}`),
+          dim(`  Describe it in ${path}/spec.md`),
+          ...sideEffects(done),
+          call.options.backlog
+            ? nextStep(`sw start ${shellWord(id)}`, "when its turn comes")
+            : await stepInto(done.after, increment),
+        ];
+        return { data: { increment: summarize(increment) }, text };
+      },
+    ),
+  );
+}

@@ -1,1 +1,41 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { type NextRequest, planNext } from "../../actions/next.js";
+import { surroundingsOf } from "../../actions/surroundings.js";
+import { summarize } from "../../model/increments.js";
+import { respond } from "../command.js";
+import { actOnceVerified, describing, incrementAt, sideEffects, stepInto, stepOnward } from "../lifecycle.js";
+import { tick } from "../style.js";
+import { type Writes, writing } from "../writing.js";
+
+const EXAMPLES = ["sw next", 'sw next "Import orders" --task "Parse the file"'];
+
+export function define(command: Command): void {
+  command
+    .argument("[title]", "a new increment, or one in the backlog (default: the first in the backlog)")
+    .option("--from <id>", "the increment to complete (default: the only open one)")
+    .option("--archive", "also move the completed increment to the archive");
+  writing(describing(command));
+  respond<NextRequest & Writes, [string | undefined]>(command, EXAMPLES, (call, title) =>
+    actOnceVerified(
+      call,
+      (project) => planNext(project, surroundingsOf(call.repo), title, call.options),
+      async (done) => {
+        const { after, result } = done;
+        const completed = result.completed ? await incrementAt(after, result.completed) : null;
+        const started = result.started ? await incrementAt(after, result.started) : null;
+        const text = [
+          ...(completed ? [tick(`Completed ${completed.id}`)] : []),
+          ...sideEffects(done),
+          started ? tick(`Started ${started.id}`) : "The backlog is empty, so nothing was started.",
+          started ? await stepInto(after, started) : await stepOnward(after),
+        ];
+        return {
+          data: { increment: started && summarize(started), completed: completed && summarize(completed) },
+          text,
+          brief: true,
+        };
+      },
+      ({ completed }) => completed !== undefined,
+    ),
+  );
+}

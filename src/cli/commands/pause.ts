@@ -1,1 +1,30 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { planPause } from "../../actions/start.js";
+import { shellWord } from "../../findings.js";
+import { summarize } from "../../model/increments.js";
+import { respond } from "../command.js";
+import { incrementAt } from "../lifecycle.js";
+import { dim, nextStep, tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+const EXAMPLES = ['sw pause --reason "Waiting for the payment provider"'];
+
+export function define(command: Command): void {
+  command.argument("[id]", "the increment (default: the only open one)");
+  writing(command.option("--reason <text>", "what it waits for"));
+  respond<{ reason?: string } & Writes, [string | undefined]>(command, EXAMPLES, (call, id) =>
+    act(
+      call,
+      (project) => planPause(project, id, call.options.reason),
+      async ({ after, result, edits }) => {
+        const increment = await incrementAt(after, result);
+        const text = [
+          tick(edits.length > 0 ? `Paused ${increment.id}` : `${increment.id} is paused already`),
+          dim("  It still counts as open. To make room for other work, use sw close."),
+          nextStep(`sw resume ${shellWord(increment.id)}`),
+        ];
+        return { data: { increment: summarize(increment) }, text };
+      },
+    ),
+  );
+}

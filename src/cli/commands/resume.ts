@@ -1,1 +1,22 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { planResume } from "../../actions/start.js";
+import { summarize } from "../../model/increments.js";
+import { respond } from "../command.js";
+import { incrementAt, stepInto } from "../lifecycle.js";
+import { tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+export function define(command: Command): void {
+  writing(command.argument("[id]", "the increment (default: the only paused one)"));
+  respond<Writes, [string | undefined]>(command, ["sw resume"], (call, id) =>
+    act(
+      call,
+      (project) => planResume(project, id),
+      async ({ after, result, edits }) => {
+        const increment = await incrementAt(after, result);
+        const said = edits.length > 0 ? `Resumed ${increment.id}` : `${increment.id} is active already`;
+        return { data: { increment: summarize(increment) }, text: [tick(said), await stepInto(after, increment)] };
+      },
+    ),
+  );
+}

@@ -1,1 +1,27 @@
-export function define(): void {}
+import type { Command } from "commander";
+import type { Forcing } from "../../actions/increment-request.js";
+import { planStart } from "../../actions/start.js";
+import { surroundingsOf } from "../../actions/surroundings.js";
+import { summarize } from "../../model/increments.js";
+import { respond } from "../command.js";
+import { forcing, incrementAt, sideEffects, stepInto } from "../lifecycle.js";
+import { tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+const EXAMPLES = ["sw start 7", 'sw start 7 --force --reason "The release waits for it"'];
+
+export function define(command: Command): void {
+  writing(forcing(command.argument("[id]", "the increment (default: the only one in the backlog)")));
+  respond<Forcing & Writes, [string | undefined]>(command, EXAMPLES, (call, id) =>
+    act(
+      call,
+      (project) => planStart(project, surroundingsOf(call.repo), id, call.options),
+      async (done) => {
+        const increment = await incrementAt(done.after, done.result);
+        const said = done.edits.length > 0 ? `Started ${increment.id}` : `${increment.id} is active already`;
+        const text = [tick(said), ...sideEffects(done), await stepInto(done.after, increment)];
+        return { data: { increment: summarize(increment) }, text };
+      },
+    ),
+  );
+}

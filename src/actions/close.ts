@@ -1,0 +1,127 @@
+import { badInput, refusal, shellWord, ways } from "../findings.js";
+import { localDay, localInstant } from "../formats/dates.js";
+import { setTaskStatus } from "../formats/tasks-edit.js";
+import { rewrite } from "../model/documents.js";
+import { findIncrement, type LoadedIncrement } from "../model/increments.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import type { Edit } from "../snapshot/edits.js";
+import { carryOver } from "./carry-over.js";
+import { filled } from "./increment-request.js";
+import { isInBacklog, requireReadableMetadata, setMetadata, wrongStatus } from "./increment-status.js";
+import { outOfBacklogFolder } from "./move-increments.js";
+import { syncedOnDone } from "./steps.js";
+import { writeSummary } from "./summary.js";
+import type { Surroundings } from "./surroundings.js";
+import { openCriteria, openTasks, waysToClose } from "./unfinished.js";
+
+const KINDS = ["move", "cut", "abandon"] as const;
+
+export type ClosureKind = (typeof KINDS)[number];
+
+export interface Closure {
+  kind: ClosureKind;
+  reason: string;
+}
+
+export type CloseFlags = Partial<Record<ClosureKind, boolean>> & { reason?: string };
+
+/** Folders: of the closed increment, and of the one that took over its open work. */
+export interface Closed {
+  closed: string;
+  movedTo?: string;
+}
+
+/** As much of a closure as the flags give. */
+export function closureFrom(flags: CloseFlags): Partial<Closure> {
+  const [kind, other] = KINDS.filter((each) => flags[each]);
+  if (other) throw badInput("usage", `--${kind} and --${other} exclude each other.`, { fix: ways(...waysToClose()) });
+  return { kind, reason: flags.reason === undefined ? undefined : filled("--reason", flags.reason) };
+}
+
+export function requireClosure({ kind, reason }: Partial<Closure>, typed: string | undefined): Closure {
+  if (kind && reason) return { kind, reason };
+  const message = kind
+    ? "Closing unfinished work needs a reason, which goes on the record."
+    : "Say what becomes of the open tasks, and why.";
+  const offered = waysToClose(typed).filter(([, command]) => !kind || command.includes(` --${kind} `));
+  throw badInput("usage", message, { fix: ways(...offered) });
+}
+
+/** The increment that `sw close` means. Work that was never started can only be abandoned. */
+export async function toClose(
+  project: Project,
+  typed: string | undefined,
+  kind?: ClosureKind,
+): Promise<LoadedIncrement> {
+  const increment = await findIncrement(project, typed);
+  requireReadableMetadata(increment);
+  if (increment.open || (isInBacklog(increment) && (kind ?? "abandon") === "abandon")) return increment;
+  throw wrongStatus(increment, kind ? `closed with --${kind}` : "closed");
+}
+
+/** Closes an increment as it stands, with the reason on record. */
+export async function planClose(
+  project: Project,
+  around: Surroundings,
+  typed: string | undefined,
+  closure: Closure,
+): Promise<Plan<Closed>> {
+  const increment = await toClose(project, typed, closure.kind);
+  const close = { move: moveTheRest, cut: cutTheRest, abandon }[closure.kind];
+  return syncedOnDone(project, await close({ project, around, increment, closure }));
+}
+
+interface Closing {
+  project: Project;
+  around: Surroundings;
+  increment: LoadedIncrement;
+  closure: Closure;
+}
+
+async function abandon(closing: Closing): Promise<Plan<Closed>> {
+  const { project, around, increment } = closing;
+  const abandoned = { edits: [record(closing, { status: "abandoned" })], result: increment.path };
+  const plan = await outOfBacklogFolder(project, around, abandoned, increment);
+  return { ...plan, result: { closed: plan.result } };
+}
+
+async function cutTheRest(closing: Closing): Promise<Plan<Closed>> {
+  const { increment } = closing;
+  const ids = openTasks(increment).map(({ id }) => id);
+  const file = increment.tasksFile;
+  const skip = file && ids.length > 0 ? [rewrite(file, setTaskStatus(file.text, ids, "skipped"))] : [];
+  const edits = [...skip, ...(await completeWithout(closing, "cut"))];
+  return { edits, result: { closed: increment.path }, findings: increment.problems };
+}
+
+async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
+  const { project, around, increment } = closing;
+  if (openTasks(increment).length + openCriteria(increment).length === 0) {
+    const finish: [string, string][] =
+      increment.tasks.length > 0 ? [["Finish it", `sw done ${shellWord(increment.id)}`]] : [];
+    throw refusal("nothing-to-move", `${increment.id} has no open task or criterion to move.`, {
+      path: increment.path,
+      fix: ways(...finish, ...waysToClose(increment.id).slice(1)),
+    });
+  }
+  const { edits, result: heir } = await carryOver(project, around, increment);
+  return {
+    edits: [...edits, ...(await completeWithout(closing, `moved to ${heir.id}`, { movedTo: heir.id }))],
+    result: { closed: increment.path, movedTo: heir.path },
+    findings: increment.problems,
+  };
+}
+
+/** Completes the increment, with a summary that says what `fate` the open work had. */
+async function completeWithout(closing: Closing, fate: string, more: Record<string, unknown> = {}): Promise<Edit[]> {
+  const { project, around, increment, closure } = closing;
+  const outcome = `${increment.id} was closed on ${localDay(around.now)}, and its open work was ${fate}. Reason: ${closure.reason}`;
+  return [
+    record(closing, { status: "completed", completed: localInstant(around.now), ...more }),
+    ...(await writeSummary(project, increment, outcome, fate)),
+  ];
+}
+
+const record = ({ around, increment, closure }: Closing, values: Record<string, unknown>): Edit =>
+  setMetadata(increment, { ...values, pausedReason: undefined, closure: { ...closure, at: localInstant(around.now) } });

@@ -1,0 +1,46 @@
+import { SpecwardenError } from "../findings.js";
+import { localDay, localInstant } from "../formats/dates.js";
+import { findIncrement, type LoadedIncrement } from "../model/increments.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { requireReadableMetadata, setMetadata, wrongStatus } from "./increment-status.js";
+import { moveIncrements } from "./move-increments.js";
+import { andThen, syncedOnDone } from "./steps.js";
+import { writeSummary } from "./summary.js";
+import type { Surroundings } from "./surroundings.js";
+import { unfinished } from "./unfinished.js";
+
+/** Completes an increment whose work is finished. The result is its folder. */
+export async function planDone(
+  project: Project,
+  around: Surroundings,
+  typed: string | undefined,
+  archive = false,
+): Promise<Plan<string>> {
+  return syncedOnDone(project, await complete(project, around, await findIncrement(project, typed), archive));
+}
+
+/** `done` without the living docs, for a plan that has more to change first. */
+export async function complete(
+  project: Project,
+  around: Surroundings,
+  increment: LoadedIncrement,
+  archive: boolean,
+): Promise<Plan<string>> {
+  requireReadableMetadata(increment);
+  // With no status on record, an increment reads as completed once its last task is ticked, but was never closed.
+  const neverClosed = increment.status === "completed" && increment.shelf === "" && !increment.metadata.status;
+  if (!increment.open && !neverClosed)
+    throw wrongStatus(increment, increment.status === "completed" ? "completed again" : "completed");
+  const refusals = unfinished(increment);
+  if (refusals.length > 0) throw new SpecwardenError(increment.problems.concat(refusals), 1);
+
+  const edits = [
+    setMetadata(increment, { status: "completed", completed: localInstant(around.now), pausedReason: undefined }),
+    ...(await writeSummary(project, increment, `${increment.id} was completed on ${localDay(around.now)}.`)),
+  ];
+  const closed = { edits, result: increment.path, findings: increment.problems };
+  if (!archive) return closed;
+  const archived = await andThen(project, closed, (after) => moveIncrements(after, around, [increment], "_archive"));
+  return { ...archived, result: archived.result.folders[0] ?? increment.path };
+}

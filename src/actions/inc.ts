@@ -1,0 +1,86 @@
+import { localInstant } from "../formats/dates.js";
+import { setFields } from "../formats/front-matter.js";
+import { toMarkdown } from "../formats/inline.js";
+import { jsonText } from "../formats/json.js";
+import { outline } from "../formats/outline.js";
+import { appendTasks } from "../formats/tasks-edit.js";
+import { patchLines } from "../formats/text.js";
+import { yamlText } from "../formats/yaml.js";
+import { INCREMENTS } from "../model/layout.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { fillTemplate } from "../model/templates.js";
+import { create, type Edit } from "../snapshot/edits.js";
+import {
+  type Draft,
+  draftOf,
+  type Forcing,
+  type IncrementOptions,
+  PLANNED_TYPES,
+  waiverOf,
+} from "./increment-request.js";
+import type { Surroundings } from "./surroundings.js";
+
+export type IncRequest = IncrementOptions & Forcing & { backlog?: boolean };
+
+/** An increment that is not written yet. */
+export interface NewIncrement {
+  id: string;
+  path: string;
+  spec: string;
+  plan: string | undefined;
+  tasks: string;
+  metadata: Record<string, unknown>;
+}
+
+/** Opens an increment, or adds one to the backlog. The result is its folder. */
+export async function planInc(
+  project: Project,
+  around: Surroundings,
+  title: string,
+  request: IncRequest,
+): Promise<Plan<string>> {
+  const waive = waiverOf(request);
+  const fresh = await newIncrement(project, around, draftOf(title, request), request.backlog ? "backlog" : "active");
+  return { edits: createIncrement(fresh), result: fresh.path, waive };
+}
+
+export async function newIncrement(
+  project: Project,
+  around: Surroundings,
+  draft: Draft,
+  status: "active" | "backlog",
+): Promise<NewIncrement> {
+  const [number, owner] = await Promise.all([around.nextNumber(project), around.user()]);
+  const id = `${String(number).padStart(4, "0")}-${draft.slug}`;
+  const values = { id, title: toMarkdown(draft.title), type: draft.type };
+  const fill = (name: string): Promise<string> => fillTemplate(project.files, `increments/${name}`, values);
+  const tasks = await fill("tasks.md");
+  const added = draft.tasks.map((title) => ({ title }));
+  return {
+    id,
+    path: `${INCREMENTS}/${id}`,
+    spec: withFields(await fill("spec.md"), {
+      increment: id,
+      title: draft.title,
+      project: draft.project,
+      board: draft.board,
+    }),
+    plan: PLANNED_TYPES.includes(draft.type) ? await fill("plan.md") : undefined,
+    tasks: added.length > 0 ? appendTasks(tasks, added) : tasks,
+    metadata: { id, status, type: draft.type, owner, created: localInstant(around.now) },
+  };
+}
+
+/** The front matter is set here and not by the template, so that a user's own template cannot lose it. */
+function withFields(spec: string, fields: Record<string, string | undefined>): string {
+  const given = Object.entries(fields).flatMap(([key, value]) => (value ? [[key, yamlText(value)]] : []));
+  return patchLines(spec, setFields(outline(spec), Object.fromEntries(given)));
+}
+
+export const createIncrement = ({ path, spec, plan, tasks, metadata }: NewIncrement): Edit[] => [
+  create(`${path}/spec.md`, spec),
+  ...(plan === undefined ? [] : [create(`${path}/plan.md`, plan)]),
+  create(`${path}/tasks.md`, tasks),
+  create(`${path}/metadata.json`, jsonText(metadata)),
+];

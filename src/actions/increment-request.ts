@@ -1,0 +1,84 @@
+import { badInput, nearMiss, shellWord } from "../findings.js";
+import { slugOf } from "../formats/inline.js";
+import { oneLine } from "../formats/text.js";
+import type { Plan } from "../model/plan.js";
+
+export const PLANNED_TYPES = ["feature", "product", "refactor"];
+export const TYPES = [...PLANNED_TYPES, "bug", "hotfix", "experiment"];
+
+/** What a user may say about a new increment besides its title. */
+export interface IncrementOptions {
+  task?: string[];
+  type?: string;
+  slug?: string;
+  project?: string;
+  board?: string;
+}
+
+/** A new increment, with every choice made and checked. */
+export interface Draft {
+  title: string;
+  slug: string;
+  type: string;
+  tasks: string[];
+  project?: string;
+  board?: string;
+}
+
+export interface Forcing {
+  force?: boolean;
+  reason?: string;
+}
+
+const SLUG = /^[\p{L}\p{N}](?:[\p{L}\p{N}\p{M}._-]{0,58}[\p{L}\p{N}\p{M}])?$/u;
+
+export function draftOf(typed: string, options: IncrementOptions): Draft {
+  const title = oneLine(typed);
+  if (/^[#+-]?[\d\s.,]*$/.test(title)) {
+    const message = title === "" ? "The title is empty." : `"${title}" is not a title: the number is chosen for you.`;
+    throw badInput("usage", message, { fix: 'Say in words what the work is, such as "Export reports".' });
+  }
+  const type = typeOf(options.type ?? "feature");
+  return {
+    title,
+    type,
+    slug: options.slug === undefined ? slugFor(title, type) : checkedSlug(options.slug),
+    tasks: (options.task ?? []).map((task) => filled("--task", task)),
+    project: options.project === undefined ? undefined : filled("--project", options.project),
+    board: options.board === undefined ? undefined : filled("--board", options.board),
+  };
+}
+
+/** A folder is never named by numbers alone, so a title without a letter borrows the type. */
+export function slugFor(title: string, type: string): string {
+  const slug = slugOf(title);
+  return /\p{L}/u.test(slug) ? slug : slugOf(`${type} ${slug}`);
+}
+
+function checkedSlug(slug: string): string {
+  if (SLUG.test(slug) && /\p{L}/u.test(slug)) return slug;
+  const tidy = slugOf(slug);
+  const message = `"${oneLine(slug)}" cannot name a folder. A slug is up to 60 letters and digits, with - . or _ between them, and is not only a number.`;
+  throw badInput("usage", message, { fix: `Try:  --slug ${/\p{L}/u.test(tidy) ? shellWord(tidy) : "export-reports"}` });
+}
+
+function typeOf(typed: string): string {
+  if (TYPES.includes(typed.toLowerCase())) return typed.toLowerCase();
+  const meant = nearMiss(typed, TYPES);
+  const fix = `${meant ? `Did you mean ${meant}? ` : ""}The types are ${TYPES.join(", ")}.`;
+  throw badInput("usage", `There is no type "${oneLine(typed)}".`, { fix });
+}
+
+/** The value of a flag, as one line that is not empty. */
+export function filled(flag: string, value: string): string {
+  if (oneLine(value) !== "") return oneLine(value);
+  throw badInput("usage", `${flag} is empty.`, { fix: `Give it a value:  ${flag} "TEXT"` });
+}
+
+/** Going over the limit of open increments takes both flags, so that it is always on the record. */
+export function waiverOf({ force, reason }: Forcing): Plan<unknown>["waive"] {
+  if (force && reason !== undefined) return { rule: "one-open-increment", reason: filled("--reason", reason) };
+  if (!force && reason === undefined) return undefined;
+  const message = force ? "--force needs a reason, which goes on the record." : "--reason only goes with --force.";
+  throw badInput("usage", message, { fix: 'To go over the limit of open increments:  --force --reason "WHY"' });
+}

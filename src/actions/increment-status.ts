@@ -1,0 +1,58 @@
+import { refusal, SpecwardenError, shellWord, ways } from "../findings.js";
+import { jsonText, setJson } from "../formats/json.js";
+import { rewrite } from "../model/documents.js";
+import type { LoadedIncrement } from "../model/increments.js";
+import { create, type Edit } from "../snapshot/edits.js";
+
+/** Sets keys of metadata.json, or removes those that are undefined. An increment that lacks the file gets one. */
+export function setMetadata(increment: LoadedIncrement, values: Record<string, unknown>): Edit {
+  requireReadableMetadata(increment);
+  const { id, path, metadata, metadataFile } = increment;
+  if (!metadataFile) return create(`${path}/metadata.json`, jsonText({ id, ...values }));
+  const changes = Object.entries(values).filter(([key, value]) => value !== metadata[key]);
+  return rewrite(
+    metadataFile,
+    changes.reduce((text, [key, value]) => setJson(text, [key], value), metadataFile.text),
+  );
+}
+
+/** The status of an increment with broken metadata is a guess, and no command should act on a guess. */
+export function requireReadableMetadata({ metadataProblem }: LoadedIncrement): void {
+  if (metadataProblem) throw new SpecwardenError([{ ...metadataProblem, severity: "error" }], 1);
+}
+
+/** Refuses a step that an increment cannot take from where it is, and offers those that it can. */
+export function wrongStatus(increment: LoadedIncrement, verb: string): SpecwardenError {
+  return refusal("wrong-status", `${increment.id} is ${standing(increment)}, so it cannot be ${verb}.`, {
+    path: increment.path,
+    fix: ways(...stepsFrom(increment)),
+  });
+}
+
+export const isShelved = ({ shelf }: LoadedIncrement): boolean => shelf === "_archive" || shelf === "_abandoned";
+
+export const isInBacklog = (increment: LoadedIncrement): boolean =>
+  increment.status === "backlog" && !isShelved(increment);
+
+export function standing(increment: LoadedIncrement): string {
+  if (increment.shelf === "_archive") return "archived";
+  if (isInBacklog(increment)) return "in the backlog";
+  return increment.status === "review" ? "in review" : increment.status;
+}
+
+export function stepsFrom(increment: LoadedIncrement): [label: string, command: string][] {
+  const id = shellWord(increment.id);
+  const further: [string, string] = ["Open a new increment", 'sw inc "TITLE"'];
+  if (isInBacklog(increment)) {
+    return [
+      ["Start it", `sw start ${id}`],
+      ["Drop it", `sw close ${id} --abandon --reason "WHY"`],
+    ];
+  }
+  if (!increment.open) return isShelved(increment) ? [further] : [["Archive it", `sw archive ${id}`], further];
+  const closing: [string, string][] = [
+    ["Finish it", `sw done ${id}`],
+    ["Close it unfinished", `sw close ${id} --move --reason "WHY"`],
+  ];
+  return increment.status === "active" ? closing : [["Take it up again", `sw resume ${id}`], ...closing];
+}

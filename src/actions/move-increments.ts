@@ -1,0 +1,90 @@
+import { collect, unique } from "../collections.js";
+import { type Finding, warning } from "../findings.js";
+import { decodeSegment, retarget } from "../formats/link-targets.js";
+import { mayHoldLinks, relink } from "../formats/links.js";
+import { loadRecord } from "../model/decisions.js";
+import { readDocument, rewrite } from "../model/documents.js";
+import { type IncrementFolder, incrementFolderOf } from "../model/increment-folders.js";
+import { INCREMENTS } from "../model/layout.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { type Edit, move } from "../snapshot/edits.js";
+import { isWithin, walk } from "../snapshot/snapshot.js";
+import { isGenerated } from "../views/living/files.js";
+import { andThen } from "./steps.js";
+import type { Surroundings } from "./surroundings.js";
+
+/** A name that starts with a digit, where a link's target or one of its folders can start. */
+const NUMBERED_NAME = /(?<=[/(<"']|\]:\s{0,20})\d[^\s/\\()<>#?"'&]*/g;
+
+const numberedNames = (text: string): string[] => (text.match(NUMBERED_NAME) ?? []).map(decodeSegment);
+
+/** The part of a name that reads the same however a link escapes the rest. */
+const stemOf = (name: string): string => /^[^\s\\()<>#?"'&_]*/.exec(name)?.[0] ?? "";
+
+export interface Moved {
+  /** Where the increments are now. */
+  folders: string[];
+  /** The files whose links were mended. */
+  relinked: string[];
+}
+
+/** Moves increments to the archive or off a shelf, and mends the links into and out of them. */
+export async function moveIncrements(
+  project: Project,
+  around: Surroundings,
+  folders: IncrementFolder[],
+  shelf: "" | "_archive",
+): Promise<Plan<Moved>> {
+  const goals = new Map(folders.map(({ path, id }) => [path, [INCREMENTS, shelf, id].filter(Boolean).join("/")]));
+  const moved = (path: string): string => {
+    const folder = incrementFolderOf(path)?.path ?? "";
+    const goal = goals.get(folder);
+    return goal ? goal + path.slice(folder.length) : path;
+  };
+  const stems = new Set(folders.map(({ id }) => stemOf(id)));
+  const mayBreak = (path: string, text: string): boolean =>
+    mayHoldLinks(text) &&
+    ((moved(path) !== path && text.includes("..")) || numberedNames(text).some((name) => stems.has(stemOf(name))));
+
+  const inside = (await collect(folders, ({ path }) => walk(project.files, path))).flat();
+  const paths = unique([
+    ...inside.filter((path) => /\.(?:md|markdown)$/i.test(path)),
+    ...(await around.markdownFiles()),
+  ]);
+  const mends: Edit[] = [];
+  const findings: Finding[] = [];
+  for (const path of paths) {
+    const file = project.ignores(path) ? undefined : await readDocument(project.files, path);
+    if (!file || !mayBreak(path, file.text)) continue;
+    if (isWithin(project.config.living.folder, path) && isGenerated(file.text)) continue;
+    const text = await relink(file.text, (target) => retarget(target, path, moved(path), moved));
+    if (text === file.text) continue;
+    if ((await loadRecord(project, path))?.sealed) findings.push(sealedLink(path));
+    else mends.push(rewrite({ ...file, path: moved(path) }, text));
+  }
+  const moves = [...goals].map(([path, goal]) => move(path, goal));
+  return {
+    edits: moves.concat(mends),
+    result: { folders: [...goals.values()], relinked: mends.map(({ path }) => path) },
+    findings,
+  };
+}
+
+const sealedLink = (path: string): Finding =>
+  warning("dangling-reference", "This record is sealed, so its link to a folder that moves stays as it was.", {
+    path,
+    fix: "Nothing to do: the increment keeps its number and name, and  sw status --all  finds it.",
+  });
+
+/** Whatever lies in `_backlog/` counts as backlog, so a plan that gives it another status has to take it out. */
+export async function outOfBacklogFolder(
+  project: Project,
+  around: Surroundings,
+  plan: Plan<string>,
+  folder: IncrementFolder,
+): Promise<Plan<string>> {
+  if (folder.shelf !== "_backlog") return plan;
+  const moved = await andThen(project, plan, (after) => moveIncrements(after, around, [folder], ""));
+  return { ...moved, result: moved.result.folders[0] ?? plan.result };
+}

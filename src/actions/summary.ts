@@ -1,0 +1,50 @@
+import { createHash } from "node:crypto";
+import { toMarkdown } from "../formats/inline.js";
+import { readDocument } from "../model/documents.js";
+import type { LoadedIncrement } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+import { fillTemplate } from "../model/templates.js";
+import { create, type Edit, write } from "../snapshot/edits.js";
+import { exists } from "../snapshot/snapshot.js";
+
+const NAME = "COMPLETION-SUMMARY.md";
+
+/** The last line holds a digest of the rest, which tells a summary as it was generated from one that was added to. */
+function signed(body: string): string {
+  const digest = createHash("sha256").update(body).digest("hex").slice(0, 12);
+  return `${body}\n\n<!-- Written by Specwarden (${digest}). Edit it freely: it is then never replaced. -->\n`;
+}
+
+function isUntouched(summary: string): boolean {
+  const text = summary.replaceAll("\r\n", "\n");
+  return text === signed(text.slice(0, text.lastIndexOf("\n\n<!--")));
+}
+
+const item = (ticked: boolean, id: string, text: string, remark = ""): string =>
+  `- [${ticked ? "x" : " "}] ${toMarkdown(`${id}: ${text}`)}${remark && ` (${remark})`}`;
+
+/**
+ * The edit that writes an increment's summary, or none if a person has written one.
+ * `outcome` is a sentence of plain text, and `openTasksWere` says what became of the tasks that are still open.
+ */
+export async function writeSummary(
+  { files }: Project,
+  { id, path, title, type, tasks, criteria }: LoadedIncrement,
+  outcome: string,
+  openTasksWere = "",
+): Promise<Edit[]> {
+  const place = `${path}/${NAME}`;
+  const taken = await exists(files, place);
+  if (taken && !isUntouched((await readDocument(files, place))?.text ?? "")) return [];
+  const remarks = { done: "", skipped: "skipped", open: openTasksWere };
+  const body = await fillTemplate(files, `increments/${NAME}`, {
+    id,
+    type: toMarkdown(type),
+    title: toMarkdown(title),
+    outcome: toMarkdown(outcome),
+    tasks:
+      tasks.map(({ id, title, status }) => item(status === "done", id, title, remarks[status])).join("\n") || "None.",
+    criteria: criteria.map(({ id, text, met }) => item(met, id, text)).join("\n") || "None.",
+  });
+  return [(taken ? write : create)(place, signed(body.replaceAll("\r\n", "\n").trimEnd()))];
+}

@@ -1,0 +1,20 @@
+import { markdownFiles } from "../git/markdown-files.js";
+import { currentAuthor, type Repository } from "../git/repository.js";
+import { nextIncrementNumber } from "../model/numbers.js";
+import type { Project } from "../model/project.js";
+
+/** What the actions on increments need to know that no tree can tell them. Git is asked only on demand. */
+export interface Surroundings {
+  now: Date;
+  /** The e-mail address of whoever runs the command, if git knows one. */
+  user(): Promise<string | undefined>;
+  nextNumber(project: Project): Promise<number>;
+  markdownFiles(): Promise<string[]>;
+}
+
+export const surroundingsOf = (repo: Repository): Surroundings => ({
+  now: new Date(),
+  user: async () => (await currentAuthor(repo)).email || undefined,
+  nextNumber: (project) => nextIncrementNumber(repo, project),
+  markdownFiles: () => markdownFiles(repo),
+});

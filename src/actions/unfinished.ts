@@ -1,0 +1,49 @@
+import { error, type Finding, plural, shellWord, ways } from "../findings.js";
+import type { LoadedIncrement } from "../model/increments.js";
+
+const RULE = "increment-unfinished";
+
+export const openTasks = ({ tasks }: LoadedIncrement): LoadedIncrement["tasks"] =>
+  tasks.filter(({ status }) => status === "open");
+
+/** A criterion without a box never blocks by itself. */
+export const openCriteria = ({ criteria }: LoadedIncrement): LoadedIncrement["criteria"] =>
+  criteria.filter(({ ticked }) => ticked === false);
+
+/** The ways to close without finishing, for a `fix`. */
+export function waysToClose(id?: string): [label: string, command: string][] {
+  const close = id === undefined ? "sw close" : `sw close ${shellWord(id)}`;
+  return [
+    ["Move the rest to the backlog", `${close} --move --reason "WHY"`],
+    ["Close without the rest", `${close} --cut --reason "WHY"`],
+    ["Give the increment up", `${close} --abandon --reason "WHY"`],
+  ];
+}
+
+/** What keeps an increment from being done: each open task and criterion at its line, then the ways forward. */
+export function unfinished(increment: LoadedIncrement): Finding[] {
+  const { id, path } = increment;
+  const [tasks, criteria] = [openTasks(increment), openCriteria(increment)];
+  const inTasks = { path: increment.tasksFile?.path ?? `${path}/tasks.md` };
+  const inSpec = { path: increment.specFile?.path ?? `${path}/spec.md` };
+  const items = [
+    ...tasks.map(({ id, title, line }) => error(RULE, `${label(id)} is open: ${title}`, { ...inTasks, line })),
+    ...criteria.map(({ id, text, line }) => error(RULE, `${id} is not met: ${text}`, { ...inSpec, line })),
+  ];
+  if (increment.tasks.length === 0) {
+    const fix = ways(["Add one", `sw task add "TEXT" --in ${shellWord(id)}`], ...waysToClose(id).slice(2));
+    return [...items, error(RULE, `${id} has no task, so nothing shows that its work is done.`, { ...inTasks, fix })];
+  }
+  const [first] = tasks;
+  const finish: [string, string] = first
+    ? ["Tick a task that is finished", `sw task done ${shellWord(first.id)} --in ${shellWord(id)}`]
+    : ["Tick a criterion that is met", "write [x] in its box"];
+  const counts = [
+    tasks.length > 0 && plural(tasks.length, "task"),
+    criteria.length > 0 && plural(criteria.length, "criterion", "criteria"),
+  ];
+  const fix = `${id} has ${counts.filter(Boolean).join(" and ")} open.\n${ways(finish, ...waysToClose(id))}`;
+  return items.map((item, at) => (at === items.length - 1 ? { ...item, fix } : item));
+}
+
+const label = (id: string): string => (/^\d+$/.test(id) ? `Task ${id}` : id);
