@@ -1,1 +1,61 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { planHookInstall, planHookRemoval, requireSide } from "../../setup/hook-plans.js";
+import { installHooks, uninstallHooks } from "../../setup/hooks.js";
+import { perform } from "../../setup/perform.js";
+import type { Edit } from "../../snapshot/edits.js";
+import { type Call, respond } from "../command.js";
+import { reportHooks, withSteps } from "../hook-report.js";
+import type { Reply } from "../output.js";
+import { tick } from "../style.js";
+import { type Writes, writing } from "../writing.js";
+
+interface Options extends Writes {
+  server?: boolean;
+}
+
+export function define(command: Command): void {
+  const subcommand = (name: string, summary: string): Command =>
+    command.command(name).description(summary).option("--server", "the pre-receive hook of a bare repository");
+  command.addHelpText("after", "\nExample:\n  sw hooks status");
+  respond(
+    writing(subcommand("install", "Install the hooks; those that are there keep running, and run first")),
+    ["sw hooks install", "cd /srv/git/app.git && sw hooks install --server"],
+    install,
+  );
+  respond(
+    writing(subcommand("uninstall", "Remove the hooks and put back what was there")),
+    ["sw hooks uninstall"],
+    uninstall,
+  );
+  respond<Options>(
+    subcommand("status", "Say whether git will run the rules"),
+    ["sw hooks status"],
+    ({ repo, options }) => {
+      if (options.server) requireSide(repo, true, "status");
+      return reportHooks(repo);
+    },
+  );
+}
+
+const toCommit = (edits: Edit[]): string[] =>
+  edits.length > 0 ? [`Commit the changes to ${edits.map(({ path }) => path).join(", ")}.`] : [];
+
+async function install({ repo, options: { server = false, dryRun } }: Call<Options>): Promise<Reply> {
+  requireSide(repo, server, "install");
+  const { edits, result: manager } = server
+    ? { edits: [], result: "git" as const }
+    : await perform(repo, (project) => planHookInstall(repo, project), { dryRun, opening: "any" });
+  const steps = await installHooks(repo, manager, dryRun);
+  const report: Reply = dryRun ? {} : await reportHooks(repo);
+  return withSteps(repo, { ...report, text: [...(report.text ?? []), ...toCommit(edits)] }, edits, steps, dryRun);
+}
+
+async function uninstall({ repo, options: { server = false, dryRun } }: Call<Options>): Promise<Reply> {
+  requireSide(repo, server, "uninstall");
+  const { edits } = server
+    ? { edits: [] }
+    : await perform(repo, (project) => planHookRemoval(repo, project), { dryRun, opening: "any" });
+  const steps = await uninstallHooks(repo, dryRun);
+  const outcome = edits.length + steps.length > 0 ? tick("Removed the hooks.") : "There were no hooks to remove.";
+  return withSteps(repo, { text: [outcome, ...toCommit(edits)] }, edits, steps, dryRun);
+}

@@ -1,1 +1,46 @@
-export function define(): void {}
+import { relative } from "node:path";
+import { type Command, Option } from "commander";
+import { installHooks } from "../../setup/hooks.js";
+import { type InitChoices, type Initialised, planInit } from "../../setup/init.js";
+import { HOOK_CHOICES } from "../../setup/manifest.js";
+import { perform } from "../../setup/perform.js";
+import { CI_SERVICES } from "../../setup/pipelines.js";
+import { type Call, respond } from "../command.js";
+import { reportHooks, withSteps } from "../hook-report.js";
+import type { Reply } from "../output.js";
+import { columns, dim, nextStep, tick } from "../style.js";
+import { type Writes, writing } from "../writing.js";
+
+export function define(command: Command): void {
+  const hooks = "how to install the hooks (default: husky where there is a package.json, else git)";
+  writing(command)
+    .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
+    .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES));
+  respond(command, ["sw init", "sw init --hooks git --ci github"], init);
+}
+
+async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Reply> {
+  const { dryRun } = options;
+  const done = await perform(repo, (project) => planInit(repo, project, options), { dryRun, opening: "any" });
+  const { created, updated, kept, hooks, notes } = done.result;
+  const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun);
+  const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
+  const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
+  const text = [
+    tick(`Specwarden ${done.edits.length > 0 ? "is" : "was already"} set up${where}`),
+    ...fileLines(done.result),
+    ...(report?.text ?? ["No hooks were installed. To have git enforce the rules:  sw hooks install"]),
+    ...notes.flatMap((note) => ["", note]),
+    "",
+    done.edits.length > 0 ? nextStep('sw inc "TITLE"', "after committing these files") : nextStep("sw status"),
+  ];
+  const findings = [...done.findings, ...(report?.findings ?? [])];
+  return withSteps(repo, { data: { created, updated, kept, hooks, notes }, findings, text }, done.edits, steps, dryRun);
+}
+
+const fileLines = ({ created, updated, kept }: Initialised): string[] =>
+  columns(
+    Object.entries({ created, updated, kept }).flatMap(([what, paths]) =>
+      paths.map((path) => [dim(`  ${what}`), path]),
+    ),
+  );

@@ -1,0 +1,34 @@
+import { badInput } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { surveyHooks } from "./hook-survey.js";
+import { type HookManager, hookEdits, suitableManager } from "./hooks.js";
+import { readManifest } from "./manifest.js";
+import { removePrepareScript } from "./prepare-script.js";
+
+/** A bare repository takes the server's hook and a clone the others, so `--server` must agree with the place. */
+export function requireSide(repo: Repository, server: boolean, verb: string): void {
+  if (repo.bare === server) return;
+  throw server
+    ? badInput("usage", "--server is for a bare repository, and this one has a working tree.", {
+        fix: `Run it in the repository that people push to, or here without it:  sw hooks ${verb}`,
+      })
+    : badInput("usage", "This repository is bare, so nobody commits in it.", {
+        fix: `For the hook that checks pushes:  sw hooks ${verb} --server`,
+      });
+}
+
+/** Plans the committed part of `sw hooks install`, and names the manager: the one chosen at `sw init`, if any. */
+export async function planHookInstall(repo: Repository, { files }: Project): Promise<Plan<HookManager>> {
+  const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
+  const chosen = manifest?.hooks === "none" ? undefined : manifest?.hooks;
+  const manager = chosen ?? (await suitableManager(files, survey));
+  return { edits: await hookEdits(files, survey, manager), result: manager };
+}
+
+/** Plans the committed part of `sw hooks uninstall`. */
+export async function planHookRemoval(repo: Repository, { files }: Project): Promise<Plan<undefined>> {
+  const scripts = await hookEdits(files, await surveyHooks(repo), "none");
+  return { edits: [...scripts, ...(await removePrepareScript(files))], result: undefined };
+}

@@ -1,0 +1,88 @@
+import { dirname, join, resolve } from "node:path";
+import { type Finding, warning } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import { hooksFolder } from "../git/settings.js";
+import { MANIFEST } from "../model/layout.js";
+import { guardHooks, hookPlaces, isRunnable, isStub, isThere, pathFrom, readHookState, textAt } from "./hook-files.js";
+import { callsGuard, HUSKY_GUARD } from "./husky-scripts.js";
+import { earlierHooks, isHuskyShim } from "./relay.js";
+
+export interface HookStatus {
+  /** Whether git will run the rules in every hook that should hold them. */
+  installed: boolean;
+  /** Where git looks for hooks, relative to the root. */
+  folder: string;
+  hooks: { name: string; installed: boolean; reason?: string }[];
+}
+
+const install = (repo: Repository): string => `sw hooks install${repo.bare ? " --server" : ""}`;
+
+/** Follows each hook the way git does, rather than trusting what was once installed. */
+export async function hookStatus(repo: Repository): Promise<HookStatus> {
+  const folder = await hooksFolder(repo);
+  const hooks = guardHooks(repo).map((name) => {
+    const reason = obstacle(repo, folder, name);
+    return { name, installed: reason === undefined, reason };
+  });
+  return { installed: hooks.every((hook) => hook.installed), folder: pathFrom(repo.root, folder), hooks };
+}
+
+/** What keeps a hook from reaching the rules, if anything does. */
+function obstacle(repo: Repository, folder: string, name: string): string | undefined {
+  const shown = (path: string): string => pathFrom(repo.root, path);
+  const hook = join(folder, name);
+  if (!isThere(hook)) return `${shown(hook)} is missing`;
+  if (!isRunnable(hook)) return `${shown(hook)} is not executable`;
+  if (isStub(hook, "guard")) return undefined;
+
+  const forwardsTo = isStub(hook, "forward") ? readHookState(repo)?.husky?.folder : undefined;
+  const scripts = forwardsTo ? resolve(repo.root, forwardsTo) : isHuskyShim(hook) ? dirname(folder) : undefined;
+  if (!scripts) return `${shown(hook)} does not run Specwarden`;
+  const missing = [join(folder, "h"), join(scripts, name), join(scripts, HUSKY_GUARD)].find((path) => !isThere(path));
+  if (missing) return `${shown(missing)} is missing`;
+  if (!callsGuard(textAt(join(scripts, name)))) return `${shown(join(scripts, name))} does not run Specwarden`;
+  if (!isStub(join(scripts, HUSKY_GUARD), "guard")) return `${shown(join(scripts, HUSKY_GUARD))} was replaced`;
+  return process.env.HUSKY === "0" ? "HUSKY=0 turns husky's hooks off" : undefined;
+}
+
+function missingFinding(repo: Repository, { hooks }: HookStatus): Finding | undefined {
+  const reason = hooks.find((hook) => !hook.installed)?.reason;
+  if (reason === undefined) return undefined;
+  const fix = reason.startsWith("HUSKY=0") ? "Turn them on:  unset HUSKY" : `Install the hooks:  ${install(repo)}`;
+  return warning("hooks-missing", `Git will not run the rules here: ${reason}.`, { fix });
+}
+
+/** Everything that is amiss with the hooks, as warnings. */
+export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
+  const missing = missingFinding(repo, status);
+  if (missing) return [missing];
+  const amiss = (message: string): Finding[] => [
+    warning("hooks-incomplete", message, { fix: `Mend it:  ${install(repo)}` }),
+  ];
+  const state = readHookState(repo);
+  if (!state) return amiss("This clone was not set up, so a desktop client or a linked worktree may miss the rules.");
+  if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
+    return amiss("Specwarden is no longer where the hooks expect it.");
+  }
+  if (state.place === "usual") return [];
+  const folder = resolve(repo.root, status.folder);
+  const silenced = earlierHooks(repo, state).filter(
+    (name) => !guardHooks(repo).includes(name) && !isStub(join(folder, name), "forward"),
+  );
+  if (silenced.length > 0) return amiss(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
+  const { worktrees, relay } = hookPlaces(repo);
+  const named = textAt(worktrees)
+    .match(/hooksPath = "(.*)"/)?.[1]
+    ?.replace(/\\(.)/g, "$1");
+  return named && resolve(named) === resolve(relay)
+    ? []
+    : amiss("The repository has moved, so linked worktrees run no hooks.");
+}
+
+/** A warning for `sw status`. There is none in CI, or for a project that chose to do without hooks. */
+export async function hooksMissing(repo: Repository): Promise<Finding | undefined> {
+  const { CI, TF_BUILD } = process.env;
+  if ((CI && CI !== "false" && CI !== "0") || TF_BUILD) return undefined;
+  if (/"hooks"\s*:\s*"none"/.test(textAt(join(repo.root, MANIFEST)))) return undefined;
+  return missingFinding(repo, await hookStatus(repo));
+}

@@ -1,0 +1,114 @@
+import { join, resolve } from "node:path";
+import { shellWord } from "../findings.js";
+import { jsonText } from "../formats/json.js";
+import type { Repository } from "../git/repository.js";
+import { localSetting } from "../git/settings.js";
+import { packagePath } from "../package.js";
+import type { Edit } from "../snapshot/edits.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import { type HookState, hookPlaces, isLink, isThere, pathFrom, slashed } from "./hook-files.js";
+import { HOOKS_PATH, type Survey, surveyHooks } from "./hook-survey.js";
+import { joinHuskyScripts, leaveHuskyScripts } from "./husky-scripts.js";
+import { earlierWord, fillHuskyFolder, fillRelay, leaveHuskyFolder } from "./relay.js";
+import { drop, put, type Step, takeSteps } from "./steps.js";
+import { enterUsualFolder, leaveUsualFolder } from "./usual-hooks.js";
+
+export type HookManager = "husky" | "git";
+
+/**
+ * A relative `core.hooksPath` leads nowhere in a linked worktree, so those get a setting of their own. It lies in an
+ * included file, where it outlasts every later run of husky.
+ */
+const WORKTREES_INCLUDE = "includeIf.gitdir:./worktrees/.path";
+
+/** Tools that write to `.git/hooks` and fail or fall silent once husky has set `core.hooksPath`. */
+const OTHER_MANAGERS = /^(?:\.?lefthook\.\w+|\.pre-commit-config\.ya?ml|\.overcommit\.yml|\.?simple-git-hooks\.\w+)$/;
+
+const runsOldHusky = ({ theirs, huskyFolder }: Survey): boolean =>
+  theirs !== undefined && resolve(theirs) === resolve(huskyFolder);
+
+/** husky where there is a package.json, unless the hooks are another tool's. */
+export async function suitableManager(files: Snapshot, survey: Survey): Promise<HookManager> {
+  if (survey.huskyActive) return "husky";
+  const names = (await files.list("")).map(({ name }) => name);
+  const taken = runsOldHusky(survey) || names.some((name) => OTHER_MANAGERS.test(name));
+  return names.includes("package.json") && !taken ? "husky" : "git";
+}
+
+/** The part of the hooks that is committed. Only husky has one. */
+export const hookEdits = (files: Snapshot, { huskyFolder }: Survey, manager: HookManager | "none"): Promise<Edit[]> =>
+  manager === "husky" ? joinHuskyScripts(files, huskyFolder) : leaveHuskyScripts(files, huskyFolder);
+
+/** Installs the part that belongs to this clone, and returns the steps that it took or would take. */
+export async function installHooks(repo: Repository, manager: HookManager, dryRun = false): Promise<Step[]> {
+  let survey = await surveyHooks(repo);
+  const moves = survey.state !== undefined && survey.state.place !== wantedState(repo, survey, manager).place;
+  const undone = moves ? await uninstallHooks(repo, dryRun) : [];
+  if (moves) survey = await surveyHooks(repo);
+  const steps = await installSteps(repo, survey, wantedState(repo, survey, manager));
+  if (!dryRun) await takeSteps(repo, steps);
+  return [...undone, ...steps];
+}
+
+function wantedState(repo: Repository, survey: Survey, manager: HookManager): HookState {
+  const { usual, displaced, relay } = hookPlaces(repo);
+  const { theirs, theirLocal, mainRoot, huskyFolder: folder, huskyActive } = survey;
+  const main = slashed(packagePath("dist/sw.js"));
+  if (manager === "husky") {
+    const ours = `${folder}/_`;
+    const made = survey.state?.husky?.made ?? (!huskyActive && !isThere(join(mainRoot ?? repo.root, ours)));
+    // What husky had turned off before we came stays off.
+    const earlier = huskyActive || runsOldHusky(survey) ? undefined : (theirs ?? usual);
+    return { place: "husky", earlier, hooksPath: { ours, theirs: theirLocal }, husky: { folder, made }, main };
+  }
+  if (theirs === undefined && !isLink(usual)) return { place: "usual", earlier: displaced, main };
+  // Their folder is committed or shared with other repositories, so nothing is written to it.
+  const ours = mainRoot ? pathFrom(mainRoot, relay) : slashed(relay);
+  return { place: "relay", earlier: theirs ?? usual, hooksPath: { ours, theirs: theirLocal }, main };
+}
+
+/** Git is pointed at new hooks last, so an install that stops halfway turns nothing off. */
+async function installSteps(repo: Repository, { mainRoot, local }: Survey, state: HookState): Promise<Step[]> {
+  const places = hookPlaces(repo);
+  const records = [...put(places.state, jsonText(state)), ...put(places.machine, machineScript(repo, state))];
+  if (!state.hooksPath) return [...records, ...enterUsualFolder(repo)];
+  const settings = [
+    { key: HOOKS_PATH, now: local, value: state.hooksPath.ours },
+    {
+      key: WORKTREES_INCLUDE,
+      now: await localSetting(repo, WORKTREES_INCLUDE),
+      value: pathFrom(repo.commonDir, places.worktrees),
+    },
+  ];
+  return [
+    ...records,
+    ...fillRelay(repo, state),
+    ...(state.husky && mainRoot ? fillHuskyFolder(repo, state, mainRoot, state.husky.folder) : []),
+    ...settings.flatMap(({ key, now, value }): Step[] => (now === value ? [] : [{ kind: "config", key, value }])),
+  ];
+}
+
+const machineScript = (repo: Repository, state: HookState): string =>
+  [
+    "# Where the hooks find things on this machine. Written by `sw hooks install`.",
+    `sw_place=${state.place}`,
+    `sw_earlier=${earlierWord(repo, state, repo.commonDir, "$sw_git")}`,
+    `sw_node=${shellWord(slashed(process.execPath))}`,
+    `sw_main=${shellWord(state.main)}`,
+    "",
+  ].join("\n");
+
+/** Puts this clone back as it was. A `core.hooksPath` that someone has changed since is left to them. */
+export async function uninstallHooks(repo: Repository, dryRun = false): Promise<Step[]> {
+  const { state, mainRoot, local, theirLocal } = await surveyHooks(repo);
+  const { usual, home } = hookPlaces(repo);
+  const steps: Step[] = [];
+  if (local !== theirLocal) steps.push({ kind: "config", key: HOOKS_PATH, value: theirLocal });
+  if (await localSetting(repo, WORKTREES_INCLUDE))
+    steps.push({ kind: "config", key: WORKTREES_INCLUDE, value: undefined });
+  if (state?.husky && mainRoot) steps.push(...leaveHuskyFolder(mainRoot, state.husky));
+  if (!isLink(usual)) steps.push(...leaveUsualFolder(repo));
+  steps.push(...drop(home));
+  if (!dryRun) await takeSteps(repo, steps);
+  return steps;
+}

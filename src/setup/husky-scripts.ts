@@ -1,0 +1,73 @@
+import { refusal } from "../findings.js";
+import { packageText } from "../package.js";
+import { create, type Edit, remove, write } from "../snapshot/edits.js";
+import { exists, kindOf, type Snapshot } from "../snapshot/snapshot.js";
+import { CLIENT_HOOKS } from "./hook-files.js";
+
+export const HUSKY_GUARD = "specwarden.sh";
+
+const CALL = `. "\${0%/*}/${HUSKY_GUARD}"`;
+const LINE = `${CALL} # Keep this first: it runs the lines below, then Specwarden's rules.\n`;
+const ATTRIBUTES = "# sh cannot read scripts with Windows line ends. Written by Specwarden.\n* text=auto eol=lf\n";
+
+const isCall = (line: string): boolean => line.startsWith(CALL);
+
+/** Whether a husky script gets as far as the guard. */
+export function callsGuard(script: string): boolean {
+  const lines = script.split("\n");
+  const at = lines.findIndex(isCall);
+  return at >= 0 && !lines.slice(0, at).some((line) => /^(?:exit\b|exec\s+[^\d<>\s])/.test(line));
+}
+
+const withoutCall = (script: string): string =>
+  script
+    .split(/(?<=\n)/)
+    .filter((line) => !isCall(line))
+    .join("");
+
+/** The script with the call as its first command. */
+export function withCall(script: string): string {
+  if (callsGuard(script)) return script;
+  const rest = withoutCall(script);
+  const at = rest.startsWith("#!") ? rest.indexOf("\n") + 1 : 0;
+  return rest.slice(0, at) + LINE + rest.slice(at);
+}
+
+/** The files that husky's folder needs, and that are committed. */
+export const huskyFiles = (folder: string): string[] =>
+  [HUSKY_GUARD, ".gitattributes", ...CLIENT_HOOKS].map((name) => `${folder}/${name}`);
+
+// Latin-1 maps bytes to characters one to one, so a script in any encoding is written back as it was.
+const readScript = async (files: Snapshot, path: string): Promise<string | undefined> =>
+  (await files.read(path))?.toString("latin1");
+const writeScript = (path: string, script: string): Edit => write(path, Buffer.from(script, "latin1"));
+
+export async function joinHuskyScripts(files: Snapshot, folder: string): Promise<Edit[]> {
+  for (const path of [folder, `${folder}/_`, ...huskyFiles(folder)]) {
+    if ((await kindOf(files, path)) !== "other") continue;
+    const fix = "Leave husky's files alone and use plain git hooks:  sw init --hooks git";
+    throw refusal("file-exists", "This is a symbolic link, and nothing is written through one.", { path, fix });
+  }
+  const edits: Edit[] = [];
+  const whole = { [HUSKY_GUARD]: packageText("hooks/guard.sh"), ".gitattributes": ATTRIBUTES };
+  for (const [name, text] of Object.entries(whole)) {
+    if (!(await exists(files, `${folder}/${name}`))) edits.push(create(`${folder}/${name}`, text));
+  }
+  for (const path of CLIENT_HOOKS.map((name) => `${folder}/${name}`)) {
+    const script = await readScript(files, path);
+    if (script === undefined) edits.push(create(path, LINE));
+    else if (!callsGuard(script)) edits.push(writeScript(path, withCall(script)));
+  }
+  return edits;
+}
+
+export async function leaveHuskyScripts(files: Snapshot, folder: string): Promise<Edit[]> {
+  const edits: Edit[] = [];
+  for (const path of huskyFiles(folder)) {
+    const text = await readScript(files, path);
+    if (text === undefined) continue;
+    const rest = path.endsWith(HUSKY_GUARD) || text === ATTRIBUTES ? "" : withoutCall(text);
+    if (rest !== text) edits.push(rest === "" ? remove(path) : writeScript(path, rest));
+  }
+  return edits;
+}

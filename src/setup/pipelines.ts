@@ -1,0 +1,82 @@
+import { defaultBranch } from "../git/remotes.js";
+import type { Repository } from "../git/repository.js";
+import { readDocument } from "../model/documents.js";
+import { HOME } from "../model/layout.js";
+import type { Project } from "../model/project.js";
+import { fillTemplate } from "../model/templates.js";
+import { packageVersion } from "../package.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import type { Manifest } from "./manifest.js";
+
+export const CI_SERVICES = ["github", "gitlab", "azure"] as const;
+
+export type CiService = (typeof CI_SERVICES)[number];
+
+interface Service {
+  /** Where the jobs go. */
+  path: string;
+  /** How deep the shell lines stand in its template. */
+  indent: number;
+  /** The one file that the service reads, which has to include the jobs, and the lines that do so. */
+  entry?: { path: string; include: string };
+  /** What must be granted before the living docs can be pushed. */
+  grant?: string;
+}
+
+const SERVICES: Record<CiService, Service> = {
+  github: { path: ".github/workflows/specwarden.yml", indent: 10 },
+  gitlab: {
+    path: `${HOME}/ci/gitlab.yml`,
+    indent: 6,
+    entry: { path: ".gitlab-ci.yml", include: `include:\n  - local: ${HOME}/ci/gitlab.yml` },
+    grant: "To let it push the living docs, allow Git push requests in Settings > CI/CD > Job token permissions.",
+  },
+  azure: {
+    path: `${HOME}/ci/azure.yml`,
+    indent: 10,
+    entry: { path: "azure-pipelines.yml", include: `jobs:\n  - template: ${HOME}/ci/azure.yml` },
+    grant: "To let it push the living docs, give the project's Build Service the Contribute permission.",
+  },
+};
+
+export interface Pipeline {
+  /** By path. One that exists is kept as it is. */
+  files: Record<string, string>;
+  notes: string[];
+}
+
+export async function planPipeline(
+  repo: Repository,
+  { files, config }: Project,
+  name: CiService,
+  manifest: Manifest | undefined,
+): Promise<Pipeline> {
+  const { path, indent, entry, grant } = SERVICES[name];
+  // Values stand in YAML as quoted strings, and reach the shell as variables only.
+  const branch = name === "gitlab" ? "" : await defaultBranch(repo);
+  const values = {
+    source: JSON.stringify(`specwarden@${packageVersion()}`),
+    living: JSON.stringify(config.living.folder),
+    branch: JSON.stringify(branch),
+    ref: JSON.stringify(`refs/heads/${branch}`),
+    include: entry?.include ?? "",
+    install: await shellLines(files, "install", indent),
+    publish: await shellLines(files, "publish", indent),
+  };
+  const pipeline: Pipeline = { files: { [path]: await fillTemplate(files, `ci/${name}.yml`, values) }, notes: [] };
+  if (!manifest?.ci?.includes(name)) {
+    pipeline.notes.push(`Specwarden is not on npm yet: set SPECWARDEN_SOURCE in ${path} to a tarball or a git URL.`);
+    if (grant) pipeline.notes.push(grant);
+  }
+  if (!entry) return pipeline;
+  pipeline.files[entry.path] = await fillTemplate(files, `ci/${name}-entry.yml`, values);
+  const theirs = await readDocument(files, entry.path);
+  if (theirs && !theirs.text.includes(path)) {
+    pipeline.notes.push(`${entry.path} is yours and was left alone. Add to it:\n${entry.include.replace(/^/gm, "  ")}`);
+  }
+  return pipeline;
+}
+
+/** Shell lines that all services share. */
+const shellLines = async (files: Snapshot, name: string, indent: number): Promise<string> =>
+  (await fillTemplate(files, `ci/${name}.sh`, {})).trimEnd().replace(/\r?\n/g, `\n${" ".repeat(indent)}`);

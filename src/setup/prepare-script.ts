@@ -1,0 +1,49 @@
+import { isRecord } from "../collections.js";
+import { badInput } from "../findings.js";
+import { parseJson, setJson } from "../formats/json.js";
+import { type Edit, write } from "../snapshot/edits.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+
+const PACKAGE = "package.json";
+
+/** It must pass where there is no repository or no dev dependency, as in a container build, in sh and in cmd.exe. */
+const INSTALL = "specwarden hooks install || exit 0";
+
+/** Ours goes last, after any `husky`, unless the script ends in a way that nothing can follow. */
+export function withInstall(script: string): string {
+  if (/\b(?:sw|specwarden) hooks install\b/.test(script)) return script;
+  if (script.trim() === "") return INSTALL;
+  return /#|[;&]$/.test(script.trim()) ? `(${INSTALL}) && ${script}` : `${script} && (${INSTALL})`;
+}
+
+export const withoutInstall = (script: string): string =>
+  script === INSTALL ? "" : script.replace(` && (${INSTALL})`, "").replace(`(${INSTALL}) && `, "");
+
+/** Lets a colleague's `npm install` set the hooks up, where that installs Specwarden. */
+export const addPrepareScript = (files: Snapshot): Promise<Edit[]> =>
+  changePrepare(files, (script, { dependencies, devDependencies, optionalDependencies }) =>
+    [dependencies, devDependencies, optionalDependencies].some((each) => isRecord(each) && "specwarden" in each)
+      ? withInstall(script)
+      : script,
+  );
+
+export const removePrepareScript = (files: Snapshot): Promise<Edit[]> => changePrepare(files, withoutInstall);
+
+async function changePrepare(
+  files: Snapshot,
+  change: (script: string, data: Record<string, unknown>) => string,
+): Promise<Edit[]> {
+  const whole = (await files.read(PACKAGE))?.toString() ?? "";
+  if (!whole.includes("specwarden")) return [];
+  const mark = whole.startsWith("\ufeff") ? "\ufeff" : "";
+  const text = whole.slice(mark.length);
+  const { value, problem } = parseJson(text);
+  if (problem) throw badInput("unreadable", problem.message, { path: PACKAGE, line: problem.line, fix: problem.fix });
+  const scripts = isRecord(value) ? (value.scripts === undefined ? {} : value.scripts) : undefined;
+  if (!isRecord(value) || !isRecord(scripts)) return [];
+  const was = typeof scripts.prepare === "string" ? scripts.prepare : "";
+  const now = change(was, value);
+  if (now === was) return [];
+  const emptied = now === "" && Object.keys(scripts).length === 1;
+  return [write(PACKAGE, mark + setJson(text, emptied ? ["scripts"] : ["scripts", "prepare"], now || undefined))];
+}

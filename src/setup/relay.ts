@@ -1,0 +1,86 @@
+import { createRequire } from "node:module";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { shellWord } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import { packageText } from "../package.js";
+import {
+  EVERYDAY_HOOKS,
+  guardHooks,
+  type HookState,
+  hookPlaces,
+  hooksIn,
+  isRunnable,
+  isStub,
+  isThere,
+  namesIn,
+  pathFrom,
+  slashed,
+  textAt,
+} from "./hook-files.js";
+import { drop, put, type Step } from "./steps.js";
+
+/** husky's own shim, which a forwarder gives its place back to. */
+const HUSKY_SHIM = '#!/usr/bin/env sh\n. "$(dirname "$0")/h"';
+
+export const isHuskyShim = (path: string): boolean => /^\. .*\/h"$/m.test(textAt(path));
+
+/**
+ * The folder of the earlier hooks as a word for sh. One within git's folder is named from `from`, which the script
+ * knows as `variable`, so that the repository can be moved.
+ */
+export function earlierWord(repo: Repository, { earlier }: HookState, from: string, variable: string): string {
+  if (earlier === undefined) return "''";
+  const inside = isAbsolute(earlier) && resolve(dirname(earlier)) === resolve(repo.commonDir);
+  return inside ? `"${variable}"/${shellWord(pathFrom(from, earlier))}` : shellWord(slashed(earlier));
+}
+
+function forwarder(repo: Repository, state: HookState, folder: string): string {
+  const values: Record<string, string> = {
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: this is sh
+    earlier: earlierWord(repo, state, folder, "${0%/*}"),
+    husky: shellWord(state.husky?.folder ?? ""),
+  };
+  return packageText("hooks/forward.sh").replace(/\{\{(\w+)\}\}/g, (_, key: string) => values[key] ?? "");
+}
+
+export const earlierHooks = (repo: Repository, { earlier }: HookState): string[] =>
+  earlier === undefined ? [] : hooksIn(resolve(repo.root, earlier));
+
+/** Fills our own hooks folder. With husky it serves linked worktrees, which lack the ignored `_`. */
+export function fillRelay(repo: Repository, state: HookState): Step[] {
+  const { relay, worktrees } = hookPlaces(repo);
+  const guards = state.husky ? [] : guardHooks(repo);
+  const everyday = repo.bare ? ["update", "post-receive", "post-update"] : EVERYDAY_HOOKS;
+  const forward = forwarder(repo, state, relay);
+  const hooks = [...new Set([...guards, ...everyday, ...earlierHooks(repo, state)])].flatMap((name) =>
+    put(join(relay, name), guards.includes(name) ? packageText("hooks/guard.sh") : forward, true),
+  );
+  const runner = state.husky ? put(join(relay, "h"), textAt(huskyRunner())) : [];
+  const quoted = slashed(relay).replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n");
+  return [...hooks, ...runner, ...put(worktrees, `[core]\n\thooksPath = "${quoted}"\n`)];
+}
+
+const huskyRunner = (): string => join(dirname(createRequire(import.meta.url).resolve("husky")), "husky");
+
+/** Has husky make its `_` folder if need be, and forwards from there to the hooks that husky turns off. */
+export function fillHuskyFolder(repo: Repository, state: HookState, root: string, folder: string): Step[] {
+  const shims = join(root, folder, "_");
+  const whole = isThere(join(shims, "h")) && guardHooks(repo).every((name) => isRunnable(join(shims, name)));
+  const text = forwarder(repo, state, shims);
+  const forwarders = earlierHooks(repo, state).flatMap((name): Step[] => {
+    const path = join(shims, name);
+    if (!whole) return [{ kind: "write", path, text, executable: true }];
+    return !isThere(path) || isHuskyShim(path) || isStub(path, "forward") ? put(path, text, true) : [];
+  });
+  return whole ? forwarders : [{ kind: "husky", root, folder }, ...forwarders];
+}
+
+export function leaveHuskyFolder(root: string, { folder, made }: NonNullable<HookState["husky"]>): Step[] {
+  const shims = join(root, folder, "_");
+  if (made) return [...drop(shims), { kind: "prune", path: join(root, folder) }];
+  return namesIn(shims)
+    .filter((name) => isStub(join(shims, name), "forward"))
+    .flatMap((name) =>
+      EVERYDAY_HOOKS.includes(name) ? put(join(shims, name), HUSKY_SHIM, true) : drop(join(shims, name)),
+    );
+}

@@ -1,0 +1,50 @@
+# Checks every change against Specwarden's rules, and rebuilds the living docs on the default branch.
+name: Specwarden
+
+on:
+  pull_request:
+  merge_group:
+  push:
+    branches: [{{branch}}]
+
+permissions:
+  contents: read
+
+env:
+  # Anything that npm can install: a version, a tarball's path or URL, or a git URL.
+  SPECWARDEN_SOURCE: {{source}}
+  SPECWARDEN_LIVING: {{living}}
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - name: Check the new commits
+        run: |
+          {{install}}
+          "$sw" check --format github --range
+
+  living-docs:
+    # A push made with this job's token starts no workflow.
+    if: github.event_name == 'push'
+    needs: check
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - name: Rebuild and commit the living docs
+        run: |
+          ref=$GITHUB_REF
+          {{install}}
+          {{publish}}
