@@ -64,7 +64,7 @@ const TOKEN = new RegExp(
   `${LINK.source}|(?<![\\p{L}\\p{N}/.-])(?:(?<date>${DATE})(?!-\\p{L})|(?<name>${NAME.source}|${ID.source}))(?![\\p{L}\\p{N}])`,
   "giu",
 );
-const JOINING = new RegExp(`^(?:by|and|&|on|since|as of|(?:was|previously|formerly):? ${WORD})?$`, "i");
+const JOINING = new RegExp(`^(?:by|and|&|on|since|as of|(?:was|previously|formerly):? ${WORD}|~~${WORD}~~)?$`, "i");
 const NOTHING = /^(?:none|n\/a|null|~|tbd)(?: \(current)?$/i;
 const NUMBERS = /^\d{1,6}(?:["']?, ?["']?\d{1,6}|["']? - ["']?\d{1,6}){0,99}$/;
 
@@ -117,7 +117,7 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
   const parts: Parts = { pointers: [], dates: [], remarks: [] };
   if (relation && NOTHING.test(bare(value))) return parts;
   let current = relation;
-  const between = (text: string): void => {
+  const take = (text: string): void => {
     const remark = bare(text);
     // As in "Accepted, amended by ADR-0009".
     const named = relation && remark.length < 20 && /^[a-z -]+$/i.test(remark) ? relationOf(remark) : undefined;
@@ -127,6 +127,8 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
       for (const target of numbers.match(/\d+/g) ?? []) parts.pointers.push({ ...current, target, at });
     } else if (!JOINING.test(remark)) parts.remarks.push(remark);
   };
+  // A bar parts table cells, and fields that share a line.
+  const between = (text: string): void => text.split("|").forEach(take);
   let next = 0;
   for (const match of value.matchAll(TOKEN)) {
     const { label, link, date, name } = match.groups ?? {};

@@ -54,12 +54,15 @@ export const recordNames = once(async (project): Promise<RecordName[]> => {
 
 const namesByKey = once(async (project) => groupBy(await recordNames(project), ({ key }) => key));
 
+/** A link's target without its backslashes and percent escapes. */
+export const unescapedTarget = (target: string): string =>
+  target
+    .replace(/\\(?=[()])/g, "")
+    .replace(/(?:%[0-9a-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
+
 /** The path that a pointer's target would have as a link. */
 function linkedPath(from: RecordName, target: string): string {
-  const written = target.replace(/[#?].*/s, "").replace(/\\(?=[()])/g, "");
-  const path = written.replace(/(?:%[0-9a-f]{2})+/gi, (escapes) =>
-    Buffer.from(escapes.replaceAll("%", ""), "hex").toString(),
-  );
+  const path = unescapedTarget(target.replace(/[#?].*/s, ""));
   return posix.join(path.startsWith("/") ? "." : parentOf(from.path), path).replace(/\/$/, "");
 }
 

@@ -1,0 +1,137 @@
+import { collect, unique } from "../collections.js";
+import { shellWord, ways } from "../findings.js";
+import { recordNameOf, resolvePointer } from "../model/decision-names.js";
+import {
+  allDecisions,
+  type DecisionRecord,
+  isDecided,
+  type LinkedDecision,
+  linkRecords,
+  loadRecord,
+} from "../model/decisions.js";
+import type { Project } from "../model/project.js";
+import { newCycles, subjectOf, successions } from "./decision-invalid-cycles.js";
+import type { Breach, Change, Rule } from "./rule.js";
+import { frozenText } from "./seal.js";
+
+export const decisionInvalid: Rule = {
+  name: "decision-invalid",
+  severity: "error",
+  concerns: (path, project) => recordNameOf(project, path) !== undefined,
+  async judge(change) {
+    if (!(await isSuspect(change))) return [];
+    const [now = [], was = [], ...others] = await Promise.all(
+      [change.after, change.before, ...change.others].map((project) => allDecisions(project)),
+    );
+    const earlier = [was, ...others].flat();
+    return [
+      ...newly(isOrphan, now, earlier).map(orphanBreach),
+      ...newly(lacksStatus, now, earlier).map(statusBreach),
+      ...newCycles(now, was, others).map(cycleBreach),
+    ];
+  },
+};
+
+const isOrphan = (record: LinkedDecision): boolean =>
+  record.status === "superseded" && !record.supersededBy.some((next) => next.path !== record.path && isDecided(next));
+
+/** The other dialects let a record go without a status. */
+const lacksStatus = ({ text, document }: DecisionRecord): boolean =>
+  text.status === undefined && !document.oversized && (text.dialect === "swain" || text.dialect === "design-plugin");
+
+/** Those at fault that were not so before, under this number or, if they were renumbered or moved, with this text. */
+function newly(
+  atFault: (record: LinkedDecision) => boolean,
+  now: LinkedDecision[],
+  earlier: LinkedDecision[],
+): LinkedDecision[] {
+  const known = earlier.filter(atFault);
+  const present = new Set(now.map(({ path }) => path));
+  const subjects = new Set(known.map(subjectOf));
+  const texts = new Set(known.filter(({ path }) => !present.has(path)).map(frozenText));
+  return now.filter((record) => atFault(record) && !subjects.has(subjectOf(record)) && !texts.has(frozenText(record)));
+}
+
+/** The records at some paths, and those that they supersede or are superseded by, at any remove. */
+async function neighbourhood(project: Project, paths: string[]): Promise<LinkedDecision[]> {
+  const found = new Map<string, DecisionRecord>();
+  for (let next = paths; next.length > 0; ) {
+    const records = await collect(next, (path) => loadRecord(project, path));
+    for (const record of records) found.set(record.path, record);
+    const targets = records.flatMap((record) =>
+      record.text.pointers
+        .filter(({ kind }) => kind === "supersedes" || kind === "supersededBy")
+        .map(({ target }) => ({ record, target })),
+    );
+    const names = await collect(targets, ({ record, target }) => resolvePointer(project, record, target));
+    next = unique(names.map(({ path }) => path)).filter((path) => !found.has(path));
+  }
+  return linkRecords(project, [...found.values()]);
+}
+
+/** Either end may state a succession, so proof takes every record. An everyday commit is cleared by reading a few. */
+async function isSuspect({ before, after, paths }: Change): Promise<boolean> {
+  const changed = new Set(paths);
+  const now = await neighbourhood(after, paths);
+  const was = await neighbourhood(before, unique([...paths, ...now.map(({ path }) => path)]));
+  if (now.some((record) => changed.has(record.path) && (isOrphan(record) || lacksStatus(record)))) return true;
+
+  const decided = new Set(now.filter(isDecided).map(subjectOf));
+  if (was.some((record) => changed.has(record.path) && isDecided(record) && !decided.has(subjectOf(record))))
+    return true;
+
+  const [old, fresh] = [successions(was), successions(now)];
+  if ([...old.keys()].some((key) => !fresh.has(key))) return true;
+  // A new record at the end of a chain cannot close a cycle. Any other new succession might.
+  const existed = new Set(was.map(subjectOf));
+  const ends = new Set(
+    now.filter((record) => !existed.has(subjectOf(record)) && record.supersededBy.length === 0).map(subjectOf),
+  );
+  return [...fresh].some(([key, [newer]]) => !old.has(key) && !ends.has(subjectOf(newer)));
+}
+
+function orphanBreach(record: LinkedDecision): Breach {
+  const next = record.supersededBy.find(({ path }) => path !== record.path);
+  const named = record.text.pointers.find(({ kind }) => kind === "supersededBy");
+  const missing = named && !next ? `its successor ${named.target} is not there` : "no record supersedes it";
+  const fix =
+    next?.status === "proposed"
+      ? ways(["Decide the successor", `sw adr accept ${shellWord(next.id)}`])
+      : `Restore its successor if it had one. If not, restore its status, then:\n${ways(
+          ["Replace it", `sw adr supersede ${shellWord(record.id)} "TITLE"`],
+          ["Retire it without a successor", `sw adr deprecate ${shellWord(record.id)}`],
+        )}`;
+  return {
+    subject: `${subjectOf(record)} has no successor`,
+    message: `${record.id} is superseded, but ${next ? `its successor ${next.id} is ${next.status}` : missing}.`,
+    path: record.path,
+    line: (record.text.statusAt?.at ?? 0) + 1,
+    fix,
+  };
+}
+
+const statusBreach = (record: DecisionRecord): Breach => ({
+  subject: `${subjectOf(record)} has no status`,
+  message: `${record.id} has no status, which its format requires.`,
+  path: record.path,
+  line: 1,
+  fix: `Add to its front matter:  status: ${record.text.dialect === "swain" ? "Proposed" : "proposed"}`,
+});
+
+function cycleBreach(cycle: [DecisionRecord, ...DecisionRecord[]]): Breach {
+  const [first] = cycle;
+  const ids = [...cycle, first].map(({ id }) => id);
+  const chain = ids.length > 8 ? [...ids.slice(0, 6), "…", first.id] : ids;
+  const pointing = cycle.find(({ text }) => text.pointers.some(({ kind }) => kind === "supersedes")) ?? first;
+  const pointer = pointing.text.pointers.find(({ kind }) => kind === "supersedes" || kind === "supersededBy");
+  return {
+    subject: `cycle of ${cycle.map(subjectOf).sort().join(", ")}`,
+    message:
+      cycle.length === 1
+        ? `${first.id} supersedes itself.`
+        : `These records supersede each other in a circle: ${chain.join(" → ")}.`,
+    path: pointing.path,
+    line: (pointer?.at ?? 0) + 1,
+    fix: "Remove the pointer that closes the circle. To return to an earlier decision, state it again in a new record.",
+  };
+}
