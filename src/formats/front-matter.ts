@@ -22,7 +22,7 @@ export interface FieldPlace {
 export function readFrontMatter(doc: Outline): FrontMatter {
   if (doc.bodyAt === 0) return { fields: {}, problems: [] };
   // gray-matter would run `---js` as code.
-  if (!/^---\s*(?:ya?ml)?\s*$/i.test(doc.lines[0] ?? "")) {
+  if (!/^---\s*(?:ya?ml\s*)?$/i.test(doc.lines[0] ?? "")) {
     const problem = { line: 1, message: "Only YAML front matter is read.", fix: "Open it with a plain --- line." };
     return { fields: {}, problems: [problem] };
   }
@@ -33,7 +33,9 @@ export function readFrontMatter(doc: Outline): FrontMatter {
     return isRecord(parsed.value) ? parsed.value : {};
   };
   // Passing options also turns off the cache that would answer `{}` the second time it saw bad YAML.
-  const { data } = matter(["---", ...doc.lines.slice(1, doc.bodyAt)].join("\n"), { engines: { yaml } });
+  // It would also stop at any line that starts with `---`, so it is given delimiters that no line can hold.
+  const block = ["\r", ...doc.lines.slice(1, doc.bodyAt - 1), "\r"].join("\n");
+  const { data } = matter(block, { delimiters: "\r", engines: { yaml } });
   return problem ? { fields: salvage(doc), problems: [problem] } : { fields: data, problems: [] };
 }
 
@@ -71,7 +73,9 @@ export function setFields(doc: Outline, values: Record<string, string>): LinePat
       added.push(`${key}: ${value}`);
       continue;
     }
-    const [, lead, comment] = /^([^:]*:)(?:\s*"[^"]*"|\s*'[^']*'|.*?)(\s+#.*)?$/.exec(doc.lines[place.at] ?? "") ?? [];
+    const [, lead, rest = ""] =
+      /^([^:]*:)(?:\s*"(?:[^"\\]|\\.)*"|\s*'(?:[^']|'')*')?(.*)$/s.exec(doc.lines[place.at] ?? "") ?? [];
+    const comment = /(?<!\s)\s+#.*/s.exec(rest)?.[0];
     patches.push({ at: place.at, remove: place.end - place.at, insert: [`${lead} ${value}${comment ?? ""}`] });
   }
   if (added.length === 0) return patches;

@@ -1,4 +1,4 @@
-import { applyEdits, modify, type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { applyEdits, modify, type Node, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
 import { lineAt, lineEndOf } from "./text.js";
 import type { Parsed } from "./yaml.js";
 
@@ -27,19 +27,62 @@ function parseLeniently(text: string): Parsed {
   }
 }
 
-/** Sets one value, or removes it if `value` is undefined. Order, comments and indentation stay. */
-export function setJson(text: string, path: (string | number)[], value: unknown): string {
-  const indent = /^([ \t]+)"/m.exec(text)?.[1];
-  const formattingOptions = {
-    insertSpaces: !indent?.includes("\t"),
-    tabSize: indent?.length ?? 2,
-    eol: lineEndOf(text),
-  };
-  const bare = modify(text, path, value, {});
-  // Formatting reflows the neighbouring line, so it is used only where new lines are needed.
-  const replacesScalar = typeof value !== "object" && value !== undefined && bare.every((edit) => edit.length > 0);
-  const oneLine = !text.trim().includes("\n") && text.trim() !== "{}";
-  return applyEdits(text, replacesScalar || oneLine ? bare : modify(text, path, value, { formattingOptions }));
+type JsonPath = (string | number)[];
+
+/** The deepest node on a path, and the keys that lead on from it. Of a repeated key the last counts, as in parsing. */
+function follow(text: string, path: JsonPath): { node: Node | undefined; missing: JsonPath } {
+  let node = parseTree(text, [], { allowTrailingComma: true });
+  for (const [depth, key] of path.entries()) {
+    const child =
+      node?.type === "array"
+        ? node.children?.[Number(key)]
+        : node?.children?.findLast(({ children }) => children?.[0]?.value === key)?.children?.[1];
+    if (!child) return { node, missing: path.slice(depth) };
+    node = child;
+  }
+  return { node, missing: [] };
 }
+
+/** The line on which a value is written. */
+export function lineOfValue(text: string, path: JsonPath): number | undefined {
+  const { node, missing } = follow(text, path);
+  return node && missing.length === 0 ? lineAt(text, node.offset) : undefined;
+}
+
+/** Sets one value, or removes it if `value` is undefined. Order, comments and indentation stay. */
+export function setJson(text: string, path: JsonPath, value: unknown): string {
+  const { node, missing } = follow(text, path);
+  if (value === undefined) {
+    const removed = missing.length > 0 ? text : applyEdits(text, modify(text, path, undefined, {}));
+    return removed === text ? text : setJson(removed, path, undefined);
+  }
+  const eol = lineEndOf(text);
+  const flat = !/[\r\n]/.test(text.trim()) && text.trim() !== "{}";
+  const indent = flat ? "" : (/^([ \t]+)"/m.exec(text)?.[1] ?? "  ");
+  const written = (each: unknown, margin: string): string =>
+    JSON.stringify(each, null, indent).replaceAll("\n", eol + margin);
+  const [key, ...deeper] = missing;
+  if (node && key === undefined) {
+    const content = written(value, marginAt(text, node.offset));
+    return applyEdits(text, [{ offset: node.offset, length: node.length, content }]);
+  }
+  const last = node?.type === "object" ? node.children?.at(-1) : undefined;
+  const end = last ? last.offset + last.length : 0;
+  const [rest, comma] = REST_OF_LINE.exec(text.slice(end)) ?? [];
+  if (!last || rest === undefined || flat || deeper.some((each) => typeof each === "number")) {
+    const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length, eol };
+    return applyEdits(text, modify(text, path, value, flat ? {} : { formattingOptions }));
+  }
+  // The library's own insertion would reflow the line above and take its comment along.
+  const margin = marginAt(text, last.offset);
+  const nested = deeper.reduceRight((inner, name) => ({ [name]: inner }), value);
+  const added = `${eol}${margin}${JSON.stringify(String(key))}: ${written(nested, margin)}`;
+  return text.slice(0, end) + (comma ? `${rest}${added},` : `,${rest}${added}`) + text.slice(end + rest.length);
+}
+
+const REST_OF_LINE = /^([ \t]*,)?[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n])/;
+
+const marginAt = (text: string, offset: number): string =>
+  /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1, offset))?.[0] ?? "";
 
 export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

@@ -55,12 +55,21 @@ export function outline(text: string): Outline {
 
 /** The index of the line after the section that `heading` opens. Underlined headings end none. */
 export function sectionEnd({ headings, lines }: Outline, heading: Heading): number {
-  const ends = (next: Heading): boolean => next.at > heading.at && next.level <= heading.level;
-  return headings.find((next) => ends(next) && (heading.underlined || !next.underlined))?.at ?? lines.length;
+  // Readers ask this for every heading, so the search must not start from the top each time.
+  let first = 0;
+  for (let beyond = headings.length; first < beyond; ) {
+    const middle = (first + beyond) >> 1;
+    if ((headings[middle]?.at ?? 0) > heading.at) beyond = middle;
+    else first = middle + 1;
+  }
+  for (let next = headings[first]; next; next = headings[++first]) {
+    if (next.level <= heading.level && (heading.underlined || !next.underlined)) return next.at;
+  }
+  return lines.length;
 }
 
 function frontMatterEnd(lines: string[]): number {
-  if (!/^---[ \t]*[a-z]*[ \t]*$/i.test(lines[0] ?? "")) return 0;
+  if (!/^---[ \t]*(?:[a-z]+[ \t]*)?$/i.test(lines[0] ?? "")) return 0;
   return lines.findIndex((line, at) => at > 0 && /^---[ \t]*$/.test(line)) + 1;
 }
 
@@ -68,8 +77,11 @@ function hideFence(visible: string[], at: number, problems: Problem[]): boolean 
   const [, lead = "", ticks, tildes] = FENCE.exec(visible[at] ?? "") ?? [];
   const marks = ticks ?? tildes;
   if (!marks) return false;
+  // A fence in a quote, or deep in a list, cannot outlast it: its end mark would be the start of another fence.
+  const outside = lead.includes(">") ? /^[^>]*$/ : /^(?: {4}| {0,3}\t)/.test(lead) ? /^\S/ : undefined;
   for (let end = at + 1; end < visible.length; end++) {
     const line = visible[end] ?? "";
+    if (outside?.test(line)) break;
     if (!line.includes(marks)) continue;
     const [, indent = "", closer = ""] = /^([ \t>]*)(`+|~+)[ \t]*$/.exec(line) ?? [];
     if (closer.startsWith(marks) && indent.length <= lead.length + 3 && indent.includes(">") === lead.includes(">")) {
@@ -133,8 +145,8 @@ function headingAt(lines: string[], visible: string[], at: number): Heading | un
     return { at, level: marks[1]?.length ?? 1, text, underlined: false };
   }
   const above = visible[at - 1] ?? "";
-  if (!UNDERLINE.test(line) || STARTS_BLOCK.test(above) || /^\s|^\|/.test(above) || visible[at - 2]?.trim()) {
-    return undefined;
-  }
+  if (!UNDERLINE.test(line) || STARTS_BLOCK.test(above) || /^\s|^\|/.test(above)) return undefined;
+  const earlier = visible[at - 2] ?? "";
+  if (earlier.trim() !== "" && !HEADING.test(earlier)) return undefined;
   return { at: at - 1, level: line.includes("=") ? 1 : 2, text: above.trim(), underlined: true };
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { cached } from "../collections.js";
 
 /** A file's text without its byte-order mark, and the way back to bytes in the file's own form. */
 export interface Decoded {
@@ -9,6 +10,7 @@ export interface Decoded {
 }
 
 const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
+const BEYOND_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /** Never fails, and `encode` gives back the bytes of every line that was not edited. */
@@ -50,7 +52,8 @@ function decodeUtf16(bytes: Buffer, order: "little" | "big"): Decoded {
 /** UTF-8 where the bytes are valid, and Windows-1252 for each byte that is not. */
 function decodeMixed(bytes: Buffer): Decoded {
   const strays = new Map<string, string>();
-  const sources = new Map<string, string>();
+  // Two lines can read alike and be stored differently, so each text has a list of sources.
+  const sources = new Map<string, string[]>();
   const stray = (byte: string): string => {
     const character = WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte;
     strays.set(character, byte);
@@ -62,20 +65,24 @@ function decodeMixed(bytes: Buffer): Decoded {
   };
   const raw = bytes.toString("latin1");
   const text = raw.replace(/[^\r\n]+/g, (source) => {
-    const line = source.replace(
-      /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g,
-      character,
-    );
-    if (/[\x80-\xff]/.test(source)) sources.set(line, source);
+    const line = source.replace(BEYOND_ASCII, character);
+    if (/[\x80-\xff]/.test(source)) cached(sources, line, () => []).push(source);
     return line;
   });
-  const encodeLine = (line: string): string =>
-    sources.get(line) ??
-    line.replace(/\P{ASCII}/gu, (each) => strays.get(each) ?? Buffer.from(each).toString("latin1"));
+  const asUtf8 = (part: string): string => Buffer.from(part).toString("latin1");
+  const encodeNew = (line: string): string => {
+    const legacy = line.replace(/\P{ASCII}/gu, (each) => strays.get(each) ?? asUtf8(each));
+    // Legacy bytes side by side can happen to spell a UTF-8 character.
+    return legacy.replace(BEYOND_ASCII, character) === line ? legacy : asUtf8(line);
+  };
   return {
     text,
     guessedAt: Math.min(...[...strays.keys()].map((each) => text.indexOf(each))),
-    encode: (edited) => Buffer.from(edited.replace(/[^\r\n]+/g, encodeLine), "latin1"),
+    encode(edited) {
+      const unused = new Map([...sources].map(([line, stored]) => [line, stored.toReversed()]));
+      const encodeLine = (line: string): string => unused.get(line)?.pop() ?? encodeNew(line);
+      return Buffer.from(edited.replace(/[^\r\n]+/g, encodeLine), "latin1");
+    },
   };
 }
 

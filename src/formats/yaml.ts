@@ -1,4 +1,4 @@
-import { FAILSAFE_SCHEMA, load, type Schema, YAMLException } from "js-yaml";
+import { FAILSAFE_SCHEMA, load, type Schema, type YAMLException } from "js-yaml";
 import { messageOf } from "../findings.js";
 import type { Problem } from "./outline.js";
 
@@ -28,7 +28,8 @@ export function parseYaml(text: string, parse: (text: string) => unknown = loadA
     const fix = "Write the values out in place of the aliases.";
     return { problem: { line: 1, message: "This YAML multiplies itself through aliases.", fix } };
   } catch (cause) {
-    const { reason, mark } = cause instanceof YAMLException ? cause : { reason: messageOf(cause), mark: undefined };
+    // Not `instanceof`: a caller's parser may bring its own copy of the class.
+    const { reason = messageOf(cause), mark } = cause as Partial<YAMLException>;
     const fix = /maxDepth/.test(reason)
       ? "Nest it no more than 100 levels deep."
       : 'Mend the line. A value that starts with @, ` or *, or that holds ": ", needs quotes.';
