@@ -1,1 +1,31 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { currentProject } from "../../model/current.js";
+import { summarize } from "../../model/increments.js";
+import { noticed, statusOf } from "../../views/status.js";
+import { respond } from "../command.js";
+import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../work-text.js";
+
+export function define(command: Command): void {
+  command.option("--all", "add the backlog, and closed and archived increments");
+  respond<{ all?: boolean }>(command, ["sw status", "sw status --all --json"], async ({ repo, options }) => {
+    const project = await currentProject(repo);
+    const { increments, next } = await statusOf(project, options.all === true);
+    const open = increments.filter((each) => each.open);
+    const others = increments.filter((each) => !each.open);
+    const planned = others.filter((each) => each.status === "backlog").map(summarize);
+    const closed = others.filter((each) => each.status !== "backlog").map(summarize);
+    return {
+      data: { increments: increments.map(summarize), next },
+      findings: noticed(project, [...open, ...others]),
+      brief: true,
+      text: paragraphs(
+        section("Closed", incrementRows(closed)),
+        section("Backlog", incrementRows(planned)),
+        open.length > 0
+          ? open.flatMap((each) => ["", ...incrementCard(summarize(each))]).slice(1)
+          : ["Nothing is open."],
+        stepLines(next),
+      ),
+    };
+  });
+}

@@ -1,1 +1,72 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { addTask, markTasks, type NewTask, type TaskChange } from "../../actions/tasks.js";
+import type { TaskStatus } from "../../formats/tasks.js";
+import type { Performed } from "../../guard/perform.js";
+import { currentProject } from "../../model/current.js";
+import { findIncrement, type LoadedIncrement, loadIncrement, summarize } from "../../model/increments.js";
+import { noticed, stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
+import { repeated, respond } from "../command.js";
+import type { Reply } from "../output.js";
+import { criterionRows, incrementCard, paragraphs, stepLines, taskRows } from "../work-text.js";
+import { act, type Writes, writing } from "../writing.js";
+
+type Within = { in?: string };
+
+const MARKINGS: [name: string, status: TaskStatus, summary: string, examples: string[]][] = [
+  ["done", "done", "Tick tasks, and each criterion whose tasks are then all done", ["2", "0007/T-002", "AC-US1-01"]],
+  ["undo", "open", "Open tasks again, and untick their criteria", ["2"]],
+  ["skip", "skipped", "Mark tasks as left out on purpose", ["3 4"]],
+];
+
+export function define(command: Command): void {
+  command.addHelpText("after", '\nExample:\n  sw task add "Write the exporter"\n  sw task done 1');
+  const subcommand = (usage: string, summary: string): Command =>
+    command.command(usage).description(summary).option("--in <id>", "the increment; by default, the only open one");
+
+  respond<Writes & Omit<NewTask, "title">, [string[]]>(
+    writing(subcommand("add <text...>", "Add a task"))
+      .option("--story <id>", "the story that it belongs to; by default, that of its criteria")
+      .option("--satisfies <ids>", "criteria that it satisfies; repeat it or use commas", repeated),
+    ['sw task add "Write the exporter"', 'sw task add "Escape quotes" --satisfies AC-US1-02 --in 7'],
+    (call, words) => act(call, (project) => addTask(project, { ...call.options, title: words.join(" ") }), report),
+  );
+
+  for (const [name, status, summary, examples] of MARKINGS) {
+    respond<Writes & Within, [string[]]>(
+      writing(subcommand(`${name} <task...>`, summary)),
+      examples.map((each) => `sw task ${name} ${each}`),
+      (call, typed) => act(call, (project) => markTasks(project, { typed, status, in: call.options.in }), report),
+    );
+  }
+
+  respond<Within>(subcommand("list", "List the tasks"), ["sw task list --in 7"], async ({ repo, options }) => {
+    const project = await currentProject(repo);
+    const increment = await findIncrement(project, options.in);
+    const text = increment.tasks.length > 0 ? taskRows(increment.tasks) : [`${increment.id} has no tasks.`];
+    return { data: dataOf(increment), findings: noticed(project, [increment]), brief: true, text };
+  });
+}
+
+const dataOf = (increment: LoadedIncrement): object => ({
+  tasks: increment.tasks.map(summarizeTask),
+  criteria: increment.criteria.map(summarizeCriterion),
+  increment: summarize(increment),
+});
+
+async function report({ result, after, edits }: Performed<TaskChange>): Promise<Reply> {
+  const increment = await loadIncrement(after, result.folder);
+  const named = [...result.tasks, ...result.criteria];
+  const isNamed = (item: { id: string }): boolean => named.includes(item.id);
+  return {
+    data: { ...dataOf(increment), named },
+    text: paragraphs(
+      [
+        ...taskRows(increment.tasks.filter(isNamed)),
+        ...criterionRows(increment.criteria.filter(isNamed).map(summarizeCriterion)),
+        ...(edits.length === 0 ? ["It was so already."] : []),
+      ],
+      incrementCard(summarize(increment)),
+      stepLines(await stepFor(after, increment)),
+    ),
+  };
+}

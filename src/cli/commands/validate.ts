@@ -1,1 +1,25 @@
-export function define(): void {}
+import type { Command } from "commander";
+import { type Finding, isError, plural } from "../../findings.js";
+import { currentProject } from "../../model/current.js";
+import { findIncrement, summarize } from "../../model/increments.js";
+import { validateIncrement } from "../../views/validate.js";
+import { respond } from "../command.js";
+import { tick } from "../style.js";
+
+export function define(command: Command): void {
+  command.argument("[id]", "the increment; by default, the only open one").option("--strict", "fail on warnings too");
+  const examples = ["sw validate", "sw validate 7 --strict"];
+  respond<{ strict?: boolean }, [string | undefined]>(command, examples, async ({ repo, options }, id) => {
+    const project = await currentProject(repo);
+    const increment = await findIncrement(project, id);
+    const found = await validateIncrement(project, increment);
+    const findings = options.strict ? found.map((each): Finding => ({ ...each, severity: "error" })) : found;
+    const errors = findings.filter(isError).length;
+    const counts = `${plural(errors, "error")} and ${plural(findings.length - errors, "warning")}`;
+    return {
+      data: { increment: summarize(increment) },
+      findings,
+      text: [findings.length === 0 ? tick(`${increment.id} is valid.`) : `${increment.id} has ${counts}.`],
+    };
+  });
+}

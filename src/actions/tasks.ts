@@ -1,0 +1,150 @@
+import { unique } from "../collections.js";
+import { badInput, type Finding, refusal, warning } from "../findings.js";
+import { outline } from "../formats/outline.js";
+import { tickCriteria } from "../formats/spec.js";
+import { readTasks, type TaskStatus } from "../formats/tasks.js";
+import { appendTasks, setTaskStatus } from "../formats/tasks-edit.js";
+import { oneLine } from "../formats/text.js";
+import { rewrite } from "../model/documents.js";
+import type { IncrementFolder } from "../model/increment-folders.js";
+import { findIncrement, type LoadedIncrement, type TracedCriterion } from "../model/increments.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { findCriterion, findStory, findTask, namesCriterion, splitQualified } from "../model/task-ids.js";
+import { create, type Edit } from "../snapshot/edits.js";
+
+export interface TaskChange {
+  folder: IncrementFolder;
+  /** The IDs of the tasks that were named or added. */
+  tasks: string[];
+  /** The IDs of the criteria that were named, or whose box followed its tasks. */
+  criteria: string[];
+}
+
+export interface NewTask {
+  title: string;
+  in?: string;
+  story?: string;
+  satisfies?: string[];
+}
+
+export async function addTask(project: Project, request: NewTask): Promise<Plan<TaskChange>> {
+  const title = oneLine(request.title);
+  if (title === "") throw badInput("usage", "A task needs a title.", { fix: 'sw task add "Write the exporter"' });
+  const increment = await findIncrement(project, request.in);
+  refuseIfClosed(increment);
+  const named = (request.satisfies ?? []).flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
+  const criteria = unique(named.map((typed) => findCriterion(increment, typed)));
+  const stories =
+    request.story === undefined
+      ? unique(criteria.flatMap(({ story }) => story ?? []))
+      : [findStory(increment, request.story).id];
+
+  const { tasksFile, path } = increment;
+  const text = appendTasks(tasksFile?.text ?? "# Tasks\n", [{ title, stories, criteria: idsOf(criteria) }]);
+  const known = new Set(idsOf(increment.tasks));
+  const added = idsOf(readTasks(outline(text)).tasks).filter((id) => !known.has(id));
+  const reopened = criteria.filter(({ ticked }) => ticked);
+  return {
+    edits: [
+      tasksFile ? rewrite(tasksFile, text) : create(`${path}/tasks.md`, text),
+      ...setBoxes(increment, reopened, false),
+    ],
+    result: { folder: folderOf(increment), tasks: added, criteria: idsOf(reopened) },
+  };
+}
+
+/** Sets the status of tasks, and lets the boxes of their criteria follow. A criterion can also be named itself. */
+export async function markTasks(
+  project: Project,
+  request: { typed: string[]; status: TaskStatus; in?: string },
+): Promise<Plan<TaskChange>> {
+  const { status } = request;
+  const names = request.typed.map(splitQualified);
+  const increment = await oneIncrement(project, [request.in, ...names.map((name) => name.increment)]);
+  const locals = names.map(({ local }) => local);
+  const tasks = unique(locals.filter((id) => !namesCriterion(id)).map((id) => findTask(increment, id)));
+  const direct = locals.filter(namesCriterion).map((id) => boxed(increment, findCriterion(increment, id), status));
+  if (status === "open") refuseIfClosed(increment);
+
+  const changing = tasks.filter((task) => task.status !== status);
+  const wasDone = new Set(idsOf(increment.tasks.filter((task) => task.status === "done")));
+  const named = new Set(idsOf(tasks));
+  const allDone = (criterion: TracedCriterion): boolean =>
+    criterion.tasks.every((id) => wasDone.has(id) || named.has(id));
+  // A box that was ticked by hand stays, unless a task that earned it is taken back.
+  const follows = (criterion: TracedCriterion): boolean =>
+    status === "done"
+      ? criterion.ticked === false && criterion.tasks.some((id) => named.has(id)) && allDone(criterion)
+      : criterion.ticked === true && criterion.tasks.some((id) => named.has(id) && wasDone.has(id));
+  const criteria = unique([...direct, ...increment.criteria.filter(follows)]);
+
+  const { tasksFile } = increment;
+  const edits =
+    tasksFile && changing.length > 0
+      ? [rewrite(tasksFile, setTaskStatus(tasksFile.text, idsOf(changing), status))]
+      : [];
+  return {
+    edits: [...edits, ...setBoxes(increment, criteria, status === "done")],
+    result: { folder: folderOf(increment), tasks: idsOf(tasks), criteria: idsOf(criteria) },
+    findings: status === "done" ? direct.filter((each) => !allDone(each)).map((each) => early(increment, each)) : [],
+  };
+}
+
+const folderOf = ({ id, number, suffix, slug, path, shelf }: IncrementFolder): IncrementFolder => ({
+  id,
+  number,
+  suffix,
+  slug,
+  path,
+  shelf,
+});
+
+const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);
+
+function setBoxes({ specFile }: LoadedIncrement, criteria: TracedCriterion[], ticked: boolean): Edit[] {
+  const ids = idsOf(criteria.filter((criterion) => criterion.ticked !== ticked));
+  return specFile && ids.length > 0 ? [rewrite(specFile, tickCriteria(specFile.text, ids, ticked))] : [];
+}
+
+async function oneIncrement(project: Project, typed: (string | undefined)[]): Promise<LoadedIncrement> {
+  const [first, ...rest] = unique(typed.filter((each) => each !== undefined));
+  const increment = await findIncrement(project, first);
+  for (const each of rest) {
+    const other = await findIncrement(project, each);
+    if (other.path === increment.path) continue;
+    throw badInput("usage", `This names both ${increment.id} and ${other.id}.`, {
+      fix: "Run the command once for each increment.",
+    });
+  }
+  return increment;
+}
+
+function boxed(increment: LoadedIncrement, criterion: TracedCriterion, status: TaskStatus): TracedCriterion {
+  const { id, line, ticked } = criterion;
+  const place = { path: increment.specFile?.path, line };
+  if (status === "skipped") {
+    const fix = 'Take it out of the spec, or close without it:  sw close --cut --reason "WHY"';
+    throw badInput("usage", `${id} is a criterion, and only a task can be skipped.`, { ...place, fix });
+  }
+  if (ticked !== undefined) return criterion;
+  throw badInput("usage", `${id} has no box to tick. It is met when its tasks are done.`, {
+    ...place,
+    fix: "To tick it by hand, put [ ] before its ID.",
+  });
+}
+
+const early = ({ specFile }: LoadedIncrement, { id, line, tasks }: TracedCriterion): Finding =>
+  warning("criterion-early", `${id} is ticked, but not all of its tasks are done (${tasks.join(", ")}).`, {
+    path: specFile?.path,
+    line,
+  });
+
+/** Open work in a closed increment would be seen by nobody. A status that was only inferred closes nothing. */
+function refuseIfClosed({ id, status, metadata, metadataFile }: LoadedIncrement): void {
+  if (metadata.status === undefined || (status !== "completed" && status !== "abandoned")) return;
+  throw refusal("increment-closed", `${id} is ${status}, so it takes no more work.`, {
+    path: metadataFile?.path,
+    fix: 'Open a new increment for it:  sw inc "TITLE"',
+  });
+}

@@ -1,0 +1,65 @@
+import { idKey } from "../formats/local-ids.js";
+import { outline } from "../formats/outline.js";
+import type { Story } from "../formats/spec.js";
+import { allDecisions, inForce, type LinkedDecision, summarizeDecision } from "../model/decisions.js";
+import type { LoadedIncrement } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+import type { Decision } from "../types.js";
+import { type CriterionSummary, nextTask, summarizeCriterion, summarizeTask, type TaskSummary } from "./status.js";
+
+/** All that someone needs in order to start on a task. */
+export interface Briefing extends TaskSummary {
+  path: string;
+  /** What the task says besides its title and fields, as Markdown. */
+  notes: string;
+  stories: { id: string; title: string; line: number; notes: string }[];
+  criteria: CriterionSummary[];
+  /** Those that the increment mentions come first, then the newest. */
+  decisions: Decision[];
+}
+
+const SHOWN_ELSEWHERE =
+  /^[\s*+-]*\*\*(?:status|user stor(?:y|ies)|satisfies(?: acs?)?|acceptance criteria):?\*\*[^|]*$/i;
+
+export async function briefingFor(project: Project, increment: LoadedIncrement): Promise<Briefing | undefined> {
+  const task = nextTask(increment);
+  const { tasksFile, specFile } = increment;
+  if (!task || !tasksFile) return undefined;
+  const criteria = increment.criteria.filter(({ tasks }) => tasks.includes(task.id));
+  const storyIds = new Set([...task.stories, ...criteria.flatMap(({ story }) => story ?? [])].map(idKey));
+  const criterionLines = new Set(increment.criteria.map(({ line }) => line));
+  const describe = ({ id, title, line, at, end }: Story): Briefing["stories"][number] => ({
+    id,
+    title,
+    line,
+    notes: notesOf(specFile?.text ?? "", at, end, criterionLines),
+  });
+  return {
+    ...summarizeTask(task),
+    path: tasksFile.path,
+    notes: notesOf(tasksFile.text, task.at, task.end),
+    stories: increment.stories.filter(({ id }) => storyIds.has(idKey(id))).map(describe),
+    criteria: criteria.map(summarizeCriterion),
+    decisions: byRelevance((await allDecisions(project)).filter(inForce), increment).map(summarizeDecision),
+  };
+}
+
+/** The lines under a heading. Code fences stay, since they are often the point of a task. */
+function notesOf(text: string, at: number, end: number, omitted = new Set<number>()): string {
+  const { lines, visible } = outline(text);
+  const kept = (index: number): boolean => !omitted.has(index + 1) && !SHOWN_ELSEWHERE.test(visible[index] ?? "");
+  const notes = lines.slice(at + 1, end).filter((_, offset) => kept(at + 1 + offset));
+  while (notes.length > 0 && /^(?:-{3,})?$/.test(notes.at(-1)?.trim() ?? "")) notes.pop();
+  return notes
+    .join("\n")
+    .replace(/\n{3,}/g, "\n\n")
+    .replace(/^\n+/, "");
+}
+
+function byRelevance(decisions: LinkedDecision[], { specFile, tasksFile, number }: LoadedIncrement): LinkedDecision[] {
+  const text = `${specFile?.text}\n${tasksFile?.text}`;
+  const cited = new Set([...text.matchAll(/\bADR[- ]?(\d+)/gi)].map((match) => Number(match[1])));
+  const belongs = (decision: LinkedDecision): boolean =>
+    cited.has(decision.number ?? -1) || Number.parseInt(String(decision.text.fields.increment), 10) === number;
+  return decisions.toReversed().sort((a, b) => Number(belongs(b)) - Number(belongs(a)));
+}

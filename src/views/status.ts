@@ -1,0 +1,82 @@
+import { collect } from "../collections.js";
+import { type Finding, shellWord } from "../findings.js";
+import type { Task } from "../formats/tasks.js";
+import { incrementFolders } from "../model/increment-folders.js";
+import { incrementState, openIncrements } from "../model/increment-state.js";
+import { allIncrements, type LoadedIncrement, loadIncrement, type TracedCriterion } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+
+/** The command that moves the work on. */
+export interface Step {
+  command: string;
+  reason: string;
+}
+
+export interface Status {
+  increments: LoadedIncrement[];
+  next: Step;
+}
+
+/** Without `all`, no spec or task list of a closed increment is read. */
+export async function statusOf(project: Project, all: boolean): Promise<Status> {
+  const open = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
+  const current = open.findLast(({ status }) => status !== "paused") ?? open.at(-1);
+  return {
+    increments: all ? await allIncrements(project) : open,
+    next: (current && (await stepFor(project, current))) ?? (await firstStep(project)),
+  };
+}
+
+async function firstStep(project: Project): Promise<Step> {
+  for (const folder of await incrementFolders(project)) {
+    if (folder.shelf === "_archive" || folder.shelf === "_abandoned") continue;
+    if ((await incrementState(project, folder)).status !== "backlog") continue;
+    return { command: `sw start ${shellWord(folder.id)}`, reason: "the first of the backlog" };
+  }
+  return { command: 'sw inc "TITLE"', reason: "open an increment" };
+}
+
+export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => tasks.find(({ status }) => status === "open");
+
+/** What to do next in one increment; nothing once it is closed. The command names the increment only if it must. */
+export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {
+  const { open, status, tasks, criteria, shelf } = increment;
+  const id = shellWord(increment.id);
+  if (status === "backlog" && shelf !== "_archive")
+    return { command: `sw start ${id}`, reason: "it is in the backlog" };
+  if (!open) return undefined;
+  const [named, within] = (await openIncrements(project)).length > 1 ? [` ${id}`, ` --in ${id}`] : ["", ""];
+  const task = nextTask(increment);
+  const criterion = criteria.find(({ ticked }) => ticked === false);
+  if (increment.metadataProblem) return { command: `sw validate${named}`, reason: "its metadata.json cannot be read" };
+  if (status === "paused") return { command: `sw resume${named}`, reason: "it is paused" };
+  if (tasks.length === 0) return { command: `sw task add "TEXT"${within}`, reason: "it has no tasks yet" };
+  if (task) return { command: `sw do${named}`, reason: `${task.id} ${task.title}` };
+  if (criterion) return { command: `sw task done ${criterion.id}${within}`, reason: `once true: ${criterion.text}` };
+  return { command: `sw done${named}`, reason: "nothing is left open" };
+}
+
+/** What could not be read, as warnings: a command that only shows does not fail over it. */
+export const noticed = (project: Project, sources: { problems: Finding[] }[]): Finding[] =>
+  [project.config, ...sources]
+    .flatMap(({ problems }) => problems)
+    .filter(({ rule }) => rule !== "unreadable" || project.config.rules.unreadable !== "off")
+    .map((finding) => ({ ...finding, severity: "warning" }));
+
+export type TaskSummary = Pick<Task, "id" | "title" | "status" | "line">;
+
+export const summarizeTask = ({ id, title, status, line }: Task): TaskSummary => ({ id, title, status, line });
+
+export interface CriterionSummary {
+  id: string;
+  text: string;
+  met: boolean;
+  line: number;
+  story: string | null;
+  tasks: string[];
+}
+
+export function summarizeCriterion(criterion: TracedCriterion): CriterionSummary {
+  const { id, text, met, line, story, tasks } = criterion;
+  return { id, text, met, line, story: story ?? null, tasks };
+}

@@ -1,0 +1,80 @@
+import { error, type Finding, shellWord, warning } from "../findings.js";
+import { idKey } from "../formats/local-ids.js";
+import { outline } from "../formats/outline.js";
+import { type Document, readDocument } from "../model/documents.js";
+import type { LoadedIncrement } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+import { noticed } from "./status.js";
+
+/** What is wrong with an increment is an error; what may only be unfinished is a warning. */
+export async function validateIncrement(project: Project, increment: LoadedIncrement): Promise<Finding[]> {
+  const { specFile, tasksFile, metadataProblem, path } = increment;
+  const planFile = await readDocument(project.files, `${path}/plan.md`);
+  const problems = increment.problems.filter((each) => each !== metadataProblem);
+  return [
+    ...shape(increment),
+    ...unknownNames(increment),
+    ...uncovered(increment),
+    ...[specFile, planFile, tasksFile].flatMap((file) => (file ? placeholders(file) : [])),
+    ...noticed(project, [{ problems }]),
+  ];
+}
+
+function shape({ id, slug, path, specFile, tasksFile, metadataFile, metadataProblem }: LoadedIncrement): Finding[] {
+  const files: [string, Document | undefined, string][] = [
+    ["spec.md", specFile, "Add it, and say there what the increment is for."],
+    ["tasks.md", tasksFile, `Add the first task:  sw task add "TEXT" --in ${shellWord(id)}`],
+    ["metadata.json", metadataFile, 'Add it, with the status:  { "status": "active" }'],
+  ];
+  const findings = files
+    .filter(([, file]) => !file)
+    .map(([name, , fix]) => error("increment-shape", `${id} has no ${name}.`, { path: `${path}/${name}`, fix }));
+  if (metadataProblem) findings.push({ ...metadataProblem, rule: "increment-shape", severity: "error" });
+  if (slug === "") {
+    const fix = `Rename the folder to ${id}-what-it-does.`;
+    findings.push(error("increment-shape", `${id} is named by its number only.`, { path, fix }));
+  }
+  return findings;
+}
+
+function unknownNames({ tasks, stories, criteria, tasksFile }: LoadedIncrement): Finding[] {
+  const known = new Set([...stories, ...criteria].map(({ id }) => idKey(id)));
+  return tasks.flatMap((task) => {
+    const details = { path: tasksFile?.path, line: task.line, fix: "Correct the ID, or add it to spec.md." };
+    const report = (rule: string, ids: string[]): Finding[] =>
+      ids
+        .filter((id) => !known.has(idKey(id)))
+        .map((id) => error(rule, `${task.id} names ${id}, which is not in spec.md.`, details));
+    return [...report("unknown-story", task.stories), ...report("unknown-criterion", task.criteria)];
+  });
+}
+
+function uncovered({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement): Finding[] {
+  const add = `Add one:  sw task add "TEXT" --in ${shellWord(id)}`;
+  const findings = criteria
+    .filter((criterion) => criterion.tasks.length === 0)
+    .map(({ id, line }) =>
+      warning("criterion-without-task", `No task satisfies ${id}.`, {
+        path: specFile?.path,
+        line,
+        fix: `${add} --satisfies ${id}`,
+      }),
+    );
+  if (!tasksFile || tasks.length > 0) return findings;
+  return [warning("no-tasks", `${id} has no tasks.`, { path: tasksFile.path, fix: add }), ...findings];
+}
+
+const SLOT =
+  /\[(?:NEEDS CLARIFICATION|(?:story|task|feature) (?:title|name)|user type|goal|benefit|title|description|describe |specific, testable|placeholder|todo|tbd)[^\]\n]{0,200}\](?![([:])/i;
+const MARK = /(?<!\$)\{\{ ?\w{1,60} ?\}\}|\b(?:TODO|TBD|FIXME)\b/;
+
+/** Guidance in a comment and examples in code are no placeholders. */
+function placeholders({ path, text }: Document): Finding[] {
+  return outline(text).visible.flatMap((line, at) => {
+    const prose = line.replace(/`[^`]*`/g, "");
+    const [found] = SLOT.exec(prose) ?? MARK.exec(prose) ?? [];
+    if (!found) return [];
+    const fix = "Fill it in, or remove it.";
+    return warning("placeholder", `${found} looks like a placeholder.`, { path, line: at + 1, fix });
+  });
+}
