@@ -18,9 +18,9 @@ Every command takes --json and --help, and --dry-run if it writes.`;
 /** Runs one command line and returns its exit code. Only the command that is named gets loaded. */
 export async function main(args: string[]): Promise<number> {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const json = args.slice(0, end).includes("--json");
-  // `sw --json status` means `sw status --json`.
-  const words = args[0] === "--json" && args.length > 1 ? args.toSpliced(end, 0, "--json").slice(1) : args;
+  // `--json` may stand anywhere before `--`, and goes to the command that is named.
+  const words = args.slice(0, end).filter((word) => word !== "--json");
+  const json = words.length < end;
   let said = "";
   const hear = (text: string): void => {
     said += text;
@@ -38,18 +38,27 @@ export async function main(args: string[]): Promise<number> {
       const command = program.command(name).description(summary).summary(summary).helpGroup(`${group}:`);
       if (name === named) (await load()).define(command);
     }
-    await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
+    const path = commandsNamed(program, words);
+    const takesJson = path.at(-1)?.options.some(({ long }) => long === "--json");
+    const line = [...words.toSpliced(path.length, 0, ...(json && takesJson ? ["--json"] : [])), ...args.slice(end)];
+    await program.parseAsync(line.length > 0 ? line : ["--help"], { from: "user" });
     return Number(process.exitCode ?? 0);
   } catch (cause) {
     if (!(cause instanceof CommanderError)) return showFailure(cause, json);
     if (cause.exitCode === 0) return show({ data: { text: said }, raw: said.trimEnd() }, json);
-    return showFailure(usageError(cause, said, named), json);
+    return showFailure(usageError(cause, said, commandsNamed(program, words)), json);
   }
 }
 
-function usageError({ code, message }: CommanderError, help: string, named: string | undefined): Error {
+/** The command that the first words name, then its subcommand. */
+function commandsNamed(parent: Command, [first, ...rest]: string[]): Command[] {
+  const command = parent.commands.find((each) => each.name() === first);
+  return command ? [command, ...commandsNamed(command, rest)] : [];
+}
+
+function usageError({ code, message }: CommanderError, help: string, named: Command[]): Error {
   if (code === "commander.help") return badInput("usage", "A subcommand is needed.", { fix: help.trimEnd() });
-  const command = COMMANDS.some(({ name }) => name === named) ? `sw ${named}` : "sw";
+  const command = ["sw", ...named.map((each) => each.name())].join(" ");
   const sentence = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
   return badInput("usage", sentence, { fix: `See how it is used:  ${command} --help` });
 }

@@ -46,7 +46,7 @@ export function renderFinding({ rule, severity, message, path, line, diff = [], 
 /** Every failure as findings, so that none shows a stack trace. */
 export function asFailure(cause: unknown): SpecwardenError {
   if (cause instanceof SpecwardenError) return cause;
-  if (codeOf(cause)?.match(/^E[A-Z]+$/)) {
+  if (/^E[A-Z]+$/.test(String(codeOf(cause)))) {
     const fix = "Check the permissions and the free space, then run it again.";
     return new SpecwardenError([error("system-error", messageOf(cause), { fix })], 1);
   }

@@ -1,6 +1,7 @@
 import { getDotPath, safeParse } from "valibot";
 import { isRecord } from "../collections.js";
 import { type Finding, nearMiss, type Severity, warning } from "../findings.js";
+import { lineOfValue } from "../formats/json.js";
 import { lineAt } from "../formats/text.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { type ConfigFile, findConfigFile, invalidConfig } from "./config-file.js";
@@ -56,22 +57,28 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
 
 function validate(file: ConfigFile): Settings {
   const result = safeParse(configSchema, file.data);
-  if (result.success) return result.output;
-  const problems = result.issues.map((issue) => {
-    const key = getDotPath(issue) ?? "";
-    const wanted = issue.kind === "schema" ? `Expected ${issue.expected}` : issue.message;
-    const found = JSON.stringify(issue.input)?.slice(0, 80);
+  // valibot takes a list for an object, which would leave the settings in it without effect.
+  const lists = Object.entries(configSchema.entries)
+    .filter(([key, schema]) => "entries" in schema.wrapped && Array.isArray(file.data[key]))
+    .map(([key]) => ({ key, input: file.data[key], wanted: "Expected Object" }));
+  if (result.success && lists.length === 0) return result.output;
+  const faults = (result.issues ?? []).map((issue) => ({
+    key: getDotPath(issue) ?? "",
+    input: issue.input,
+    wanted: issue.kind === "schema" ? `Expected ${issue.expected}` : issue.message,
+  }));
+  const problems = [...lists, ...faults].map(({ key, input, wanted }) => {
+    const found = JSON.stringify(input)?.slice(0, 80);
     const fix = "Correct the value, or remove the key to get the default.";
     return { line: lineOfKey(file, key.split(".")), message: `${key} cannot be ${found}. ${wanted}.`, fix };
   });
   throw invalidConfig(file.document.path, problems);
 }
 
-function lineOfKey({ document: { text } }: ConfigFile, keys: string[]): number {
-  const offset = keys
-    .filter((key) => !/^\d+$/.test(key))
-    .reduce((from, key) => Math.max(from, text.indexOf(key, from)), 0);
-  return lineAt(text, offset);
+function lineOfKey({ document: { path, text } }: ConfigFile, keys: string[]): number {
+  const asKey = (key: string): RegExp => new RegExp(`(?<![\\w-])${key.replace(/\W/g, "\\$&")}["']?[ \t]*:`);
+  const inYaml = (): number => keys.reduce((from, key) => from + Math.max(0, text.slice(from).search(asKey(key))), 0);
+  return lineOfValue(text, path === "package.json" ? ["specwarden", ...keys] : keys) ?? lineAt(text, inYaml());
 }
 
 function nearMisses(file: ConfigFile, data: unknown, known: Record<string, unknown>, above: string[]): Finding[] {
