@@ -1,7 +1,8 @@
-import { error, type Finding, shellWord, warning } from "../findings.js";
+import { groupBy } from "../collections.js";
+import { error, type Finding, plural, shellWord, warning } from "../findings.js";
 import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
-import { type Document, readDocument } from "../model/documents.js";
+import { type Document, readDocument, unreadable } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
 import { noticed } from "./status.js";
@@ -11,12 +12,15 @@ export async function validateIncrement(project: Project, increment: LoadedIncre
   const { specFile, tasksFile, metadataProblem, path } = increment;
   const planFile = await readDocument(project.files, `${path}/plan.md`);
   const problems = increment.problems.filter((each) => each !== metadataProblem);
+  // The model does not read the plan, so its faults are found here.
+  const ofPlan = planFile ? outline(planFile.text).problems.map((each) => unreadable(planFile.path, each)) : [];
   return [
     ...shape(increment),
-    ...unknownNames(increment),
+    ...unknownNames(increment, "stories", "unknown-story"),
+    ...unknownNames(increment, "criteria", "unknown-criterion"),
     ...uncovered(increment),
     ...[specFile, planFile, tasksFile].flatMap((file) => (file ? placeholders(file) : [])),
-    ...noticed(project, [{ problems }]),
+    ...noticed(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];
 }
 
@@ -37,15 +41,18 @@ function shape({ id, slug, path, specFile, tasksFile, metadataFile, metadataProb
   return findings;
 }
 
-function unknownNames({ tasks, stories, criteria, tasksFile }: LoadedIncrement): Finding[] {
-  const known = new Set([...stories, ...criteria].map(({ id }) => idKey(id)));
-  return tasks.flatMap((task) => {
-    const details = { path: tasksFile?.path, line: task.line, fix: "Correct the ID, or add it to spec.md." };
-    const report = (rule: string, ids: string[]): Finding[] =>
-      ids
-        .filter((id) => !known.has(idKey(id)))
-        .map((id) => error(rule, `${task.id} names ${id}, which is not in spec.md.`, details));
-    return [...report("unknown-story", task.stories), ...report("unknown-criterion", task.criteria)];
+/** One finding for each ID, at the first task that names it. */
+function unknownNames(increment: LoadedIncrement, list: "stories" | "criteria", rule: string): Finding[] {
+  const known = new Set(increment[list].map(({ id }) => idKey(id)));
+  const mentions = increment.tasks.flatMap((task) => task[list].map((id) => ({ id, task })));
+  return [...groupBy(mentions, ({ id }) => idKey(id))].flatMap(([key, [first, ...others]]) => {
+    if (!first || known.has(key)) return [];
+    const who = others.length > 0 ? `and ${plural(others.length, "other task")} name` : "names";
+    return error(rule, `${first.task.id} ${who} ${first.id}, which is not in spec.md.`, {
+      path: increment.tasksFile?.path,
+      line: first.task.line,
+      fix: "Correct the ID, or add it to spec.md.",
+    });
   });
 }
 
@@ -65,7 +72,7 @@ function uncovered({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement
 }
 
 const SLOT =
-  /\[(?:NEEDS CLARIFICATION|(?:story|task|feature) (?:title|name)|user type|goal|benefit|title|description|describe |specific, testable|placeholder|todo|tbd)[^\]\n]{0,200}\](?![([:])/i;
+  /\[(?:NEEDS CLARIFICATION|(?:story|task|feature) (?:title|name)|user type|goal|benefit|title|description|describe|specific, testable|placeholder|todo|tbd)\b[^\]\n]{0,200}\](?![([:])/i;
 const MARK = /(?<!\$)\{\{ ?\w{1,60} ?\}\}|\b(?:TODO|TBD|FIXME)\b/;
 
 /** Guidance in a comment and examples in code are no placeholders. */

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { currentProject } from "../../model/current.js";
 import { summarize } from "../../model/increments.js";
+import { hooksMissing } from "../../setup/hook-status.js";
 import { noticed, statusOf } from "../../views/status.js";
 import { respond } from "../command.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../work-text.js";
@@ -9,14 +10,17 @@ export function define(command: Command): void {
   command.option("--all", "add the backlog, and closed and archived increments");
   respond<{ all?: boolean }>(command, ["sw status", "sw status --all --json"], async ({ repo, options }) => {
     const project = await currentProject(repo);
-    const { increments, next } = await statusOf(project, options.all === true);
+    const [hooks, { increments, next }] = await Promise.all([
+      hooksMissing(repo),
+      statusOf(project, options.all === true),
+    ]);
     const open = increments.filter((each) => each.open);
     const others = increments.filter((each) => !each.open);
     const planned = others.filter((each) => each.status === "backlog").map(summarize);
     const closed = others.filter((each) => each.status !== "backlog").map(summarize);
     return {
       data: { increments: increments.map(summarize), next },
-      findings: noticed(project, [...open, ...others]),
+      findings: [...(hooks ? [hooks] : []), ...noticed(project, [...open, ...others])],
       brief: true,
       text: paragraphs(
         section("Closed", incrementRows(closed)),
