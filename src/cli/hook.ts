@@ -1,3 +1,32 @@
-export async function runHook(_args: string[]): Promise<number> {
-  return 0;
+import { badInput, type Finding } from "../findings.js";
+import { stagedChanges } from "../git/changes.js";
+import { mergeHeads } from "../git/history.js";
+import { type Repository, withRepository } from "../git/repository.js";
+import { mayMatter } from "../model/layout.js";
+
+async function beforeCommit(repo: Repository): Promise<Finding[]> {
+  const staged = await stagedChanges(repo, repo.head);
+  // Most commits touch only code, and end here without loading a rule.
+  if (!staged.some(({ path }) => mayMatter(path)) && mergeHeads(repo).length === 0) return [];
+  return (await import("../guard/entrances.js")).checkCommit(repo, staged);
+}
+
+async function findingsOf(repo: Repository, [hook, remote = ""]: string[]): Promise<Finding[]> {
+  if (hook === "pre-commit" || hook === "pre-merge-commit") return beforeCommit(repo);
+  if (hook !== "pre-push" && hook !== "pre-receive") throw badInput("usage", `"${hook}" is not one of our hooks.`);
+  const { checkPush, checkReceive } = await import("../guard/entrances.js");
+  const updates = await (await import("node:stream/consumers")).text(process.stdin);
+  return hook === "pre-push" ? checkPush(repo, remote, updates) : checkReceive(repo, updates);
+}
+
+/** What the stubs in hooks/ run. Whatever goes wrong stops git: a guard that fails must not pass. */
+export async function runHook(args: string[]): Promise<number> {
+  try {
+    const findings = await withRepository(process.cwd(), (repo) => findingsOf(repo, args));
+    return findings.length === 0 ? 0 : (await import("./output.js")).show({ findings }, false, process.stderr);
+  } catch (cause) {
+    const code = (await import("./output.js")).showFailure(cause, false);
+    process.stderr.write(`\nSpecwarden could not judge this, so its ${args[0]} hook has stopped git.\n`);
+    return code;
+  }
 }

@@ -21,3 +21,31 @@ export async function worktrees(repo: Repository): Promise<Worktree[]> {
     return { root, head: /^HEAD (?!0+$)([0-9a-f]+)$/m.exec(block)?.[1] };
   });
 }
+
+/** What the refs below a prefix point at; with `holding`, only those that contain that commit. */
+export const tipsBelow = async (repo: Repository, prefix: string, holding?: string): Promise<string[]> => {
+  const format =
+    "--format=%(if)%(*objectname)%(then)%(*objecttype) %(*objectname)%(else)%(objecttype) %(objectname)%(end)";
+  const listed = await git(repo.root, ["for-each-ref", format, ...(holding ? ["--contains", holding] : []), prefix]);
+  return [...new Set(listed.match(/(?<=^commit )\w+/gm))];
+};
+
+export const TRUNK_NAMES = ["main", "master", "trunk"];
+
+/** The default branch among the refs below the first prefix that shows one. No remote is contacted. */
+export async function trunkOf(
+  repo: Repository,
+  ...prefixes: string[]
+): Promise<{ name: string; tip: string } | undefined> {
+  const candidates = prefixes.flatMap((prefix) =>
+    ["HEAD", ...TRUNK_NAMES].map((name) => ({ prefix, ref: prefix + name })),
+  );
+  const format = "--format=%(refname) %(objectname) %(symref)";
+  const listed = await git(repo.root, ["for-each-ref", format, ...candidates.map(({ ref }) => ref)]);
+  const rows = splitLines(listed).map((line) => line.split(" "));
+  for (const { prefix, ref } of candidates) {
+    const [, tip, target] = rows.find(([name]) => name === ref) ?? [];
+    if (tip) return { name: (target || ref).slice(prefix.length), tip };
+  }
+  return undefined;
+}

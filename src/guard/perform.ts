@@ -1,10 +1,21 @@
-import type { Finding } from "../findings.js";
-import type { Repository } from "../git/repository.js";
+import { type Finding, isError, SpecwardenError } from "../findings.js";
+import { localInstant } from "../formats/dates.js";
+import { currentAuthor, type Repository } from "../git/repository.js";
+import { loadConfig } from "../model/config.js";
+import { currentProject } from "../model/current.js";
 import type { Plan } from "../model/plan.js";
-import { openProject, type Project, projectOf } from "../model/project.js";
-import { applyEdits } from "../snapshot/apply.js";
+import { type Project, projectOf } from "../model/project.js";
+import { createWaiver } from "../model/waivers.js";
+import { applyEdits, finishInterrupted } from "../snapshot/apply.js";
+import { assertInside } from "../snapshot/disk.js";
 import { type Edit, preview } from "../snapshot/edits.js";
+import { withLock } from "../snapshot/lock.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
+import { type Charge, findCharges, toFinding } from "./charges.js";
+import { waiverFor } from "./excuses.js";
+import { standing } from "./judge.js";
+import { commitTree, treeOf } from "./tree.js";
 
 export interface Performed<T> {
   result: T;
@@ -14,16 +25,72 @@ export interface Performed<T> {
   after: Project;
 }
 
-/** The project in the working tree, for a command that only reads. */
+interface Options {
+  dryRun?: boolean;
+  /** With `any`, the action also runs where there is no project yet. */
+  opening?: "any";
+}
+
+/** Runs the rules on the tree that edits would make. A record is sealed by its commit, so the seal looks at HEAD. */
+async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Snapshot, Charge[]]> {
+  const { files, paths } = await preview(project.files, edits);
+  assertInside(repo.root, paths);
+  const after = treeOf(files, repo.head);
+  const isSeal = (rule: string): boolean => rule === "decision-sealed";
+  const found = await Promise.all([
+    findCharges(repo, { before: commitTree(repo, repo.head), after, paths }, project.config, isSeal),
+    findCharges(
+      repo,
+      { before: treeOf(project.files, repo.head), after, paths },
+      project.config,
+      (rule) => !isSeal(rule),
+    ),
+  ]);
+  const charges = found.flat();
+  for (const charge of charges) charge.waiver = await waiverFor(repo, charge, after);
+  return [files, standing(charges)];
+}
+
+/** The files that waive these charges, in the name of whoever git would commit as. */
+export async function waive(repo: Repository, charges: Charge[], reason: string): Promise<Edit[]> {
+  const { name, email } = await currentAuthor(repo);
+  const signature = { reason, author: `${name} <${email}>`, time: localInstant(new Date()) };
+  return charges.map(({ rule, subject, content }) => createWaiver({ rule, subject, content, ...signature }));
+}
+
+async function plan<T>(
+  repo: Repository,
+  action: (project: Project) => Promise<Plan<T>>,
+  { opening }: Options,
+): Promise<Performed<T>> {
+  const disk = worktreeSnapshot(repo.root);
+  const project = opening === "any" ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
+  const planned = await action(project);
+  let { edits } = planned;
+  let [files, charges] = await judgeEdits(repo, project, edits);
+  const waivable = charges.filter((charge) => isError(charge) && charge.rule === planned.waive?.rule);
+  if (planned.waive && waivable.length > 0) {
+    edits = [...edits, ...(await waive(repo, waivable, planned.waive.reason))];
+    [files, charges] = await judgeEdits(repo, project, edits);
+  }
+  const findings = charges.map(toFinding);
+  if (findings.some(isError)) throw new SpecwardenError(findings.filter(isError), 1);
+  const after = projectOf(files, project.config);
+  return { result: planned.result, edits, findings: [...(planned.findings ?? []), ...findings], after };
+}
+
+/** The one way to write: plan under the lock, have the rules judge the outcome, then apply all of it or nothing. */
 export async function perform<T>(
   repo: Repository,
   action: (project: Project) => Promise<Plan<T>>,
-  { dryRun }: { dryRun?: boolean } = {},
+  options: Options = {},
 ): Promise<Performed<T>> {
-  const project = await openProject(worktreeSnapshot(repo.root));
-  const { edits, result, findings = [] } = await action(project);
-  const after = projectOf((await preview(project.files, edits)).files, project.config);
-  if (dryRun) return { result, edits, findings, after };
-  applyEdits(repo, edits);
-  return { result, edits, findings, after: projectOf(worktreeSnapshot(repo.root), project.config) };
+  if (options.dryRun) return plan(repo, action, options);
+  return withLock(repo, async () => {
+    const recovered = finishInterrupted(repo);
+    const done = await plan(repo, action, options);
+    applyEdits(repo, done.edits);
+    const after = projectOf(worktreeSnapshot(repo.root), done.after.config);
+    return { ...done, findings: [...recovered, ...done.findings], after };
+  });
 }

@@ -16,7 +16,6 @@ import { frozenText } from "./seal.js";
 
 export const decisionInvalid: Rule = {
   name: "decision-invalid",
-  severity: "error",
   concerns: (path, project) => recordNameOf(project, path) !== undefined,
   async judge(change) {
     if (!(await isSuspect(change))) return [];

@@ -1,4 +1,5 @@
-import type { Finding, Severity } from "../findings.js";
+import type { Finding } from "../findings.js";
+import type { Config } from "../model/config.js";
 import type { RuleName } from "../model/config-schema.js";
 import type { Project } from "../model/project.js";
 
@@ -7,7 +8,7 @@ export interface Version {
   commit: string;
   path: string;
   bytes: Buffer;
-  /** Whether the repository had taken up Specwarden by then. */
+  /** Whether the seal was in force for that commit: Specwarden had been taken up, and the rule was on. */
   guarded: boolean;
 }
 
@@ -17,6 +18,8 @@ export interface Change {
   after: Project;
   /** The files that differ and that the rule concerns. Ignored paths are left out. */
   paths: string[];
+  /** The configuration that the change leaves behind, which does not judge it. */
+  ownConfig: Config;
   /** In a merge, the other parents. */
   others: Project[];
   /** What history held at a path up to `before`, oldest first, through renames. It runs git, so ask only to excuse. */
@@ -29,12 +32,12 @@ export interface Breach extends Pick<Finding, "message" | "path" | "line" | "fix
   subject: string;
   /** What a waiver for exactly this event would have to name. */
   content?: string;
+  /** The way forward once the breach is committed, where that differs from `fix`. It is given the commit before. */
+  pastFix?: (parent: string) => string;
 }
 
 export interface Rule {
   name: RuleName;
-  /** Its level where the configuration gives none. */
-  severity: Severity;
   /** A change with no such path is not shown to the rule, and so reads nothing. */
   concerns(path: string, project: Project): boolean;
   /** Only what the change introduces: what `before` already did wrong is no breach. */

@@ -1,0 +1,72 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { badInput, type SpecwardenError } from "../findings.js";
+import type { Repository } from "./repository.js";
+import { askGit, git, splitLines } from "./run.js";
+
+export interface Commit {
+  id: string;
+  parents: string[];
+}
+
+const isShallow = (repo: Repository): boolean => existsSync(join(repo.commonDir, "shallow"));
+
+const tooShallow = (what: string): SpecwardenError =>
+  badInput("history-missing", `This clone is shallow and lacks ${what}, so it cannot be judged.`, {
+    fix: "Fetch the rest:  git fetch --unshallow\nIn CI, check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).",
+  });
+
+/** The commit that a name leads to, through tags, if there is one. */
+export const findCommit = (repo: Repository, name: string): Promise<string | undefined> =>
+  askGit(repo.root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`]);
+
+export async function resolveCommit(repo: Repository, name: string): Promise<string> {
+  const commit = await findCommit(repo, name);
+  if (commit) return commit;
+  if (isShallow(repo)) throw tooShallow(name);
+  throw badInput("history-missing", `There is no commit "${name}" here.`, {
+    fix: "Check the name, or fetch it:  git fetch origin",
+  });
+}
+
+/** The parents that a commit names, even where a shallow clone hides them. */
+export async function parentsOf(repo: Repository, commit: string): Promise<string[]> {
+  const [header = ""] = (await repo.objects.read(commit)).content.toString("latin1").split("\n\n", 1);
+  return header.match(/(?<=^parent )\w+$/gm) ?? [];
+}
+
+/** The commits that lead to `tip` and to none of `known`, parents first. */
+export async function listCommits(repo: Repository, tip: string, known: string[]): Promise<Commit[]> {
+  const input = [tip, ...known.map((commit) => `^${commit}`), ""].join("\n");
+  const output = await git(repo.root, ["rev-list", "--topo-order", "--reverse", "--parents", "--stdin"], input);
+  return splitLines(output).map((line): Commit => {
+    const [id = "", ...parents] = line.split(" ");
+    return { id, parents };
+  });
+}
+
+/** The same, where a history that a shallow clone cuts short is an error. */
+export async function commitsUpTo(repo: Repository, tip: string, known: string[]): Promise<Commit[]> {
+  const commits = await listCommits(repo, tip, known);
+  for (const { id, parents } of isShallow(repo) ? commits : []) {
+    if (parents.length > 0) continue;
+    if (known.length > 0 || (await parentsOf(repo, id)).length > 0) {
+      throw tooShallow(`the history around ${id.slice(0, 10)}`);
+    }
+  }
+  return commits;
+}
+
+/** The best common ancestors; none for unrelated histories. */
+export const mergeBases = async (repo: Repository, one: string, other: string): Promise<string[]> =>
+  splitLines((await askGit(repo.root, ["merge-base", "--all", one, other])) ?? "");
+
+/** The commits being merged into HEAD. In pre-merge-commit git has not written MERGE_HEAD, but names them in variables. */
+export function mergeHeads(repo: Repository): string[] {
+  const file = join(repo.gitDir, "MERGE_HEAD");
+  if (existsSync(file)) return splitLines(readFileSync(file, "latin1"));
+  return Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]{40,})$/.exec(name)?.[1] ?? []);
+}
+
+export const isAncestor = async (repo: Repository, older: string, newer: string): Promise<boolean> =>
+  (await askGit(repo.root, ["merge-base", "--is-ancestor", older, newer])) !== undefined;

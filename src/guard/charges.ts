@@ -1,0 +1,94 @@
+import { cached, unique } from "../collections.js";
+import type { Finding } from "../findings.js";
+import { commitChanges } from "../git/changes.js";
+import type { Repository } from "../git/repository.js";
+import type { Config } from "../model/config.js";
+import { isConfigPath } from "../model/layout.js";
+import { projectOf } from "../model/project.js";
+import type { StoredWaiver } from "../model/waivers.js";
+import { RULES } from "../rules/index.js";
+import { levelOf } from "../rules/levels.js";
+import type { Breach } from "../rules/rule.js";
+import { walk } from "../snapshot/snapshot.js";
+import type { Tree } from "./tree.js";
+import { versionsOf } from "./versions.js";
+
+/** Two trees, and the files in which they may differ. */
+export interface Comparison {
+  before: Tree;
+  after: Tree;
+  paths: string[];
+  /** In a merge, the other parents. */
+  others?: Tree[];
+}
+
+/** A finding, with what the guard needs to recognise it in another comparison or in a waiver. */
+export interface Charge extends Finding, Pick<Breach, "pastFix"> {
+  subject: string;
+  content: string;
+  /** What it was found in, and by which configuration. */
+  comparison: Comparison;
+  config: Config;
+  /** The waiver that excuses it. */
+  waiver?: StoredWaiver;
+}
+
+export const keyOf = ({ rule, subject }: Charge): string => `${rule} ${subject}`;
+
+export function toFinding({ subject, content, comparison, config, waiver, pastFix, ...finding }: Charge): Finding {
+  const parent = comparison.before.commit;
+  return finding.commit && parent && pastFix ? { ...finding, fix: pastFix(parent.slice(0, 10)) } : finding;
+}
+
+export async function compareCommits(repo: Repository, before: Tree, after: Tree): Promise<Comparison> {
+  if (!before.commit || !after.commit) return { before, after, paths: await walk(after.files, "") };
+  const [files = []] = await commitChanges(repo, [[before.commit, after.commit]]);
+  return { before, after, paths: files.map(({ path }) => path) };
+}
+
+/** Runs the rules on a comparison under one configuration. Nothing is excused yet. */
+export async function findCharges(
+  repo: Repository,
+  comparison: Comparison,
+  config: Config,
+  wanted: (rule: string) => boolean = () => true,
+): Promise<Charge[]> {
+  const { commit } = comparison.before;
+  const own = comparison.paths.some(isConfigPath) ? await comparison.after.policy() : undefined;
+  const ownConfig = own && !own.broken ? own.config : config;
+  // Records may move to a new folder in the commit that names it.
+  const folders = unique([...config.decisions.folders, ...ownConfig.decisions.folders]);
+  const before = projectOf(comparison.before.files, config);
+  const after = projectOf(comparison.after.files, { ...config, decisions: { ...config.decisions, folders } });
+  const others = (comparison.others ?? []).map(({ files }) => projectOf(files, config));
+  const looked = comparison.paths.filter((path) => isConfigPath(path) || !after.ignores(path));
+  const versions = async (path: string): ReturnType<typeof versionsOf> =>
+    commit ? versionsOf(repo, commit, before, path) : [];
+
+  const found = RULES.map(async (rule): Promise<Charge[]> => {
+    const severity = levelOf(config, rule.name);
+    if (severity === "off" || !wanted(rule.name)) return [];
+    const paths = looked.filter((path) => rule.concerns(path, after));
+    const breaches = paths.length > 0 ? await rule.judge({ before, after, paths, ownConfig, others, versions }) : [];
+    return breaches.map((breach) => ({ rule: rule.name, severity, content: "", ...breach, comparison, config }));
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** Looks charges up in another comparison, which is judged once for each rule and configuration asked about. */
+export function retrial(
+  repo: Repository,
+  comparison: () => Comparison | Promise<Comparison>,
+): (charge: Charge, config?: Config) => Promise<Charge | undefined> {
+  let compared: Comparison | Promise<Comparison> | undefined;
+  const verdicts = new Map<Config, Map<string, Promise<Map<string, Charge>>>>();
+  return async (charge, config = charge.config) => {
+    const byRule = cached(verdicts, config, () => new Map<string, Promise<Map<string, Charge>>>());
+    const found = cached(byRule, charge.rule, async () => {
+      compared ??= comparison();
+      const charges = await findCharges(repo, await compared, config, (rule) => rule === charge.rule);
+      return new Map(charges.map((each) => [keyOf(each), each]));
+    });
+    return (await found).get(keyOf(charge));
+  };
+}

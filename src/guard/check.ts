@@ -1,0 +1,56 @@
+import { badInput, type Finding, SpecwardenError } from "../findings.js";
+import { stagedChanges } from "../git/changes.js";
+import { commitsUpTo, resolveCommit } from "../git/history.js";
+import type { Repository } from "../git/repository.js";
+import { currentProject } from "../model/current.js";
+import { openProject } from "../model/project.js";
+import { walk } from "../snapshot/snapshot.js";
+import { findCharges, toFinding } from "./charges.js";
+import { rangeOfPipeline } from "./ci-range.js";
+import { standing } from "./judge.js";
+import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
+import { courtOf, judgeRange } from "./range.js";
+import { commitTree } from "./tree.js";
+
+/** What to judge. A range with no value is taken from the CI service's variables. */
+export type Scope = { kind: "worktree" | "staged" | "all" } | { kind: "range"; range?: string };
+
+async function checkRange(repo: Repository, range: string): Promise<Finding[]> {
+  const [, from, to] = /^(.*?)\.{2,3}(.*)$/.exec(range) ?? [];
+  if (from === undefined) {
+    throw badInput("usage", `"${range}" is not a range.`, { fix: "Write it as BASE..TIP, such as origin/main..HEAD." });
+  }
+  // A service names a push that has nothing before it by a base of zeros.
+  const base = /^0{40,}$/.test(from) ? undefined : await resolveCommit(repo, from || "HEAD");
+  const tip = await resolveCommit(repo, to || "HEAD");
+  const court = await courtOf(repo, base);
+  const { files, policy } = commitTree(repo, tip);
+  if (!court.baseConfig && !(await policy()).broken) await openProject(files).catch(() => currentProject(repo));
+  const charges = await judgeRange(repo, await commitsUpTo(repo, tip, base ? [base] : []), tip, court);
+  return standing(charges).map(toFinding);
+}
+
+/** Everything in the tree as if it were new, with no waiver honoured, and the seal against HEAD. */
+async function checkAll(repo: Repository): Promise<Finding[]> {
+  const { config } = await currentProject(repo);
+  const pending = await worktreeComparison(repo);
+  const paths = await walk(pending.after.files, "");
+  const whole = await findCharges(repo, { before: commitTree(repo, undefined), after: pending.after, paths }, config);
+  return [...config.problems, ...standing([...(await judgePending(repo, pending)), ...whole]).map(toFinding)];
+}
+
+/** Runs the rules. It throws where it cannot judge: no project, unreadable configuration or missing history. */
+export async function check(repo: Repository, scope: Scope): Promise<Finding[]> {
+  if (scope.kind === "range") return checkRange(repo, scope.range ?? (await rangeOfPipeline(repo)));
+  if (scope.kind === "all") return checkAll(repo);
+  const pending =
+    scope.kind === "staged"
+      ? stagedComparison(repo, await stagedChanges(repo, repo.head))
+      : await worktreeComparison(repo);
+  const { config, broken } = await pending.after.policy();
+  if (broken) throw new SpecwardenError(broken, 2);
+  const findings = (await judgePending(repo, pending)).map(toFinding);
+  // Deleting the whole project is a change like any other, so its absence is an error only if nothing was found.
+  if (findings.length === 0 && config.path === undefined) await currentProject(repo);
+  return [...config.problems, ...findings];
+}

@@ -1,0 +1,98 @@
+import { collect } from "../collections.js";
+import { isError } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import type { Config } from "../model/config.js";
+import { isConfigPath, mayMatter } from "../model/layout.js";
+import { hasProject } from "../model/project.js";
+import { type Charge, type Comparison, findCharges, keyOf, retrial } from "./charges.js";
+import { waiverFor } from "./excuses.js";
+import { incomingTo, inheritedConfig, mergeOwnCharges } from "./merges.js";
+import type { Tree } from "./tree.js";
+
+/** What a commit is judged with, besides its parents. */
+export interface Court {
+  /** The rules to run; by default all. */
+  wanted?: (rule: string) => boolean;
+  /** The configuration of a range's base, by which the seal is judged too. */
+  baseConfig?: Config;
+  /** The trunk against the merge that is being judged. Where two sides sealed one proposal, its text stands. */
+  trunk?: (merge: Tree) => Promise<Comparison>;
+}
+
+const SEAL = "decision-sealed";
+
+/** The parent's configuration, or the commit's own if there was none. Undefined where neither has a project. */
+async function judgingConfig({ before, after, paths }: Comparison): Promise<Config | undefined> {
+  const old = await before.policy();
+  if (old.broken || old.config.path !== undefined) return old.config;
+  const own = paths.some(isConfigPath) ? await after.policy() : old;
+  if (own.broken || own.config.path !== undefined) return own.config;
+  return (await hasProject(before.files)) || (await hasProject(after.files)) ? old.config : undefined;
+}
+
+/** A commit may not break the configuration, since the next would then be judged by the defaults. */
+async function configCharges(comparison: Comparison, config: Config): Promise<Charge[]> {
+  const { broken: wasBroken } = await comparison.before.policy();
+  const { broken = [] } = await (comparison.paths.some(isConfigPath) ? comparison.after : comparison.before).policy();
+  return broken.map((finding) => ({
+    ...finding,
+    ...(wasBroken && { severity: "warning", message: `${finding.message} Until it is mended, the defaults hold.` }),
+    subject: "configuration",
+    content: "",
+    comparison,
+    config,
+  }));
+}
+
+/** Says so where a refusal would vanish under the settings that come with it. */
+async function withSettingHint(repo: Repository, charges: Charge[], comparison: Comparison): Promise<Charge[]> {
+  if (!comparison.paths.some(isConfigPath)) return charges;
+  const own = await comparison.after.policy();
+  const underOwn = retrial(repo, () => comparison);
+  const hint = "A change is judged by the settings before it. To have the new ones count, commit the setting first.";
+  return collect(charges, async (charge) => {
+    if (!isError(charge) || own.broken || (await underOwn(charge, own.config))?.severity === "error") return charge;
+    return { ...charge, message: `${charge.message}\n${hint}` };
+  });
+}
+
+async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[], court: Court): Promise<Charge[]> {
+  const usual = side.paths.some(mayMatter) ? await judgingConfig(side) : undefined;
+  if (!usual) return [];
+  const incoming = await incomingTo(repo, side.before, sides);
+  const config = (await inheritedConfig(side.before, incoming)) ?? usual;
+  const charges = await withSettingHint(repo, await findCharges(repo, side, config, court.wanted), side);
+  const { baseConfig, trunk } = court;
+  if (baseConfig && JSON.stringify(baseConfig) !== JSON.stringify(config)) {
+    const hint = "The seal is also judged by the settings of the base, so a setting that unseals has to land first.";
+    const sealed = await findCharges(repo, side, baseConfig, (rule) => rule === SEAL);
+    const alone = (charge: Charge): boolean => !charges.some((each) => isError(each) && keyOf(each) === keyOf(charge));
+    charges.push(...sealed.map((each) => (alone(each) ? { ...each, message: `${each.message}\n${hint}` } : each)));
+  }
+  const againstTrunk = trunk && retrial(repo, () => trunk(side.after));
+  const own = await mergeOwnCharges(repo, charges, incoming, async (charge) => Boolean(await againstTrunk?.(charge)));
+  const settings = sides.every(({ paths }) => sides.length === 1 || paths.some(isConfigPath));
+  return [...(settings ? await configCharges(side, config) : []), ...own];
+}
+
+/** What a commit, made or about to be, does wrong. It is given as a comparison with each of its parents. */
+export async function judgeCommit(repo: Repository, comparisons: Comparison[], court: Court = {}): Promise<Charge[]> {
+  const parents = comparisons.map(({ before }) => before);
+  const sides = comparisons.map((each) => ({ ...each, others: parents.filter((parent) => parent !== each.before) }));
+  const charges = (await collect(sides, (side) => judgeSide(repo, side, sides, court))).flat();
+  return collect(charges, async (charge) => ({
+    ...charge,
+    waiver: await waiverFor(repo, charge, charge.comparison.after),
+  }));
+}
+
+/** The charges that no waiver covers, each once, however many parents or configurations gave it. */
+export function standing(charges: Charge[]): Charge[] {
+  const byKey = new Map<string, Charge>();
+  for (const charge of charges) {
+    const key = `${charge.commit} ${keyOf(charge)} ${charge.rule === "config-invalid" ? charge.message : ""}`;
+    const known = byKey.get(key);
+    if (!charge.waiver && (!known || (isError(charge) && !isError(known)))) byKey.set(key, charge);
+  }
+  return [...byKey.values()];
+}

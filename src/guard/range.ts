@@ -1,0 +1,91 @@
+import { cached, collect } from "../collections.js";
+import { commitChanges } from "../git/changes.js";
+import type { Commit } from "../git/history.js";
+import type { Repository } from "../git/repository.js";
+import { MANIFEST } from "../model/layout.js";
+import { hasProject } from "../model/project.js";
+import { exists } from "../snapshot/snapshot.js";
+import { type Charge, type Comparison, compareCommits, retrial } from "./charges.js";
+import { waiverFor } from "./excuses.js";
+import { type Court, judgeCommit } from "./judge.js";
+import { commitTree, type Tree } from "./tree.js";
+
+/** Commits judged together share their reads from git; a bound keeps memory flat on a long history. */
+const BATCH = 250;
+
+async function judgeBatch(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
+  const parentsOf = ({ parents }: Commit): (string | undefined)[] => (parents.length > 0 ? parents : [undefined]);
+  const diffs = await commitChanges(
+    repo,
+    commits.flatMap((commit) => parentsOf(commit).map((parent): [string | undefined, string] => [parent, commit.id])),
+  );
+  const trees = new Map<string | undefined, Tree>();
+  const treeAt = (commit: string | undefined): Tree => cached(trees, commit, () => commitTree(repo, commit));
+  let next = 0;
+  const found = await collect(commits, async (commit) => {
+    const sides = parentsOf(commit).map(
+      (parent): Comparison => ({
+        before: treeAt(parent),
+        after: treeAt(commit.id),
+        paths: (diffs[next++] ?? []).map(({ path }) => path),
+      }),
+    );
+    return (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: commit.id }));
+  });
+  return found.flat();
+}
+
+/** Judges each commit against its parents. */
+export async function judgeCommits(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
+  const found: Charge[][] = [];
+  for (let at = 0; at < commits.length; at += BATCH)
+    found.push(await judgeBatch(repo, commits.slice(at, at + BATCH), court));
+  return found.flat();
+}
+
+/** What a range's base adds to the judging of its commits. */
+export async function courtOf(repo: Repository, base: string | undefined): Promise<Court> {
+  if (!base) return {};
+  const tree = commitTree(repo, base);
+  const { config } = await tree.policy();
+  const guarded = config.path !== undefined || (await hasProject(tree.files));
+  return { baseConfig: guarded ? config : undefined, trunk: (merge) => compareCommits(repo, tree, merge) };
+}
+
+/** A past charge as it is at the tip: still there, waived since, or undefined if it was mended. */
+export function atTip(repo: Repository, tip: Tree): (charge: Charge) => Promise<Charge | undefined> {
+  const retrials = new Map<Comparison, ReturnType<typeof retrial>>();
+  return async (charge) => {
+    const { before, after, others = [] } = charge.comparison;
+    if (charge.waiver || after.commit === tip.commit) return charge;
+    if (charge.rule === "config-invalid") return (await tip.policy()).broken && charge;
+    const sinceParent = async (): Promise<Comparison> => ({
+      ...(await compareCommits(repo, before, tip)),
+      others: [...others, tip],
+    });
+    const still = await cached(retrials, charge.comparison, () => retrial(repo, sinceParent))(charge);
+    if (!still) return undefined;
+    return { ...charge, waiver: (await waiverFor(repo, still, tip)) ?? (await waiverFor(repo, charge, tip)) };
+  };
+}
+
+const adopted = ({ files }: Tree): Promise<boolean> => exists(files, MANIFEST);
+
+/**
+ * The charges against some commits that their tip has not mended. With no base, as in a first push, the commits
+ * are a whole history, and what was done before the repository took up Specwarden is not held against it.
+ */
+export async function judgeRange(repo: Repository, commits: Commit[], tip: string, court: Court): Promise<Charge[]> {
+  const tree = commitTree(repo, tip);
+  const follow = atTip(repo, tree);
+  const sinceAdoption = !court.trunk && (await adopted(tree));
+  const left: Charge[] = [];
+  // One at a time, since each may start git.
+  for (const charge of await judgeCommits(repo, commits, court)) {
+    const { before, after } = charge.comparison;
+    if (sinceAdoption && !(await adopted(before)) && !(await adopted(after))) continue;
+    const still = await follow(charge);
+    if (still) left.push(still);
+  }
+  return left;
+}

@@ -1,0 +1,37 @@
+import { type Finding, SpecwardenError } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import { type Config, defaultConfig, loadConfig } from "../model/config.js";
+import { commitSnapshot } from "../snapshot/commit.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+
+export interface Policy {
+  config: Config;
+  /** Why the tree's configuration could not be read, in which case `config` holds the defaults. */
+  broken?: Finding[];
+}
+
+/** One side of a comparison. */
+export interface Tree {
+  files: Snapshot;
+  /** The commit that it is, or whose history it continues. */
+  commit: string | undefined;
+  policy(): Promise<Policy>;
+}
+
+async function readPolicy(files: Snapshot): Promise<Policy> {
+  try {
+    return { config: await loadConfig(files) };
+  } catch (cause) {
+    // A missing object must stop the guard; only a bad file falls back on the defaults.
+    if (!(cause instanceof SpecwardenError) || !cause.findings.every(({ path }) => path)) throw cause;
+    return { config: await defaultConfig(files), broken: cause.findings };
+  }
+}
+
+export function treeOf(files: Snapshot, commit: string | undefined): Tree {
+  let policy: Promise<Policy> | undefined;
+  return { files, commit, policy: () => (policy ??= readPolicy(files)) };
+}
+
+export const commitTree = (repo: Repository, commit: string | undefined): Tree =>
+  treeOf(commitSnapshot(repo.objects, commit), commit);

@@ -1,0 +1,49 @@
+import { collect } from "../collections.js";
+import { changesWithin } from "../git/changes.js";
+import { parentsOf } from "../git/history.js";
+import type { Repository } from "../git/repository.js";
+import { recordNameOf } from "../model/decision-names.js";
+import { MANIFEST } from "../model/layout.js";
+import { once, type Project } from "../model/project.js";
+import { levelOf } from "../rules/levels.js";
+import type { Version } from "../rules/rule.js";
+import { exists, nameOf } from "../snapshot/snapshot.js";
+import { commitTree } from "./tree.js";
+
+const recordChanges = once((project: Project, repo: Repository, commit: string) =>
+  changesWithin(repo, commit, project.config.decisions.folders),
+);
+
+async function wasGuarded(repo: Repository, commit: string): Promise<boolean> {
+  const parent = commitTree(repo, (await parentsOf(repo, commit))[0]);
+  return (
+    (await exists(parent.files, MANIFEST)) && levelOf((await parent.policy()).config, "decision-sealed") === "error"
+  );
+}
+
+/**
+ * What history held at a path, oldest first. A record is followed through renames by its number or name, because
+ * git's own following goes by likeness and would take a successor for a copy of the record that it replaced.
+ */
+export async function versionsOf(repo: Repository, tip: string, project: Project, path: string): Promise<Version[]> {
+  const isRecord = recordNameOf(project, path) !== undefined;
+  const alike = (a: string, b: string): boolean =>
+    recordNameOf(project, a)?.key === recordNameOf(project, b)?.key ||
+    nameOf(a).replace(/\d+/, "") === nameOf(b).replace(/\d+/, "");
+  const names = new Set([path]);
+  const found: { commit: string; path: string; blob: string }[] = [];
+  for (const { commit, files } of await (isRecord
+    ? recordChanges(project, repo, tip)
+    : changesWithin(repo, tip, [path]))) {
+    const file = files.find((each) => names.has(each.path) && each.blob);
+    if (!file?.blob || found.at(-1)?.commit === commit) continue;
+    found.push({ commit, path: file.path, blob: file.blob });
+    const source = file.added ? files.find((each) => !each.blob && alike(each.path, file.path)) : undefined;
+    if (source) names.add(source.path);
+  }
+  return collect(found.reverse(), async ({ blob, ...version }) => ({
+    ...version,
+    bytes: (await repo.objects.read(blob)).content,
+    guarded: await wasGuarded(repo, version.commit),
+  }));
+}

@@ -1,0 +1,55 @@
+import { collect, isRecord } from "../collections.js";
+import { textField } from "../formats/front-matter.js";
+import { slugOf } from "../formats/inline.js";
+import { jsonText, parseJson } from "../formats/json.js";
+import type { Problem } from "../formats/outline.js";
+import { create, type Edit } from "../snapshot/edits.js";
+import { isWithin, walk } from "../snapshot/snapshot.js";
+import { type Document, readDocument } from "./documents.js";
+import { WAIVERS } from "./layout.js";
+import { once, type Project } from "./project.js";
+
+/** An exception to a rule, for one event. */
+export interface Waiver {
+  rule: string;
+  /** What is excused: an increment's ID, a record's ID, a path. */
+  subject: string;
+  /** Which event: a record's new text by its hash, or a word such as `open`. */
+  content: string;
+  reason: string;
+  author: string;
+  time: string;
+}
+
+export interface StoredWaiver extends Waiver {
+  path: string;
+}
+
+export const isWaiverPath = (path: string): boolean => isWithin(WAIVERS, path) && path.endsWith(".json");
+
+export function readWaiver({ path, text }: Document): { waiver?: StoredWaiver; problem?: Problem } {
+  const { value, problem } = parseJson(text);
+  if (problem) return { problem };
+  const field = (key: keyof Waiver): string => (isRecord(value) && textField(value[key])) || "";
+  const missing = (["rule", "subject", "reason"] as const).find((key) => field(key) === "");
+  if (missing) return { problem: { message: `This waiver gives no ${missing}.`, fix: `Fill in "${missing}".` } };
+  const event = { rule: field("rule"), subject: field("subject"), content: field("content") };
+  return { waiver: { ...event, reason: field("reason"), author: field("author"), time: field("time"), path } };
+}
+
+export const allowsWaiving = (project: Project, rule: string): boolean =>
+  project.config.waivers.allow.some((name) => name === rule);
+
+/** The waivers that are well formed and that the configuration allows. */
+export const validWaivers = once(async (project: Project): Promise<StoredWaiver[]> => {
+  const paths = (await walk(project.files, WAIVERS)).filter(isWaiverPath);
+  const documents = await collect(paths, (path) => readDocument(project.files, path));
+  return documents.flatMap((each) => readWaiver(each).waiver ?? []).filter(({ rule }) => allowsWaiving(project, rule));
+});
+
+/** A new waiver's file. The name holds its time and subject, so that two branches do not pick the same. */
+export function createWaiver(waiver: Waiver): Edit {
+  const stamp = waiver.time.slice(0, 19).replaceAll(":", "").replace("T", "-");
+  const event = [waiver.rule, slugOf(waiver.subject), slugOf(waiver.content).slice(0, 14)].filter(Boolean).join("-");
+  return create(`${WAIVERS}/${stamp}-${event}.json`, jsonText(waiver));
+}

@@ -1,0 +1,57 @@
+import { collect } from "../collections.js";
+import { linkedPath, linkTargets } from "../formats/link-scan.js";
+import { outline } from "../formats/outline.js";
+import { recordNameOf, resolvePointer } from "../model/decision-names.js";
+import { loadRecord } from "../model/decisions.js";
+import { readDocument } from "../model/documents.js";
+import { HOME, TEMPLATES } from "../model/layout.js";
+import type { Project } from "../model/project.js";
+import { isWithin, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
+import type { Breach, Rule } from "./rule.js";
+
+/** What lies behind a symbolic link or in a submodule is not looked at, and so counts as there. */
+async function leadsSomewhere(files: Snapshot, path: string): Promise<boolean> {
+  for (let at = path; at !== ""; at = parentOf(at)) {
+    const kind = await kindOf(files, at);
+    if (kind) return at === path || kind === "other";
+  }
+  return path === "";
+}
+
+async function danglingIn(project: Project, path: string): Promise<Breach[]> {
+  const record = await loadRecord(project, path);
+  const doc = record?.outline ?? outline((await readDocument(project.files, path))?.text ?? "");
+  const links = await collect(linkTargets(doc), async (link) => {
+    const linked = linkedPath(path, link.target);
+    return linked === undefined || (await leadsSomewhere(project.files, linked)) ? undefined : link;
+  });
+  const pointers = await collect(record?.text.pointers ?? [], async ({ kind, target, at }) =>
+    !record || kind === "other" || (await resolvePointer(project, record, target))
+      ? undefined
+      : { target, line: at + 1 },
+  );
+  const byTarget = new Map([...links, ...pointers].reverse().map((link) => [link.target, link]));
+  return [...byTarget.values()].reverse().map(({ target, line }) => ({
+    subject: `${path} → ${target}`,
+    path,
+    line,
+    message: `This refers to ${target}, which is not there.`,
+    fix: "Correct the reference, or add what it names.",
+  }));
+}
+
+export const danglingReference: Rule = {
+  name: "dangling-reference",
+  concerns: (path, project) =>
+    isWithin(HOME, path)
+      ? path.endsWith(".md") && !isWithin(project.config.living.folder, path) && !isWithin(TEMPLATES, path)
+      : recordNameOf(project, path) !== undefined,
+  async judge({ before, after, paths }) {
+    const found = await collect(paths, async (path) => {
+      const now = await danglingIn(after, path);
+      const known = new Set(now.length > 0 ? (await danglingIn(before, path)).map(({ subject }) => subject) : []);
+      return now.filter(({ subject }) => !known.has(subject));
+    });
+    return found.flat();
+  },
+};

@@ -1,0 +1,106 @@
+import { collect } from "../collections.js";
+import { shellWord, ways } from "../findings.js";
+import { recordNameOf, recordNames } from "../model/decision-names.js";
+import { type DecisionRecord, loadRecord, toRecord } from "../model/decisions.js";
+import type { Project } from "../model/project.js";
+import { validWaivers } from "../model/waivers.js";
+import { nameOf } from "../snapshot/snapshot.js";
+import { pairUp } from "./pairs.js";
+import type { Breach, Change, Rule } from "./rule.js";
+import { brokenSeal, frozenText } from "./seal.js";
+
+/** Names a text for a waiver without holding it, since what is waived may be a leaked secret. */
+function fingerprint(record: DecisionRecord): string {
+  const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
+  return `sha256:${hash.update(`${record.status}\n${frozenText(record)}`).digest("hex")}`;
+}
+
+/** The texts that a record may go back to: the one it was sealed with, and the one it had when the guard began. */
+async function rightfulTexts({ before, after, versions }: Change, was: DecisionRecord): Promise<DecisionRecord[]> {
+  const waived = new Set((await validWaivers(before)).map(({ content }) => content));
+  let texts: DecisionRecord[] = [];
+  for (const { path, bytes, guarded } of await versions(was.path)) {
+    const name = recordNameOf(before, path);
+    const record = name && toRecord(before, name, bytes);
+    const [sealed] = texts;
+    if (!record || (!sealed && !record.sealed)) continue;
+    if (!sealed || waived.has(fingerprint(record)) || (await keepsOne(texts, record, after))) texts = [record];
+    else if (!guarded) texts = record.sealed ? [sealed, record] : [];
+  }
+  return texts;
+}
+
+async function keepsOne(texts: DecisionRecord[], now: DecisionRecord, project: Project): Promise<boolean> {
+  for (const text of texts) if (!(await brokenSeal(text, now, project))) return true;
+  return false;
+}
+
+/** Whether another record holds the number, on any side of the change. */
+async function collides({ before, after, others }: Change, was: DecisionRecord, now: DecisionRecord): Promise<boolean> {
+  const names = await Promise.all([before, ...others].map((project) => recordNames(project)));
+  const rivals = names
+    .flat()
+    .filter(({ key, folder, path }) => key === was.key && folder === now.folder && path !== was.path);
+  const remaining = new Set((await recordNames(after)).map(({ path }) => path));
+  return rivals.some(({ path }) => remaining.has(path));
+}
+
+const idToType = ({ key, id }: DecisionRecord): string => shellWord(/^\d+$/.test(key) ? key : id);
+
+function breach(was: DecisionRecord, content: string, what: string, details: Partial<Breach>): Breach {
+  const state = was.status === "unknown" ? "has no status that marks it as a proposal" : `is ${was.status}`;
+  const why = was.status === "proposed" ? "is committed, and this repository seals proposals too" : state;
+  const moved = details.path && details.path !== was.path ? `git rm -q ${shellWord(details.path)} && ` : "";
+  const pastFix = (parent: string): string =>
+    ways(
+      ["Put it back, and commit", `${moved}git restore -SW --source ${parent} ${shellWord(was.path)}`],
+      ["Then, to decide anew", `sw adr supersede ${idToType(was)} "TITLE"`],
+    );
+  return { subject: was.path, content, path: was.path, message: `${was.id} ${why}, so ${what}`, pastFix, ...details };
+}
+
+async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecord): Promise<Breach | undefined> {
+  const id = idToType(was);
+  const restore = `git restore -SW ${shellWord(was.path)}`;
+  if (!now) {
+    const fix = ways(
+      ["Put it back", restore],
+      ["Then retire it", `sw adr deprecate ${id}`],
+      ["Or replace it", `sw adr supersede ${id} "TITLE"`],
+    );
+    return breach(was, "deleted", "it cannot be deleted, or moved out of the decision folders.", { fix });
+  }
+  const moveBack = `git mv ${shellWord(now.path)} ${shellWord(was.path)}`;
+  if (was.number !== undefined && was.key !== now.key && !(await collides(change, was, now))) {
+    const what = "its number can change only to resolve a collision.";
+    return breach(was, fingerprint(now), what, { path: now.path, fix: `Move it back:  ${moveBack}` });
+  }
+  const broken = await brokenSeal(was, now, change.after);
+  if (!broken || (await keepsOne(await rightfulTexts(change, was), now, change.after))) return undefined;
+  const fix = ways(
+    ["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`],
+    ["Record a correction", `sw adr amend ${id} "TITLE"`],
+    ["Drop the edit", was.path === now.path ? restore : `${moveBack} && ${restore}`],
+  );
+  const what = `its text cannot change.${broken.why ? ` ${broken.why}` : ""}`;
+  return breach(was, fingerprint(now), what, { path: now.path, line: broken.line, diff: broken.diff, fix });
+}
+
+export const decisionSealed: Rule = {
+  name: "decision-sealed",
+  concerns: (path, project) => recordNameOf(project, path) !== undefined,
+  async judge(change) {
+    const were = await collect(change.paths, (path) => loadRecord(change.before, path));
+    if (!were.some(({ sealed }) => sealed)) return [];
+    const are = await collect(change.paths, (path) => loadRecord(change.after, path));
+    const pairs = await pairUp(were, are, [
+      (record) => `${record.key}\n${frozenText(record)}`,
+      ({ path }) => path,
+      frozenText,
+      ({ title, path }) => `${title}\n${nameOf(path).replace(/\d+/, "")}`,
+      ({ key, folder }) => `${folder}/${key}`,
+      ({ key }) => key,
+    ]);
+    return collect(pairs, async ({ was, now }) => (was?.sealed ? judgeOne(change, was, now) : undefined));
+  },
+};

@@ -1,0 +1,44 @@
+import { collect } from "../collections.js";
+import { shellWord } from "../findings.js";
+import type { IncrementFolder } from "../model/increment-folders.js";
+import { incrementState } from "../model/increment-state.js";
+import type { Project } from "../model/project.js";
+import { kindOf } from "../snapshot/snapshot.js";
+import type { Breach, Rule } from "./rule.js";
+import { inIncrement, touchedIncrements } from "./touched-increments.js";
+
+const REQUIRED = ["spec.md", "tasks.md", "metadata.json"];
+
+/** What is wrong with an increment's folder. `content` names the part at fault. */
+async function faultsOf(project: Project, folder: IncrementFolder): Promise<Breach[]> {
+  const { id, path } = folder;
+  const faults: Omit<Breach, "subject">[] = [];
+  if (folder.slug === "") {
+    const fix = `Say what it is about:  git mv ${shellWord(path)} ${shellWord(`${path}-short-name`)}`;
+    faults.push({ content: "name", path, message: `${id} is named by its number only.`, fix });
+  }
+  for (const name of REQUIRED) {
+    if ((await kindOf(project.files, `${path}/${name}`)) === "file") continue;
+    const fix = `Add or restore it, and stage it. Every increment has ${REQUIRED.join(", ")}; sw inc makes all three.`;
+    faults.push({ content: name, path: `${path}/${name}`, message: `${id} has no ${name}.`, fix });
+  }
+  const { metadataProblem: problem } = await incrementState(project, folder);
+  if (problem) {
+    const message = `The status of ${id} cannot be read. ${problem.message}`;
+    faults.push({ content: "status", path: problem.path, line: problem.line, message, fix: problem.fix });
+  }
+  return faults.map((fault) => ({ ...fault, subject: `${id}/${fault.content}` }));
+}
+
+export const incrementShape: Rule = {
+  name: "increment-shape",
+  concerns: inIncrement,
+  async judge(change) {
+    const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
+      const faults = now ? await faultsOf(change.after, now) : [];
+      const old = was && faults.length > 0 ? await faultsOf(change.before, was) : [];
+      return faults.filter((fault) => !old.some(({ content }) => content === fault.content));
+    });
+    return found.flat();
+  },
+};

@@ -1,0 +1,52 @@
+import { collect } from "../collections.js";
+import { plural, shellWord, ways } from "../findings.js";
+import type { IncrementFolder } from "../model/increment-folders.js";
+import { incrementState } from "../model/increment-state.js";
+import { loadIncrement } from "../model/increments.js";
+import type { Pair } from "./pairs.js";
+import type { Breach, Change, Rule } from "./rule.js";
+import { inIncrement, touchedIncrements } from "./touched-increments.js";
+
+const MOST_SHOWN = 5;
+
+/** How the increment left the open work, if it did so with no reason on record. */
+async function departure({ before, after }: Change, { was, now }: Pair<IncrementFolder>): Promise<string | undefined> {
+  const [old, state] = await Promise.all([was && incrementState(before, was), now && incrementState(after, now)]);
+  if (!state) return old?.open && !old.reason ? "deleted" : undefined;
+  if (state.open || state.reason) return undefined;
+  if (old?.open) return now?.shelf ? `moved to ${now.shelf}/` : `marked ${state.status}`;
+  return state.status === "completed" && old?.status !== "completed" ? "marked completed" : undefined;
+}
+
+async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Breach | undefined> {
+  const how = await departure(change, pair);
+  const folder = pair.now ?? pair.was;
+  if (!how || !folder) return undefined;
+  let increment = await loadIncrement(pair.now ? change.after : change.before, folder);
+  // Dropping tasks.md on the way out does not finish its tasks.
+  if (!increment.tasksFile && pair.was) increment = await loadIncrement(change.before, pair.was);
+  const open = increment.tasks.filter(({ status }) => status === "open");
+  const unknown = increment.tasksFile?.oversized;
+  if (open.length === 0 && !unknown) return undefined;
+  const id = shellWord(folder.id);
+  const left = unknown ? "tasks that are too large to read" : plural(open.length, "open task");
+  return {
+    subject: pair.was?.id ?? folder.id,
+    content: how,
+    path: increment.tasksFile?.path ?? folder.path,
+    line: open[0]?.line,
+    message: `${folder.id} is ${how} with ${left} and no reason on record.`,
+    diff: open.slice(0, MOST_SHOWN).map((task) => `  ${task.id}  ${task.title}`),
+    fix: `Undo that, then close it in one of these ways.\n${ways(
+      ["Finish it", `sw task done TASK --in ${id}, then sw done ${id}`],
+      ["Carry the rest over", `sw close ${id} --move --reason "WHY"`],
+      ["Give it up", `sw close ${id} --abandon --reason "WHY"`],
+    )}`,
+  };
+}
+
+export const incrementUnfinished: Rule = {
+  name: "increment-unfinished",
+  concerns: inIncrement,
+  judge: async (change) => collect(await touchedIncrements(change), (pair) => judgeOne(change, pair)),
+};

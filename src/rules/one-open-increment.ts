@@ -1,0 +1,79 @@
+import { collect, groupBy } from "../collections.js";
+import { shellWord, ways } from "../findings.js";
+import type { IncrementFolder } from "../model/increment-folders.js";
+import { incrementState, openIncrements } from "../model/increment-state.js";
+import { loadIncrement } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+import { isWaiverPath, validWaivers } from "../model/waivers.js";
+import type { Breach, Change, Rule } from "./rule.js";
+import { inIncrement, touchedIncrements } from "./touched-increments.js";
+
+/** Whose limit an increment counts against. Those that name no project or owner share one. */
+async function scopeOf(project: Project, folder: IncrementFolder): Promise<string> {
+  const { scope } = project.config.limits;
+  return scope === "repo" ? "" : ((await loadIncrement(project, folder))[scope]?.toLowerCase() ?? "");
+}
+
+/** The paths of the increments that the change opens, or hands over to another project or owner. */
+async function newcomers(change: Change): Promise<Set<string>> {
+  const { before, after } = change;
+  const paths = await collect(await touchedIncrements(change), async ({ was, now }) => {
+    if (!now || !(await incrementState(after, now)).open) return undefined;
+    if (!was || !(await incrementState(before, was)).open) return now.path;
+    return (await scopeOf(before, was)) === (await scopeOf(after, now)) ? undefined : now.path;
+  });
+  return new Set(paths);
+}
+
+function breach(project: Project, folder: IncrementFolder, scope: string, others: IncrementFolder[]): Breach {
+  const { limits } = project.config;
+  const first = others[0]?.id ?? "";
+  const named = others.slice(0, 3).map(({ id }) => id);
+  const rest = others.length > named.length ? ` and ${others.length - named.length} more` : "";
+  const whose =
+    limits.scope === "repo" ? "" : ` for ${scope ? `${limits.scope} ${scope}` : `work with no ${limits.scope}`}`;
+  return {
+    subject: folder.id,
+    content: "open",
+    path: folder.path,
+    message:
+      `${folder.id} cannot open while ${named.join(", ")}${rest} ${others.length === 1 ? "is" : "are"} open: ` +
+      `the limit${whose} is ${limits.maxActiveIncrements}.`,
+    fix: ways(
+      ["Finish the open one", `sw done ${shellWord(first)}`],
+      ["Close it unfinished", `sw close ${shellWord(first)} --move --reason "WHY"`],
+      ["Queue the new one", 'sw inc "TITLE" --backlog  (by hand: "status": "backlog")'],
+      ["Open both, on record", 'add --force --reason "WHY" to sw inc or sw start'],
+    ),
+  };
+}
+
+export const oneOpenIncrement: Rule = {
+  name: "one-open-increment",
+  concerns: (path) => inIncrement(path) || isWaiverPath(path),
+  async judge(change) {
+    const { after, paths } = change;
+    const opened = await newcomers(change);
+    if (opened.size === 0) return [];
+    const open = await collect(await openIncrements(after), async (folder) => ({
+      folder,
+      scope: await scopeOf(after, folder),
+    }));
+    const limit = after.config.limits.maxActiveIncrements;
+    if (open.length <= limit) return [];
+    const waivers = (await validWaivers(after)).filter(({ rule }) => rule === "one-open-increment");
+    const waived = new Set(waivers.map(({ subject }) => subject));
+    const justWaived = new Set(waivers.filter(({ path }) => paths.includes(path)).map(({ subject }) => subject));
+    return [...groupBy(open, ({ scope }) => scope)].flatMap(([scope, members]) => {
+      const folders = members.map(({ folder }) => folder);
+      // Of several that open at once, the one too many is the one with a waiver, or else the latest.
+      const suspects = folders.filter(({ id, path }) => opened.has(path) || justWaived.has(id)).reverse();
+      suspects.sort((a, b) => Number(waived.has(b.id)) - Number(waived.has(a.id)));
+      const excess = new Set(suspects.slice(0, Math.max(0, folders.length - limit)));
+      const others = folders.filter((folder) => !excess.has(folder));
+      return folders
+        .filter((folder) => excess.has(folder) && opened.has(folder.path))
+        .map((folder) => breach(after, folder, scope, others));
+    });
+  },
+};

@@ -1,0 +1,21 @@
+import { collect, unique } from "../collections.js";
+import { HOME } from "../model/layout.js";
+import { exists } from "../snapshot/snapshot.js";
+import type { Rule } from "./rule.js";
+
+const NESTED = `/${HOME}/`;
+
+export const singleRoot: Rule = {
+  name: "single-root",
+  concerns: (path) => path.includes(NESTED),
+  judge: ({ before, after, paths }) =>
+    collect(unique(paths.map((path) => path.slice(0, path.indexOf(NESTED) + NESTED.length - 1))), async (path) => {
+      if ((await exists(before.files, path)) || !(await exists(after.files, path))) return undefined;
+      return {
+        subject: path,
+        path,
+        message: `A repository has one ${HOME}/, at its root. What lies in this one would not be seen or guarded.`,
+        fix: `Move its contents to ${HOME}/. If it is a fixture, first commit a glob for it under "ignore" in the configuration.`,
+      };
+    }),
+};

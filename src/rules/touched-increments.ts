@@ -1,0 +1,24 @@
+import { collect } from "../collections.js";
+import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
+import { loadIncrement } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+import { type Pair, pairUp } from "./pairs.js";
+import type { Change } from "./rule.js";
+
+export const inIncrement = (path: string): boolean => incrementFolderOf(path) !== undefined;
+
+export const numberKey = ({ number, suffix }: IncrementFolder): string => `${number}${suffix}`;
+
+/** The increments that a change touches, each followed through archiving, renaming and renumbering. */
+export async function touchedIncrements({ before, after, paths }: Change): Promise<Pair<IncrementFolder>[]> {
+  const folders = new Map(paths.flatMap((path) => incrementFolderOf(path) ?? []).map((each) => [each.path, each]));
+  const heldBy = (project: Project): Promise<IncrementFolder[]> =>
+    collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));
+  const [were, are] = await Promise.all([heldBy(before), heldBy(after)]);
+  return pairUp(were, are, [
+    ({ path }) => path,
+    ({ id }) => id,
+    async (folder, side) => `${folder.slug}/${(await loadIncrement(side === "before" ? before : after, folder)).title}`,
+    numberKey,
+  ]);
+}

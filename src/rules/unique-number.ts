@@ -1,0 +1,63 @@
+import { collect, groupBy } from "../collections.js";
+import { shellWord } from "../findings.js";
+import { type RecordName, recordNameOf, recordNames } from "../model/decision-names.js";
+import { incrementFolders } from "../model/increment-folders.js";
+import { exists } from "../snapshot/snapshot.js";
+import type { Breach, Change, Rule } from "./rule.js";
+import { inIncrement, numberKey, touchedIncrements } from "./touched-increments.js";
+
+function collision(subject: string, path: string, rivals: { path: string }[]): Breach | undefined {
+  const others = rivals.map((rival) => rival.path).filter((each) => each !== path);
+  if (others.length === 0) return undefined;
+  return {
+    subject,
+    content: path,
+    path,
+    message: `Its number is already taken by ${others.join(" and ")}.`,
+    fix: `Give it the next free number:  sw renumber ${shellWord(path)}`,
+  };
+}
+
+async function amongIncrements(change: Change): Promise<Breach[]> {
+  const pairs = await touchedIncrements(change);
+  const numbered = pairs.flatMap(({ was, now }) => (now && (!was || numberKey(was) !== numberKey(now)) ? now : []));
+  if (numbered.length === 0) return [];
+  const holders = groupBy(await incrementFolders(change.after), numberKey);
+  return numbered.flatMap(
+    (folder) => collision(`increment ${numberKey(folder)}`, folder.path, holders.get(numberKey(folder)) ?? []) ?? [],
+  );
+}
+
+const slotOf = ({ folder, key }: RecordName): string => `${folder}/${key}`;
+
+async function amongRecords({ before, after, paths, versions }: Change): Promise<Breach[]> {
+  const touched = paths.flatMap((path) => recordNameOf(after, path) ?? []).filter(({ number }) => number !== undefined);
+  const states = await collect(touched, async (name) => ({
+    name,
+    was: await exists(before.files, name.path),
+    is: await exists(after.files, name.path),
+  }));
+  const added = states.filter(({ was, is }) => is && !was).map(({ name }) => name);
+  if (added.length === 0) return [];
+  const left = groupBy(
+    states.filter(({ was, is }) => was && !is).map(({ name }) => name),
+    slotOf,
+  );
+  const holders = groupBy(await recordNames(after), slotOf);
+  return collect(added, async (name) => {
+    const renamed = left.get(slotOf(name))?.pop();
+    const found = renamed ? undefined : collision(slotOf(name), name.path, holders.get(slotOf(name)) ?? []);
+    // Putting back a record that was deleted mends a breach, even if its number was shared.
+    return found && (await versions(name.path)).length === 0 ? found : undefined;
+  });
+}
+
+export const uniqueNumber: Rule = {
+  name: "unique-number",
+  concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
+  async judge(change) {
+    const found = [...(await amongIncrements(change)), ...(await amongRecords(change))];
+    // Two newcomers with one number are one collision.
+    return [...new Map(found.map((breach) => [breach.subject, breach])).values()];
+  },
+};

@@ -1,0 +1,70 @@
+import { copyFileSync, linkSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync, type Stats } from "node:fs";
+import { dirname, join } from "node:path";
+import { codeOf, refusal } from "../findings.js";
+import { parentOf } from "./snapshot.js";
+
+/** What is at a path, without following a link; undefined if nothing is. */
+export function look(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch (cause) {
+    if (codeOf(cause) === "ENOTDIR") return undefined;
+    throw cause;
+  }
+}
+
+/** Refuses paths that would lead a write out of the working tree. */
+export function assertInside(root: string, paths: string[]): void {
+  const seen = new Set<string>();
+  for (const path of paths) {
+    if (path.split(/[\\/]/).some((part) => /^(?:\.{0,2}|\.git|[a-z]:)$/i.test(part))) {
+      const fix = "Use a path inside the working tree, relative to its root.";
+      throw refusal("unsafe-path", "This path leads out of the working tree.", { path, fix });
+    }
+    for (let at = path; at !== "" && !seen.has(at); at = parentOf(at)) {
+      seen.add(at);
+      if (!look(join(root, at))?.isSymbolicLink()) continue;
+      const fix = "Put a real file or folder in its place.";
+      throw refusal("unsafe-path", "This is a symbolic link, and nothing is written through one.", { path: at, fix });
+    }
+  }
+}
+
+/** Renames, so that the target is whole or untouched, also where git's folder is on another device. */
+export function place(from: string, to: string): void {
+  mkdirSync(dirname(to), { recursive: true });
+  try {
+    renameSync(from, to);
+  } catch (cause) {
+    if (codeOf(cause) !== "EXDEV") throw cause;
+    const beside = `${to}.specwarden-tmp`;
+    try {
+      copyFileSync(from, beside);
+      renameSync(beside, to);
+    } finally {
+      rmSync(beside, { force: true });
+    }
+    rmSync(from);
+  }
+}
+
+/** A second name for a file, which takes no space where the file system allows it. */
+export function keep(file: string, as: string): void {
+  rmSync(as, { force: true });
+  try {
+    linkSync(file, as);
+  } catch {
+    copyFileSync(file, as);
+  }
+}
+
+/** Removes the folders above a path that hold nothing, as git does. */
+export function prune(root: string, path: string): void {
+  for (let at = parentOf(path); at !== ""; at = parentOf(at)) {
+    try {
+      rmdirSync(join(root, at));
+    } catch (cause) {
+      if (codeOf(cause) !== "ENOENT") return;
+    }
+  }
+}

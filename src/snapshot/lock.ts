@@ -1,0 +1,73 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf, refusal } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+
+const PATIENCE_MS = 60_000;
+/** Whether a process on another machine lives cannot be asked, so its claim runs out. */
+const FOREIGN_CLAIM_MS = 5 * 60_000;
+
+const folderOf = (repo: Repository): string => join(repo.commonDir, "specwarden", "locks");
+const machine = (): string => hostname().replace(/\W/g, "");
+
+/** When a process began, where the system says: it tells a reused process ID from the owner. */
+function birthOf(pid: number): string {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, "latin1").split(") ").at(-1)?.split(" ") ?? [];
+    return fields[0] === "Z" ? "dead" : (fields[19] ?? "");
+  } catch {
+    return "";
+  }
+}
+
+function isStale(folder: string, claim: string): boolean {
+  const [pid, birth, host] = claim.split("-");
+  if (host !== machine()) {
+    const since = statSync(join(folder, claim), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    return Date.now() - since > FOREIGN_CLAIM_MS;
+  }
+  try {
+    process.kill(Number(pid), 0);
+  } catch (cause) {
+    return codeOf(cause) !== "EPERM";
+  }
+  return birthOf(Number(pid)) !== birth;
+}
+
+/** The claims of live processes, after removing those of dead ones. */
+function liveClaims(folder: string): string[] {
+  return readdirSync(folder).filter((claim) => {
+    if (!isStale(folder, claim)) return true;
+    rmSync(join(folder, claim), { force: true });
+    return false;
+  });
+}
+
+/**
+ * Runs `work` while no other command writes in any worktree of the repository. Each contender makes a file of its
+ * own and wins if it then sees no other, so clearing away a dead owner can never remove a live one's claim.
+ */
+export async function withLock<T>(repo: Repository, work: () => Promise<T>): Promise<T> {
+  const folder = folderOf(repo);
+  const mine = [process.pid, birthOf(process.pid), machine(), Math.random().toString(36).slice(2)].join("-");
+  const deadline = Date.now() + PATIENCE_MS;
+  mkdirSync(folder, { recursive: true });
+  for (;;) {
+    let rival: string | undefined;
+    try {
+      writeFileSync(join(folder, mine), "");
+      rival = liveClaims(folder).find((claim) => claim !== mine);
+      if (rival === undefined) return await work();
+    } finally {
+      rmSync(join(folder, mine), { force: true });
+    }
+    if (Date.now() > deadline) {
+      throw refusal("locked", `Another sw command (process ${rival.split("-")[0]}) has been writing for a minute.`, {
+        fix: "Wait for it or end it, then run this again.",
+      });
+    }
+    await sleep(10 + Math.random() * 60);
+  }
+}

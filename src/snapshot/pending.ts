@@ -1,0 +1,23 @@
+import type { ChangedFile } from "../git/changes.js";
+import type { Repository } from "../git/repository.js";
+import { commitSnapshot } from "./commit.js";
+import { overlay, type Replacements } from "./overlay.js";
+import { kindOf, type Snapshot } from "./snapshot.js";
+import { worktreeSnapshot } from "./worktree.js";
+
+/** The index: HEAD with the staged changes. */
+export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot {
+  const replacements: Replacements = new Map(
+    staged.map(({ path, blob }) => [path, blob ? async () => (await repo.objects.read(blob)).content : null]),
+  );
+  return overlay(commitSnapshot(repo.objects, repo.head), replacements);
+}
+
+/** What `git add --all` would stage: unlike the disk, without ignored files and with what a sparse checkout omits. */
+export async function addableSnapshot(repo: Repository, changed: string[]): Promise<Snapshot> {
+  const disk = worktreeSnapshot(repo.root);
+  const replacements: Replacements = new Map();
+  for (const path of changed)
+    replacements.set(path, (await kindOf(disk, path)) === "file" ? () => disk.read(path) : null);
+  return overlay(commitSnapshot(repo.objects, repo.head), replacements);
+}

@@ -1,0 +1,44 @@
+import { unique } from "../collections.js";
+import type { Finding } from "../findings.js";
+import { jsonText } from "../formats/json.js";
+import { packageVersion } from "../package.js";
+
+const explain = ({ message, diff = [], fix, commit }: Finding): string =>
+  [message, ...(commit ? [`In commit ${commit}.`] : []), ...diff, ...(fix ? [fix] : [])].join("\n");
+
+const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+
+/** GitHub Actions' workflow commands, which it shows beside the lines of a pull request. */
+export function githubAnnotations(findings: Finding[]): string {
+  const commands = findings.map((finding) => {
+    const properties = Object.entries({ file: finding.path, line: finding.line, title: finding.rule })
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => `${name}=${escapeProperty(String(value))}`);
+    return `::${finding.severity} ${properties.join(",")}::${escapeData(explain(finding))}`;
+  });
+  return commands.join("\n");
+}
+
+function sarifResult(finding: Finding): object {
+  const { rule, severity, path, line, commit } = finding;
+  const artifactLocation = { uri: path?.split("/").map(encodeURIComponent).join("/") };
+  return {
+    ruleId: rule,
+    level: severity,
+    message: { text: explain(finding) },
+    locations: path ? [{ physicalLocation: { artifactLocation, region: { startLine: line ?? 1 } } }] : [],
+    ...(commit && { properties: { commit } }),
+  };
+}
+
+/** A SARIF 2.1.0 log, for code-scanning services. */
+export function sarifLog(findings: Finding[]): string {
+  const rules = unique(findings.map(({ rule }) => rule)).map((id) => ({ id }));
+  const driver = { name: "Specwarden", version: packageVersion(), rules };
+  return jsonText({
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [{ tool: { driver }, results: findings.map(sarifResult) }],
+  }).trimEnd();
+}
