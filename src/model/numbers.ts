@@ -1,5 +1,8 @@
+import { SWAIN_NAME } from "../formats/decision-name.js";
 import type { Repository } from "../git/repository.js";
 import { searchEverywhere } from "../snapshot/everywhere.js";
+import { childOf } from "../snapshot/snapshot.js";
+import { recordNameOf } from "./decision-names.js";
 import { INCREMENTS } from "./layout.js";
 import type { Project } from "./project.js";
 
@@ -15,5 +18,24 @@ export async function nextIncrementNumber(repo: Repository, project: Project): P
       if (number > highest && Number.isSafeInteger(number + 1)) highest = number;
     },
   });
+  return highest + 1;
+}
+
+/** One above the highest in a decision folder, on any branch or worktree. Dated records hold no number. */
+export async function nextDecisionNumber(repo: Repository, project: Project, folder: string): Promise<number> {
+  const paths = new Set<string>();
+  await searchEverywhere(repo, project.files, folder, {
+    enters: () => true,
+    meet(parent, name, isFolder) {
+      if (!isFolder) paths.add(childOf(parent, name));
+      else if (SWAIN_NAME.test(name)) paths.add(childOf(parent, `${name}.md`));
+    },
+  });
+  const counted = { ...project, ignores: () => false };
+  let highest = 0;
+  for (const path of paths) {
+    const name = recordNameOf(counted, path);
+    if (name?.folder === folder) highest = Math.max(highest, name.number ?? 0);
+  }
   return highest + 1;
 }

@@ -1,1 +1,92 @@
-export function define(): void {}
+import { type Command, Option } from "commander";
+import { planNew } from "../../actions/adr-new.js";
+import { planStatus } from "../../actions/adr-status.js";
+import { planAmend, planSupersede } from "../../actions/adr-successor.js";
+import type { KnownStatus } from "../../formats/decision-edit.js";
+import { currentProject } from "../../model/current.js";
+import { allDecisions } from "../../model/decisions.js";
+import { reportList, reportNew, reportStatus, reportSuccessor } from "../adr-replies.js";
+import { respond } from "../command.js";
+import { act, type Writes, writing } from "../writing.js";
+
+interface Creates extends Writes {
+  status: KnownStatus;
+  slug?: string;
+}
+
+const STATUSES = ["proposed", "accepted", "rejected", "deprecated", "superseded", "unknown"];
+const ID = "a number, an ID, a file name or a path";
+
+/** A choice among statuses, typed in any case. */
+function statusOption(description: string, choices: string[]): Option {
+  const option = new Option("--status <status>", description).choices(choices);
+  const choose = option.parseArg;
+  return option.argParser((typed: string) => choose?.(typed.toLowerCase(), undefined));
+}
+
+const creating = (command: Command, choices: string[], status: KnownStatus): Command =>
+  writing(command)
+    .addOption(statusOption("its status", choices).default(status))
+    .option("--slug <slug>", "the words of its file name, in place of the title's");
+
+export function define(adr: Command): void {
+  adr.addHelpText(
+    "after",
+    '\nExample:\n  sw adr new "Use PostgreSQL"\n  sw adr accept 1\n  sw adr supersede 1 "Use SQLite"',
+  );
+  defineNew(adr.command("new").description("Write a record, in the folder and dialect that are in use"));
+  defineMove(adr.command("accept").description("Accept a proposal, and mark what it supersedes"), "accepted");
+  defineMove(adr.command("reject").description("Reject a proposal"), "rejected");
+  defineMove(adr.command("deprecate").description("Withdraw a decision that has no successor"), "deprecated");
+  defineSupersede(adr.command("supersede").description("Replace a decision with a new record"));
+  defineAmend(adr.command("amend").description("Correct a decision with a new record, and leave it in force"));
+  defineList(adr.command("list").description("List the records"));
+}
+
+function defineNew(command: Command): void {
+  creating(command, STATUSES.slice(0, 4), "proposed")
+    .argument("<title>", "what is decided")
+    .option("--folder <folder>", "another decision folder, from the root of the repository");
+  respond<Creates & { folder?: string }, [string]>(command, ['sw adr new "Use PostgreSQL"'], (call, title) =>
+    act(call, (project) => planNew(call.repo, project, { ...call.options, title, now: new Date() }), reportNew),
+  );
+}
+
+function defineMove(command: Command, status: KnownStatus): void {
+  respond<Writes, [string]>(writing(command).argument("<id>", ID), [`sw adr ${command.name()} 7`], (call, id) =>
+    act(call, (project) => planStatus(project, id, status, new Date()), reportStatus),
+  );
+}
+
+function defineSupersede(command: Command): void {
+  creating(command, ["proposed", "accepted"], "accepted")
+    .argument("<id>", ID)
+    .argument("[title]", "the successor's title (default: the edited or old one)")
+    .option("--from-edit", "move an uncommitted edit into the successor, and restore the old text");
+  const examples = ['sw adr supersede 7 "Use SQLite" --status proposed', "sw adr supersede 7 --from-edit"];
+  respond<Creates & { fromEdit?: boolean }, [string, string?]>(command, examples, (call, id, title) =>
+    act(
+      call,
+      (project) => planSupersede(call.repo, project, id, { ...call.options, title, now: new Date() }),
+      (done) => reportSuccessor(done, call.options.fromEdit),
+    ),
+  );
+}
+
+function defineAmend(command: Command): void {
+  creating(command, ["proposed", "accepted"], "accepted").argument("<id>", ID).argument("<title>", "what is corrected");
+  respond<Creates, [string, string]>(command, ['sw adr amend 7 "Raise the pool size"'], (call, id, title) =>
+    act(
+      call,
+      (project) => planAmend(call.repo, project, id, { ...call.options, title, now: new Date() }),
+      reportSuccessor,
+    ),
+  );
+}
+
+function defineList(command: Command): void {
+  command.addOption(statusOption("only those with this status", STATUSES));
+  respond<{ status?: string }>(command, ["sw adr list --status accepted"], async ({ repo, options }) =>
+    reportList(await allDecisions(await currentProject(repo)), options.status),
+  );
+}

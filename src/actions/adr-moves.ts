@@ -1,0 +1,62 @@
+import { type Finding, refusal, shellWord, ways } from "../findings.js";
+import type { DecisionStatus } from "../formats/decision.js";
+import type { KnownStatus } from "../formats/decision-edit.js";
+import { type RecordName, recordNames } from "../model/decision-names.js";
+import type { DecisionRecord } from "../model/decisions.js";
+import type { Project } from "../model/project.js";
+
+const MOVES: Record<DecisionStatus, KnownStatus[]> = {
+  proposed: ["accepted", "rejected"],
+  accepted: ["deprecated", "superseded"],
+  deprecated: ["superseded"],
+  rejected: [],
+  superseded: [],
+  unknown: ["accepted", "rejected", "deprecated", "superseded"],
+};
+
+const OFFERS: Partial<Record<KnownStatus, (handle: string) => [label: string, command: string]>> = {
+  accepted: (handle) => ["Accept it", `sw adr accept ${handle}`],
+  rejected: (handle) => ["Reject it", `sw adr reject ${handle}`],
+  deprecated: (handle) => ["Deprecate it", `sw adr deprecate ${handle}`],
+  superseded: (handle) => ["Supersede it", `sw adr supersede ${handle} "TITLE"`],
+};
+
+/** Where proposals are sealed too, superseding one is the only way to change it. */
+const movesOf = ({ status, sealed }: DecisionRecord): KnownStatus[] =>
+  status === "proposed" && sealed ? [...MOVES.proposed, "superseded"] : MOVES[status];
+
+export const canMove = (record: DecisionRecord, to: KnownStatus): boolean => movesOf(record).includes(to);
+
+/** What to type for a record: its ID, or its path if another record has that ID too. */
+export async function handleOf(project: Project, { id, path }: RecordName): Promise<string> {
+  const shared = (await recordNames(project)).some((other) => other.id === id && other.path !== path);
+  return shellWord(shared ? path : id);
+}
+
+export const statusPlace = ({ path, text }: DecisionRecord): Pick<Finding, "path" | "line"> => ({
+  path,
+  line: text.statusAt && text.statusAt.at + 1,
+});
+
+/** A refusal that lists the moves which the record still has, or else points to its successors. */
+export async function invalidMove(
+  project: Project,
+  record: DecisionRecord,
+  wanted: KnownStatus | "amended",
+  successors: DecisionRecord[],
+): Promise<Error> {
+  const valid = movesOf(record);
+  const handle = await handleOf(project, record);
+  const offers = valid.flatMap((status) => (OFFERS[status] ? [OFFERS[status](handle)] : []));
+  for (const successor of record.status === "superseded" ? successors : []) {
+    if (!canMove(successor, "superseded")) continue;
+    offers.push(["Supersede its successor", `sw adr supersede ${await handleOf(project, successor)} "TITLE"`]);
+  }
+  if (valid.length === 0) offers.push(["Decide afresh", 'sw adr new "TITLE"']);
+  const state = record.status === wanted ? `already ${wanted}` : `${record.status}, so it cannot be ${wanted}`;
+  const outlook = valid.length > 0 ? `It can become ${valid.join(" or ")}.` : "That status is final.";
+  return refusal(record.sealed ? "decision-sealed" : "decision-invalid", `${record.id} is ${state}. ${outlook}`, {
+    ...statusPlace(record),
+    fix: ways(...offers),
+  });
+}

@@ -1,0 +1,117 @@
+import { badInput, refusal, shellWord, ways } from "../findings.js";
+import { localDay } from "../formats/dates.js";
+import type { Repository } from "../git/repository.js";
+import { readStaged } from "../git/staged.js";
+import { recordNames } from "../model/decision-names.js";
+import { type DecisionRecord, findDecision, isDecided, loadRecord, toRecord } from "../model/decisions.js";
+import type { Plan } from "../model/plan.js";
+import { type Project, projectOf } from "../model/project.js";
+import { brokenSeal } from "../rules/seal.js";
+import { commitSnapshot } from "../snapshot/commit.js";
+import { create, write } from "../snapshot/edits.js";
+import { canMove, handleOf, invalidMove } from "./adr-moves.js";
+import { draftRecord, type NewRecord } from "./adr-new.js";
+import { placeBeside } from "./adr-place.js";
+import { type Decided, takeEffect } from "./adr-status.js";
+
+export interface Succeeded extends Decided {
+  /** The record that is superseded or amended, where it lay before. */
+  old: { id: string; path: string };
+}
+
+/** An edit that the seal would refuse, and the record as HEAD holds it. */
+interface SealedEdit {
+  edited: DecisionRecord;
+  sealed: DecisionRecord;
+}
+
+export async function planSupersede(
+  repo: Repository,
+  project: Project,
+  typed: string,
+  request: Omit<NewRecord, "title"> & { title?: string; fromEdit?: boolean },
+): Promise<Plan<Succeeded>> {
+  const current = await findDecision(project, typed);
+  const edit = await sealedEdit(repo, project, current);
+  const replaced = current.status === "superseded" && current.supersededBy.some(isDecided);
+  const old = edit && !replaced ? edit.sealed : current;
+  // A rejected record is never marked superseded, but an edit to it still needs somewhere to go.
+  if (!canMove(old, "superseded") && !(edit && old.status === "rejected")) {
+    throw await invalidMove(project, old, "superseded", current.supersededBy);
+  }
+  if (request.fromEdit && !edit) throw await noEdit(project, current);
+  if (edit && !request.fromEdit) throw await editInTheWay(project, current);
+
+  const title = request.title ?? (edit?.edited ?? old).title;
+  const lineage = { kind: "supersedes", old, copy: edit?.edited } as const;
+  const successor = await draftRecord(repo, project, await placeBeside(project, old), { ...request, title }, lineage);
+  const supersedes = successor.status === "accepted" ? [old] : [];
+  const created = [create(successor.path, successor.document.bytes)];
+  const plan = await takeEffect(project, created, successor, { supersedes }, localDay(request.now));
+  // Marking the old record writes its old text too.
+  if (edit && plan.result.superseded.length === 0) plan.edits.push(write(old.path, old.document.bytes));
+  return { ...plan, result: { ...plan.result, old } };
+}
+
+export async function planAmend(
+  repo: Repository,
+  project: Project,
+  typed: string,
+  request: NewRecord,
+): Promise<Plan<Succeeded>> {
+  const old = await findDecision(project, typed);
+  if (!old.sealed) {
+    throw refusal("decision-invalid", `${old.id} is still a proposal, so it needs no amendment.`, {
+      path: old.path,
+      fix: `Edit it, and when it is agreed:  sw adr accept ${await handleOf(project, old)}`,
+    });
+  }
+  if (old.status === "superseded") throw await invalidMove(project, old, "amended", old.supersededBy.filter(isDecided));
+  const record = await draftRecord(repo, project, await placeBeside(project, old), request, { kind: "amends", old });
+  const amends = record.status === "accepted" ? [old] : [];
+  const created = [create(record.path, record.document.bytes)];
+  const plan = await takeEffect(project, created, record, { amends }, localDay(request.now));
+  return { ...plan, result: { ...plan.result, old } };
+}
+
+/** Looks in the working copy first, then in the index. */
+async function sealedEdit(
+  repo: Repository,
+  project: Project,
+  current: DecisionRecord,
+): Promise<SealedEdit | undefined> {
+  const committed = await atHead(repo, project, current);
+  if (!committed?.sealed) return undefined;
+  // A record may be renamed, so the old text goes back to where the file is now.
+  const sealed = toRecord(project, current, committed.document.bytes) ?? committed;
+  if (await brokenSeal(committed, current, project)) return { edited: current, sealed };
+  const bytes = await readStaged(repo, current.path);
+  const staged = bytes && toRecord(project, current, bytes);
+  return staged && (await brokenSeal(committed, staged, project)) ? { edited: staged, sealed: current } : undefined;
+}
+
+async function atHead(repo: Repository, project: Project, record: DecisionRecord): Promise<DecisionRecord | undefined> {
+  const head = projectOf(commitSnapshot(repo.objects, repo.head), project.config);
+  const same = await loadRecord(head, record.path);
+  if (same) return same;
+  const present = new Set((await recordNames(project)).map(({ path }) => path));
+  const moved = (await recordNames(head)).find(({ key, path }) => key === record.key && !present.has(path));
+  return moved && loadRecord(head, moved.path);
+}
+
+async function noEdit(project: Project, record: DecisionRecord): Promise<Error> {
+  return badInput("usage", `${record.id} has no uncommitted edit that its seal would refuse.`, {
+    path: record.path,
+    fix: ways(["Start the successor from the template", `sw adr supersede ${await handleOf(project, record)} "TITLE"`]),
+  });
+}
+
+async function editInTheWay(project: Project, record: DecisionRecord): Promise<Error> {
+  return refusal("decision-sealed", `${record.id} is sealed and has an uncommitted edit.`, {
+    path: record.path,
+    fix: ways(
+      ["Move the edit into the successor", `sw adr supersede ${await handleOf(project, record)} --from-edit`],
+      ["Drop the edit", `git restore -SW ${shellWord(record.path)}`],
+    ),
+  });
+}

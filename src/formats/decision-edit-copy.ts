@@ -1,0 +1,75 @@
+import { type DecisionText, readDecision } from "./decision.js";
+import { type KnownStatus, lifecycleRow, lifecycleTable, setStatus, statusSpan } from "./decision-edit.js";
+import { setFields } from "./front-matter.js";
+import { toMarkdown } from "./inline.js";
+import { type Outline, outline } from "./outline.js";
+import { type LinePatch, patchLines, replaceLine } from "./text.js";
+import { yamlText } from "./yaml.js";
+
+/** What tells a new record from every other. */
+export interface Identity {
+  id: string;
+  number: number | undefined;
+  title: string;
+  status: KnownStatus;
+  day: string;
+}
+
+const LINEAGE = new Set(["supersedes", "supersededBy", "amends", "amendedBy"]);
+const NUMBERED_TITLE = /^(?:(\d+)\.|\(?ADR[- ]?\d+(?:-\d+)?\)?(\s?[:.–—-]?))\s+/i;
+
+/** Turns the text of one record into a new record: its own name, status, date and history, and the rest as it is. */
+export function asNewRecord(text: string, path: string, identity: Identity): string {
+  const steps = [withoutLineage, renamed, redated];
+  const stated = setStatus(text, path, identity);
+  return steps.reduce((current, step) => {
+    const doc = outline(current);
+    return patchLines(current, step(doc, readDecision(doc, path), identity));
+  }, stated);
+}
+
+function withoutLineage(doc: Outline, { layout, dialect }: DecisionText, { status, day }: Identity): LinePatch[] {
+  const patches = layout.marks.flatMap((mark): LinePatch[] => {
+    const { at, end, role, name, form, pointers } = mark;
+    if (role === "status" && form !== "table" && pointers.length > 0 && form !== "front-matter") {
+      const { start, word, end: stop } = statusSpan(doc, mark);
+      const line = doc.lines[at] ?? "";
+      const emphasis = /\s([*_]+)$/.exec(line.slice(Math.max(start, word - 4), word))?.[1] ?? "";
+      return [replaceLine(at, line.slice(0, stop) + emphasis)];
+    }
+    if (role !== "pointer" || !LINEAGE.has(name)) return [];
+    const alone = doc.lines[at - 1] === "" && doc.lines[end] === "";
+    return [{ at: alone ? at - 1 : at, remove: end - at + (alone ? 1 : 0), insert: [] }];
+  });
+  const table = dialect === "swain" && lifecycleTable(doc);
+  if (table) {
+    const first = lifecycleRow(doc.lines[table.at] ?? "", status, day, "Created");
+    patches.push({ at: table.at + 2, remove: table.end - table.at - 2, insert: [first] });
+  }
+  return patches;
+}
+
+function renamed(doc: Outline, record: DecisionText, { id, number, title }: Identity): LinePatch[] {
+  const patches = setPresent(doc, record, { title: yamlText(title), artifact: yamlText(id), id: yamlText(id) });
+  const heading = record.layout.title;
+  if (!heading) return patches;
+  const [prefix = "", plain, mark] = NUMBERED_TITLE.exec(heading.text) ?? [];
+  const name = prefix === "" || number === undefined ? "" : plain ? `${number}. ` : `${id}${mark} `;
+  const words = title === record.title ? heading.text.slice(prefix.length) : toMarkdown(title);
+  return [
+    ...patches,
+    replaceLine(heading.at, `${heading.underlined ? "" : `${"#".repeat(heading.level)} `}${name}${words}`),
+  ];
+}
+
+function redated(doc: Outline, record: DecisionText, { day }: Identity): LinePatch[] {
+  const patches = setPresent(doc, record, { date: day, created: day });
+  const { dateAt } = record;
+  if (dateAt === undefined || dateAt < doc.bodyAt) return patches;
+  const line = doc.lines[dateAt] ?? "";
+  const written = /\d{4}-\d\d-\d\d/.test(line) ? /\d{4}-\d\d-\d\d/ : record.date;
+  return written ? [...patches, replaceLine(dateAt, line.replace(written, day))] : patches;
+}
+
+const setPresent = (doc: Outline, { fields }: DecisionText, values: Record<string, string>): LinePatch[] =>
+  setFields(doc, Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(fields, key))));
