@@ -1,10 +1,14 @@
+import { TASK_ID } from "./local-ids.js";
 import { type Box, boxAt } from "./marks.js";
-import type { Outline, Problem } from "./outline.js";
-import { isOnlyStatus } from "./tasks-status.js";
+import type { Outline } from "./outline.js";
+import { isOnlyStatus, startsWithStatus, statusOfValue } from "./tasks-status.js";
 
 const LEGEND_TITLE =
   /^[^a-z]{0,20}(?:(?:task|status|checkbox|progress|mark|symbol)s? ){0,2}(?:legend|key|notation|markers|indicators|symbols)[^a-z]{0,20}$/i;
-const EXPLAINS = /^(?:=|means\s)/i;
+
+/** As in `- [x] = done`. */
+const explains = ({ text }: Box): boolean =>
+  /^(?:=|means )/i.test(text) && startsWithStatus(text.replace(/^(?:=|means)\s*/i, ""));
 
 /** Every list box of a document, but for those of a legend that explains the marks. */
 export function listBoxes(doc: Outline): Box[] {
@@ -16,10 +20,10 @@ export function listBoxes(doc: Outline): Box[] {
     if (run?.at(-1)?.at === at - 1) run.push(box);
     else runs.push([box]);
   }
-  const lastHeading = doc.headings.at(-1)?.at ?? -1;
+  const lastTask = doc.headings.findLast(({ text }) => TASK_ID.test(text))?.at ?? -1;
   return runs.flatMap((run, index) => {
-    const moreFollows = index < runs.length - 1 || lastHeading > (run[0]?.at ?? 0);
-    return run.slice(legendLength(doc, run, moreFollows)).filter((box) => !EXPLAINS.test(box.text));
+    const moreFollows = index < runs.length - 1 || lastTask > (run[0]?.at ?? 0);
+    return run.slice(legendLength(doc, run, moreFollows)).filter((box) => !explains(box));
   });
 }
 
@@ -35,25 +39,9 @@ function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): n
   const above = visible[at - 1]?.trim() || visible[at - 2]?.trim() || "";
   if (marks.size < 2) return 0;
   if (LEGEND_TITLE.test(above)) return marks.size;
-  return moreFollows && marks.size === run.length && run.every((box) => isOnlyStatus(box.text)) ? run.length : 0;
+  return moreFollows &&
+    marks.size === run.length &&
+    run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status)
+    ? run.length
+    : 0;
 }
-
-/** One problem for all such lines between two headings, so that a long checklist does not flood the output. */
-export function perSection(
-  doc: Outline,
-  lines: number[],
-  describe: (count: number) => Omit<Problem, "line">,
-): Problem[] {
-  const runs: { line: number; count: number }[] = [];
-  let next = 0;
-  for (const at of lines) {
-    const before = next;
-    while ((doc.headings[next]?.at ?? Infinity) <= at) next++;
-    const run = runs.at(-1);
-    if (run && next === before) run.count++;
-    else runs.push({ line: at + 1, count: 1 });
-  }
-  return runs.map(({ line, count }) => ({ line, ...describe(count) }));
-}
-
-export const byLine = (problems: Problem[]): Problem[] => problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));

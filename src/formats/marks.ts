@@ -25,7 +25,7 @@ export const BOX = /\[ {1,3}\]|\[ {0,2}(?:[^\s[\]]\ufe0f? {0,2})?\](?!\(|\[[^\]]
 /** Indentation, quotation marks and list markers, up to the text of an item. */
 export const BULLET = /^[\s>]*(?:(?:[-*+]|\d{1,9}[.)])\s+){1,10}/;
 
-const LIST_BOX = new RegExp(`(${BULLET.source})(${BOX.source})`, "u");
+export const LIST_BOX = new RegExp(`(${BULLET.source})(${BOX.source})`, "u");
 
 export function statusOfBox(box: string): TaskStatus {
   if (/^\[(?:x|✅\ufe0f?)\]$/i.test(box)) return "done";
@@ -46,6 +46,10 @@ export function replaceSpan({ lines }: Outline, { at, from, to }: Span, text: st
   const line = lines[at] ?? "";
   return replaceLine(at, line.slice(0, from) + text + line.slice(to));
 }
+
+/** A space is added where a mark and the bracket after it would make a link. */
+export const setBox = (doc: Outline, box: Span, status: TaskStatus): LinePatch =>
+  replaceSpan(doc, box, BOXES[status] + (/[([]/.test(doc.lines[box.at]?.[box.to] ?? "") ? " " : ""));
 
 /** The span without the white space, and so the comments, at its ends. */
 export function trimSpan(doc: Outline, span: Span): Span {
@@ -71,7 +75,8 @@ export interface Label extends Span {
   bold: boolean;
 }
 
-const LABEL = /^(?:[>\s]{0,20}(?:[-*+]\s{1,4})?)(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?:|:\1|:)/;
+const LABEL =
+  /^[>\s]{0,20}(?:[-*+]\s{1,4})?(?:\p{Extended_Pictographic}\ufe0f? ?)?(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?:|:\1|:)/u;
 
 export function labelsAt(doc: Outline, at: number): Label[] {
   if (!doc.visible[at]?.includes(":")) return [];

@@ -1,8 +1,9 @@
-import { listBoxes, perSection } from "./boxes.js";
+import { listBoxes } from "./boxes.js";
 import { fromMarkdown } from "./inline.js";
 import { CRITERION_ID, idKey, ORNAMENT, textAfterId } from "./local-ids.js";
 import { BULLET, boxAt } from "./marks.js";
 import type { Outline, Problem } from "./outline.js";
+import { hiddenByStrayFence, perSection } from "./uncounted.js";
 
 export interface Criterion {
   id: string;
@@ -51,6 +52,7 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
   const undefinedIds = mentions.flatMap(({ id, at }) => (known.has(idKey(id)) ? [] : at));
   const fix = "Write a criterion as:  - [ ] **AC-US1-01**: Text";
   const problems = [
+    ...hiddenByStrayFence(doc, (line) => STARTS_WITH_ID.test(line)),
     ...perSection(doc, nameless, (count) => ({
       message: `${count === 1 ? "This box has no criterion ID and is" : `${count} boxes from here on have no criterion ID and are`} not counted.`,
       fix,

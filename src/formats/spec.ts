@@ -1,11 +1,11 @@
-import { byLine } from "./boxes.js";
 import { type Fields, readFrontMatter, textField } from "./front-matter.js";
 import { fromMarkdown } from "./inline.js";
 import { ORNAMENT, STORY_ID, textAfterId } from "./local-ids.js";
-import { BOXES, boxAt, type Label, labelsIn, replaceSpan, textOf } from "./marks.js";
+import { boxAt, type Label, labelsIn, setBox, textOf } from "./marks.js";
 import { type Outline, outline, type Problem } from "./outline.js";
 import { type Criterion, readCriteria } from "./spec-criteria.js";
 import { oneLine, patchLines } from "./text.js";
+import { byLine } from "./uncounted.js";
 
 export type { Criterion } from "./spec-criteria.js";
 
@@ -84,6 +84,6 @@ export function tickCriteria(text: string, ids: string[], ticked: boolean): stri
     .flatMap(({ line }) => boxAt(doc, line - 1) ?? []);
   return patchLines(
     text,
-    boxes.map((box) => replaceSpan(doc, box, BOXES[ticked ? "done" : "open"])),
+    boxes.map((box) => setBox(doc, box, ticked ? "done" : "open")),
   );
 }

@@ -1,5 +1,5 @@
 import { toMarkdown } from "./inline.js";
-import { BOXES, replaceSpan, type TaskStatus, textOf } from "./marks.js";
+import { BOXES, type Box, replaceSpan, setBox, type TaskStatus, textOf } from "./marks.js";
 import { type Outline, outline } from "./outline.js";
 import { readTasks, type Task } from "./tasks.js";
 import { usualValue, valueWith } from "./tasks-status.js";
@@ -20,28 +20,31 @@ export function setTaskStatus(text: string, ids: string[], status: TaskStatus): 
   // Where the task's own form cannot say it, a Status field can, since that outranks the rest.
   return change(edited, (doc, { at, level }) => {
     const below = /^ {0,3}#/.test(doc.lines[at] ?? "") ? at + 1 : at + 2;
-    return level === 0 ? [] : [insertLines(below, `**Status**: ${usualValue(status)}`)];
+    // A rule right below the field would turn it into a heading.
+    const gap = /^\s*(?:-+|=+)\s*$/.test(doc.lines[below] ?? "") ? [""] : [];
+    return level === 0 ? [] : [insertLines(below, `**Status**: ${usualValue(status)}`, ...gap)];
   });
 }
 
 function inPlace(doc: Outline, { place, level }: Task, status: TaskStatus): LinePatch[] {
   if (place.form === "none") return [];
-  if (place.form === "boxes") {
-    // Skipping a task must not erase the record of the steps that were done.
-    const boxes = place.boxes.filter(
-      (box) => level === 0 || (status === "open" ? box.status !== "open" : box.status === "open"),
-    );
-    if (level > 0 && status === "skipped" && place.boxes.some((box) => box.status === "done")) return [];
-    return (boxes.length > 0 ? boxes : place.boxes).map((box) => replaceSpan(doc, box, BOXES[status]));
-  }
+  if (place.form === "boxes") return boxesToChange(place.boxes, status, level).map((box) => setBox(doc, box, status));
   const { span } = place;
   const old = textOf(doc, span);
   if (place.form === "value") return [replaceSpan(doc, span, (old === "" ? " " : "") + valueWith(old, status))];
-  if (old.startsWith("[")) return [replaceSpan(doc, span, BOXES[status])];
+  if (old.startsWith("[")) return [setBox(doc, span, status)];
   const line = doc.lines[span.at] ?? "";
   const word = /^ ?(?:completed?|done)\b(?! ?[a-z])/i.exec(line.slice(span.to))?.[0] ?? "";
   const from = line[span.from - 1] === " " && !/\w/.test(line[span.to + word.length] ?? "") ? span.from - 1 : span.from;
   return [replaceSpan(doc, { ...span, from, to: span.to + word.length }, "")];
+}
+
+function boxesToChange(boxes: Box[], status: TaskStatus, level: number): Box[] {
+  const having = (wanted: TaskStatus): Box[] => boxes.filter((box) => box.status === wanted);
+  // Skipping a task must not erase the record of the steps that were done.
+  if (status === "skipped" && level > 0 && having("done").length > 0) return [];
+  const usual = having(status === "open" ? "done" : "open");
+  return usual.length > 0 ? usual : boxes;
 }
 
 export interface NewTask {

@@ -97,10 +97,11 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
 }
 
 function placeOf(field: Span | undefined, tick: Span | undefined, boxes: Box[], cell: Span | undefined): StatusPlace {
-  if (field) return { form: "value", span: field };
+  if (field && field.from < field.to) return { form: "value", span: field };
   if (tick) return { form: "tick", span: tick };
   if (boxes.length > 0) return { form: "boxes", boxes };
-  return cell ? { form: "value", span: cell } : { form: "none" };
+  const span = cell ?? field;
+  return span ? { form: "value", span } : { form: "none" };
 }
 
 function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
@@ -114,13 +115,16 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
   return text.startsWith("✅") ? "done" : statusOfBox(text);
 }
 
-/** A task's text may hold other things' statuses too: those of its test cases, or a plain one in its steps. */
-function statusField(doc: Outline, labels: Label[], { inner }: Section): Label | undefined {
-  const all = labels.filter(({ name }) => name === "status");
+/** A task's text may hold other statuses too: its test cases', a plain one in its steps, or the file's in a footer. */
+function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Section): Label | undefined {
+  const body = doc.visible.slice(heading.at + 1, end);
+  const firstText = body.findIndex((line) => /[\p{L}\p{N}]/u.test(line));
+  const rule = body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
+  const all = labels.filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule));
   const bold = all.filter((label) => label.bold);
   const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));
   const firstCase = inner.find(({ text }) => /^\W{0,8}TC-?\w/.test(text))?.at ?? Infinity;
-  return fields.find(({ at }) => at < firstCase) ?? fields.at(-1);
+  return fields.find(({ at, from, to }) => at < firstCase && from < to) ?? fields.at(-1);
 }
 
 /** A tick in the middle of a sentence, as in "Show ✅ on success", is part of the title. */

@@ -1,9 +1,9 @@
-import { perSection } from "./boxes.js";
 import { idKey } from "./local-ids.js";
-import { type Box, BULLET } from "./marks.js";
+import { type Box, BULLET, LIST_BOX } from "./marks.js";
 import type { Outline, Problem } from "./outline.js";
 import { STARTS_WITH_TASK, type Task } from "./tasks-headings.js";
 import type { TaskRow } from "./tasks-table.js";
+import { hiddenByStrayFence, perSection } from "./uncounted.js";
 
 const BROKEN_BOX =
   /^[\s>]*(?:[-*+•]|\d{1,9}[.)])?\s?(?:\[[ xX~]?\](?![(:[])|[☐☑☒])|^\s*[-*+]\s+\[(?:todo|wip|done)\](?!\()/i;
@@ -36,6 +36,9 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
   return [
     ...repeatedIds(tasks),
+    ...hiddenByStrayFence(doc, (line) =>
+      line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line),
+    ),
     ...perSection(doc, strayBoxes, (count) => ({
       message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
       fix: "Put what is still to do under a heading such as ### T-001: Title.",

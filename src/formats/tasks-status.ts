@@ -35,6 +35,8 @@ export function statusOfValue(value: string): TaskStatus {
   return done && !box ? "done" : "open";
 }
 
+export const startsWithStatus = (text: string): boolean => partsOf(text).word !== "";
+
 /** Whether a text is a status and nothing more. */
 export function isOnlyStatus(text: string): boolean {
   const { box, emoji, word, remark } = partsOf(text);

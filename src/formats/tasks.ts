@@ -1,4 +1,4 @@
-import { byLine, listBoxes } from "./boxes.js";
+import { listBoxes } from "./boxes.js";
 import { fromMarkdown } from "./inline.js";
 import { criteriaIn, storiesIn, textAfterId } from "./local-ids.js";
 import type { Box } from "./marks.js";
@@ -6,6 +6,7 @@ import { type Outline, outline, type Problem } from "./outline.js";
 import { headingTasks, STARTS_WITH_TASK, type Task } from "./tasks-headings.js";
 import { taskProblems } from "./tasks-problems.js";
 import { taskRows } from "./tasks-table.js";
+import { byLine } from "./uncounted.js";
 
 export type { TaskStatus } from "./marks.js";
 export type { Task } from "./tasks-headings.js";

@@ -1,0 +1,52 @@
+import type { Outline, Problem } from "./outline.js";
+
+// Reporting the lines that look like work but are not counted.
+
+/** One problem for all such lines between two headings, so that a long checklist does not flood the output. */
+export function perSection(
+  doc: Outline,
+  lines: number[],
+  describe: (count: number) => Omit<Problem, "line">,
+): Problem[] {
+  const runs: { line: number; count: number }[] = [];
+  let next = 0;
+  for (const at of lines) {
+    const before = next;
+    while ((doc.headings[next]?.at ?? Infinity) <= at) next++;
+    const run = runs.at(-1);
+    if (run && next === before) run.count++;
+    else runs.push({ line: at + 1, count: 1 });
+  }
+  return runs.map(({ line, count }) => ({ line, ...describe(count) }));
+}
+
+export const byLine = (problems: Problem[]): Problem[] => problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+
+/**
+ * A fence that holds the opener of another was most likely paired with the wrong end, and hides real text.
+ * Markdown still says that this is code, so what `matters` in it is reported and not counted.
+ */
+export function hiddenByStrayFence({ lines, visible, bodyAt }: Outline, matters: (line: string) => boolean): Problem[] {
+  const problems: Problem[] = [];
+  let fence: { at: number; marks: string; nested: boolean; hidden?: number } | undefined;
+  for (let at = bodyAt; at < lines.length; at++) {
+    const line = lines[at] ?? "";
+    if (visible[at] !== "") fence = undefined;
+    if (visible[at] !== "" || line === "") continue;
+    const [, marks, info] = /^\s*(`{3,}|~{3,})\s*(\S?)/.exec(line) ?? [];
+    if (!fence) fence = marks ? { at, marks, nested: false } : undefined;
+    else if (!marks?.startsWith(fence.marks)) fence.hidden ??= matters(line) ? at : undefined;
+    else if (info) fence.nested = true;
+    else {
+      if (fence.nested && fence.hidden !== undefined) {
+        problems.push({
+          line: fence.hidden + 1,
+          message: `This is not counted, because the code fence of line ${fence.at + 1} runs on to line ${at + 1}.`,
+          fix: "Close that fence where its code ends. A fence around other fences needs more marks than they have.",
+        });
+      }
+      fence = undefined;
+    }
+  }
+  return problems;
+}
