@@ -27,11 +27,13 @@ const CRITERIA = new RegExp(
 );
 const LONGEST_RANGE = 50;
 
-export const storiesIn = (text: string): string[] => unique(text.match(STORIES) ?? []);
+export const storiesIn = (text: string): string[] => (text.includes("US") ? unique(text.match(STORIES) ?? []) : []);
 
 /** `AC-01 to AC-03` names three. */
 export const criteriaIn = (text: string): string[] =>
-  unique([...text.matchAll(CRITERIA)].flatMap(([, first = "", last]) => (last ? range(first, last) : first)));
+  text.includes("AC")
+    ? unique([...text.matchAll(CRITERIA)].flatMap(([, first = "", last]) => (last ? range(first, last) : first)))
+    : [];
 
 function range(first: string, last: string): string[] {
   const [, stem = "", digits = ""] = /^(.*\D)(\d+)$/.exec(first) ?? [];

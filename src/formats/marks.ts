@@ -83,8 +83,8 @@ export function labelsAt(doc: Outline, at: number): Label[] {
   return cellsAt(doc, at).flatMap((cell) => {
     const [lead, marks, name] = LABEL.exec(textOf(doc, cell)) ?? [];
     if (lead === undefined || name === undefined) return [];
-    const value = trimSpan(doc, { ...cell, from: cell.from + lead.length });
-    return { ...value, name: name.trim().toLowerCase(), bold: marks !== "" };
+    const { from, to } = trimSpan(doc, { at, from: cell.from + lead.length, to: cell.to });
+    return { at, from, to, name: name.trim().toLowerCase(), bold: marks !== "" };
   });
 }
 

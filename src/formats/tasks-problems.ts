@@ -11,7 +11,8 @@ const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
 
 /** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
 export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): Problem[] {
-  const known = new Set(tasks.map(({ id }) => idKey(id)));
+  const named = tasks.filter(({ id }) => id.startsWith("T"));
+  const known = new Set(named.map(({ id }) => idKey(id)));
   const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
   const isKnown = (id: string | undefined): boolean => id !== undefined && known.has(idKey(id));
   const inTask = new Uint8Array(doc.lines.length);
@@ -35,7 +36,7 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
 
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
   return [
-    ...repeatedIds(tasks),
+    ...repeatedIds(named),
     ...hiddenByStrayFence(doc, (line) =>
       line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line),
     ),

@@ -5,26 +5,13 @@ import { idKey } from "../formats/local-ids.js";
 import type { Criterion, Story } from "../formats/spec.js";
 import type { Task } from "../formats/tasks.js";
 import { oneLine } from "../formats/text.js";
+import type { Increment } from "../types.js";
 import type { Document } from "./documents.js";
 import { lookUp } from "./ids.js";
 import { loadSpec, loadTasks } from "./increment-files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./increment-folders.js";
-import { type IncrementState, type IncrementStatus, incrementState, openIncrements } from "./increment-state.js";
+import { type IncrementState, incrementState, openIncrements } from "./increment-state.js";
 import { once, type Project } from "./project.js";
-
-/** An increment as `--json` and the library show it. */
-export interface Increment {
-  /** The folder's name. */
-  id: string;
-  number: number;
-  path: string;
-  title: string;
-  type: string;
-  status: IncrementStatus;
-  archived: boolean;
-  tasks: { total: number; done: number; skipped: number };
-  criteria: { total: number; done: number };
-}
 
 export interface TracedCriterion extends Criterion {
   /** Its box is ticked or, if it has none, its tasks are done. */
