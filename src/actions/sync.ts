@@ -1,6 +1,8 @@
 import { collect, compareText } from "../collections.js";
 import { error, type Finding, SpecwardenError, warning } from "../findings.js";
 import { decode } from "../formats/text.js";
+import { allDecisions } from "../model/decisions.js";
+import { allIncrements } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { remove, write } from "../snapshot/edits.js";
@@ -24,6 +26,20 @@ export async function planSync(project: Project): Promise<Plan<{ changed: string
     ...stale.flatMap(({ path, now }) => (now === undefined ? [] : write(path, now))),
   ];
   return { edits, result: { changed: stale.map(({ path }) => path) }, findings };
+}
+
+/** `sw sync` itself also says what the pages may lack, which would be noise after `sw done`. */
+export async function planSyncWithWarnings(project: Project): Promise<Plan<{ changed: string[] }>> {
+  const plan = await planSync(project);
+  return { ...plan, findings: [...(plan.findings ?? []), ...(await unreadSources(project))] };
+}
+
+/** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
+async function unreadSources(project: Project): Promise<Finding[]> {
+  const [increments, decisions] = await Promise.all([allIncrements(project), allDecisions(project)]);
+  const current = increments.filter(({ shelf }) => shelf !== "_archive");
+  const problems = [...current, ...decisions].flatMap((source) => source.problems);
+  return project.config.rules.unreadable === "off" ? [] : problems.map((each) => ({ ...each, severity: "warning" }));
 }
 
 /** Compares the living folder with what it should hold. Throws if something of a person's is in the way. */

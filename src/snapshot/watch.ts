@@ -30,7 +30,9 @@ export async function watchTree(root: string, matters: (path: string) => boolean
     wake();
   };
   stop.addEventListener("abort", notify);
-  watcher.on("all", () => {
+  watcher.on("all", (event) => {
+    // As in git, a folder is nothing until it holds a file.
+    if (event === "addDir") return;
     clearTimeout(timer);
     timer = setTimeout(notify, QUIET_MS);
   });

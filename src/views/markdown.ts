@@ -12,15 +12,17 @@ const ACTIVE = [
   /(?<=\])\(|(?<=^|\s)#(?=#{0,100}$)/,
   // An address would become a link, and take the escapes in it literally.
   /:(?=\/\/)|(?<=[wW]{3})\.|(?<=[\w.+-])@/,
-  /^[#>+=:-]|(?<=^\d{1,9})[.)](?=\s|$)/,
 ];
 const TO_ESCAPE = new RegExp(`(${CODE.source})|${ACTIVE.map(({ source }) => source).join("|")}`, "gu");
 
 const escaped = (plain: string): string =>
   plain.replace(TO_ESCAPE, (match, code?: string) => code ?? (match === "<" ? "&lt;" : `\\${match}`));
 
+/** Keeps the start of a line from opening a heading, a quote or a list. */
+const inParagraph = (line: string): string => line.replace(/^[#>+-]|(?<=^\d{1,9})[.)](?=\s|$)/, "\\$&");
+
 /** Text that shows as it was typed, in a heading, a cell, a list item or a link. Only `code` keeps its meaning. */
-export const text = (typed: string): string => escaped(oneLine(typed));
+export const text = (typed: string): string => inParagraph(escaped(oneLine(typed)));
 
 const INLINE = new RegExp(
   [
@@ -46,7 +48,7 @@ export function prose(markdown: string): string {
     parts.push(escaped(plain), `${marks}${prose(stressed)}${marks}`);
     plain = "";
   }
-  return (parts.join("") + escaped(plain + line.slice(next))).trim();
+  return inParagraph((parts.join("") + escaped(plain + line.slice(next))).trim());
 }
 
 const encoded = (name: string): string =>
@@ -86,6 +88,6 @@ export function table(head: string[], rows: string[][]): string {
 
 /** Users' text as the quoted label of a Mermaid node. Mermaid acts on `direction TB` even between quotes. */
 export const mermaidLabel = (typed: string): string =>
-  `"${oneLine(typed).replace(/[!-&*:-@[-`{-~]|(?<=direction)\s/g, (mark) => `#${mark.charCodeAt(0)};`)}"`;
+  `"${oneLine(typed).replace(/[!-&*;-@[-`{-~]|:(?! )|(?<=direction)\s/g, (mark) => `#${mark.charCodeAt(0)};`)}"`;
 
 export const mermaid = (lines: string[]): string => ["```mermaid", ...lines, "```"].join("\n");

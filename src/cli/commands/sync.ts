@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { planSync } from "../../actions/sync.js";
+import { planSyncWithWarnings } from "../../actions/sync.js";
 import { plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { OVERVIEW } from "../../views/living/page.js";
@@ -27,12 +27,12 @@ export function define(command: Command): void {
 }
 
 const sync = (call: Call<Options>, heard?: Set<string>): Promise<Reply> =>
-  act(call, planSync, ({ result: { changed }, after }) => {
+  act(call, planSyncWithWarnings, ({ result: { changed }, after }) => {
     for (const path of changed) heard?.add(path);
     const outcome =
       changed.length > 0 ? `Rebuilt the living docs: ${plural(changed.length, "file")} changed.` : UP_TO_DATE;
     const start = call.options.watch ? [] : [`  Start at ${after.config.living.folder}/${OVERVIEW}`];
-    return { data: { changed }, text: [tick(outcome), ...start] };
+    return { data: { changed }, brief: true, text: [tick(outcome), ...start] };
   });
 
 async function check({ repo }: Call<Options>): Promise<Reply> {

@@ -3,7 +3,7 @@ import { type DecisionRecord, inForce, type LinkedDecision } from "../../model/d
 import { mermaid, mermaidLabel, section, table, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
 import { DECISION_LOG, type Page, page } from "./page.js";
-import { capital, decisionLink, decisionTitle } from "./phrases.js";
+import { capital, decisionLink, decisionTitle, shortened } from "./phrases.js";
 
 /** Mermaid draws nothing once a diagram has 500 edges or 50,000 characters. */
 const MOST_EDGES = 100;
@@ -66,7 +66,7 @@ function diagram(edges: Edge[]): string {
   const nameOf = (record: DecisionRecord): string =>
     cached(names, record.path, () => {
       const name = `d${names.size + 1}`;
-      nodes.push(`  ${name}[${mermaidLabel(shortened(decisionTitle(record)))}]`);
+      nodes.push(`  ${name}[${mermaidLabel(shortened(decisionTitle(record), LONGEST_LABEL))}]`);
       return name;
     });
   const arrows = edges.map(([old, successor]) => {
@@ -75,9 +75,4 @@ function diagram(edges: Edge[]): string {
     return `  ${nameOf(old)} ${arrow} ${nameOf(successor)}`;
   });
   return mermaid(["flowchart LR", ...nodes, ...arrows]);
-}
-
-function shortened(title: string): string {
-  const letters = [...title];
-  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : title;
 }

@@ -7,10 +7,22 @@ import { nameOf } from "../../snapshot/snapshot.js";
 import { dotted, list, prose, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
 import { type Page, page } from "./page.js";
-import { capital, closedOn, criteriaMet, decisionLink, incrementTitle, statusOf, tasksDone } from "./phrases.js";
+import {
+  capital,
+  closedOn,
+  criteriaMet,
+  decisionLink,
+  incrementTitle,
+  shortened,
+  statusOf,
+  tasksDone,
+} from "./phrases.js";
 import { purpose, storyText } from "./spec-text.js";
 
 type Criteria = PagedIncrement["criteria"];
+
+/** A task is named under each criterion that it satisfies. */
+const LONGEST_TITLE = 200;
 
 /** A page for each increment: what it is for, its stories, their criteria, and the tasks that satisfy those. */
 export function incrementPages(contents: Contents): Page[] {
@@ -77,7 +89,7 @@ function storySections({ stories, criteria, tasks, project, board }: PagedIncrem
 
 function checklist(criteria: Criteria, taskById: Map<string, Task>): string {
   const taskLine = ({ id, title, status }: Task): string =>
-    `\n  - ${text(`${id}: ${title}`)}${status === "done" ? "" : ` (${status})`}`;
+    `\n  - ${text(`${id}: ${shortened(title, LONGEST_TITLE)}`)}${status === "done" ? "" : ` (${status})`}`;
   return list(
     criteria.map((criterion) => {
       const tasks = criterion.tasks.flatMap((id) => taskById.get(id) ?? []).map(taskLine);

@@ -5,7 +5,17 @@ import type { Contents, PagedIncrement } from "./contents.js";
 
 export const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
-export const incrementTitle = ({ label, title }: PagedIncrement): string => `${label}: ${title}`;
+/** Many specs are headed `Increment 0007: Title`, and the number should not show twice. */
+export function incrementTitle({ label, title }: PagedIncrement): string {
+  const [lead = "", named] = /^(?:Increment )?(\w+): (?=.)/.exec(title) ?? [];
+  return `${label}: ${named === label ? title.slice(lead.length) : title}`;
+}
+
+/** For text that is repeated, and can be read in full elsewhere. */
+export function shortened(words: string, most: number): string {
+  const letters = [...words.slice(0, 2 * most + 1)];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : words;
+}
 
 export const incrementLink = (from: string, increment: PagedIncrement): string =>
   link(text(incrementTitle(increment)), from, increment.page);

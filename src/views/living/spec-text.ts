@@ -6,7 +6,7 @@ import { blocks, list, prose } from "../markdown.js";
 const FIELD =
   /^(?:[-*+] )?\*\*(?:project|board|status|priority|increment|type|created|updated|owner|feature|estimate[ \w]{0,20}):?\*\*/i;
 const ANY_FIELD = /^\*\*[^*]{1,40}(?::\*\*|\*\*:)/;
-const CRITERIA_LABEL = /^[*_]{0,2}acceptance criteria/i;
+const CRITERIA_LABEL = /^[\s#*_]{0,12}acceptance criteria/i;
 const NOT_TEXT = /^(?:$|\||[-*_=]{3,}$|!\[)/;
 const HEADING = /^#{1,6}(?:\s|$)/;
 const ITEM = /^(?:[-*+]|\d{1,9}[.)])\s+(?:\[.?\]\s+)?/;
@@ -24,7 +24,7 @@ function passages(lines: string[]): Passage[] {
   let current: Passage | undefined;
   for (const raw of lines) {
     const line = raw.trim().replace(/^>[> ]*/, "");
-    if (HEADING.test(line) || CRITERIA_LABEL.test(line)) break;
+    if (HEADING.test(line)) break;
     if (NOT_TEXT.test(line) || FIELD.test(line)) {
       current = undefined;
       continue;
@@ -43,9 +43,14 @@ function passages(lines: string[]): Passage[] {
 const render = ({ kind, parts }: Passage): string =>
   kind === "list" ? list(parts.map(prose).filter(Boolean)) : prose(parts.join(" "));
 
-/** What a story says before its first criterion, which is on the line `firstCriterion`. */
-export function storyText({ visible }: Outline, { at, end }: Story, firstCriterion = Infinity): string {
-  return blocks(passages(visible.slice(at + 1, Math.min(end, firstCriterion - 1))).map(render));
+/** What a story says before its criteria, which start on the line `firstCriterion`. */
+export function storyText({ visible }: Outline, { at, end }: Story, firstCriterion: number | undefined): string {
+  const lines = visible.slice(at + 1, Math.min(end, (firstCriterion ?? Infinity) - 1));
+  const label = lines.findIndex((line) => CRITERIA_LABEL.test(line));
+  if (label >= 0 && firstCriterion !== undefined) lines.length = label;
+  // Criteria without IDs are traced to nothing, but they are still what the story asks for.
+  else if (label >= 0) lines.splice(label, 1, "", lines[label]?.replace(/^[\s#]+/, "") ?? "");
+  return blocks(passages(lines).map(render));
 }
 
 /** What an increment is for: the opening of the spec's overview, or else of the spec. It ends before line `stop`. */
@@ -59,10 +64,13 @@ export function purpose({ visible, headings, bodyAt }: Outline, stop = Infinity)
   });
   for (const from of [...below.map(({ at }) => at + 1), top]) {
     const found = passages(visible.slice(from, stop - 1));
-    const [first, second] = from === top ? found.filter(({ parts }) => !ANY_FIELD.test(parts[0] ?? "")) : found;
-    if (!first) continue;
-    const leadsOn = second && /:\**$/.test(first.parts.at(-1) ?? "");
-    return blocks(render(first), leadsOn && render(second));
+    const at = found.findIndex(({ kind, parts }) => kind === "paragraph" && !isFact(parts.join(" "), from === top));
+    const length = /:\**$/.test(found[at]?.parts.at(-1) ?? "") ? 2 : 1;
+    if (at >= 0 && at + length <= found.length) return blocks(found.slice(at, at + length).map(render));
   }
   return "";
 }
+
+/** `**Parent**: 0043` is a fact. In an overview, a whole sentence behind such a label is not. */
+const isFact = (paragraph: string, belowTitle: boolean): boolean =>
+  ANY_FIELD.test(paragraph) && (belowTitle || paragraph.split(" ", 8).length < 8);
