@@ -52,7 +52,7 @@ describe("--watch", () => {
   const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 50 });
 
   function watching(repo, ...flags) {
-    const child = spawn("sw", ["sync", "--watch", ...flags], { cwd: repo.dir, env: repo.env });
+    const child = spawn(`${PACKAGE}/bin/sw`, ["sync", "--watch", ...flags], { cwd: repo.dir, env: repo.env });
     onTestFinished(() => child.kill("SIGKILL"));
     const watcher = {
       output: "",
