@@ -1,7 +1,9 @@
-import { badInput } from "../findings.js";
+import { badInput, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
+import { preview } from "../snapshot/edits.js";
+import { EVERYDAY_HOOKS } from "./hook-files.js";
 import { surveyHooks } from "./hook-survey.js";
 import { type HookManager, hookEdits, suitableManager } from "./hooks.js";
 import { readManifest } from "./manifest.js";
@@ -29,6 +31,13 @@ export async function planHookInstall(repo: Repository, { files }: Project): Pro
 
 /** Plans the committed part of `sw hooks uninstall`. */
 export async function planHookRemoval(repo: Repository, { files }: Project): Promise<Plan<undefined>> {
-  const scripts = await hookEdits(files, await surveyHooks(repo), "none");
-  return { edits: [...scripts, ...(await removePrepareScript(files))], result: undefined };
+  const survey = await surveyHooks(repo);
+  const edits = [...(await hookEdits(files, survey, "none")), ...(await removePrepareScript(files))];
+  const left = survey.state?.husky?.made ? await (await preview(files, edits)).files.list(survey.huskyFolder) : [];
+  const message = "husky is off again, as it was before Specwarden came, so this script no longer runs.";
+  const fix = "To keep it running, install husky and run it.";
+  const findings = left
+    .filter(({ name }) => EVERYDAY_HOOKS.includes(name))
+    .map(({ name }) => warning("hooks-incomplete", message, { path: `${survey.huskyFolder}/${name}`, fix }));
+  return { edits, findings, result: undefined };
 }

@@ -24,8 +24,9 @@ const WORKTREES_INCLUDE = "includeIf.gitdir:./worktrees/.path";
 /** Tools that write to `.git/hooks` and fail or fall silent once husky has set `core.hooksPath`. */
 const OTHER_MANAGERS = /^(?:\.?lefthook\.\w+|\.pre-commit-config\.ya?ml|\.overcommit\.yml|\.?simple-git-hooks\.\w+)$/;
 
-const runsOldHusky = ({ theirs, huskyFolder }: Survey): boolean =>
-  theirs !== undefined && resolve(theirs) === resolve(huskyFolder);
+/** Up to version 8, husky pointed git at the scripts themselves. */
+const runsOldHusky = ({ theirs, huskyFolder, mainRoot = "" }: Survey): boolean =>
+  theirs !== undefined && resolve(mainRoot, theirs) === resolve(mainRoot, huskyFolder);
 
 /** husky where there is a package.json, unless the hooks are another tool's. */
 export async function suitableManager(files: Snapshot, survey: Survey): Promise<HookManager> {

@@ -40,7 +40,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const { files, config } = project;
   const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
   const hooks = choices.hooks ?? manifest?.hooks ?? (await suitableManager(files, survey));
-  const pipeline = choices.ci && (await planPipeline(repo, project, choices.ci, manifest));
+  const pipeline = choices.ci && (await planPipeline(repo, files, choices.ci, manifest));
 
   const wanted = new Map([[`${HOME}/README.md`, await fillTemplate(files, "init/README.md", {})]]);
   if (config.path === undefined) wanted.set(CONFIG, await fillTemplate(files, "init/config.json", {}));

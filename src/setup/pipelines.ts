@@ -2,7 +2,6 @@ import { defaultBranch } from "../git/remotes.js";
 import type { Repository } from "../git/repository.js";
 import { readDocument } from "../model/documents.js";
 import { HOME } from "../model/layout.js";
-import type { Project } from "../model/project.js";
 import { fillTemplate } from "../model/templates.js";
 import { packageVersion } from "../package.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
@@ -47,7 +46,7 @@ export interface Pipeline {
 
 export async function planPipeline(
   repo: Repository,
-  { files, config }: Project,
+  files: Snapshot,
   name: CiService,
   manifest: Manifest | undefined,
 ): Promise<Pipeline> {
@@ -56,7 +55,6 @@ export async function planPipeline(
   const branch = name === "gitlab" ? "" : await defaultBranch(repo);
   const values = {
     source: JSON.stringify(`specwarden@${packageVersion()}`),
-    living: JSON.stringify(config.living.folder),
     branch: JSON.stringify(branch),
     ref: JSON.stringify(`refs/heads/${branch}`),
     include: entry?.include ?? "",

@@ -13,7 +13,6 @@ permissions:
 env:
   # Anything that npm can install: a version, a tarball's path or URL, or a git URL.
   SPECWARDEN_SOURCE: {{source}}
-  SPECWARDEN_LIVING: {{living}}
 
 jobs:
   check:

@@ -8,7 +8,6 @@
   variables:
     # Anything that npm can install: a version, a tarball's path or URL, or a git URL.
     SPECWARDEN_SOURCE: {{source}}
-    SPECWARDEN_LIVING: {{living}}
     GIT_DEPTH: "0"
 
 specwarden-check:

@@ -1,6 +1,6 @@
 "$sw" sync
-if [ -z "$(git status --porcelain -- "$SPECWARDEN_LIVING")" ]; then exit 0; fi
-git add --all -- "$SPECWARDEN_LIVING"
+git add --all
+if git diff --cached --quiet; then exit 0; fi
 git -c user.name=Specwarden -c user.email=specwarden@noreply.invalid \
   commit --quiet --message "Rebuild the living docs [skip ci]"
 if git push origin "HEAD:$ref"; then exit 0; fi

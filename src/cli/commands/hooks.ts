@@ -52,10 +52,10 @@ async function install({ repo, options: { server = false, dryRun } }: Call<Optio
 
 async function uninstall({ repo, options: { server = false, dryRun } }: Call<Options>): Promise<Reply> {
   requireSide(repo, server, "uninstall");
-  const { edits } = server
-    ? { edits: [] }
+  const { edits, findings } = server
+    ? { edits: [], findings: [] }
     : await perform(repo, (project) => planHookRemoval(repo, project), { dryRun, opening: "any" });
   const steps = await uninstallHooks(repo, dryRun);
   const outcome = edits.length + steps.length > 0 ? tick("Removed the hooks.") : "There were no hooks to remove.";
-  return withSteps(repo, { text: [outcome, ...toCommit(edits)] }, edits, steps, dryRun);
+  return withSteps(repo, { findings, text: [outcome, ...toCommit(edits)] }, edits, steps, dryRun);
 }
