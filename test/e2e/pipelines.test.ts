@@ -1,4 +1,5 @@
 import { cpSync } from "node:fs";
+import { relative } from "node:path";
 import { load } from "js-yaml";
 import { beforeAll, expect, it } from "vitest";
 import { increment, record } from "../support/fixtures.js";
@@ -70,7 +71,12 @@ it.each(Object.keys(SERVICES))(
     expect(check + publish).not.toMatch(/live;|\{\{|npx/);
     const step = (script, env) =>
       runner
-        .in(".", { ...env, SPECWARDEN_SOURCE: tarball, TMPDIR: repo.env.HOME, npm_config_offline: "true" })
+        .in(".", {
+          ...env,
+          SPECWARDEN_SOURCE: `./${relative(runner.dir, tarball)}`,
+          TMPDIR: repo.env.HOME,
+          npm_config_offline: "true",
+        })
         .run("bash", ["-c", script]);
 
     runner.git("switch", "--quiet", "--detach");

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { perform } from "../../guard/perform.js";
 import { planHookInstall, planHookRemoval, requireSide } from "../../setup/hook-plans.js";
 import { installHooks, uninstallHooks } from "../../setup/hooks.js";
-import { perform } from "../../setup/perform.js";
 import type { Edit } from "../../snapshot/edits.js";
 import { type Call, respond } from "../command.js";
 import { reportHooks, withSteps } from "../hook-report.js";

@@ -1,9 +1,9 @@
 import { relative } from "node:path";
 import { type Command, Option } from "commander";
+import { perform } from "../../guard/perform.js";
 import { installHooks } from "../../setup/hooks.js";
 import { type InitChoices, type Initialised, planInit } from "../../setup/init.js";
 import { HOOK_CHOICES } from "../../setup/manifest.js";
-import { perform } from "../../setup/perform.js";
 import { CI_SERVICES } from "../../setup/pipelines.js";
 import { type Call, respond } from "../command.js";
 import { reportHooks, withSteps } from "../hook-report.js";
