@@ -94,14 +94,15 @@ it.each(Object.keys(SERVICES))(
 
     // The steps are shared, so one service stands for all here: nothing to do, a refused push, a branch that moved on.
     if (name !== "github") return;
-    expect(step(publish, push)).toMatchObject({ code: 0 });
+    const installed = publish.replace(/npm install .*\nsw=.*/, "sw=specwarden");
+    expect(step(installed, push)).toMatchObject({ code: 0 });
     expect(server.git("rev-parse", "HEAD")).toBe(published);
     server.write({ "hooks/pre-receive": "#!/bin/sh\nexit 1\n" }).git("update-ref", "HEAD", base);
     runner.git("switch", "--quiet", "--detach", base);
-    expect(step(publish, push)).toMatchObject({ code: 1 });
+    expect(step(installed, push)).toMatchObject({ code: 1 });
     server.git("update-ref", "HEAD", published);
     runner.git("switch", "--quiet", "--detach", base);
-    expect(step(publish, { ...push, GIT_AUTHOR_DATE: "2026-01-01T00:00:00Z" })).toMatchObject({ code: 0 });
+    expect(step(installed, { ...push, GIT_AUTHOR_DATE: "2026-01-01T00:00:00Z" })).toMatchObject({ code: 0 });
   },
   90_000,
 );
