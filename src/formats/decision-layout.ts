@@ -14,6 +14,8 @@ interface Section extends Span {
   name: string;
   level: number;
   bodyAt: number;
+  /** Whether a deeper heading follows. */
+  hasParts: boolean;
 }
 
 /** Where a record keeps its status, date and pointers. The rest of it is its text. */
@@ -78,6 +80,7 @@ function readSections(doc: Outline): { title: Heading | undefined; sections: Sec
   const sections = headings.map((heading, index) => ({
     name: nameOf(heading),
     level: heading.level,
+    hasParts: (headings[index + 1]?.level ?? 0) > heading.level,
     at: heading.at,
     bodyAt: heading.at + (heading.underlined ? 2 : 1),
     end: headings[index + 1]?.at ?? doc.lines.length,
@@ -123,8 +126,9 @@ function statusMarks(doc: Outline, { bodyAt, end }: Section): Mark[] {
   if (!first || first.mark?.status) return marks;
   const line = doc.visible[first.at] ?? "";
   const stated = first.mark ? undefined : placeMark(doc, first.at, "section", readStatusValue(line, first.at));
-  if (stated?.status && stated.status !== "unknown") return [stated, ...marks];
-  // adr-tools removes "Accepted" and adds its pointer at the end of the section, below any prose.
+  // adr-tools removes "Accepted" and adds its pointer below any prose, even if that is "Approved by the board."
+  const prose = successor && /^(?:approved|implemented|active|proposed) .*\.$/i.test(line.trim());
+  if (stated?.status && stated.status !== "unknown" && !prose) return [stated, ...marks];
   if (successor)
     return marks.map((mark) => (mark === successor ? { ...mark, role: "status", status: "superseded" } : mark));
   // A few words are a status that we do not know. A sentence is text.
@@ -133,13 +137,13 @@ function statusMarks(doc: Outline, { bodyAt, end }: Section): Mark[] {
 
 function framesOf(doc: Outline, marks: Mark[], sections: Section[]): number[] {
   const marked = new Set(marks.flatMap(({ at, end }) => range(at, end)));
-  const onlyMarks = (at: number, end: number): boolean => {
-    const lines = range(at, end).filter((line) => doc.lines[line]?.trim());
-    return lines.length > 0 && lines.every((line) => marked.has(line));
-  };
+  const onlyMarks = (at: number, end: number): boolean =>
+    range(at, end).every((line) => marked.has(line) || !doc.lines[line]?.trim());
   const plain = ({ at, bodyAt }: Section): boolean =>
     range(at, bodyAt).every((line) => doc.lines[line] === doc.visible[line]);
-  const headings = sections.filter((section) => plain(section) && onlyMarks(section.bodyAt, section.end));
+  const headings = sections.filter(
+    (section) => !section.hasParts && plain(section) && onlyMarks(section.bodyAt, section.end),
+  );
   const fences =
     doc.bodyAt > 0 && doc.lines[0]?.trim() === "---" && onlyMarks(1, doc.bodyAt - 1) ? [0, doc.bodyAt - 1] : [];
   return [...fences, ...headings.flatMap(({ at, bodyAt }) => range(at, bodyAt))];

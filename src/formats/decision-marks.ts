@@ -1,12 +1,14 @@
 import {
   bare,
   type DecisionStatus,
+  isStruckOut,
   otherRelation,
   type Parts,
   type Relation,
   readParts,
   readStatus,
   relationOf,
+  SEE,
 } from "./decision-values.js";
 import type { FieldPlace } from "./front-matter.js";
 import type { Outline } from "./outline.js";
@@ -42,7 +44,7 @@ const VERB =
 /** What follows the status is a successor if the status is superseded, and else a plain reference. */
 export function readStatusValue(value: string, at: number): Reading {
   const found = readStatus(value);
-  const relation = (found?.status === "superseded" && relationOf("superseded by")) || otherRelation("see");
+  const relation = (found?.status === "superseded" && relationOf("superseded by")) || SEE;
   const status = found?.status ?? (bare(value) === "" ? undefined : "unknown");
   return {
     role: "status",
@@ -76,6 +78,7 @@ export function frontMatterMark({ lines }: Outline, { key, at, end }: FieldPlace
 
 function readLine(line: string, at: number, zone: Zone): Reading | undefined {
   const text = line.replace(LEAD, "");
+  if (zone === "status" && isStruckOut(text)) return readStatusValue("", at);
   const field = ROW.exec(line) ?? FIELD.exec(text) ?? BOLD_FIELD.exec(text);
   const reading = field && readField(field[1] ?? "", field.input.slice(field[0].length), at);
   const shared = zone === "preamble" && reading?.role !== "status" && SHARED_STATUS.exec(line);

@@ -58,13 +58,15 @@ const DATE = [
 ].join("|");
 const LINK =
   /\[(?<label>(?:[^[\]\\]|\\.|\[[^[\]]{0,99}\]){0,300})\]\((?<link><[^<>]{1,500}>|(?:[^\s()]|\([^\s()]{0,99}\)){1,500})\)/;
-const NAME = /(?:[\w.-]{1,99}\/){0,9}(?:adr-)?\d{3,8}-(?:\d{2,3}-){0,2}\p{L}[\p{L}\p{N}_-]{0,250}(?:\.md)?/u;
+const NAME = /(?:[\w.-]{1,99}\/){0,9}(?:adr-)?\d{3,8}-[\d-]{0,20}\p{L}[\p{L}\p{N}_-]{0,250}(?:\.md)?/u;
 const ID = /adr[-_ ]?\d{1,15}(?:-0\d\d)?/;
 const TOKEN = new RegExp(
   `${LINK.source}|(?<![\\p{L}\\p{N}/.-])(?:(?<date>${DATE})(?!-\\p{L})|(?<name>${NAME.source}|${ID.source}))(?![\\p{L}\\p{N}])`,
   "giu",
 );
 const JOINING = new RegExp(`^(?:by|and|&|on|since|as of|(?:was|previously|formerly):? ${WORD}|~~${WORD}~~)?$`, "i");
+const LEADS_ON = /(?<=[\s)])(?:and|on|since|as of) $/i;
+const STRUCK_OUT = new RegExp(`^~~${WORD}~~$`, "i");
 const NOTHING = /^(?:none|n\/a|null|~|tbd)(?: \(current)?$/i;
 const NUMBERS = /^\d{1,6}(?:["']?, ?["']?\d{1,6}|["']? - ["']?\d{1,6}){0,99}$/;
 
@@ -80,6 +82,9 @@ const VERBS: [RegExp, PointerKind][] = [
 const lettersOf = (label: string): string => label.toLowerCase().replace(/[^a-z]/g, "");
 
 export const otherRelation = (label: string): Relation => ({ kind: "other", verb: lettersOf(label) });
+
+/** A mention that says nothing of its target. */
+export const SEE = otherRelation("see");
 
 /** The relation that a label names, however it is spelled: `superseded-by`, `Superceded by`, `supersededBy`. */
 export function relationOf(label: string): Relation | undefined {
@@ -112,20 +117,30 @@ export function readStatus(value: string): { status: DecisionStatus; rest: strin
   return status && { status, rest: text.slice(match.length) };
 }
 
+/** A former status alone, struck out. */
+export const isStruckOut = (text: string): boolean => STRUCK_OUT.test(bare(text));
+
+/** A bare file name is a reference only where a record is expected: "Related: 0004-export" may be an increment. */
+const isReference = (target: string, linked: boolean, { kind }: Relation): boolean =>
+  !/^(?:[a-z]+:|\/\/|#)/i.test(target) && (linked || kind !== "other" || /^adr|\.md$/i.test(target));
+
 /** Without a relation, references are text like any other. */
 export function readParts(value: string, at: number, relation?: Relation): Parts {
   const parts: Parts = { pointers: [], dates: [], remarks: [] };
   if (relation && NOTHING.test(bare(value))) return parts;
   let current = relation;
   const take = (text: string): void => {
-    const remark = bare(text);
+    const remark = bare(text.replace(LEADS_ON, ""));
+    const aside = text.lastIndexOf("(") > text.lastIndexOf(")");
     // As in "Accepted, amended by ADR-0009".
     const named = relation && remark.length < 20 && /^[a-z -]+$/i.test(remark) ? relationOf(remark) : undefined;
     const numbers = remark.replace(/^by /i, "");
     if (named) current = named;
-    else if (current && current.kind !== "other" && NUMBERS.test(numbers)) {
+    else if (current && current.kind !== "other" && !text.includes("(") && NUMBERS.test(numbers)) {
       for (const target of numbers.match(/\d+/g) ?? []) parts.pointers.push({ ...current, target, at });
     } else if (!JOINING.test(remark)) parts.remarks.push(remark);
+    // As in "Superseded by ADR-0009 (builds on ADR-0002)", which names one successor.
+    if (!named && aside && parts.pointers.length > 0) current = SEE;
   };
   // A bar parts table cells, and fields that share a line.
   const between = (text: string): void => text.split("|").forEach(take);
@@ -133,7 +148,7 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
   for (const match of value.matchAll(TOKEN)) {
     const { label, link, date, name } = match.groups ?? {};
     const target = link?.replace(/^<(.*)>$/, "$1") ?? name;
-    if (!date && !(relation && target && !/^(?:[a-z]+:|\/\/|#)/i.test(target))) continue;
+    if (!date && !(current && target && isReference(target, link !== undefined, current))) continue;
     between(value.slice(next, match.index));
     next = match.index + match[0].length;
     if (date) parts.dates.push(date);

@@ -113,7 +113,7 @@ async function whyNotPointer(
   if (!wordsOf(unescapedTarget(target)).every((word) => inTarget.has(word))) {
     return `A new link must lead to a decision record by its name: ${record.path}.`;
   }
-  const inLabel = new Set(wordsOf(`ADR ${record.id} ${title} ${nameOf(record.path)}`));
+  const inLabel = new Set(wordsOf(`ADR ${record.id} ${title} ${record.path}`));
   // A link that follows its record may keep the words that it had.
   const had = wordsOf(old?.label ?? "").filter((word) => !/^\d+$/.test(word));
   const foreign = (words: string[]): string => words.filter((word) => !inLabel.has(word)).join(" ");

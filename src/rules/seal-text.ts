@@ -38,20 +38,44 @@ export function textLines({ outline: { lines, bodyAt }, text: { layout } }: Deci
 export const withoutNumber = ({ text, numbered }: TextLine): string =>
   numbered ? text.replace(OWN_NUMBER, "$1#") : text;
 
-/** Where two texts part, as an index into both. `newKey` is the number that a renumbered record may now show. */
-export function firstDifference(
-  was: TextLine[],
-  now: TextLine[],
-  newKey: string | undefined,
-): { index: number; blank: boolean } | undefined {
+/** Where two texts part. */
+export interface Difference {
+  /** A line index in the new version. */
+  at: number;
+  /** Whether it is only the blank lines above that differ. */
+  blank: boolean;
+  /** The rest of each text, from there on. */
+  removed: string[];
+  added: string[];
+}
+
+export function textDifference(was: DecisionRecord, now: DecisionRecord): Difference | undefined {
+  const newKey = was.key === now.key ? undefined : now.key;
+  const [old, fresh] = [textLines(was), textLines(now)];
+  const difference = firstDifference(old, fresh, newKey);
+  // Text added under "## Status" makes that heading text too. It did not change, so it is not shown if more did.
+  return difference && (firstDifference(withoutFrames(old, now), withoutFrames(fresh, was), newKey) ?? difference);
+}
+
+function withoutFrames(lines: TextLine[], { outline, text }: DecisionRecord): TextLine[] {
+  const frames = new Set(text.layout.frames.map((at) => outline.lines[at]));
+  return frames.size === 0
+    ? lines
+    : lines.filter((line) => !frames.has(line.text)).map((line) => ({ ...line, gap: undefined }));
+}
+
+/** `newKey` is the number that a renumbered record may now show. */
+function firstDifference(was: TextLine[], now: TextLine[], newKey: string | undefined): Difference | undefined {
   const follows = (old: TextLine, fresh: TextLine): boolean =>
     old.numbered &&
     withoutNumber(old) === withoutNumber(fresh) &&
     readDecisionName(OWN_NUMBER.exec(fresh.text)?.[2] ?? "").key === newKey;
   for (let index = 0; index < Math.max(was.length, now.length); index++) {
     const [old, fresh] = [was[index], now[index]];
-    if (!old || !fresh || (old.text !== fresh.text && !follows(old, fresh))) return { index, blank: false };
-    if (old.gap !== undefined && fresh.gap !== undefined && old.gap !== fresh.gap) return { index, blank: true };
+    const same = old !== undefined && fresh !== undefined && (old.text === fresh.text || follows(old, fresh));
+    if (same && (old.gap === undefined || fresh.gap === undefined || old.gap === fresh.gap)) continue;
+    const rest = (lines: TextLine[]): string[] => lines.slice(index).map(({ text }) => text);
+    return { at: (fresh ?? now.at(-1))?.at ?? 0, blank: same, removed: rest(was), added: rest(now) };
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { changedLines } from "./seal-diff.js";
 import { brokenLifecycle } from "./seal-lifecycle.js";
 import { brokenMarks, type Fault } from "./seal-marks.js";
 import { brokenPointers } from "./seal-pointers.js";
-import { firstDifference, textLines, withoutNumber } from "./seal-text.js";
+import { textDifference, textLines, withoutNumber } from "./seal-text.js";
 
 export interface BrokenSeal {
   /** In the new version, counted from 1. */
@@ -39,19 +39,14 @@ export async function brokenSeal(
   if (was.document.oversized || now.document.oversized) {
     return { line: 1, why: "A record over 10 MB is compared byte for byte.", diff: [] };
   }
-  const [old, fresh] = [textLines(was), textLines(now)];
-  const difference = firstDifference(old, fresh, was.key === now.key ? undefined : now.key);
+  const difference = textDifference(was, now);
   const fault = brokenMarks(was, now) ?? brokenLifecycle(was, now) ?? (await brokenPointers(was, now, after, before));
-  // A line that left a field for the text, or the reverse, is better explained by the field.
-  if (fault && (!difference || (fault.now ?? Number.POSITIVE_INFINITY) === fresh[difference.index]?.at))
-    return explained(was, now, fault);
+  // A line that is at fault both as a field and as text is better explained as a field.
+  if (fault && (!difference || fault.now === difference.at)) return explained(was, now, fault);
   if (!difference) return undefined;
-  const { index, blank } = difference;
-  const line = (fresh[index]?.at ?? fresh.at(-1)?.at ?? 0) + 1;
-  if (blank)
-    return { line, why: "The blank lines above this line changed.", diff: changedLines([], [], fresh[index]?.text) };
-  const [removed = [], added = []] = [old, fresh].map((lines) => lines.slice(index).map(({ text }) => text));
-  return { line, diff: changedLines(removed, added) };
+  const { at, blank, removed, added } = difference;
+  if (!blank) return { line: at + 1, diff: changedLines(removed, added) };
+  return { line: at + 1, why: "The blank lines above this line changed.", diff: changedLines([], [], added[0]) };
 }
 
 function explained(was: DecisionRecord, now: DecisionRecord, fault: Fault): BrokenSeal {

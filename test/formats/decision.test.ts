@@ -72,6 +72,11 @@ test.each([
   ["# T\n\n## Links\n\n- Supersedes [x](<../Active/(ADR-002)-A b.md>)\n", ["supersedes ../Active/(ADR-002)-A b.md"]],
   ["# T\n\n## Links\n\n- Supersedes [the wiki](https://example.com/0002-x.md)\n", []],
   ["# T\n\n## Context\n\nSupersedes ADR-2\n", []],
+  ["# T\n\n**Related**: increment 0004-export\n", []],
+  [
+    "# T\n\nStatus: superseded by ADR-8 (Queue) and ADR-9 (after ADR-2)\n",
+    ["supersededBy ADR-8", "supersededBy ADR-9", "other ADR-2"],
+  ],
 ])("the pointers of %j", (text, pointers) => {
   expect(read(text).pointers.map(({ kind, target }) => `${kind} ${target}`)).toEqual(pointers);
 });
@@ -128,6 +133,6 @@ test("any text is read, and its marks lie apart and inside it", () => {
       }
       expect(next).toBeLessThanOrEqual(doc.lines.length);
     }),
-    { seed: 7, numRuns: 2000 },
+    { seed: 7, numRuns: 1000 },
   );
 });

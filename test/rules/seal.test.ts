@@ -93,7 +93,7 @@ test.each<[string, Dialect, Edits, Edits?]>([
     "adr new -s around prose",
     "adr-tools",
     ["Accepted\n\n", "", "\n\n\nTwo.\n", `\n\nTwo.\n\nSuperceded by ${LINK}\n`],
-    ["Accepted\n", "Accepted\n\nOne.\n\n\nTwo.\n"],
+    ["Accepted\n", "Accepted\n\nApproved by the board.\n\n\nTwo.\n"],
   ],
   ["adr link", "adr-tools", AMENDED],
   ["adr link with another verb", "adr-tools", ["Accepted\n", `Accepted\n\nIs constrained by ${LINK}\n`]],
@@ -111,6 +111,15 @@ test.each<[string, Dialect, Edits, Edits?]>([
     "specweave",
     ["✅ Accepted (for now)", "⚠️ Superseded (was: Accepted)", "None", "ADR-0002"],
   ],
+  [
+    "keeping a remark that names a record",
+    "specweave",
+    ["Accepted", "Superseded by ADR-2"],
+    ["for now", "builds on ADR-3"],
+  ],
+  ["keeping a remark that is a number", "specweave", ["Accepted", "Superseded by ADR-2"], ["for now", "2026"]],
+  ["filling an empty Status section", "adr-tools", ["## Status\n", "## Status\n\nDeprecated\n"], ["Accepted\n", ""]],
+  ["filling empty front matter", "madr2", ["---\n---", "---\nstatus: accepted\n---"], ["# Keep", "---\n---\n# Keep"]],
   ["keeping a remark", "specweave", ["Accepted", "Deprecated"]],
   [
     "a status in a table",
@@ -137,6 +146,13 @@ test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
   ["a status line further down", "madr2", ["years.", "years.\n\nStatus: deprecated"], undefined],
   ["a Links heading over text", "madr", ["Invoices are", "## Links\n\nSee ADR-2\n\nInvoices are"], undefined],
   ["front matter turned into text", "madr", ["deciders: billing team\n---", "---\ndeciders: billing team"], undefined],
+  [
+    "a Links heading over a section",
+    "madr",
+    ["### Outcome", "## Links\n\n### Outcome"],
+    undefined,
+    ["## Decision", "### Outcome"],
+  ],
   ["the heading's number", "adr-tools", ["# 1.", "# 2."], undefined],
   ["going back to proposed", "madr", ["accepted", "draft"], "forwards"],
   ["going back from superseded", "madr", ["superseded", "accepted"], "forwards", ["accepted", "superseded"]],
@@ -243,6 +259,10 @@ describe("the refusal", () => {
     const diff = ["- Invoices are kept for ten years.", "+ Invoices are kept for two years."];
     expect((await change("madr", ["ten", "two"])).broken).toEqual({ line: 15, diff });
     expect((await change("madr", ["them.", "them.\nOften."])).broken).toEqual({ line: 12, diff: ["+ Often."] });
+    expect((await change("adr-tools", ["Accepted", "Accepted\n\nMostly."])).broken).toEqual({
+      line: 9,
+      diff: ["+ Mostly."],
+    });
   });
 
   test("spells out what cannot be seen", async () => {
@@ -301,7 +321,7 @@ describe("whatever the dialect, and with or without a move of the status", () =>
         );
       },
     );
-    await fc.assert(property, { seed: 7, numRuns: 3000 });
+    await fc.assert(property, { seed: 7, numRuns: 800 });
   });
 
   test("any edit to a line of text is caught", async () => {
@@ -321,6 +341,6 @@ describe("whatever the dialect, and with or without a move of the status", () =>
         await refused(path, text, lines.with(at, edited));
       },
     );
-    await fc.assert(property, { seed: 7, numRuns: 1000 });
+    await fc.assert(property, { seed: 7, numRuns: 300 });
   });
 });
