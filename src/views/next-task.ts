@@ -1,5 +1,5 @@
 import { idKey } from "../formats/local-ids.js";
-import { outline } from "../formats/outline.js";
+import { type Outline, outline } from "../formats/outline.js";
 import type { Story } from "../formats/spec.js";
 import { allDecisions, inForce, type LinkedDecision, summarizeDecision } from "../model/decisions.js";
 import type { LoadedIncrement } from "../model/increments.js";
@@ -28,16 +28,17 @@ export async function briefingFor(project: Project, increment: LoadedIncrement):
   const criteria = increment.criteria.filter(({ tasks }) => tasks.includes(task.id));
   const storyIds = new Set([...task.stories, ...criteria.flatMap(({ story }) => story ?? [])].map(idKey));
   const criterionLines = new Set(increment.criteria.map(({ line }) => line));
+  const spec = outline(specFile?.text ?? "");
   const describe = ({ id, title, line, at, end }: Story): Briefing["stories"][number] => ({
     id,
     title,
     line,
-    notes: notesOf(specFile?.text ?? "", at, end, criterionLines),
+    notes: notesOf(spec, at, end, criterionLines),
   });
   return {
     ...summarizeTask(task),
     path: tasksFile.path,
-    notes: notesOf(tasksFile.text, task.at, task.end),
+    notes: notesOf(outline(tasksFile.text), task.at, task.end),
     stories: increment.stories.filter(({ id }) => storyIds.has(idKey(id))).map(describe),
     criteria: criteria.map(summarizeCriterion),
     decisions: byRelevance((await allDecisions(project)).filter(inForce), increment).map(summarizeDecision),
@@ -45,8 +46,7 @@ export async function briefingFor(project: Project, increment: LoadedIncrement):
 }
 
 /** The lines under a heading. Code fences stay, since they are often the point of a task. */
-function notesOf(text: string, at: number, end: number, omitted = new Set<number>()): string {
-  const { lines, visible } = outline(text);
+function notesOf({ lines, visible }: Outline, at: number, end: number, omitted = new Set<number>()): string {
   const kept = (index: number): boolean => !omitted.has(index + 1) && !SHOWN_ELSEWHERE.test(visible[index] ?? "");
   const notes = lines.slice(at + 1, end).filter((_, offset) => kept(at + 1 + offset));
   while (notes.length > 0 && /^(?:-{3,})?$/.test(notes.at(-1)?.trim() ?? "")) notes.pop();
