@@ -52,7 +52,7 @@ export const setBox = (doc: Outline, box: Span, status: TaskStatus): LinePatch =
   replaceSpan(doc, box, BOXES[status] + (/[([]/.test(doc.lines[box.at]?.[box.to] ?? "") ? " " : ""));
 
 /** The span without the white space, and so the comments, at its ends. */
-export function trimSpan(doc: Outline, span: Span): Span {
+function trimSpan(doc: Outline, span: Span): Span {
   const text = textOf(doc, span);
   const to = span.from + text.trimEnd().length;
   return { at: span.at, from: to - text.trim().length, to };
@@ -78,8 +78,7 @@ export interface Label extends Span {
 const LABEL =
   /^[>\s]{0,20}(?:[-*+]\s{1,4})?(?:\p{Extended_Pictographic}\ufe0f? ?)?(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?:|:\1|:)/u;
 
-export function labelsAt(doc: Outline, at: number): Label[] {
-  if (!doc.visible[at]?.includes(":")) return [];
+function labelsAt(doc: Outline, at: number): Label[] {
   return cellsAt(doc, at).flatMap((cell) => {
     const [lead, marks, name] = LABEL.exec(textOf(doc, cell)) ?? [];
     if (lead === undefined || name === undefined) return [];
@@ -89,5 +88,10 @@ export function labelsAt(doc: Outline, at: number): Label[] {
 }
 
 /** The labels from line index `at` up to, not including, `end`. */
-export const labelsIn = (doc: Outline, at: number, end: number): Label[] =>
-  Array.from({ length: Math.max(0, end - at) }, (_, offset) => labelsAt(doc, at + offset)).flat();
+export function labelsIn(doc: Outline, at: number, end: number): Label[] {
+  const labels: Label[] = [];
+  for (let next = at; next < end; next++) {
+    if (doc.visible[next]?.includes(":")) for (const label of labelsAt(doc, next)) labels.push(label);
+  }
+  return labels;
+}

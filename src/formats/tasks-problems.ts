@@ -25,9 +25,10 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
     const holdsTasks = (): boolean => inTask.subarray(at, (doc.headings[index + 1]?.at ?? Infinity) + 1).includes(1);
     if (id ? !isKnown(id) : NUMBERED_TASK.test(text) && !holdsTasks()) lookalikes.add(at);
   }
-  const boxed = new Set(boxes.map(({ at }) => at));
+  const boxed = new Uint8Array(doc.lines.length);
+  for (const { at } of boxes) boxed[at] = 1;
   for (const [at, line] of doc.visible.entries()) {
-    if (line === "" || boxed.has(at)) continue;
+    if (line === "" || boxed[at]) continue;
     // Inside a task, only a heading that Markdown does not take for one can hide another task.
     const text = inTask[at] ? (/^\s*(#{2,}.*)/.exec(line)?.[1] ?? "") : line.replace(BULLET, "");
     const id = idOf(text);
