@@ -1,4 +1,4 @@
-import { badInput, refusal, shellWord, ways } from "../findings.js";
+import { badInput, type Finding, refusal, shellWord, warning, ways } from "../findings.js";
 import { localDay } from "../formats/dates.js";
 import type { Repository } from "../git/repository.js";
 import { readStaged } from "../git/staged.js";
@@ -33,10 +33,11 @@ export async function planSupersede(
 ): Promise<Plan<Succeeded>> {
   const current = await findDecision(project, typed);
   const edit = await sealedEdit(repo, project, current);
-  const replaced = current.status === "superseded" && current.supersededBy.some(isDecided);
-  const old = edit && !replaced ? edit.sealed : current;
-  // A rejected record is never marked superseded, but an edit to it still needs somewhere to go.
-  if (!canMove(old, "superseded") && !(edit && old.status === "rejected")) {
+  // Going back to HEAD would undo a mark that is not committed yet.
+  const justMarked = current.status === "superseded" && edit?.sealed.status !== "superseded";
+  const old = edit && !(justMarked && current.supersededBy.some(isDecided)) ? edit.sealed : current;
+  // A final status stays as it is, but an edit to such a record still needs somewhere to go.
+  if (!canMove(old, "superseded") && !(request.fromEdit && old === edit?.sealed)) {
     throw await invalidMove(project, old, "superseded", current.supersededBy);
   }
   if (request.fromEdit && !edit) throw await noEdit(project, current);
@@ -68,10 +69,11 @@ export async function planAmend(
   }
   if (old.status === "superseded") throw await invalidMove(project, old, "amended", old.supersededBy.filter(isDecided));
   const record = await draftRecord(repo, project, await placeBeside(project, old), request, { kind: "amends", old });
-  const amends = record.status === "accepted" ? [old] : [];
+  const edited = (await sealedEdit(repo, project, old)) !== undefined;
+  const amends = record.status === "accepted" && !edited ? [old] : [];
   const created = [create(record.path, record.document.bytes)];
   const plan = await takeEffect(project, created, record, { amends }, localDay(request.now));
-  return { ...plan, result: { ...plan.result, old } };
+  return { ...plan, findings: edited ? [editRemains(old, record)] : [], result: { ...plan.result, old } };
 }
 
 /** Looks in the working copy first, then in the index. */
@@ -115,3 +117,9 @@ async function editInTheWay(project: Project, record: DecisionRecord): Promise<E
     ),
   });
 }
+
+const editRemains = (old: DecisionRecord, amendment: DecisionRecord): Finding =>
+  warning("decision-sealed", `${old.id} still has an edit that cannot be committed.`, {
+    path: old.path,
+    fix: `Say it in ${amendment.id}, then drop it:  git restore -SW ${shellWord(old.path)}`,
+  });

@@ -49,7 +49,7 @@ export const reportNew = (done: Performed<Decided>): Promise<Reply> =>
 export const reportStatus = (done: Performed<Decided>): Promise<Reply> =>
   report(done, ({ status }) => {
     if (done.edits.length === 0) return [];
-    return [nextStep(staging(done), status === "deprecated" ? "then commit" : "then commit, which seals its text")];
+    return [...(status === "deprecated" ? [] : ["The next commit seals its text."]), nextStep(staging(done))];
   });
 
 export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): Promise<Reply> =>
@@ -63,7 +63,8 @@ export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): P
       `Your edit is now in ${decision.id}, and ${id} has its old text back.`,
       ...standing,
       proposed ? `Once it is agreed:  ${accept}` : "Read it over before you commit: the commit seals it.",
-      nextStep(staging(done), "this also replaces the edit if it was staged"),
+      "If the edit was staged, it stays so until you stage both files.",
+      nextStep(staging(done)),
     ];
   });
 

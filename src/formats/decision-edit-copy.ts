@@ -1,5 +1,5 @@
 import { type DecisionText, readDecision } from "./decision.js";
-import { type KnownStatus, lifecycleRow, lifecycleTable, setStatus, statusSpan } from "./decision-edit.js";
+import { type KnownStatus, lifecycleRow, lifecycleTable, setStatus, statusSpan, statusWord } from "./decision-edit.js";
 import { setFields } from "./front-matter.js";
 import { toMarkdown } from "./inline.js";
 import { type Outline, outline } from "./outline.js";
@@ -31,7 +31,10 @@ export function asNewRecord(text: string, path: string, identity: Identity): str
 function withoutLineage(doc: Outline, { layout, dialect }: DecisionText, { status, day }: Identity): LinePatch[] {
   const patches = layout.marks.flatMap((mark): LinePatch[] => {
     const { at, end, role, name, form, pointers } = mark;
-    if (role === "status" && form !== "table" && pointers.length > 0 && form !== "front-matter") {
+    if (role === "status" && pointers.length > 0 && form === "front-matter") {
+      return setFields(doc, { status: statusWord(status, dialect) });
+    }
+    if (role === "status" && pointers.length > 0 && form !== "table") {
       const { start, word, end: stop } = statusSpan(doc, mark);
       const line = doc.lines[at] ?? "";
       const emphasis = /\s([*_]+)$/.exec(line.slice(Math.max(start, word - 4), word))?.[1] ?? "";

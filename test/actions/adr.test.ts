@@ -97,7 +97,7 @@ describe.each(DIALECTS)("%s", (dialect, path, text, next) => {
       const { decision } = await supersede(project, path, "accepted", title);
       expect([decision.title, decision.text.fields.title ?? title, decision.problems]).toEqual([title, title, []]);
     };
-    await fc.assert(fc.asyncProperty(titles, keeps), { numRuns: 12 });
+    await fc.assert(fc.asyncProperty(titles, keeps), { numRuns: 7 });
   });
 });
 

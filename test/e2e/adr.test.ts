@@ -54,3 +54,14 @@ test("bad input and a dry run write nothing", () => {
   expect(codes.map((args) => repo.json("adr", ...args).code)).toEqual([2, 2, 2, 1, 0]);
   expect(repo.changes()).toBe("");
 });
+
+test("both ways that a refusal offers work on a record in any state", () => {
+  const next = record("accepted", "Shred them.", "supersedes: [ADR-0001]\n");
+  const NEXT = "docs/decisions/0002-shred.md";
+  const repo = project({ [OLD]: MARKED, [NEXT]: next }).replace(OLD, "ten years", "six years");
+  const { decision, rules } = repo.json("adr", "supersede", "1", "--from-edit");
+  expect([rules, repo.changes()]).toEqual([["decision-invalid"], `?? ${decision.path}`]);
+  expect(repo.read(decision.path)).toContain("status: accepted\n");
+  const amended = repo.replace(NEXT, "Shred", "Burn").json("adr", "amend", "2", "Burn them");
+  expect([amended.code, amended.findings[0].fix]).toEqual([0, expect.stringContaining(`git restore -SW ${NEXT}`)]);
+});
