@@ -1,4 +1,4 @@
-import { unique } from "../collections.js";
+import { cached, unique } from "../collections.js";
 import { SpecwardenError } from "../findings.js";
 import type { ObjectReader } from "../git/objects.js";
 import { branchTips, worktrees } from "../git/refs.js";
@@ -44,13 +44,15 @@ async function searchFiles(files: Snapshot, folder: string, search: Search): Pro
   }
 }
 
-/** Branches share most of their trees, so each distinct tree is read once, and only the names are decoded. */
+/** Branches share most of their trees, so each distinct tree is read once, and a folder that is not entered is met once. */
 function treeSearcher(objects: ObjectReader, search: Search): (tree: string, folder: string) => Promise<void> {
   const seen = new Set<string>();
+  const finished = new Map<string, Set<string>>();
   return async function searchTree(tree, folder) {
     if (seen.has(`${tree} ${folder}`)) return;
     seen.add(`${tree} ${folder}`);
     const { id, content } = await objects.read(tree);
+    const done = cached(finished, folder, () => new Set());
     const inner: Promise<void>[] = [];
     for (let at = 0; at < content.length; ) {
       // Of git's modes, only a folder's starts with the digit 4.
@@ -58,9 +60,12 @@ function treeSearcher(objects: ObjectReader, search: Search): (tree: string, fol
       const end = content.indexOf(0, at);
       const name = content.toString("utf8", content.indexOf(32, at) + 1, end);
       at = end + 1 + id.length / 2;
+      if (isFolder && done.has(name)) continue;
       search.meet(folder, name, isFolder);
+      if (!isFolder) continue;
       const path = childOf(folder, name);
-      if (isFolder && search.enters(path)) inner.push(searchTree(content.toString("hex", end + 1, at), path));
+      if (search.enters(path)) inner.push(searchTree(content.toString("hex", end + 1, at), path));
+      else done.add(name);
     }
     await Promise.all(inner);
   };
