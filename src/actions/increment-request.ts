@@ -1,6 +1,8 @@
 import { badInput, nearMiss, shellWord } from "../findings.js";
 import { slugOf } from "../formats/inline.js";
 import { oneLine } from "../formats/text.js";
+import { incrementFolderOf } from "../model/increment-folders.js";
+import { INCREMENTS } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 
 export const PLANNED_TYPES = ["feature", "product", "refactor"];
@@ -56,9 +58,10 @@ export function slugFor(title: string, type: string): string {
 }
 
 function checkedSlug(slug: string): string {
-  if (SLUG.test(slug) && /\p{L}/u.test(slug)) return slug;
+  // A name such as `0007-notes.md` is taken for a note beside the increments.
+  if (SLUG.test(slug) && /\p{L}/u.test(slug) && incrementFolderOf(`${INCREMENTS}/1-${slug}`)) return slug;
   const tidy = slugOf(slug);
-  const message = `"${oneLine(slug)}" cannot name a folder. A slug is up to 60 letters and digits, with - . or _ between them, and is not only a number.`;
+  const message = `"${oneLine(slug)}" cannot name a folder. A slug is up to 60 letters and digits, with - . or _ between them, and is neither a number nor a file's name.`;
   throw badInput("usage", message, { fix: `Try:  --slug ${/\p{L}/u.test(tidy) ? shellWord(tidy) : "export-reports"}` });
 }
 

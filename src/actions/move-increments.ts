@@ -9,7 +9,7 @@ import { INCREMENTS } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { type Edit, move } from "../snapshot/edits.js";
-import { isWithin, walk } from "../snapshot/snapshot.js";
+import { walk } from "../snapshot/snapshot.js";
 import { isGenerated } from "../views/living/files.js";
 import { andThen } from "./steps.js";
 import type { Surroundings } from "./surroundings.js";
@@ -56,8 +56,8 @@ export async function moveIncrements(
   const findings: Finding[] = [];
   for (const path of paths) {
     const file = project.ignores(path) ? undefined : await readDocument(project.files, path);
-    if (!file || !mayBreak(path, file.text)) continue;
-    if (isWithin(project.config.living.folder, path) && isGenerated(file.text)) continue;
+    if (!file || !mayBreak(path, file.text) || isGenerated(file.text)) continue;
+
     const text = await relink(file.text, (target) => retarget(target, path, moved(path), moved));
     if (text === file.text) continue;
     if ((await loadRecord(project, path))?.sealed) findings.push(sealedLink(path));
