@@ -13,7 +13,7 @@ import { outOfBacklogFolder } from "./move-increments.js";
 import { syncedOnDone } from "./steps.js";
 import { writeSummary } from "./summary.js";
 import type { Surroundings } from "./surroundings.js";
-import { openCriteria, openTasks, waysToClose } from "./unfinished.js";
+import { openCriteria, openTasks, unread, waysToClose } from "./unfinished.js";
 
 const KINDS = ["move", "cut", "abandon"] as const;
 
@@ -92,7 +92,7 @@ async function cutTheRest(closing: Closing): Promise<Plan<Closed>> {
   const file = increment.tasksFile;
   const skip = file && ids.length > 0 ? [rewrite(file, setTaskStatus(file.text, ids, "skipped"))] : [];
   const edits = [...skip, ...(await completeWithout(closing, "cut"))];
-  return { edits, result: { closed: increment.path }, findings: increment.problems };
+  return { edits, result: { closed: increment.path }, findings: unread(closing.project, increment) };
 }
 
 async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
@@ -109,7 +109,7 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
   return {
     edits: [...edits, ...(await completeWithout(closing, `moved to ${heir.id}`, { movedTo: heir.id }))],
     result: { closed: increment.path, movedTo: heir.path },
-    findings: increment.problems,
+    findings: unread(closing.project, increment),
   };
 }
 

@@ -8,7 +8,7 @@ import { moveIncrements } from "./move-increments.js";
 import { andThen, syncedOnDone } from "./steps.js";
 import { writeSummary } from "./summary.js";
 import type { Surroundings } from "./surroundings.js";
-import { unfinished } from "./unfinished.js";
+import { unfinished, unread } from "./unfinished.js";
 
 /** Completes an increment whose work is finished. The result is its folder. */
 export async function planDone(
@@ -32,14 +32,15 @@ export async function complete(
   const neverClosed = increment.status === "completed" && increment.shelf === "" && !increment.metadata.status;
   if (!increment.open && !neverClosed)
     throw wrongStatus(increment, increment.status === "completed" ? "completed again" : "completed");
+  const warnings = unread(project, increment);
   const refusals = unfinished(increment);
-  if (refusals.length > 0) throw new SpecwardenError(increment.problems.concat(refusals), 1);
+  if (refusals.length > 0) throw new SpecwardenError(warnings.concat(refusals), 1);
 
   const edits = [
     setMetadata(increment, { status: "completed", completed: localInstant(around.now), pausedReason: undefined }),
     ...(await writeSummary(project, increment, `${increment.id} was completed on ${localDay(around.now)}.`)),
   ];
-  const closed = { edits, result: increment.path, findings: increment.problems };
+  const closed = { edits, result: increment.path, findings: warnings };
   if (!archive) return closed;
   const archived = await andThen(project, closed, (after) => moveIncrements(after, around, [increment], "_archive"));
   return { ...archived, result: archived.result.folders[0] ?? increment.path };

@@ -1,5 +1,6 @@
 import { error, type Finding, plural, shellWord, ways } from "../findings.js";
 import type { LoadedIncrement } from "../model/increments.js";
+import type { Project } from "../model/project.js";
 
 const RULE = "increment-unfinished";
 
@@ -9,6 +10,10 @@ export const openTasks = ({ tasks }: LoadedIncrement): LoadedIncrement["tasks"] 
 /** A criterion without a box never blocks by itself. */
 export const openCriteria = ({ criteria }: LoadedIncrement): LoadedIncrement["criteria"] =>
   criteria.filter(({ ticked }) => ticked === false);
+
+/** What could not be read may be open work that is not counted, so closing is the last moment to say so. */
+export const unread = (project: Project, increment: LoadedIncrement): Finding[] =>
+  project.config.rules.unreadable === "off" ? [] : increment.problems;
 
 /** The ways to close without finishing, for a `fix`. */
 export function waysToClose(id?: string): [label: string, command: string][] {
@@ -34,10 +39,8 @@ export function unfinished(increment: LoadedIncrement): Finding[] {
     const fix = ways(["Add one", `sw task add "TEXT" --in ${shellWord(id)}`], ...waysToClose(id).slice(2));
     return [...items, error(RULE, `${id} has no task, so nothing shows that its work is done.`, { ...inTasks, fix })];
   }
-  const [first] = tasks;
-  const finish: [string, string] = first
-    ? ["Tick a task that is finished", `sw task done ${shellWord(first.id)} --in ${shellWord(id)}`]
-    : ["Tick a criterion that is met", "write [x] in its box"];
+  const first = (tasks[0] ?? criteria[0])?.id ?? "";
+  const finish: [string, string] = ["Tick what is finished", `sw task done ${shellWord(first)} --in ${shellWord(id)}`];
   const counts = [
     tasks.length > 0 && plural(tasks.length, "task"),
     criteria.length > 0 && plural(criteria.length, "criterion", "criteria"),

@@ -1,22 +1,20 @@
 import type { Command } from "commander";
 import { TYPES } from "../actions/increment-request.js";
-import { backlogOf } from "../actions/start.js";
-import { openTasks } from "../actions/unfinished.js";
 import { verify } from "../actions/verify.js";
-import { shellWord } from "../findings.js";
 import { type Performed, perform } from "../guard/perform.js";
 import { currentProject } from "../model/current.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
-import { openIncrements } from "../model/increment-state.js";
 import { type LoadedIncrement, loadIncrement } from "../model/increments.js";
 import { WAIVERS } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { isWithin } from "../snapshot/snapshot.js";
+import { statusOf, stepFor } from "../views/status.js";
 import { type Call, repeated } from "./command.js";
 import type { Reply } from "./output.js";
 import { stopProgress } from "./progress.js";
-import { dim, nextStep } from "./style.js";
+import { dim } from "./style.js";
+import { stepLines } from "./work-text.js";
 import { act, type Writes } from "./writing.js";
 
 /** Adds the options that describe a new increment. */
@@ -73,18 +71,8 @@ export function sideEffects({ edits, after }: Performed<unknown>): string[] {
   ].map((line) => dim(`  ${line}`));
 }
 
-/** The next command for an increment that has just become active. It names the increment if others are open too. */
-export async function stepInto(project: Project, increment: LoadedIncrement): Promise<string> {
-  const id = (await openIncrements(project)).length > 1 ? ` ${shellWord(increment.id)}` : "";
-  const within = id && ` --in${id}`;
-  if (increment.tasks.length === 0) return nextStep(`sw task add "TEXT"${within}`, "once spec.md says what is wanted");
-  if (openTasks(increment).length === 0) return nextStep(`sw done${id}`, "no task is open");
-  return id ? nextStep(`sw task list${within}`) : nextStep("sw do", "shows the next task");
-}
-
-/** The next command once an increment is closed. */
-export async function stepOnward(project: Project): Promise<string> {
-  if ((await openIncrements(project)).length > 0) return nextStep("sw status", "other work is open");
-  const [first] = await backlogOf(project);
-  return first ? nextStep(`sw start ${shellWord(first.id)}`, "first in the backlog") : nextStep('sw inc "TITLE"');
+/** The line that names the next command: within `increment` while there is one to give, else for the project. */
+export async function whatNext(project: Project, increment?: LoadedIncrement): Promise<string> {
+  const step = (increment && (await stepFor(project, increment))) ?? (await statusOf(project, false)).next;
+  return stepLines(step).join("");
 }

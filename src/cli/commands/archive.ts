@@ -4,7 +4,7 @@ import { surroundingsOf } from "../../actions/surroundings.js";
 import { collect } from "../../collections.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { incrementAt, sideEffects, stepOnward } from "../lifecycle.js";
+import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
 import { act, type Writes, writing } from "../writing.js";
 
@@ -22,7 +22,7 @@ export function define(command: Command): void {
           ...(increments.length > 0 ? increments.map(({ id }) => tick(`Archived ${id}`)) : [nothing]),
           ...relinked.map((path) => dim(`  Links mended in ${path}`)),
           ...sideEffects(done),
-          await stepOnward(done.after),
+          await whatNext(done.after),
         ];
         return { data: { increments }, text };
       },

@@ -4,7 +4,7 @@ import { surroundingsOf } from "../../actions/surroundings.js";
 import { plural } from "../../findings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { incrementAt, sideEffects, stepOnward } from "../lifecycle.js";
+import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
 import { act, type Writes, writing } from "../writing.js";
 
@@ -40,7 +40,7 @@ export function define(command: Command): void {
               : `  ${finished} of ${plural(total, "task")} done${skipped > 0 ? `, ${skipped} skipped` : ""}`,
           ),
           ...sideEffects(done),
-          await stepOnward(done.after),
+          await whatNext(done.after),
         ];
         return { data: { increment, movedTo }, text, brief: true };
       },

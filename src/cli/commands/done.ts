@@ -3,7 +3,7 @@ import { planDone } from "../../actions/done.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { actOnceVerified, incrementAt, sideEffects, stepOnward } from "../lifecycle.js";
+import { actOnceVerified, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
 import { type Writes, writing } from "../writing.js";
 
@@ -23,7 +23,7 @@ export function define(command: Command): void {
             tick(`Completed ${call.options.archive ? "and archived " : ""}${increment.id}`),
             dim(`  Summary: ${increment.path}/COMPLETION-SUMMARY.md`),
             ...sideEffects(done),
-            await stepOnward(done.after),
+            await whatNext(done.after),
           ];
           return { data: { increment: summarize(increment) }, text, brief: true };
         },

@@ -1,11 +1,10 @@
 import type { Command } from "commander";
 import { type IncRequest, planInc } from "../../actions/inc.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
-import { shellWord } from "../../findings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { describing, forcing, incrementAt, sideEffects, stepInto } from "../lifecycle.js";
-import { dim, nextStep, tick } from "../style.js";
+import { describing, forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { dim, tick } from "../style.js";
 import { act, type Writes, writing } from "../writing.js";
 
 const EXAMPLES = [
@@ -28,9 +27,7 @@ export function define(command: Command): void {
           tick(call.options.backlog ? `Added ${id} to the backlog` : `Opened ${id}`),
           dim(`  Describe it in ${path}/spec.md`),
           ...sideEffects(done),
-          call.options.backlog
-            ? nextStep(`sw start ${shellWord(id)}`, "when its turn comes")
-            : await stepInto(done.after, increment),
+          await whatNext(done.after, increment),
         ];
         return { data: { increment: summarize(increment) }, text };
       },

@@ -3,7 +3,7 @@ import { type NextRequest, planNext } from "../../actions/next.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { actOnceVerified, describing, incrementAt, sideEffects, stepInto, stepOnward } from "../lifecycle.js";
+import { actOnceVerified, describing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
 import { type Writes, writing } from "../writing.js";
 
@@ -27,7 +27,7 @@ export function define(command: Command): void {
           ...(completed ? [tick(`Completed ${completed.id}`)] : []),
           ...sideEffects(done),
           started ? tick(`Started ${started.id}`) : "The backlog is empty, so nothing was started.",
-          started ? await stepInto(after, started) : await stepOnward(after),
+          await whatNext(after, started ?? undefined),
         ];
         return {
           data: { increment: started && summarize(started), completed: completed && summarize(completed) },

@@ -1,10 +1,9 @@
 import type { Command } from "commander";
 import { planPause } from "../../actions/start.js";
-import { shellWord } from "../../findings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { incrementAt } from "../lifecycle.js";
-import { dim, nextStep, tick } from "../style.js";
+import { incrementAt, whatNext } from "../lifecycle.js";
+import { dim, tick } from "../style.js";
 import { act, type Writes, writing } from "../writing.js";
 
 const EXAMPLES = ['sw pause --reason "Waiting for the payment provider"'];
@@ -21,7 +20,7 @@ export function define(command: Command): void {
         const text = [
           tick(edits.length > 0 ? `Paused ${increment.id}` : `${increment.id} is paused already`),
           dim("  It still counts as open. To make room for other work, use sw close."),
-          nextStep(`sw resume ${shellWord(increment.id)}`),
+          await whatNext(after, increment),
         ];
         return { data: { increment: summarize(increment) }, text };
       },

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { planResume } from "../../actions/start.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { incrementAt, stepInto } from "../lifecycle.js";
+import { incrementAt, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
 import { act, type Writes, writing } from "../writing.js";
 
@@ -15,7 +15,7 @@ export function define(command: Command): void {
       async ({ after, result, edits }) => {
         const increment = await incrementAt(after, result);
         const said = edits.length > 0 ? `Resumed ${increment.id}` : `${increment.id} is active already`;
-        return { data: { increment: summarize(increment) }, text: [tick(said), await stepInto(after, increment)] };
+        return { data: { increment: summarize(increment) }, text: [tick(said), await whatNext(after, increment)] };
       },
     ),
   );

@@ -4,7 +4,7 @@ import { planStart } from "../../actions/start.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { forcing, incrementAt, sideEffects, stepInto } from "../lifecycle.js";
+import { forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
 import { act, type Writes, writing } from "../writing.js";
 
@@ -19,7 +19,7 @@ export function define(command: Command): void {
       async (done) => {
         const increment = await incrementAt(done.after, done.result);
         const said = done.edits.length > 0 ? `Started ${increment.id}` : `${increment.id} is active already`;
-        const text = [tick(said), ...sideEffects(done), await stepInto(done.after, increment)];
+        const text = [tick(said), ...sideEffects(done), await whatNext(done.after, increment)];
         return { data: { increment: summarize(increment) }, text };
       },
     ),
