@@ -35,7 +35,10 @@ function reference(command, name) {
 }
 
 test("the command reference is what --help says", async () => {
-  const parts = ["# Commands", "Every command takes `--json` and `--help`. [Scripting](scripting.md) has the exit codes."];
+  const parts = [
+    "# Commands",
+    "Every command takes `--json` and `--help`. [Scripting](scripting.md) has the exit codes.",
+  ];
   for (const [at, { name, group, summary, load }] of COMMANDS.entries()) {
     const command = new Command(name).description(summary);
     (await load()).define(command);
@@ -50,7 +53,12 @@ const pages = readdirSync("docs")
   .map((name) => `docs/${name}`);
 const read = (path) => outline(readFileSync(path, "utf8"));
 const anchorsOf = (path) =>
-  read(path).headings.map(({ text }) => text.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  read(path).headings.map(({ text }) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
 
 test("every link in the manual leads somewhere", () => {
   const broken = ["README.md", ...pages].flatMap((page) =>

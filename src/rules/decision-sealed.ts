@@ -10,9 +10,9 @@ import type { Breach, Change, Rule } from "./rule.js";
 import { brokenSeal, frozenText } from "./seal.js";
 
 /** Names a text for a waiver without holding it, since what is waived may be a leaked secret. */
-function fingerprint(record: DecisionRecord): string {
-  const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
-  return `sha256:${hash.update(`${record.status}\n${frozenText(record)}`).digest("hex")}`;
+function fingerprint({ document, outline }: DecisionRecord): string {
+  const text = document.oversized ? document.bytes : outline.lines.join("\n").trimEnd();
+  return `sha256:${process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex")}`;
 }
 
 /** The texts that a record may go back to: the one it was sealed with, and the one it had when the guard began. */
@@ -75,7 +75,7 @@ async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecor
     const what = "its number can change only to resolve a collision.";
     return breach(was, fingerprint(now), what, { path: now.path, fix: `Move it back:  ${moveBack}` });
   }
-  const broken = await brokenSeal(was, now, change.after);
+  const broken = await brokenSeal(was, now, change.after, change.before);
   if (!broken || (await keepsOne(await rightfulTexts(change, was), now, change.after))) return undefined;
   const fix = ways(
     ["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`],
