@@ -5,15 +5,13 @@ import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { openProject } from "../model/project.js";
 import { walk } from "../snapshot/snapshot.js";
+import type { Scope } from "../types.js";
 import { findCharges, toFinding } from "./charges.js";
 import { rangeOfPipeline } from "./ci-range.js";
 import { standing } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { courtOf, judgeRange } from "./range.js";
 import { commitTree } from "./tree.js";
-
-/** What to judge. A range with no value is taken from the CI service's variables. */
-export type Scope = { kind: "worktree" | "staged" | "all" } | { kind: "range"; range?: string };
 
 async function checkRange(repo: Repository, range: string): Promise<Finding[]> {
   const [, from, to] = /^(.*?)\.{2,3}(.*)$/.exec(range) ?? [];

@@ -52,7 +52,7 @@ async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Pr
 }
 
 /** The files that waive these charges, in the name of whoever git would commit as. */
-export async function waive(repo: Repository, charges: Charge[], reason: string): Promise<Edit[]> {
+async function waive(repo: Repository, charges: Charge[], reason: string): Promise<Edit[]> {
   const { name, email } = await currentAuthor(repo);
   const signature = { reason, author: `${name} <${email}>`, time: localInstant(new Date()) };
   return charges.map(({ rule, subject, content }) => createWaiver({ rule, subject, content, ...signature }));

@@ -28,7 +28,7 @@ export interface Receiver {
 const isZero = (id: string): boolean => /^0+$/.test(id);
 
 /** A forced push to the default branch loses commits, which no look at the new ones would show. */
-export async function judgeRewrite(repo: Repository, old: string, tip: string): Promise<Charge[]> {
+async function judgeRewrite(repo: Repository, old: string, tip: string): Promise<Charge[]> {
   const charges = await judgeCommit(repo, [await compareCommits(repo, commitTree(repo, old), commitTree(repo, tip))]);
   const fix = "Build on the branch as it is:  git pull --rebase";
   return charges.filter(isError).map((charge) => ({

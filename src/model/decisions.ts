@@ -5,23 +5,11 @@ import { MARKDOWN, readDecisionName } from "../formats/decision-name.js";
 import { listField } from "../formats/front-matter.js";
 import { type Outline, outline } from "../formats/outline.js";
 import { nameOf } from "../snapshot/snapshot.js";
+import type { Decision } from "../types.js";
 import { type RecordName, recordNameOf, recordNames, resolvePointer } from "./decision-names.js";
 import { type Document, toDocument, unreadable } from "./documents.js";
 import { lookUp } from "./ids.js";
 import { once, type Project } from "./project.js";
-
-/** A decision as the JSON output and the library give it. */
-export interface Decision {
-  id: string;
-  path: string;
-  title: string;
-  date: string | null;
-  /** Lower case: proposed, accepted, rejected, deprecated, superseded or unknown. */
-  status: string;
-  sealed: boolean;
-  supersedes: string[];
-  supersededBy: string[];
-}
 
 export interface DecisionRecord extends RecordName {
   document: Document;

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { type Finding, isError, plural } from "../../findings.js";
-import { check, type Scope } from "../../guard/check.js";
+import { check } from "../../guard/check.js";
+import type { Scope } from "../../types.js";
 import { githubAnnotations, sarifLog } from "../../views/ci-reports.js";
 import { respond } from "../command.js";
 import { tick } from "../style.js";
