@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { isRecord } from "../collections.js";
 import { badInput } from "../findings.js";
 import { parseJson, setJson } from "../formats/json.js";
@@ -33,8 +34,11 @@ async function changePrepare(
   files: Snapshot,
   change: (script: string, data: Record<string, unknown>) => string,
 ): Promise<Edit[]> {
-  const whole = (await files.read(PACKAGE))?.toString() ?? "";
-  if (!whole.includes("specwarden")) return [];
+  const bytes = await files.read(PACKAGE);
+  if (!bytes?.includes("specwarden")) return [];
+  // A name saved in a legacy code page is written back byte for byte.
+  const encoding = isUtf8(bytes) ? "utf8" : "latin1";
+  const whole = bytes.toString(encoding);
   const mark = whole.startsWith("\ufeff") ? "\ufeff" : "";
   const text = whole.slice(mark.length);
   const { value, problem } = parseJson(text);
@@ -45,5 +49,6 @@ async function changePrepare(
   const now = change(was, value);
   if (now === was) return [];
   const emptied = now === "" && Object.keys(scripts).length === 1;
-  return [write(PACKAGE, mark + setJson(text, emptied ? ["scripts"] : ["scripts", "prepare"], now || undefined))];
+  const changed = setJson(text, emptied ? ["scripts"] : ["scripts", "prepare"], now || undefined);
+  return [write(PACKAGE, Buffer.from(mark + changed, encoding))];
 }

@@ -38,7 +38,7 @@ const PUSH_TWO = ["push", "--quiet", "origin", "main", "main:other"];
 const everything = (repo) => ({
   changes: repo.git("status", "--porcelain", "--ignored"),
   config: repo.read(".git/config"),
-  gitFolder: readdirSync(repo.path(".git")).filter((name) => name.includes("specwarden")),
+  gitFolder: readdirSync(repo.path(".git")).filter((name) => name.includes("hooks")),
   hooks: readdirSync(repo.path(".git/hooks")).map((name) => [name, repo.read(`.git/hooks/${name}`)]),
 });
 

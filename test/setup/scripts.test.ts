@@ -60,3 +60,9 @@ it.each([
   expect((await added.read("package.json")).includes("specwarden hooks install")).toBe(gains);
   expect((await (await after(added, removePrepareScript)).read("package.json")).toString()).toBe(text);
 });
+
+it("keeps the bytes of a package.json that is not UTF-8", async () => {
+  const bytes = Buffer.from('{"description":"Café","dependencies":{"specwarden":"1"}}', "latin1");
+  const added = await after(snapshotOf({ "package.json": bytes }), addPrepareScript);
+  expect((await added.read("package.json")).toString("latin1")).toMatch(/Café.*hooks install/);
+});
