@@ -73,6 +73,9 @@ export function sideEffects({ edits, after }: Performed<unknown>): string[] {
 
 /** The line that names the next command: within `increment` while there is one to give, else for the project. */
 export async function whatNext(project: Project, increment?: LoadedIncrement): Promise<string> {
-  const step = (increment && (await stepFor(project, increment))) ?? (await statusOf(project, false)).next;
-  return stepLines(step).join("");
+  const within = increment && (await stepFor(project, increment));
+  if (within) return stepLines(within).join("");
+  const { increments: open, next } = await statusOf(project, false);
+  // A step within another increment would read as one within this.
+  return stepLines(open.length > 0 ? { command: "sw status", reason: "other work is open" } : next).join("");
 }
