@@ -1,6 +1,6 @@
 import { refusal } from "../findings.js";
 import { overlay, type Replacements } from "./overlay.js";
-import { exists, kindOf, type Snapshot, walk } from "./snapshot.js";
+import { exists, parentOf, type Snapshot, walk } from "./snapshot.js";
 
 /** One planned change to the working tree. Edits take effect in order. */
 export type Edit =
@@ -35,14 +35,38 @@ const inTheWay = (path: string): Error =>
     fix: "Move it away, then run the command again.",
   });
 
+/** A tree as earlier edits left it, and what has changed since. Making one costs as much as all those edits. */
+interface View {
+  files: Snapshot;
+  changed: Set<string>;
+  /** The folders that hold something changed. */
+  above: Set<string>;
+}
+
+function noteChange({ changed, above }: View, path: string): void {
+  changed.add(path);
+  for (let at = parentOf(path); at !== ""; at = parentOf(at)) above.add(at);
+}
+
+function isCurrent({ changed, above }: View, path: string): boolean {
+  for (let at = path; at !== ""; at = parentOf(at)) if (changed.has(at)) return false;
+  return !above.has(path);
+}
+
 /** The tree that the edits would make, and the paths of the files that they touch. */
 export async function preview(base: Snapshot, edits: Edit[]): Promise<{ files: Snapshot; paths: string[] }> {
   const replacements: Replacements = new Map();
+  // Moves that do not touch one another share a view, which keeps archiving thousands of folders quick.
+  let view: View | undefined;
   for (const edit of edits) {
     if (edit.kind === "move") {
-      const files = overlay(base, new Map(replacements));
+      if (!view || !isCurrent(view, edit.path) || !isCurrent(view, edit.to)) {
+        view = { files: overlay(base, new Map(replacements)), changed: new Set(), above: new Set() };
+      }
+      const { files } = view;
       if (await exists(files, edit.to)) throw inTheWay(edit.to);
-      const moved = (await kindOf(files, edit.path)) === "folder" ? await walk(files, edit.path) : [edit.path];
+      const moved = (await files.read(edit.path)) ? [edit.path] : await walk(files, edit.path);
+      noteChange(view, edit.to);
       for (const path of moved) {
         replacements.set(path, null).set(edit.to + path.slice(edit.path.length), () => files.read(path));
       }
@@ -55,6 +79,7 @@ export async function preview(base: Snapshot, edits: Edit[]): Promise<{ files: S
       }
       replacements.set(edit.path, async () => edit.content);
     }
+    if (view) noteChange(view, edit.path);
   }
   return { files: overlay(base, replacements), paths: [...replacements.keys()] };
 }
