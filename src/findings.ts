@@ -16,6 +16,9 @@ export interface Finding {
   diff?: string[];
   /** The commit at fault, in a range, a push or an audit. */
   commit?: string;
+  /** That commit's author and date, in an audit. */
+  author?: string;
+  date?: string;
 }
 
 type Details = Pick<Finding, "path" | "line" | "fix" | "diff">;

@@ -32,6 +32,8 @@ export const COMMANDS: Entry[] = [
   ]),
   ...group("Guard", [
     ["check", "Run the rules on a change, a range of commits or the whole tree", () => import("./commands/check.js")],
+    ["audit", "List every breach, waiver and seal in history", () => import("./commands/audit.js")],
+    ["waive", "Put an exception to a rule on the record", () => import("./commands/waive.js")],
   ]),
   ...group("Documents", [["sync", "Rebuild the living docs", () => import("./commands/sync.js")]]),
   ...group("Set-up", [

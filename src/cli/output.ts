@@ -32,14 +32,16 @@ function renderFindings(findings: Finding[], brief: boolean): string[] {
   return [...shown, yellow(`! and ${plural(hidden.size, "more warning")}. Add --json to see them all.`)];
 }
 
-export function renderFinding({ rule, severity, message, path, line, diff = [], fix, commit }: Finding): string {
+function renderFinding(finding: Finding): string {
+  const { rule, severity, message, path, line, diff = [], fix, commit, author, date } = finding;
   const mark = severity === "error" ? red(`✗ ${rule}`) : yellow(`! ${rule}`);
   const place = path ? `  ${inert(path)}${line ? `:${line}` : ""}` : "";
   const changes = diff
     .map(inert)
     .map((each) => (each.startsWith("-") ? red(each) : each.startsWith("+") ? green(each) : each));
   const body = [...inert(message).split("\n"), ...changes, ...(fix ? inert(fix).split("\n") : [])];
-  const head = bold(mark) + place + (commit ? dim(`  in ${commit.slice(0, 10)}`) : "");
+  const signed = author ? ` by ${inert(author)} on ${date?.slice(0, 10)}` : "";
+  const head = bold(mark) + place + (commit ? dim(`  in ${commit.slice(0, 10)}${signed}`) : "");
   return [head, ...body.map((each) => `  ${each}`)].join("\n");
 }
 

@@ -1,15 +1,18 @@
 import type { Finding } from "../findings.js";
+import { isAmending } from "../git/amending.js";
 import type { ChangedFile } from "../git/changes.js";
 import { TRUNK_NAMES, trunkOf } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { askGit, splitLines } from "../git/run.js";
 import { toFinding } from "./charges.js";
-import { judgePending, stagedComparison } from "./pending.js";
+import { judgeAmendment, judgePending, stagedComparison } from "./pending.js";
 import { judgePush } from "./push.js";
 
 /** pre-commit and pre-merge-commit. */
 export async function checkCommit(repo: Repository, staged: ChangedFile[]): Promise<Finding[]> {
-  return (await judgePending(repo, stagedComparison(repo, staged))).map(toFinding);
+  const pending = stagedComparison(repo, staged);
+  const charges = repo.head && isAmending() ? judgeAmendment(repo, pending, repo.head) : judgePending(repo, pending);
+  return (await charges).map(toFinding);
 }
 
 /** pre-push. Git names each update as `LOCAL-REF NEW REMOTE-REF OLD`. */

@@ -1,11 +1,11 @@
 import { collect, unique } from "../collections.js";
 import { type ChangedFile, worktreeChanges } from "../git/changes.js";
-import { mergeHeads } from "../git/history.js";
+import { findCommit, mergeHeads, parentsOf } from "../git/history.js";
 import { trunkOf } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { addableSnapshot, indexSnapshot } from "../snapshot/pending.js";
 import { type Charge, type Comparison, compareCommits } from "./charges.js";
-import { judgeCommit, standing } from "./judge.js";
+import { type Court, judgeCommit, standing } from "./judge.js";
 import { commitTree, treeOf } from "./tree.js";
 
 /** HEAD against the index. */
@@ -26,10 +26,24 @@ async function against(repo: Repository, pending: Comparison, commit: string | u
   return { before, after: pending.after, paths: unique([...paths, ...pending.paths]) };
 }
 
+function courtFor(repo: Repository, pending: Comparison): Court {
+  const trunk = async (): Promise<Comparison> =>
+    against(repo, pending, (await trunkOf(repo, "refs/remotes/origin/", "refs/heads/"))?.tip ?? repo.head);
+  return { trunk };
+}
+
 /** What the next commit would do wrong, as a merge if one is under way. */
 export async function judgePending(repo: Repository, pending: Comparison): Promise<Charge[]> {
   const others = await collect(mergeHeads(repo), (commit) => against(repo, pending, commit));
-  const trunk = async (): Promise<Comparison> =>
-    against(repo, pending, (await trunkOf(repo, "refs/remotes/origin/", "refs/heads/"))?.tip ?? repo.head);
-  return standing(await judgeCommit(repo, [pending, ...others], { trunk }));
+  return standing(await judgeCommit(repo, [pending, ...others], courtFor(repo, pending)));
+}
+
+/** What a commit would do wrong in place of HEAD: it takes HEAD's parents, and what HEAD sealed stays sealed. */
+export async function judgeAmendment(repo: Repository, pending: Comparison, head: string): Promise<Charge[]> {
+  const parents = await parentsOf(repo, head);
+  const known = await collect(parents, (parent) => findCommit(repo, parent));
+  if (known.length < parents.length) return judgePending(repo, pending);
+  const sides = await collect(parents.length > 0 ? parents : [undefined], (parent) => against(repo, pending, parent));
+  const sealed = await judgeCommit(repo, [pending], { wanted: (rule) => rule === "decision-sealed" });
+  return standing([...sealed, ...(await judgeCommit(repo, sides, courtFor(repo, pending)))]);
 }

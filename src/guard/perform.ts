@@ -1,11 +1,10 @@
 import { type Finding, isError, SpecwardenError } from "../findings.js";
-import { localInstant } from "../formats/dates.js";
-import { currentAuthor, type Repository } from "../git/repository.js";
+import type { Repository } from "../git/repository.js";
 import { loadConfig } from "../model/config.js";
 import { currentProject } from "../model/current.js";
 import type { Plan } from "../model/plan.js";
 import { type Project, projectOf } from "../model/project.js";
-import { createWaiver } from "../model/waivers.js";
+import { createWaiver, signWaivers } from "../model/waivers.js";
 import { applyEdits, finishInterrupted } from "../snapshot/apply.js";
 import { assertInside } from "../snapshot/disk.js";
 import { type Edit, preview } from "../snapshot/edits.js";
@@ -51,13 +50,6 @@ async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Pr
   return [files, standing(charges)];
 }
 
-/** The files that waive these charges, in the name of whoever git would commit as. */
-async function waive(repo: Repository, charges: Charge[], reason: string): Promise<Edit[]> {
-  const { name, email } = await currentAuthor(repo);
-  const signature = { reason, author: `${name} <${email}>`, time: localInstant(new Date()) };
-  return charges.map(({ rule, subject, content }) => createWaiver({ rule, subject, content, ...signature }));
-}
-
 async function plan<T>(
   repo: Repository,
   action: (project: Project) => Promise<Plan<T>>,
@@ -70,7 +62,7 @@ async function plan<T>(
   let [files, charges] = await judgeEdits(repo, project, edits);
   const waivable = charges.filter((charge) => isError(charge) && charge.rule === planned.waive?.rule);
   if (planned.waive && waivable.length > 0) {
-    edits = [...edits, ...(await waive(repo, waivable, planned.waive.reason))];
+    edits = [...edits, ...(await signWaivers(repo, waivable, planned.waive.reason)).map(createWaiver)];
     [files, charges] = await judgeEdits(repo, project, edits);
   }
   const findings = charges.map(toFinding);

@@ -36,7 +36,7 @@ async function judgeBatch(repo: Repository, commits: Commit[], court: Court): Pr
 }
 
 /** Judges each commit against its parents. */
-async function judgeCommits(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
+export async function judgeCommits(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
   const found: Charge[][] = [];
   for (let at = 0; at < commits.length; at += BATCH)
     found.push(await judgeBatch(repo, commits.slice(at, at + BATCH), court));

@@ -2,12 +2,12 @@ import { collect } from "../collections.js";
 import { changesWithin } from "../git/changes.js";
 import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { recordNameOf } from "../model/decision-names.js";
+import { recordNameOf, sameRecord } from "../model/decision-names.js";
 import { MANIFEST } from "../model/layout.js";
 import { once, type Project } from "../model/project.js";
 import { levelOf } from "../rules/levels.js";
 import type { Version } from "../rules/rule.js";
-import { exists, nameOf } from "../snapshot/snapshot.js";
+import { exists } from "../snapshot/snapshot.js";
 import { commitTree } from "./tree.js";
 
 const recordChanges = once((project: Project, repo: Repository, commit: string) =>
@@ -27,9 +27,6 @@ async function wasGuarded(repo: Repository, commit: string): Promise<boolean> {
  */
 export async function versionsOf(repo: Repository, tip: string, project: Project, path: string): Promise<Version[]> {
   const isRecord = recordNameOf(project, path) !== undefined;
-  const alike = (a: string, b: string): boolean =>
-    recordNameOf(project, a)?.key === recordNameOf(project, b)?.key ||
-    nameOf(a).replace(/\d+/, "") === nameOf(b).replace(/\d+/, "");
   const names = new Set([path]);
   const found: { commit: string; path: string; blob: string }[] = [];
   for (const { commit, files } of await (isRecord
@@ -38,7 +35,9 @@ export async function versionsOf(repo: Repository, tip: string, project: Project
     const file = files.find((each) => names.has(each.path) && each.blob);
     if (!file?.blob || found.at(-1)?.commit === commit) continue;
     found.push({ commit, path: file.path, blob: file.blob });
-    const source = file.added ? files.find((each) => !each.blob && alike(each.path, file.path)) : undefined;
+    const source = file.added
+      ? files.find((each) => !each.blob && sameRecord(project, each.path, file.path))
+      : undefined;
     if (source) names.add(source.path);
   }
   return collect(found.reverse(), async ({ blob, ...version }) => ({

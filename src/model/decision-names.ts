@@ -38,6 +38,11 @@ export function recordNameOf(project: Project, path: string): RecordName | undef
   return { id, path, folder: [root, ...folders].join("/"), number, key };
 }
 
+/** Whether a file that went and one that came in the same commit are one record, renamed or renumbered. */
+export const sameRecord = (project: Project, old: string, now: string): boolean =>
+  recordNameOf(project, old)?.key === recordNameOf(project, now)?.key ||
+  nameOf(old).replace(/\d+/, "") === nameOf(now).replace(/\d+/, "");
+
 const inOrder = (a: RecordName, b: RecordName): number =>
   compareText(a.folder, b.folder) ||
   (a.number ?? Number.MAX_VALUE) - (b.number ?? Number.MAX_VALUE) ||

@@ -1,8 +1,10 @@
 import { collect, isRecord } from "../collections.js";
+import { localInstant } from "../formats/dates.js";
 import { textField } from "../formats/front-matter.js";
 import { slugOf } from "../formats/inline.js";
 import { jsonText, parseJson } from "../formats/json.js";
 import type { Problem } from "../formats/outline.js";
+import { currentAuthor, type Repository } from "../git/repository.js";
 import { create, type Edit } from "../snapshot/edits.js";
 import { isWithin, walk } from "../snapshot/snapshot.js";
 import { type Document, readDocument } from "./documents.js";
@@ -46,6 +48,16 @@ export const validWaivers = once(async (project: Project): Promise<StoredWaiver[
   const documents = await collect(paths, (path) => readDocument(project.files, path));
   return documents.flatMap((each) => readWaiver(each).waiver ?? []).filter(({ rule }) => allowsWaiving(project, rule));
 });
+
+export type WaivedEvent = Pick<Waiver, "rule" | "subject" | "content">;
+
+/** A waiver for each event, in the name of whoever git would commit as. */
+export async function signWaivers(repo: Repository, events: WaivedEvent[], reason: string): Promise<Waiver[]> {
+  const { name, email } = await currentAuthor(repo);
+  const signature = { reason, author: `${name} <${email}>`, time: localInstant(new Date()) };
+  const distinct = new Map(events.map((event) => [`${event.subject}\n${event.content}`, event]));
+  return [...distinct.values()].map(({ rule, subject, content }) => ({ rule, subject, content, ...signature }));
+}
 
 /** A new waiver's file. The name holds its time and subject, so that two branches do not pick the same. */
 export function createWaiver(waiver: Waiver): Edit {

@@ -42,8 +42,9 @@ function breach(project: Project, folder: IncrementFolder, scope: string, others
     fix: ways(
       ["Finish the open one", `sw done ${shellWord(first)}`],
       ["Close it unfinished", `sw close ${shellWord(first)} --move --reason "WHY"`],
-      ["Queue the new one", 'sw inc "TITLE" --backlog  (by hand: "status": "backlog")'],
+      ["Queue the new one", 'sw inc "TITLE" --backlog'],
       ["Open both, on record", 'add --force --reason "WHY" to sw inc or sw start'],
+      ["If made by hand", `sw waive one-open-increment ${shellWord(folder.path)} --reason "WHY"`],
     ),
   };
 }

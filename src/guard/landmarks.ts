@@ -1,0 +1,55 @@
+import { changesWithin } from "../git/changes.js";
+import type { Repository } from "../git/repository.js";
+import { recordNameOf, sameRecord } from "../model/decision-names.js";
+import { toRecord } from "../model/decisions.js";
+import { toDocument } from "../model/documents.js";
+import { MANIFEST, WAIVERS } from "../model/layout.js";
+import type { Project } from "../model/project.js";
+import { isWaiverPath, readWaiver, type StoredWaiver } from "../model/waivers.js";
+import { exists } from "../snapshot/snapshot.js";
+
+/** A record, and the first commit in which it was sealed. */
+export interface Seal {
+  id: string;
+  path: string;
+  commit: string;
+}
+
+/** The seals of the records that `project`, the tree of `tip`, holds. */
+export async function sealsUpTo(repo: Repository, tip: string, project: Project): Promise<Seal[]> {
+  const sealedIn = new Map<string, string>();
+  for (const { commit, files } of (await changesWithin(repo, tip, project.config.decisions.folders)).reverse()) {
+    const gone = files.filter(({ blob, path }) => !blob && sealedIn.has(path));
+    const pending = files.map(async ({ path, blob }) => {
+      const name = recordNameOf(project, path);
+      if (!blob || !name || sealedIn.has(path)) return;
+      const inherited = sealedIn.get(gone.find((each) => sameRecord(project, each.path, path))?.path ?? "");
+      if (inherited) sealedIn.set(path, inherited);
+      else if (toRecord(project, name, (await repo.objects.read(blob)).content)?.sealed) sealedIn.set(path, commit);
+    });
+    await Promise.all(pending);
+  }
+  const seals: Seal[] = [];
+  for (const [path, commit] of sealedIn) {
+    const name = recordNameOf(project, path);
+    if (name && (await exists(project.files, path))) seals.push({ id: name.id, path, commit });
+  }
+  return seals;
+}
+
+/** Every waiver that history holds, as it was first committed, oldest first. */
+export async function waiversUpTo(repo: Repository, tip: string): Promise<(StoredWaiver & { commit: string })[]> {
+  const found = new Map<string, StoredWaiver & { commit: string }>();
+  for (const { commit, files } of (await changesWithin(repo, tip, [WAIVERS])).reverse()) {
+    for (const { path, blob } of files) {
+      if (!blob || !isWaiverPath(path) || found.has(path)) continue;
+      const { waiver } = readWaiver(toDocument(path, (await repo.objects.read(blob)).content));
+      if (waiver) found.set(path, { ...waiver, commit });
+    }
+  }
+  return [...found.values()];
+}
+
+/** The commit that took up Specwarden. */
+export const adoptionUpTo = async (repo: Repository, tip: string): Promise<string | undefined> =>
+  (await changesWithin(repo, tip, [MANIFEST])).at(-1)?.commit;
