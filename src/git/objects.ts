@@ -15,7 +15,7 @@ interface Request {
 
 const missing = (detail: string): Error =>
   badInput("history-missing", `git could not read an object: ${detail}`, {
-    fix: "Fetch the missing history (git fetch --unshallow), or check the repository with git fsck.",
+    fix: "Fetch the missing history (git fetch --unshallow; a partial clone must reach its remote), or run git fsck.",
   });
 
 /** Reads any number of objects through one `git cat-file --batch`, started on first use. */

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { badInput } from "../findings.js";
 import { ObjectReader } from "./objects.js";
@@ -18,6 +19,14 @@ export interface Repository {
 
 const LOCATE = ["--is-bare-repository", "--absolute-git-dir", "--git-common-dir", "--is-inside-work-tree"];
 
+/** The working tree as seen from elsewhere: GIT_WORK_TREE or `core.worktree` names it, or git's folder lies in it. */
+async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
+  const named = await askGit(cwd, ["rev-parse", "--show-toplevel"]);
+  if (named) return named;
+  const link = resolve(gitDir, "gitdir");
+  return resolve(gitDir, existsSync(link) ? readFileSync(link, "utf8").trimEnd() : "", "..");
+}
+
 async function openRepository(cwd: string): Promise<Repository> {
   const { stdout, stderr } = await tryGit(cwd, ["rev-parse", ...LOCATE, "--show-cdup", "--verify", "--quiet", "HEAD"]);
   const [bare, gitDir, commonDir, inside, ...rest] = stdout.split("\n");
@@ -28,10 +37,10 @@ async function openRepository(cwd: string): Promise<Repository> {
     });
   }
   const head = rest.find((line) => /^[0-9a-f]{40,}$/.test(line));
-  const outside = bare === "true" ? gitDir : resolve(gitDir, "..");
-  const root = inside === "true" ? resolve(cwd, rest[0] ?? "") : outside;
+  const within = inside === "true" ? resolve(cwd, rest[0] ?? "") : undefined;
+  const root = within ?? resolve(bare === "true" ? gitDir : await rootFromOutside(cwd, gitDir));
   const objects = new ObjectReader(root);
-  return { root, gitDir, commonDir: resolve(cwd, commonDir), bare: bare === "true", head, objects };
+  return { root, gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir), bare: bare === "true", head, objects };
 }
 
 /** Opens the repository around `cwd` for the length of `use`. */

@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { resolve as absolute } from "node:path";
 import { badInput, codeOf, messageOf, type SpecwardenError } from "../findings.js";
 
 export interface GitResult {
@@ -7,10 +8,20 @@ export interface GitResult {
   stderr: string;
 }
 
+/** Git runs at the root, where a path relative to the caller's folder would lead elsewhere. */
+const locations = (): Record<string, string> =>
+  Object.fromEntries(
+    ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR"].flatMap((name) => {
+      const path = process.env[name];
+      return path ? [[name, absolute(path)]] : [];
+    }),
+  );
+
 /** Starts git with the caller's environment, so that a hook sees the index that git will commit. */
 export function startGit(cwd: string, args: string[]): ChildProcessWithoutNullStreams {
   const env = {
     ...process.env,
+    ...locations(),
     // Looking must not refresh the index, and `git replace` must not show the guard a false history.
     GIT_OPTIONAL_LOCKS: "0",
     GIT_NO_REPLACE_OBJECTS: "1",

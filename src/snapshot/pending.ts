@@ -1,9 +1,9 @@
 import type { ChangedFile } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
+import { checkoutSnapshot } from "./checkout.js";
 import { commitSnapshot } from "./commit.js";
 import { overlay, type Replacements } from "./overlay.js";
 import { kindOf, type Snapshot } from "./snapshot.js";
-import { worktreeSnapshot } from "./worktree.js";
 
 /** The index: HEAD with the staged changes. */
 export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot {
@@ -15,7 +15,7 @@ export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot
 
 /** What `git add --all` would stage: unlike the disk, without ignored files and with what a sparse checkout omits. */
 export async function addableSnapshot(repo: Repository, changed: string[]): Promise<Snapshot> {
-  const disk = worktreeSnapshot(repo.root);
+  const disk = await checkoutSnapshot(repo);
   const replacements: Replacements = new Map();
   for (const path of changed)
     replacements.set(path, (await kindOf(disk, path)) === "file" ? () => disk.read(path) : null);
