@@ -40,6 +40,12 @@ if [ -n "$sw_earlier" ] && [ -f "$sw_earlier/$sw_hook" ] && [ -x "$sw_earlier/$s
 else
   sw_earlier=''
 fi
+# Sourced by a hook of lefthook's, which has yet to do its own work. See lefthook.sh.
+if [ "${SPECWARDEN_HOST-}" = "$0" ]; then
+  sw_earlier=$0
+  export SPECWARDEN_CALLED="$0"
+fi
+unset SPECWARDEN_HOST
 
 # The refs of a push arrive on standard input, which can be read only once.
 sw_refs=''

@@ -1,8 +1,12 @@
-import { badInput, warning } from "../findings.js";
+import { badInput, type Finding, SpecwardenError, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
+import { applyEdits, finishInterrupted } from "../snapshot/apply.js";
+import { assertCheckedOut, checkoutSnapshot } from "../snapshot/checkout.js";
 import { preview } from "../snapshot/edits.js";
+import { withLock } from "../snapshot/lock.js";
+import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { EVERYDAY_HOOKS } from "./hook-files.js";
 import { surveyHooks } from "./hook-survey.js";
 import { type HookManager, hookEdits, suitableManager } from "./hooks.js";
@@ -23,21 +27,45 @@ export function requireSide(repo: Repository, server: boolean, verb: string): vo
 
 /** Plans the committed part of `sw hooks install`, and names the manager: the one chosen at `sw init`, if any. */
 export async function planHookInstall(repo: Repository, { files }: Project): Promise<Plan<HookManager>> {
-  const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
+  const [manifest, survey] = await Promise.all([checkoutSnapshot(repo).then(readManifest), surveyHooks(repo)]);
   const chosen = manifest?.hooks === "none" ? undefined : manifest?.hooks;
   const manager = chosen ?? (await suitableManager(files, survey));
-  return { edits: await hookEdits(files, survey, manager), result: manager };
+  // husky runs only the scripts that are on the disk, so it is the disk that must hold them.
+  const edits = await hookEdits(worktreeSnapshot(repo.root), survey, manager);
+  await assertCheckedOut(
+    repo,
+    edits.map(({ path }) => path),
+  );
+  return { edits, result: manager };
 }
 
-/** Plans the committed part of `sw hooks uninstall`. */
-export async function planHookRemoval(repo: Repository, { files }: Project): Promise<Plan<undefined>> {
+/** The committed part of `sw hooks uninstall`. It asks no rule, so the way out stays open under any configuration. */
+export function removeCommittedHooks(repo: Repository, dryRun = false): Promise<Plan<undefined>> {
+  if (dryRun) return planHookRemoval(repo);
+  return withLock(repo, async () => {
+    const recovered = finishInterrupted(repo);
+    const plan = await planHookRemoval(repo);
+    applyEdits(repo, plan.edits);
+    return { ...plan, findings: [...recovered, ...(plan.findings ?? [])] };
+  });
+}
+
+async function planHookRemoval(repo: Repository): Promise<Plan<undefined>> {
+  const files = worktreeSnapshot(repo.root);
   const survey = await surveyHooks(repo);
-  const edits = [...(await hookEdits(files, survey, "none")), ...(await removePrepareScript(files))];
+  const unread: Finding[] = [];
+  const prepare = await removePrepareScript(files).catch((cause: unknown) => {
+    if (!(cause instanceof SpecwardenError)) throw cause;
+    const fix = "Mend it, and take `specwarden hooks install` out of its prepare script.";
+    unread.push(...cause.findings.map((finding): Finding => ({ ...finding, severity: "warning", fix })));
+    return [];
+  });
+  const edits = [...(await hookEdits(files, survey, "none")), ...prepare];
   const left = survey.state?.husky?.made ? await (await preview(files, edits)).files.list(survey.huskyFolder) : [];
   const message = "husky is off again, as it was before Specwarden came, so this script no longer runs.";
   const fix = "To keep it running, install husky and run it.";
   const findings = left
     .filter(({ name }) => EVERYDAY_HOOKS.includes(name))
     .map(({ name }) => warning("hooks-incomplete", message, { path: `${survey.huskyFolder}/${name}`, fix }));
-  return { edits, findings, result: undefined };
+  return { edits, findings: [...unread, ...findings], result: undefined };
 }

@@ -3,8 +3,19 @@ import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { hooksFolder } from "../git/settings.js";
 import { MANIFEST } from "../model/layout.js";
-import { guardHooks, hookPlaces, isRunnable, isStub, isThere, pathFrom, readHookState, textAt } from "./hook-files.js";
+import {
+  guardHooks,
+  guardSlot,
+  hookPlaces,
+  isRunnable,
+  isStub,
+  isThere,
+  pathFrom,
+  readHookState,
+  textAt,
+} from "./hook-files.js";
 import { callsGuard, HUSKY_GUARD } from "./husky-scripts.js";
+import { isLefthookHook, LEFTHOOK_SETTING, lefthookDropsGuard, sourcesGuard } from "./lefthook.js";
 import { earlierHooks, isHuskyShim } from "./relay.js";
 
 export interface HookStatus {
@@ -33,7 +44,10 @@ function obstacle(repo: Repository, folder: string, name: string): string | unde
   const hook = join(folder, name);
   if (!isThere(hook)) return `${shown(hook)} is missing`;
   if (!isRunnable(hook)) return `${shown(hook)} is not executable`;
-  if (isStub(hook, "guard")) return undefined;
+  if (isStub(guardSlot(hook), "guard") && isRunnable(guardSlot(hook))) return undefined;
+  if (isLefthookHook(hook) && sourcesGuard(hook) && isThere(join(hookPlaces(repo).home, "lefthook.sh"))) {
+    return process.env.LEFTHOOK === "0" ? "LEFTHOOK=0 turns lefthook's hooks off" : undefined;
+  }
 
   const forwardsTo = isStub(hook, "forward") ? readHookState(repo)?.husky?.folder : undefined;
   const scripts = forwardsTo ? resolve(repo.root, forwardsTo) : isHuskyShim(hook) ? dirname(folder) : undefined;
@@ -48,9 +62,15 @@ function obstacle(repo: Repository, folder: string, name: string): string | unde
 function missingFinding(repo: Repository, { hooks }: HookStatus): Finding | undefined {
   const reason = hooks.find((hook) => !hook.installed)?.reason;
   if (reason === undefined) return undefined;
-  const fix = reason.startsWith("HUSKY=0") ? "Turn them on:  unset HUSKY" : `Install the hooks:  ${install(repo)}`;
+  const variable = /^(HUSKY|LEFTHOOK)=0/.exec(reason)?.[1];
+  const fix = variable ? `Turn them on:  unset ${variable}` : `Install the hooks:  ${install(repo)}`;
   return warning("hooks-missing", `Git will not run the rules here: ${reason}.`, { fix });
 }
+
+const lefthookWarning = (): Finding =>
+  warning("hooks-incomplete", "lefthook will drop the rules the next time it writes its hooks.", {
+    fix: `Run sw hooks install. If this stays, add to your lefthook-local.yml:  ${LEFTHOOK_SETTING}`,
+  });
 
 /** Everything that is amiss with the hooks, as warnings. */
 export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
@@ -64,7 +84,7 @@ export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
   if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
     return amiss("Specwarden is no longer where the hooks expect it.");
   }
-  if (state.place === "usual") return [];
+  if (state.place === "usual") return lefthookDropsGuard(repo.root) ? [lefthookWarning()] : [];
   const folder = resolve(repo.root, status.folder);
   const silenced = earlierHooks(repo, state).filter(
     (name) => !guardHooks(repo).includes(name) && !isStub(join(folder, name), "forward"),

@@ -1,6 +1,8 @@
 import { join, resolve } from "node:path";
+import { unique } from "../collections.js";
 import { shellWord } from "../findings.js";
 import { jsonText } from "../formats/json.js";
+import { worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { localSetting } from "../git/settings.js";
 import { packagePath } from "../package.js";
@@ -9,6 +11,7 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import { type HookState, hookPlaces, isLink, isThere, pathFrom, slashed } from "./hook-files.js";
 import { HOOKS_PATH, type Survey, surveyHooks } from "./hook-survey.js";
 import { joinHuskyScripts, leaveHuskyScripts } from "./husky-scripts.js";
+import { joinLefthook, leaveLefthook } from "./lefthook.js";
 import { earlierWord, fillHuskyFolder, fillRelay, leaveHuskyFolder } from "./relay.js";
 import { drop, put, type Step, takeSteps } from "./steps.js";
 import { enterUsualFolder, leaveUsualFolder } from "./usual-hooks.js";
@@ -32,7 +35,9 @@ const runsOldHusky = ({ theirs, huskyFolder, mainRoot = "" }: Survey): boolean =
 export async function suitableManager(files: Snapshot, survey: Survey): Promise<HookManager> {
   if (survey.huskyActive) return "husky";
   const names = (await files.list("")).map(({ name }) => name);
-  const taken = runsOldHusky(survey) || names.some((name) => OTHER_MANAGERS.test(name));
+  // husky refuses a working tree whose git folder is named only by GIT_DIR.
+  const apart = survey.mainRoot !== undefined && !isThere(join(survey.mainRoot, ".git"));
+  const taken = apart || runsOldHusky(survey) || names.some((name) => OTHER_MANAGERS.test(name));
   return names.includes("package.json") && !taken ? "husky" : "git";
 }
 
@@ -72,7 +77,7 @@ function wantedState(repo: Repository, survey: Survey, manager: HookManager): Ho
 async function installSteps(repo: Repository, { mainRoot, local }: Survey, state: HookState): Promise<Step[]> {
   const places = hookPlaces(repo);
   const records = [...put(places.state, jsonText(state)), ...put(places.machine, machineScript(repo, state))];
-  if (!state.hooksPath) return [...records, ...enterUsualFolder(repo)];
+  if (!state.hooksPath) return [...records, ...joinLefthook(repo), ...enterUsualFolder(repo)];
   const settings = [
     { key: HOOKS_PATH, now: local, value: state.hooksPath.ours },
     {
@@ -108,7 +113,10 @@ export async function uninstallHooks(repo: Repository, dryRun = false): Promise<
   if (await localSetting(repo, WORKTREES_INCLUDE))
     steps.push({ kind: "config", key: WORKTREES_INCLUDE, value: undefined });
   if (state?.husky && mainRoot) steps.push(...leaveHuskyFolder(mainRoot, state.husky));
-  if (!isLink(usual)) steps.push(...leaveUsualFolder(repo));
+  if (!isLink(usual)) {
+    const roots = unique([repo.root, ...(await worktrees(repo)).map(({ root }) => resolve(root))]);
+    steps.push(...leaveUsualFolder(repo), ...leaveLefthook(repo, roots));
+  }
   steps.push(...drop(home));
   if (!dryRun) await takeSteps(repo, steps);
   return steps;

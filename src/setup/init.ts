@@ -7,6 +7,7 @@ import { CONFIG, HOME, MANIFEST } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { fillTemplate } from "../model/templates.js";
+import { assertCheckedOut } from "../snapshot/checkout.js";
 import { create, type Edit, write } from "../snapshot/edits.js";
 import { exists } from "../snapshot/snapshot.js";
 import { surveyHooks } from "./hook-survey.js";
@@ -15,10 +16,13 @@ import { huskyFiles } from "./husky-scripts.js";
 import { fingerprint, type HookChoice, type Manifest, readManifest } from "./manifest.js";
 import { type CiService, planPipeline } from "./pipelines.js";
 import { addPrepareScript } from "./prepare-script.js";
+import { scannerMissing } from "./secret-scan.js";
+import { findScanner } from "./secret-scanners.js";
 
 export interface InitChoices {
   hooks?: HookChoice;
   ci?: CiService;
+  secretScan?: boolean;
 }
 
 export interface Initialised {
@@ -49,7 +53,11 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const edits: Edit[] = [];
   for (const [path, text] of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
   if (hooks !== "none") edits.push(...(await hookEdits(files, survey, hooks)), ...(await addPrepareScript(files)));
-  edits.push(...recordInManifest(manifest, edits, { hooks, ci: choices.ci }));
+  edits.push(...recordInManifest(manifest, edits, { ...choices, hooks }));
+  await assertCheckedOut(
+    repo,
+    edits.map(({ path }) => path),
+  );
 
   const paths = (...kinds: Edit["kind"][]): string[] =>
     edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);
@@ -57,10 +65,18 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder));
   const kept = [...new Set(concerned)].filter((path) => !edits.some((edit) => edit.path === path));
   const notes = pipeline?.notes ?? [];
-  return { edits, result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, notes } };
+  const scans = choices.secretScan ?? manifest?.secretScan;
+  const scanner = scans ? findScanner(repo.root) : undefined;
+  if (scanner) notes.push(`The commit hook scans staged documents for secrets with ${scanner.name}.`);
+  const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
+  return {
+    edits,
+    findings,
+    result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, notes },
+  };
 }
 
-function recordInManifest(was: Manifest | undefined, edits: Edit[], { hooks, ci }: InitChoices): Edit[] {
+function recordInManifest(was: Manifest | undefined, edits: Edit[], { hooks, ci, secretScan }: InitChoices): Edit[] {
   const hashes = new Map(Object.entries(was?.files ?? {}));
   for (const edit of edits) {
     if (edit.kind === "create") hashes.set(edit.path, fingerprint(edit.content));
@@ -71,6 +87,7 @@ function recordInManifest(was: Manifest | undefined, edits: Edit[], { hooks, ci 
     format: 1,
     hooks,
     ...(ci && { ci: [...new Set([...(was?.ci ?? []), ci])] }),
+    ...(secretScan !== undefined && { secretScan }),
     files: Object.fromEntries([...hashes].sort(([a], [b]) => compareText(a, b))),
   };
   if (isDeepStrictEqual(was, now)) return [];

@@ -15,6 +15,8 @@ export interface Manifest {
   format: 1;
   hooks?: HookChoice;
   ci?: string[];
+  /** Whether the commit hook scans staged documents for secrets. */
+  secretScan?: boolean;
   /** The hash of each file as it was written, by path: one that still has it can be replaced by a newer version. */
   files?: Record<string, string>;
 }
@@ -38,5 +40,6 @@ const isManifest = (value: unknown): value is Manifest =>
   isRecord(value) &&
   value.format === 1 &&
   [undefined, ...HOOK_CHOICES].some((choice) => choice === value.hooks) &&
+  typeof (value.secretScan ?? false) === "boolean" &&
   Array.isArray(value.ci ?? []) &&
   isRecord(value.files ?? {});

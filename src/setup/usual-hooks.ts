@@ -2,7 +2,8 @@ import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
-import { guardHooks, hookPlaces, isLink, isStub, isThere, namesIn } from "./hook-files.js";
+import { guardHooks, guardSlot, hookPlaces, isLink, isStub, isThere, namesIn } from "./hook-files.js";
+import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
 import { drop, put, type Step } from "./steps.js";
 
 /** Puts the guard into `.git/hooks`. A hook that is in its way moves to the folder next door and runs from there. */
@@ -10,7 +11,8 @@ export function enterUsualFolder(repo: Repository): Step[] {
   const { usual, displaced } = hookPlaces(repo);
   const names = guardHooks(repo);
   const steps = names.flatMap((name): Step[] => {
-    const [path, to] = [join(usual, name), join(displaced, name)];
+    const [path, to] = [guardSlot(join(usual, name)), join(displaced, name)];
+    if (isLefthookHook(path)) return [...dropReplacedGuard(path), ...joinLefthookHook(path)];
     const text = packageText("hooks/guard.sh");
     if (!isThere(path) || isStub(path, "guard")) return put(path, text, true);
     return [...setAside(to), { kind: "move", path, to }, { kind: "write", path, text, executable: true }];
@@ -24,7 +26,9 @@ export function leaveUsualFolder(repo: Repository): Step[] {
   const { usual, displaced } = hookPlaces(repo);
   const names = guardHooks(repo);
   const restored = names.flatMap((name): Step[] => {
-    const [path, moved] = [join(usual, name), join(displaced, name)];
+    const [slot, moved] = [guardSlot(join(usual, name)), join(displaced, name)];
+    // lefthook set the guard aside as it would have done with the hook that we moved.
+    const path = isStub(`${slot}.old`, "guard") ? `${slot}.old` : slot;
     // Whatever took the guard's place since is newer than the hook that we moved.
     if (isThere(path) && !isStub(path, "guard")) return [];
     return isThere(moved) ? [{ kind: "move", path: moved, to: path }] : drop(path);
@@ -47,7 +51,8 @@ function linkNeighbours(repo: Repository): Step[] {
   const { usual, displaced } = hookPlaces(repo);
   return namesIn(usual).flatMap((name): Step[] => {
     const [real, path] = [join(usual, name), join(displaced, name)];
-    if (guardHooks(repo).includes(name) || name.endsWith(".sample") || isThere(path)) return [];
+    if (guardHooks(repo).includes(name.replace(/\.legacy$/, "")) || name.endsWith(".sample") || isThere(path))
+      return [];
     if (isLink(real)) return [{ kind: "link", path, target: readlinkSync(real) }];
     return isStub(real, "guard") ? [] : [{ kind: "link", path, target: `../hooks/${name}` }];
   });

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { perform } from "../../guard/perform.js";
-import { planHookInstall, planHookRemoval, requireSide } from "../../setup/hook-plans.js";
+import { planHookInstall, removeCommittedHooks, requireSide } from "../../setup/hook-plans.js";
 import { installHooks, uninstallHooks } from "../../setup/hooks.js";
 import type { Edit } from "../../snapshot/edits.js";
 import { type Call, respond } from "../command.js";
@@ -52,9 +52,7 @@ async function install({ repo, options: { server = false, dryRun } }: Call<Optio
 
 async function uninstall({ repo, options: { server = false, dryRun } }: Call<Options>): Promise<Reply> {
   requireSide(repo, server, "uninstall");
-  const { edits, findings } = server
-    ? { edits: [], findings: [] }
-    : await perform(repo, (project) => planHookRemoval(repo, project), { dryRun, opening: "any" });
+  const { edits, findings } = server ? { edits: [], findings: [] } : await removeCommittedHooks(repo, dryRun);
   const steps = await uninstallHooks(repo, dryRun);
   const outcome = edits.length + steps.length > 0 ? tick("Removed the hooks.") : "There were no hooks to remove.";
   return withSteps(repo, { findings, text: [outcome, ...toCommit(edits)] }, edits, steps, dryRun);

@@ -15,7 +15,9 @@ export function define(command: Command): void {
   const hooks = "how to install the hooks (default: husky where there is a package.json, else git)";
   writing(command)
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
-    .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES));
+    .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
+    .option("--secret-scan", "scan staged documents with secretlint or gitleaks, whichever is installed")
+    .option("--no-secret-scan", "stop scanning them");
   respond(command, ["sw init", "sw init --hooks git --ci github"], init);
 }
 
