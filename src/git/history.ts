@@ -36,8 +36,8 @@ export async function parentsOf(repo: Repository, commit: string): Promise<strin
 }
 
 /** The commits that lead to `tip` and to none of `known`, parents first. */
-export async function listCommits(repo: Repository, tip: string, known: string[]): Promise<Commit[]> {
-  const input = [tip, ...known.map((commit) => `^${commit}`), ""].join("\n");
+export async function listCommits(repo: Repository, tip: string | string[], known: string[]): Promise<Commit[]> {
+  const input = [tip, known.map((commit) => `^${commit}`), ""].flat().join("\n");
   const output = await git(repo.root, ["rev-list", "--topo-order", "--reverse", "--parents", "--stdin"], input);
   return splitLines(output).map((line): Commit => {
     const [id = "", ...parents] = line.split(" ");

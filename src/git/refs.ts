@@ -1,5 +1,5 @@
 import type { Repository } from "./repository.js";
-import { git, splitLines } from "./run.js";
+import { askGit, git, splitLines } from "./run.js";
 
 /** The commit at the tip of every local and remote-tracking branch. */
 export const branchTips = async (repo: Repository): Promise<string[]> =>
@@ -48,4 +48,17 @@ export async function trunkOf(
     if (tip) return { name: (target || ref).slice(prefix.length), tip };
   }
   return undefined;
+}
+
+/** Asks a remote, given by name or address, for its refs and the branch that its HEAD names. Empty if it fails. */
+export async function askRemote(
+  repo: Repository,
+  remote: string,
+): Promise<{ head: string | undefined; refs: Map<string, string> }> {
+  const listed = (await askGit(repo.root, ["ls-remote", "--symref", "--", remote])) ?? "";
+  const rows = [...listed.matchAll(/^([0-9a-f]+)\t(\S+)$/gm)];
+  return {
+    head: /^ref: (\S+)\tHEAD$/m.exec(listed)?.[1],
+    refs: new Map(rows.map(([, id = "", ref = ""]) => [ref, id])),
+  };
 }

@@ -1,12 +1,12 @@
 import type { Finding } from "../findings.js";
 import { isAmending } from "../git/amending.js";
 import type { ChangedFile } from "../git/changes.js";
-import { TRUNK_NAMES, trunkOf } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
-import { askGit, splitLines } from "../git/run.js";
+import { splitLines } from "../git/run.js";
 import { toFinding } from "./charges.js";
 import { judgeAmendment, judgePending, stagedComparison } from "./pending.js";
-import { judgePush } from "./push.js";
+import { isZero, judgePush } from "./push.js";
+import { ownReceiver, remoteReceiver } from "./receiver.js";
 
 /** pre-commit and pre-merge-commit. */
 export async function checkCommit(repo: Repository, staged: ChangedFile[]): Promise<Finding[]> {
@@ -21,15 +21,9 @@ export async function checkPush(repo: Repository, remote: string, input: string)
     const [tip = "", ref = "", old = ""] = line.split(" ").slice(-3);
     return { ref, old, tip };
   });
-  const refs = `refs/remotes/${remote}/`;
-  const trunk = await trunkOf(repo, refs);
-  // A push to a bare address, or to a remote that was never fetched, has only the usual names to go by.
-  const defaults = trunk ? [trunk.name] : TRUNK_NAMES;
-  return judgePush(repo, updates, {
-    refs,
-    defaultRefs: defaults.map((name) => `refs/heads/${name}`),
-    trunk: trunk?.tip,
-  });
+  // Only the server knows for sure which branch is its default, so deleting one is left to it.
+  const arriving = updates.filter(({ tip }) => !isZero(tip));
+  return arriving.length > 0 ? judgePush(repo, arriving, await remoteReceiver(repo, remote)) : [];
 }
 
 /** pre-receive. Git names each update as `OLD NEW REF`, and has moved no ref yet. */
@@ -38,9 +32,5 @@ export async function checkReceive(repo: Repository, input: string): Promise<Fin
     const [old = "", tip = "", ref = ""] = line.split(" ");
     return { ref, old, tip };
   });
-  const head = await askGit(repo.root, ["symbolic-ref", "--quiet", "HEAD"]);
-  // HEAD of a bare repository often names a branch that nobody ever pushed.
-  const trunk = head && repo.head ? undefined : await trunkOf(repo, "refs/heads/");
-  const defaultRefs = trunk ? [`refs/heads/${trunk.name}`] : head ? [head] : [];
-  return judgePush(repo, updates, { refs: "refs/", defaultRefs, trunk: trunk?.tip ?? repo.head });
+  return judgePush(repo, updates, await ownReceiver(repo));
 }

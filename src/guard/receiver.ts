@@ -1,0 +1,48 @@
+import { peel } from "../git/graph.js";
+import { askRemote, TRUNK_NAMES, tipsBelow, trunkOf } from "../git/refs.js";
+import type { Repository } from "../git/repository.js";
+import { askGit } from "../git/run.js";
+
+/** The repository that receives a push. */
+export interface Receiver {
+  /** Where its refs are found here. */
+  refs: string;
+  /** Commits that it is known to have. */
+  tips: string[];
+  /** Its default branch, or the names that it may have. */
+  defaultRefs: string[];
+  /** The tip of its default branch. */
+  trunk: string | undefined;
+}
+
+const USUAL_DEFAULTS = TRUNK_NAMES.map((name) => `refs/heads/${name}`);
+
+/** A remote as this clone knows it. Only one whose default branch it cannot tell, such as a bare address, is asked. */
+export async function remoteReceiver(repo: Repository, remote: string): Promise<Receiver> {
+  const refs = `refs/remotes/${remote}/`;
+  const [trunk, tips] = await Promise.all([trunkOf(repo, refs), tipsBelow(repo, refs)]);
+  if (trunk) return { refs, tips, defaultRefs: [`refs/heads/${trunk.name}`], trunk: trunk.tip };
+  const answer = await askRemote(repo, remote);
+  const here = await peel(repo, [...answer.refs.values()]);
+  const head = answer.head ?? USUAL_DEFAULTS.find((ref) => answer.refs.has(ref));
+  return {
+    refs,
+    tips: [...tips, ...here.values()],
+    defaultRefs: head ? [head] : USUAL_DEFAULTS,
+    trunk: head && here.get(answer.refs.get(head) ?? ""),
+  };
+}
+
+/** This repository, as a server. */
+export async function ownReceiver(repo: Repository): Promise<Receiver> {
+  const refs = "refs/";
+  const [head, tips] = await Promise.all([
+    askGit(repo.root, ["symbolic-ref", "--quiet", "HEAD"]),
+    tipsBelow(repo, refs),
+  ]);
+  if (head && repo.head) return { refs, tips, defaultRefs: [head], trunk: repo.head };
+  // HEAD of a bare repository often names a branch that nobody ever pushed.
+  const trunk = await trunkOf(repo, "refs/heads/");
+  const defaultRefs = trunk ? [`refs/heads/${trunk.name}`] : [...(head ? [head] : []), ...USUAL_DEFAULTS];
+  return { refs, tips, defaultRefs, trunk: trunk?.tip };
+}
