@@ -7,25 +7,30 @@ import { openProject } from "../model/project.js";
 import { walk } from "../snapshot/snapshot.js";
 import type { Scope } from "../types.js";
 import { findCharges, toFinding } from "./charges.js";
-import { rangeOfPipeline } from "./ci-range.js";
+import { type Range, rangeOfPipeline } from "./ci-range.js";
 import { standing } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { courtOf, judgeRange } from "./range.js";
+import { judgeRewrite } from "./rewrite.js";
 import { commitTree } from "./tree.js";
 
-async function checkRange(repo: Repository, range: string): Promise<Finding[]> {
+async function readRange(repo: Repository, range: string): Promise<Range> {
   const [, from, to] = /^(.*?)\.{2,3}(.*)$/.exec(range) ?? [];
   if (from === undefined) {
     throw badInput("usage", `"${range}" is not a range.`, { fix: "Write it as BASE..TIP, such as origin/main..HEAD." });
   }
   // A service names a push that has nothing before it by a base of zeros.
   const base = /^0{40,}$/.test(from) ? undefined : await resolveCommit(repo, from || "HEAD");
-  const tip = await resolveCommit(repo, to || "HEAD");
+  return { base, tip: await resolveCommit(repo, to || "HEAD") };
+}
+
+async function checkRange(repo: Repository, { base, tip, rewritesDefault, notes = [] }: Range): Promise<Finding[]> {
   const court = await courtOf(repo, base);
   const { files, policy } = commitTree(repo, tip);
   if (!court.baseConfig && !(await policy()).broken) await openProject(files).catch(() => currentProject(repo));
   const charges = await judgeRange(repo, await commitsUpTo(repo, tip, base ? [base] : []), tip, court);
-  return standing(charges).map(toFinding);
+  const held = base && rewritesDefault ? await judgeRewrite(repo, base, tip, charges) : charges;
+  return [...notes, ...standing(held).map(toFinding)];
 }
 
 /** Everything in the tree as if it were new, with no waiver honoured, and the seal against HEAD. */
@@ -39,7 +44,9 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
 
 /** Runs the rules. It throws where it cannot judge: no project, unreadable configuration or missing history. */
 export async function check(repo: Repository, scope: Scope): Promise<Finding[]> {
-  if (scope.kind === "range") return checkRange(repo, scope.range ?? (await rangeOfPipeline(repo)));
+  if (scope.kind === "range") {
+    return checkRange(repo, await (scope.range === undefined ? rangeOfPipeline(repo) : readRange(repo, scope.range)));
+  }
   if (scope.kind === "all") return checkAll(repo);
   const pending =
     scope.kind === "staged"

@@ -1,74 +1,64 @@
-import { readFileSync } from "node:fs";
-import { badInput } from "../findings.js";
-import { findCommit } from "../git/history.js";
+import { badInput, type Finding, shellWord, warning } from "../findings.js";
+import { findCommit, isAncestor, parentsOf, resolveCommit } from "../git/history.js";
+import { TRUNK_NAMES, trunkOf } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
+import { describeRun, type Run } from "./ci-services.js";
+import { isZero } from "./push.js";
 
-type Environment = Record<string, string | undefined>;
-
-/** What a CI service says about the run. */
-interface Run {
-  /** The commit or branch that a request would be merged into. */
-  target?: string;
-  /** Where the branch stood before a push. */
-  previous?: string;
-  branch?: string;
-  defaultBranch?: string;
+/** The commits that lead to `tip` and not to `base`. With no base they are a whole history. */
+export interface Range {
+  base: string | undefined;
+  tip: string;
+  /** Whether the default branch moved from `base` to `tip` and lost commits. */
+  rewritesDefault?: boolean;
+  /** What the reader should know about the choice of range. */
+  notes?: Finding[];
 }
 
-interface GitHubEvent {
-  before?: string;
-  pull_request?: { base?: { sha?: string } };
-  merge_group?: { base_sha?: string };
-  repository?: { default_branch?: string };
+const ORIGIN = "refs/remotes/origin/";
+
+/** A service's idea of the target can lag, and the target's newer commits are not the request's to answer for. */
+async function baseOfRequest(repo: Repository, { target, targetBranch }: Run, tip: string): Promise<string> {
+  const named = await resolveCommit(repo, target || ORIGIN + targetBranch);
+  const fetched = targetBranch && (await findCommit(repo, ORIGIN + targetBranch));
+  const isNewer = fetched && (await isAncestor(repo, named, fetched)) && !(await isAncestor(repo, tip, fetched));
+  return isNewer ? fetched : named;
 }
 
-const shortName = (ref: string | undefined): string | undefined => ref?.replace(/^refs\/heads\//, "");
-const onOrigin = (ref: string | undefined): string | undefined => ref && `refs/remotes/origin/${shortName(ref)}`;
-
-function github(env: Environment): Run {
-  const event = (env.GITHUB_EVENT_PATH ? JSON.parse(readFileSync(env.GITHUB_EVENT_PATH, "utf8")) : {}) as GitHubEvent;
-  return {
-    target: event.pull_request?.base?.sha ?? event.merge_group?.base_sha ?? onOrigin(env.GITHUB_BASE_REF),
-    previous: event.before,
-    branch: shortName(env.GITHUB_REF),
-    defaultBranch: event.repository?.default_branch,
-  };
-}
-
-const gitlab = (env: Environment): Run => ({
-  target:
-    env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA ||
-    env.CI_MERGE_REQUEST_DIFF_BASE_SHA ||
-    onOrigin(env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME),
-  previous: env.CI_COMMIT_BEFORE_SHA,
-  branch: env.CI_COMMIT_BRANCH,
-  defaultBranch: env.CI_DEFAULT_BRANCH,
-});
-
-const azure = (env: Environment): Run => ({
-  target: onOrigin(env.SYSTEM_PULLREQUEST_TARGETBRANCH),
-  branch: shortName(env.BUILD_SOURCEBRANCH),
-});
-
-function describeRun(env: Environment): Run {
-  if (env.GITHUB_ACTIONS) return github(env);
-  if (env.GITLAB_CI) return gitlab(env);
-  if (env.TF_BUILD) return azure(env);
-  throw badInput("usage", "--range finds its own range only on GitHub Actions, GitLab CI and Azure Pipelines.", {
-    fix: "Name one:  sw check --range origin/main..HEAD",
+async function pushToDefault(repo: Repository, previous: string, tip: string): Promise<Range> {
+  const base = await findCommit(repo, previous);
+  if (base) return { base, tip, rewritesDefault: !(await isAncestor(repo, base, tip)) };
+  const message = `The default branch stood at ${previous} before this push, and this clone lacks that commit.`;
+  throw badInput("history-missing", message, {
+    fix: `Check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).\nAfter a forced push, fetch the old tip too:  git fetch origin ${shellWord(previous)}`,
   });
 }
 
+async function lastCommit(repo: Repository, tip: string): Promise<Range> {
+  const [parent] = await parentsOf(repo, tip);
+  if (!parent) return { base: undefined, tip };
+  const note = warning(
+    "history-missing",
+    "This run does not say where a push began, so only its last commit is judged.",
+    {
+      fix: "To judge more, name the range:  sw check --range BASE..HEAD",
+    },
+  );
+  return { base: await resolveCommit(repo, parent), tip, notes: [note] };
+}
+
 /** The commits that a pipeline run is about, up to the commit that it checked out. */
-export async function rangeOfPipeline(repo: Repository): Promise<string> {
-  const { target, previous, branch, defaultBranch } = describeRun(process.env);
-  if (target) return `${target}..HEAD`;
-  const pushedOnto = previous && !/^0+$/.test(previous) ? previous : undefined;
-  for (const name of defaultBranch ? [defaultBranch] : ["main", "master"]) {
-    // Another branch may have been rebased, so all that it adds to the default branch is judged.
-    if (name !== branch && (await findCommit(repo, `${onOrigin(name)}`))) return `${onOrigin(name)}..HEAD`;
-  }
-  if (pushedOnto) return `${pushedOnto}..HEAD`;
-  const isFirstPush = previous !== undefined || !(await findCommit(repo, "HEAD^"));
-  return `${isFirstPush ? "0".repeat(40) : "HEAD^"}..HEAD`;
+export async function rangeOfPipeline(repo: Repository): Promise<Range> {
+  const run = describeRun(process.env);
+  const { previous, branch } = run;
+  const tip = await resolveCommit(repo, run.tip || "HEAD");
+  if (run.target || run.targetBranch) return { base: await baseOfRequest(repo, run, tip), tip };
+  const trunk = run.defaultBranch || (await trunkOf(repo, ORIGIN))?.name;
+  const isDefault = !branch || (trunk ? branch === trunk : TRUNK_NAMES.includes(branch));
+  // Another branch may have been rebased, so all that it adds to the default branch is judged.
+  const base = !isDefault && trunk ? await findCommit(repo, ORIGIN + trunk) : undefined;
+  if (base) return { base, tip };
+  if (!previous) return lastCommit(repo, tip);
+  if (isZero(previous)) return { base: undefined, tip };
+  return isDefault ? pushToDefault(repo, previous, tip) : { base: await findCommit(repo, previous), tip };
 }

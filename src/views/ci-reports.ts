@@ -20,14 +20,21 @@ export function githubAnnotations(findings: Finding[]): string {
   return commands.join("\n");
 }
 
+/** In a SARIF message, braces mark a placeholder and `[text](target)` is a link. */
+function sarifText(text: string): string {
+  const plain = text.replace(/[{}]/g, "$&$&");
+  return plain.includes("](") ? plain.replace(/[\\[\]]/g, "\\$&") : plain;
+}
+
 function sarifResult(finding: Finding): object {
   const { rule, severity, path, line, commit } = finding;
-  const artifactLocation = { uri: path?.split("/").map(encodeURIComponent).join("/") };
+  // GitHub rejects the whole log if one result has no location.
+  const artifactLocation = { uri: (path || ".specweave").split("/").map(encodeURIComponent).join("/") };
   return {
     ruleId: rule,
     level: severity,
-    message: { text: explain(finding) },
-    locations: path ? [{ physicalLocation: { artifactLocation, region: { startLine: line ?? 1 } } }] : [],
+    message: { text: sarifText(explain(finding)) },
+    locations: [{ physicalLocation: { artifactLocation, region: { startLine: line || 1 } } }],
     ...(commit && { properties: { commit } }),
   };
 }

@@ -1,4 +1,6 @@
 trigger:
+  # One run at a time, since each starts where the last one passed.
+  batch: true
   branches:
     include: [{{branch}}]
 

@@ -18,6 +18,13 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
+      # After a forced push no branch leads to the old tip, and the new one is judged against it.
+      - if: github.event.forced && !github.event.created
+        uses: actions/checkout@v4
+        with:
+          ref: ${{ github.event.before }}
+          fetch-depth: 0
+          persist-credentials: false
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0

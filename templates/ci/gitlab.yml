@@ -19,6 +19,8 @@ specwarden-check:
   script:
     - |
       {{install}}
+      # After a forced push no branch leads to the old tip, and the new one is judged against it.
+      case $CI_COMMIT_BEFORE_SHA in *[!0]*) git fetch --quiet origin "$CI_COMMIT_BEFORE_SHA" || true ;; esac
       "$sw" check --range
 
 specwarden-living-docs:
