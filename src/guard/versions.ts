@@ -15,7 +15,9 @@ const recordChanges = once((project: Project, repo: Repository, commit: string) 
 );
 
 async function wasGuarded(repo: Repository, commit: string): Promise<boolean> {
-  const parent = commitTree(repo, (await parentsOf(repo, commit))[0]);
+  const [named] = await parentsOf(repo, commit);
+  // Where a shallow clone ends, the parent is not here, and no earlier text is either.
+  const parent = commitTree(repo, named && (await repo.objects.read(named).catch(() => undefined))?.id);
   return (
     (await exists(parent.files, MANIFEST)) && levelOf((await parent.policy()).config, "decision-sealed") === "error"
   );
