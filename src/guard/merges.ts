@@ -3,15 +3,21 @@ import { mergeBases } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
 import { loadRecord } from "../model/decisions.js";
+import { incrementFolderOf } from "../model/increment-folders.js";
 import { projectOf } from "../model/project.js";
-import { type Charge, type Comparison, compareCommits, retrial } from "./charges.js";
+import { scopeOf } from "../rules/one-open-increment.js";
+import { type Charge, type Comparison, compareCommits, findCharges, retrial } from "./charges.js";
+import { waiverFor } from "./excuses.js";
+import { renaming } from "./renames.js";
 import { commitTree, type Tree } from "./tree.js";
 
 /** What a merge brings in from one other parent. */
 export interface Incoming {
-  /** That parent against the merge. */
+  /** The parent that is being judged against. */
+  parent: Tree;
+  /** The other parent against the merge. */
   side: Comparison;
-  /** Where it parted from the parent that is being judged against. */
+  /** Where the two parted. */
   forks: Tree[];
 }
 
@@ -19,7 +25,7 @@ export async function incomingTo(repo: Repository, parent: Tree, sides: Comparis
   return collect(sides, async (side) => {
     if (side.before === parent || !parent.commit || !side.before.commit) return undefined;
     const bases = await mergeBases(repo, parent.commit, side.before.commit);
-    return { side, forks: (bases.length > 0 ? bases : [undefined]).map((base) => commitTree(repo, base)) };
+    return { parent, side, forks: (bases.length > 0 ? bases : [undefined]).map((base) => commitTree(repo, base)) };
   });
 }
 
@@ -40,6 +46,19 @@ export async function inheritedConfig(parent: Tree, incoming: Incoming[]): Promi
 const holdsSealed = async (tree: Tree, { config, subject }: Charge): Promise<boolean> =>
   (await loadRecord(projectOf(tree.files, config), subject))?.sealed === true;
 
+/** Whether the merge also opens one too many for the other parent, so that neither held these open together. */
+async function crowds(repo: Repository, side: Comparison, charge: Charge): Promise<boolean> {
+  const merged = projectOf(side.after.files, charge.config);
+  const scope = async ({ path }: Charge): Promise<string | undefined> => {
+    const folder = incrementFolderOf(`${path}/metadata.json`);
+    return folder && scopeOf(merged, folder);
+  };
+  for (const other of await findCharges(repo, side, charge.config, (rule) => rule === charge.rule)) {
+    if ((await scope(other)) === (await scope(charge)) && !(await waiverFor(repo, other, side.after))) return true;
+  }
+  return false;
+}
+
 /**
  * Drops the charges that are another parent's doing: the merge took that parent's state as it was, and that parent's
  * own commits had made the breach, and answer for it.
@@ -50,15 +69,28 @@ export async function mergeOwnCharges(
   incoming: Incoming[],
   keptByTrunk: (charge: Charge) => Promise<boolean>,
 ): Promise<Charge[]> {
-  const tests = incoming.map(({ side, forks }) => {
+  const tests = incoming.map(({ parent, side, forks }) => {
     const addedByMerge = retrial(repo, () => side);
-    const madeBefore = forks.map((fork) => retrial(repo, () => compareCommits(repo, fork, side.before)));
+    // Either side, or the merge itself, may have renamed what a charge is about.
+    const fromParent = renaming(() => compareCommits(repo, parent, side.before));
+    const fromMerge = renaming(() => ({ ...side, before: side.after, after: side.before }));
+    const partings = forks.map((fork) => ({
+      fork,
+      madeSince: retrial(repo, () => compareCommits(repo, fork, side.before)),
+      atFork: renaming(() => compareCommits(repo, parent, fork)),
+    }));
     return async (charge: Charge): Promise<boolean> => {
       if (await addedByMerge(charge)) return false;
-      for (const made of madeBefore) if (await made(charge)) return true;
-      if (charge.rule !== "decision-sealed" || !(await holdsSealed(side.before, charge))) return false;
+      if (charge.rule === "one-open-increment" && (await crowds(repo, side, charge))) return false;
+      const theirs = await fromParent(charge);
+      if (await addedByMerge(theirs)) return false;
+      for (const { madeSince, atFork } of partings) {
+        const made = (await madeSince(charge)) ?? (await madeSince(await atFork(charge)));
+        if (made ?? (await madeSince(await fromMerge(charge)))) return true;
+      }
+      if (charge.rule !== "decision-sealed" || !(await holdsSealed(side.before, theirs))) return false;
       // Both sides sealed one proposal, with different texts. One has to give way, and it cannot be the trunk's.
-      for (const fork of forks) if (await holdsSealed(fork, charge)) return false;
+      for (const { fork, atFork } of partings) if (await holdsSealed(fork, await atFork(charge))) return false;
       return !(await keptByTrunk(charge));
     };
   });

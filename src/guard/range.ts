@@ -8,6 +8,7 @@ import { exists } from "../snapshot/snapshot.js";
 import { type Charge, type Comparison, compareCommits, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
 import { type Court, judgeCommit } from "./judge.js";
+import { renaming } from "./renames.js";
 import { commitTree, type Tree } from "./tree.js";
 
 /** Commits judged together share their reads from git; a bound keeps memory flat on a long history. */
@@ -52,9 +53,13 @@ export async function courtOf(repo: Repository, base: string | undefined): Promi
   return { baseConfig: guarded ? config : undefined, trunk: (merge) => compareCommits(repo, tree, merge) };
 }
 
+/** The rules that can name an increment as the commit left it, which the tip may since have renamed. */
+const NAMED_AFTERWARDS = new Set(["one-open-increment", "increment-unfinished", "increment-shape"]);
+
 /** A past charge as it is at the tip: still there, waived since, or undefined if it was mended. */
 export function atTip(repo: Repository, tip: Tree): (charge: Charge) => Promise<Charge | undefined> {
   const retrials = new Map<Comparison, ReturnType<typeof retrial>>();
+  const renames = new Map<Tree, ReturnType<typeof renaming>>();
   return async (charge) => {
     const { before, after, others = [] } = charge.comparison;
     if (charge.waiver || after.commit === tip.commit) return charge;
@@ -63,7 +68,10 @@ export function atTip(repo: Repository, tip: Tree): (charge: Charge) => Promise<
       ...(await compareCommits(repo, before, tip)),
       others: [...others, tip],
     });
-    const still = await cached(retrials, charge.comparison, () => retrial(repo, sinceParent))(charge);
+    const again = cached(retrials, charge.comparison, () => retrial(repo, sinceParent));
+    const renamed = cached(renames, after, () => renaming(() => compareCommits(repo, after, tip)));
+    const still =
+      (await again(charge)) ?? (NAMED_AFTERWARDS.has(charge.rule) ? await again(await renamed(charge)) : undefined);
     if (!still) return undefined;
     return { ...charge, waiver: (await waiverFor(repo, still, tip)) ?? (await waiverFor(repo, charge, tip)) };
   };

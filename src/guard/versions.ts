@@ -4,7 +4,7 @@ import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { recordNameOf, sameRecord } from "../model/decision-names.js";
 import { MANIFEST } from "../model/layout.js";
-import { once, type Project } from "../model/project.js";
+import { once, type Project, projectOf } from "../model/project.js";
 import { levelOf } from "../rules/levels.js";
 import type { Version } from "../rules/rule.js";
 import { exists } from "../snapshot/snapshot.js";
@@ -46,5 +46,6 @@ export async function versionsOf(repo: Repository, tip: string, project: Project
     ...version,
     bytes: (await repo.objects.read(blob)).content,
     guarded: await wasGuarded(repo, version.commit),
+    project: projectOf(commitTree(repo, version.commit).files, project.config),
   }));
 }

@@ -5,7 +5,7 @@ import { type DecisionRecord, loadRecord, toRecord } from "../model/decisions.js
 import type { Project } from "../model/project.js";
 import { validWaivers } from "../model/waivers.js";
 import { nameOf } from "../snapshot/snapshot.js";
-import { pairUp } from "./pairs.js";
+import { type Pair, pairUp } from "./pairs.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { brokenSeal, frozenText } from "./seal.js";
 
@@ -33,6 +33,22 @@ async function rightfulTexts({ before, after, versions }: Change, was: DecisionR
 async function keepsOne(texts: DecisionRecord[], now: DecisionRecord, project: Project): Promise<boolean> {
   for (const text of texts) if (!(await brokenSeal(text, now, project))) return true;
   return false;
+}
+
+/** The number that a record may go back to: the one it was sealed with, or took later to resolve a collision. */
+async function rightfulKey({ before, versions }: Change, was: DecisionRecord): Promise<string | undefined> {
+  let key: string | undefined;
+  for (const { path, bytes, guarded, project } of await versions(was.path)) {
+    const name = recordNameOf(before, path);
+    if (!name || name.key === key) continue;
+    if (key === undefined) key = toRecord(before, name, bytes)?.sealed ? name.key : undefined;
+    else if (
+      !guarded ||
+      (await recordNames(project)).some((rival) => rival.key === key && rival.folder === name.folder)
+    )
+      key = name.key;
+  }
+  return key;
 }
 
 /** Whether another record holds the number, on any side of the change. */
@@ -71,7 +87,8 @@ async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecor
     return breach(was, "deleted", "it cannot be deleted, or moved out of the decision folders.", { fix });
   }
   const moveBack = `git mv ${shellWord(now.path)} ${shellWord(was.path)}`;
-  if (was.number !== undefined && was.key !== now.key && !(await collides(change, was, now))) {
+  const renumbered = was.number !== undefined && was.key !== now.key;
+  if (renumbered && !(await collides(change, was, now)) && (await rightfulKey(change, was)) !== now.key) {
     const what = "its number can change only to resolve a collision.";
     return breach(was, fingerprint(now), what, { path: now.path, fix: `Move it back:  ${moveBack}` });
   }
@@ -86,21 +103,31 @@ async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecor
   return breach(was, fingerprint(now), what, { path: now.path, line: broken.line, diff: broken.diff, fix });
 }
 
+/** The records that a change touches, each followed through renaming and renumbering. */
+export async function touchedRecords({
+  before,
+  after,
+  paths,
+}: Pick<Change, "before" | "after" | "paths">): Promise<Pair<DecisionRecord>[]> {
+  const were = await collect(paths, (path) => loadRecord(before, path));
+  const are = await collect(paths, (path) => loadRecord(after, path));
+  return pairUp(were, are, [
+    (record) => `${record.key}\n${frozenText(record)}`,
+    ({ path }) => path,
+    frozenText,
+    ({ title, path }) => `${title}\n${nameOf(path).replace(/\d+/, "")}`,
+    ({ key, folder }) => `${folder}/${key}`,
+    ({ key }) => key,
+  ]);
+}
+
 export const decisionSealed: Rule = {
   name: "decision-sealed",
   concerns: (path, project) => recordNameOf(project, path) !== undefined,
   async judge(change) {
     const were = await collect(change.paths, (path) => loadRecord(change.before, path));
     if (!were.some(({ sealed }) => sealed)) return [];
-    const are = await collect(change.paths, (path) => loadRecord(change.after, path));
-    const pairs = await pairUp(were, are, [
-      (record) => `${record.key}\n${frozenText(record)}`,
-      ({ path }) => path,
-      frozenText,
-      ({ title, path }) => `${title}\n${nameOf(path).replace(/\d+/, "")}`,
-      ({ key, folder }) => `${folder}/${key}`,
-      ({ key }) => key,
-    ]);
+    const pairs = await touchedRecords(change);
     return collect(pairs, async ({ was, now }) => (was?.sealed ? judgeOne(change, was, now) : undefined));
   },
 };

@@ -9,7 +9,7 @@ import type { Breach, Change, Rule } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 /** Whose limit an increment counts against. Those that name no project or owner share one. */
-async function scopeOf(project: Project, folder: IncrementFolder): Promise<string> {
+export async function scopeOf(project: Project, folder: IncrementFolder): Promise<string> {
   const { scope } = project.config.limits;
   return scope === "repo" ? "" : ((await loadIncrement(project, folder))[scope]?.toLowerCase() ?? "");
 }

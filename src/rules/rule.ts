@@ -10,6 +10,8 @@ export interface Version {
   bytes: Buffer;
   /** Whether the seal was in force for that commit: Specwarden had been taken up, and the rule was on. */
   guarded: boolean;
+  /** The whole tree that held it. */
+  project: Project;
 }
 
 /** Two trees, both seen under the configuration that judges the change. */

@@ -10,7 +10,11 @@ export const inIncrement = (path: string): boolean => incrementFolderOf(path) !=
 export const numberKey = ({ number, suffix }: IncrementFolder): string => `${number}${suffix}`;
 
 /** The increments that a change touches, each followed through archiving, renaming and renumbering. */
-export async function touchedIncrements({ before, after, paths }: Change): Promise<Pair<IncrementFolder>[]> {
+export async function touchedIncrements({
+  before,
+  after,
+  paths,
+}: Pick<Change, "before" | "after" | "paths">): Promise<Pair<IncrementFolder>[]> {
   const folders = new Map(paths.flatMap((path) => incrementFolderOf(path) ?? []).map((each) => [each.path, each]));
   const heldBy = (project: Project): Promise<IncrementFolder[]> =>
     collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));

@@ -1,6 +1,7 @@
 import { collect, groupBy } from "../collections.js";
 import { shellWord } from "../findings.js";
 import { type RecordName, recordNameOf, recordNames } from "../model/decision-names.js";
+import { toRecord } from "../model/decisions.js";
 import { incrementFolders } from "../model/increment-folders.js";
 import { exists } from "../snapshot/snapshot.js";
 import type { Breach, Change, Rule } from "./rule.js";
@@ -47,8 +48,9 @@ async function amongRecords({ before, after, paths, versions }: Change): Promise
   return collect(added, async (name) => {
     const renamed = left.get(slotOf(name))?.pop();
     const found = renamed ? undefined : collision(slotOf(name), name.path, holders.get(slotOf(name)) ?? []);
-    // Putting back a record that was deleted mends a breach, even if its number was shared.
-    return found && (await versions(name.path)).length === 0 ? found : undefined;
+    // Putting back a sealed record that was deleted mends a breach, even if its number was shared.
+    const last = found && (await versions(name.path)).at(-1);
+    return last && toRecord(before, name, last.bytes)?.sealed ? undefined : found;
   });
 }
 

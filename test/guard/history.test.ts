@@ -107,6 +107,33 @@ test("a record that was renamed after a slipped edit can still return", async ()
   expect(await errorsIn(repo.write({ "docs/adr/0001-keep.md": record("accepted", "A") }), "worktree")).toEqual([]);
 });
 
+function moved(repo, from, to) {
+  repo.git("mv", from, to);
+  repo.commit();
+  return repo;
+}
+
+test("a record that was renumbered past the hook can go back, and not astray again", async () => {
+  const astray = "docs/adr/0002-invoices.md";
+  const repo = moved(moved(history(saying("A")), PATH, astray), astray, PATH);
+  expect(await errorsIn(repo, "HEAD^..HEAD")).toEqual([]);
+  expect(await errorsIn(moved(repo, PATH, astray), "HEAD^..HEAD")).toEqual(SEALED);
+});
+
+test("a deleted proposal cannot return to a number that is taken", async () => {
+  const repo = history(saying("A", "proposed"));
+  repo.remove(PATH);
+  repo.commit();
+  repo.write({ "docs/adr/0001-b.md": record() }).commit();
+  expect(await errorsIn(repo.write(saying("A", "proposed")), "worktree")).toEqual(["unique-number"]);
+});
+
+test("renaming the increment that is one too many does not mend it", async () => {
+  const repo = history(increment("0001-a"), increment("0002-b"));
+  moved(repo, ".specweave/increments/0002-b", ".specweave/increments/0003-b");
+  expect(await errorsIn(repo, "base..HEAD")).toEqual(ONE_OPEN);
+});
+
 test("--all excuses nothing, where the other scopes excuse what is old", async () => {
   const repo = history({ ...increment("0001-a"), ...increment("0002-b"), ...waiver("0002-b") });
   expect([await errorsIn(repo, "worktree"), await errorsIn(repo, "all")]).toEqual([[], ONE_OPEN]);
@@ -138,6 +165,14 @@ describe("a merge", () => {
     ],
     ["brings in an edit that slipped through", saying("A"), [saying("B")], [], {}, []],
     ["brings in an old excess", increment("0001-a"), [increment("0002-b")], [], {}, []],
+    [
+      "adds one side's excess to the other's",
+      increment("0001-a"),
+      [increment("0002-b")],
+      [increment("0003-c")],
+      {},
+      ONE_OPEN,
+    ],
     ["adds an edit of its own", saying("A"), [{ "more.js": "" }], [], saying("B"), SEALED],
     ["undoes the other side's acceptance", saying("A", "proposed"), [saying("A")], [], saying("A", "proposed"), SEALED],
     [
@@ -163,6 +198,13 @@ describe("a merge", () => {
   test("may renumber a record to resolve the collision that it makes", async () => {
     const repo = merging({}, [saying("A")], [{ "docs/adr/0001-b.md": record() }]);
     repo.git("mv", PATH, "docs/adr/0002-invoices.md");
+    expect(await verdictOnMerge(repo)).toEqual([]);
+  });
+
+  test("does not answer for the other side's edit of a record that this side renamed", async () => {
+    const repo = merging(saying("A"), [saying("B")], []);
+    repo.git("merge", "--abort");
+    moved(repo, PATH, "docs/adr/0001-keep.md").git("merge", "--no-commit", "side");
     expect(await verdictOnMerge(repo)).toEqual([]);
   });
 
