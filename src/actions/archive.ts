@@ -22,7 +22,7 @@ export async function planArchive(project: Project, around: Surroundings, typed:
   return (await hasLivingDocs(project)) ? withLivingDocs(project, plan) : plan;
 }
 
-async function hasLivingDocs({ files, config }: Project): Promise<boolean> {
+export async function hasLivingDocs({ files, config }: Project): Promise<boolean> {
   const { folder } = config.living;
   const pages = await collect(await files.list(folder), ({ name }) => readDocument(files, `${folder}/${name}`));
   return pages.some(({ text }) => isGenerated(text));

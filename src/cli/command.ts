@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type Repository, withRepository } from "../git/repository.js";
+import { interruptedWrite } from "../snapshot/apply.js";
 import { type Reply, show } from "./output.js";
 import { withProgress } from "./progress.js";
 
@@ -25,7 +26,10 @@ export function respond<Options, Args extends unknown[] = []>(
       const options = command.opts() as Call<Options>["options"];
       const json = options.json === true;
       const run = (): Promise<Reply> =>
-        withRepository(process.cwd(), (repo) => handle({ repo, options }, ...(command.processedArgs as Args)));
+        withRepository(process.cwd(), async (repo) => {
+          const reply = await handle({ repo, options }, ...(command.processedArgs as Args));
+          return { ...reply, findings: interruptedWrite(repo).concat(reply.findings ?? []) };
+        });
       process.exitCode = show(await withProgress(`sw ${command.name()}`, json, run), json);
     });
 }

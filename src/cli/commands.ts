@@ -34,6 +34,7 @@ export const COMMANDS: Entry[] = [
     ["check", "Run the rules on a change, a range of commits or the whole tree", () => import("./commands/check.js")],
     ["audit", "List every breach, waiver and seal in history", () => import("./commands/audit.js")],
     ["waive", "Put an exception to a rule on the record", () => import("./commands/waive.js")],
+    ["renumber", "Give one of two holders of a number the next free one", () => import("./commands/renumber.js")],
   ]),
   ...group("Documents", [["sync", "Rebuild the living docs", () => import("./commands/sync.js")]]),
   ...group("Set-up", [

@@ -1,4 +1,5 @@
 import { type Finding, isError, SpecwardenError } from "../findings.js";
+import { mergeHeads } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { loadConfig } from "../model/config.js";
 import { currentProject } from "../model/current.js";
@@ -36,8 +37,9 @@ async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Pr
   assertInside(repo.root, paths);
   const after = treeOf(files, repo.head);
   const isSeal = (rule: string): boolean => rule === "decision-sealed";
+  const others = mergeHeads(repo).map((commit) => commitTree(repo, commit));
   const found = await Promise.all([
-    findCharges(repo, { before: commitTree(repo, repo.head), after, paths }, project.config, isSeal),
+    findCharges(repo, { before: commitTree(repo, repo.head), after, paths, others }, project.config, isSeal),
     findCharges(
       repo,
       { before: treeOf(project.files, repo.head), after, paths },
@@ -67,7 +69,7 @@ async function plan<T>(
   }
   const findings = charges.map(toFinding);
   if (findings.some(isError)) throw new SpecwardenError(findings.filter(isError), 1);
-  const after = projectOf(files, project.config);
+  const after = { ...project, files };
   return { result: planned.result, edits, findings: [...(planned.findings ?? []), ...findings], after };
 }
 
@@ -80,9 +82,14 @@ export async function perform<T>(
   if (options.dryRun) return plan(repo, action, options);
   return withLock(repo, async () => {
     const recovered = finishInterrupted(repo);
-    const done = await plan(repo, action, options);
+    const done = await plan(repo, action, options).catch((cause: unknown) => {
+      // A command that is run again is often refused because its first run is now complete, and should say so.
+      throw cause instanceof SpecwardenError && recovered.length > 0
+        ? new SpecwardenError([...recovered, ...cause.findings], cause.exitCode)
+        : cause;
+    });
     applyEdits(repo, done.edits);
-    const after = projectOf(worktreeSnapshot(repo.root), done.after.config);
+    const after = { ...done.after, files: worktreeSnapshot(repo.root) };
     return { ...done, findings: [...recovered, ...done.findings], after };
   });
 }

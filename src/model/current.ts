@@ -1,5 +1,5 @@
 import { badInput } from "../findings.js";
-import type { Repository } from "../git/repository.js";
+import { currentAuthor, type Repository } from "../git/repository.js";
 import { checkoutSnapshot } from "../snapshot/checkout.js";
 import { openProject, type Project } from "./project.js";
 
@@ -7,5 +7,5 @@ import { openProject, type Project } from "./project.js";
 export async function currentProject(repo: Repository): Promise<Project> {
   if (repo.bare)
     throw badInput("no-project", "This repository is bare.", { fix: "Run this in a clone with a working tree." });
-  return openProject(await checkoutSnapshot(repo));
+  return { ...(await openProject(await checkoutSnapshot(repo))), user: async () => (await currentAuthor(repo)).email };
 }

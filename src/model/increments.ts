@@ -11,6 +11,7 @@ import { lookUp } from "./ids.js";
 import { loadSpec, loadTasks } from "./increment-files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./increment-folders.js";
 import { type IncrementState, incrementState, openIncrements } from "./increment-state.js";
+import { ownAmong } from "./ownership.js";
 import { once, type Project } from "./project.js";
 
 export interface TracedCriterion extends Criterion {
@@ -108,7 +109,7 @@ export function summarize(increment: LoadedIncrement): Increment {
   };
 }
 
-/** The increment that a number, a folder's name, a slug or a path means; with none, the only open one. */
+/** The increment that a number, a folder's name, a slug or a path means; with none, the only open one, or the caller's. */
 export async function findIncrement(project: Project, typed: string | undefined): Promise<LoadedIncrement> {
   if (typed === undefined) return loadIncrement(project, await onlyOpen(project));
   const name = typed
@@ -147,6 +148,8 @@ async function onlyOpen(project: Project): Promise<IncrementFolder> {
     throw badInput("no-open-increment", "No increment is open.", { fix });
   }
   if (open.length === 1) return first;
+  const [own, ...more] = await ownAmong(project, open, async (each) => (await loadIncrement(project, each)).owner);
+  if (own && more.length === 0) return own;
   const fix = `Name one of them:\n${open.map(({ id }) => `  ${id}`).join("\n")}`;
   throw badInput("ambiguous-id", `${open.length} increments are open.`, { fix });
 }

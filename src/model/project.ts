@@ -11,6 +11,8 @@ export interface Project {
   config: Config;
   /** Whether the configuration's `ignore` covers a file or folder. */
   ignores(path: string): boolean;
+  /** The e-mail address of whoever runs the command. Only the working tree has one. */
+  user?(): Promise<string | undefined>;
 }
 
 export function projectOf(files: Snapshot, config: Config): Project {

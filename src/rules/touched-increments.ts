@@ -22,7 +22,11 @@ export async function touchedIncrements({
   return pairUp(were, are, [
     ({ path }) => path,
     ({ id }) => id,
-    async (folder, side) => `${folder.slug}/${(await loadIncrement(side === "before" ? before : after, folder)).title}`,
+    async (folder, side) => {
+      const { title } = await loadIncrement(side === "before" ? before : after, folder);
+      // A title may repeat the number, and then changes with it.
+      return `${folder.slug}/${title.replace(/\d+/g, "")}`;
+    },
     numberKey,
   ]);
 }

@@ -4,6 +4,7 @@ import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { assertInside, keep, look, place, prune } from "./disk.js";
 import type { Edit } from "./edits.js";
+import { isLocked } from "./lock.js";
 import { isWithin } from "./snapshot.js";
 
 /** An edit as the journal holds it. New content waits in the staging folder, under the step's index. */
@@ -22,6 +23,7 @@ function clear(repo: Repository): void {
   // The journal goes first: without it, whatever else is left means nothing.
   rmSync(journalOf(repo), { force: true });
   rmSync(stagingOf(repo), { recursive: true, force: true });
+  prune(repo.gitDir, "specwarden/staging");
 }
 
 /** Everything that needs disk space happens here, before the working tree is touched. */
@@ -80,6 +82,23 @@ function tidy(repo: Repository, steps: Step[]): void {
   clear(repo);
 }
 
+/** A warning for commands that only read, while the edits of a killed command are half applied. */
+export function interruptedWrite(repo: Repository): Finding[] {
+  if (!look(journalOf(repo)) || isLocked(repo) || !look(journalOf(repo))) return [];
+  const fix = "Run that command again. Any command that writes first completes it.";
+  return [warning("interrupted", "An earlier sw command was interrupted, so its changes may be half made.", { fix })];
+}
+
+/** Undefined if a crash of the machine left the journal cut short. */
+function readJournal(repo: Repository): Step[] | undefined {
+  const text = readFileSync(journalOf(repo), "utf8");
+  try {
+    return JSON.parse(text) as Step[];
+  } catch {
+    return undefined;
+  }
+}
+
 /** Completes the edits of a command that was killed. What the user has changed since is left alone. */
 export function finishInterrupted(repo: Repository): Finding[] {
   const began = look(journalOf(repo))?.mtimeMs;
@@ -87,10 +106,20 @@ export function finishInterrupted(repo: Repository): Finding[] {
     if (look(stagingOf(repo))) clear(repo);
     return [];
   }
-  const steps = JSON.parse(readFileSync(journalOf(repo), "utf8")) as Step[];
+  const steps = readJournal(repo);
+  if (!steps) {
+    clear(repo);
+    const fix = "See what it left:  git status";
+    return [warning("interrupted", "An earlier sw command was interrupted, and cannot be completed.", { fix })];
+  }
   assertInside(repo.root, pathsOf(steps));
   const at = (path: string): ReturnType<typeof look> => look(join(repo.root, path));
+  // Steps are taken in order. Repeating one from before the last placed file could remove or move that file.
+  const placed = steps.findLastIndex(
+    ({ kind }, index) => (kind === "create" || kind === "write") && !look(stagedAt(repo, index)),
+  );
   const pending = ({ kind, path, to }: Step, index: number): boolean => {
+    if (index <= placed) return false;
     if (to !== undefined) return at(path) !== undefined && at(to) === undefined;
     return (kind === "remove" ? at(path) : look(stagedAt(repo, index))) !== undefined;
   };

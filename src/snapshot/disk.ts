@@ -54,7 +54,9 @@ export function keep(file: string, as: string): void {
   try {
     linkSync(file, as);
   } catch {
-    copyFileSync(file, as);
+    // A copy that is cut short must not pass for the file.
+    copyFileSync(file, `${as}.part`);
+    renameSync(`${as}.part`, as);
   }
 }
 

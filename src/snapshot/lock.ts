@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, refusal } from "../findings.js";
 import type { Repository } from "../git/repository.js";
+import { prune } from "./disk.js";
 
 const PATIENCE_MS = 60_000;
 /** Whether a process on another machine lives cannot be asked, so its claim runs out. */
@@ -45,6 +46,29 @@ function liveClaims(folder: string): string[] {
   });
 }
 
+/** Whether a command is writing now. Asking changes nothing. */
+export function isLocked(repo: Repository): boolean {
+  const folder = folderOf(repo);
+  try {
+    return readdirSync(folder).some((claim) => !isStale(folder, claim));
+  } catch {
+    return false;
+  }
+}
+
+function stake(folder: string, claim: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(join(folder, claim), "");
+      return;
+    } catch (cause) {
+      // A command that has just finished takes the empty folder away.
+      if (codeOf(cause) !== "ENOENT" || tries === 100) throw cause;
+    }
+  }
+}
+
 /**
  * Runs `work` while no other command writes in any worktree of the repository. Each contender makes a file of its
  * own and wins if it then sees no other, so clearing away a dead owner can never remove a live one's claim.
@@ -53,15 +77,15 @@ export async function withLock<T>(repo: Repository, work: () => Promise<T>): Pro
   const folder = folderOf(repo);
   const mine = [process.pid, birthOf(process.pid), machine(), Math.random().toString(36).slice(2)].join("-");
   const deadline = Date.now() + PATIENCE_MS;
-  mkdirSync(folder, { recursive: true });
   for (;;) {
     let rival: string | undefined;
     try {
-      writeFileSync(join(folder, mine), "");
+      stake(folder, mine);
       rival = liveClaims(folder).find((claim) => claim !== mine);
       if (rival === undefined) return await work();
     } finally {
       rmSync(join(folder, mine), { force: true });
+      prune(repo.commonDir, `specwarden/locks/${mine}`);
     }
     if (Date.now() > deadline) {
       throw refusal("locked", `Another sw command (process ${rival.split("-")[0]}) has been writing for a minute.`, {

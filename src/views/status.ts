@@ -1,9 +1,10 @@
-import { collect } from "../collections.js";
-import { type Finding, shellWord } from "../findings.js";
+import { collect, groupBy } from "../collections.js";
+import { type Finding, shellWord, warning, ways } from "../findings.js";
 import type { Task } from "../formats/tasks.js";
 import { incrementFolders } from "../model/increment-folders.js";
 import { incrementState, openIncrements } from "../model/increment-state.js";
 import { allIncrements, type LoadedIncrement, loadIncrement, type TracedCriterion } from "../model/increments.js";
+import { ownAmong } from "../model/ownership.js";
 import type { Project } from "../model/project.js";
 
 /** The command that moves the work on. */
@@ -20,11 +21,28 @@ export interface Status {
 /** Without `all`, no spec or task list of a closed increment is read. */
 export async function statusOf(project: Project, all: boolean): Promise<Status> {
   const open = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
-  const current = open.findLast(({ status }) => status !== "paused") ?? open.at(-1);
+  const own = await ownAmong(project, open, async ({ owner }) => owner);
+  const among = own.length > 0 ? own : open;
+  const current = among.findLast(({ status }) => status !== "paused") ?? among.at(-1);
   return {
     increments: all ? await allIncrements(project) : open,
     next: (current && (await stepFor(project, current))) ?? (await firstStep(project)),
   };
+}
+
+/** A warning for the repository, or for each project or owner, that has more open than the limit. */
+export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding[] {
+  const { scope, maxActiveIncrements: limit } = config.limits;
+  if (config.rules["one-open-increment"] === "off") return [];
+  const groups = groupBy(open, (each) => (scope === "repo" ? "" : (each[scope]?.toLowerCase() ?? "")));
+  return [...groups].flatMap(([name, members]) => {
+    if (members.length <= limit) return [];
+    const whose = scope === "repo" ? "" : name ? ` for ${scope} ${name}` : ` with no ${scope}`;
+    const id = shellWord(members[0]?.id ?? "");
+    return warning("one-open-increment", `${members.length} increments are open${whose}, and the limit is ${limit}.`, {
+      fix: ways(["Finish one", `sw done ${id}`], ["Or close it unfinished", `sw close ${id} --move --reason "WHY"`]),
+    });
+  });
 }
 
 async function firstStep(project: Project): Promise<Step> {

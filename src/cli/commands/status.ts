@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { currentProject } from "../../model/current.js";
 import { summarize } from "../../model/increments.js";
 import { hooksMissing } from "../../setup/hook-status.js";
-import { noticed, statusOf } from "../../views/status.js";
+import { noticed, overLimit, statusOf } from "../../views/status.js";
 import { respond } from "../command.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../work-text.js";
 
@@ -20,7 +20,7 @@ export function define(command: Command): void {
     const closed = others.filter((each) => each.status !== "backlog").map(summarize);
     return {
       data: { increments: increments.map(summarize), next },
-      findings: [...(hooks ? [hooks] : []), ...noticed(project, [...open, ...others])],
+      findings: [...(hooks ? [hooks] : []), ...overLimit(project, open), ...noticed(project, [...open, ...others])],
       brief: true,
       text: paragraphs(
         section("Closed", incrementRows(closed)),

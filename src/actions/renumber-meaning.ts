@@ -1,0 +1,50 @@
+import { cached, collect, unique } from "../collections.js";
+import { parentsOf } from "../git/history.js";
+import type { Repository } from "../git/repository.js";
+import { writersOf } from "../git/sides.js";
+import { recordNameOf } from "../model/decision-names.js";
+import { type Project, projectOf } from "../model/project.js";
+import { commitSnapshot } from "../snapshot/commit.js";
+import { isWithin } from "../snapshot/snapshot.js";
+import { type Collision, type Holder, holdersIn } from "./renumber-collision.js";
+
+/** Whom a bare number means: the one that is renumbered, or another that keeps the number. */
+export type Meaning = "item" | "other" | "unknown";
+
+export type Interpreter = (path: string, line: string) => Promise<Meaning>;
+
+/** A line means the holder that its author could see: the one in the commit that wrote the line. */
+export function interpreter(repo: Repository, project: Project, sides: string[], collision: Collision): Interpreter {
+  const { item, rivals, outsiders } = collision;
+  const trees = new Map<string, Promise<Holder[]>>();
+  const blames = new Map<string, ReturnType<typeof writersOf>>();
+  const heldIn = (commit: string): Promise<Holder[]> =>
+    cached(trees, commit, async () => {
+      const all = await holdersIn(projectOf(commitSnapshot(repo.objects, commit), project.config), item.kind);
+      return all.filter(({ key }) => key === item.key);
+    });
+  const same = (one: Holder, other: Holder): boolean => one.name === other.name && one.series === other.series;
+
+  async function meantIn(commit: string, among: Holder[]): Promise<Meaning> {
+    const held = await heldIn(commit);
+    let seen = among.filter((holder) => held.some((each) => same(each, holder)));
+    if (!seen.includes(item)) return seen.length > 0 ? "other" : "unknown";
+    if (seen.length === 1) return "item";
+    // A rebased or squashed commit holds both, but was written knowing only the one that it brought.
+    const [parent, ...merged] = await parentsOf(repo, commit);
+    const before = parent && merged.length === 0 ? await heldIn(parent).catch(() => []) : [];
+    seen = seen.filter((holder) => !before.some((each) => same(each, holder)));
+    return seen.length === 1 && seen[0] === item ? "item" : "unknown";
+  }
+
+  return async (path, line) => {
+    if (isWithin(item.home, path)) return "item";
+    const series = recordNameOf(project, path)?.folder;
+    if (rivals.some(({ home }) => isWithin(home, path))) return "other";
+    if (outsiders.some((each) => each.series === series)) return "other";
+    const among = [item, ...rivals, ...(series === item.series ? [] : outsiders)];
+    const writers = await cached(blames, path, () => writersOf(repo, sides, path));
+    const [meaning = "unknown", ...more] = unique(await collect(writers(line), (commit) => meantIn(commit, among)));
+    return more.length === 0 ? meaning : "unknown";
+  };
+}

@@ -1,0 +1,107 @@
+import { collect } from "../collections.js";
+import { refusal, shellWord } from "../findings.js";
+import { mergeHeads } from "../git/history.js";
+import { markdownFiles } from "../git/markdown-files.js";
+import type { Repository } from "../git/repository.js";
+import { sidesOf } from "../git/sides.js";
+import { loadRecord } from "../model/decisions.js";
+import { nextDecisionNumber, nextIncrementNumber } from "../model/numbers.js";
+import type { Plan } from "../model/plan.js";
+import { type Project, projectOf } from "../model/project.js";
+import { createWaiver, validWaivers } from "../model/waivers.js";
+import { levelOf } from "../rules/levels.js";
+import { commitSnapshot } from "../snapshot/commit.js";
+import { type Edit, move, preview, remove } from "../snapshot/edits.js";
+import { childOf, exists, isWithin, nameOf, parentOf } from "../snapshot/snapshot.js";
+import { hasLivingDocs } from "./archive.js";
+import { type Collision, findCollision, type Holder } from "./renumber-collision.js";
+import { interpreter } from "./renumber-meaning.js";
+import { padded, type Renaming } from "./renumber-mentions.js";
+import { followReferences } from "./renumber-references.js";
+import { withLivingDocs } from "./steps.js";
+
+export interface Renumbered {
+  kind: Holder["kind"];
+  from: string;
+  /** Null if no other has its number, so that nothing changes. */
+  to: string | null;
+  /** The files whose text follows the new number. */
+  updated: string[];
+}
+
+/** Gives one of two holders of a number the next free one. `here` is the current folder, relative to the root. */
+export async function planRenumber(
+  repo: Repository,
+  project: Project,
+  typed: string,
+  here = ".",
+): Promise<Plan<Renumbered>> {
+  const collision = await findCollision(project, typed, here);
+  const { item, rivals } = collision;
+  const result = { kind: item.kind, from: item.path, to: null, updated: [] };
+  if (rivals.length === 0) return { edits: [], result };
+
+  const treeAt = (commit: string): Project => projectOf(commitSnapshot(repo.objects, commit), project.config);
+  await requireMovable([...(repo.head ? [repo.head] : []), ...mergeHeads(repo)].map(treeAt), project, collision);
+  const renaming = await renamingOf(repo, project, collision);
+  const { moves, moved } = movesOf(renaming);
+  const commits = await sidesOf(repo);
+  const sides = commits.map(treeAt);
+  const after = projectOf((await preview(project.files, moves)).files, project.config);
+  const interpret = interpreter(repo, project, commits, collision);
+  const { edits, findings } = await followReferences(
+    { renaming, moved, before: project, after, sides, interpret },
+    await markdownFiles(repo),
+  );
+  const plan = {
+    edits: moves.concat(edits, await carryWaivers(project, sides, renaming)),
+    result: { ...result, to: moved(item.path), updated: edits.map(({ path }) => path) },
+    findings,
+  };
+  return (await hasLivingDocs(project)) ? withLivingDocs(project, plan) : plan;
+}
+
+/** A sealed record gives way only to one that a parent commit holds, or any new file could push it off its number. */
+async function requireMovable(parents: Project[], project: Project, { item, rivals }: Collision): Promise<void> {
+  if (item.kind !== "decision" || levelOf(project.config, "decision-sealed") !== "error") return;
+  const records = await collect(parents, (parent) => loadRecord(parent, item.path));
+  if (!records.some(({ sealed }) => sealed)) return;
+  for (const { path } of rivals) for (const { files } of parents) if (await exists(files, path)) return;
+  throw refusal("decision-sealed", "This record is sealed and had its number first, so the newcomer has to give way.", {
+    path: item.path,
+    fix: `Renumber that one:  sw renumber ${shellWord(rivals[0]?.path ?? "")}`,
+  });
+}
+
+async function renamingOf(repo: Repository, project: Project, collision: Collision): Promise<Renaming> {
+  const { kind, name, series, key = "" } = collision.item;
+  const number = await (kind === "increment"
+    ? nextIncrementNumber(repo, project)
+    : nextDecisionNumber(repo, project, series));
+  const digits = key.includes("-") ? /\d+-\d+/ : /\d+/;
+  return { ...collision, number, name: name.replace(digits, (old) => padded(number, old)) };
+}
+
+/** A record in a folder of its own name moves twice: the folder, then the file in it. */
+function movesOf({ item, name }: Renaming): { moves: Edit[]; moved(path: string): string } {
+  const renamed = (path: string): string => childOf(parentOf(path), name + nameOf(path).slice(item.name.length));
+  const home = renamed(item.home);
+  const carried = (path: string): string => (isWithin(item.home, path) ? home + path.slice(item.home.length) : path);
+  if (item.home === item.path) return { moves: [move(item.home, home)], moved: carried };
+  const file = renamed(carried(item.path));
+  return {
+    moves: [move(item.home, home), move(carried(item.path), file)],
+    moved: (path) => (path === item.path ? file : carried(path)),
+  };
+}
+
+/** A waiver names its increment and cannot change once committed, so the new name gets a copy with the same signature. */
+async function carryWaivers(project: Project, sides: Project[], { item, name, rivals }: Renaming): Promise<Edit[]> {
+  const waivers = (await validWaivers(project)).filter(({ subject }) => subject === item.name);
+  const edits = await collect(waivers, async ({ path, ...waiver }) => {
+    const committed = (await Promise.all(sides.map(({ files }) => exists(files, path)))).includes(true);
+    const stays = committed || rivals.some((rival) => rival.name === item.name);
+    return [createWaiver({ ...waiver, subject: name }), ...(stays ? [] : [remove(path)])];
+  });
+  return edits.flat();
+}

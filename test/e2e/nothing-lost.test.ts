@@ -1,0 +1,67 @@
+import { execFile } from "node:child_process";
+import { readdirSync, symlinkSync } from "node:fs";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { increment, record } from "../support/fixtures.js";
+import { guarded, project } from "../support/sandbox.js";
+
+const start = async (box, ...args) =>
+  JSON.parse((await promisify(execFile)("sw", [...args, "--json"], { cwd: box.dir, env: box.env })).stdout);
+
+test("commands run at once, in two worktrees, get distinct numbers and lose no update", async () => {
+  const repo = project(increment("0001-a", "active", "   "));
+  repo.git("worktree", "add", "--quiet", "../second");
+  const second = repo.in("../second");
+  const replies = await Promise.all([
+    ...[repo, second, repo, second].map((box) => start(box, "inc", "Same", "--backlog")),
+    ...["1", "2", "3"].map((task) => start(repo, "task", "done", task)),
+  ]);
+  expect(
+    replies
+      .slice(0, 4)
+      .map((reply) => reply.increment.number)
+      .sort(),
+  ).toEqual([2, 3, 4, 5]);
+  expect(repo.read(".specweave/increments/0001-a/tasks.md").match(/\[x\]/g)).toHaveLength(3);
+  expect([repo.has(".git/specwarden"), repo.has(".git/worktrees/second/specwarden")]).toEqual([false, false]);
+});
+
+test.each([
+  ["tasks.md", ["inc", "Export"], ".specweave/increments/0001-export/metadata.json"],
+  ["0001-keep.md", ["adr", "supersede", "1", "Drop"], "docs/adr/0002-drop.md"],
+])("killed at %s, a command is finished by the next, which its lock does not block", (file, args, made) => {
+  const repo = project({ "docs/adr/0001-keep.md": record() });
+  const NODE_OPTIONS = `--require ${JSON.stringify(resolve("test/support/faults.cjs"))}`;
+  expect(repo.in(".", { NODE_OPTIONS, KILL_AT: file }).run("sw", args).code).not.toBe(0);
+  expect(readdirSync(repo.path(".git/specwarden/locks"))).toHaveLength(1);
+  expect(repo.json("status").rules).toContain("interrupted");
+  expect(repo.json(...args).rules).toContain("interrupted");
+  expect([repo.has(made), repo.has(".git/specwarden")]).toEqual([true, false]);
+  expect(repo.read("docs/adr/0001-keep.md").includes("superseded")).toBe(args[0] === "adr");
+});
+
+test("an internal error in a hook stops the commit and says so", () => {
+  const repo = guarded().write(increment("0001-a"));
+  const broken = repo.in("..").write({
+    "broken.cjs":
+      'String.prototype.localeCompare = Array.prototype.flatMap = () => { throw new TypeError("broken"); };',
+  });
+  const output = repo.in(".", { NODE_OPTIONS: `--require ${JSON.stringify(broken.path("broken.cjs"))}` }).refused();
+  expect(output).toMatch(/Internal error[\s\S]*hook has stopped git/);
+});
+
+test.each([
+  [{ ".specweave/config.json": '{"living":{"folder":"../outside"}}' }, ["sync"]],
+  [{ ".specweave/config.json": '{"living":{"folder":"link/docs"}}' }, ["sync"]],
+  [{ ".specweave/config.json": '{"decisions":{"folders":["../outside"]}}' }, ["adr", "new", "X"]],
+  [{ ".specweave/config.json": '{"decisions":{"folders":["link"]}}' }, ["adr", "new", "X"]],
+  [{ ".adr-dir": "../outside\n" }, ["adr", "new", "X"]],
+  [{ ".adr-dir": "link\n" }, ["adr", "new", "X"]],
+])("%j leads no write out of the repository", (files, args) => {
+  const repo = project(files);
+  const outside = repo.in("../outside");
+  symlinkSync(outside.dir, repo.path("link"));
+  expect(repo.json(...args).rules).not.toContain("internal-error");
+  expect(readdirSync(outside.dir)).toEqual([]);
+});
