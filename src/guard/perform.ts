@@ -7,11 +7,11 @@ import type { Plan } from "../model/plan.js";
 import { type Project, projectOf } from "../model/project.js";
 import { createWaiver, signWaivers } from "../model/waivers.js";
 import { applyEdits, finishInterrupted } from "../snapshot/apply.js";
+import { assertCheckedOut, checkoutSnapshot } from "../snapshot/checkout.js";
 import { assertInside } from "../snapshot/disk.js";
 import { type Edit, preview } from "../snapshot/edits.js";
 import { withLock } from "../snapshot/lock.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
-import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { type Charge, findCharges, toFinding } from "./charges.js";
 import { waiverFor } from "./excuses.js";
 import { standing } from "./judge.js";
@@ -35,6 +35,7 @@ interface Options {
 async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Snapshot, Charge[]]> {
   const { files, paths } = await preview(project.files, edits);
   assertInside(repo.root, paths);
+  await assertCheckedOut(repo, paths);
   const after = treeOf(files, repo.head);
   const isSeal = (rule: string): boolean => rule === "decision-sealed";
   const others = mergeHeads(repo).map((commit) => commitTree(repo, commit));
@@ -57,7 +58,7 @@ async function plan<T>(
   action: (project: Project) => Promise<Plan<T>>,
   { opening }: Options,
 ): Promise<Performed<T>> {
-  const disk = worktreeSnapshot(repo.root);
+  const disk = await checkoutSnapshot(repo);
   const project = opening === "any" ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
   const planned = await action(project);
   let { edits } = planned;
@@ -89,7 +90,7 @@ export async function perform<T>(
         : cause;
     });
     applyEdits(repo, done.edits);
-    const after = { ...done.after, files: worktreeSnapshot(repo.root) };
+    const after = { ...done.after, files: await checkoutSnapshot(repo) };
     return { ...done, findings: [...recovered, ...done.findings], after };
   });
 }

@@ -3,7 +3,7 @@ import type { Repository } from "../git/repository.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { applyEdits, finishInterrupted } from "../snapshot/apply.js";
-import { assertCheckedOut, checkoutSnapshot } from "../snapshot/checkout.js";
+import { assertCheckedOut } from "../snapshot/checkout.js";
 import { preview } from "../snapshot/edits.js";
 import { withLock } from "../snapshot/lock.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
@@ -27,7 +27,7 @@ export function requireSide(repo: Repository, server: boolean, verb: string): vo
 
 /** Plans the committed part of `sw hooks install`, and names the manager: the one chosen at `sw init`, if any. */
 export async function planHookInstall(repo: Repository, { files }: Project): Promise<Plan<HookManager>> {
-  const [manifest, survey] = await Promise.all([checkoutSnapshot(repo).then(readManifest), surveyHooks(repo)]);
+  const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
   const chosen = manifest?.hooks === "none" ? undefined : manifest?.hooks;
   const manager = chosen ?? (await suitableManager(files, survey));
   // husky runs only the scripts that are on the disk, so it is the disk that must hold them.

@@ -7,7 +7,6 @@ import { CONFIG, HOME, MANIFEST } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { fillTemplate } from "../model/templates.js";
-import { assertCheckedOut } from "../snapshot/checkout.js";
 import { create, type Edit, write } from "../snapshot/edits.js";
 import { exists } from "../snapshot/snapshot.js";
 import { surveyHooks } from "./hook-survey.js";
@@ -54,10 +53,6 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   for (const [path, text] of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
   if (hooks !== "none") edits.push(...(await hookEdits(files, survey, hooks)), ...(await addPrepareScript(files)));
   edits.push(...recordInManifest(manifest, edits, { ...choices, hooks }));
-  await assertCheckedOut(
-    repo,
-    edits.map(({ path }) => path),
-  );
 
   const paths = (...kinds: Edit["kind"][]): string[] =>
     edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);

@@ -61,6 +61,8 @@ describe("a sparse checkout", () => {
     expect(repo.has(".specweave")).toBe(false);
     expect(repo.json("inc", "Second").rules).toEqual(["one-open-increment"]);
     expect(repo.json("sync", "--check")).toMatchObject({ code: 0, changed: [] });
+    expect(repo.json("pause").rules).toEqual(["sparse-checkout"]);
+    expect(repo.changes()).toBe("");
   });
 
   it("does not get new husky scripts in place of those that it omits", () => {
