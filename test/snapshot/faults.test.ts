@@ -26,7 +26,7 @@ const COMMANDS = {
   ],
   supersede: [
     { "docs/adr/0001-keep.md": record() },
-    (repo, now) => planSupersede(repo, now, "1", { title: "Drop", now: new Date() }),
+    (repo, now) => planSupersede(repo, now, "1", { title: "Drop", status: "accepted", now: new Date() }),
   ],
   "a file removed and made again": [
     { "a.md": "old" },
