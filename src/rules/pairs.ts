@@ -8,7 +8,7 @@ export interface Pair<T> {
 export async function pairUp<T>(
   before: T[],
   after: T[],
-  likenesses: ((item: T, side: "before" | "after") => string | undefined | Promise<string>)[],
+  likenesses: ((item: T, side: "before" | "after") => string | undefined | Promise<string | undefined>)[],
 ): Promise<Pair<T>[]> {
   const pairs: Pair<T>[] = [];
   const [gone, added] = [new Set(before), new Set(after)];

@@ -1,5 +1,5 @@
 import { collect } from "../collections.js";
-import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
+import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../model/increment-folders.js";
 import { loadIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
 import { type Pair, pairUp } from "./pairs.js";
@@ -19,14 +19,17 @@ export async function touchedIncrements({
   const heldBy = (project: Project): Promise<IncrementFolder[]> =>
     collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));
   const [were, are] = await Promise.all([heldBy(before), heldBy(after)]);
+  const named = async (folder: IncrementFolder, side: string): Promise<string> =>
+    `${folder.slug}/${(await loadIncrement(side === "before" ? before : after, folder)).title}`;
+  const collided = async (folder: IncrementFolder): Promise<boolean> =>
+    (await incrementFolders(after)).some((other) => numberKey(other) === numberKey(folder));
   return pairUp(were, are, [
     ({ path }) => path,
     ({ id }) => id,
-    async (folder, side) => {
-      const { title } = await loadIncrement(side === "before" ? before : after, folder);
-      // A title may repeat the number, and then changes with it.
-      return `${folder.slug}/${title.replace(/\d+/g, "")}`;
-    },
+    named,
+    // A title may repeat the number, and changes with it when a collision is resolved.
+    async (folder, side) =>
+      side === "after" || (await collided(folder)) ? (await named(folder, side)).replace(/\d+/g, "") : undefined,
     numberKey,
   ]);
 }

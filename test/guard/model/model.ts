@@ -32,7 +32,7 @@ export function forksOf(one: Commit, other: Commit) {
   return common.filter((commit) => !common.some((later) => later !== commit && ancestry(later).includes(commit)));
 }
 
-export const isSealed = (decision?: Decision) => decision !== undefined && decision.status !== "proposed";
+const isSealed = (decision?: Decision) => decision !== undefined && decision.status !== "proposed";
 
 const keepsText = (was: Decision, now: Decision) =>
   was.text === now.text && (was.status === now.status || (was.status === "accepted" && now.status === "deprecated"));
@@ -45,7 +45,7 @@ const makesWay = (name: string, number: number, earlier: State[], now: State) =>
   );
 
 /** A record as it was sealed, with each lawful change since. There are several if branches sealed it apart. */
-export function rightful(commit: Commit, name: string): Decision[] {
+function rightful(commit: Commit, name: string): Decision[] {
   const now = commit.state.decisions[name];
   const known = commit.parents.flatMap((parent) => rightful(parent, name));
   if (known.length === 0) return isSealed(now) ? [now] : [];
@@ -74,7 +74,7 @@ function brokenSeals(parent: Commit, now: State, others: State[]): Breach[] {
 export const isOpen = (increment?: Increment) =>
   increment !== undefined && !increment.archived && ["active", "paused"].includes(increment.status);
 
-export const openIn = ({ increments }: State) => Object.keys(increments).filter((name) => isOpen(increments[name]));
+const openIn = ({ increments }: State) => Object.keys(increments).filter((name) => isOpen(increments[name]));
 
 function overLimit(parent: Commit, now: State): Breach[] {
   const opened = openIn(now).filter((name) => !isOpen(parent.state.increments[name]));

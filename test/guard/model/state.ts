@@ -12,7 +12,7 @@ export interface State {
   waivers: Record<string, number>;
 }
 
-export const FOLDERS = {
+const FOLDERS = {
   decisions: "docs/adr",
   increments: ".specweave/increments",
   waivers: ".specweave/waivers",
