@@ -6,6 +6,8 @@ import { isOnlyStatus, startsWithStatus, statusOfValue } from "./tasks-status.js
 const LEGEND_TITLE =
   /^[^a-z]{0,20}(?:(?:task|status|checkbox|progress|mark|symbol)s? ){0,2}(?:legend|key|notation|markers|indicators|symbols)[^a-z]{0,20}$/i;
 
+const NOTATION = /^[-*+] (?:[`*]{1,2}\[|\[[^\]]{2,20}\])/;
+
 /** As in `- [x] = done`. */
 const explains = ({ text }: Box): boolean =>
   /^(?:=|means )/i.test(text) && startsWithStatus(text.replace(/^(?:=|means)\s*/i, ""));
@@ -36,9 +38,10 @@ function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): n
     marks.add(mark);
   }
   const at = run[0]?.at ?? 0;
-  const above = visible[at - 1]?.trim() || visible[at - 2]?.trim() || "";
+  // A legend may explain other notation first, such as `- [T###]: Task ID`.
+  const above = visible.slice(Math.max(0, at - 6), at).findLast((line) => line.trim() && !NOTATION.test(line)) ?? "";
   if (marks.size < 2) return 0;
-  if (LEGEND_TITLE.test(above)) return marks.size;
+  if (LEGEND_TITLE.test(above.trim())) return marks.size;
   return moreFollows &&
     marks.size === run.length &&
     run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status)

@@ -20,20 +20,26 @@ export const ORNAMENT = /(?:\[[A-Za-z]\d?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
 export const idKey = (id: string): string =>
   (id.toUpperCase().match(/[A-Z]+|\d+/g) ?? []).map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
 
-const STORIES = new RegExp(`(?<![\\w-])${STORY_ID.source}`, "g");
-const CRITERIA = new RegExp(
-  `(?<![A-Za-z\\d])(${CRITERION_ID.source})(?: ?(?:to|through|thru|\\.{2,3}|–) ?(${CRITERION_ID.source}))?`,
-  "g",
-);
+/** An ID and, if it starts a range, the other end: whole or, as in `AC-01..05`, only its number. */
+const idOrRange = (id: RegExp): string =>
+  `(${id.source})(?: ?(?:to|through|thru|\\.{2,3}|[–…]) ?(${id.source})|(?:\\.{2,3}|[–…])(\\d{1,4})(?![A-Za-z\\d]))?`;
+
+const STORIES = new RegExp(`(?<![\\w-])${idOrRange(STORY_ID)}`, "g");
+const CRITERIA = new RegExp(`(?<![A-Za-z\\d])${idOrRange(CRITERION_ID)}`, "g");
 const LONGEST_RANGE = 50;
 
-export const storiesIn = (text: string): string[] => (text.includes("US") ? unique(text.match(STORIES) ?? []) : []);
+export const storiesIn = (text: string): string[] => (text.includes("US") ? idsIn(text, STORIES) : []);
 
 /** `AC-01 to AC-03` names three. */
-export const criteriaIn = (text: string): string[] =>
-  text.includes("AC")
-    ? unique([...text.matchAll(CRITERIA)].flatMap(([, first = "", last]) => (last ? range(first, last) : first)))
-    : [];
+export const criteriaIn = (text: string): string[] => (text.includes("AC") ? idsIn(text, CRITERIA) : []);
+
+const idsIn = (text: string, pattern: RegExp): string[] =>
+  unique(
+    [...text.matchAll(pattern)].flatMap(([, first = "", last, number]) => {
+      const end = last ?? (number && first.replace(/\d+$/, number));
+      return end ? range(first, end) : first;
+    }),
+  );
 
 function range(first: string, last: string): string[] {
   const [, stem = "", digits = ""] = /^(.*\D)(\d+)$/.exec(first) ?? [];

@@ -58,17 +58,17 @@ function trimSpan(doc: Outline, span: Span): Span {
   return { at: span.at, from: to - text.trim().length, to };
 }
 
-/** The parts of a line between `|` marks. */
-export function cellsAt(doc: Outline, at: number): Span[] {
+/** The parts of a line between `|` marks, or between other separators of one character. */
+export function cellsAt(doc: Outline, at: number, separator = /(?<!\\)\|/): Span[] {
   let from = 0;
-  return (doc.visible[at] ?? "").split(/(?<!\\)\|/).map((cell) => {
+  return (doc.visible[at] ?? "").split(separator).map((cell) => {
     const span = { at, from, to: from + cell.length };
     from = span.to + 1;
     return trimSpan(doc, span);
   });
 }
 
-/** `**Name**: value`, on its own line, in a list, or after `|` on a shared line. The span is the value's. */
+/** `**Name**: value`, on its own line, in a list, or after `|` or `·` on a shared line. The span is the value's. */
 export interface Label extends Span {
   /** In lower case. */
   name: string;
@@ -78,8 +78,10 @@ export interface Label extends Span {
 const LABEL =
   /^[>\s]{0,20}(?:[-*+]\s{1,4})?(?:\p{Extended_Pictographic}\ufe0f? ?)?(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?:|:\1|:)/u;
 
+const BETWEEN_LABELS = /(?<!\\)\||[·•](?= {1,3}\*\*[A-Z][A-Za-z ]{0,30}(?:\*\*:|:\*\*))/;
+
 function labelsAt(doc: Outline, at: number): Label[] {
-  return cellsAt(doc, at).flatMap((cell) => {
+  return cellsAt(doc, at, BETWEEN_LABELS).flatMap((cell) => {
     const [lead, marks, name] = LABEL.exec(textOf(doc, cell)) ?? [];
     if (lead === undefined || name === undefined) return [];
     const { from, to } = trimSpan(doc, { at, from: cell.from + lead.length, to: cell.to });

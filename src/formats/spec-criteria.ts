@@ -1,7 +1,7 @@
 import { listBoxes } from "./boxes.js";
 import { fromMarkdown } from "./inline.js";
 import { CRITERION_ID, idKey, ORNAMENT, textAfterId } from "./local-ids.js";
-import { BULLET, boxAt } from "./marks.js";
+import { type Box, BULLET, boxAt, statusOfBox } from "./marks.js";
 import type { Outline, Problem } from "./outline.js";
 import { hiddenByStrayFence, perSection } from "./uncounted.js";
 
@@ -25,13 +25,28 @@ const STARTS_WITH_ID = new RegExp(`^(${ORNAMENT.source})(${CRITERION_ID.source})
 /** Without a box, a line defines a criterion only if the ID is set off from a text; otherwise it mentions one. */
 const SET_OFF = /^(?:[*_`]{1,2}|\s*:|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
 
+const BOX_AFTER_ID = new RegExp(
+  `^((?:${BULLET.source})?${ORNAMENT.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\[[ xX~-]?\\])(?=\\s|$)`,
+  "u",
+);
+
+/** A criterion's box starts its list item or, in specs that were imported from a tracker, follows its ID. */
+export function criterionBox(doc: Outline, at: number): Box | undefined {
+  const line = doc.visible[at] ?? "";
+  const first = boxAt(doc, at);
+  const [all = "", lead = "", box] = (!first && BOX_AFTER_ID.exec(line)) || [];
+  if (!box || lead.includes("|")) return first;
+  const text = lead.replace(BULLET, "").trimStart() + line.slice(all.length).trim();
+  return { at, from: lead.length, to: all.length, status: statusOfBox(box), text };
+}
+
 export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: Criterion[]; problems: Problem[] } {
   const storyOf = storyFinder(stories);
   const found: Criterion[] = [];
   const mentions: { id: string; at: number }[] = [];
   for (const [at, line] of doc.visible.entries()) {
     if (!line.includes("AC")) continue;
-    const box = boxAt(doc, at);
+    const box = criterionBox(doc, at);
     const item = box?.text ?? line.replace(BULLET, "").trim();
     const [start = "", before = "", id] = STARTS_WITH_ID.exec(item) ?? [];
     if (!id) continue;

@@ -1,21 +1,15 @@
 import { type Fields, readFrontMatter, textField } from "./front-matter.js";
 import { fromMarkdown } from "./inline.js";
-import { ORNAMENT, STORY_ID, textAfterId } from "./local-ids.js";
-import { boxAt, type Label, labelsIn, setBox, textOf } from "./marks.js";
+import { type Label, labelsIn, setBox, textOf } from "./marks.js";
 import { type Outline, outline, type Problem } from "./outline.js";
-import { type Criterion, readCriteria } from "./spec-criteria.js";
+import { type Criterion, criterionBox, readCriteria } from "./spec-criteria.js";
+import { type StorySection, storySections } from "./spec-stories.js";
 import { oneLine, patchLines } from "./text.js";
 import { byLine } from "./uncounted.js";
 
 export type { Criterion } from "./spec-criteria.js";
 
-export interface Story {
-  id: string;
-  title: string;
-  line: number;
-  /** Its lines: from index `at` up to, not including, `end`. */
-  at: number;
-  end: number;
+export interface Story extends StorySection {
   project?: string;
   board?: string;
 }
@@ -31,11 +25,10 @@ export interface Spec {
   problems: Problem[];
 }
 
-const STORY_HEADING = new RegExp(`^(${ORNAMENT.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
-
 export function readSpec(doc: Outline): Spec {
   const front = readFrontMatter(doc);
-  const stories = readStories(doc);
+  const { sections, problems: storyProblems } = storySections(doc);
+  const stories = sections.map((section) => withFields(doc, section));
   const { criteria, problems } = readCriteria(doc, stories);
   const [first] = doc.headings;
   const heading = first && first.at !== stories[0]?.at ? fromMarkdown(first.text) : "";
@@ -46,28 +39,13 @@ export function readSpec(doc: Outline): Spec {
     fields: front.fields,
     stories,
     criteria,
-    problems: byLine([...front.problems, ...doc.problems, ...problems]),
+    problems: byLine([...front.problems, ...doc.problems, ...storyProblems, ...problems]),
   };
 }
 
-function readStories(doc: Outline): Story[] {
-  const stories: Story[] = [];
-  let open: { story: Story; level: number } | undefined;
-  for (const { at, level, text, underlined } of doc.headings) {
-    const [start = "", before = "", id] = (level > 1 && STORY_HEADING.exec(text)) || [];
-    if (open && (id || (level <= open.level && !underlined))) {
-      open.story.end = at;
-      open = undefined;
-    }
-    if (!id) continue;
-    const title = fromMarkdown(textAfterId(before, text.slice(start.length)));
-    open = { story: { id, title, line: at + 1, at, end: doc.lines.length }, level };
-    stories.push(open.story);
-  }
-  return stories.map((story) => {
-    const labels = labelsIn(doc, story.at + 1, story.end);
-    return { ...story, project: labelled(doc, labels, "project"), board: labelled(doc, labels, "board") };
-  });
+function withFields(doc: Outline, story: StorySection): Story {
+  const labels = labelsIn(doc, story.at + 1, story.end);
+  return { ...story, project: labelled(doc, labels, "project"), board: labelled(doc, labels, "board") };
 }
 
 function labelled(doc: Outline, labels: Label[], name: string): string | undefined {
@@ -79,9 +57,9 @@ function labelled(doc: Outline, labels: Label[], name: string): string | undefin
 export function tickCriteria(text: string, ids: string[], ticked: boolean): string {
   const doc = outline(text);
   const wanted = new Set(ids);
-  const boxes = readCriteria(doc, readStories(doc))
+  const boxes = readCriteria(doc, storySections(doc).sections)
     .criteria.filter((criterion) => wanted.has(criterion.id) && criterion.ticked === !ticked)
-    .flatMap(({ line }) => boxAt(doc, line - 1) ?? []);
+    .flatMap(({ line }) => criterionBox(doc, line - 1) ?? []);
   return patchLines(
     text,
     boxes.map((box) => setBox(doc, box, ticked ? "done" : "open")),

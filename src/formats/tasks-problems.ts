@@ -38,8 +38,10 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
   return [
     ...repeatedIds(named),
-    ...hiddenByStrayFence(doc, (line) =>
-      line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line),
+    ...hiddenByStrayFence(
+      doc,
+      (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),
+      (line) => fillsGap(idOf(line), known),
     ),
     ...perSection(doc, strayBoxes, (count) => ({
       message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
@@ -54,6 +56,14 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
       }),
     ),
   ];
+}
+
+/** Whether an ID is missing from the numbering: a lower and a higher one, at most three away, are counted. */
+function fillsGap(id: string | undefined, known: Set<string>): boolean {
+  if (id === undefined || known.has(idKey(id))) return false;
+  const has = (step: number): boolean =>
+    known.has(idKey(id).replace(/\d+$/, (number) => String(Number(number) + step)));
+  return [-1, -2, -3].some(has) && [1, 2, 3].some(has);
 }
 
 const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,80}\[ \]/i.test(line);

@@ -23,24 +23,32 @@ export function perSection(
 export const byLine = (problems: Problem[]): Problem[] => problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
 
 /**
- * A fence that holds the opener of another was most likely paired with the wrong end, and hides real text.
- * Markdown still says that this is code, so what `matters` in it is reported and not counted.
+ * A fence that holds the opener of another, or a line that is `missed` outside it, was most likely paired with the
+ * wrong end, and hides real text. Markdown still says that this is code, so what `matters` in it is reported and
+ * not counted: the first such line, and every heading.
  */
-export function hiddenByStrayFence({ lines, visible, bodyAt }: Outline, matters: (line: string) => boolean): Problem[] {
+export function hiddenByStrayFence(
+  { lines, visible, bodyAt }: Outline,
+  matters: (line: string) => boolean,
+  missed: (line: string) => boolean = () => false,
+): Problem[] {
   const problems: Problem[] = [];
-  let fence: { at: number; marks: string; nested: boolean; hidden?: number } | undefined;
+  let fence: { at: number; marks: string; stray: boolean; hidden: number[] } | undefined;
   for (let at = bodyAt; at < lines.length; at++) {
     const line = lines[at] ?? "";
     if (visible[at] !== "") fence = undefined;
     if (visible[at] !== "" || line === "") continue;
     const [, marks, info] = /^\s*(`{3,}|~{3,})\s*(\S?)/.exec(line) ?? [];
-    if (!fence) fence = marks ? { at, marks, nested: false } : undefined;
-    else if (!marks?.startsWith(fence.marks)) fence.hidden ??= matters(line) ? at : undefined;
-    else if (info) fence.nested = true;
+    if (!fence) fence = marks ? { at, marks, stray: false, hidden: [] } : undefined;
+    else if (!marks?.startsWith(fence.marks)) {
+      if (!matters(line)) continue;
+      if (fence.hidden.length === 0 || line.startsWith("#")) fence.hidden.push(at);
+      fence.stray ||= missed(line);
+    } else if (info) fence.stray = true;
     else {
-      if (fence.nested && fence.hidden !== undefined) {
+      for (const hidden of fence.stray ? fence.hidden : []) {
         problems.push({
-          line: fence.hidden + 1,
+          line: hidden + 1,
           message: `This is not counted, because the code fence of line ${fence.at + 1} runs on to line ${at + 1}.`,
           fix: "Close that fence where its code ends. A fence around other fences needs more marks than they have.",
         });

@@ -66,3 +66,37 @@ test("tickCriteria changes the named boxes only", () => {
   expect(ticked).toBe(text.replace("[ ]", "[x]"));
   expect(tickCriteria(ticked, ["AC-1"], false)).toBe(text);
 });
+
+test.each([
+  [
+    "list items",
+    "- **US-001**: Print\n  - AC-1: a\n- ✅ US-002 - Post\n- Other\n  - AC-2: b\n",
+    ["US-001", "US-002"],
+    [],
+  ],
+  ["bold lines", "**US-001: Print**\n\n- [ ] AC-1: a\n", ["US-001"], []],
+  ["a repeat", "- US-1: Print\n## Order\n- US-001: first\n", ["US-1"], []],
+  ["mentions", "- US-001\n- US-002 comes later\n- US-003 - US-005\n\n| US-004: a |\n", [], []],
+  ["list items beside headings", "- US-001: Print\n- US-002: Post\n### US-001: Print\n", ["US-001"], [2]],
+  ["a heading in a fence that ends in the wrong place", "```js\n### US-001: Print\n```js\n```\n", [], [2]],
+])("stories written as %s", (_name, text, ids, reported) => {
+  const { stories, problems } = read(text);
+  expect(stories.map(({ id }) => id)).toEqual(ids);
+  expect(problems.map(({ line }) => line)).toEqual(reported);
+});
+
+test("a story in a list holds what is indented below it", () => {
+  const { stories, criteria } = read("- **US-001**: Print\n  - **Project**: shop\n  - AC-1: a\n- Other\n  - AC-2: b\n");
+  expect(stories).toMatchObject([{ title: "Print", project: "shop" }]);
+  expect(criteria.map(({ story }) => story)).toEqual(["US-001", undefined]);
+});
+
+test.each(["  - **AC-US1-01**: [ ] It fits", "AC-US1-01: [ ] It fits", "1. **AC-US1-01:** [ ] It fits"])(
+  "a box after the ID is read and ticked in %j",
+  (line) => {
+    expect(read(line).criteria).toMatchObject([{ text: "It fits", ticked: false }]);
+    const ticked = tickCriteria(line, ["AC-US1-01"], true);
+    expect(ticked).toBe(line.replace("[ ]", "[x]"));
+    expect(read(ticked).criteria).toMatchObject([{ ticked: true }]);
+  },
+);

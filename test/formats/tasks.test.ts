@@ -182,3 +182,21 @@ test.each([
   ["a task inside a fence that ends in the wrong place", "### T-1: a\n```js\nx\n### T-2: b\n```js\ny\n```\n", [4]],
   ["not an example in a fence", "### T-1: a\n````md\n### T-2: b\n```js\n```\n````\n", []],
 ])("reports %s", (_name, text, lines) => expect(reported(text)).toEqual(lines));
+
+test.each([
+  ["every heading in a stray fence", "### T-1: a\n```\n### T-2: b\n### T-3: c\n```js\n```\n", [3, 4]],
+  ["a fenced task that the numbering lacks", "### T-1: a\n```\n### T-2: b\n```\n### T-3: c\n", [3]],
+  ["no fenced example with another number", "### T-1: a\n```\n### T-1: b\n### T-9: b\n```\n### T-2: c\n", []],
+])("reports %s", (_name, text, lines) => expect(reported(text)).toEqual(lines));
+
+test.each([
+  ["### T-1: a\n**Story**: US-1 · **Status**: [x] completed · **Size**: S\n", "x"],
+  ["### T-1: a\n**Size**: S • **Status:** deferred\n", "-"],
+  ["## Notation\n\n- [T###]: ID\n- [P]: Parallel\n- [ ]: Waiting\n- [x]: Shipped\n\n## Work\n- [x] a\n", "x"],
+])("the statuses of %j", (text, expected) => expect(statuses(text)).toBe(expected));
+
+test.each([
+  ["**AC**: AC-US1-01..03", { criteria: ["AC-US1-01", "AC-US1-02", "AC-US1-03"] }],
+  ["**AC**: AC-09–10, AC-12 to 20 users", { criteria: ["AC-09", "AC-10", "AC-12"] }],
+  ["**User Story**: US-001..US-003", { stories: ["US-001", "US-002", "US-003"] }],
+])("the range in %j", (field, named) => expect(read(`### T-1: a\n${field}\n`).tasks).toMatchObject([named]));

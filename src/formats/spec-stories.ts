@@ -1,0 +1,81 @@
+import { fromMarkdown } from "./inline.js";
+import { idKey, ORNAMENT, STORY_ID, textAfterId } from "./local-ids.js";
+import { BULLET } from "./marks.js";
+import type { Outline, Problem } from "./outline.js";
+import { hiddenByStrayFence, perSection } from "./uncounted.js";
+
+export interface StorySection {
+  id: string;
+  title: string;
+  line: number;
+  /** Its lines: from index `at` up to, not including, `end`. */
+  at: number;
+  end: number;
+}
+
+const STARTS_WITH_STORY = new RegExp(`^(${ORNAMENT.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
+/** A line defines a story only if the ID is set off from a text; otherwise it mentions one. */
+const SET_OFF = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?::|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
+
+/** The stories are the story headings or, if there is none, the lines and list items that define one. */
+export function storySections(doc: Outline): { sections: StorySection[]; problems: Problem[] } {
+  const headed = headingStories(doc);
+  const listed = listedStories(doc);
+  const known = new Set(headed.map(({ id }) => idKey(id)));
+  const uncounted = headed.length > 0 ? listed.flatMap(({ id, at }) => (known.has(idKey(id)) ? [] : at)) : [];
+  const problems = [
+    ...hiddenByStrayFence(doc, (line) => line.startsWith("##") && STARTS_WITH_STORY.test(line)),
+    ...perSection(doc, uncounted, (count) => ({
+      message: `${count === 1 ? "This line looks like a story but is" : `${count} lines from here on look like stories but are`} not counted, because the other stories are headings.`,
+      fix: "Write a story as:  ### US-001: Title",
+    })),
+  ];
+  return { sections: headed.length > 0 ? headed : listed, problems };
+}
+
+function headingStories(doc: Outline): StorySection[] {
+  const stories: StorySection[] = [];
+  let open: { story: StorySection; level: number } | undefined;
+  for (const { at, level, text, underlined } of doc.headings) {
+    const [start = "", before = "", id] = (level > 1 && STARTS_WITH_STORY.exec(text)) || [];
+    if (open && (id || (level <= open.level && !underlined))) {
+      open.story.end = at;
+      open = undefined;
+    }
+    if (!id) continue;
+    const title = fromMarkdown(textAfterId(before, text.slice(start.length)));
+    open = { story: { id, title, line: at + 1, at, end: doc.lines.length }, level };
+    stories.push(open.story);
+  }
+  return stories;
+}
+
+/** A list item holds what is indented below it; any other line holds what follows, up to a heading. */
+function listedStories({ visible, headings }: Outline): StorySection[] {
+  const headingLines = new Set(headings.map(({ at }) => at));
+  const stories = new Map<string, StorySection>();
+  let open: { story: StorySection; indent: number } | undefined;
+  for (const [at, line] of visible.entries()) {
+    const indent = line.search(/\S/);
+    if (indent === -1) continue;
+    const isHeading = headingLines.has(at);
+    const found = !isHeading && line.includes("US") ? definedIn(line) : undefined;
+    if (open && (found || isHeading || indent <= open.indent)) {
+      open.story.end = at;
+      open = undefined;
+    }
+    if (!found || stories.has(idKey(found.id))) continue;
+    open = { story: { ...found, line: at + 1, at, end: visible.length }, indent: BULLET.test(line) ? indent : -1 };
+    stories.set(idKey(found.id), open.story);
+  }
+  return [...stories.values()];
+}
+
+function definedIn(line: string): { id: string; title: string } | undefined {
+  const item = line.replace(BULLET, "").trim();
+  const [start = "", before = "", id] = STARTS_WITH_STORY.exec(item) ?? [];
+  const after = item.slice(start.length);
+  if (!id || before.includes("|") || !SET_OFF.test(after)) return undefined;
+  const title = fromMarkdown(textAfterId(before, after));
+  return title === "" ? undefined : { id, title };
+}
