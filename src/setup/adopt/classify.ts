@@ -1,0 +1,76 @@
+import { posix } from "node:path";
+import type { Outline } from "../../formats/outline.js";
+import { parentOf } from "../../snapshot/snapshot.js";
+
+export type DocumentClass =
+  "product-requirements" | "design" | "decision" | "proposal" | "runbook" | "governance" | "other";
+
+export interface ClassedDocument {
+  path: string;
+  class: DocumentClass;
+  reason: string;
+}
+
+const words = (list: string): RegExp => new RegExp(`\\b(?:${list})s?\\b`);
+
+/** For each class, the words that name such a document and the headings typical of it. The first match wins. */
+const SIGNS: [DocumentClass, named: RegExp, headed: RegExp][] = [
+  ["decision", words("adr|decision"), words("context|decision|consequence|considered option")],
+  ["proposal", words("rfc|rfd|proposal"), words("motivation|proposal|drawback|alternative|unresolved question")],
+  [
+    "runbook",
+    words("runbook|run book|playbook|on ?call|incident|troubleshooting|operation|ops|disaster recovery|deployment"),
+    words("symptom|alert|rollback|escalation|diagnosis|mitigation"),
+  ],
+  [
+    "product-requirements",
+    words("prd|requirement|user stories|product brief|vision|roadmap"),
+    words("user stories|acceptance criteria|requirement|success metric|persona|problem statement"),
+  ],
+  [
+    "design",
+    words("design|architecture|hld|lld|data model|tech(?:nical)? spec"),
+    words("architecture|component|data model|data flow|interface|design"),
+  ],
+  [
+    "governance",
+    words("governance|contributing|code of conduct|security|policy|policies|compliance|maintainer|coding standard"),
+    words("policy|compliance|voting|enforcement|responsibilities"),
+  ],
+];
+
+const spaced = (name: string): string =>
+  name
+    .slice(0, 300)
+    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
+    .replace(/[-_.]+/g, " ")
+    .toLowerCase();
+
+/** By the strongest sign that there is: the file's name, then its nearest folder, its title, its headings. */
+export function classify(path: string, { headings }: Outline): ClassedDocument {
+  const { name } = posix.parse(path);
+  const as = (kind: DocumentClass, reason: string): ClassedDocument => ({ path, class: kind, reason });
+  if (/^(?:changelog|changes|history|licen[cs]e|agents|claude|skill)$/i.test(name) || /^readme(?:\.|$)/i.test(name)) {
+    return as("other", "tools and readers expect it by this name");
+  }
+  const folders = parentOf(path).split("/").reverse();
+  const places: [where: string, text: string][] = [
+    ["its name", name],
+    ...folders.map((folder): [string, string] => ["its folder's name", folder]),
+    ["its title", headings.find(({ level }) => level === 1)?.text ?? ""],
+  ];
+  for (const [where, text] of places) {
+    for (const [kind, named] of SIGNS) {
+      const [word] = named.exec(spaced(text)) ?? [];
+      if (word) return as(kind, `${where} has "${word}"`);
+    }
+  }
+  const titles = headings.map(({ text }) => spaced(text));
+  const [best] = SIGNS.map(([kind, , headed]) => ({
+    kind,
+    found: [...new Set(titles.flatMap((title) => headed.exec(title)?.[0] ?? []))],
+  })).sort((a, b) => b.found.length - a.found.length);
+  // One such heading turns up in any kind of document.
+  if (!best || best.found.length < 2) return as("other", "no sign of a class in its path, title or headings");
+  return as(best.kind, `its headings have ${best.found.map((word) => `"${word}"`).join(", ")}`);
+}
