@@ -28,7 +28,7 @@ const EXTENSIONS =
   "Ruby:rb,PHP:php,Perl:pl pm,Lua:lua,R:r,Julia:jl,Dart:dart,Elixir:ex exs,Erlang:erl,Haskell:hs,OCaml:ml mli," +
   "Clojure:clj cljs,Zig:zig,Solidity:sol,Fortran:f90,COBOL:cbl cob,Shell:sh bash zsh bats,PowerShell:ps1 psm1," +
   "SQL:sql,HTML:html htm,CSS:css scss sass less,Vue:vue,Svelte:svelte,Astro:astro,Terraform:tf,Nix:nix";
-const LANGUAGES = new Map(
+const LANGUAGES = new Map<string, string>(
   EXTENSIONS.split(",").flatMap((entry) => {
     const [name = "", extensions = ""] = entry.split(":");
     return extensions.split(" ").map((extension) => [`.${extension}`, name] as const);
