@@ -159,7 +159,8 @@ export function lifecycleTable(doc: Outline): { at: number; end: number } | unde
 }
 
 export function lifecycleRow(header: string, status: KnownStatus, day: string, note: string): string {
-  const cells = (header.match(/[^|]*[^|\s][^|]*/g) ?? []).map((name, column) => {
+  const names = header.split("|").filter((name) => name.trim() !== "");
+  const cells = names.map((name, column) => {
     if (column === 0) return PHASES[status];
     return /date/i.test(name) ? day : /note/i.test(name) ? note : "—";
   });

@@ -38,7 +38,7 @@ export function readDecision(doc: Outline, path: string): DecisionText {
   const dated = dates.find((mark) => mark.name === "date") ?? dates[0];
   const title = layout.title ? fromMarkdown(layout.title.text) : textField(fields.title);
   return {
-    title: title?.replace(NUMBER_IN_TITLE, "") || undefined,
+    title: (title && withoutNumber(title, name)) || undefined,
     status: stated?.status,
     date: dated?.dates[0] ?? textField(fields.created) ?? stated?.dates[0] ?? dateInName(name),
     dialect,
@@ -49,6 +49,12 @@ export function readDecision(doc: Outline, path: string): DecisionText {
     layout: dialect === "swain" ? layout : { ...layout, lifecycle: [] },
     problems: [...doc.problems, ...problems, ...(stated?.status === "unknown" ? [unknownStatus(stated)] : [])],
   };
+}
+
+/** "7. " is a number even if the file was renumbered since. "2026: " and "12 - " are one only if the file agrees. */
+function withoutNumber(title: string, name: string): string {
+  const [, digits] = /^(?!\d{1,3}\.)([1-9]\d*)/.exec(title) ?? [];
+  return digits && Number(digits) !== readDecisionName(name).number ? title : title.replace(NUMBER_IN_TITLE, "");
 }
 
 const unknownStatus = ({ at }: Mark): Problem => ({

@@ -1,6 +1,29 @@
 import { applyEdits, modify, type Node, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
-import { lineAt, lineEndOf } from "./text.js";
+import { type Decoded, decode, lineAt, lineEndOf } from "./text.js";
 import type { Parsed } from "./yaml.js";
+
+/** The characters of two bytes in Shift-JIS, and in GBK and Big5. */
+const BYTE_PAIRS = [/[\x81-\x9f\xe0-\xfc][\x40-\xfe]/g, /[\x81-\xfe][\x40-\xfe]/g];
+
+/**
+ * In East Asian code pages a character's second byte can be that of a backslash, which would swallow a closing quote.
+ * Where that breaks the JSON, DEL stands in for the byte until the text is encoded again.
+ */
+export function decodeJson(bytes: Buffer): Decoded {
+  const plain = decode(bytes);
+  if (plain.guessedAt === undefined || bytes.includes(0x7f) || !parseJson(plain.text).problem) return plain;
+  const swap = (source: Buffer, pairs: RegExp, from: string, to: string): Buffer =>
+    Buffer.from(
+      source.toString("latin1").replace(pairs, (pair) => pair.replace(from, to)),
+      "latin1",
+    );
+  for (const pairs of BYTE_PAIRS) {
+    const masked = decode(swap(bytes, pairs, "\\", "\x7f"));
+    if (parseJson(masked.text).problem) continue;
+    return { ...masked, encode: (text) => swap(masked.encode(text), pairs, "\x7f", "\\") };
+  }
+  return plain;
+}
 
 /** Comments and trailing commas are read too. */
 export function parseJson(text: string): Parsed {

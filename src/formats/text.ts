@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { cached } from "../collections.js";
+import { cached, groupBy } from "../collections.js";
 
 /** A file's text without its byte-order mark, and the way back to bytes in the file's own form. */
 export interface Decoded {
@@ -63,25 +63,32 @@ function decodeMixed(bytes: Buffer): Decoded {
     const unit = sequence.length > 1 && Buffer.from(sequence, "latin1");
     return unit && isUtf8(unit) ? unit.toString() : [...sequence].map(stray).join("");
   };
+  const read = (source: string): string => source.replace(BEYOND_ASCII, character);
   const raw = bytes.toString("latin1");
   const text = raw.replace(/[^\r\n]+/g, (source) => {
-    const line = source.replace(BEYOND_ASCII, character);
+    const line = read(source);
     if (/[\x80-\xff]/.test(source)) cached(sources, line, () => []).push(source);
     return line;
   });
   const asUtf8 = (part: string): string => Buffer.from(part).toString("latin1");
-  const encodeNew = (line: string): string => {
-    const legacy = line.replace(/\P{ASCII}/gu, (each) => strays.get(each) ?? asUtf8(each));
+  const encodeNew = (run: string): string => {
+    const legacy = run.replace(/\P{ASCII}/gu, (each) => strays.get(each) ?? asUtf8(each));
     // Legacy bytes side by side can happen to spell a UTF-8 character.
-    return legacy.replace(BEYOND_ASCII, character) === line ? legacy : asUtf8(line);
+    return read(legacy) === run ? legacy : asUtf8(run);
   };
   return {
     text,
     guessedAt: Math.min(...[...strays.keys()].map((each) => text.indexOf(each))),
     encode(edited) {
       const unused = new Map([...sources].map(([line, stored]) => [line, stored.toReversed()]));
-      const encodeLine = (line: string): string => unused.get(line)?.pop() ?? encodeNew(line);
-      return Buffer.from(edited.replace(/[^\r\n]+/g, encodeLine), "latin1");
+      const lines = edited.split(/([\r\n]+)/);
+      const kept = lines.map((line) => unused.get(line)?.pop());
+      // What an edited line still holds may be in any code page, so it too takes back the bytes that it had.
+      const replaced = [...unused.values()].flatMap((stored) => stored.toReversed());
+      const runs = groupBy(replaced.flatMap((source) => source.match(/[\x80-\xff]+/g) ?? []).reverse(), read);
+      const encodeRun = (run: string): string => runs.get(run)?.pop() ?? encodeNew(run);
+      const encoded = lines.map((line, at) => kept[at] ?? line.replace(/[\x80-\uffff]+/g, encodeRun));
+      return Buffer.from(encoded.join(""), "latin1");
     },
   };
 }

@@ -1,4 +1,5 @@
 import { type Finding, refusal, warning } from "../findings.js";
+import { decodeJson } from "../formats/json.js";
 import type { Problem } from "../formats/outline.js";
 import { type Decoded, decode, lineAt } from "../formats/text.js";
 import { type Edit, write } from "../snapshot/edits.js";
@@ -22,7 +23,7 @@ const TOO_LARGE = { message: "This file is over 10 MB, so it is not read.", fix:
 
 export function toDocument(path: string, bytes: Buffer): Document {
   const oversized = bytes.length > MOST_BYTES;
-  const decoded = decode(oversized ? Buffer.alloc(0) : bytes);
+  const decoded = (path.endsWith(".json") ? decodeJson : decode)(oversized ? Buffer.alloc(0) : bytes);
   const problems: Problem[] = oversized ? [TOO_LARGE] : [];
   if (decoded.guessedAt !== undefined) {
     const line = lineAt(decoded.text, decoded.guessedAt);
