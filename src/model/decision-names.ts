@@ -75,7 +75,9 @@ function linkedPath(from: RecordName, target: string): string {
 export const targetName = (from: RecordName, target: string): string => nameOf(linkedPath(from, target));
 
 /** Every record that a pointer could mean, the likeliest first. There are several only where a number is used twice. */
-export async function pointerTargets(project: Project, from: RecordName, target: string): Promise<RecordName[]> {
+export const pointerTargets = once(findTargets, (from, target) => `${from.path}\0${target}`);
+
+async function findTargets(project: Project, from: RecordName, target: string): Promise<RecordName[]> {
   const path = linkedPath(from, target);
   const name = nameOf(path);
   // A link to a picture or to another kind of document is not mended by a record that shares its number.
