@@ -51,7 +51,7 @@ function range(first: string, last: string): string[] {
 /** What follows an ID, without the emphasis around the ID and the separator after it. */
 export function textAfterId(before: string, after: string): string {
   const [, closer = "", colon = ""] =
-    /^([*_~`\]]{0,4})(\s*:[*_]{0,2}(?=\s|$)|\s*:|\.(?=\s)|\s+[-–—](?=\s))?/.exec(after) ?? [];
+    /^([*_~`\]]{0,4})(\s*:[*_]{0,2}(?=\s|$)|\s*[:：]|\.(?=\s)|\s+[-–—](?=\s))?/.exec(after) ?? [];
   const text = after.slice(closer.length + colon.length).trim();
   const opener = /\*\*|__|~~/.exec(before)?.[0];
   // In `**T-001: Title**` the emphasis closes after the title.

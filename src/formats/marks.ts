@@ -76,7 +76,7 @@ export interface Label extends Span {
 }
 
 const LABEL =
-  /^[>\s]{0,20}(?:[-*+]\s{1,4})?(?:\p{Extended_Pictographic}\ufe0f? ?)?(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?:|:\1|:)/u;
+  /^[>\s]{0,20}(?:[-*+]\s{1,4})?(?:\p{Extended_Pictographic}\ufe0f? ?)?(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?[:：]|[:：]\1|[:：])/u;
 
 const BETWEEN_LABELS = /(?<!\\)\||[·•](?= {1,3}\*\*[A-Z][A-Za-z ]{0,30}(?:\*\*:|:\*\*))/;
 
@@ -93,7 +93,7 @@ function labelsAt(doc: Outline, at: number): Label[] {
 export function labelsIn(doc: Outline, at: number, end: number): Label[] {
   const labels: Label[] = [];
   for (let next = at; next < end; next++) {
-    if (doc.visible[next]?.includes(":")) for (const label of labelsAt(doc, next)) labels.push(label);
+    if (/[:：]/.test(doc.visible[next] ?? "")) for (const label of labelsAt(doc, next)) labels.push(label);
   }
   return labels;
 }

@@ -23,7 +23,7 @@ interface StoryLines {
 
 const STARTS_WITH_ID = new RegExp(`^(${ORNAMENT.source})(${CRITERION_ID.source})`, "u");
 /** Without a box, a line defines a criterion only if the ID is set off from a text; otherwise it mentions one. */
-const SET_OFF = /^(?:[*_`]{1,2}|\s*:|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
+const SET_OFF = /^(?:[*_`]{1,2}|\s*[:：]|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
 
 const BOX_AFTER_ID = new RegExp(
   `^((?:${BULLET.source})?${ORNAMENT.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\[[ xX~-]?\\])(?=\\s|$)`,

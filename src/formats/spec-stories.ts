@@ -15,7 +15,7 @@ export interface StorySection {
 
 const STARTS_WITH_STORY = new RegExp(`^(${ORNAMENT.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
 /** A line defines a story only if the ID is set off from a text; otherwise it mentions one. */
-const SET_OFF = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?::|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
+const SET_OFF = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?:[:：]|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
 
 /** The stories are the story headings or, if there is none, the lines and list items that define one. */
 export function storySections(doc: Outline): { sections: StorySection[]; problems: Problem[] } {

@@ -119,7 +119,10 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
 function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Section): Label | undefined {
   const body = doc.visible.slice(heading.at + 1, end);
   const firstText = body.findIndex((line) => /[\p{L}\p{N}]/u.test(line));
-  const rule = body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
+  // Between two tasks, a rule starts no footer.
+  const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "")
+    ? -1
+    : body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
   const all = labels.filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule));
   const bold = all.filter((label) => label.bold);
   const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));

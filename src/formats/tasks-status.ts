@@ -6,7 +6,7 @@ const DONE = "completed|complete|done";
 const SKIPPED = "skipped|descoped|deferred|cancell?ed";
 const OPEN = "pending|open|to[ -]?do|not[ _-]started|in[ _-]progress|in[ _-]review|blocked|on[ _-]hold|planned|wip";
 /** These make the rest of a value a remark: "not done", "partly complete", "80% complete", "2/5 done". */
-const HEDGE = `not(?= (?:yet|fully|${DONE}|${SKIPPED}))|partial(?:ly)?|partly|almost|nearly|mostly|half|incomplete|until|once|when|to be|will be|ready|waiting|started`;
+const HEDGE = `not(?= (?:yet|fully|${DONE}|${SKIPPED}))|never|cannot|(?:wo|ca|is|was|has|would|could)n['’]t|(?:not|should|must|may|can) be(?:en)?|partial(?:ly)?|partly|almost|nearly|mostly|half|incomplete|until|once|when|to be|will be|ready|waiting|started`;
 const FRACTION =
   "(?<![\\d.])\\d{1,2}(?:\\.\\d{1,2})? ?%|(?<![\\d/])(?<part>\\d{1,4})/(?!\\k<part>\\b)\\d{1,4}(?![\\d/])";
 
@@ -15,6 +15,7 @@ const KEYWORD = new RegExp(
   `(?<done>✅|\\[x\\]|${word(DONE)})|(?<skipped>\\[-\\]|${word(SKIPPED)})|\\[[ ~]?\\]|${FRACTION}|${word(`${OPEN}|${HEDGE}`)}`,
   "i",
 );
+const STRUCK = /~~[^~]{1,80}~~/g;
 const PARTS = new RegExp(
   `^([*_\`]{0,3})(${BOX.source})?(\\s*)((?:[\\p{Extended_Pictographic}✓]\\ufe0f?\\s*)?)([*_\`]{0,3})(${word(`(?:not (?:yet )?)?(?:${DONE})|${SKIPPED}|${OPEN}`)})?`,
   "iu",
@@ -30,9 +31,9 @@ function partsOf(value: string): Record<"lead" | "box" | "gap" | "emoji" | "stre
 export function statusOfValue(value: string): TaskStatus {
   const { lead, box } = partsOf(value);
   if (box && statusOfBox(box) !== "open") return statusOfBox(box);
-  const { done, skipped } = KEYWORD.exec(value.slice(lead.length + box.length))?.groups ?? {};
+  const { done, skipped } = KEYWORD.exec(value.slice(lead.length + box.length).replace(STRUCK, ""))?.groups ?? {};
   if (skipped) return !box && /✅|\[x\]/i.test(value) ? "done" : "skipped";
-  return done && !box ? "done" : "open";
+  return done && (!box || /[✓✔]/.test(box)) ? "done" : "open";
 }
 
 export const startsWithStatus = (text: string): boolean => partsOf(text).word !== "";

@@ -200,3 +200,16 @@ test.each([
   ["**AC**: AC-09–10, AC-12 to 20 users", { criteria: ["AC-09", "AC-10", "AC-12"] }],
   ["**User Story**: US-001..US-003", { stories: ["US-001", "US-002", "US-003"] }],
 ])("the range in %j", (field, named) => expect(read(`### T-1: a\n${field}\n`).tasks).toMatchObject([named]));
+
+test.each([
+  ["**Status**: won't be done", "o"],
+  ["**Status**: never completed", "o"],
+  ["**Status**: could not be completed", "o"],
+  ["**Status**: ~~completed~~ reopened", "o"],
+  ["**Status**: ~~pending~~ done", "x"],
+  ["**Status**: [✓] completed", "x"],
+  ["**Status**：[x] 完成", "x"],
+  ["Steps\n\n---\n**Status**: [x]\n### T-2: b", "xo"],
+])("a task with %j", (body, expected) => expect(statuses(`### T-1: a\n${body}\n`)).toBe(expected));
+
+test("a full-width colon is no part of a title", () => expect(read("### T-1：打印\n").tasks[0]?.title).toBe("打印"));
