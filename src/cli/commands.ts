@@ -40,5 +40,6 @@ export const COMMANDS: Entry[] = [
   ...group("Set-up", [
     ["init", "Set Specwarden up in this repository", () => import("./commands/init.js")],
     ["hooks", "Install, remove or inspect the git hooks", () => import("./commands/hooks.js")],
+    ["doctor", "Check the set-up and the project, and repair what is safe", () => import("./commands/doctor.js")],
   ]),
 ];

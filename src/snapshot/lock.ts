@@ -56,6 +56,16 @@ export function isLocked(repo: Repository): boolean {
   }
 }
 
+/** The files of claims whose owners are dead. Asking changes nothing. */
+export function staleClaims(repo: Repository): string[] {
+  const folder = folderOf(repo);
+  try {
+    return readdirSync(folder).flatMap((claim) => (isStale(folder, claim) ? join(folder, claim) : []));
+  } catch {
+    return [];
+  }
+}
+
 function stake(folder: string, claim: string): void {
   for (let tries = 1; ; tries++) {
     try {

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { examine } from "../../setup/doctor/doctor.js";
+import { type Call, respond } from "../command.js";
+import { doctorTable, summarizeOutcome } from "../doctor-report.js";
+import { withSteps } from "../hook-report.js";
+import type { Reply } from "../output.js";
+import { type Writes, writing } from "../writing.js";
+
+interface Options extends Writes {
+  fix?: boolean;
+}
+
+export function define(command: Command): void {
+  writing(command.option("--fix", "repair what is safe to repair"));
+  respond(command, ["sw doctor", "sw doctor --fix --dry-run"], doctor);
+}
+
+async function doctor({ repo, options: { fix, dryRun } }: Call<Options>): Promise<Reply> {
+  const outcomes = await examine(repo, dryRun ? "dry-run" : fix ? "fix" : "look");
+  const findings = outcomes.flatMap(({ problems, repair }) => [
+    // Every command reports an interrupted write already.
+    ...problems.filter(({ rule }) => rule !== "interrupted"),
+    ...(repair?.findings ?? []),
+  ]);
+  const table = doctorTable(outcomes, !fix && !dryRun);
+  const edits = outcomes.flatMap(({ repair }) => repair?.edits ?? []);
+  const steps = outcomes.flatMap(({ repair }) => repair?.steps ?? []);
+  const data = { checks: outcomes.map(summarizeOutcome) };
+  const reply = withSteps(repo, { data, findings, brief: true, text: table }, edits, steps, dryRun);
+  return dryRun ? { ...reply, text: [...table, "", ...(reply.text ?? [])] } : reply;
+}

@@ -1,0 +1,96 @@
+import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../../findings.js";
+import type { Repository } from "../../git/repository.js";
+import { currentProject } from "../../model/current.js";
+import type { Check, Diagnosis, Patient, Repair } from "./check.js";
+import { hooks, runBits } from "./hooks.js";
+import { age, metadata, statuses } from "./increments.js";
+import { interrupted, locks, worktrees } from "./leftovers.js";
+import { configuration, livingDocs, numbers } from "./project.js";
+import { git, node } from "./versions.js";
+
+/** In the order of repair: any write clears locks and journals, and the living docs are made from all the rest. */
+const CHECKS: Record<string, Check> = {
+  git,
+  node,
+  locks,
+  "interrupted-write": interrupted,
+  worktrees,
+  configuration,
+  "run-bits": runBits,
+  hooks,
+  metadata,
+  statuses,
+  numbers,
+  "increment-age": age,
+  "living-docs": livingDocs,
+};
+
+export interface Outcome {
+  name: string;
+  status: "ok" | "repaired" | "warning" | "skipped";
+  message: string;
+  /** What is still wrong. */
+  problems: Finding[];
+  /** Whether `--fix` would mend some of it. */
+  fixable: boolean;
+  repair?: Repair;
+}
+
+async function admit(repo: Repository, now: Date): Promise<Patient> {
+  try {
+    return { repo, now, project: await currentProject(repo), broken: [] };
+  } catch (cause) {
+    // A bad file is a row of the table. Where there is no project, there is nothing to examine.
+    if (!(cause instanceof SpecwardenError) || !cause.findings.every(({ path }) => path)) throw cause;
+    return { repo, now, project: undefined, broken: cause.findings };
+  }
+}
+
+/** One check that fails must not hide the others. */
+function problemsOf(cause: unknown): Finding[] {
+  if (cause instanceof SpecwardenError) return cause.findings;
+  if (!/^E[A-Z]+$/.test(String(codeOf(cause)))) throw cause;
+  return [warning("system-error", messageOf(cause), { fix: "Check the permissions and the free space." })];
+}
+
+async function diagnose(check: Check, patient: Patient): Promise<Diagnosis & { skipped?: boolean }> {
+  const found = await check(patient).catch((cause): Diagnosis => ({ fine: "", problems: problemsOf(cause) }));
+  return "skipped" in found ? { fine: found.skipped, problems: [], skipped: true } : found;
+}
+
+function outcomeOf(name: string, { problems, fine, skipped, repair }: Diagnosis & { skipped?: boolean }): Outcome {
+  const [first] = problems;
+  if (!first) return { name, status: skipped ? "skipped" : "ok", message: fine, problems, fixable: false };
+  const more = problems.length > 1 ? ` (and ${problems.length - 1} more)` : "";
+  return {
+    name,
+    status: "warning",
+    message: `${first.path ? `${first.path}: ` : ""}${first.message}${more}`,
+    problems: problems.map((problem) => ({ ...problem, severity: "warning" })),
+    fixable: repair !== undefined,
+  };
+}
+
+/** Runs every check. A repair counts only if the check, run again, finds nothing. */
+export async function examine(repo: Repository, mode: "look" | "fix" | "dry-run"): Promise<Outcome[]> {
+  const now = new Date();
+  let patient = await admit(repo, now);
+  const outcomes: Outcome[] = [];
+  for (const [name, check] of Object.entries(CHECKS)) {
+    const found = await diagnose(check, patient);
+    if (mode === "look" || found.problems.length === 0 || !found.repair) {
+      outcomes.push(outcomeOf(name, found));
+      continue;
+    }
+    try {
+      const repair = await found.repair(mode === "dry-run");
+      if (mode === "fix") patient = await admit(repo, now);
+      const after = outcomeOf(name, mode === "fix" ? await diagnose(check, patient) : found);
+      const cured = after.status === "ok";
+      outcomes.push(cured ? { ...after, repair, status: "repaired", message: repair.message } : { ...after, repair });
+    } catch (cause) {
+      outcomes.push(outcomeOf(name, { fine: "", problems: [...problemsOf(cause), ...found.problems] }));
+    }
+  }
+  return outcomes;
+}

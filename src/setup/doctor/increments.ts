@@ -1,0 +1,104 @@
+import { collect } from "../../collections.js";
+import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
+import { jsonText } from "../../formats/json.js";
+import { incrementStatusOf } from "../../formats/metadata.js";
+import { perform } from "../../guard/perform.js";
+import { loadSpec } from "../../model/increment-files.js";
+import { incrementFolders } from "../../model/increment-folders.js";
+import { type LoadedIncrement, loadIncrement } from "../../model/increments.js";
+import type { Plan } from "../../model/plan.js";
+import type { Project } from "../../model/project.js";
+import { create } from "../../snapshot/edits.js";
+import { ofProject, type Repair } from "./check.js";
+
+const DAY_MS = 24 * 60 * 60_000;
+const MOST_DAYS_OPEN = 30;
+const MOST_DAYS_PAUSED = 14;
+
+/** Nobody is asked to mend the archive. */
+const unarchived = async (project: Project): Promise<LoadedIncrement[]> =>
+  collect(await incrementFolders(project), async (folder) =>
+    folder.shelf === "_archive" ? undefined : loadIncrement(project, folder),
+  );
+
+/** A status inferred from files that were not understood is a guess, which must not be put on record. */
+const canRecord = ({ metadataFile, problems }: LoadedIncrement): boolean => !metadataFile && problems.length === 0;
+
+async function planMetadata(project: Project): Promise<Plan<undefined>> {
+  const lacking = (await unarchived(project)).filter(canRecord);
+  const edits = lacking.map(({ id, path, status, type }) =>
+    create(`${path}/metadata.json`, jsonText({ id, status, type })),
+  );
+  return { edits, result: undefined };
+}
+
+function metadataProblems(increment: LoadedIncrement): Finding[] {
+  const { id, status, metadataFile, problems } = increment;
+  const path = `${increment.path}/metadata.json`;
+  if (metadataFile) return problems.filter((each) => each.path === path);
+  const fix = canRecord(increment)
+    ? "Write it with that status:  sw doctor --fix"
+    : `First mend what cannot be read:  sw validate ${shellWord(id)}`;
+  return [warning("metadata-missing", `This file is missing, and the increment counts as ${status}.`, { path, fix })];
+}
+
+export const metadata = ofProject(async (project, { repo }) => {
+  const increments = await unarchived(project);
+  const repair = async (dryRun: boolean): Promise<Repair> => {
+    const { edits } = await perform(repo, planMetadata, { dryRun });
+    return { message: `Wrote metadata.json for ${plural(edits.length, "increment")}.`, edits };
+  };
+  return {
+    fine: "No metadata.json is missing or unreadable.",
+    problems: increments.flatMap(metadataProblems),
+    repair: increments.some(canRecord) ? repair : undefined,
+  };
+});
+
+async function disagreement(project: Project, increment: LoadedIncrement): Promise<Finding | undefined> {
+  const { path, status, shelf, metadataProblem, reason, tasks } = increment;
+  if (metadataProblem) return undefined;
+  const found = (file: string, message: string, fix: string): Finding =>
+    warning("status-disagrees", message, { path: `${path}/${file}`, fix });
+  const recorded = incrementStatusOf(increment.metadata.status);
+  if (recorded && recorded !== status) {
+    const message = `This says ${recorded}, but in ${shelf}/ the increment counts as ${status}.`;
+    return found("metadata.json", message, "Correct the status, or move the folder.");
+  }
+  const inSpec = incrementStatusOf((await loadSpec(project, increment)).status);
+  if (inSpec && inSpec !== status) {
+    const message = `This says ${inSpec}, but the increment is ${status}.`;
+    return found("spec.md", message, "Remove the status from spec.md: metadata.json holds it.");
+  }
+  const open = tasks.filter((task) => task.status === "open").length;
+  if (status !== "completed" || open === 0 || reason) return undefined;
+  const message = `The increment is completed, with ${plural(open, "open task")} and no reason on record.`;
+  return found("tasks.md", message, "Tick what was done, or give closure.reason in metadata.json.");
+}
+
+export const statuses = ofProject(async (project) => ({
+  fine: "The statuses agree.",
+  problems: await collect(await unarchived(project), (increment) => disagreement(project, increment)),
+}));
+
+/** The first of these values that is a date. YAML dates come as text. */
+const firstDate = (...values: unknown[]): number | undefined =>
+  values.map((value) => (typeof value === "string" ? Date.parse(value) : Number.NaN)).find(Number.isFinite);
+
+function overdue({ id, path, status, metadata: dates, fields }: LoadedIncrement, now: Date): Finding[] {
+  const paused = status === "paused";
+  const opened = firstDate(dates.started, dates.startedAt, dates.created, dates.createdAt, fields.created);
+  const pausedAt = paused ? firstDate(dates.pausedAt, dates.paused) : undefined;
+  const [since, most, state] = pausedAt ? [pausedAt, MOST_DAYS_PAUSED, "paused"] : [opened, MOST_DAYS_OPEN, "open"];
+  const days = since === undefined ? 0 : Math.floor((now.getTime() - since) / DAY_MS);
+  if (days <= most) return [];
+  const word = shellWord(id);
+  const onward: [string, string] = paused ? ["Resume it", `sw resume ${word}`] : ["Finish it", `sw done ${word}`];
+  const fix = ways(onward, ["Or close it unfinished", `sw close ${word} --move --reason "WHY"`]);
+  return [warning("increment-overdue", `This has been ${state} for ${days} days.`, { path, fix })];
+}
+
+export const age = ofProject(async (project, { now }) => ({
+  fine: `None is open over ${MOST_DAYS_OPEN} days, or paused over ${MOST_DAYS_PAUSED}.`,
+  problems: (await unarchived(project)).flatMap((increment) => (increment.open ? overdue(increment, now) : [])),
+}));

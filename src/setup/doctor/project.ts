@@ -1,0 +1,51 @@
+import { planSync, staleFiles } from "../../actions/sync.js";
+import { groupBy } from "../../collections.js";
+import { type Finding, plural, shellWord, warning } from "../../findings.js";
+import { perform } from "../../guard/perform.js";
+import { recordNames } from "../../model/decision-names.js";
+import { incrementFolders } from "../../model/increment-folders.js";
+import { numberKey } from "../../rules/touched-increments.js";
+import { exists } from "../../snapshot/snapshot.js";
+import { type Check, ofProject, type Repair } from "./check.js";
+
+export const configuration: Check = async ({ project, broken }) => ({
+  fine: project?.config.path ? `${project.config.path} is valid.` : "There is none, so the defaults hold.",
+  problems: project?.config.problems ?? broken,
+});
+
+const collisions = (holders: Map<string, { path: string }[]>): Finding[] =>
+  [...holders.values()].flatMap(([first, ...others]) =>
+    others.map(({ path }) =>
+      warning("unique-number", `Its number is also that of ${first?.path}.`, {
+        path,
+        fix: `Give it the next free number:  sw renumber ${shellWord(path)}`,
+      }),
+    ),
+  );
+
+export const numbers = ofProject(async (project) => {
+  if (project.config.rules["unique-number"] === "off") return { skipped: "The rule unique-number is off." };
+  const records = (await recordNames(project)).filter(({ number }) => number !== undefined);
+  return {
+    fine: "No number is used twice.",
+    problems: [
+      ...collisions(groupBy(await incrementFolders(project), numberKey)),
+      ...collisions(groupBy(records, ({ folder, key }) => `${folder}/${key}`)),
+    ],
+  };
+});
+
+export const livingDocs = ofProject(async (project, { repo }) => {
+  const { folder: path } = project.config.living;
+  if (!(await exists(project.files, path))) return { skipped: "There are none yet; sw sync builds them." };
+  const { stale } = await staleFiles(project);
+  const message = `The living docs are out of date in ${plural(stale.length, "file")}.`;
+  return {
+    fine: "The living docs are up to date.",
+    problems: stale.length > 0 ? [warning("living-stale", message, { path, fix: "Rebuild them:  sw sync" })] : [],
+    async repair(dryRun): Promise<Repair> {
+      const { edits } = await perform(repo, planSync, { dryRun });
+      return { message: `Rebuilt the living docs: ${plural(edits.length, "file")} changed.`, edits };
+    },
+  };
+});
