@@ -1,16 +1,13 @@
 import { collect, unique } from "../collections.js";
 import { type Finding, warning } from "../findings.js";
-import { decodeSegment, retarget } from "../formats/link-targets.js";
-import { mayHoldLinks, relink } from "../formats/links.js";
-import { loadRecord } from "../model/decisions.js";
-import { readDocument, rewrite } from "../model/documents.js";
+import { decodeSegment } from "../formats/link-targets.js";
 import { type IncrementFolder, incrementFolderOf } from "../model/increment-folders.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { type Edit, move } from "../snapshot/edits.js";
+import { move } from "../snapshot/edits.js";
 import { walk } from "../snapshot/snapshot.js";
-import { isGenerated } from "../views/living/files.js";
+import { mendLinks } from "./mend-links.js";
 import { andThen } from "./steps.js";
 import type { Surroundings } from "./surroundings.js";
 
@@ -44,30 +41,19 @@ export async function moveIncrements(
   };
   const stems = new Set(folders.map(({ id }) => stemOf(id)));
   const mayBreak = (path: string, text: string): boolean =>
-    mayHoldLinks(text) &&
-    ((moved(path) !== path && text.includes("..")) || numberedNames(text).some((name) => stems.has(stemOf(name))));
+    (moved(path) !== path && text.includes("..")) || numberedNames(text).some((name) => stems.has(stemOf(name)));
 
   const inside = (await collect(folders, ({ path }) => walk(project.files, path))).flat();
   const paths = unique([
     ...inside.filter((path) => /\.(?:md|markdown)$/i.test(path)),
     ...(await around.markdownFiles()),
   ]);
-  const mends: Edit[] = [];
-  const findings: Finding[] = [];
-  for (const path of paths) {
-    const file = project.ignores(path) ? undefined : await readDocument(project.files, path);
-    if (!file || !mayBreak(path, file.text) || isGenerated(file.text)) continue;
-
-    const text = await relink(file.text, (target) => retarget(target, path, moved(path), moved));
-    if (text === file.text) continue;
-    if ((await loadRecord(project, path))?.sealed) findings.push(sealedLink(path));
-    else mends.push(rewrite({ ...file, path: moved(path) }, text));
-  }
+  const { mends, sealed } = await mendLinks(project, paths, moved, mayBreak);
   const moves = [...goals].map(([path, goal]) => move(path, goal));
   return {
     edits: moves.concat(mends),
     result: { folders: [...goals.values()], relinked: mends.map(({ path }) => path) },
-    findings,
+    findings: sealed.map(({ path }) => sealedLink(path)),
   };
 }
 

@@ -1,0 +1,65 @@
+import { andThen } from "../../actions/steps.js";
+import { markdownFiles } from "../../git/markdown-files.js";
+import type { Repository } from "../../git/repository.js";
+import { type Performed, perform } from "../../guard/perform.js";
+import { loadConfig } from "../../model/config.js";
+import type { Plan } from "../../model/plan.js";
+import { type Project, projectOf } from "../../model/project.js";
+import { checkoutSnapshot } from "../../snapshot/checkout.js";
+import { type Filed, fileDocuments } from "./file-documents.js";
+import { guardFolders } from "./guard-folders.js";
+import { isSaved, saveSurvey } from "./save.js";
+import { type Survey, surveyRepository } from "./survey.js";
+
+type Arranged = Filed & {
+  /** The folders of records that were not guarded before. */
+  guarded: string[];
+};
+
+export type Adopted = Arranged & { survey: Survey; report: string };
+
+/** What `sw adopt` saved is no part of the survey, or each run would count the one before it. */
+const withoutSaved = (project: Project): Project => ({
+  ...project,
+  ignores: (path) => isSaved(path) || project.ignores(path),
+});
+
+/** Surveys the working tree, whether or not it holds a project. */
+export async function surveyCheckout(repo: Repository): Promise<Survey> {
+  const files = await checkoutSnapshot(repo);
+  return surveyRepository(repo, withoutSaved(projectOf(files, await loadConfig(files))));
+}
+
+/** Arranges the repository, and only then surveys it for the report, so that a second run finds the same. */
+export async function adopt(
+  repo: Repository,
+  { move = false, dryRun }: { move?: boolean; dryRun?: boolean },
+): Promise<Performed<Adopted>> {
+  const options = { dryRun, opening: "any" } as const;
+  const arranged = await perform(repo, (project) => arrange(repo, withoutSaved(project), move), options);
+  const survey = await surveyCheckout(repo);
+  const saved = await perform(repo, ({ files }) => saveSurvey(files, survey), options);
+  return {
+    result: { ...arranged.result, survey, report: saved.result },
+    edits: arranged.edits.concat(saved.edits),
+    findings: arranged.findings.concat(saved.findings),
+    after: saved.after,
+  };
+}
+
+async function arrange(repo: Repository, project: Project, move: boolean): Promise<Plan<Arranged>> {
+  const survey = await surveyRepository(repo, project);
+  const guarding = await guardFolders(
+    project,
+    survey.decisionFolders.map(({ path }) => path),
+  );
+  const guarded = guarding.result;
+  if (!move) return { ...guarding, result: { guarded, moved: [], kept: [], relinked: [] } };
+
+  const filing = await andThen(project, guarding, async ({ files }) => {
+    // The new configuration seals records that the old one did not know.
+    const configured = withoutSaved(projectOf(files, await loadConfig(files)));
+    return fileDocuments(configured, survey, await markdownFiles(repo));
+  });
+  return { ...filing, result: { guarded, ...filing.result } };
+}

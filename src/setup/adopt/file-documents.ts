@@ -1,0 +1,84 @@
+import { posix } from "node:path";
+import { mendLinks } from "../../actions/mend-links.js";
+import { type Finding, warning } from "../../findings.js";
+import { HOME, INTERNAL_DOCS } from "../../model/layout.js";
+import type { Plan } from "../../model/plan.js";
+import type { Project } from "../../model/project.js";
+import { move } from "../../snapshot/edits.js";
+import { isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
+import { whyItStays } from "./in-place.js";
+import type { Survey } from "./survey.js";
+
+const SHELVES: Partial<Record<Survey["documents"][number]["class"], string>> = {
+  "product-requirements": "strategy",
+  design: "architecture",
+  proposal: "delivery",
+  runbook: "operations",
+  governance: "governance",
+};
+
+export interface Filed {
+  moved: { path: string; to: string }[];
+  /** Classed documents that stay where they are. */
+  kept: { path: string; reason: string }[];
+  /** The files whose links were mended. */
+  relinked: string[];
+}
+
+/** Moves classed documents to the shelf of their class, and mends the links in `markdown` to and from them. */
+export async function fileDocuments(project: Project, survey: Survey, markdown: string[]): Promise<Plan<Filed>> {
+  const records = project.config.decisions.folders.concat(survey.decisionFolders.map(({ path }) => path || "."));
+  const taken = await shelved(project);
+  const goals = new Map<string, string>();
+  const kept: Filed["kept"] = [];
+  for (const { path, class: kind } of survey.documents) {
+    if (!SHELVES[kind] || isWithin(HOME, path)) continue;
+    const shelf = `${INTERNAL_DOCS}/${SHELVES[kind]}`;
+    const reason = records.some((folder) => isWithin(folder, shelf))
+      ? `${shelf} is a folder of decision records`
+      : await whyItStays(project, path, records);
+    if (reason) kept.push({ path, reason });
+    else goals.set(path, claimName(shelf, path, taken));
+  }
+  const moved = [...goals].map(([path, to]) => ({ path, to }));
+  const linking = moved.length > 0 ? markdown : [];
+  const { mends, sealed } = await mendLinks(
+    project,
+    linking,
+    (path) => goals.get(path) ?? path,
+    () => true,
+  );
+  return {
+    edits: moved.map(({ path, to }) => move(path, to)).concat(mends),
+    result: { moved, kept, relinked: mends.map(({ path }) => path) },
+    findings: sealed.flatMap(({ path, targets }) => targets.map((target) => sealedLink(path, target))),
+  };
+}
+
+/** Names that differ only in case or in Unicode form are one name on macOS. */
+const folded = (path: string): string => path.normalize().toLowerCase();
+
+async function shelved({ files }: Project): Promise<Set<string>> {
+  const taken = new Set<string>();
+  for (const shelf of Object.values(SHELVES)) {
+    const folder = `${INTERNAL_DOCS}/${shelf}`;
+    for (const { name } of await files.list(folder)) taken.add(folded(`${folder}/${name}`));
+  }
+  return taken;
+}
+
+/** The file's own name if that is free; else with its folder's name before it; else with a number too. */
+function claimName(shelf: string, path: string, taken: Set<string>): string {
+  const { name, ext } = posix.parse(path);
+  const longer = [nameOf(parentOf(path)), name].filter(Boolean).join("-");
+  let goal = `${shelf}/${name}${ext}`;
+  for (let n = 1; taken.has(folded(goal)); n++) goal = `${shelf}/${longer}${n > 1 ? `-${n}` : ""}${ext}`;
+  taken.add(folded(goal));
+  return goal;
+}
+
+const sealedLink = (path: string, target: string): Finding =>
+  warning("dangling-reference", `This record is sealed, so its link to ${target} could not be mended.`, {
+    path,
+    fix: "To keep the link working, leave a page at the old path that points to the new one.",
+  });
