@@ -11,7 +11,7 @@ export interface ClassedDocument {
   reason: string;
 }
 
-const words = (list: string): RegExp => new RegExp(`\\b(?:${list})s?\\b`);
+const words = (list: string): RegExp => new RegExp(`\\b(${list})s?\\b`);
 
 /** For each class, the words that name such a document and the headings typical of it. The first match wins. */
 const SIGNS: [DocumentClass, named: RegExp, headed: RegExp][] = [
@@ -24,8 +24,8 @@ const SIGNS: [DocumentClass, named: RegExp, headed: RegExp][] = [
   ],
   [
     "product-requirements",
-    words("prd|requirement|user stories|product brief|vision|roadmap"),
-    words("user stories|acceptance criteria|requirement|success metric|persona|problem statement"),
+    words("prd|requirement|user stories|product brief|vision|roadmap|epic|initiative|persona|journey"),
+    words("user stories|acceptance criteria|requirement|scenario|success metric|persona|problem statement"),
   ],
   [
     "design",
@@ -53,8 +53,13 @@ export function classify(path: string, { headings }: Outline): ClassedDocument {
   if (/^(?:changelog|changes|history|licen[cs]e|agents|claude|skill)$/i.test(name) || /^readme(?:\.|$)/i.test(name)) {
     return as("other", "tools and readers expect it by this name");
   }
+  if (/(?:^|[-_.])template$|^index$/i.test(name)) return as("other", "a template or an index");
+  // In "(EPIC-004)-Security-Review" the ID says what the document is, and the rest only what it is about.
+  const [, id = ""] = /^\(([A-Z]+)-\d+\)/.exec(name) ?? [];
+  if (id === "SPEC") return as("product-requirements", 'its ID has "spec"');
   const folders = parentOf(path).split("/").reverse();
   const places: [where: string, text: string][] = [
+    ["its ID", id],
     ["its name", name],
     ...folders.map((folder): [string, string] => ["its folder's name", folder]),
     ["its title", headings.find(({ level }) => level === 1)?.text ?? ""],
@@ -68,7 +73,7 @@ export function classify(path: string, { headings }: Outline): ClassedDocument {
   const titles = headings.map(({ text }) => spaced(text));
   const [best] = SIGNS.map(([kind, , headed]) => ({
     kind,
-    found: [...new Set(titles.flatMap((title) => headed.exec(title)?.[0] ?? []))],
+    found: [...new Set(titles.flatMap((title) => headed.exec(title)?.[1] ?? []))],
   })).sort((a, b) => b.found.length - a.found.length);
   // One such heading turns up in any kind of document.
   if (!best || best.found.length < 2) return as("other", "no sign of a class in its path, title or headings");
