@@ -13,7 +13,7 @@ import { outOfBacklogFolder } from "./move-increments.js";
 import { syncedOnDone } from "./steps.js";
 import { writeSummary } from "./summary.js";
 import type { Surroundings } from "./surroundings.js";
-import { openCriteria, openTasks, unread, waysToClose } from "./unfinished.js";
+import { openCriteria, openTasks, requireReadableWork, unread, waysToClose } from "./unfinished.js";
 
 const KINDS = ["move", "cut", "abandon"] as const;
 
@@ -68,6 +68,7 @@ export async function planClose(
   closure: Closure,
 ): Promise<Plan<Closed>> {
   const increment = await toClose(project, typed, closure.kind);
+  if (closure.kind !== "abandon") requireReadableWork(increment);
   const close = { move: moveTheRest, cut: cutTheRest, abandon }[closure.kind];
   return syncedOnDone(project, await close({ project, around, increment, closure }));
 }

@@ -8,7 +8,7 @@ import { moveIncrements } from "./move-increments.js";
 import { andThen, syncedOnDone } from "./steps.js";
 import { writeSummary } from "./summary.js";
 import type { Surroundings } from "./surroundings.js";
-import { unfinished, unread } from "./unfinished.js";
+import { requireReadableWork, unfinished, unread } from "./unfinished.js";
 
 /** Completes an increment whose work is finished. The result is its folder. */
 export async function planDone(
@@ -32,6 +32,7 @@ export async function complete(
   const neverClosed = increment.status === "completed" && increment.shelf === "" && !increment.metadata.status;
   if (!increment.open && !neverClosed)
     throw wrongStatus(increment, increment.status === "completed" ? "completed again" : "completed");
+  requireReadableWork(increment);
   const warnings = unread(project, increment);
   const refusals = unfinished(increment);
   if (refusals.length > 0) throw new SpecwardenError(warnings.concat(refusals), 1);

@@ -1,4 +1,4 @@
-import { error, type Finding, plural, shellWord, ways } from "../findings.js";
+import { error, type Finding, plural, SpecwardenError, shellWord, ways } from "../findings.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
 
@@ -14,6 +14,13 @@ export const openCriteria = ({ criteria }: LoadedIncrement): LoadedIncrement["cr
 /** What could not be read may be open work that is not counted, so closing is the last moment to say so. */
 export const unread = (project: Project, increment: LoadedIncrement): Finding[] =>
   project.config.rules.unreadable === "off" ? [] : increment.problems;
+
+/** A spec or task list that is too large to read would look as if it had nothing open. */
+export function requireReadableWork({ specFile, tasksFile }: LoadedIncrement): void {
+  const problems = [specFile, tasksFile].flatMap((file) => (file?.oversized ? file.problems : []));
+  const errors = problems.map((problem): Finding => ({ ...problem, severity: "error" }));
+  if (errors.length > 0) throw new SpecwardenError(errors, 1);
+}
 
 /** The ways to close without finishing, for a `fix`. */
 export function waysToClose(id?: string): [label: string, command: string][] {
