@@ -46,3 +46,10 @@ test("an unreadable configuration is a row, and no project is an error", () => {
   expect(named(reply, "skipped")).toEqual(["metadata", "statuses", "numbers", "increment-age", "living-docs"]);
   expect(repository().json("doctor").code).toBe(2);
 });
+
+test("a pause without a date counts from its commit", () => {
+  const repo = project().write({ [`${INC}/0001-a/metadata.json`]: '{"status":"paused"}' });
+  repo.commit("--date", "2020-01-01T00:00:00Z");
+  const { checks } = repo.json("doctor");
+  expect(checks.find(({ name }) => name === "increment-age").message).toMatch(/paused for \d+ days/);
+});

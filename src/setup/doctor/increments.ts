@@ -2,6 +2,7 @@ import { collect } from "../../collections.js";
 import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
 import { jsonText } from "../../formats/json.js";
 import { incrementStatusOf } from "../../formats/metadata.js";
+import { unchangedSince } from "../../git/last-change.js";
 import { perform } from "../../guard/perform.js";
 import { loadSpec } from "../../model/increment-files.js";
 import { incrementFolders } from "../../model/increment-folders.js";
@@ -9,7 +10,7 @@ import { type LoadedIncrement, loadIncrement } from "../../model/increments.js";
 import type { Plan } from "../../model/plan.js";
 import type { Project } from "../../model/project.js";
 import { create } from "../../snapshot/edits.js";
-import { ofProject, type Repair } from "./check.js";
+import { ofProject, type Patient, type Repair } from "./check.js";
 
 const DAY_MS = 24 * 60 * 60_000;
 const MOST_DAYS_OPEN = 30;
@@ -85,20 +86,23 @@ export const statuses = ofProject(async (project) => ({
 const firstDate = (...values: unknown[]): number | undefined =>
   values.map((value) => (typeof value === "string" ? Date.parse(value) : Number.NaN)).find(Number.isFinite);
 
-function overdue({ id, path, status, metadata: dates, fields }: LoadedIncrement, now: Date): Finding[] {
+async function overdue(increment: LoadedIncrement, { repo, now }: Patient): Promise<Finding | undefined> {
+  const { id, path, status, metadata: dates, fields } = increment;
   const paused = status === "paused";
   const opened = firstDate(dates.started, dates.startedAt, dates.created, dates.createdAt, fields.created);
-  const pausedAt = paused ? firstDate(dates.pausedAt, dates.paused) : undefined;
+  // `sw pause` records no date, but the pause is at least as old as the last change to the file that holds it.
+  const pausedAt =
+    paused && firstDate(dates.pausedAt, dates.paused, await unchangedSince(repo, `${path}/metadata.json`));
   const [since, most, state] = pausedAt ? [pausedAt, MOST_DAYS_PAUSED, "paused"] : [opened, MOST_DAYS_OPEN, "open"];
   const days = since === undefined ? 0 : Math.floor((now.getTime() - since) / DAY_MS);
-  if (days <= most) return [];
+  if (days <= most) return undefined;
   const word = shellWord(id);
   const onward: [string, string] = paused ? ["Resume it", `sw resume ${word}`] : ["Finish it", `sw done ${word}`];
   const fix = ways(onward, ["Or close it unfinished", `sw close ${word} --move --reason "WHY"`]);
-  return [warning("increment-overdue", `This has been ${state} for ${days} days.`, { path, fix })];
+  return warning("increment-overdue", `This has been ${state} for ${days} days.`, { path, fix });
 }
 
-export const age = ofProject(async (project, { now }) => ({
+export const age = ofProject(async (project, patient) => ({
   fine: `None is open over ${MOST_DAYS_OPEN} days, or paused over ${MOST_DAYS_PAUSED}.`,
-  problems: (await unarchived(project)).flatMap((increment) => (increment.open ? overdue(increment, now) : [])),
+  problems: await collect(await unarchived(project), async (each) => (each.open ? overdue(each, patient) : undefined)),
 }));
