@@ -37,6 +37,12 @@ export function withCall(script: string): string {
 export const huskyFiles = (folder: string): string[] =>
   [HUSKY_GUARD, ".gitattributes", ...CLIENT_HOOKS].map((name) => `${folder}/${name}`);
 
+/** Those of them that are wholly ours. */
+export const huskySupport = (folder: string): { path: string; text: string; mark?: string }[] => [
+  { path: `${folder}/${HUSKY_GUARD}`, text: packageText("hooks/guard.sh"), mark: "\n# specwarden:guard " },
+  { path: `${folder}/.gitattributes`, text: ATTRIBUTES },
+];
+
 // Latin-1 maps bytes to characters one to one, so a script in any encoding is written back as it was.
 const readScript = async (files: Snapshot, path: string): Promise<string | undefined> =>
   (await files.read(path))?.toString("latin1");
@@ -49,10 +55,7 @@ export async function joinHuskyScripts(files: Snapshot, folder: string): Promise
     throw refusal("file-exists", "This is a symbolic link, and nothing is written through one.", { path, fix });
   }
   const edits: Edit[] = [];
-  const whole = { [HUSKY_GUARD]: packageText("hooks/guard.sh"), ".gitattributes": ATTRIBUTES };
-  for (const [name, text] of Object.entries(whole)) {
-    if (!(await exists(files, `${folder}/${name}`))) edits.push(create(`${folder}/${name}`, text));
-  }
+  for (const { path, text } of huskySupport(folder)) if (!(await exists(files, path))) edits.push(create(path, text));
   for (const path of CLIENT_HOOKS.map((name) => `${folder}/${name}`)) {
     const script = await readScript(files, path);
     if (script === undefined) edits.push(create(path, LINE));

@@ -1,19 +1,20 @@
-import { isDeepStrictEqual } from "node:util";
-import { compareText } from "../collections.js";
+import { unique } from "../collections.js";
 import { badInput } from "../findings.js";
-import { jsonText } from "../formats/json.js";
+import { defaultBranch } from "../git/remotes.js";
 import type { Repository } from "../git/repository.js";
-import { CONFIG, HOME, MANIFEST } from "../model/layout.js";
+import { CONFIG, MANIFEST } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { fillTemplate } from "../model/templates.js";
-import { create, type Edit, write } from "../snapshot/edits.js";
+import { packageVersion } from "../package.js";
+import { create, type Edit } from "../snapshot/edits.js";
 import { exists } from "../snapshot/snapshot.js";
 import { surveyHooks } from "./hook-survey.js";
 import { hookEdits, suitableManager } from "./hooks.js";
 import { huskyFiles } from "./husky-scripts.js";
-import { fingerprint, type HookChoice, type Manifest, readManifest } from "./manifest.js";
-import { type CiService, planPipeline } from "./pipelines.js";
+import { installedFiles } from "./installed-files.js";
+import { type HookChoice, type Manifest, readManifest, recordFiles, saveManifest } from "./manifest.js";
+import { type CiService, pipelineNotes } from "./pipelines.js";
 import { addPrepareScript } from "./prepare-script.js";
 import { scannerMissing } from "./secret-scan.js";
 import { findScanner } from "./secret-scanners.js";
@@ -43,24 +44,39 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const { files, config } = project;
   const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
   const hooks = choices.hooks ?? manifest?.hooks ?? (await suitableManager(files, survey));
-  const pipeline = choices.ci && (await planPipeline(repo, files, choices.ci, manifest));
+  const { ci, secretScan } = choices;
+  const chosen: Manifest = {
+    ...(manifest ?? { format: 1, version: packageVersion() }),
+    hooks,
+    ...(ci && { ci: unique([...(manifest?.ci ?? []), ci]) }),
+    ...(secretScan !== undefined && { secretScan }),
+  };
+  if (chosen.ci?.length) chosen.branch ??= await defaultBranch(repo);
 
-  const wanted = new Map([[`${HOME}/README.md`, await fillTemplate(files, "init/README.md", {})]]);
-  if (config.path === undefined) wanted.set(CONFIG, await fillTemplate(files, "init/config.json", {}));
-  for (const [path, text] of Object.entries(pipeline?.files ?? {})) wanted.set(path, text);
-
+  const wanted = await installedFiles(files, chosen, survey.huskyFolder);
+  if (config.path === undefined) {
+    wanted.push({ path: CONFIG, text: await fillTemplate(files, "init/config.json", {}), starter: true });
+  }
+  const listed = new Map(wanted.map((file) => [file.path, file]));
   const edits: Edit[] = [];
-  for (const [path, text] of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
-  if (hooks !== "none") edits.push(...(await hookEdits(files, survey, hooks)), ...(await addPrepareScript(files)));
-  edits.push(...recordInManifest(manifest, edits, { ...choices, hooks }));
+  for (const { path, text } of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
+  if (hooks !== "none") {
+    const scripts = (await hookEdits(files, survey, hooks)).filter(({ path }) => !listed.has(path));
+    edits.push(...scripts, ...(await addPrepareScript(files)));
+  }
+  const written = edits.flatMap(({ path, ...edit }) =>
+    edit.kind === "create" ? [listed.get(path) ?? { path, text: edit.content.toString(), starter: true }] : [],
+  );
+  const removed = edits.filter(({ kind }) => kind === "remove").map(({ path }) => path);
+  edits.push(...saveManifest(manifest, recordFiles(chosen, written, removed)));
 
   const paths = (...kinds: Edit["kind"][]): string[] =>
     edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);
-  const concerned = [config.path ?? CONFIG, ...wanted.keys(), MANIFEST];
+  const concerned = [config.path ?? CONFIG, ...listed.keys(), MANIFEST];
   if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder));
   const kept = [...new Set(concerned)].filter((path) => !edits.some((edit) => edit.path === path));
-  const notes = pipeline?.notes ?? [];
-  const scans = choices.secretScan ?? manifest?.secretScan;
+  const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
+  const scans = chosen.secretScan;
   const scanner = scans ? findScanner(repo.root) : undefined;
   if (scanner) notes.push(`The commit hook scans staged documents for secrets with ${scanner.name}.`);
   const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
@@ -69,24 +85,4 @@ export async function planInit(repo: Repository, project: Project, choices: Init
     findings,
     result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, notes },
   };
-}
-
-function recordInManifest(was: Manifest | undefined, edits: Edit[], { hooks, ci, secretScan }: InitChoices): Edit[] {
-  const hashes = new Map(Object.entries(was?.files ?? {}));
-  for (const edit of edits) {
-    if (edit.kind === "create") hashes.set(edit.path, fingerprint(edit.content));
-    if (edit.kind === "remove") hashes.delete(edit.path);
-  }
-  const now: Manifest = {
-    ...was,
-    format: 1,
-    hooks,
-    ...(ci && { ci: [...new Set([...(was?.ci ?? []), ci])] }),
-    ...(secretScan !== undefined && { secretScan }),
-    files: Object.fromEntries([...hashes].sort(([a], [b]) => compareText(a, b))),
-  };
-  if (isDeepStrictEqual(was, now)) return [];
-  // A short list stays on one line, as Prettier would have it.
-  const text = jsonText(now).replace(/(?<="ci": )\[[^\]]*\]/, (list) => list.replace(/\s/g, "").replaceAll(",", ", "));
-  return [(was ? write : create)(MANIFEST, text)];
 }

@@ -1,29 +1,93 @@
 import { createHash } from "node:crypto";
-import { isRecord } from "../collections.js";
+import { isDeepStrictEqual } from "node:util";
+import { compareText, isRecord } from "../collections.js";
 import { badInput } from "../findings.js";
-import { parseJson } from "../formats/json.js";
+import { jsonText, parseJson } from "../formats/json.js";
 import { readDocument } from "../model/documents.js";
 import { MANIFEST } from "../model/layout.js";
+import { packageVersion } from "../package.js";
+import { create, type Edit, write } from "../snapshot/edits.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 
 export const HOOK_CHOICES = ["husky", "git", "none"] as const;
 
 export type HookChoice = (typeof HOOK_CHOICES)[number];
 
-/** What `sw init` was told and what it wrote. Keys that this version does not know are kept. */
-export interface Manifest {
-  format: 1;
+/** What `sw init` was told. */
+export interface Choices {
   hooks?: HookChoice;
   ci?: string[];
+  /** The default branch that the pipelines were written for. Another clone might guess another. */
+  branch?: string;
   /** Whether the commit hook scans staged documents for secrets. */
   secretScan?: boolean;
-  /** The hash of each file as it was written, by path: one that still has it can be replaced by a newer version. */
-  files?: Record<string, string>;
 }
 
+/** The choices, and what was written for them. Keys that this version does not know are kept. */
+export interface Manifest extends Choices {
+  format: 1;
+  /** The Specwarden that set the project up or last updated it. */
+  version?: string;
+  /** The hash of each file as it was written, by path: one that still has it can be replaced by a newer version. */
+  files?: Record<string, string>;
+  /** The base for merging each file. History lacks it when a file was edited before its first commit, or merged. */
+  texts?: Record<string, string>;
+}
+
+export const withUnixEnds = (text: string): string => text.replaceAll("\r\n", "\n");
+
 /** Line ends do not count, since a checkout may change them. */
-export const fingerprint = (content: Buffer): string =>
-  `sha256:${createHash("sha256").update(content.toString().replaceAll("\r\n", "\n")).digest("hex")}`;
+export const fingerprint = (text: string): string =>
+  `sha256:${createHash("sha256").update(withUnixEnds(text)).digest("hex")}`;
+
+/** A file's text as it was installed, if the manifest has it intact. */
+export function installedText({ files, texts }: Manifest, path: string): string | undefined {
+  const text = texts?.[path];
+  return typeof text === "string" && fingerprint(text) === files?.[path] ? text : undefined;
+}
+
+const byPath = (record: Record<string, string>): Record<string, string> =>
+  Object.fromEntries(Object.entries(record).sort(([a], [b]) => compareText(a, b)));
+
+/** The manifest once these files are written and those are removed. A starter is never merged, so needs no text. */
+export function recordFiles(
+  manifest: Manifest,
+  written: { path: string; text: string; starter?: boolean }[],
+  removed: string[] = [],
+): Manifest {
+  const [files, texts] = [{ ...manifest.files }, { ...manifest.texts }];
+  for (const { path, text, starter } of written) {
+    files[path] = fingerprint(text);
+    if (!starter) texts[path] = withUnixEnds(text);
+  }
+  for (const path of removed) {
+    delete files[path];
+    delete texts[path];
+  }
+  return { ...manifest, files: byPath(files), texts: byPath(texts) };
+}
+
+export function saveManifest(was: Manifest | undefined, now: Manifest): Edit[] {
+  if (isDeepStrictEqual(was, now)) return [];
+  // A short list stays on one line, as Prettier would have it.
+  const text = jsonText(now).replace(/(?<="ci": )\[[^\]]*\]/, (list) => list.replace(/\s/g, "").replaceAll(",", ", "));
+  return [(was ? write : create)(MANIFEST, text)];
+}
+
+function isNewer(one: string, other: string): boolean {
+  const parts = (version: string): string[] => version.replace(/\+.*/, "").split(/-(.*)/);
+  const [[release = "", pre], [otherRelease = "", otherPre]] = [parts(one), parts(other)];
+  const after = (a: string, b: string): boolean => a.localeCompare(b, "en", { numeric: true }) > 0;
+  if (release !== otherRelease) return after(release, otherRelease);
+  return otherPre !== undefined && (pre === undefined || after(pre, otherPre));
+}
+
+/** An older Specwarden would take a colleague's update back. */
+export function refuseNewer({ version }: Manifest): void {
+  if (version === undefined || !isNewer(version, packageVersion())) return;
+  const message = `A newer Specwarden (${version}) wrote this file, and this is ${packageVersion()}.`;
+  throw badInput("manifest-invalid", message, { path: MANIFEST, fix: "Update Specwarden." });
+}
 
 export async function readManifest(files: Snapshot): Promise<Manifest | undefined> {
   const document = await readDocument(files, MANIFEST);
@@ -41,5 +105,8 @@ const isManifest = (value: unknown): value is Manifest =>
   value.format === 1 &&
   [undefined, ...HOOK_CHOICES].some((choice) => choice === value.hooks) &&
   typeof (value.secretScan ?? false) === "boolean" &&
+  typeof (value.branch ?? "") === "string" &&
+  (value.version === undefined || (typeof value.version === "string" && /^\d[\w.+-]*$/.test(value.version))) &&
+  isRecord(value.texts ?? {}) &&
   Array.isArray(value.ci ?? []) &&
   isRecord(value.files ?? {});

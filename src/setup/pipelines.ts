@@ -1,11 +1,9 @@
-import { defaultBranch } from "../git/remotes.js";
-import type { Repository } from "../git/repository.js";
 import { readDocument } from "../model/documents.js";
 import { HOME } from "../model/layout.js";
 import { fillTemplate } from "../model/templates.js";
 import { packageVersion } from "../package.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
-import type { Manifest } from "./manifest.js";
+import type { InstalledFile } from "./installed-files.js";
 
 export const CI_SERVICES = ["github", "gitlab", "azure"] as const;
 
@@ -38,21 +36,9 @@ const SERVICES: Record<CiService, Service> = {
   },
 };
 
-export interface Pipeline {
-  /** By path. One that exists is kept as it is. */
-  files: Record<string, string>;
-  notes: string[];
-}
-
-export async function planPipeline(
-  repo: Repository,
-  files: Snapshot,
-  name: CiService,
-  manifest: Manifest | undefined,
-): Promise<Pipeline> {
-  const { path, indent, entry, grant } = SERVICES[name];
+export async function pipelineFiles(files: Snapshot, name: CiService, branch = "main"): Promise<InstalledFile[]> {
+  const { path, indent, entry } = SERVICES[name];
   // Values stand in YAML as quoted strings, and reach the shell as variables only.
-  const branch = name === "gitlab" ? "" : await defaultBranch(repo);
   const values = {
     source: JSON.stringify(`specwarden@${packageVersion()}`),
     branch: JSON.stringify(branch),
@@ -61,18 +47,22 @@ export async function planPipeline(
     install: await shellLines(files, "install", indent),
     publish: await shellLines(files, "publish", indent),
   };
-  const pipeline: Pipeline = { files: { [path]: await fillTemplate(files, `ci/${name}.yml`, values) }, notes: [] };
-  if (!manifest?.ci?.includes(name)) {
-    pipeline.notes.push(`Specwarden is not on npm yet: set SPECWARDEN_SOURCE in ${path} to a tarball or a git URL.`);
-    if (grant) pipeline.notes.push(grant);
-  }
-  if (!entry) return pipeline;
-  pipeline.files[entry.path] = await fillTemplate(files, `ci/${name}-entry.yml`, values);
-  const theirs = await readDocument(files, entry.path);
+  const jobs = { path, text: await fillTemplate(files, `ci/${name}.yml`, values), setting: /SPECWARDEN_SOURCE: .*/ };
+  if (!entry) return [jobs];
+  return [jobs, { path: entry.path, text: await fillTemplate(files, `ci/${name}-entry.yml`, values), starter: true }];
+}
+
+/** What is left for the user to do before the pipeline runs. */
+export async function pipelineNotes(files: Snapshot, name: CiService, isNew: boolean): Promise<string[]> {
+  const { path, entry, grant } = SERVICES[name];
+  const notes: string[] = [];
+  if (isNew) notes.push(`Specwarden is not on npm yet: set SPECWARDEN_SOURCE in ${path} to a tarball or a git URL.`);
+  if (isNew && grant) notes.push(grant);
+  const theirs = entry && (await readDocument(files, entry.path));
   if (theirs && !theirs.text.includes(path)) {
-    pipeline.notes.push(`${entry.path} is yours and was left alone. Add to it:\n${entry.include.replace(/^/gm, "  ")}`);
+    notes.push(`${entry.path} is yours and was left alone. Add to it:\n${entry.include.replace(/^/gm, "  ")}`);
   }
-  return pipeline;
+  return notes;
 }
 
 /** Shell lines that all services share. */

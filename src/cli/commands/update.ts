@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { perform } from "../../guard/perform.js";
+import { packageVersion } from "../../package.js";
+import { pathFrom } from "../../setup/hook-files.js";
+import { hooksMissing } from "../../setup/hook-status.js";
+import { takeSteps } from "../../setup/steps.js";
+import { planUpdate } from "../../setup/update.js";
+import type { FileUpdate } from "../../setup/update-file.js";
+import { planHookUpdate } from "../../setup/update-hooks.js";
+import { type Call, respond } from "../command.js";
+import { withSteps } from "../hook-report.js";
+import type { Reply } from "../output.js";
+import { columns, dim, tick } from "../style.js";
+import { type Writes, writing } from "../writing.js";
+
+export function define(command: Command): void {
+  respond(writing(command), ["sw update --dry-run", "sw update"], update);
+}
+
+const REMARKS: Partial<Record<FileUpdate["status"], string>> = {
+  merged: " (your changes are kept)",
+  deleted: " (left out; `sw init` brings it back)",
+  unmanaged: " (yours, so left alone)",
+};
+
+async function update({ repo, options: { dryRun } }: Call<Writes>): Promise<Reply> {
+  const { edits, findings, result } = repo.bare
+    ? { edits: [], findings: [], result: [] }
+    : await perform(repo, (project) => planUpdate(repo, project), { dryRun, opening: "any" });
+  const { steps, backup } = await planHookUpdate(repo);
+  if (!dryRun) await takeSteps(repo, steps);
+  const amiss = await hooksMissing(repo);
+  const version = packageVersion();
+  const hooks = { updated: steps.length > 0, backup: backup && pathFrom(repo.root, backup) };
+  const text = [
+    tick(`${edits.length + steps.length > 0 ? "Updated to" : "Nothing to update for"} Specwarden ${version}`),
+    ...columns(
+      result
+        .filter(({ status }) => status !== "current")
+        .map(({ path, status }) => [dim(`  ${status}`), path + (REMARKS[status] ?? "")]),
+    ),
+    ...(hooks.backup ? [`The hooks were rewritten. Their earlier text is in ${hooks.backup}.`] : []),
+    ...(edits.length > 0 ? ["", "Review the changes and commit them."] : []),
+  ];
+  const reply = { data: { version, files: result, hooks }, findings: amiss ? [...findings, amiss] : findings, text };
+  return withSteps(repo, reply, edits, steps, dryRun);
+}

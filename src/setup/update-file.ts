@@ -1,0 +1,65 @@
+import { warning } from "../findings.js";
+import { lineEndOf } from "../formats/text.js";
+import { mergeText } from "../git/merge-text.js";
+import { readDocument, rewrite } from "../model/documents.js";
+import type { Plan } from "../model/plan.js";
+import { create } from "../snapshot/edits.js";
+import { exists, kindOf, type Snapshot } from "../snapshot/snapshot.js";
+import type { InstalledFile } from "./installed-files.js";
+import { fingerprint, installedText, type Manifest, withUnixEnds } from "./manifest.js";
+
+export interface FileUpdate {
+  path: string;
+  status: "current" | "created" | "updated" | "merged" | "replaced" | "deleted" | "unmanaged";
+  /** Where the user's text went, if it was replaced. */
+  backup?: string;
+}
+
+/** Plans how one installed file gets to this version without losing what the user wrote in it. */
+export async function updateFile(files: Snapshot, file: InstalledFile, manifest: Manifest): Promise<Plan<FileUpdate>> {
+  const { path } = file;
+  const left = (status: FileUpdate["status"]): Plan<FileUpdate> => ({ edits: [], result: { path, status } });
+  const hash = manifest.files?.[path];
+  if (!(await exists(files, path))) {
+    return hash ? left("deleted") : { edits: [create(path, file.text)], result: { path, status: "created" } };
+  }
+  const document = (await kindOf(files, path)) === "other" ? undefined : await readDocument(files, path);
+  if (!document || !(hash || (file.mark && document.text.includes(file.mark)))) return left("unmanaged");
+
+  const [theirs, fresh] = [withUnixEnds(document.text), withUnixEnds(file.text)];
+  if (theirs === fresh || hash === fingerprint(fresh)) return left("current");
+  const become = (text: string, status: FileUpdate["status"]): Plan<FileUpdate> => ({
+    edits: [rewrite(document, text.replaceAll("\n", lineEndOf(document.text)))],
+    result: { path, status },
+  });
+  if (hash === fingerprint(theirs)) return become(fresh, "updated");
+
+  // Their setting goes into all three texts, where it cannot conflict with the version that we pin on that line.
+  const base = installedText(manifest, path);
+  const line = file.setting?.exec(theirs)?.[0];
+  const own = line && line !== file.setting?.exec(base ?? fresh)?.[0] ? line : undefined;
+  const settled = (text: string): string => (own && file.setting ? text.replace(file.setting, () => own) : text);
+  const fix = "Change it yourself if it names an older Specwarden.";
+  const findings = own ? [warning("update-setting", `Your setting was kept: ${own}`, { path, fix })] : [];
+
+  const merged = base === undefined ? undefined : await mergeText(settled(base), theirs, settled(fresh));
+  if ((merged ?? settled(fresh)) === theirs) return { ...left("current"), findings };
+  if (merged !== undefined) return { ...become(merged, "merged"), findings };
+
+  const backup = await freeName(files, `${path}.bak`);
+  const message = `Your changes could not be merged with the new text. Your file is kept as ${backup}.`;
+  return {
+    edits: [create(backup, document.bytes), ...become(settled(fresh), "replaced").edits],
+    findings: [
+      ...findings,
+      warning("update-conflict", message, { path, fix: "Copy over what you still need, then delete the backup." }),
+    ],
+    result: { path, status: "replaced", backup },
+  };
+}
+
+async function freeName(files: Snapshot, name: string): Promise<string> {
+  let path = name;
+  for (let copy = 2; await exists(files, path); copy++) path = `${name}${copy}`;
+  return path;
+}
