@@ -6,7 +6,8 @@ import { oneLine } from "../formats/text.js";
 /** Not a code span with `|`, which would split a table's cell, nor with `](`, which link checkers take for a link. */
 const CODE = /(?<![`\\])`(?:(?!\]\()[^`|]){1,500}`(?!`)/;
 const ACTIVE = [
-  /[\\`*[\]<|~$]/,
+  // By runs, since a call for each mark makes a very long line slow.
+  /[\\*[\]|~$]+|`+|</,
   /(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u,
   /&(?=#?\w{1,40};)/,
   /(?<=\])\(|(?<=^|\s)#(?=#{0,100}$)/,
@@ -16,7 +17,10 @@ const ACTIVE = [
 const TO_ESCAPE = new RegExp(`(${CODE.source})|${ACTIVE.map(({ source }) => source).join("|")}`, "gu");
 
 const escaped = (plain: string): string =>
-  plain.replace(TO_ESCAPE, (match, code?: string) => code ?? (match === "<" ? "&lt;" : `\\${match}`));
+  plain.replace(
+    TO_ESCAPE,
+    (match, code?: string) => code ?? (match === "<" ? "&lt;" : `\\${match.split("").join("\\")}`),
+  );
 
 /** Keeps the start of a line from opening a heading, a quote or a list. */
 const inParagraph = (line: string): string => line.replace(/^[#>+-]|(?<=^\d{1,9})[.)](?=\s|$)/, "\\$&");
