@@ -30,21 +30,22 @@ export async function surveyCheckout(repo: Repository): Promise<Survey> {
   return surveyRepository(repo, withoutSaved(projectOf(files, await loadConfig(files))));
 }
 
-/** Arranges the repository, and only then surveys it for the report, so that a second run finds the same. */
-export async function adopt(
+/** The project under the configuration that its files now hold, which may seal records that the old one did not know. */
+const reconfigured = async ({ files }: Project): Promise<Project> =>
+  withoutSaved(projectOf(files, await loadConfig(files)));
+
+/** The report describes the repository as it will be once arranged, so that a second run finds the same. */
+export function adopt(
   repo: Repository,
   { move = false, dryRun }: { move?: boolean; dryRun?: boolean },
 ): Promise<Performed<Adopted>> {
-  const options = { dryRun, opening: "any" } as const;
-  const arranged = await perform(repo, (project) => arrange(repo, withoutSaved(project), move), options);
-  const survey = await surveyCheckout(repo);
-  const saved = await perform(repo, ({ files }) => saveSurvey(files, survey), options);
-  return {
-    result: { ...arranged.result, survey, report: saved.result },
-    edits: arranged.edits.concat(saved.edits),
-    findings: arranged.findings.concat(saved.findings),
-    after: saved.after,
-  };
+  const action = async (project: Project): Promise<Plan<Adopted>> =>
+    andThen(project, await arrange(repo, withoutSaved(project), move), async (after, arranged) => {
+      const survey = await surveyRepository(repo, await reconfigured(after), arranged.moved);
+      const saved = await saveSurvey(after.files, survey);
+      return { ...saved, result: { ...arranged, survey, report: saved.result } };
+    });
+  return perform(repo, action, { dryRun, opening: "any" });
 }
 
 async function arrange(repo: Repository, project: Project, move: boolean): Promise<Plan<Arranged>> {
@@ -56,10 +57,8 @@ async function arrange(repo: Repository, project: Project, move: boolean): Promi
   const guarded = guarding.result;
   if (!move) return { ...guarding, result: { guarded, moved: [], kept: [], relinked: [] } };
 
-  const filing = await andThen(project, guarding, async ({ files }) => {
-    // The new configuration seals records that the old one did not know.
-    const configured = withoutSaved(projectOf(files, await loadConfig(files)));
-    return fileDocuments(configured, survey, await markdownFiles(repo));
-  });
+  const filing = await andThen(project, guarding, async (after) =>
+    fileDocuments(await reconfigured(after), survey, await markdownFiles(repo)),
+  );
   return { ...filing, result: { guarded, ...filing.result } };
 }

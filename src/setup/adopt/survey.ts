@@ -1,4 +1,5 @@
 import { join, posix } from "node:path";
+import { compareText } from "../../collections.js";
 import type { Dialect } from "../../formats/decision.js";
 import { outline } from "../../formats/outline.js";
 import type { Repository } from "../../git/repository.js";
@@ -41,13 +42,19 @@ interface Found {
 
 const DOCUMENT = /\.(?:md|markdown|mdx|rst|adoc|asciidoc)$/i;
 
-/** Looks at the working tree, one file at a time, and writes nothing. */
-export async function surveyRepository(repo: Repository, project: Project): Promise<Survey> {
-  const paths = await surveyedFiles(repo, project);
+/** Looks at the working tree, one file at a time, as it will be once some documents have moved. It writes nothing. */
+export async function surveyRepository(
+  repo: Repository,
+  project: Project,
+  moves: { path: string; to: string }[] = [],
+): Promise<Survey> {
+  const goals = new Map(moves.map(({ path, to }) => [path, to]));
+  const origins = new Map(moves.map(({ path, to }) => [to, path]));
+  const paths = (await surveyedFiles(repo, project)).map((path) => goals.get(path) ?? path).sort(compareText);
   const found: Found = { sources: [], documents: [], records: [], diagrams: [], mentions: new Map() };
   for (const path of paths) {
     if (isWithin(project.config.living.folder, path)) continue;
-    if (DOCUMENT.test(path)) noteDocument(found, project, path, readStart(join(repo.root, path)));
+    if (DOCUMENT.test(path)) noteDocument(found, project, path, readStart(join(repo.root, origins.get(path) ?? path)));
     else if (!isWithin(HOME, path)) noteOther(found, path, join(repo.root, path));
   }
   const { documents, records, diagrams } = found;
