@@ -75,7 +75,7 @@ test("updates a server's hook", () => {
 });
 
 const WORK = "sw init && sw inc Search && { sw done; echo ended $?; }";
-const hasScript = String(spawnSync("script", ["--version"]).stdout).includes("util-linux");
+const hasScript = String(spawnSync("sh", ["-c", "script --version"]).stdout).includes("util-linux");
 
 test.for([
   ["a silent pipe", "sh", ["-c", WORK]],
