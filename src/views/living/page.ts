@@ -12,16 +12,36 @@ export const OVERVIEW = "README.md";
 export const INCREMENT_INDEX = "increments/README.md";
 export const DECISION_LOG = "decisions.md";
 export const CRITERIA = "criteria.md";
+export const ROADMAP = "roadmap.md";
+export const TRACEABILITY = "traceability.md";
+export const PLANNING_INDEX = "planning.md";
+export const NEEDS_INDEX = "needs.md";
+export const INTENT_INDEX = "intent.md";
 
 const MENU = [
   ["Overview", OVERVIEW],
+  ["Roadmap", ROADMAP],
   ["Increments", INCREMENT_INDEX],
   ["Decisions", DECISION_LOG],
   ["Criteria", CRITERIA],
+  ["Planning", PLANNING_INDEX],
+  ["Needs", NEEDS_INDEX],
+  ["Intent", INTENT_INDEX],
+  ["Traceability", TRACEABILITY],
 ] as const;
 
-/** A page: its title, the way to the other pages, then its blocks. */
-export function page(path: string, title: string, ...body: Parameters<typeof blocks>): Page {
-  const menu = MENU.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
-  return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), ...body)}\n` };
+/** A page of these blocks. `withHeads` gives it its title and menu, once it is known which pages there are. */
+export const page = (path: string, title: string, ...body: Parameters<typeof blocks>): Page => ({
+  path,
+  title,
+  markdown: blocks(...body),
+});
+
+export function withHeads(pages: Page[]): Page[] {
+  const paths = new Set(pages.map(({ path }) => path));
+  const entries = MENU.filter(([, to]) => paths.has(to));
+  return pages.map(({ path, title, markdown }) => {
+    const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
+    return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), markdown)}\n` };
+  });
 }

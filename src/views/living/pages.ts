@@ -5,7 +5,7 @@ import { decisionLog } from "./decision-log.js";
 import { incrementIndex } from "./increment-index.js";
 import { incrementPages } from "./increment-pages.js";
 import { overview } from "./overview.js";
-import type { Page } from "./page.js";
+import { type Page, withHeads } from "./page.js";
 
 const BUILDERS: ((contents: Contents) => Page[])[] = [
   overview,
@@ -18,5 +18,5 @@ const BUILDERS: ((contents: Contents) => Page[])[] = [
 /** The living docs. They depend on the tree alone: no clock, locale, history or absolute path. */
 export async function livingPages(project: Project): Promise<Page[]> {
   const contents = await contentsOf(project);
-  return BUILDERS.flatMap((build) => build(contents));
+  return withHeads(BUILDERS.flatMap((build) => build(contents)));
 }
