@@ -1,0 +1,53 @@
+import type { Finding } from "../findings.js";
+import type { Project } from "./project.js";
+
+export interface Link {
+  /** See `linkType` in kinds.ts. */
+  type: string;
+  /** An ID or a path, as written. The graph resolves it. */
+  target: string;
+  line?: number;
+  /** The file that states it, if that is not the artifact's own. */
+  path?: string;
+  /** It may name something outside the repository, so finding no target is no fault. */
+  optional?: boolean;
+}
+
+/** Anything that has an ID and can be linked to: a node of the graph. */
+export interface Artifact {
+  id: string;
+  kind: string;
+  title: string;
+  status: string;
+  path: string;
+  line?: number;
+  /** Other spellings that find it, and that links may use. */
+  aliases?: string[];
+  /** Its own words, verbatim. */
+  text: string;
+  /** The files that hold its words, where `path` is a folder. */
+  documents?: { path: string; text: string }[];
+  /** Done, decided or retired: it blocks nothing. */
+  resolved: boolean;
+  /** Closed or archived work, whose gaps nobody will mend. */
+  closed?: boolean;
+  links: Link[];
+  /** Globs for the code that it governs. */
+  covers: string[];
+  /** Its own weight only: high 3, medium 2, low 1. */
+  priority?: number;
+}
+
+/** Reads the artifacts of one format. */
+export type Source = (project: Project) => Promise<{ artifacts: Artifact[]; problems: Finding[] }>;
+
+export type ArtifactSummary = Pick<Artifact, "id" | "kind" | "title" | "status" | "path" | "line">;
+
+export const summarizeArtifact = ({ id, kind, title, status, path, line }: Artifact): ArtifactSummary => ({
+  id,
+  kind,
+  title,
+  status,
+  path,
+  ...(line === undefined ? {} : { line }),
+});

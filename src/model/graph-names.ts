@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import { groupBy, unique } from "../collections.js";
+import { parentOf } from "../snapshot/snapshot.js";
+import type { Artifact } from "./artifact.js";
+import { unescapedTarget } from "./decision-names.js";
+import { incrementFolderOf } from "./increment-folders.js";
+import { roleOf } from "./kinds.js";
+
+/** Equal for `EPIC-003` and `epic3`, and for `0007/T-001` and `7/t1`. */
+export const looseKey = (name: string): string =>
+  (
+    name
+      .normalize("NFC")
+      .toLowerCase()
+      .match(/[\p{L}\p{M}]+|\d+|[^\s\-_.()#]/gu) ?? []
+  )
+    .map((part) => part.replace(/^0+(?=\d)/, ""))
+    .join("-");
+
+/** Every artifact that an ID or a path can mean, by the most exact reading that finds any. */
+export type Names = (written: string, folder?: string) => Artifact[];
+
+export function namesOf(artifacts: Artifact[]): Names {
+  const wholes = artifacts.filter((each) => roleOf(each) !== "part");
+  const byId = groupBy(artifacts, ({ id }) => id);
+  const byPath = groupBy(wholes, ({ path }) => path);
+  const byFolder = groupBy(wholes, ({ path }) => parentOf(path));
+  const byKey = groupBy(artifacts, ({ id }) => looseKey(id));
+  const byAlias = groupBy(
+    artifacts.flatMap((artifact) => unique(artifact.aliases?.map(looseKey) ?? []).map((key) => ({ key, artifact }))),
+    ({ key }) => key,
+  );
+  const named = (name: string): Artifact[] | undefined => {
+    const key = looseKey(name);
+    return byKey.get(key) ?? byAlias.get(key)?.map(({ artifact }) => artifact);
+  };
+  const at = (path: string): Artifact[] | undefined => {
+    const inside = byFolder.get(path);
+    return byPath.get(path) ?? (inside?.length === 1 ? inside : undefined);
+  };
+  const atPath = (written: string, folder: string): Artifact[] | undefined => {
+    const paths = pathsOf(written, folder);
+    const around = (path: string): Artifact[] | undefined =>
+      /\.(?:md|json)$/.test(path) ? byPath.get(incrementFolderOf(path)?.path ?? "") : undefined;
+    return paths.map(at).find(Boolean) ?? paths.map(around).find(Boolean);
+  };
+  /** `0007-export/T-001`, or `SPEC-0003/name`: the owner may go by any of its names. */
+  const qualified = (written: string): Artifact[] | undefined => {
+    const slash = written.lastIndexOf("/");
+    const owner = written.slice(0, Math.max(0, slash));
+    return (slash > 0 ? (byPath.get(owner) ?? named(owner)) : undefined)?.flatMap(({ id, aliases = [], path }) => {
+      const found = unique([id, ...aliases].flatMap((name) => named(name + written.slice(slash)) ?? []));
+      return found.filter((each) => each.path === path || parentOf(each.path) === path);
+    });
+  };
+  return (written, folder = "") =>
+    byId.get(written) ?? byPath.get(written) ?? named(written) ?? atPath(written, folder) ?? qualified(written) ?? [];
+}
+
+/** What a written path can mean: from the root, or from the folder in which it stands. */
+export function pathsOf(written: string, folder: string): string[] {
+  const path = unescapedTarget(written.replace(/#.*/s, "")).replaceAll("\\", "/");
+  if (path === "") return [];
+  return unique([posix.join(".", path), posix.join(folder, path)])
+    .map((each) => each.replace(/\/$/, ""))
+    .filter((each) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(each));
+}
