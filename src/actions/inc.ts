@@ -15,13 +15,14 @@ import {
   type Draft,
   draftOf,
   type Forcing,
+  type IncrementLinks,
   type IncrementOptions,
   PLANNED_TYPES,
   waiverOf,
 } from "./increment-request.js";
 import type { Surroundings } from "./surroundings.js";
 
-export type IncRequest = IncrementOptions & Forcing & { backlog?: boolean };
+export type IncRequest = IncrementOptions & IncrementLinks & Forcing & { backlog?: boolean };
 
 /** An increment that is not written yet. */
 export interface NewIncrement {
@@ -42,7 +43,10 @@ export async function planInc(
 ): Promise<Plan<string>> {
   const waive = waiverOf(request);
   const fresh = await newIncrement(project, around, draftOf(title, request), request.backlog ? "backlog" : "active");
-  return { edits: createIncrement(fresh), result: fresh.path, waive };
+  const hasLinks = (request.parent ?? request.dependsOn ?? request.from) !== undefined;
+  // The graph reads every document, which a plain `sw inc` must not wait for.
+  const linked = hasLinks ? await (await import("./inc-links.js")).withLinks(project, fresh, request) : fresh;
+  return { edits: createIncrement(linked), result: fresh.path, waive };
 }
 
 export async function newIncrement(

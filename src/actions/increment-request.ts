@@ -17,6 +17,14 @@ export interface IncrementOptions {
   board?: string;
 }
 
+/** Other artifacts that a new increment names, by IDs as they were typed. */
+export interface IncrementLinks {
+  parent?: string;
+  dependsOn?: string[];
+  /** The requirements that it starts from. */
+  from?: string[];
+}
+
 /** A new increment, with every choice made and checked. */
 export interface Draft {
   title: string;

@@ -10,11 +10,16 @@ import { act, type Writes, writing } from "../writing.js";
 const EXAMPLES = [
   'sw inc "Export reports" --task "Write the exporter" --task "Document it"',
   'sw inc "Import orders" --backlog',
+  'sw inc "Keep carts" --parent EPIC-003 --from REQ_004 REQ_005',
   'sw inc "Checkout fails" --type hotfix --force --reason "Nobody can pay"',
 ];
 
 export function define(command: Command): void {
   describing(command.argument("<title>", "what the work is, in a few words"));
+  command
+    .option("--from <id...>", "requirements to start from: the spec gets their text, and each gap a task")
+    .option("--parent <id>", "the vision, initiative, epic or spec that it is part of")
+    .option("--depends-on <id...>", "what must be resolved first");
   writing(forcing(command.option("--backlog", "keep it for later; it does not count as open")));
   respond<IncRequest & Writes, [string]>(command, EXAMPLES, (call, title) =>
     act(

@@ -1,0 +1,54 @@
+import { unique } from "../collections.js";
+import { badInput } from "../findings.js";
+import { setFields } from "../formats/front-matter.js";
+import { outline } from "../formats/outline.js";
+import { appendTasks } from "../formats/tasks-edit.js";
+import { insertLines, patchLines, splitLines } from "../formats/text.js";
+import { yamlText } from "../formats/yaml.js";
+import type { Artifact } from "../model/artifact.js";
+import { findArtifact } from "../model/graph.js";
+import type { Project } from "../model/project.js";
+import { groundworkFor } from "../views/groundwork.js";
+import type { NewIncrement } from "./inc.js";
+import type { IncrementLinks } from "./increment-request.js";
+
+const PARENTS = ["vision", "initiative", "epic", "spec"];
+
+async function findAll(project: Project, typed: string[] = []): Promise<Artifact[]> {
+  const found: Artifact[] = [];
+  for (const id of typed) found.push(await findArtifact(project, id));
+  return unique(found);
+}
+
+/** The increment with its place in the graph, and with the groundwork for the requirements that it starts from. */
+export async function withLinks(project: Project, fresh: NewIncrement, links: IncrementLinks): Promise<NewIncrement> {
+  const parent = links.parent === undefined ? undefined : await findArtifact(project, links.parent);
+  if (parent && !PARENTS.includes(parent.kind)) {
+    throw badInput("usage", `${parent.id} cannot be the parent of an increment: its kind is ${parent.kind}.`, {
+      fix: `Name a ${PARENTS.join(", ")}, or link to it with --depends-on or --from.`,
+    });
+  }
+  const [needed, requirements] = [await findAll(project, links.dependsOn), await findAll(project, links.from)];
+  const ids = (artifacts: Artifact[]): string => `[${artifacts.map(({ id }) => yamlText(id)).join(", ")}]`;
+  const doc = outline(fresh.spec);
+  const fields = setFields(doc, {
+    ...(parent && { parent: yamlText(parent.id) }),
+    ...(needed.length > 0 && { "depends-on": ids(needed) }),
+    ...(requirements.length > 0 && { implements: ids(requirements) }),
+  });
+  if (requirements.length === 0) return { ...fresh, spec: patchLines(fresh.spec, fields) };
+
+  const { markdown, gaps } = await groundworkFor(project, requirements);
+  const firstSection = doc.headings.find(({ level }) => level === 2)?.at ?? doc.lines.length;
+  return {
+    ...fresh,
+    spec: patchLines(fresh.spec, [...fields, insertLines(firstSection, ...splitLines(markdown), "")]),
+    tasks:
+      gaps.length > 0
+        ? appendTasks(
+            fresh.tasks,
+            gaps.map((title) => ({ title })),
+          )
+        : fresh.tasks,
+  };
+}

@@ -1,0 +1,83 @@
+import { groupBy, unique } from "../collections.js";
+import { splitLines } from "../formats/text.js";
+import type { Artifact } from "../model/artifact.js";
+import { type Graph, graphOf } from "../model/graph.js";
+import { stepsFrom, walk } from "../model/graph-walk.js";
+import { roleOf } from "../model/kinds.js";
+import type { Project } from "../model/project.js";
+import { GAP_CHECKS } from "./gaps.js";
+import { blocks, list, section, table, text } from "./markdown.js";
+
+/** What is known about some requirements before work on them begins. */
+export interface Groundwork {
+  /** Sections for the spec of the increment. */
+  markdown: string;
+  /** What is missing, each worded as a task. */
+  gaps: string[];
+}
+
+/** In a fence that nothing in it can close, so that its headings and boxes are not read as the increment's own. */
+function verbatim(words: string): string {
+  const longest = (words.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
+  const fence = "`".repeat(longest + 1);
+  return [`${fence}text`, ...splitLines(words.trimEnd()), fence].join("\n");
+}
+
+const listing = (artifacts: Artifact[]): string =>
+  table(
+    ["Kind", "ID", "Status", "Title"],
+    artifacts.map(({ kind, id, status, title }) => [kind, id, status, title].map(text)),
+  );
+
+/** What builds on a requirement. Its own parts and decisions do not, nor does the increment that wrote it down. */
+const coverageOf = (graph: Graph, requirement: Artifact): Artifact[] =>
+  walk(graph, requirement, "down", ({ artifact, edge }) => {
+    const isOwnPart = edge.type === "parent" && roleOf(artifact) === "part";
+    return artifact.kind !== "decision" && !isOwnPart && edge.type !== "changes" && !edge.type.startsWith("supersede");
+  }).map(({ artifact }) => artifact);
+
+export async function groundworkFor(project: Project, requirements: Artifact[]): Promise<Groundwork> {
+  const graph = await graphOf(project);
+  const found = (await Promise.all(GAP_CHECKS.map((check) => check(project, graph)))).flat();
+  const gapsAt = groupBy(found, ({ path, line }) => `${path}:${line}`);
+  const studied = requirements.map((requirement) => {
+    const coverage = coverageOf(graph, requirement);
+    const reported = [requirement, ...coverage].flatMap(({ path, line }) => gapsAt.get(`${path}:${line}`) ?? []);
+    const unbuilt = coverage.length === 0 && reported.length === 0;
+    const gaps = unbuilt
+      ? [`Implement ${requirement.id}: ${requirement.title}`]
+      : reported.map(({ message }) => message);
+    return { requirement, coverage, gaps };
+  });
+  const coverage = unique(studied.flatMap((each) => each.coverage));
+  const gaps = unique(studied.flatMap((each) => each.gaps));
+  const owners = requirements.flatMap((each) => walk(graph, each, "up", ({ edge }) => edge.type === "parent"));
+  const scope = unique([...requirements, ...owners.map(({ artifact }) => artifact), ...coverage]);
+  const decisions = unique(scope.flatMap((each) => stepsFrom(graph, each).map(({ artifact }) => artifact))).filter(
+    ({ kind, closed }) => kind === "decision" && !closed,
+  );
+  const markdown = blocks(
+    section(
+      2,
+      "Requirements",
+      requirements.flatMap(({ id, path, text: words }) => [`From ${text(id)}, in ${text(path)}:`, verbatim(words)]),
+    ),
+    section(2, "Existing coverage", listing(coverage) || "Nothing builds on them yet."),
+    section(
+      2,
+      "Gaps",
+      table(
+        ["Gap"],
+        gaps.map((gap) => [text(gap)]),
+      ) || "None was found.",
+    ),
+    section(2, "Decisions", listing(decisions) || "None is linked to them."),
+    section(
+      2,
+      "Scope",
+      "The requirements above, and these files:",
+      list(unique([...scope.map(({ path }) => path), ...scope.flatMap(({ covers }) => covers)]).map(text)),
+    ),
+  );
+  return { markdown, gaps };
+}
