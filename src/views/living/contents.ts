@@ -1,7 +1,10 @@
+import type { Artifact } from "../../model/artifact.js";
 import { allDecisions, type LinkedDecision } from "../../model/decisions.js";
+import type { Graph } from "../../model/graph.js";
 import { allIncrements, type LoadedIncrement } from "../../model/increments.js";
 import type { Project } from "../../model/project.js";
 import { link } from "../markdown.js";
+import { graphShown } from "./graph-shown.js";
 
 export interface PagedIncrement extends LoadedIncrement {
   /** The path of its page, which stays the same when the increment moves to another shelf. */
@@ -14,6 +17,10 @@ export interface PagedIncrement extends LoadedIncrement {
 export interface Contents {
   increments: PagedIncrement[];
   decisions: LinkedDecision[];
+  graph: Graph;
+  /** An increment as the pages know it and as the graph does. */
+  incrementOf(artifact: Artifact): PagedIncrement | undefined;
+  artifactOf(increment: PagedIncrement): Artifact | undefined;
   /** A link on a page to a file of the repository. */
   sourceLink(label: string, page: string, path: string): string;
 }
@@ -32,6 +39,16 @@ export async function contentsOf(project: Project): Promise<Contents> {
     const label = /^\d+[a-z]?(?=-|$)/i.exec(increment.id)?.[0] ?? String(increment.number);
     return { ...increment, label, page: `increments/${name}${count > 1 ? `~${count}` : ""}.md` };
   });
+  const graph = await graphShown(project);
+  const byPath = new Map(paged.map((increment) => [increment.path, increment]));
+  const nodes = new Map(graph.artifacts.filter(({ path }) => byPath.has(path)).map((each) => [each.path, each]));
   const { folder } = project.config.living;
-  return { increments: paged, decisions, sourceLink: (label, page, path) => link(label, `${folder}/${page}`, path) };
+  return {
+    increments: paged,
+    decisions,
+    graph,
+    incrementOf: ({ path }) => byPath.get(path),
+    artifactOf: ({ path }) => nodes.get(path),
+    sourceLink: (label, page, path) => link(label, `${folder}/${page}`, path),
+  };
 }

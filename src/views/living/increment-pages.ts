@@ -2,10 +2,13 @@ import { groupBy } from "../../collections.js";
 import { listField } from "../../formats/front-matter.js";
 import { type Outline, outline } from "../../formats/outline.js";
 import type { Task } from "../../formats/tasks.js";
+import type { Artifact } from "../../model/artifact.js";
 import type { LinkedDecision } from "../../model/decisions.js";
+import { above, below } from "../../model/graph-walk.js";
 import { nameOf } from "../../snapshot/snapshot.js";
 import { dotted, list, prose, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
+import { artifactLink, artifactStatus, several } from "./mentions.js";
 import { type Page, page } from "./page.js";
 import {
   capital,
@@ -17,6 +20,7 @@ import {
   statusOf,
   tasksDone,
 } from "./phrases.js";
+import { dependencies } from "./relations.js";
 import { purpose, storyText } from "./spec-text.js";
 
 type Criteria = PagedIncrement["criteria"];
@@ -50,6 +54,7 @@ function incrementPage(contents: Contents, increment: PagedIncrement, decisions:
     path,
     incrementTitle(increment),
     facts(increment),
+    ties(contents, increment),
     reason && `> Reason for closing: ${text(reason)}`,
     purpose(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
     storySections(increment, spec),
@@ -62,11 +67,25 @@ function incrementPage(contents: Contents, increment: PagedIncrement, decisions:
 function facts(increment: PagedIncrement): string {
   const { type, project = "", board = "", owner = "", shelf } = increment;
   const status = statusOf(increment) + (shelf === "_archive" ? " (archived)" : "");
-  const named = [type, project, board, owner].map(text);
+  const labels = [type, project, board, owner].map(text);
   return table(
     ["Status", "Closed", "Type", "Project", "Board", "Owner", "Tasks done", "Criteria met"],
-    [[status, closedOn(increment), ...named, tasksDone(increment), criteriaMet(increment)]],
+    [[status, closedOn(increment), ...labels, tasksDone(increment), criteriaMet(increment)]],
   );
+}
+
+function ties(contents: Contents, increment: PagedIncrement): string {
+  const { graph } = contents;
+  const artifact = contents.artifactOf(increment);
+  if (!artifact) return "";
+  const tied = [
+    ["Part of", above(graph, artifact, "parent")],
+    ["Depends on", dependencies(graph, artifact)],
+    ["Needed by", below(graph, artifact, "dependency")],
+  ] as const;
+  const withStatus = (other: Artifact): string =>
+    `${artifactLink(contents, increment.page, other)} (${artifactStatus(contents, other) || "No status"})`;
+  return list(tied.flatMap(([label, others]) => (others.length > 0 ? `${label}: ${several(others, withStatus)}` : [])));
 }
 
 function storySections({ stories, criteria, tasks, project, board }: PagedIncrement, spec: Outline): string[] {

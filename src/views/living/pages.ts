@@ -4,8 +4,11 @@ import { criteriaPage } from "./criteria.js";
 import { decisionLog } from "./decision-log.js";
 import { incrementIndex } from "./increment-index.js";
 import { incrementPages } from "./increment-pages.js";
+import { indexes } from "./indexes.js";
 import { overview } from "./overview.js";
 import { type Page, withHeads } from "./page.js";
+import { roadmap } from "./roadmap.js";
+import { traceability } from "./traceability.js";
 
 const BUILDERS: ((contents: Contents) => Page[])[] = [
   overview,
@@ -13,6 +16,9 @@ const BUILDERS: ((contents: Contents) => Page[])[] = [
   incrementPages,
   decisionLog,
   criteriaPage,
+  roadmap,
+  indexes,
+  traceability,
 ];
 
 /** The living docs. They depend on the tree alone: no clock, locale, history or absolute path. */

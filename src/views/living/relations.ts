@@ -1,0 +1,26 @@
+import type { Artifact } from "../../model/artifact.js";
+import type { Graph } from "../../model/graph.js";
+import { above } from "../../model/graph-walk.js";
+import { HOME } from "../../model/layout.js";
+import { isWithin } from "../../snapshot/snapshot.js";
+
+/** The kinds that work is planned in, from the widest to the narrowest. */
+export const LEVELS = ["vision", "initiative", "epic", "spec", "spike", "increment"];
+export const PLANNING_KINDS = [...LEVELS.slice(0, -1), "journey", "persona", "design", "runbook"];
+
+/** A kind's name does not tell its format: `spec` and `decision` are also sphinx-needs directives. */
+export function familyOf({ kind, path }: Artifact): "planning" | "needs" | "intent" | undefined {
+  if (isWithin(`${HOME}/intent`, path)) return "intent";
+  if (/\.(?:rst|json)$/i.test(path) && !isWithin(`${HOME}/increments`, path)) {
+    return kind === "decision" && /(?<!needs)\.json$/i.test(path) ? undefined : "needs";
+  }
+  return PLANNING_KINDS.includes(kind) ? "planning" : undefined;
+}
+
+/** A spec may name its epic and also that epic's vision. The narrowest is its place. */
+export const nearestParent = (graph: Graph, artifact: Artifact): Artifact | undefined =>
+  above(graph, artifact, "parent")
+    .filter((parent) => parent !== artifact)
+    .sort((a, b) => LEVELS.indexOf(b.kind) - LEVELS.indexOf(a.kind))[0];
+
+export const dependencies = (graph: Graph, artifact: Artifact): Artifact[] => above(graph, artifact, "dependency");

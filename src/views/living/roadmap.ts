@@ -1,0 +1,96 @@
+import { groupBy } from "../../collections.js";
+import type { Artifact } from "../../model/artifact.js";
+import { dotted, section } from "../markdown.js";
+import type { Contents } from "./contents.js";
+import { byId } from "./indexes.js";
+import { artifactLink, artifactLinks, artifactStatus } from "./mentions.js";
+import { type Page, page, ROADMAP } from "./page.js";
+import { tasksDone } from "./phrases.js";
+import { dependencies, familyOf, LEVELS, nearestParent } from "./relations.js";
+
+/** Increments can be each other's parents to any depth. Lists nest no further than this. */
+const DEEPEST = 8;
+const DROPPED = /^(?:abandoned|superseded|retired)$/i;
+
+interface Entry {
+  artifact: Artifact;
+  depth: number;
+  above?: Entry;
+  /** The specs, spikes and increments below it, and how many of those are done. */
+  total: number;
+  done: number;
+}
+
+/** Planned work under its parents: where each part stands, and what it waits for. */
+export function roadmap(contents: Contents): Page[] {
+  const { graph } = contents;
+  const work = graph.artifacts.filter((each) => LEVELS.includes(each.kind) && isPlanned(each)).sort(byLevel);
+  const isTied = (each: Artifact): boolean =>
+    each.kind !== "increment" || (!each.resolved && dependencies(graph, each).length > 0);
+  // Finished work that belongs to nothing is history, which the indexes hold.
+  const shown = trees(contents, work).filter(([top, below]) => below || !top?.artifact.resolved);
+  if (!shown.some(([top, below]) => below || (top && isTied(top.artifact)))) return [];
+
+  const lines = (entries: Entry[], outdent = 0): string =>
+    entries
+      .map((entry) => {
+        const indent = "  ".repeat(Math.min(entry.depth - outdent, DEEPEST));
+        return `${indent}- ${dotted(artifactLink(contents, ROADMAP, entry.artifact), standing(contents, entry))}`;
+      })
+      .join("\n");
+  const visions = shown.flatMap(([top, ...below]) =>
+    top?.artifact.kind === "vision"
+      ? section(2, artifactLink(contents, ROADMAP, top.artifact), standing(contents, top), lines(below, 1))
+      : [],
+  );
+  const others = lines(shown.filter(([top]) => top?.artifact.kind !== "vision").flat());
+  return [page(ROADMAP, "Roadmap", visions, visions.length > 0 ? section(2, "Under no vision", others) : others)];
+}
+
+const isPlanned = (artifact: Artifact): boolean => artifact.kind === "increment" || familyOf(artifact) === "planning";
+
+const byLevel = (a: Artifact, b: Artifact): number => LEVELS.indexOf(a.kind) - LEVELS.indexOf(b.kind) || byId(a, b);
+
+/** Each tree in reading order, with every artifact once. A cycle of parents is cut at its widest member. */
+function trees({ graph }: Contents, work: Artifact[]): Entry[][] {
+  const left = new Set(work);
+  const children = groupBy(work, (each) => {
+    const parent = nearestParent(graph, each);
+    return parent && left.has(parent) ? parent : undefined;
+  });
+  return [...(children.get(undefined) ?? []), ...work].flatMap((top) => {
+    const entries: Entry[] = [];
+    const stack: Entry[] = [{ artifact: top, depth: 0, total: 0, done: 0 }];
+    for (let entry = stack.pop(); entry; entry = stack.pop()) {
+      if (!left.delete(entry.artifact)) continue;
+      entries.push(entry);
+      for (const artifact of children.get(entry.artifact)?.toReversed() ?? []) {
+        stack.push({ artifact, depth: entry.depth + 1, above: entry, total: 0, done: 0 });
+      }
+    }
+    addUp(entries);
+    return entries.length > 0 ? [entries] : [];
+  });
+}
+
+/** Dropped work is neither done nor still to do. */
+function addUp(entries: Entry[]): void {
+  for (const { artifact, above, total, done } of entries.toReversed()) {
+    if (!above) continue;
+    const counts = LEVELS.indexOf(artifact.kind) > LEVELS.indexOf("epic") && !DROPPED.test(artifact.status);
+    above.total += total + Number(counts);
+    above.done += done + Number(counts && artifact.resolved);
+  }
+}
+
+function standing(contents: Contents, { artifact, total, done }: Entry): string {
+  const increment = contents.incrementOf(artifact);
+  const tasks = increment && tasksDone(increment);
+  const blockers = artifact.resolved ? [] : dependencies(contents.graph, artifact).filter(({ resolved }) => !resolved);
+  return dotted(
+    artifactStatus(contents, artifact) || "No status",
+    tasks && `tasks done: ${tasks}`,
+    total > 0 && `work done: ${done} of ${total}`,
+    blockers.length > 0 && `**blocked by** ${artifactLinks(contents, ROADMAP, blockers)}`,
+  );
+}

@@ -1,0 +1,99 @@
+import { groupBy } from "../../collections.js";
+import type { Artifact } from "../../model/artifact.js";
+import type { Graph } from "../../model/graph.js";
+import { stepsFrom } from "../../model/graph-walk.js";
+import { linkType } from "../../model/kinds.js";
+import { link, section, table, text } from "../markdown.js";
+import type { Contents } from "./contents.js";
+import { byId } from "./indexes.js";
+import { artifactLinks, globs, several } from "./mentions.js";
+import { CRITERIA, type Page, page, TRACEABILITY } from "./page.js";
+import { familyOf, LEVELS } from "./relations.js";
+
+/** Links that order work or tell its history. They do not say what it is for. */
+const SIDEWAYS = new Set<string | undefined>(["dependency", "succession", "amends"]);
+/** A row follows this many links, so that a long chain costs no more than a short one. */
+const MOST_FOLLOWED = 100;
+const PARTS = new Set(["story", "criterion", "task"]);
+
+type Decided = (artifact: Artifact) => Artifact[];
+
+/** From intent to code: a row for each increment that is tied to either, and for each requirement that is left. */
+export function traceability(contents: Contents): Page[] {
+  const { graph } = contents;
+  const built = graph.artifacts
+    .filter(({ kind }) => kind === "increment")
+    .map((increment) => ({ increment, grounds: groundsOf(graph, increment) }))
+    .filter(({ increment, grounds }) => increment.covers.length > 0 || grounds.some((each) => roleOf(each)));
+  const reached = new Set(built.flatMap(({ grounds }) => grounds));
+  const left = graph.artifacts
+    .filter((each) => roleOf(each) === "requirement" && !reached.has(each))
+    .map((requirement) => ({ requirement, grounds: groundsOf(graph, requirement) }))
+    .sort((a, b) => byId(a.requirement, b.requirement));
+  if (built.length + left.length === 0) return [];
+
+  const decided = decisionsByArtifact(graph);
+  const head = ["Intent", "Requirements", "Increment", "Criteria and their tasks", "Code", "Decisions"];
+  const ofIncrements = built.map(({ increment, grounds }) => row(contents, decided, increment, grounds));
+  const ofRequirements = left.map(({ requirement, grounds }) => row(contents, decided, requirement, grounds));
+  return [
+    page(
+      TRACEABILITY,
+      "Traceability",
+      "Each row reads from why something is wanted to the code that does it. " +
+        `The criteria are ${link("written out", TRACEABILITY, CRITERIA)} on a page of their own.`,
+      section(2, "Increments", table(head, ofIncrements)),
+      section(2, "Requirements that no increment names", table(head, ofRequirements)),
+    ),
+  ];
+}
+
+function roleOf(artifact: Artifact): "intent" | "requirement" | undefined {
+  const { kind } = artifact;
+  const family = familyOf(artifact);
+  if (kind === "decision") return undefined;
+  if (kind === "requirement" || kind === "spec" || family === "needs") return "requirement";
+  return family && "intent";
+}
+
+/** What an artifact is for, nearest first. */
+function groundsOf(graph: Graph, start: Artifact): Artifact[] {
+  const found = new Set([start]);
+  let followed = 0;
+  for (const artifact of found) {
+    for (const { type, to } of graph.outOf(artifact)) {
+      if (artifact !== start && followed++ > MOST_FOLLOWED) break;
+      const { upstream, chain } = linkType(type);
+      if (upstream === "to" && !SIDEWAYS.has(chain) && to.kind !== "decision" && !PARTS.has(to.kind)) found.add(to);
+    }
+  }
+  found.delete(start);
+  return [...found];
+}
+
+function row(contents: Contents, decided: Decided, subject: Artifact, grounds: Artifact[]): string[] {
+  const chain = [...grounds.toReversed(), subject];
+  const links = (artifacts: Artifact[]): string => artifactLinks(contents, TRACEABILITY, artifacts);
+  const intent = chain.filter((each) => roleOf(each) === "intent");
+  // A vision's globs and decisions would be repeated in every row below it.
+  const near = chain.filter((each) => roleOf(each) !== "intent" && (each === subject || each.kind !== "increment"));
+  return [
+    links(intent.sort((a, b) => LEVELS.indexOf(a.kind) - LEVELS.indexOf(b.kind))),
+    links(chain.filter((each) => roleOf(each) === "requirement")),
+    links(subject.kind === "increment" ? [subject] : []),
+    several(contents.incrementOf(subject)?.criteria ?? [], ({ id, tasks }) =>
+      text(`${id} (${tasks.join(", ") || "no task"})`),
+    ),
+    globs(near.flatMap(({ covers }) => covers)),
+    several(near.flatMap(decided), (decision) => `${links([decision])} (${text(decision.status)})`),
+  ];
+}
+
+/** The decisions on each artifact, whichever of the two states the link. */
+function decisionsByArtifact(graph: Graph): Decided {
+  const pairs = graph.artifacts
+    .filter(({ kind }) => kind === "decision")
+    .flatMap((decision) => stepsFrom(graph, decision));
+  const bySubject = groupBy(pairs, ({ artifact }) => artifact);
+  return (artifact) => bySubject.get(artifact)?.map(({ origin }) => origin) ?? [];
+}
