@@ -1,7 +1,8 @@
 import { type DecisionText, readDecision } from "./decision.js";
-import { type KnownStatus, lifecycleRow, lifecycleTable, setStatus, statusSpan, statusWord } from "./decision-edit.js";
+import { type KnownStatus, setStatus, statusSpan, statusWord } from "./decision-edit.js";
 import { setFields } from "./front-matter.js";
 import { toMarkdown } from "./inline.js";
+import { lifecycleRow, lifecycleTable } from "./lifecycle-table.js";
 import { type Outline, outline } from "./outline.js";
 import { type LinePatch, patchLines, replaceLine } from "./text.js";
 import { yamlText } from "./yaml.js";
@@ -46,7 +47,7 @@ function withoutLineage(doc: Outline, { layout, dialect }: DecisionText, { statu
   });
   const table = dialect === "swain" && lifecycleTable(doc);
   if (table) {
-    const first = lifecycleRow(doc.lines[table.at] ?? "", status, day, "Created");
+    const first = lifecycleRow(doc.lines[table.at] ?? "", statusWord(status, dialect), day, "Created");
     patches.push({ at: table.at + 2, remove: table.end - table.at - 2, insert: [first] });
   }
   return patches;

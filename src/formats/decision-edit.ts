@@ -3,7 +3,8 @@ import type { Layout } from "./decision-layout.js";
 import type { Mark } from "./decision-marks.js";
 import { readStatus } from "./decision-values.js";
 import { setFields } from "./front-matter.js";
-import { type Outline, outline, sectionEnd } from "./outline.js";
+import { recordPhase } from "./lifecycle-table.js";
+import { type Outline, outline } from "./outline.js";
 import { insertLines, type LinePatch, patchLines, replaceLine } from "./text.js";
 import { yamlText } from "./yaml.js";
 
@@ -50,7 +51,8 @@ export function setStatus(text: string, path: string, change: StatusChange): str
   const doc = outline(text);
   const record = readDecision(doc, path);
   const edited = patchLines(text, statusPatches(doc, record, change));
-  return record.dialect === "swain" ? recordPhase(edited, change) : edited;
+  if (record.dialect !== "swain") return edited;
+  return recordPhase(edited, { phase: PHASES[change.status], day: change.day, successor: change.successor?.id });
 }
 
 function statusPatches(doc: Outline, { dialect, layout }: DecisionText, change: StatusChange): LinePatch[] {
@@ -130,39 +132,4 @@ function addField(doc: Outline, { title, statusSection }: Layout, dialect: Diale
   const spaced = doc.lines[at]?.trim() === "";
   if (spaced && /^[-*] \w[\w ]{0,30}:/.test(doc.visible[at + 1] ?? "")) return insertLines(at + 1, ...lines);
   return insertLines(at, ...(title ? [""] : []), ...lines, ...(spaced ? [] : [""]));
-}
-
-/** What swain adds to a change of phase: the day, the successor, and a row in the lifecycle table. */
-function recordPhase(text: string, { status, day, successor }: StatusChange): string {
-  const doc = outline(text);
-  const patches = setFields(doc, {
-    "last-updated": day,
-    ...(successor && { "superseded-by": yamlText(successor.id) }),
-  });
-  const table = lifecycleTable(doc);
-  const note = successor ? `Superseded by ${successor.id}` : "—";
-  if (table) patches.push(insertLines(table.end, lifecycleRow(doc.lines[table.at] ?? "", status, day, note)));
-  return patchLines(text, patches);
-}
-
-/** From the header row at `at` up to, not including, `end`. */
-export function lifecycleTable(doc: Outline): { at: number; end: number } | undefined {
-  const heading = doc.headings.find(({ text }) => /^lifecycle$/i.test(text));
-  if (!heading) return undefined;
-  const isRow = (at: number): boolean => /^\s*\|/.test(doc.visible[at] ?? "");
-  const stop = sectionEnd(doc, heading);
-  let at = heading.at;
-  while (at < stop && !isRow(at)) at++;
-  let end = at;
-  while (end < stop && isRow(end)) end++;
-  return end - at >= 2 ? { at, end } : undefined;
-}
-
-export function lifecycleRow(header: string, status: KnownStatus, day: string, note: string): string {
-  const names = header.split("|").filter((name) => name.trim() !== "");
-  const cells = names.map((name, column) => {
-    if (column === 0) return PHASES[status];
-    return /date/i.test(name) ? day : /note/i.test(name) ? note : "—";
-  });
-  return `| ${cells.join(" | ")} |`;
 }

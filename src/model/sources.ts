@@ -1,10 +1,12 @@
 import type { Source } from "./artifact.js";
+import { planningSource } from "./planning.js";
 import { decisionSource } from "./sources-decisions.js";
 import { incrementSource } from "./sources-increments.js";
 
 /** Every format that the graph is read from. */
 export const SOURCES: Source[] = [
   // One line for each format.
+  planningSource,
   incrementSource,
   decisionSource,
 ];

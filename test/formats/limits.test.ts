@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { readDecision } from "../../src/formats/decision.js";
-import { lifecycleRow } from "../../src/formats/decision-edit.js";
 import { readFrontMatter } from "../../src/formats/front-matter.js";
 import { parseJson, setJson } from "../../src/formats/json.js";
+import { lifecycleRow } from "../../src/formats/lifecycle-table.js";
 import { outline } from "../../src/formats/outline.js";
 import { toDocument } from "../../src/model/documents.js";
 
@@ -37,7 +37,7 @@ test.each(["[", "*", "`", " ", "|", "<!--", "1"])("a record is read with a megab
 });
 
 test("a lifecycle row is written under a head with a megabyte of spaces", () => {
-  const row = lifecycleRow(`| Phase | Date |${" ".repeat(1_000_000)}`, "accepted", "2026-01-02", "");
+  const row = lifecycleRow(`| Phase | Date |${" ".repeat(1_000_000)}`, "Active", "2026-01-02", "");
   expect(row).toBe("| Active | 2026-01-02 |");
 });
 

@@ -1,0 +1,106 @@
+import { badInput, shellWord, ways } from "../findings.js";
+import { localDay } from "../formats/dates.js";
+import type { KnownStatus } from "../formats/decision-edit.js";
+import { setFields } from "../formats/front-matter.js";
+import { outline } from "../formats/outline.js";
+import { patchLines } from "../formats/text.js";
+import type { Artifact } from "../model/artifact.js";
+import { recordNameOf } from "../model/decision-names.js";
+import { readDocument, rewrite } from "../model/documents.js";
+import { findArtifact } from "../model/graph.js";
+import type { Plan } from "../model/plan.js";
+import { allPlanning } from "../model/planning.js";
+import type { Project } from "../model/project.js";
+import { planStatus } from "./adr-status.js";
+import { planPhase } from "./mark-planning.js";
+import { withLinksMended } from "./phase-moves.js";
+import type { Surroundings } from "./surroundings.js";
+
+interface Marking {
+  id: string;
+  status: string;
+  by?: string;
+}
+
+/** Hands a change of status to the action for the artifact's kind. The result is its path afterwards. */
+export async function planMark(project: Project, around: Surroundings, request: Marking): Promise<Plan<string>> {
+  const artifact = await findArtifact(project, request.id);
+  const planned = (await allPlanning(project)).documents.find(({ path }) => path === artifact.path);
+  if (planned) {
+    const plan = await planPhase(project, planned, { ...request, day: localDay(around.now) });
+    return withLinksMended(project, around, plan);
+  }
+  const status = request.status.toLowerCase();
+  const isRecord = artifact.kind === "decision" && recordNameOf(project, artifact.path) !== undefined;
+  if (!isRecord && artifact.kind !== "capability") throw markedElsewhere(artifact);
+  if (request.by !== undefined && !(isRecord && status === "superseded")) {
+    throw badInput("usage", "--by is for a planning artifact that becomes Superseded.", { fix: "Leave it out." });
+  }
+  if (!isRecord) return markCapability(project, artifact, status);
+  const plan = await planStatus(project, artifact.path, decisionStatus(artifact, status), around.now);
+  return withLinksMended(project, around, { ...plan, result: plan.result.path });
+}
+
+/** Our words for the status of a decision, and swain's. */
+const DECISION_STATUSES = new Map<string, KnownStatus>([
+  ["proposed", "proposed"],
+  ["accepted", "accepted"],
+  ["active", "accepted"],
+  ["rejected", "rejected"],
+  ["abandoned", "rejected"],
+  ["deprecated", "deprecated"],
+  ["retired", "deprecated"],
+]);
+
+function decisionStatus({ id }: Artifact, typed: string): KnownStatus {
+  const status = DECISION_STATUSES.get(typed);
+  if (status) return status;
+  const message =
+    typed === "superseded"
+      ? `${id} is superseded by accepting the record that replaces it.`
+      : `"${typed}" is not a status of ${id}. It can be marked accepted (Active), rejected (Abandoned) or deprecated (Retired).`;
+  throw badInput("usage", message, { fix: `To replace it:  sw adr supersede ${shellWord(id)} "TITLE"` });
+}
+
+const CAPABILITY_STATUSES = ["draft", "review", "approved", "implemented", "deprecated"];
+
+async function markCapability(project: Project, capability: Artifact, status: string): Promise<Plan<string>> {
+  const { id, path } = capability;
+  if (!CAPABILITY_STATUSES.includes(status)) {
+    throw badInput("usage", `"${status}" is not a status of ${id}. Its statuses are ${CAPABILITY_STATUSES.join(", ")}.`, {
+      fix: `Name one of them:  sw mark ${shellWord(id)} STATUS`,
+    });
+  }
+  const document = await readDocument(project.files, path);
+  if (!document || capability.status === status) return { edits: [], result: path };
+  const text = patchLines(document.text, setFields(outline(document.text), { status }));
+  return { edits: [rewrite(document, text)], result: path };
+}
+
+function markedElsewhere({ id, kind, path, line }: Artifact): Error {
+  const [owner = "", local = ""] = id.split("/").map(shellWord);
+  const fixes: Record<string, string> = {
+    increment: ways(
+      ["Start it", `sw start ${owner}`],
+      ["Pause it", `sw pause ${owner}`],
+      ["Resume it", `sw resume ${owner}`],
+      ["Complete it", `sw done ${owner}`],
+      ["Abandon it", `sw close ${owner} --abandon --reason "TEXT"`],
+    ),
+    task: ways(
+      ["Tick it", `sw task done ${local} --in ${owner}`],
+      ["Skip it", `sw task skip ${local} --in ${owner}`],
+      ["Reopen it", `sw task undo ${local} --in ${owner}`],
+    ),
+    story: `It follows its tasks:  sw task done TASK --in ${owner}`,
+    criterion: `It is ticked once its tasks are done:  sw task done TASK --in ${owner}`,
+    requirement: "It changes through a delta in an increment, which  sw done  folds in.",
+    decision: `Replace it with a new one:  sw adr supersede ${shellWord(id)} "TITLE"`,
+  };
+  const fix = path.endsWith(".json") && kind !== "increment" ? undefined : Object.hasOwn(fixes, kind) && fixes[kind];
+  return badInput("usage", `sw mark does not set the status of the ${kind} ${id}.`, {
+    path,
+    line,
+    fix: fix || (path.includes("/intent/") ? "Record a decision on it:  sw intent decide" : "Edit it where it is written."),
+  });
+}

@@ -1,0 +1,44 @@
+import { badInput, nearMiss } from "../findings.js";
+import { PLANNING_KINDS, planningKind } from "../formats/planning-kinds.js";
+import type { Repository } from "../git/repository.js";
+import type { Plan } from "../model/plan.js";
+import { nextPlanningNumber } from "../model/planning-numbers.js";
+import type { Project } from "../model/project.js";
+import { planNew } from "./adr-new.js";
+import { planInc } from "./inc.js";
+import { planNewCapability } from "./new-capability.js";
+import { planNewPlanning } from "./new-planning.js";
+import { surroundingsOf } from "./surroundings.js";
+
+export const NEW_KINDS = [...PLANNING_KINDS.map(({ name }) => name), "capability", "decision", "increment"];
+
+interface NewArtifact {
+  kind: string;
+  title: string;
+  parent?: string;
+}
+
+/** Hands a request to the action that makes its kind. The result is the path of the new file or folder. */
+export async function planNewArtifact(repo: Repository, project: Project, request: NewArtifact): Promise<Plan<string>> {
+  const { title, parent } = request;
+  const name = request.kind.toLowerCase().replace(/^adr$/, "decision");
+  const around = surroundingsOf(repo);
+  const { now } = around;
+  if (!NEW_KINDS.includes(name)) {
+    const near = nearMiss(name, NEW_KINDS);
+    const hint = name === "task" ? 'Add a task with:  sw task add "TEXT"\n' : near ? `Did you mean ${near}?\n` : "";
+    throw badInput("usage", `sw new cannot make a "${request.kind}".`, { fix: `${hint}It makes: ${NEW_KINDS.join(", ")}` });
+  }
+  const kind = planningKind(name);
+  if (kind) {
+    return planNewPlanning(project, { kind, title, parent, now, number: await nextPlanningNumber(repo, project, kind) });
+  }
+  if (name === "increment") return planInc(project, around, title, { parent });
+  if (parent !== undefined) {
+    const fix = "Leave --parent out, and name what it belongs with under `related` in its front matter.";
+    throw badInput("usage", `A ${name} has no parent.`, { fix });
+  }
+  if (name === "capability") return planNewCapability(project, title);
+  const plan = await planNew(repo, project, { title, status: "proposed", now });
+  return { ...plan, result: plan.result.path };
+}
