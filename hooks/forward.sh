@@ -23,6 +23,6 @@ run() {
 }
 if [ -n "$earlier" ]; then run "$earlier" "$@" || exit; fi
 
-case $hook in pre-commit | pre-merge-commit | pre-push) export SPECWARDEN_FORWARDED=1 ;; esac
+case $hook in pre-commit | pre-merge-commit | pre-push | commit-msg) export SPECWARDEN_FORWARDED=1 ;; esac
 # husky's runner, `h`, finds the script by $0: this makes it the one of the worktree at hand.
 run /bin/sh -c 'h=$1; shift; . "$h"' "$husky/_/$hook" "${0%/*}/h" "$@"

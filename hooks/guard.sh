@@ -59,7 +59,7 @@ if [ -n "$sw_earlier" ]; then sw_run "$sw_earlier" "$@" || exit; fi
 if [ -n "$sw_commands" ]; then sw_run sh -ec "$sw_rest" "$0" "$@" || exit; fi
 
 # Another hook may be a symbolic link to this one.
-case $sw_hook in pre-commit | pre-merge-commit | pre-push | pre-receive) ;; *) exit 0 ;; esac
+case $sw_hook in pre-commit | pre-merge-commit | pre-push | pre-receive | commit-msg) ;; *) exit 0 ;; esac
 
 sw_stop() {
   printf '%s\n' "✗ hook-broken  $sw_hook" "  Specwarden's rules could not run: $1" "  $2" \

@@ -12,12 +12,13 @@ async function beforeCommit(repo: Repository): Promise<Finding[]> {
   return [...secrets, ...(await (await import("../guard/entrances.js")).checkCommit(repo, staged))];
 }
 
-async function findingsOf(repo: Repository, [hook, remote = ""]: string[]): Promise<Finding[]> {
+async function findingsOf(repo: Repository, [hook, argument = ""]: string[]): Promise<Finding[]> {
+  if (hook === "commit-msg") return (await import("../setup/trailer-hook.js")).nameIncrement(repo, argument);
   if (hook === "pre-commit" || hook === "pre-merge-commit") return beforeCommit(repo);
   if (hook !== "pre-push" && hook !== "pre-receive") throw badInput("usage", `"${hook}" is not one of our hooks.`);
   const { checkPush, checkReceive } = await import("../guard/entrances.js");
   const updates = await (await import("node:stream/consumers")).text(process.stdin);
-  return hook === "pre-push" ? checkPush(repo, remote, updates) : checkReceive(repo, updates);
+  return hook === "pre-push" ? checkPush(repo, argument, updates) : checkReceive(repo, updates);
 }
 
 /** What the stubs in hooks/ run. Whatever goes wrong stops git: a guard that fails must not pass. */

@@ -1,11 +1,23 @@
 import { accessSync, constants, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import type { Repository } from "../git/repository.js";
+import { MANIFEST } from "../model/layout.js";
 
 export const CLIENT_HOOKS = ["pre-commit", "pre-merge-commit", "pre-push"];
 
 /** The hooks in which the rules run. */
 export const guardHooks = (repo: Repository): string[] => (repo.bare ? ["pre-receive"] : CLIENT_HOOKS);
+
+/** Adds the `Increment:` trailer. Unlike prepare-commit-msg it sees what the editor left, an empty message included. */
+export const TRAILER_HOOK = "commit-msg";
+
+/** The hooks that hold our stub. */
+export const ownHooks = (repo: Repository, trailers = false): string[] =>
+  trailers ? [...guardHooks(repo), TRAILER_HOOK] : guardHooks(repo);
+
+/** Whether the project has chosen trailers. It never fails, since every commit asks. */
+export const wantsTrailers = (repo: Repository): boolean =>
+  !repo.bare && attempt(() => JSON.parse(textAt(join(repo.root, MANIFEST)).trim()).trailers) === true;
 
 /** The hooks of everyday work, which are also the ones that husky runs. */
 export const EVERYDAY_HOOKS = [
@@ -49,6 +61,8 @@ export interface HookState {
   hooksPath?: { ours: string; theirs?: string };
   /** husky's folder, and whether its `_` was made by us. */
   husky?: { folder: string; made: boolean };
+  /** Whether the hook that adds trailers is among ours. */
+  trailers?: boolean;
   /** The package's command on this machine. */
   main: string;
 }

@@ -4,15 +4,17 @@ import type { Repository } from "../git/repository.js";
 import { hooksFolder } from "../git/settings.js";
 import { MANIFEST } from "../model/layout.js";
 import {
-  guardHooks,
   guardSlot,
   hookPlaces,
   isRunnable,
   isStub,
   isThere,
+  ownHooks,
   pathFrom,
   readHookState,
+  TRAILER_HOOK,
   textAt,
+  wantsTrailers,
 } from "./hook-files.js";
 import { callsGuard, HUSKY_GUARD } from "./husky-scripts.js";
 import { isLefthookHook, LEFTHOOK_SETTING, lefthookDropsGuard, sourcesGuard } from "./lefthook.js";
@@ -31,7 +33,7 @@ const install = (repo: Repository): string => `sw hooks install${repo.bare ? " -
 /** Follows each hook the way git does, rather than trusting what was once installed. */
 export async function hookStatus(repo: Repository): Promise<HookStatus> {
   const folder = await hooksFolder(repo);
-  const hooks = guardHooks(repo).map((name) => {
+  const hooks = ownHooks(repo, wantsTrailers(repo)).map((name) => {
     const reason = obstacle(repo, folder, name);
     return { name, installed: reason === undefined, reason };
   });
@@ -60,11 +62,12 @@ function obstacle(repo: Repository, folder: string, name: string): string | unde
 }
 
 function missingFinding(repo: Repository, { hooks }: HookStatus): Finding | undefined {
-  const reason = hooks.find((hook) => !hook.installed)?.reason;
+  const { name, reason } = hooks.find((hook) => !hook.installed) ?? {};
   if (reason === undefined) return undefined;
   const variable = /^(HUSKY|LEFTHOOK)=0/.exec(reason)?.[1];
   const fix = variable ? `Turn them on:  unset ${variable}` : `Install the hooks:  ${install(repo)}`;
-  return warning("hooks-missing", `Git will not run the rules here: ${reason}.`, { fix });
+  const job = name === TRAILER_HOOK ? "add trailers" : "run the rules";
+  return warning("hooks-missing", `Git will not ${job} here: ${reason}.`, { fix });
 }
 
 const lefthookWarning = (): Finding =>
@@ -87,7 +90,7 @@ export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
   if (state.place === "usual") return lefthookDropsGuard(repo.root) ? [lefthookWarning()] : [];
   const folder = resolve(repo.root, status.folder);
   const silenced = earlierHooks(repo, state).filter(
-    (name) => !guardHooks(repo).includes(name) && !isStub(join(folder, name), "forward"),
+    (name) => !ownHooks(repo, state.trailers).includes(name) && !isStub(join(folder, name), "forward"),
   );
   if (silenced.length > 0) return amiss(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
   const { worktrees, relay } = hookPlaces(repo);

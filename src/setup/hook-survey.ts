@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { gitConfig, type Repository } from "../git/repository.js";
 import { localSetting, pathSettings } from "../git/settings.js";
-import { type HookState, hookPlaces, isThere, pathFrom, readHookState } from "./hook-files.js";
+import { type HookState, hookPlaces, isThere, pathFrom, readHookState, wantsTrailers } from "./hook-files.js";
 
 export const HOOKS_PATH = "core.hooksPath";
 
@@ -20,6 +20,8 @@ export interface Survey {
   huskyFolder: string;
   /** Whether git would run husky 9 without us. */
   huskyActive: boolean;
+  /** Whether the project has chosen commit trailers. */
+  trailers: boolean;
 }
 
 export async function surveyHooks(repo: Repository): Promise<Survey> {
@@ -38,7 +40,16 @@ export async function surveyHooks(repo: Repository): Promise<Survey> {
   );
   const theirs = changed?.theirs === undefined ? others.at(-1)?.value : (state?.earlier ?? changed.theirs);
   const running = theirs === undefined ? undefined : huskyFolderOf(mainRoot ?? repo.root, theirs);
-  return { state, mainRoot, local, theirLocal, theirs, huskyFolder: running ?? ".husky", huskyActive: !!running };
+  return {
+    state,
+    mainRoot,
+    local,
+    theirLocal,
+    theirs,
+    huskyFolder: running ?? ".husky",
+    huskyActive: !!running,
+    trailers: wantsTrailers(repo),
+  };
 }
 
 async function mainRootOf(repo: Repository): Promise<string | undefined> {

@@ -42,16 +42,26 @@ export async function suitableManager(files: Snapshot, survey: Survey): Promise<
 }
 
 /** The part of the hooks that is committed. Only husky has one. */
-export const hookEdits = (files: Snapshot, { huskyFolder }: Survey, manager: HookManager | "none"): Promise<Edit[]> =>
-  manager === "husky" ? joinHuskyScripts(files, huskyFolder) : leaveHuskyScripts(files, huskyFolder);
+export const hookEdits = (
+  files: Snapshot,
+  { huskyFolder, trailers }: Survey,
+  manager: HookManager | "none",
+): Promise<Edit[]> =>
+  manager === "husky" ? joinHuskyScripts(files, huskyFolder, trailers) : leaveHuskyScripts(files, huskyFolder);
 
 /** Installs the part that belongs to this clone, and returns the steps that it took or would take. */
-export async function installHooks(repo: Repository, manager: HookManager, dryRun = false): Promise<Step[]> {
+export async function installHooks(
+  repo: Repository,
+  manager: HookManager,
+  dryRun = false,
+  trailers?: boolean,
+): Promise<Step[]> {
   let survey = await surveyHooks(repo);
   const moves = survey.state !== undefined && survey.state.place !== wantedState(repo, survey, manager).place;
   const undone = moves ? await uninstallHooks(repo, dryRun) : [];
   if (moves) survey = await surveyHooks(repo);
-  const steps = await installSteps(repo, survey, wantedState(repo, survey, manager));
+  const state = { ...wantedState(repo, survey, manager), trailers: (trailers ?? survey.trailers) || undefined };
+  const steps = await installSteps(repo, survey, state);
   if (!dryRun) await takeSteps(repo, steps);
   return [...undone, ...steps];
 }
@@ -77,7 +87,7 @@ function wantedState(repo: Repository, survey: Survey, manager: HookManager): Ho
 async function installSteps(repo: Repository, { mainRoot, local }: Survey, state: HookState): Promise<Step[]> {
   const places = hookPlaces(repo);
   const records = [...put(places.state, jsonText(state)), ...put(places.machine, machineScript(repo, state))];
-  if (!state.hooksPath) return [...records, ...joinLefthook(repo), ...enterUsualFolder(repo)];
+  if (!state.hooksPath) return [...records, ...joinLefthook(repo), ...enterUsualFolder(repo, state.trailers)];
   const settings = [
     { key: HOOKS_PATH, now: local, value: state.hooksPath.ours },
     {

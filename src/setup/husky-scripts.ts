@@ -2,7 +2,7 @@ import { refusal } from "../findings.js";
 import { packageText } from "../package.js";
 import { create, type Edit, remove, write } from "../snapshot/edits.js";
 import { exists, kindOf, type Snapshot } from "../snapshot/snapshot.js";
-import { CLIENT_HOOKS } from "./hook-files.js";
+import { CLIENT_HOOKS, TRAILER_HOOK } from "./hook-files.js";
 
 export const HUSKY_GUARD = "specwarden.sh";
 
@@ -34,8 +34,10 @@ export function withCall(script: string): string {
 }
 
 /** The files that husky's folder needs, and that are committed. */
-export const huskyFiles = (folder: string): string[] =>
-  [HUSKY_GUARD, ".gitattributes", ...CLIENT_HOOKS].map((name) => `${folder}/${name}`);
+export const huskyFiles = (folder: string, trailers = false): string[] =>
+  [HUSKY_GUARD, ".gitattributes", ...scriptNames(trailers)].map((name) => `${folder}/${name}`);
+
+const scriptNames = (trailers: boolean): string[] => (trailers ? [...CLIENT_HOOKS, TRAILER_HOOK] : CLIENT_HOOKS);
 
 /** Those of them that are wholly ours. */
 export const huskySupport = (folder: string): { path: string; text: string; mark?: string }[] => [
@@ -48,25 +50,28 @@ const readScript = async (files: Snapshot, path: string): Promise<string | undef
   (await files.read(path))?.toString("latin1");
 const writeScript = (path: string, script: string): Edit => write(path, Buffer.from(script, "latin1"));
 
-export async function joinHuskyScripts(files: Snapshot, folder: string): Promise<Edit[]> {
-  for (const path of [folder, `${folder}/_`, ...huskyFiles(folder)]) {
+export async function joinHuskyScripts(files: Snapshot, folder: string, trailers: boolean): Promise<Edit[]> {
+  for (const path of [folder, `${folder}/_`, ...huskyFiles(folder, trailers)]) {
     if ((await kindOf(files, path)) !== "other") continue;
     const fix = "Leave husky's files alone and use plain git hooks:  sw init --hooks git";
     throw refusal("file-exists", "This is a symbolic link, and nothing is written through one.", { path, fix });
   }
   const edits: Edit[] = [];
   for (const { path, text } of huskySupport(folder)) if (!(await exists(files, path))) edits.push(create(path, text));
-  for (const path of CLIENT_HOOKS.map((name) => `${folder}/${name}`)) {
+  for (const path of scriptNames(trailers).map((name) => `${folder}/${name}`)) {
     const script = await readScript(files, path);
     if (script === undefined) edits.push(create(path, LINE));
     else if (!callsGuard(script)) edits.push(writeScript(path, withCall(script)));
   }
-  return edits;
+  return trailers ? edits : [...edits, ...(await leave(files, [`${folder}/${TRAILER_HOOK}`]))];
 }
 
-export async function leaveHuskyScripts(files: Snapshot, folder: string): Promise<Edit[]> {
+export const leaveHuskyScripts = (files: Snapshot, folder: string): Promise<Edit[]> =>
+  leave(files, huskyFiles(folder, true));
+
+async function leave(files: Snapshot, paths: string[]): Promise<Edit[]> {
   const edits: Edit[] = [];
-  for (const path of huskyFiles(folder)) {
+  for (const path of paths) {
     const text = await readScript(files, path);
     if (text === undefined) continue;
     const rest = path.endsWith(HUSKY_GUARD) || text === ATTRIBUTES ? "" : withoutCall(text);

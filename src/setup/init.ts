@@ -23,6 +23,7 @@ export interface InitChoices {
   hooks?: HookChoice;
   ci?: CiService;
   secretScan?: boolean;
+  trailers?: boolean;
 }
 
 export interface Initialised {
@@ -44,12 +45,13 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const { files, config } = project;
   const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
   const hooks = choices.hooks ?? manifest?.hooks ?? (await suitableManager(files, survey));
-  const { ci, secretScan } = choices;
+  const { ci, secretScan, trailers = survey.trailers } = choices;
   const chosen: Manifest = {
     ...(manifest ?? { format: 1, version: packageVersion() }),
     hooks,
     ...(ci && { ci: unique([...(manifest?.ci ?? []), ci]) }),
     ...(secretScan !== undefined && { secretScan }),
+    ...(choices.trailers !== undefined && { trailers }),
   };
   if (chosen.ci?.length) chosen.branch ??= await defaultBranch(repo);
 
@@ -61,7 +63,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const edits: Edit[] = [];
   for (const { path, text } of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
   if (hooks !== "none") {
-    const scripts = (await hookEdits(files, survey, hooks)).filter(({ path }) => !listed.has(path));
+    const scripts = (await hookEdits(files, { ...survey, trailers }, hooks)).filter(({ path }) => !listed.has(path));
     edits.push(...scripts, ...(await addPrepareScript(files)));
   }
   const written = edits.flatMap(({ path, ...edit }) =>
@@ -73,9 +75,10 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const paths = (...kinds: Edit["kind"][]): string[] =>
     edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);
   const concerned = [config.path ?? CONFIG, ...listed.keys(), MANIFEST];
-  if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder));
+  if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder, trailers));
   const kept = [...new Set(concerned)].filter((path) => !edits.some((edit) => edit.path === path));
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
+  if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
   const scans = chosen.secretScan;
   const scanner = scans ? findScanner(repo.root) : undefined;
   if (scanner) notes.push(`The commit hook scans staged documents for secrets with ${scanner.name}.`);

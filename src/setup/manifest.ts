@@ -21,6 +21,8 @@ export interface Choices {
   branch?: string;
   /** Whether the commit hook scans staged documents for secrets. */
   secretScan?: boolean;
+  /** Whether a hook names the increment at the end of each commit message. */
+  trailers?: boolean;
 }
 
 /** The choices, and what was written for them. Keys that this version does not know are kept. */
@@ -105,6 +107,7 @@ const isManifest = (value: unknown): value is Manifest =>
   value.format === 1 &&
   [undefined, ...HOOK_CHOICES].some((choice) => choice === value.hooks) &&
   typeof (value.secretScan ?? false) === "boolean" &&
+  typeof (value.trailers ?? false) === "boolean" &&
   typeof (value.branch ?? "") === "string" &&
   (value.version === undefined || (typeof value.version === "string" && /^\d[\w.+-]*$/.test(value.version))) &&
   isRecord(value.texts ?? {}) &&

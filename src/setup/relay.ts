@@ -5,7 +5,6 @@ import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
 import {
   EVERYDAY_HOOKS,
-  guardHooks,
   type HookState,
   hookPlaces,
   hooksIn,
@@ -13,6 +12,7 @@ import {
   isStub,
   isThere,
   namesIn,
+  ownHooks,
   pathFrom,
   slashed,
   textAt,
@@ -49,7 +49,7 @@ export const earlierHooks = (repo: Repository, { earlier }: HookState): string[]
 /** Fills our own hooks folder. With husky it serves linked worktrees, which lack the ignored `_`. */
 export function fillRelay(repo: Repository, state: HookState): Step[] {
   const { relay, worktrees } = hookPlaces(repo);
-  const guards = state.husky ? [] : guardHooks(repo);
+  const guards = state.husky ? [] : ownHooks(repo, state.trailers);
   const everyday = repo.bare ? ["update", "post-receive", "post-update"] : EVERYDAY_HOOKS;
   const forward = forwarder(repo, state, relay);
   const hooks = [...new Set([...guards, ...everyday, ...earlierHooks(repo, state)])].flatMap((name) =>
@@ -65,7 +65,8 @@ const huskyRunner = (): string => join(dirname(createRequire(import.meta.url).re
 /** Has husky make its `_` folder if need be, and forwards from there to the hooks that husky turns off. */
 export function fillHuskyFolder(repo: Repository, state: HookState, root: string, folder: string): Step[] {
   const shims = join(root, folder, "_");
-  const whole = isThere(join(shims, "h")) && guardHooks(repo).every((name) => isRunnable(join(shims, name)));
+  const whole =
+    isThere(join(shims, "h")) && ownHooks(repo, state.trailers).every((name) => isRunnable(join(shims, name)));
   const text = forwarder(repo, state, shims);
   const forwarders = earlierHooks(repo, state).flatMap((name): Step[] => {
     const path = join(shims, name);

@@ -17,7 +17,9 @@ export function define(command: Command): void {
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
     .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
     .option("--secret-scan", "scan staged documents with secretlint or gitleaks, whichever is installed")
-    .option("--no-secret-scan", "stop scanning them");
+    .option("--no-secret-scan", "stop scanning them")
+    .option("--trailers", "end each commit message with the active increment, as in Increment: 0007")
+    .option("--no-trailers", "stop adding that line");
   respond(command, ["sw init", "sw init --hooks git --ci github"], init);
 }
 
@@ -25,7 +27,7 @@ async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Repl
   const { dryRun } = options;
   const done = await perform(repo, (project) => planInit(repo, project, options), { dryRun, opening: "any" });
   const { created, updated, kept, hooks, notes } = done.result;
-  const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun);
+  const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun, options.trailers);
   const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
   const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
   const text = [

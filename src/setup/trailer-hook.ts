@@ -1,0 +1,72 @@
+import { resolve } from "node:path";
+import { collect } from "../collections.js";
+import { type Finding, messageOf, warning } from "../findings.js";
+import { appendTrailer, branchName, isReplaying, writtenMessage } from "../git/message.js";
+import type { Repository } from "../git/repository.js";
+import { currentProject } from "../model/current.js";
+import { type IncrementFolder, incrementsOn } from "../model/increment-folders.js";
+import { incrementState } from "../model/increment-state.js";
+import { ownAmong } from "../model/ownership.js";
+import { type Project, projectOf } from "../model/project.js";
+import { incrementFinder, numberOf } from "../model/trailers.js";
+import { commitSnapshot } from "../snapshot/commit.js";
+import { wantsTrailers } from "./hook-files.js";
+
+/** These are folded into a commit that has its own trailer. */
+const FOLDED = /^(?:fixup|squash|amend)! /;
+
+const skipped = (why: string): Finding[] => [
+  warning("trailer-skipped", `This commit names no increment. ${why}`, {
+    fix: 'To name one:  git commit --amend --no-edit --trailer "Increment: NUMBER"',
+  }),
+];
+
+/** The commit-msg hook. A trailer is a convenience, so nothing that goes wrong here stops the commit. */
+export async function nameIncrement(repo: Repository, file: string): Promise<Finding[]> {
+  if (!wantsTrailers(repo) || isReplaying(repo)) return [];
+  try {
+    const message = await writtenMessage(repo, resolve(file));
+    if (message === "" || FOLDED.test(message) || /\n[ \t]*increment ?:/i.test(message)) return [];
+    const project = await currentProject(repo);
+    const [first, ...others] = await candidates(repo, project);
+    if (!first) return [];
+    if (others.length > 0) return skipped(`${others.length + 1} are active, and the branch is named after none.`);
+    const shared = (await incrementFinder(project))(numberOf(first)).length > 1;
+    await appendTrailer(repo, resolve(file), `Increment: ${shared ? first.id : numberOf(first)}`);
+    return [];
+  } catch (cause) {
+    return skipped(messageOf(cause));
+  }
+}
+
+const withStatus = (project: Project, folders: IncrementFolder[], ...statuses: string[]): Promise<IncrementFolder[]> =>
+  collect(folders, async (each) =>
+    statuses.includes((await incrementState(project, each)).status) ? each : undefined,
+  );
+
+const underWay = async (project: Project): Promise<IncrementFolder[]> =>
+  withStatus(project, await incrementsOn(project, ""), "active", "review");
+
+/** The increments that the commit may belong to, narrowed as far as the branch and the owner allow. */
+async function candidates(repo: Repository, project: Project): Promise<IncrementFolder[]> {
+  const active = await underWay(project);
+  if (active.length === 0) {
+    // The commit that completes an increment is still part of it.
+    const find = await incrementFinder(project);
+    const before = await underWay(projectOf(commitSnapshot(repo.objects, repo.head), project.config));
+    return withStatus(
+      project,
+      before.flatMap(({ id }) => find(id)),
+      "completed",
+    );
+  }
+  if (active.length === 1) return active;
+  const parts = ((await branchName(repo)) ?? "").split("/");
+  const named = active.filter((each) =>
+    parts.some((part) => part === each.slug || `${part}-`.startsWith(`${numberOf(each)}-`)),
+  );
+  if (named.length > 0) return named;
+  const { loadIncrement } = await import("../model/increments.js");
+  const own = await ownAmong(project, active, async (each) => (await loadIncrement(project, each)).owner);
+  return own.length > 0 ? own : active;
+}
