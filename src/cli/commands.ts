@@ -37,6 +37,9 @@ export const COMMANDS: Entry[] = [
     ["renumber", "Give one of two holders of a number the next free one", () => import("./commands/renumber.js")],
   ]),
   ...group("Documents", [["sync", "Rebuild the living docs", () => import("./commands/sync.js")]]),
+  ...group("Code", [
+    ["drift", "List documents whose code has changed since they did", () => import("./commands/drift.js")],
+  ]),
   ...group("Set-up", [
     ["init", "Set Specwarden up in this repository", () => import("./commands/init.js")],
     ["adopt", "Survey an existing repository, and take it on as it is", () => import("./commands/adopt.js")],

@@ -1,5 +1,6 @@
 import { oneLine } from "../formats/text.js";
 import type { Increment } from "../types.js";
+import type { GoverningDecision } from "../views/governing.js";
 import type { CriterionSummary, Step, TaskSummary } from "../views/status.js";
 import { bold, columns, dim, green, nextStep, yellow } from "./style.js";
 
@@ -47,6 +48,14 @@ export const taskRows = (tasks: TaskSummary[]): string[] =>
 
 export const criterionRows = (criteria: CriterionSummary[]): string[] =>
   columns(criteria.map(({ id, met, text }) => [`${MARKS[met ? "done" : "open"]()} ${id}`, oneLine(text)]));
+
+export const governingLines = (decisions: GoverningDecision[]): string[] =>
+  section(
+    "Decisions that govern this code",
+    columns(
+      decisions.map(({ id, title, reason, path }) => [id, `${oneLine(title)}  ${dim(`${path}, ${oneLine(reason)}`)}`]),
+    ),
+  );
 
 export const stepLines = (step: Step | undefined): string[] =>
   step ? [nextStep(oneLine(step.command), oneLine(step.reason))] : [];

@@ -9,7 +9,7 @@ export interface Commit {
   parents: string[];
 }
 
-const isShallow = (repo: Repository): boolean => existsSync(join(repo.commonDir, "shallow"));
+export const isShallow = (repo: Repository): boolean => existsSync(join(repo.commonDir, "shallow"));
 
 const tooShallow = (what: string): SpecwardenError =>
   badInput("history-missing", `This clone is shallow and lacks ${what}, so it cannot be judged.`, {

@@ -14,14 +14,18 @@ export interface Briefing extends TaskSummary {
   notes: string;
   stories: { id: string; title: string; line: number; notes: string }[];
   criteria: CriterionSummary[];
-  /** Those that the increment mentions come first, then the newest. */
+  /** Those that govern its code come first, then those that the increment mentions, then the newest. */
   decisions: Decision[];
 }
 
 const SHOWN_ELSEWHERE =
   /^[\s*+-]*\*\*(?:status|user stor(?:y|ies)|satisfies(?: acs?)?|acceptance criteria):?\*\*[^|]*$/i;
 
-export async function briefingFor(project: Project, increment: LoadedIncrement): Promise<Briefing | undefined> {
+export async function briefingFor(
+  project: Project,
+  increment: LoadedIncrement,
+  governing: Decision[] = [],
+): Promise<Briefing | undefined> {
   const task = nextTask(increment);
   const { tasksFile, specFile } = increment;
   if (!task || !tasksFile) return undefined;
@@ -35,13 +39,16 @@ export async function briefingFor(project: Project, increment: LoadedIncrement):
     line,
     notes: notesOf(spec, at, end, criterionLines),
   });
+  const governs = new Set(governing.map(({ path }) => path));
   return {
     ...summarizeTask(task),
     path: tasksFile.path,
     notes: notesOf(outline(tasksFile.text), task.at, task.end),
     stories: increment.stories.filter(({ id }) => storyIds.has(idKey(id))).map(describe),
     criteria: criteria.map(summarizeCriterion),
-    decisions: byRelevance((await allDecisions(project)).filter(inForce), increment).map(summarizeDecision),
+    decisions: byRelevance((await allDecisions(project)).filter(inForce), increment)
+      .sort((a, b) => Number(governs.has(b.path)) - Number(governs.has(a.path)))
+      .map(summarizeDecision),
   };
 }
 

@@ -2,11 +2,12 @@ import type { Command } from "commander";
 import { shellWord } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { findIncrement, summarize } from "../../model/increments.js";
+import { type GoverningDecision, governingDecisions } from "../../views/governing.js";
 import { type Briefing, briefingFor } from "../../views/next-task.js";
 import { noticed, stepFor } from "../../views/status.js";
 import { respond } from "../command.js";
 import { bold, columns, dim } from "../style.js";
-import { criterionRows, indented, paragraphs, section, stepLines } from "../work-text.js";
+import { criterionRows, governingLines, indented, paragraphs, section, stepLines } from "../work-text.js";
 
 const MOST_DECISIONS = 12;
 
@@ -15,30 +16,42 @@ export function define(command: Command): void {
   respond<object, [string | undefined]>(command, ["sw do", "sw do 7 --json"], async ({ repo }, id) => {
     const project = await currentProject(repo);
     const increment = await findIncrement(project, id);
-    const task = await briefingFor(project, increment);
+    const governing = await governingDecisions(repo, project, increment);
+    const task = await briefingFor(project, increment, governing);
     const within = id === undefined ? "" : ` --in ${shellWord(increment.id)}`;
     const next =
       task && (increment.status === "active" || increment.status === "review")
         ? { command: `sw task done ${shellWord(task.id)}${within}`, reason: "when it is finished" }
         : await stepFor(project, increment);
     return {
-      data: { task: task ?? null, increment: summarize(increment), next: next ?? null },
+      data: { task: task ?? null, governing, increment: summarize(increment), next: next ?? null },
       findings: noticed(project, [increment]),
       brief: true,
-      text: paragraphs(task ? describe(task) : [`${increment.id} has no open task.`], stepLines(next)),
+      text: paragraphs(
+        task ? describe(task, governing) : paragraphs([`${increment.id} has no open task.`], governingLines(governing)),
+        stepLines(next),
+      ),
     };
   });
 }
 
-function describe({ id, title, path, line, notes, stories, criteria, decisions }: Briefing): string[] {
+function describe(
+  { id, title, path, line, notes, stories, criteria, decisions }: Briefing,
+  governing: GoverningDecision[],
+): string[] {
   const linesOf = (text: string): string[] => (text === "" ? [] : text.split("\n"));
-  const shown = decisions.slice(0, MOST_DECISIONS).map((each) => [each.id, `${each.title}  ${dim(each.path)}`]);
-  const more = decisions.length - shown.length;
+  const others = decisions.slice(governing.length);
+  const shown = others.slice(0, MOST_DECISIONS).map((each) => [each.id, `${each.title}  ${dim(each.path)}`]);
+  const more = others.length - shown.length;
   return paragraphs(
     [bold(`${id}  ${title}`), dim(`${path}:${line}`)],
     indented(linesOf(notes)),
     ...stories.map((story) => [bold(`Story ${story.id}  ${story.title}`), ...indented(linesOf(story.notes))]),
     section("Criteria", criterionRows(criteria)),
-    section("Decisions in force", [...columns(shown), ...(more > 0 ? [`and ${more} more:  sw adr list`] : [])]),
+    governingLines(governing),
+    section(governing.length > 0 ? "Other decisions in force" : "Decisions in force", [
+      ...columns(shown),
+      ...(more > 0 ? [`and ${more} more:  sw adr list`] : []),
+    ]),
   );
 }

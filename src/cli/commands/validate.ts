@@ -2,9 +2,11 @@ import type { Command } from "commander";
 import { type Finding, isError, plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { findIncrement, summarize } from "../../model/increments.js";
+import { governingDecisions } from "../../views/governing.js";
 import { validateIncrement } from "../../views/validate.js";
 import { respond } from "../command.js";
 import { tick } from "../style.js";
+import { governingLines, paragraphs } from "../work-text.js";
 
 export function define(command: Command): void {
   command.argument("[id]", "the increment; by default, the only open one").option("--strict", "fail on warnings too");
@@ -16,10 +18,13 @@ export function define(command: Command): void {
     const findings = options.strict ? found.map((each): Finding => ({ ...each, severity: "error" })) : found;
     const errors = findings.filter(isError).length;
     const counts = `${plural(errors, "error")} and ${plural(findings.length - errors, "warning")}`;
+    const governing = await governingDecisions(repo, project, increment);
     return {
-      data: { increment: summarize(increment) },
+      data: { increment: summarize(increment), governing },
       findings,
-      text: [findings.length === 0 ? tick(`${increment.id} is valid.`) : `${increment.id} has ${counts}.`],
+      text: paragraphs(governingLines(governing), [
+        findings.length === 0 ? tick(`${increment.id} is valid.`) : `${increment.id} has ${counts}.`,
+      ]),
     };
   });
 }

@@ -1,0 +1,53 @@
+import { compareText, unique } from "../collections.js";
+import { refusal } from "../findings.js";
+import { localInstant } from "../formats/dates.js";
+import { worktreeChanges } from "../git/changes.js";
+import { committedBlobs, pendingBlobs } from "../git/files.js";
+import { currentAuthor, type Repository } from "../git/repository.js";
+import type { Artifact } from "../model/artifact.js";
+import { findArtifact } from "../model/graph.js";
+import type { Plan } from "../model/plan.js";
+import type { Project } from "../model/project.js";
+import { createReview, DELETED, type Review } from "../model/reviews.js";
+import { shallowWarning } from "../views/drift.js";
+import { codeAmong, documentOf, driftReader } from "../views/drift-changes.js";
+
+/** Covered files with uncommitted changes, so that a change and its review can go into one commit. */
+async function uncommitted(repo: Repository, project: Project, artifact: Artifact): Promise<[string, string][]> {
+  const paths = codeAmong(project, artifact, (await worktreeChanges(repo, repo.head)).sort(compareText));
+  const [pending, committed] = await Promise.all([pendingBlobs(repo, paths), committedBlobs(repo)]);
+  return paths
+    .filter((path) => pending.get(path) !== committed.get(path))
+    .map((path) => [path, pending.get(path) ?? DELETED]);
+}
+
+/** Records that a document holds for its code as that is now. There is no review if there was nothing to look at. */
+export async function planReview(
+  repo: Repository,
+  project: Project,
+  typed: string,
+  note?: string,
+): Promise<Plan<{ id: string; review?: Review }>> {
+  const artifact = await findArtifact(project, typed);
+  const [id, document] = [artifact.id, documentOf(artifact)];
+  if (artifact.covers.length === 0) {
+    const fix = "See the documents that have drifted:  sw drift";
+    throw refusal("nothing-to-review", `${id} has no covers, so it cannot drift.`, { path: document, fix });
+  }
+  const drifted = await (await driftReader(repo, project))(artifact);
+  const files = new Map(drifted.map(({ path, blob }) => [path, [blob]]));
+  for (const [path, blob] of await uncommitted(repo, project, artifact))
+    files.set(path, unique([...(files.get(path) ?? []), blob]));
+  const findings = shallowWarning(repo);
+  if (files.size === 0) return { edits: [], findings, result: { id } };
+  const { name, email } = await currentAuthor(repo);
+  const review: Review = {
+    id,
+    document,
+    note: note?.trim() || undefined,
+    author: `${name} <${email}>`,
+    time: localInstant(new Date()),
+    files: Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b))),
+  };
+  return { edits: [createReview(review)], findings, result: { id, review } };
+}

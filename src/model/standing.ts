@@ -1,0 +1,41 @@
+import type { Artifact } from "./artifact.js";
+import { allDecisions, inForce, isDecided } from "./decisions.js";
+import type { Graph } from "./graph.js";
+import type { Project } from "./project.js";
+
+const RETIRED = /^(?:superseded|deprecated|rejected|abandoned|retired|archived|withdrawn|obsolete|cancell?ed)$/i;
+const FINISHED = /^(?:completed?|closed|done)$/i;
+const UNDECIDED = /^(?:proposed|draft|open)$/i;
+
+/** Whether a document still speaks for the code. `resolved` does not tell: an accepted decision is resolved too. */
+export interface Standing {
+  /** Replaced or given up. */
+  retired(artifact: Artifact): boolean;
+  /** That, or work that is finished. */
+  closed(artifact: Artifact): boolean;
+  /** Not retired and, if it is a decision, decided. */
+  holds(artifact: Artifact): boolean;
+}
+
+export async function standingIn(project: Project, graph: Graph): Promise<Standing> {
+  const records = new Map((await allDecisions(project)).map((each) => [each.path, each]));
+  function replaced(artifact: Artifact): boolean {
+    const record = records.get(artifact.path);
+    if (record) return record.supersededBy.some(isDecided);
+    const successors = [
+      ...graph.into(artifact).flatMap(({ type, from }) => (type === "supersedes" ? from : [])),
+      ...graph.outOf(artifact).flatMap(({ type, to }) => (type === "superseded-by" ? to : [])),
+    ];
+    return successors.some(({ status }) => !UNDECIDED.test(status) && status !== "rejected");
+  }
+  const retired = (artifact: Artifact): boolean => RETIRED.test(artifact.status) || replaced(artifact);
+  return {
+    retired,
+    closed: (artifact) => artifact.closed === true || retired(artifact) || FINISHED.test(artifact.status),
+    holds(artifact) {
+      if (artifact.kind !== "decision") return !retired(artifact);
+      const record = records.get(artifact.path);
+      return record ? inForce(record) : !retired(artifact) && !UNDECIDED.test(artifact.status);
+    },
+  };
+}

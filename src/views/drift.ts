@@ -1,0 +1,96 @@
+import { collect, compareText, unique } from "../collections.js";
+import { type Finding, plural, shellWord, warning } from "../findings.js";
+import { oneLine } from "../formats/text.js";
+import { listFiles } from "../git/files.js";
+import { isShallow } from "../git/history.js";
+import type { Repository } from "../git/repository.js";
+import type { Artifact } from "../model/artifact.js";
+import { coverageOf, matchesAmong } from "../model/covers.js";
+import { graphOf } from "../model/graph.js";
+import type { Project } from "../model/project.js";
+import { allReviews } from "../model/reviews.js";
+import { standingIn } from "../model/standing.js";
+import { type DriftedFile, documentOf, driftReader } from "./drift-changes.js";
+
+interface Drift extends Finding {
+  id: string;
+  /** Newest first. */
+  commits: { commit: string; date: string; subject: string }[];
+  files: string[];
+}
+
+const MOST_SHOWN = 8;
+
+export const shallowWarning = (repo: Repository): Finding[] => {
+  const fix =
+    "Fetch the rest:  git fetch --unshallow\nIn CI, check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).";
+  return isShallow(repo)
+    ? [warning("history-missing", "This clone is shallow, so older commits were not seen.", { fix })]
+    : [];
+};
+
+/** The documents that cover code and still speak for it. A part that only repeats its file's `covers` is not one. */
+async function watched(project: Project): Promise<Artifact[]> {
+  const graph = await graphOf(project);
+  const { closed } = await standingIn(project, graph);
+  const repeats = (part: Artifact): boolean =>
+    graph
+      .outOf(part)
+      .some(({ type, to }) => type === "parent" && to.path === part.path && `${to.covers}` === `${part.covers}`);
+  return graph.artifacts.filter((each) => each.covers.length > 0 && !closed(each) && !repeats(each));
+}
+
+export async function drift(repo: Repository, project: Project): Promise<{ checked: number; findings: Finding[] }> {
+  const documents = await watched(project);
+  if (documents.length === 0) return { checked: 0, findings: [] };
+  const [driftOf, files, { problems }] = await Promise.all([
+    driftReader(repo, project),
+    listFiles(repo),
+    allReviews(project),
+  ]);
+  const drifted = await collect(documents, async (artifact) => {
+    const changed = await driftOf(artifact);
+    return changed.length > 0 ? describe(artifact, changed) : undefined;
+  });
+  const unmatched = documents.flatMap((artifact) => unmatchedGlobs(artifact, files));
+  return { checked: documents.length, findings: [...shallowWarning(repo), ...drifted, ...unmatched, ...problems] };
+}
+
+function describe(artifact: Artifact, changed: DriftedFile[]): Drift {
+  const { id, kind, line } = artifact;
+  const touches = changed.flatMap((file) => file.touches).sort((a, b) => a.at - b.at);
+  const commits = unique(touches.map(({ commit }) => commit)).map(({ id, date, subject }) => ({
+    commit: id,
+    date,
+    subject,
+  }));
+  const files = changed.map(({ path }) => path).sort(compareText);
+  const some = (lines: string[]): string[] =>
+    lines.length > MOST_SHOWN ? [...lines.slice(0, MOST_SHOWN), `and ${lines.length - MOST_SHOWN} more`] : lines;
+  const message = [
+    `${plural(commits.length, "commit")} changed the code that ${id} covers: ${some(files).join(", ")}`,
+    ...some(commits.map(({ commit, date, subject }) => `${commit.slice(0, 10)}  ${date}  ${oneLine(subject)}`)).map(
+      (row) => `  ${row}`,
+    ),
+  ].join("\n");
+  const otherwise =
+    kind === "decision" && artifact.status !== "proposed"
+      ? `supersede it:  sw adr supersede ${shellWord(id)}`
+      : "update it.";
+  const fix = `If it is still true:  sw drift --reviewed ${shellWord(id)}\nIf not, ${otherwise}`;
+  return { ...warning("drift", message, { path: documentOf(artifact), line, fix }), id, commits, files };
+}
+
+function unmatchedGlobs(artifact: Artifact, files: string[]): Finding[] {
+  const sealed = artifact.kind === "decision" && artifact.status !== "proposed";
+  const fix = `Globs start at the repository's root. ${sealed ? "A sealed record gets new ones from a successor." : "Correct it, or remove it."}`;
+  return coverageOf(artifact.covers)
+    .globs.filter((glob) => matchesAmong(glob, files).length === 0)
+    .map(({ text }) =>
+      warning("covers-nothing", `${artifact.id} covers ${text}, which matches no file.`, {
+        path: documentOf(artifact),
+        line: artifact.line,
+        fix,
+      }),
+    );
+}
