@@ -30,6 +30,16 @@ export const COMMANDS: Entry[] = [
     ["next", "Close the finished increment and start the next", () => import("./commands/next.js")],
     ["archive", "Move closed increments to the archive", () => import("./commands/archive.js")],
   ]),
+  ...group("Graph", [
+    ["list", "List the artifacts, or those of one kind", () => import("./commands/list.js")],
+    ["show", "Show one artifact, with its links both ways", () => import("./commands/show.js")],
+    ["search", "Find artifacts by their words", () => import("./commands/search.js")],
+    ["trace", "Follow an artifact up to its intent and down to its tasks", () => import("./commands/trace.js")],
+    ["impact", "List all that depends on an artifact", () => import("./commands/impact.js")],
+    ["ready", "List the unblocked work by priority, and what blocks the rest", () => import("./commands/ready.js")],
+    ["graph", "Draw the links as Mermaid, DOT or JSON", () => import("./commands/graph.js")],
+    ["gaps", "Find missing links, cycles and work on superseded decisions", () => import("./commands/gaps.js")],
+  ]),
   ...group("Guard", [
     ["check", "Run the rules on a change, a range of commits or the whole tree", () => import("./commands/check.js")],
     ["audit", "List every breach, waiver and seal in history", () => import("./commands/audit.js")],

@@ -59,6 +59,7 @@ export const configSchema = v.looseObject({
   ),
   ignore: described("Globs for paths that no rule looks at.", v.array(v.pipe(v.string(), v.nonEmpty()))),
   verify: described("A command that `sw done` runs first.", v.string()),
+  strictness: described("Whether `sw gaps` warns or fails. Default: advisory.", v.picklist(["advisory", "enforcing"])),
   living: v.optional(
     v.looseObject({
       folder: described("Where the living docs go. Default: .specweave/docs/living.", folder),

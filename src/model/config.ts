@@ -19,6 +19,7 @@ export interface Config {
   waivers: { allow: RuleName[] };
   ignore: string[];
   verify: string | undefined;
+  strictness: "advisory" | "enforcing";
   living: { folder: string; onDone: boolean };
   /** Keys that look like a slip for one of ours. */
   problems: Finding[];
@@ -50,6 +51,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },
     ignore: settings.ignore ?? [],
     verify: settings.verify?.trim() || undefined,
+    strictness: settings.strictness ?? "advisory",
     living: { folder: tidyFolder(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
     problems: [],
   };

@@ -1,0 +1,32 @@
+import { type Command, Option } from "commander";
+import { currentProject } from "../../model/current.js";
+import { findArtifact, graphOf } from "../../model/graph.js";
+import { roleOf } from "../../model/kinds.js";
+import { around, asDot, asMermaid, diagramOf } from "../../views/diagram.js";
+import { faultsAmong } from "../../views/trace.js";
+import { respond } from "../command.js";
+
+interface Options {
+  format: "mermaid" | "dot" | "json";
+  parts: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("[id]", "draw only what lies above and below this")
+    .addOption(new Option("--format <format>", "what to print").choices(["mermaid", "dot", "json"]).default("mermaid"))
+    .option("--no-parts", "leave out stories, criteria, tasks and requirements");
+  const examples = ["sw graph epic-3", "sw graph --no-parts --format dot | dot -Tsvg > graph.svg"];
+  respond<Options, [string | undefined]>(command, examples, async ({ repo, options }, id) => {
+    const project = await currentProject(repo);
+    const graph = await graphOf(project);
+    const centre = id === undefined ? undefined : await findArtifact(project, id);
+    const artifacts = (centre ? around(graph, centre) : graph.artifacts).filter(
+      (each) => options.parts || each === centre || roleOf(each) !== "part",
+    );
+    const data = diagramOf(graph, artifacts);
+    const findings = await faultsAmong(project, graph, artifacts);
+    const asJson = (): string => JSON.stringify({ ok: true, findings, ...data }, null, 2);
+    return { data, findings, raw: { mermaid: asMermaid, dot: asDot, json: asJson }[options.format](data) };
+  });
+}

@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import { plural } from "../../findings.js";
+import { currentProject } from "../../model/current.js";
+import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
+import { walk } from "../../model/graph-walk.js";
+import { faultsAmong, summarizeStep, wideImpact } from "../../views/trace.js";
+import { respond } from "../command.js";
+import { headline, tree } from "../graph-text.js";
+import { paragraphs } from "../work-text.js";
+
+export function define(command: Command): void {
+  command.argument("<id>", "an ID, typed loosely, or a path");
+  respond<object, [string]>(command, ["sw impact ADR-7"], async ({ repo }, id) => {
+    const project = await currentProject(repo);
+    const [graph, artifact] = await Promise.all([graphOf(project), findArtifact(project, id)]);
+    const reached = walk(graph, artifact, "down");
+    const faults = await faultsAmong(project, graph, [artifact, ...reached.map((step) => step.artifact)]);
+    const direct = reached.filter(({ depth }) => depth === 1).length;
+    const total = `A change to it reaches ${plural(reached.length, "artifact")}, ${direct} directly.`;
+    return {
+      data: { artifact: summarizeArtifact(artifact), artifacts: reached.map(summarizeStep) },
+      findings: [...wideImpact(artifact, reached), ...faults],
+      brief: true,
+      text: paragraphs(headline(artifact), tree(reached), [reached.length > 0 ? total : "Nothing depends on it."]),
+    };
+  });
+}

@@ -1,0 +1,43 @@
+import type { Command } from "commander";
+import { currentProject } from "../../model/current.js";
+import { graphOf, summarizeArtifact } from "../../model/graph.js";
+import { openWork, type Work } from "../../views/ready.js";
+import { faultsAmong } from "../../views/trace.js";
+import { respond } from "../command.js";
+import { cells, short } from "../graph-text.js";
+import { columns } from "../style.js";
+import { paragraphs, section } from "../work-text.js";
+
+const WEIGHTS = ["low", "medium", "high", "critical"];
+
+const summarize = ({ artifact, priority, unblocks, blockedBy, missing }: Work): object => ({
+  ...summarizeArtifact(artifact),
+  priority,
+  unblocks: unblocks.map(({ id }) => id),
+  blockedBy: [...blockedBy.map(({ id }) => id), ...missing],
+});
+
+const waitsFor = ({ blockedBy, missing }: Work): string =>
+  [...blockedBy.map(({ id, status }) => `${id} (${status})`), ...missing.map((id) => `${id} (not there)`)].join(", ");
+
+export function define(command: Command): void {
+  respond(command, ["sw ready"], async ({ repo }) => {
+    const project = await currentProject(repo);
+    const graph = await graphOf(project);
+    const { ready, blocked } = openWork(graph);
+    return {
+      data: { artifacts: ready.map(summarize), blocked: blocked.map(summarize) },
+      findings: await faultsAmong(
+        project,
+        graph,
+        blocked.map(({ artifact }) => artifact),
+      ),
+      brief: true,
+      text: paragraphs(
+        section("Ready", columns(ready.map((each) => [WEIGHTS[each.priority - 1] ?? "", ...cells(each.artifact)]))),
+        ready.length > 0 ? [] : [blocked.length > 0 ? "Nothing is ready." : "No work is open or planned."],
+        section("Blocked", columns(blocked.map((each) => [short(each.artifact.id), `waits for ${waitsFor(each)}`]))),
+      ),
+    };
+  });
+}

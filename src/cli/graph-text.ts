@@ -1,0 +1,43 @@
+import { groupBy } from "../collections.js";
+import { oneLine } from "../formats/text.js";
+import type { Artifact } from "../model/artifact.js";
+import type { Reached } from "../model/graph-walk.js";
+import { bold, columns, dim } from "./style.js";
+
+const LONGEST = 100;
+
+/** Cut to a length, since one long cell would pad every row. */
+export function short(text: string): string {
+  const line = oneLine(text);
+  return line.length > LONGEST ? `${line.slice(0, LONGEST).replace(/\p{Cs}/gu, "")}…` : line;
+}
+
+export const cells = ({ id, kind, status, title }: Artifact): string[] => [
+  short(id),
+  dim(kind),
+  short(status),
+  short(title),
+];
+
+export const artifactRows = (artifacts: Artifact[]): string[] => columns(artifacts.map(cells));
+
+export const headline = ({ id, kind, status, title, path, line }: Artifact): string[] => [
+  `${bold(id)}  ${oneLine(title)}`,
+  dim([kind, status, line ? `${path}:${line}` : path].filter(Boolean).join(" · ")),
+];
+
+const DEEPEST_INDENT = 12;
+
+/** Each artifact under the one that it was reached from. */
+export function tree(reached: Reached[]): string[] {
+  const under = groupBy(reached, ({ origin }) => origin);
+  const stack = reached.filter(({ depth }) => depth === 1).reverse();
+  const lines: string[] = [];
+  for (let step = stack.pop(); step; step = stack.pop()) {
+    const { artifact, depth, words } = step;
+    const indent = "  ".repeat(Math.min(depth - 1, DEEPEST_INDENT));
+    lines.push(`${indent}${dim(words)} ${artifact.id}  ${short(artifact.title)}  ${dim(`(${artifact.status})`)}`);
+    for (const next of under.get(artifact)?.toReversed() ?? []) if (next.depth > depth) stack.push(next);
+  }
+  return lines;
+}

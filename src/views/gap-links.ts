@@ -1,0 +1,79 @@
+import { error, type Finding, shellWord, warning } from "../findings.js";
+import type { Artifact } from "../model/artifact.js";
+import type { Graph } from "../model/graph.js";
+import { below, stepsFrom } from "../model/graph-walk.js";
+import { linkType, roleOf } from "../model/kinds.js";
+import type { Project } from "../model/project.js";
+import { levelOf } from "../rules/levels.js";
+
+/** Nobody goes back to mend finished work. A decision or a vision is resolved, yet still speaks. */
+export const isHistory = (artifact: Artifact): boolean =>
+  artifact.closed ?? (artifact.resolved && roleOf(artifact) === "work");
+
+export async function criteriaWithoutTask(_: Project, graph: Graph): Promise<Finding[]> {
+  return graph.artifacts
+    .filter((each) => each.kind === "criterion" && !isHistory(each))
+    .filter((each) => !graph.into(each).some(({ type }) => type === "satisfies"))
+    .map(({ id, path, line }) => {
+      const [increment = "", local = ""] = id.split("/");
+      const fix = `Add one:  sw task add "TEXT" --in ${shellWord(increment)} --satisfies ${local}`;
+      return warning("criterion-without-task", `No task satisfies ${id}.`, { path, line, fix });
+    });
+}
+
+export async function danglingLinks(project: Project, { dangling }: Pick<Graph, "dangling">): Promise<Finding[]> {
+  const level = levelOf(project.config, "dangling-reference");
+  if (level === "off") return [];
+  return dangling
+    .filter(({ from }) => !isHistory(from))
+    .map(({ from, link }) =>
+      (level === "error" ? error : warning)(
+        "dangling-reference",
+        `${from.id} names ${link.target.slice(0, 200)} (${linkType(link.type).forwards}), which is not there.`,
+        {
+          path: link.path ?? from.path,
+          line: link.line ?? from.line,
+          fix: "Correct the ID or remove the link. See what there is:  sw list",
+        },
+      ),
+    );
+}
+
+const isDecided = ({ status }: Artifact): boolean => !["proposed", "draft", "rejected"].includes(status);
+
+/** The decided records that took a decision's place, the nearest first. */
+function successorsOf(graph: Graph, decision: Artifact): Set<Artifact> {
+  const found = new Set([decision]);
+  for (const each of found) for (const next of below(graph, each, "succession")) if (isDecided(next)) found.add(next);
+  found.delete(decision);
+  return found;
+}
+
+export async function onRetiredDecisions(_: Project, graph: Graph): Promise<Finding[]> {
+  const open = graph.artifacts.filter((each) => roleOf(each) === "work" && !each.resolved);
+  return open.flatMap((work) => {
+    // A link of any type counts: swain ties work to its decisions by `linked-artifacts`.
+    const steps = stepsFrom(graph, work).filter(
+      ({ artifact, direction, edge }) =>
+        artifact.kind === "decision" && (direction === "up" || (direction === undefined && edge.from === work)),
+    );
+    const decisions = new Map(steps.toReversed().map(({ artifact, edge }) => [artifact, edge]));
+    return [...decisions].reverse().flatMap(([decision, edge]) => {
+      const successors = [...successorsOf(graph, decision)];
+      const latest = successors.at(-1);
+      if (!latest && decision.status !== "superseded") return [];
+      // Work that names the successor too knows of the change, and may be the very migration.
+      if (latest && decisions.has(latest)) return [];
+      return warning(
+        "superseded-decision",
+        `${work.id} rests on ${decision.id}, which is superseded${latest ? ` by ${latest.id}` : ""}.`,
+        {
+          ...(edge.from === work ? { path: edge.path ?? work.path, line: edge.line } : { path: work.path }),
+          fix: latest
+            ? `Check the work against its successor, then name that in the spec:  sw show ${shellWord(latest.id)}`
+            : `Check whether the work still stands:  sw show ${shellWord(decision.id)}`,
+        },
+      );
+    });
+  });
+}

@@ -1,0 +1,32 @@
+import { unique } from "../collections.js";
+import { badInput, nearMiss } from "../findings.js";
+import { incrementStatusOf } from "../formats/metadata.js";
+import type { Artifact } from "../model/artifact.js";
+import { KINDS } from "../model/kinds.js";
+
+const bare = (status: string): string => status.toLowerCase().replace(/[-_\s]/g, "");
+
+/** In the order of the kinds, from intent down to tasks. */
+export function listed(artifacts: Artifact[], kind?: string, status?: string): Artifact[] {
+  const kinds = unique([...KINDS.map(({ name }) => name), ...artifacts.map((each) => each.kind)]);
+  const wanted = kind === undefined ? undefined : kindNamed(kind, kinds);
+  const hasStatus = (each: Artifact): boolean =>
+    status === undefined ||
+    bare(each.status) === bare(status) ||
+    (each.kind === "increment" && each.status === incrementStatusOf(status));
+  return artifacts
+    .filter((each) => (wanted === undefined || each.kind === wanted) && hasStatus(each))
+    .sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind));
+}
+
+function kindNamed(typed: string, kinds: string[]): string {
+  const word = typed.toLowerCase().replace(/^adrs?$/, "decision");
+  const found =
+    kinds.find((name) => name.toLowerCase() === word) ??
+    KINDS.find(({ plural }) => plural === word)?.name ??
+    kinds.find((name) => `${name}s` === word);
+  if (found) return found;
+  const meant = nearMiss(word, kinds);
+  const fix = `${meant ? `Did you mean ${meant}?\n` : ""}The kinds here: ${kinds.join(", ")}`;
+  throw badInput("unknown-kind", `"${typed}" is not a kind of artifact.`, { fix });
+}

@@ -1,0 +1,57 @@
+import { groupBy } from "../collections.js";
+import type { Artifact } from "../model/artifact.js";
+import type { Graph } from "../model/graph.js";
+import { above, below } from "../model/graph-walk.js";
+import { KINDS, linkType, roleOf } from "../model/kinds.js";
+
+export interface Work {
+  artifact: Artifact;
+  /** Its own weight, or else its nearest ancestor's. */
+  priority: number;
+  /** The open artifacts that wait for it. */
+  unblocks: Artifact[];
+  blockedBy: Artifact[];
+  /** What it depends on that is not there, and so cannot be known to be done. */
+  missing: string[];
+}
+
+const MEDIUM = 2;
+
+/** The weightiest first; then what frees the most; then the smaller kind, since that is what one picks up. */
+export function openWork(graph: Graph): { ready: Work[]; blocked: Work[] } {
+  const priorityOf = inheritedPriority(graph);
+  const missing = groupBy(
+    graph.dangling.filter(({ link }) => linkType(link.type).chain === "dependency" && link.type !== "blocks"),
+    ({ from }) => from,
+  );
+  const rank = ({ artifact }: Work): number => KINDS.findIndex(({ name }) => name === artifact.kind);
+  const work = graph.artifacts
+    .filter((each) => roleOf(each) === "work" && !each.resolved)
+    .map((artifact) => ({
+      artifact,
+      priority: priorityOf(artifact),
+      unblocks: below(graph, artifact, "dependency").filter(({ resolved }) => !resolved),
+      blockedBy: above(graph, artifact, "dependency").filter(({ resolved }) => !resolved),
+      missing: missing.get(artifact)?.map(({ link }) => link.target) ?? [],
+    }))
+    .sort((a, b) => b.priority - a.priority || b.unblocks.length - a.unblocks.length || rank(b) - rank(a));
+  const waits = (each: Work): boolean => each.blockedBy.length + each.missing.length > 0;
+  return { ready: work.filter((each) => !waits(each)), blocked: work.filter(waits) };
+}
+
+/** Remembers the weight of all that it passes, so a long line of parents is climbed once. */
+function inheritedPriority(graph: Graph): (artifact: Artifact) => number {
+  const known = new Map<Artifact, number | undefined>();
+  const depth = ({ kind }: Artifact): number => KINDS.findIndex(({ name }) => name === kind);
+  // A swain artifact may name its vision beside its epic, and the epic is the nearer.
+  const parentOf = (child: Artifact): Artifact | undefined =>
+    above(graph, child, "parent").sort((a, b) => depth(b) - depth(a))[0];
+  return (artifact) => {
+    const climbed = new Set<Artifact>();
+    let at: Artifact | undefined = artifact;
+    for (; at && at.priority === undefined && !known.has(at) && !climbed.has(at); at = parentOf(at)) climbed.add(at);
+    const weight = at && (at.priority ?? known.get(at));
+    for (const each of climbed) known.set(each, weight);
+    return weight ?? MEDIUM;
+  };
+}

@@ -1,0 +1,90 @@
+import { collect } from "../collections.js";
+import { badInput } from "../findings.js";
+import { splitLines } from "../formats/text.js";
+import type { Artifact } from "../model/artifact.js";
+import { readDocument } from "../model/documents.js";
+import { graphOf } from "../model/graph.js";
+import { roleOf } from "../model/kinds.js";
+import { once, type Project } from "../model/project.js";
+
+export interface Hit {
+  artifact: Artifact;
+  /** The line that fits best. There is none if only the ID or the title fits. */
+  match?: { path: string; line: number; text: string };
+}
+
+/** Without case, width or the accents of Latin and Greek. In other scripts a mark makes another letter. */
+const fold = (text: string): string =>
+  text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/(?<=[a-zα-ω])[\u0300-\u036f]+/g, "")
+    .replace(/[ßς]/g, (letter) => (letter === "ß" ? "ss" : "σ"))
+    .normalize("NFC");
+
+/** Words match as substrings, since many scripts put no space between them. All must occur. */
+export async function search(project: Project, query: string): Promise<Hit[]> {
+  const words = fold(query).split(/\s+/).filter(Boolean);
+  if (words.length === 0) throw badInput("usage", "There is nothing to search for.", { fix: 'sw search "TEXT"' });
+  const ranked = (await graphOf(project)).artifacts
+    .map((artifact) => ({ artifact, rank: rankOf(artifact, words) }))
+    .filter(({ rank }) => rank >= 0)
+    .sort((a, b) => a.rank - b.rank || Number(roleOf(a.artifact) === "part") - Number(roleOf(b.artifact) === "part"));
+  return collect(ranked, async ({ artifact }) => ({ artifact, match: await bestLine(project, artifact, words) }));
+}
+
+/** Lower is better; -1 is no match. */
+function rankOf({ id, title, text, documents = [{ path: "", text }] }: Artifact, words: string[]): number {
+  const phrase = words.join(" ");
+  const [name, head] = [fold(id), fold(title)];
+  const body = fold(documents.map((each) => each.text).join("\n"));
+  return [
+    name === phrase || head === phrase,
+    head.includes(phrase),
+    words.every((word) => head.includes(word)),
+    body.includes(phrase),
+    words.every((word) => body.includes(word) || head.includes(word) || name.includes(word)),
+  ].indexOf(true);
+}
+
+const linesOf = once(
+  async (project, path: string) => splitLines((await readDocument(project.files, path))?.text ?? ""),
+  (path) => path,
+);
+
+async function bestLine(project: Project, artifact: Artifact, words: string[]): Promise<Hit["match"]> {
+  const places = artifact.documents?.map(({ path, text }) => ({ path, first: 1, lines: splitLines(text) })) ?? [
+    await ownLines(project, artifact),
+  ];
+  let best: Hit["match"];
+  let most = 0;
+  for (const { path, first, lines } of places) {
+    for (const [at, line] of lines.entries()) {
+      const folded = fold(line);
+      const score = words.filter((word) => folded.includes(word)).length + Number(folded.includes(words.join(" ")));
+      if (score <= most) continue;
+      most = score;
+      const column = folded.indexOf(words.find((word) => folded.includes(word)) ?? "");
+      best = { path, line: first + at, text: excerpt(line, column) };
+    }
+  }
+  return best;
+}
+
+/** An artifact that shares its file starts at its line; any other has the file to itself. */
+async function ownLines(
+  project: Project,
+  { path, line, text }: Artifact,
+): Promise<{ path: string; first: number; lines: string[] }> {
+  const lines = await linesOf(project, path);
+  if (line === undefined) return { path, first: 1, lines };
+  return { path, first: line, lines: lines.slice(line - 1, line - 1 + splitLines(text).length) };
+}
+
+const WIDTH = 160;
+
+function excerpt(line: string, column: number): string {
+  const start = line.length > WIDTH ? Math.max(0, column - 40) : 0;
+  const cut = line.slice(start, start + WIDTH).replace(/\p{Cs}/gu, "");
+  return `${start > 0 ? "…" : ""}${cut.trim()}${start + WIDTH < line.length ? "…" : ""}`;
+}

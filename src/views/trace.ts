@@ -1,0 +1,65 @@
+import { type Finding, warning } from "../findings.js";
+import { type Artifact, type ArtifactSummary, summarizeArtifact } from "../model/artifact.js";
+import type { Graph } from "../model/graph.js";
+import { type Direction, type Reached, stepsFrom, walk } from "../model/graph-walk.js";
+import type { Project } from "../model/project.js";
+import { cycles } from "./gap-cycles.js";
+import { danglingLinks } from "./gap-links.js";
+
+const WIDE_IMPACT = 30;
+
+/** An artifact's direct links. One that both ends state is listed once. */
+export function linksOf(graph: Graph, artifact: Artifact): Reached[] {
+  const seen = new Set<string>();
+  return stepsFrom(graph, artifact).flatMap((step) => {
+    const key = [step.words, step.artifact.id, step.artifact.path, step.artifact.line].join("\0");
+    return seen.size < seen.add(key).size ? { ...step, depth: 1 } : [];
+  });
+}
+
+export function traceOf(graph: Graph, artifact: Artifact): Record<Direction | "related", Reached[]> {
+  const [up, down] = [walk(graph, artifact, "up"), walk(graph, artifact, "down")];
+  const found = new Set([...up, ...down].map((step) => step.artifact));
+  const related = linksOf(graph, artifact).filter((step) => !step.direction && !found.has(step.artifact));
+  return { up, down, related };
+}
+
+export const wideImpact = ({ id, path, line }: Artifact, reached: Reached[]): Finding[] =>
+  reached.length > WIDE_IMPACT
+    ? [
+        warning("wide-impact", `${reached.length} artifacts depend on ${id}, which is more than ${WIDE_IMPACT}.`, {
+          path,
+          line,
+          fix: "Consider making the change in steps.",
+        }),
+      ]
+    : [];
+
+/** The broken links and the cycles among these artifacts, as warnings: a command that shows does not fail. */
+export async function faultsAmong(project: Project, graph: Graph, artifacts: Artifact[]): Promise<Finding[]> {
+  const among = new Set(artifacts);
+  const found = await Promise.all([
+    danglingLinks(project, { dangling: graph.dangling.filter(({ from }) => among.has(from)) }),
+    cycles(project, { ...graph, edges: graph.edges.filter(({ from, to }) => among.has(from) && among.has(to)) }),
+  ]);
+  return found.flat().map((each) => ({ ...each, severity: "warning" }));
+}
+
+interface StepSummary extends ArtifactSummary {
+  direction: Direction | "related";
+  depth: number;
+  /** The ID from which it was reached. */
+  via: string;
+  type: string;
+  /** Reads as "via RELATION id". */
+  relation: string;
+}
+
+export const summarizeStep = ({ artifact, direction, depth, origin, edge, words }: Reached): StepSummary => ({
+  ...summarizeArtifact(artifact),
+  direction: direction ?? "related",
+  depth,
+  via: origin.id,
+  type: edge.type,
+  relation: words,
+});
