@@ -44,7 +44,7 @@ function run(line, { refusedBy, shows = refusedBy ?? "" } = {}) {
 
 const commit = (message, expected) => run(`git add -A && git commit -qm "${message}"`, expected);
 
-fs.cpSync(join(root, ".specweave.example"), join(repo, ".specweave"), { recursive: true });
+fs.cpSync(join(root, ".specweave.example"), repo, { recursive: true });
 fs.mkdirSync(join(home, "bin"));
 fs.symlinkSync(command, join(home, "bin/sw"));
 fs.writeFileSync(env.GIT_CONFIG_GLOBAL, "[user]\nname = Dev\nemail = dev@example.com\n[init]\ndefaultBranch = main\n");
@@ -52,6 +52,9 @@ fs.writeFileSync(env.GIT_CONFIG_GLOBAL, "[user]\nname = Dev\nemail = dev@example
 say("A library that lends tools has shipped three increments. It takes up Specwarden.");
 run("git init -q && sw init");
 commit("Take up Specwarden");
+
+say("Each criterion can be traced to the vision that it serves.");
+run("sw trace 0003/AC-US1-01", { shows: "VISION-001" });
 
 say("Work starts with an increment.");
 run('sw inc "Text reminders" --task "Ask members for a phone number" --task "Send the reminder as a text"');

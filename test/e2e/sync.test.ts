@@ -100,11 +100,29 @@ describe("--watch", () => {
 });
 
 describe("the example", () => {
-  it("has current living docs and breaks no rule", () => {
+  function example() {
     const repo = repository();
-    cpSync(".specweave.example", repo.path(".specweave"), { recursive: true });
+    cpSync(".specweave.example", repo.dir, { recursive: true });
+    return repo;
+  }
+
+  it("has current living docs and breaks no rule", () => {
+    const repo = example();
     expect(repo.json("sync", "--check").findings).toEqual([]);
     expect(repo.json("check", "--all").findings).toEqual([]);
+  });
+
+  it("has one chain from a vision to a test that passes", () => {
+    const repo = example();
+    const ids = (...args) => repo.json(...args).artifacts.map(({ id }) => id);
+    const chain = ["VISION-001", "EPIC-001", "0003-return-reminders", "reminders/remind-the-day-before"];
+    expect(ids("trace", "0003/AC-US1-01")).toEqual(expect.arrayContaining(chain));
+    expect(ids("trace", "VISION-001")).toContain("0003/AC-US1-01");
+    expect(ids("why", "src/reminders.mjs")).toEqual(expect.arrayContaining(chain.slice(2)));
+    const untested = repo.json("gaps", "--tests").findings.map(({ path }) => path);
+    expect(untested).toContain(".specweave/increments/0002-reserve-a-tool/spec.md");
+    expect(untested.filter((path) => path.includes("reminders"))).toEqual([]);
+    expect(repo.ok(process.execPath, "--test", "--test-reporter=tap", "test/reminders.test.mjs")).toContain("# pass 2");
   });
 
   it("carries the demo from start to end", () => {

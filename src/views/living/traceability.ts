@@ -22,12 +22,12 @@ type Decided = (artifact: Artifact) => Artifact[];
 export function traceability(contents: Contents): Page[] {
   const { graph } = contents;
   const built = graph.artifacts
-    .filter(({ kind }) => kind === "increment")
+    .filter(isIncrement)
     .map((increment) => ({ increment, grounds: groundsOf(graph, increment) }))
-    .filter(({ increment, grounds }) => increment.covers.length > 0 || grounds.some((each) => roleOf(each)));
+    .filter(({ increment, grounds }) => increment.covers.length > 0 || grounds.some(roleOf));
   const reached = new Set(built.flatMap(({ grounds }) => grounds));
   const left = graph.artifacts
-    .filter((each) => roleOf(each) === "requirement" && !reached.has(each))
+    .filter((each) => roleOf(each) === "requirement" && each.kind !== "capability" && !reached.has(each))
     .map((requirement) => ({ requirement, grounds: groundsOf(graph, requirement) }))
     .sort((a, b) => byId(a.requirement, b.requirement));
   if (built.length + left.length === 0) return [];
@@ -48,11 +48,14 @@ export function traceability(contents: Contents): Page[] {
   ];
 }
 
+/** A change is what OpenSpec has in place of an increment. */
+const isIncrement = ({ kind }: Artifact): boolean => kind === "increment" || kind === "change";
+
 function roleOf(artifact: Artifact): "intent" | "requirement" | undefined {
   const { kind } = artifact;
   const family = familyOf(artifact);
   if (kind === "decision") return undefined;
-  if (kind === "requirement" || kind === "spec" || family === "needs") return "requirement";
+  if (["capability", "requirement", "spec"].includes(kind) || family === "needs") return "requirement";
   return family && "intent";
 }
 
@@ -76,11 +79,15 @@ function row(contents: Contents, decided: Decided, subject: Artifact, grounds: A
   const links = (artifacts: Artifact[]): string => artifactLinks(contents, TRACEABILITY, artifacts);
   const intent = chain.filter((each) => roleOf(each) === "intent");
   // A vision's globs and decisions would be repeated in every row below it.
-  const near = chain.filter((each) => roleOf(each) !== "intent" && (each === subject || each.kind !== "increment"));
+  const near = chain.filter((each) => roleOf(each) !== "intent" && (each === subject || !isIncrement(each)));
+  // A requirement names its capability, which stands alone only for a requirement that is still to come, or gone.
+  const spelt = new Set(chain.flatMap(({ kind, path }) => (kind === "requirement" ? path : [])));
   return [
     links(intent.sort((a, b) => LEVELS.indexOf(a.kind) - LEVELS.indexOf(b.kind))),
-    links(chain.filter((each) => roleOf(each) === "requirement")),
-    links(subject.kind === "increment" ? [subject] : []),
+    links(
+      chain.filter((each) => roleOf(each) === "requirement" && !(each.kind === "capability" && spelt.has(each.path))),
+    ),
+    links(isIncrement(subject) ? [subject] : []),
     several(contents.incrementOf(subject)?.criteria ?? [], ({ id, tasks }) =>
       text(`${id} (${tasks.join(", ") || "no task"})`),
     ),
