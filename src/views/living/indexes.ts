@@ -6,7 +6,7 @@ import type { Contents } from "./contents.js";
 import { artifactLink, artifactLinks, artifactStatus, globs, several } from "./mentions.js";
 import { INTENT_INDEX, NEEDS_INDEX, type Page, PLANNING_INDEX, page } from "./page.js";
 import { capital } from "./phrases.js";
-import { familyOf, nearestParent, PLANNING_KINDS } from "./relations.js";
+import { familyOf, nearestParent } from "./relations.js";
 
 const INDEXES = [
   ["planning", PLANNING_INDEX, "Planning artifacts"],
@@ -18,9 +18,9 @@ const INDEXES = [
 export function indexes(contents: Contents): Page[] {
   const families = groupBy(contents.graph.artifacts, familyOf);
   return INDEXES.flatMap(([family, path, title]) => {
-    const sections = [...groupBy(families.get(family) ?? [], ({ kind }) => kind)]
-      .sort(([a], [b]) => (family === "planning" ? PLANNING_KINDS.indexOf(a) - PLANNING_KINDS.indexOf(b) : 0))
-      .map(([kind, some]) => section(2, text(capital(kind)), kindTable(contents, path, some)));
+    const sections = [...groupBy(families.get(family) ?? [], ({ kind }) => kind)].map(([kind, some]) =>
+      section(2, text(capital(kind)), kindTable(contents, path, some)),
+    );
     return sections.length > 0 ? [page(path, title, sections)] : [];
   });
 }

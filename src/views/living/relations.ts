@@ -1,3 +1,4 @@
+import { planningKind } from "../../formats/planning-kinds.js";
 import type { Artifact } from "../../model/artifact.js";
 import type { Graph } from "../../model/graph.js";
 import { above } from "../../model/graph-walk.js";
@@ -6,7 +7,6 @@ import { isWithin } from "../../snapshot/snapshot.js";
 
 /** The kinds that work is planned in, from the widest to the narrowest. */
 export const LEVELS = ["vision", "initiative", "epic", "spec", "spike", "increment"];
-export const PLANNING_KINDS = [...LEVELS.slice(0, -1), "journey", "persona", "design", "runbook"];
 
 /** A kind's name does not tell its format: `spec` and `decision` are also sphinx-needs directives. */
 export function familyOf({ kind, path }: Artifact): "planning" | "needs" | "intent" | undefined {
@@ -14,7 +14,7 @@ export function familyOf({ kind, path }: Artifact): "planning" | "needs" | "inte
   if (/\.(?:rst|json)$/i.test(path) && !isWithin(`${HOME}/increments`, path)) {
     return kind === "decision" && /(?<!needs)\.json$/i.test(path) ? undefined : "needs";
   }
-  return PLANNING_KINDS.includes(kind) ? "planning" : undefined;
+  return planningKind(kind) ? "planning" : undefined;
 }
 
 /** A spec may name its epic and also that epic's vision. The narrowest is its place. */

@@ -1,4 +1,5 @@
 import { groupBy } from "../../collections.js";
+import { hasEnded } from "../../formats/planning-kinds.js";
 import type { Artifact } from "../../model/artifact.js";
 import { dotted, section } from "../markdown.js";
 import type { Contents } from "./contents.js";
@@ -16,7 +17,7 @@ interface Entry {
   artifact: Artifact;
   depth: number;
   above?: Entry;
-  /** The specs, spikes and increments below it, and how many of those are done. */
+  /** The pieces of work below it, and how many of those are done. */
   total: number;
   done: number;
 }
@@ -28,7 +29,7 @@ export function roadmap(contents: Contents): Page[] {
   const isTied = (each: Artifact): boolean =>
     each.kind !== "increment" || (!each.resolved && dependencies(graph, each).length > 0);
   // Finished work that belongs to nothing is history, which the indexes hold.
-  const shown = trees(contents, work).filter(([top, below]) => below || !top?.artifact.resolved);
+  const shown = trees(contents, work).filter(([top, below]) => below || (top && !isOver(top.artifact)));
   if (!shown.some(([top, below]) => below || (top && isTied(top.artifact)))) return [];
 
   const lines = (entries: Entry[], outdent = 0): string =>
@@ -47,9 +48,15 @@ export function roadmap(contents: Contents): Page[] {
   return [page(ROADMAP, "Roadmap", visions, visions.length > 0 ? section(2, "Under no vision", others) : others)];
 }
 
+/** A vision that is in force blocks nothing, and so is resolved, but it is still to be reached. */
+const isOver = ({ kind, status, resolved }: Artifact): boolean => (kind === "vision" ? hasEnded(status) : resolved);
+
 const isPlanned = (artifact: Artifact): boolean => artifact.kind === "increment" || familyOf(artifact) === "planning";
 
-const byLevel = (a: Artifact, b: Artifact): number => LEVELS.indexOf(a.kind) - LEVELS.indexOf(b.kind) || byId(a, b);
+const isPastVision = (artifact: Artifact): number => Number(artifact.kind === "vision" && isOver(artifact));
+
+const byLevel = (a: Artifact, b: Artifact): number =>
+  LEVELS.indexOf(a.kind) - LEVELS.indexOf(b.kind) || isPastVision(a) - isPastVision(b) || byId(a, b);
 
 /** Each tree in reading order, with every artifact once. A cycle of parents is cut at its widest member. */
 function trees({ graph }: Contents, work: Artifact[]): Entry[][] {
@@ -73,11 +80,12 @@ function trees({ graph }: Contents, work: Artifact[]): Entry[][] {
   });
 }
 
-/** Dropped work is neither done nor still to do. */
+/** An epic that is not broken down counts as one piece. Dropped work is neither done nor still to do. */
 function addUp(entries: Entry[]): void {
   for (const { artifact, above, total, done } of entries.toReversed()) {
     if (!above) continue;
-    const counts = LEVELS.indexOf(artifact.kind) > LEVELS.indexOf("epic") && !DROPPED.test(artifact.status);
+    const isPiece = total === 0 || LEVELS.indexOf(artifact.kind) > LEVELS.indexOf("epic");
+    const counts = isPiece && !DROPPED.test(artifact.status);
     above.total += total + Number(counts);
     above.done += done + Number(counts && artifact.resolved);
   }

@@ -30,12 +30,16 @@ export function traceability(contents: Contents): Page[] {
     .filter((each) => roleOf(each) === "requirement" && each.kind !== "capability" && !reached.has(each))
     .map((requirement) => ({ requirement, grounds: groundsOf(graph, requirement) }))
     .sort((a, b) => byId(a.requirement, b.requirement));
-  if (built.length + left.length === 0) return [];
 
   const decided = decisionsByArtifact(graph);
   const head = ["Intent", "Requirements", "Increment", "Criteria and their tasks", "Code", "Decisions"];
   const ofIncrements = built.map(({ increment, grounds }) => row(contents, decided, increment, grounds));
   const ofRequirements = left.map(({ requirement, grounds }) => row(contents, decided, requirement, grounds));
+  // A bare list of requirements traces nothing, and the indexes have it.
+  const isTraced =
+    ofRequirements.some((cells) => cells.filter(Boolean).length > 1) ||
+    left.some(({ grounds }) => grounds.some(({ kind }) => kind !== "capability"));
+  if (built.length === 0 && !isTraced) return [];
   return [
     page(
       TRACEABILITY,
