@@ -1,0 +1,183 @@
+import { groupBy } from "../collections.js";
+import { nearMiss } from "../findings.js";
+import type { Delta } from "./delta.js";
+import { droppedScenarios, foldedLines, startWithGap } from "./delta-scenarios.js";
+import { type Outline, outline, type Problem, sectionEnd } from "./outline.js";
+import { nameKey, type RequirementBlock, readRequirements, textEnd } from "./requirements.js";
+import { type LinePatch, patchLines } from "./text.js";
+
+/** Why a delta cannot be applied. `line` is in the delta. */
+export interface Conflict extends Problem {
+  /** Tells it from the delta's other conflicts, wherever its lines move. */
+  key: string;
+  diff?: string[];
+}
+
+export interface Step {
+  operation: "renamed" | "removed" | "modified" | "added";
+  requirement: string;
+  /** The name that a renamed requirement had. */
+  from?: string;
+  before: string[];
+  after: string[];
+}
+
+/** `text` may be written only if there is no conflict. */
+export interface Fold {
+  text: string;
+  steps: Step[];
+  conflicts: Conflict[];
+}
+
+/** A requirement while the delta is being applied. */
+interface Entry {
+  name: string;
+  /** Empty once it is removed. */
+  lines: string[];
+  /** Where it stood in the spec, unless it is new. */
+  block?: RequirementBlock;
+  modified?: boolean;
+}
+
+interface Folding extends Omit<Fold, "text"> {
+  spec: Outline;
+  delta: Delta;
+  entries: Entry[];
+  byName: Map<string, Entry[]>;
+}
+
+const MOST_SHOWN = 20;
+
+/** Applies a delta to the text of a capability spec. Every line outside the requirements that it names stays. */
+export function fold(text: string, delta: Delta): Fold {
+  const spec = outline(text);
+  const entries = readRequirements(spec).map(
+    (block): Entry => ({ name: block.name, lines: spec.lines.slice(block.at, block.end), block }),
+  );
+  const byName = groupBy(entries, ({ name }) => nameKey(name));
+  const folding: Folding = { spec, delta, entries, byName, steps: [], conflicts: [] };
+  for (const each of delta.renamed) rename(folding, each);
+  for (const each of new Map(delta.removed.map((each) => [nameKey(each.name), each])).values()) remove(folding, each);
+  for (const each of delta.modified) modify(folding, each);
+  for (const each of delta.added) add(folding, each);
+
+  const { steps, conflicts } = folding;
+  const folded = steps.length > 0 ? patchLines(text, patchesOf(folding)) : text;
+  // A fence or comment that is left open would pair up with a later mark, and hide the requirements between.
+  const [unclosed] = steps.length > 0 ? delta.doc.problems : [];
+  if (unclosed) conflicts.push({ ...unclosed, key: "unclosed" });
+  else if (readRequirements(outline(folded)).length !== entries.filter(({ lines }) => lines.length > 0).length) {
+    const message = "The spec has a fence or comment that never closes, and folding would hide a requirement in it.";
+    conflicts.push({ key: "unclosed", message, fix: "Close it in the capability's spec.md." });
+  }
+  return { text: folded, steps, conflicts };
+}
+
+function conflict({ conflicts }: Folding, key: string, details: Omit<Conflict, "key">): undefined {
+  conflicts.push({ key: nameKey(key), ...details });
+}
+
+function target(folding: Folding, operation: Step["operation"], name: string, line: number): Entry | undefined {
+  const [entry, twin] = folding.byName.get(nameKey(name)) ?? [];
+  if (entry && !twin) return entry;
+  const key = `${operation} ${name}`;
+  const lead = `"${name}" cannot be ${operation}`;
+  if (twin) {
+    const message = `${lead}: the spec has two requirements of that name.`;
+    return conflict(folding, key, { line, message, fix: "Give them different names in the spec first." });
+  }
+  const names = (): string[] => [...folding.byName.values()].flat().map((each) => each.name);
+  const near = folding.conflicts.length < MOST_SHOWN && name.length < 200 ? nearMiss(name, names()) : undefined;
+  const otherwise = operation === "modified" ? "list it as ADDED if it is new" : "take it out if that is done already";
+  const fix = near ? `Did you mean "${near}"?` : `Use its present name, or ${otherwise}.`;
+  return conflict(folding, key, { line, message: `${lead}: there is no such requirement.`, fix });
+}
+
+function rename(folding: Folding, { from, to, line }: Delta["renamed"][number]): undefined {
+  if (!from || !to) {
+    const fix = "Write:  - FROM: `### Requirement: OLD`\n        - TO: `### Requirement: NEW`";
+    return conflict(folding, `half ${from} ${to}`, { line, message: "A rename needs a FROM and a TO.", fix });
+  }
+  const entry = target(folding, "renamed", from, line);
+  if (!entry) return;
+  if (nameKey(from) !== nameKey(to) && folding.byName.has(nameKey(to))) {
+    const message = `"${from}" cannot be renamed: "${to}" exists already.`;
+    return conflict(folding, `taken ${to}`, { line, message, fix: "Choose another name." });
+  }
+  folding.byName.delete(nameKey(from));
+  folding.byName.set(nameKey(to), [entry]);
+  const [before, after] = [entry.lines.slice(0, 1), [`### Requirement: ${to}`]];
+  folding.steps.push({ operation: "renamed", requirement: to, from: entry.name, before, after });
+  entry.name = to;
+  entry.lines = after.concat(entry.lines.slice(1));
+}
+
+function remove(folding: Folding, { name, line }: Delta["removed"][number]): void {
+  const entry = target(folding, "removed", name, line);
+  if (!entry) return;
+  folding.steps.push({ operation: "removed", requirement: entry.name, before: entry.lines, after: [] });
+  folding.byName.delete(nameKey(name));
+  entry.lines = [];
+}
+
+const sameText = (a: string[], b: string[]): boolean =>
+  a.length === b.length && a.every((line, at) => at === 0 || line.trimEnd() === b[at]?.trimEnd());
+
+function modify(folding: Folding, block: RequirementBlock): undefined {
+  const { name, line } = block;
+  const entry = target(folding, "modified", name, line);
+  if (!entry?.block) return;
+  const lines = foldedLines(folding.delta.doc, block);
+  if (entry.modified) {
+    if (sameText(entry.lines, lines)) return;
+    const message = `"${name}" is modified twice, and the second text would erase the first.`;
+    return conflict(folding, `twice ${name}`, { line, message, fix: "Merge the two into one." });
+  }
+  for (const { name: scenario, at, end } of droppedScenarios(entry.block, block)) {
+    conflict(folding, `drops ${name}/${scenario}`, {
+      line,
+      message: `Modifying "${name}" would erase its scenario "${scenario}", which may be newer than this delta.`,
+      diff: folding.spec.lines.slice(at, Math.min(end, at + MOST_SHOWN)).map((each) => `- ${each}`),
+      fix: [
+        "Keep it:    copy it into this requirement",
+        `Drop it:    add the heading  #### REMOVED Scenario: ${scenario}`,
+        `Rename it:  head its new text  #### RENAMED Scenario: ${scenario} -> NEW NAME`,
+      ].join("\n"),
+    });
+  }
+  if (lines.join("\n") !== entry.lines.join("\n")) {
+    folding.steps.push({ operation: "modified", requirement: name, before: entry.lines, after: lines });
+  }
+  Object.assign(entry, { lines, modified: true });
+}
+
+function add(folding: Folding, block: RequirementBlock): undefined {
+  const { name, line } = block;
+  const entry = { name, lines: foldedLines(folding.delta.doc, block) };
+  const [existing] = folding.byName.get(nameKey(name)) ?? [];
+  if (existing) {
+    if (sameText(existing.lines, entry.lines)) return;
+    const message = `"${name}" cannot be added: it exists already, with other text.`;
+    const fix = 'Move it to "## MODIFIED Requirements", or give it another name.';
+    return conflict(folding, `added ${name}`, { line, message, fix });
+  }
+  folding.entries.push(entry);
+  folding.byName.set(nameKey(name), [entry]);
+  folding.steps.push({ operation: "added", requirement: name, before: [], after: entry.lines });
+}
+
+function patchesOf({ spec, entries }: Folding): LinePatch[] {
+  const patches = entries.flatMap(({ block, lines }): LinePatch[] => {
+    if (!block) return [];
+    const at = lines.length > 0 ? block.at : startWithGap(spec, block.at);
+    return [{ at, remove: block.end - at, insert: lines }];
+  });
+  const added = entries.flatMap(({ block, lines }) => (block ? [] : ["", ...lines]));
+  if (added.length === 0) return patches;
+
+  const section = spec.headings.find(({ level, text }) => level === 2 && /^requirements$/i.test(text));
+  const last = entries.findLast(({ block }) => block)?.block;
+  const at = section ? textEnd(spec, sectionEnd(spec, section)) : (last?.end ?? textEnd(spec, spec.lines.length));
+  const opening = section || last ? [] : ["", "## Requirements"];
+  return [...patches, { at, remove: 0, insert: opening.concat(added, spec.lines[at]?.trim() ? [""] : []) }];
+}
