@@ -7,6 +7,7 @@ import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import type { Edit } from "../snapshot/edits.js";
 import { carryOver } from "./carry-over.js";
+import { handOverDeltas, leftUnfolded } from "./fold-deltas.js";
 import { filled } from "./increment-request.js";
 import { isInBacklog, requireReadableMetadata, setMetadata, wrongStatus } from "./increment-status.js";
 import { outOfBacklogFolder } from "./move-increments.js";
@@ -93,7 +94,8 @@ async function cutTheRest(closing: Closing): Promise<Plan<Closed>> {
   const file = increment.tasksFile;
   const skip = file && ids.length > 0 ? [rewrite(file, setTaskStatus(file.text, ids, "skipped"))] : [];
   const edits = [...skip, ...(await completeWithout(closing, "cut"))];
-  return { edits, result: { closed: increment.path }, findings: unread(closing.project, increment) };
+  const findings = unread(closing.project, increment).concat(await leftUnfolded(closing.project, increment.path));
+  return { edits, result: { closed: increment.path }, findings };
 }
 
 async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
@@ -108,7 +110,11 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
   }
   const { edits, result: heir } = await carryOver(project, around, increment);
   return {
-    edits: [...edits, ...(await completeWithout(closing, `moved to ${heir.id}`, { movedTo: heir.id }))],
+    edits: [
+      ...edits,
+      ...(await handOverDeltas(project, increment.path, heir.path)),
+      ...(await completeWithout(closing, `moved to ${heir.id}`, { movedTo: heir.id })),
+    ],
     result: { closed: increment.path, movedTo: heir.path },
     findings: unread(closing.project, increment),
   };

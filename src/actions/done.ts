@@ -3,6 +3,7 @@ import { localDay, localInstant } from "../formats/dates.js";
 import { findIncrement, type LoadedIncrement } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
+import { planFold } from "./fold-deltas.js";
 import { requireReadableMetadata, setMetadata, wrongStatus } from "./increment-status.js";
 import { moveIncrements } from "./move-increments.js";
 import { andThen, syncedOnDone } from "./steps.js";
@@ -10,7 +11,7 @@ import { writeSummary } from "./summary.js";
 import type { Surroundings } from "./surroundings.js";
 import { requireReadableWork, unfinished, unread } from "./unfinished.js";
 
-/** Completes an increment whose work is finished. The result is its folder. */
+/** Completes an increment whose work is finished, and folds its deltas. The result is its folder. */
 export async function planDone(
   project: Project,
   around: Surroundings,
@@ -37,11 +38,13 @@ export async function complete(
   const refusals = unfinished(increment);
   if (refusals.length > 0) throw new SpecwardenError(warnings.concat(refusals), 1);
 
+  const { edits: folds, findings = [], folded } = await planFold(project, increment.path);
   const edits = [
+    ...folds,
     setMetadata(increment, { status: "completed", completed: localInstant(around.now), pausedReason: undefined }),
     ...(await writeSummary(project, increment, `${increment.id} was completed on ${localDay(around.now)}.`)),
   ];
-  const closed = { edits, result: increment.path, findings: warnings };
+  const closed = { edits, result: increment.path, findings: warnings.concat(findings), folded };
   if (!archive) return closed;
   const archived = await andThen(project, closed, (after) => moveIncrements(after, around, [increment], "_archive"));
   return { ...archived, result: archived.result.folders[0] ?? increment.path };

@@ -14,6 +14,7 @@ export async function andThen<A, B>(
     edits: first.edits.concat(second.edits),
     result: second.result,
     findings: (first.findings ?? []).concat(second.findings ?? []),
+    folded: second.folded ?? first.folded,
     waive: second.waive ?? first.waive,
   };
 }

@@ -10,6 +10,8 @@ export interface Reply {
   brief?: boolean;
   /** The lines for people, shown after the findings. */
   text?: string[];
+  /** More lines for a dry run, shown after its list of edits. */
+  preview?: string[];
   /** Output in a format for another program, shown in place of the findings and the text. */
   raw?: string;
 }

@@ -28,7 +28,11 @@ export function withEdits(reply: Reply, edits: Edit[], dryRun = false): Reply {
     edits.length > 0
       ? ["Dry run. This would:", ...edits.map((edit) => `  ${describe(edit)}`)]
       : ["Dry run. Nothing would change."];
-  return { ...reply, data: { ...reply.data, dryRun, edits: listed }, text: dryRun ? would : reply.text };
+  return {
+    ...reply,
+    data: { ...reply.data, dryRun, edits: listed },
+    text: dryRun ? would.concat(reply.preview ?? []) : reply.text,
+  };
 }
 
 /** Plans an action, has the rules judge it, applies it, and replies with what `report` makes of the outcome. */

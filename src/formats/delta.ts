@@ -73,7 +73,11 @@ export function readDelta(doc: Outline): Delta {
   for (const { at, level, underlined } of doc.headings) {
     if (level !== 3 || underlined || !operations[at] || inBlock[at] || reported.has(at + 1)) continue;
     if (operations[at] === "renamed") continue;
-    report(at, "This heading is no requirement, so its text is left out.", 'Head it "### Requirement: NAME", or use ####.');
+    report(
+      at,
+      "This heading is no requirement, so its text is left out.",
+      'Head it "### Requirement: NAME", or use ####.',
+    );
   }
   delta.problems = delta.problems.concat(unread).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   return delta;

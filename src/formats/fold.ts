@@ -41,7 +41,7 @@ interface Entry {
 
 interface Folding extends Omit<Fold, "text"> {
   spec: Outline;
-  delta: Delta;
+  delta: Pick<Delta, "doc">;
   entries: Entry[];
   byName: Map<string, Entry[]>;
 }
@@ -49,7 +49,7 @@ interface Folding extends Omit<Fold, "text"> {
 const MOST_SHOWN = 20;
 
 /** Applies a delta to the text of a capability spec. Every line outside the requirements that it names stays. */
-export function fold(text: string, delta: Delta): Fold {
+export function fold(text: string, delta: Omit<Delta, "problems">): Fold {
   const spec = outline(text);
   const entries = readRequirements(spec).map(
     (block): Entry => ({ name: block.name, lines: spec.lines.slice(block.at, block.end), block }),

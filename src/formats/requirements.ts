@@ -108,6 +108,9 @@ export function purposeOf(doc: Outline): string[] {
   const heading = doc.headings.find(({ level, text }) => level === 2 && /^(?:purpose|overview)$/i.test(text));
   if (!heading) return [];
   const first = doc.headings.find(({ at, text }) => at > heading.at && requirementName(text));
-  const lines = doc.lines.slice(heading.at + 1, textEnd(doc, Math.min(sectionEnd(doc, heading), first?.at ?? Infinity)));
+  const lines = doc.lines.slice(
+    heading.at + 1,
+    textEnd(doc, Math.min(sectionEnd(doc, heading), first?.at ?? Infinity)),
+  );
   return lines.slice(lines.findIndex((line) => line.trim() !== ""));
 }

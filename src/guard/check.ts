@@ -35,11 +35,17 @@ async function checkRange(repo: Repository, { base, tip, rewritesDefault, notes 
 
 /** Everything in the tree as if it were new, with no waiver honoured, and the seal against HEAD. */
 async function checkAll(repo: Repository): Promise<Finding[]> {
-  const { config } = await currentProject(repo);
+  const project = await currentProject(repo);
+  const { config } = project;
+  const { capabilityFindings } = await import("../model/capability-findings.js");
   const pending = await worktreeComparison(repo);
   const paths = await walk(pending.after.files, "");
   const whole = await findCharges(repo, { before: commitTree(repo, undefined), after: pending.after, paths }, config);
-  return [...config.problems, ...standing([...(await judgePending(repo, pending)), ...whole]).map(toFinding)];
+  return [
+    ...config.problems,
+    ...standing([...(await judgePending(repo, pending)), ...whole]).map(toFinding),
+    ...(await capabilityFindings(project)),
+  ];
 }
 
 /** Runs the rules. It throws where it cannot judge: no project, unreadable configuration or missing history. */

@@ -17,7 +17,7 @@ import { waiverFor } from "./excuses.js";
 import { standing } from "./judge.js";
 import { commitTree, treeOf } from "./tree.js";
 
-export interface Performed<T> {
+export interface Performed<T> extends Pick<Plan<T>, "folded"> {
   result: T;
   edits: Edit[];
   findings: Finding[];
@@ -71,7 +71,13 @@ async function plan<T>(
   const findings = charges.map(toFinding);
   if (findings.some(isError)) throw new SpecwardenError(findings.filter(isError), 1);
   const after = { ...project, files };
-  return { result: planned.result, edits, findings: [...(planned.findings ?? []), ...findings], after };
+  return {
+    result: planned.result,
+    edits,
+    findings: [...(planned.findings ?? []), ...findings],
+    folded: planned.folded,
+    after,
+  };
 }
 
 /** The one way to write: plan under the lock, have the rules judge the outcome, then apply all of it or nothing. */

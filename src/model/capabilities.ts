@@ -46,7 +46,9 @@ export const specsIn = async (project: Project, folder: string): Promise<{ id: s
 export async function capabilityFolder({ files, ignores }: Project): Promise<string> {
   for (const home of OPENSPEC_HOMES) {
     // Git keeps no empty `specs/`, so OpenSpec's other files count too.
-    const inUse = (await files.list(home)).some(({ name }) => /^(?:specs|changes|config\.ya?ml|project\.md)$/.test(name));
+    const inUse = (await files.list(home)).some(({ name }) =>
+      /^(?:specs|changes|config\.ya?ml|project\.md)$/.test(name),
+    );
     if (inUse && !ignores(`${home}/specs`)) return `${home}/specs`;
   }
   return `${HOME}/specs`;

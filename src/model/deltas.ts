@@ -8,6 +8,7 @@ import { purposeOf } from "../formats/requirements.js";
 import { lineEndOf } from "../formats/text.js";
 import { capabilityFile, capabilityFolder, OPENSPEC_HOMES, specsIn, weakRequirements } from "./capabilities.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
+import type { LoadedIncrement } from "./increments.js";
 import { once, type Project } from "./project.js";
 
 export interface DeltaFile extends Omit<Delta, "problems"> {
@@ -59,7 +60,16 @@ export async function openspecChanges({ files, ignores }: Project): Promise<{ id
 function blankSpec({ capability, doc, file }: DeltaFile): string {
   const stated = purposeOf(doc);
   const purpose = stated.length > 0 ? stated : ["<!-- What this capability is for, in a sentence or two. -->"];
-  const lines = [`# ${toMarkdown(capability)} Specification`, "", "## Purpose", "", ...purpose, "", "## Requirements", ""];
+  const lines = [
+    `# ${toMarkdown(capability)} Specification`,
+    "",
+    "## Purpose",
+    "",
+    ...purpose,
+    "",
+    "## Requirements",
+    "",
+  ];
   return lines.join(lineEndOf(file.text));
 }
 
@@ -75,9 +85,24 @@ export async function foldDelta(project: Project, delta: DeltaFile): Promise<Fol
 export const foldDeltas = async (project: Project, folder: string): Promise<Folded[]> =>
   collect(await deltasIn(project, folder), (delta) => foldDelta(project, delta));
 
+/** What completing an increment would fold. The deltas of a closed one are history, and fit no spec any more. */
+export const pendingFolds = once(
+  async (project, { path, open, status, metadata, shelf }: LoadedIncrement): Promise<Folded[]> => {
+    const neverClosed = status === "completed" && shelf === "" && !metadata.status;
+    return open || neverClosed || status === "backlog" ? foldDeltas(project, path) : [];
+  },
+  ({ path }) => path,
+);
+
 export function conflictFinding({ delta, path, current }: Folded, { key, message, ...details }: Conflict): Finding {
   const against = current ? `The capability is in ${path}.` : `There is no capability ${delta.capability} yet.`;
-  return { rule: "delta-conflict", severity: "error", message: `${message}\n${against}`, path: delta.file.path, ...details };
+  return {
+    rule: "delta-conflict",
+    severity: "error",
+    message: `${message}\n${against}`,
+    path: delta.file.path,
+    ...details,
+  };
 }
 
 /** Conflicts as errors, then as warnings what was not read and what is not testable. */

@@ -26,6 +26,7 @@ export const KINDS: Kind[] = [
   kind("requirement", "part"),
   kind("decision"),
   kind("increment", "work"),
+  kind("change", "work"),
   kind("story", "part", "stories"),
   kind("criterion", "part", "criteria"),
   kind("task", "part"),

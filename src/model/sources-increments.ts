@@ -8,6 +8,7 @@ import type { Artifact, Link, Source } from "./artifact.js";
 import { type Document, readDocument } from "./documents.js";
 import { allIncrements, type LoadedIncrement } from "./increments.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
+import { deltaLinks } from "./sources-capabilities.js";
 
 const numberOf = ({ number, suffix }: LoadedIncrement): string => String(number).padStart(4, "0") + suffix;
 
@@ -20,7 +21,10 @@ export const incrementSource: Source = async (project) => {
   const artifacts = await collect(increments, async (increment) => {
     const plan = await readDocument(project.files, `${increment.path}/plan.md`);
     const shared = byNumber.get(numberOf(increment))?.length !== 1;
-    return [whole(increment, plan), ...parts(increment, shared ? increment.id : numberOf(increment))];
+    return [
+      whole(increment, plan, await deltaLinks(project, increment.path)),
+      ...parts(increment, shared ? increment.id : numberOf(increment)),
+    ];
   });
   return {
     artifacts: artifacts.flat(),
@@ -28,7 +32,7 @@ export const incrementSource: Source = async (project) => {
   };
 };
 
-function whole(increment: LoadedIncrement, plan: Document | undefined): Artifact {
+function whole(increment: LoadedIncrement, plan: Document | undefined, changes: Link[]): Artifact {
   const { id, title, status, path, slug, fields, metadata, specFile, tasksFile } = increment;
   const stated = (links: Link[], file: string): Link[] => links.map((link) => ({ ...link, path: `${path}/${file}` }));
   return {
@@ -47,6 +51,7 @@ function whole(increment: LoadedIncrement, plan: Document | undefined): Artifact
       ...stated(frontMatterLinks(metadata), "metadata.json"),
       ...decisionsMentioned(specFile),
       ...decisionsMentioned(plan),
+      ...changes,
     ],
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),

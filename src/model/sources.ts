@@ -1,5 +1,6 @@
 import type { Source } from "./artifact.js";
 import { planningSource } from "./planning.js";
+import { capabilitySource } from "./sources-capabilities.js";
 import { decisionSource } from "./sources-decisions.js";
 import { incrementSource } from "./sources-increments.js";
 
@@ -9,4 +10,5 @@ export const SOURCES: Source[] = [
   planningSource,
   incrementSource,
   decisionSource,
+  capabilitySource,
 ];

@@ -1,6 +1,7 @@
 import { danglingReference } from "./dangling-reference.js";
 import { decisionInvalid } from "./decision-invalid.js";
 import { decisionSealed } from "./decision-sealed.js";
+import { deltaConflict } from "./delta-conflict.js";
 import { incrementShape } from "./increment-shape.js";
 import { incrementUnfinished } from "./increment-unfinished.js";
 import { oneOpenIncrement } from "./one-open-increment.js";
@@ -22,6 +23,7 @@ export const RULES: Rule[] = [
   uniqueNumber,
   singleRoot,
   waiverInvalid,
+  deltaConflict,
   danglingReference,
   rootClutter,
   policyLoosened,

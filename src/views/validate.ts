@@ -2,6 +2,7 @@ import { groupBy } from "../collections.js";
 import { error, type Finding, plural, shellWord, warning } from "../findings.js";
 import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
+import { deltaFindings, pendingFolds } from "../model/deltas.js";
 import { type Document, readDocument, unreadable } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
@@ -19,6 +20,7 @@ export async function validateIncrement(project: Project, increment: LoadedIncre
     ...unknownNames(increment, "stories", "unknown-story"),
     ...unknownNames(increment, "criteria", "unknown-criterion"),
     ...uncovered(increment),
+    ...(await pendingFolds(project, increment)).flatMap(deltaFindings),
     ...[specFile, planFile, tasksFile].flatMap((file) => (file ? placeholders(file) : [])),
     ...noticed(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];

@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { planDone } from "../../actions/done.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
+import { requirementChanges } from "../../views/deltas.js";
 import { respond } from "../command.js";
+import { foldPreview, foldSummary } from "../delta-text.js";
 import { actOnceVerified, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
 import { type Writes, writing } from "../writing.js";
@@ -19,13 +21,15 @@ export function define(command: Command): void {
         (project) => planDone(project, surroundingsOf(call.repo), id, call.options.archive),
         async (done) => {
           const increment = await incrementAt(done.after, done.result);
+          const deltas = requirementChanges(done.folded);
           const text = [
             tick(`Completed ${call.options.archive ? "and archived " : ""}${increment.id}`),
             dim(`  Summary: ${increment.path}/COMPLETION-SUMMARY.md`),
+            ...foldSummary(deltas),
             ...sideEffects(done),
             await whatNext(done.after),
           ];
-          return { data: { increment: summarize(increment) }, text, brief: true };
+          return { data: { increment: summarize(increment), deltas }, text, preview: foldPreview(deltas), brief: true };
         },
       ),
   );

@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { type NextRequest, planNext } from "../../actions/next.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
+import { requirementChanges } from "../../views/deltas.js";
 import { respond } from "../command.js";
+import { foldPreview, foldSummary } from "../delta-text.js";
 import { actOnceVerified, describing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
 import { type Writes, writing } from "../writing.js";
@@ -23,14 +25,17 @@ export function define(command: Command): void {
         const { after, result } = done;
         const completed = result.completed ? await incrementAt(after, result.completed) : null;
         const started = result.started ? await incrementAt(after, result.started) : null;
+        const deltas = requirementChanges(done.folded);
         const text = [
           ...(completed ? [tick(`Completed ${completed.id}`)] : []),
+          ...foldSummary(deltas),
           ...sideEffects(done),
           started ? tick(`Started ${started.id}`) : "The backlog is empty, so nothing was started.",
           await whatNext(after, started ?? undefined),
         ];
         return {
-          data: { increment: started && summarize(started), completed: completed && summarize(completed) },
+          data: { increment: started && summarize(started), completed: completed && summarize(completed), deltas },
+          preview: foldPreview(deltas),
           text,
           brief: true,
         };

@@ -1,10 +1,13 @@
 import type { Command } from "commander";
 import { type Finding, isError, plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
+import { pendingFolds } from "../../model/deltas.js";
 import { findIncrement, summarize } from "../../model/increments.js";
+import { requirementChanges } from "../../views/deltas.js";
 import { governingDecisions } from "../../views/governing.js";
 import { validateIncrement } from "../../views/validate.js";
 import { respond } from "../command.js";
+import { foldPreview } from "../delta-text.js";
 import { tick } from "../style.js";
 import { governingLines, paragraphs } from "../work-text.js";
 
@@ -16,14 +19,16 @@ export function define(command: Command): void {
     const increment = await findIncrement(project, id);
     const found = await validateIncrement(project, increment);
     const findings = options.strict ? found.map((each): Finding => ({ ...each, severity: "error" })) : found;
+    const deltas = requirementChanges(await pendingFolds(project, increment));
     const errors = findings.filter(isError).length;
     const counts = `${plural(errors, "error")} and ${plural(findings.length - errors, "warning")}`;
     const governing = await governingDecisions(repo, project, increment);
     return {
-      data: { increment: summarize(increment), governing },
+      data: { increment: summarize(increment), deltas, governing },
       findings,
       text: paragraphs(governingLines(governing), [
         findings.length === 0 ? tick(`${increment.id} is valid.`) : `${increment.id} has ${counts}.`,
+        ...foldPreview(deltas),
       ]),
     };
   });

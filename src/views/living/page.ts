@@ -10,6 +10,7 @@ export interface Page {
 
 export const OVERVIEW = "README.md";
 export const INCREMENT_INDEX = "increments/README.md";
+export const CAPABILITY_INDEX = "capabilities/README.md";
 export const DECISION_LOG = "decisions.md";
 export const CRITERIA = "criteria.md";
 export const ROADMAP = "roadmap.md";
@@ -21,6 +22,7 @@ export const INTENT_INDEX = "intent.md";
 const MENU = [
   ["Overview", OVERVIEW],
   ["Roadmap", ROADMAP],
+  ["Capabilities", CAPABILITY_INDEX],
   ["Increments", INCREMENT_INDEX],
   ["Decisions", DECISION_LOG],
   ["Criteria", CRITERIA],

@@ -1,4 +1,5 @@
 import type { Project } from "../../model/project.js";
+import { capabilityPages } from "./capability-pages.js";
 import { type Contents, contentsOf } from "./contents.js";
 import { criteriaPage } from "./criteria.js";
 import { decisionLog } from "./decision-log.js";
@@ -24,5 +25,5 @@ const BUILDERS: ((contents: Contents) => Page[])[] = [
 /** The living docs. They depend on the tree alone: no clock, locale, history or absolute path. */
 export async function livingPages(project: Project): Promise<Page[]> {
   const contents = await contentsOf(project);
-  return withHeads(BUILDERS.flatMap((build) => build(contents)));
+  return withHeads(BUILDERS.flatMap((build) => build(contents)).concat(await capabilityPages(project, contents)));
 }

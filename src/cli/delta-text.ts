@@ -1,0 +1,23 @@
+import { groupBy } from "../collections.js";
+import type { RequirementChange } from "../views/deltas.js";
+import { bold, dim, green, red } from "./style.js";
+
+const coloured = (line: string): string => (line[0] === "+" ? green : line[0] === "-" ? red : dim)(line.trimEnd());
+
+/** What a fold would do to each spec, with the differences. */
+export const foldPreview = (changes: RequirementChange[]): string[] =>
+  [...groupBy(changes, ({ path }) => path)].flatMap(([path, ofSpec]) => [
+    "",
+    bold(`To be folded into ${path}`),
+    ...ofSpec.flatMap(({ operation, requirement, diff }) => [
+      `  ${operation.toUpperCase()} ${requirement}`,
+      ...diff.map((line) => `    ${coloured(line)}`),
+    ]),
+  ]);
+
+/** A line for each spec that a fold changed. */
+export const foldSummary = (changes: RequirementChange[]): string[] =>
+  [...groupBy(changes, ({ path }) => path)].map(([path, ofSpec]) => {
+    const counts = [...groupBy(ofSpec, ({ operation }) => operation)].map(([name, { length }]) => `${length} ${name}`);
+    return dim(`  Folded into ${path}: ${counts.join(", ")}`);
+  });

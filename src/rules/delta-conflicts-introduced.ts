@@ -1,0 +1,39 @@
+import { collect } from "../collections.js";
+import { conflictFinding, deltasIn, type Folded, foldDelta, foldDeltas } from "../model/deltas.js";
+import { type IncrementFolder, incrementFolders } from "../model/increment-folders.js";
+import { incrementState } from "../model/increment-state.js";
+import type { Project } from "../model/project.js";
+import type { Breach, Change } from "./rule.js";
+import { touchedIncrements } from "./touched-increments.js";
+
+const keysOf = ({ delta, conflicts }: Folded): string[] => conflicts.map(({ key }) => `${delta.capability}: ${key}`);
+
+/** The conflicts that a parent's deltas had already, or would have with the specs as they are now. */
+async function inherited(parent: Project, folder: IncrementFolder | undefined, after: Project): Promise<string[]> {
+  const deltas = folder ? await deltasIn(parent, folder.path) : [];
+  const folds = [parent, after].flatMap((specs) => deltas.map((delta) => foldDelta(specs, delta)));
+  return (await Promise.all(folds)).flatMap(keysOf);
+}
+
+export async function conflictsIntroduced(change: Change): Promise<Breach[]> {
+  const { before, after, others } = change;
+  const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
+    if (!now || !(await incrementState(after, now)).open) return undefined;
+    const folds = (await foldDeltas(after, now.path)).filter(({ conflicts }) => conflicts.length > 0);
+    if (folds.length === 0) return undefined;
+    // A merge may have renumbered or moved it.
+    const isSame = ({ id, slug }: IncrementFolder): boolean => id === now.id || (slug !== "" && slug === now.slug);
+    const inOthers = await collect(others, async (other) =>
+      inherited(other, (await incrementFolders(other)).findLast(isSame), after),
+    );
+    const known = new Set([await inherited(before, was, after), ...inOthers].flat());
+    return folds.flatMap((folded) => {
+      const keys = keysOf(folded);
+      return folded.conflicts.flatMap((conflict, at): Breach[] => {
+        const { rule, severity, ...details } = conflictFinding(folded, conflict);
+        return known.has(keys[at] ?? "") ? [] : [{ ...details, subject: `${now.id}/${keys[at]}` }];
+      });
+    });
+  });
+  return found.flat();
+}

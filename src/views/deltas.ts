@@ -1,0 +1,34 @@
+import { diffArrays } from "diff";
+import type { Step } from "../formats/fold.js";
+import type { Folded } from "../model/deltas.js";
+
+/** What `--json` says of one requirement that a fold changes. */
+export interface RequirementChange extends Pick<Step, "operation" | "requirement" | "from"> {
+  capability: string;
+  /** Of the capability's spec.md. */
+  path: string;
+  /** The whole requirement, each line behind `- `, `+ ` or two spaces. */
+  diff: string[];
+}
+
+function diffOf({ before, after }: Step): string[] {
+  // The search is cut short, since its time grows with the square of the difference.
+  const parts: { value: string[]; added?: boolean; removed?: boolean }[] = diffArrays(before, after, {
+    maxEditLength: 1000,
+  }) ?? [
+    { value: before, removed: true },
+    { value: after, added: true },
+  ];
+  return parts.flatMap(({ value, added, removed }) =>
+    value.map((line) => `${added ? "+" : removed ? "-" : " "} ${line}`),
+  );
+}
+
+/** The changes, in the order in which they apply. A delta with a conflict changes nothing. */
+export const requirementChanges = (folded: Folded[] = []): RequirementChange[] =>
+  folded.flatMap(({ delta: { capability }, path, steps, conflicts }) =>
+    (conflicts.length > 0 ? [] : steps).map((step) => {
+      const { operation, requirement, from } = step;
+      return { capability, path, operation, requirement, from, diff: diffOf(step) };
+    }),
+  );
