@@ -1,17 +1,16 @@
 import { badInput, shellWord, ways } from "../findings.js";
 import { localDay } from "../formats/dates.js";
 import type { KnownStatus } from "../formats/decision-edit.js";
-import { setFields } from "../formats/front-matter.js";
-import { outline } from "../formats/outline.js";
-import { patchLines } from "../formats/text.js";
 import type { Artifact } from "../model/artifact.js";
 import { recordNameOf } from "../model/decision-names.js";
-import { readDocument, rewrite } from "../model/documents.js";
 import { findArtifact } from "../model/graph.js";
+import { HOME } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import { allPlanning } from "../model/planning.js";
 import type { Project } from "../model/project.js";
+import { isWithin } from "../snapshot/snapshot.js";
 import { planStatus } from "./adr-status.js";
+import { markCapability } from "./mark-capability.js";
 import { planPhase } from "./mark-planning.js";
 import { withLinksMended } from "./phase-moves.js";
 import type { Surroundings } from "./surroundings.js";
@@ -62,21 +61,6 @@ function decisionStatus({ id }: Artifact, typed: string): KnownStatus {
   throw badInput("usage", message, { fix: `To replace it:  sw adr supersede ${shellWord(id)} "TITLE"` });
 }
 
-const CAPABILITY_STATUSES = ["draft", "review", "approved", "implemented", "deprecated"];
-
-async function markCapability(project: Project, capability: Artifact, status: string): Promise<Plan<string>> {
-  const { id, path } = capability;
-  if (!CAPABILITY_STATUSES.includes(status)) {
-    throw badInput("usage", `"${status}" is not a status of ${id}. Its statuses are ${CAPABILITY_STATUSES.join(", ")}.`, {
-      fix: `Name one of them:  sw mark ${shellWord(id)} STATUS`,
-    });
-  }
-  const document = await readDocument(project.files, path);
-  if (!document || capability.status === status) return { edits: [], result: path };
-  const text = patchLines(document.text, setFields(outline(document.text), { status }));
-  return { edits: [rewrite(document, text)], result: path };
-}
-
 function markedElsewhere({ id, kind, path, line }: Artifact): Error {
   const [owner = "", local = ""] = id.split("/").map(shellWord);
   const fixes: Record<string, string> = {
@@ -97,10 +81,7 @@ function markedElsewhere({ id, kind, path, line }: Artifact): Error {
     requirement: "It changes through a delta in an increment, which  sw done  folds in.",
     decision: `Replace it with a new one:  sw adr supersede ${shellWord(id)} "TITLE"`,
   };
-  const fix = path.endsWith(".json") && kind !== "increment" ? undefined : Object.hasOwn(fixes, kind) && fixes[kind];
-  return badInput("usage", `sw mark does not set the status of the ${kind} ${id}.`, {
-    path,
-    line,
-    fix: fix || (path.includes("/intent/") ? "Record a decision on it:  sw intent decide" : "Edit it where it is written."),
-  });
+  const usual = Object.hasOwn(fixes, kind) ? fixes[kind] : "Edit it where it is written.";
+  const fix = isWithin(`${HOME}/intent`, path) ? "Record a decision:  sw intent decide" : usual;
+  return badInput("usage", `sw mark does not set the status of the ${kind} ${id}.`, { path, line, fix });
 }

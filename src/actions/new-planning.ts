@@ -57,7 +57,9 @@ export async function planNewPlanning(project: Project, request: NewPlanning): P
 async function checkedParent(project: Project, kind: PlanningKind, typed: string): Promise<Artifact> {
   const allowed = parentKinds(kind.name);
   if (allowed.length === 0) {
-    throw badInput("usage", "A vision is the top of the hierarchy, so it has no parent.", { fix: "Leave --parent out." });
+    throw badInput("usage", "A vision is the top of the hierarchy, so it has no parent.", {
+      fix: "Leave --parent out.",
+    });
   }
   const parent = await findArtifact(project, typed);
   if (allowed.includes(parent.kind)) return parent;

@@ -27,11 +27,19 @@ export async function planNewArtifact(repo: Repository, project: Project, reques
   if (!NEW_KINDS.includes(name)) {
     const near = nearMiss(name, NEW_KINDS);
     const hint = name === "task" ? 'Add a task with:  sw task add "TEXT"\n' : near ? `Did you mean ${near}?\n` : "";
-    throw badInput("usage", `sw new cannot make a "${request.kind}".`, { fix: `${hint}It makes: ${NEW_KINDS.join(", ")}` });
+    throw badInput("usage", `sw new cannot make a "${request.kind}".`, {
+      fix: `${hint}It makes: ${NEW_KINDS.join(", ")}`,
+    });
   }
   const kind = planningKind(name);
   if (kind) {
-    return planNewPlanning(project, { kind, title, parent, now, number: await nextPlanningNumber(repo, project, kind) });
+    return planNewPlanning(project, {
+      kind,
+      title,
+      parent,
+      now,
+      number: await nextPlanningNumber(repo, project, kind),
+    });
   }
   if (name === "increment") return planInc(project, around, title, { parent });
   if (parent !== undefined) {

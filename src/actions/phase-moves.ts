@@ -27,7 +27,11 @@ export async function withLinksMended<T>(project: Project, around: Surroundings,
     const inside = (await collect(moves, async ({ path }) => [path].concat(await walk(project.files, path)))).flat();
     const paths = unique(inside.filter((path) => MARKDOWN.test(path)).concat(await around.markdownFiles()));
     const { mends, sealed } = await mendLinks(rewritten, paths, moved, mayBreak);
-    return { edits: [...moves, ...mends], result, findings: sealed.map((each) => sealedLinks(moved(each.path), each.targets)) };
+    return {
+      edits: [...moves, ...mends],
+      result,
+      findings: sealed.map((each) => sealedLinks(moved(each.path), each.targets)),
+    };
   });
 }
 

@@ -31,6 +31,8 @@ export const COMMANDS: Entry[] = [
     ["archive", "Move closed increments to the archive", () => import("./commands/archive.js")],
   ]),
   ...group("Graph", [
+    ["new", "Create a vision, an epic, a capability or the like", () => import("./commands/new.js")],
+    ["mark", "Take a planning artifact to a later phase", () => import("./commands/mark.js")],
     ["list", "List the artifacts, or those of one kind", () => import("./commands/list.js")],
     ["show", "Show one artifact, with its links both ways", () => import("./commands/show.js")],
     ["search", "Find artifacts by their words", () => import("./commands/search.js")],
