@@ -49,9 +49,11 @@ function checkedPhase({ id, kind }: PlanningDocument, typed: string): string {
   });
 }
 
+const either = (words: string[]): string => words.join(", ").replace(/, (?=\w+$)/, " or ");
+
 function backwards({ id, kind, title, status, path, statusLine }: PlanningDocument, wanted: string): Error {
   const later = phasesAfter(kind, status);
-  const outlook = later.length > 0 ? `It can become ${later.join(" or ")}.` : "That phase is final.";
+  const outlook = later.length > 0 ? `It can become ${either(later)}.` : "That phase is final.";
   return refusal("phase-order", `${id} is ${status}, so it cannot become ${wanted}. ${outlook}`, {
     path,
     line: statusLine,
