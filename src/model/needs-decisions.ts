@@ -1,0 +1,77 @@
+import { groupBy } from "../collections.js";
+import type { DecisionStatus } from "../formats/decision.js";
+import { readStatus } from "../formats/decision-values.js";
+import { optionOf } from "../formats/rst.js";
+import type { Decision } from "../types.js";
+import { allNeeds, linksOf, type Need } from "./needs.js";
+import type { Project } from "./project.js";
+
+export const REQUIRED_OPTIONS = ["id", "status", "decides", "decided_by", "alternatives", "rationale"];
+
+export interface Succession {
+  newer: Need;
+  older: Need;
+}
+
+export const isDecision = ({ name }: Need): boolean => name === "decision";
+
+export const statusOf = (need: Need): DecisionStatus => readStatus(optionOf(need, "status"))?.status ?? "unknown";
+
+export const isSealed = (need: Need, { config }: Project): boolean =>
+  statusOf(need) !== "proposed" || config.decisions.seal === "committed";
+
+/** Whether it was ever adopted, and so can take another's place. */
+export const wasAdopted = (need: Need): boolean => !["proposed", "rejected"].includes(statusOf(need));
+
+/** Sphinx refuses an option that is not declared, so most projects have only `:links:`, and this line says which. */
+export const supersedesLine = (id: string): string => `Supersedes ${id}.`;
+
+const statedOlder = (need: Need): string[] => [
+  ...linksOf(need, "supersedes"),
+  ...need.body.flatMap((line) => /^Supersedes (\S+)\.$/.exec(line)?.[1] ?? []),
+];
+
+const numberOf = ({ id }: Need): number => Number(/(?<!\d)\d+$/.exec(id)?.[0]);
+
+/** A plain link is a succession if one end is superseded. Where that leaves the direction open, the numbers tell. */
+function successionBy(from: Need, to: Need): Succession | undefined {
+  const [fromGone, toGone] = [from, to].map((need) => statusOf(need) === "superseded");
+  const order = numberOf(from) - numberOf(to);
+  if (toGone && !(fromGone && order < 0)) return { newer: from, older: to };
+  return fromGone && !(order > 0) ? { newer: to, older: from } : undefined;
+}
+
+/** Which decision supersedes which, whichever of the two says so. The newer may still be a proposal. */
+export function successionsAmong(decisions: Need[]): Succession[] {
+  const byId = new Map(decisions.map((need) => [need.id, need]));
+  const found = (ids: string[]): Need[] => ids.flatMap((id) => byId.get(id) ?? []);
+  const stated = decisions.flatMap((need) => [
+    ...found(statedOlder(need)).map((older) => ({ newer: need, older })),
+    ...found(linksOf(need, "superseded_by")).map((newer) => ({ newer, older: need })),
+  ]);
+  const replaced = new Set(stated.map(({ older }) => older));
+  const implied = decisions
+    .flatMap((need) => found(linksOf(need, "links")).flatMap((to) => successionBy(need, to) ?? []))
+    .filter(({ older }) => !replaced.has(older));
+  const distinct = new Map([...stated, ...implied].map((pair) => [`${pair.newer.id} ${pair.older.id}`, pair]));
+  return [...distinct.values()].filter(({ newer, older }) => newer !== older);
+}
+
+export const needsDecisions = async (project: Project): Promise<Need[]> =>
+  (await allNeeds(project)).needs.filter(isDecision);
+
+export async function summarizeNeedsDecisions(project: Project): Promise<Decision[]> {
+  const decisions = await needsDecisions(project);
+  const successions = successionsAmong(decisions);
+  const [byNewer, byOlder] = [groupBy(successions, ({ newer }) => newer), groupBy(successions, ({ older }) => older)];
+  return decisions.map((need) => ({
+    id: need.id,
+    path: need.path,
+    title: need.title,
+    date: optionOf(need, "date") || null,
+    status: statusOf(need),
+    sealed: need.line !== undefined && isSealed(need, project),
+    supersedes: (byNewer.get(need) ?? []).map(({ older }) => older.id),
+    supersededBy: (byOlder.get(need) ?? []).filter(({ newer }) => wasAdopted(newer)).map(({ newer }) => newer.id),
+  }));
+}

@@ -1,0 +1,25 @@
+import { collect } from "../collections.js";
+import { childOf, exists } from "../snapshot/snapshot.js";
+import { once, type Project } from "./project.js";
+
+/** Where a Sphinx project usually starts. */
+export const SPHINX_ROOTS = ["", "docs", "doc", "docs/source"];
+
+const NOT_SOURCES = new Set("node_modules _build build dist _sources venv .venv .tox .nox site-packages".split(" "));
+
+export const holdsNoSources = (folderName: string): boolean => NOT_SOURCES.has(folderName);
+
+/** Whether a path is one that needs are read from, in a repository that has them. */
+export const isNeedsSource = (path: string, project: Project): boolean =>
+  /\.rst$/i.test(path) && !path.split("/").some(holdsNoSources) && !project.ignores(path);
+
+export const findSettings = once(
+  async (project, name: "ubproject.toml" | "pharaoh.toml"): Promise<string | undefined> => {
+    const paths = SPHINX_ROOTS.map((root) => childOf(root, name)).filter((path) => !project.ignores(path));
+    return (await collect(paths, async (path) => ((await exists(project.files, path)) ? path : undefined)))[0];
+  },
+  (name) => name,
+);
+
+export const usesNeeds = async (project: Project): Promise<boolean> =>
+  ((await findSettings(project, "ubproject.toml")) ?? (await findSettings(project, "pharaoh.toml"))) !== undefined;

@@ -1,0 +1,74 @@
+import { collect, groupBy } from "../collections.js";
+import { shellWord, ways } from "../findings.js";
+import { optionOf } from "../formats/rst.js";
+import type { Need } from "../model/needs.js";
+import { REQUIRED_OPTIONS, statusOf, successionsAmong, wasAdopted } from "../model/needs-decisions.js";
+import { sidesOf, subjectOf } from "./needs-change.js";
+import type { Breach, Change } from "./rule.js";
+
+const breach = (need: Need, fault: string, message: string, fix: string): Breach => ({
+  subject: `${subjectOf(need)} ${fault}`,
+  message: `${subjectOf(need)} ${message}`,
+  path: need.path,
+  line: need.line,
+  fix,
+});
+
+const missingFrom = (need: Need): string[] => REQUIRED_OPTIONS.filter((name) => !optionOf(need, name));
+
+function incomplete(are: Need[], were: Need[]): Breach[] {
+  const known = new Set(were.flatMap((need) => missingFrom(need).map((name) => `${subjectOf(need)} ${name}`)));
+  return are.flatMap((need) => {
+    const missing = missingFrom(need).filter((name) => !known.has(`${subjectOf(need)} ${name}`));
+    if (missing.length === 0) return [];
+    const names = missing.map((name) => `:${name}:`).join(", ");
+    const fix = "Add each, with a value, directly below the title. A blank line ends the options.";
+    return breach(need, "is incomplete", `lacks ${names}, which every decision needs.`, fix);
+  });
+}
+
+function repeated(are: Need[], were: Need[]): Breach[] {
+  const known = groupBy(were, ({ id }) => id);
+  return [...groupBy(are, ({ id }) => id)].flatMap(([id, [first, ...others]]) => {
+    const last = others.at(-1);
+    if (!id || !first || !last || others.length < (known.get(id)?.length ?? 0)) return [];
+    const message = `is also the ID of the decision at ${first.path}:${first.line}.`;
+    return breach(last, "is taken", message, "Give the newer one an ID of its own.");
+  });
+}
+
+/** The superseded decisions whose successors never lead to one that stands: there is none, or they form a circle. */
+function orphans(decisions: Need[]): Need[] {
+  const isSuperseded = (need: Need): boolean => statusOf(need) === "superseded";
+  const byNewer = groupBy(successionsAmong(decisions), ({ newer }) => newer);
+  const answered = new Set(decisions.filter((need) => wasAdopted(need) && !isSuperseded(need)));
+  for (const need of answered) {
+    for (const { older } of byNewer.get(need) ?? []) if (isSuperseded(older)) answered.add(older);
+  }
+  return decisions.filter((need) => isSuperseded(need) && !answered.has(need));
+}
+
+const orphanBreach = (need: Need): Breach =>
+  breach(
+    need,
+    "has no successor",
+    "is superseded, but no accepted decision takes its place.",
+    `Give its successor the option :links: ${subjectOf(need)}. If it has none, restore its status, then:\n${ways(
+      ["Replace it", `sw adr supersede ${shellWord(subjectOf(need))} "TITLE" --by WHO --alternatives … --rationale …`],
+      ["Retire it without a successor", `sw adr deprecate ${shellWord(subjectOf(need))}`],
+    )}`,
+  );
+
+export async function judgeFaults(change: Change): Promise<Breach[]> {
+  const sides = await sidesOf(change);
+  if (!sides) return [];
+  const { are, were, all } = sides;
+  const breaches = [...incomplete(are, were), ...repeated(are, were)];
+  const seemedSo = new Set(orphans(were).map(subjectOf));
+  if (orphans(are).every((need) => seemedSo.has(subjectOf(need)))) return breaches;
+  // The successor may lie in a file that did not change.
+  const earlier = await collect([change.before, ...change.others], all);
+  const known = new Set(earlier.flatMap(orphans).map(subjectOf));
+  const fresh = orphans(await all(change.after)).filter((need) => !known.has(subjectOf(need)));
+  return [...breaches, ...fresh.map(orphanBreach)];
+}
