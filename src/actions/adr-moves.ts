@@ -22,7 +22,7 @@ const OFFERS: Partial<Record<KnownStatus, (handle: string) => [label: string, co
 };
 
 /** Where proposals are sealed too, superseding one is the only way to change it. */
-const movesOf = ({ status, sealed }: DecisionRecord): KnownStatus[] =>
+export const movesOf = ({ status, sealed }: Pick<DecisionRecord, "status" | "sealed">): KnownStatus[] =>
   status === "proposed" && sealed ? [...MOVES.proposed, "superseded"] : MOVES[status];
 
 export const canMove = (record: DecisionRecord, to: KnownStatus): boolean => movesOf(record).includes(to);

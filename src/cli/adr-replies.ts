@@ -6,6 +6,7 @@ import { shellWord } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Performed } from "../guard/perform.js";
 import { findDecision, type LinkedDecision, summarizeDecision } from "../model/decisions.js";
+import type { Decision } from "../types.js";
 import type { Reply } from "./output.js";
 import { bold, columns, dim, green, nextStep, tick, yellow } from "./style.js";
 
@@ -70,10 +71,14 @@ export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): P
 
 const PAINTS: Record<string, (text: string) => string> = { accepted: green, proposed: yellow };
 
-export function reportList(all: LinkedDecision[], status?: string): Reply {
+export function reportList(records: LinkedDecision[], directives: Decision[], status?: string): Reply {
+  const all = [
+    ...records.map((each) => ({ ...each, summary: summarizeDecision(each) })),
+    ...directives.map((summary) => ({ status: summary.status, folder: summary.path, problems: [], summary })),
+  ];
   const shown = all.filter((each) => status === undefined || each.status === status);
   const several = unique(shown.map(({ folder }) => folder)).length > 1;
-  const decisions = shown.map(summarizeDecision);
+  const decisions = shown.map(({ summary }) => summary);
   const rows = columns(
     decisions.map(({ id, status, date, title, supersededBy }) => [
       oneLine(id),

@@ -29,6 +29,8 @@ export function setOption(text: string, directive: Directive, name: string, valu
     : " ".repeat((lines[directive.at] ?? "").indexOf("..") + 3);
   const line = `${indent}:${name}: ${oneLine(value)}`;
   return patchLines(text, [
-    option ? { at: option.at, remove: option.end - option.at, insert: [line] } : insertLines(directive.optionsEnd, line),
+    option
+      ? { at: option.at, remove: option.end - option.at, insert: [line] }
+      : insertLines(directive.optionsEnd, line),
   ]);
 }

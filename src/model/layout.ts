@@ -16,4 +16,4 @@ export const isConfigPath = (path: string): boolean =>
 
 /** False for every path that no rule concerns under any configuration, so that a code-only commit loads nothing. */
 export const mayMatter = (path: string): boolean =>
-  /\.(?:md|markdown)$/i.test(path) || path.includes(HOME) || isConfigPath(path);
+  /\.(?:md|markdown|rst)$|(?:ubproject|pharaoh)\.toml$/i.test(path) || path.includes(HOME) || isConfigPath(path);

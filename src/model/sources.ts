@@ -3,6 +3,7 @@ import { planningSource } from "./planning.js";
 import { capabilitySource } from "./sources-capabilities.js";
 import { decisionSource } from "./sources-decisions.js";
 import { incrementSource } from "./sources-increments.js";
+import { needsSource } from "./sources-needs.js";
 
 /** Every format that the graph is read from. */
 export const SOURCES: Source[] = [
@@ -11,4 +12,5 @@ export const SOURCES: Source[] = [
   incrementSource,
   decisionSource,
   capabilitySource,
+  needsSource,
 ];

@@ -4,6 +4,7 @@ import { decisionSealed } from "./decision-sealed.js";
 import { deltaConflict } from "./delta-conflict.js";
 import { incrementShape } from "./increment-shape.js";
 import { incrementUnfinished } from "./increment-unfinished.js";
+import { needsInvalid, needsSealed, needsSwitchedOff } from "./needs.js";
 import { oneOpenIncrement } from "./one-open-increment.js";
 import { policyLoosened } from "./policy-loosened.js";
 import { rootClutter } from "./root-clutter.js";
@@ -17,6 +18,8 @@ import { waiverInvalid } from "./waiver-invalid.js";
 export const RULES: Rule[] = [
   decisionSealed,
   decisionInvalid,
+  needsSealed,
+  needsInvalid,
   oneOpenIncrement,
   incrementUnfinished,
   incrementShape,
@@ -27,5 +30,6 @@ export const RULES: Rule[] = [
   danglingReference,
   rootClutter,
   policyLoosened,
+  needsSwitchedOff,
   unreadable,
 ];

@@ -2,14 +2,20 @@ import { type Command, Option } from "commander";
 import { planNew } from "../../actions/adr-new.js";
 import { planStatus } from "../../actions/adr-status.js";
 import { planAmend, planSupersede } from "../../actions/adr-successor.js";
+import { meansNeed } from "../../actions/needs-find.js";
+import { type NeedOptions, planNeedDecision, planNeedSuccessor } from "../../actions/needs-new.js";
+import { planNeedStatus } from "../../actions/needs-status.js";
+import { badInput } from "../../findings.js";
 import type { KnownStatus } from "../../formats/decision-edit.js";
 import { currentProject } from "../../model/current.js";
 import { allDecisions } from "../../model/decisions.js";
+import { summarizeNeedsDecisions } from "../../model/needs-decisions.js";
+import { reportNeed } from "../adr-needs.js";
 import { reportList, reportNew, reportStatus, reportSuccessor } from "../adr-replies.js";
-import { respond } from "../command.js";
+import { type Call, respond } from "../command.js";
 import { act, type Writes, writing } from "../writing.js";
 
-interface Creates extends Writes {
+interface Creates extends Writes, NeedOptions {
   status: KnownStatus;
   slug?: string;
 }
@@ -29,6 +35,26 @@ const creating = (command: Command, choices: string[], status: KnownStatus): Com
     .addOption(statusOption("its status", choices).default(status))
     .option("--slug <slug>", "the words of its file name, in place of the title's");
 
+const deciding = (command: Command): Command =>
+  command
+    .option("--decides <id...>", "sphinx-needs: the needs that it decides")
+    .option("--by <who>", "sphinx-needs: who decided")
+    .option("--alternatives <text>", "sphinx-needs: what else was weighed, parted by semicolons")
+    .option("--rationale <text>", "sphinx-needs: why");
+
+const NEED_FLAGS = ["decides", "by", "alternatives", "rationale"];
+
+const firstGiven = (options: object, flags: string[]): string | undefined => flags.find((flag) => flag in options);
+
+/** An option that the other kind of decision takes is refused, so that what was typed is never silently dropped. */
+function refuseFlags(options: object, flags: string[], kind: string): void {
+  const flag = firstGiven(options, flags)?.replace("fromEdit", "from-edit");
+  if (flag) throw badInput("usage", `--${flag} does not apply to ${kind}.`, { fix: "Leave it out." });
+}
+
+const isDirective = async ({ repo }: Call<Writes>, id: string): Promise<boolean> =>
+  meansNeed(await currentProject(repo), id);
+
 export function define(adr: Command): void {
   adr.addHelpText(
     "after",
@@ -44,33 +70,49 @@ export function define(adr: Command): void {
 }
 
 function defineNew(command: Command): void {
-  creating(command, STATUSES.slice(0, 4), "proposed")
+  deciding(creating(command, STATUSES.slice(0, 4), "proposed"))
     .argument("<title>", "what is decided")
     .option("--folder <folder>", "another decision folder, from the root of the repository");
-  respond<Creates & { folder?: string }, [string]>(command, ['sw adr new "Use PostgreSQL"'], (call, title) =>
-    act(call, (project) => planNew(call.repo, project, { ...call.options, title, now: new Date() }), reportNew),
-  );
+  const examples = [
+    'sw adr new "Use PostgreSQL"',
+    'sw adr new "Use PostgreSQL" --decides REQ_001 --by "data team" --alternatives SQLite --rationale "Many writers"',
+  ];
+  respond<Creates & { folder?: string }, [string]>(command, examples, async (call, title) => {
+    const request = { ...call.options, title, now: new Date() };
+    if (!firstGiven(call.options, NEED_FLAGS))
+      return act(call, (project) => planNew(call.repo, project, request), reportNew);
+    refuseFlags(call.options, ["slug", "folder"], "a sphinx-needs decision");
+    return act(call, (project) => planNeedDecision(call.repo, project, request), reportNeed);
+  });
 }
 
 function defineMove(command: Command, status: KnownStatus): void {
-  respond<Writes, [string]>(writing(command).argument("<id>", ID), [`sw adr ${command.name()} 7`], (call, id) =>
-    act(call, (project) => planStatus(project, id, status, new Date()), reportStatus),
+  respond<Writes, [string]>(writing(command).argument("<id>", ID), [`sw adr ${command.name()} 7`], async (call, id) =>
+    (await isDirective(call, id))
+      ? act(call, (project) => planNeedStatus(project, id, status), reportNeed)
+      : act(call, (project) => planStatus(project, id, status, new Date()), reportStatus),
   );
 }
 
 function defineSupersede(command: Command): void {
-  creating(command, ["proposed", "accepted"], "accepted")
+  deciding(creating(command, ["proposed", "accepted"], "accepted"))
     .argument("<id>", ID)
     .argument("[title]", "the successor's title (default: the edited or old one)")
     .option("--from-edit", "move an uncommitted edit into the successor, and restore the old text");
   const examples = ['sw adr supersede 7 "Use SQLite" --status proposed', "sw adr supersede 7 --from-edit"];
-  respond<Creates & { fromEdit?: boolean }, [string, string?]>(command, examples, (call, id, title) =>
-    act(
+  respond<Creates & { fromEdit?: boolean }, [string, string?]>(command, examples, async (call, id, title) => {
+    const request = { ...call.options, title, now: new Date() };
+    if (await isDirective(call, id)) {
+      refuseFlags(call.options, ["slug", "fromEdit"], "a sphinx-needs decision");
+      return act(call, (project) => planNeedSuccessor(call.repo, project, id, request), reportNeed);
+    }
+    refuseFlags(call.options, NEED_FLAGS, `${id}, which is no sphinx-needs decision`);
+    return act(
       call,
-      (project) => planSupersede(call.repo, project, id, { ...call.options, title, now: new Date() }),
+      (project) => planSupersede(call.repo, project, id, request),
       (done) => reportSuccessor(done, call.options.fromEdit),
-    ),
-  );
+    );
+  });
 }
 
 function defineAmend(command: Command): void {
@@ -86,7 +128,8 @@ function defineAmend(command: Command): void {
 
 function defineList(command: Command): void {
   command.addOption(statusOption("only those with this status", STATUSES));
-  respond<{ status?: string }>(command, ["sw adr list --status accepted"], async ({ repo, options }) =>
-    reportList(await allDecisions(await currentProject(repo)), options.status),
-  );
+  respond<{ status?: string }>(command, ["sw adr list --status accepted"], async ({ repo, options }) => {
+    const project = await currentProject(repo);
+    return reportList(await allDecisions(project), await summarizeNeedsDecisions(project), options.status);
+  });
 }

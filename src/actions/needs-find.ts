@@ -1,0 +1,40 @@
+import { SpecwardenError } from "../findings.js";
+import { allDecisions, findDecision } from "../model/decisions.js";
+import { lookUp } from "../model/ids.js";
+import type { Need } from "../model/needs.js";
+import { needsDecisions } from "../model/needs-decisions.js";
+import type { Project } from "../model/project.js";
+
+/** `dec-7` is `DEC_007`. */
+const loosely = (id: string): string =>
+  id
+    .toLowerCase()
+    .replace(/(?<!\d)0+(?=\d)/g, "")
+    .replace(/[-_\s]/g, "");
+
+const waysToMatch = (typed: string): ((need: Need) => boolean)[] => [
+  ({ id }) => id === typed,
+  ({ id }) => loosely(id) === loosely(typed),
+  ({ id }) => /^\d+$/.test(typed) && Number(/(?<!\d)\d+$/.exec(id)?.[0]) === Number(typed),
+];
+
+export const findNeed = (among: Need[], typed: string, kind: "need" | "decision"): Need =>
+  lookUp({
+    kind,
+    typed,
+    among,
+    tests: waysToMatch(typed.trim()),
+    nameOf: ({ id }) => id,
+    listWith: kind === "need" ? "sw list" : "sw adr list",
+  });
+
+/** Whether an ID is to be looked for among the directives. Where it also finds a Markdown record, that is meant. */
+export async function meansNeed(project: Project, typed: string): Promise<boolean> {
+  const decisions = await needsDecisions(project);
+  if (decisions.length === 0) return false;
+  if (decisions.some(({ id }) => id === typed) || (await allDecisions(project)).length === 0) return true;
+  return findDecision(project, typed).then(
+    () => false,
+    (cause) => cause instanceof SpecwardenError && cause.findings[0]?.rule === "unknown-id" && !/^adr/i.test(typed),
+  );
+}

@@ -1,0 +1,61 @@
+import { groupBy } from "../collections.js";
+import { optionOf } from "../formats/rst.js";
+import type { Artifact, Link, Source } from "./artifact.js";
+import { priorityOf } from "./kinds.js";
+import { allNeeds, linksOf, type Need } from "./needs.js";
+import { isDecision, statusOf, successionsAmong } from "./needs-decisions.js";
+import { needsSettings } from "./needs-settings.js";
+
+const FINISHED = /^(?:done|closed|completed?|implemented|verified|passed|rejected|deprecated|obsolete|superseded)$/;
+
+function toArtifact(need: Need, links: Link[]): Artifact {
+  const { id, name: kind, title, path, line, body } = need;
+  const decided = isDecision(need);
+  const status = decided ? statusOf(need) : optionOf(need, "status").toLowerCase() || "unknown";
+  // A decision says most of what it has to say in its options.
+  const reasons = (decided ? ["decided_by", "alternatives", "rationale"] : [])
+    .filter((name) => optionOf(need, name))
+    .map((name) => `:${name}: ${optionOf(need, name)}`);
+  return {
+    id,
+    kind,
+    title: title || id,
+    status,
+    path,
+    line,
+    text: [reasons.join("\n"), body.join("\n")].filter(Boolean).join("\n\n"),
+    resolved: decided ? status !== "proposed" : FINISHED.test(status),
+    links,
+    covers: optionOf(need, "covers").match(/(?:\{[^{}]*\}|[^\s,;{])+/g) ?? [],
+    priority: priorityOf({ priority: optionOf(need, "priority") }),
+  };
+}
+
+export const needsSource: Source = async (project) => {
+  const settings = await needsSettings(project);
+  if (!settings) return { artifacts: [], problems: [] };
+  const { needs, problems } = await allNeeds(project);
+  const ids = new Set(needs.map(({ id }) => id));
+  // `REQ_1.a` names a part of a need.
+  const whole = (id: string): string => (ids.has(id) ? id : ([id.split(".")[0] ?? ""].find((at) => ids.has(at)) ?? id));
+  const successions = successionsAmong(needs.filter(isDecision));
+  const byNewer = groupBy(successions, ({ newer }) => newer);
+  const paired = new Set(
+    successions.flatMap(({ newer, older }) => [`${newer.id} ${older.id}`, `${older.id} ${newer.id}`]),
+  );
+
+  const linksFrom = (need: Need): Link[] => {
+    const stated = settings.links.flatMap((option) => {
+      const at = need.options.find(({ name }) => name === option)?.at ?? 0;
+      const type = /^(?:superseded_by|depends_on)$/.test(option) ? option.replace("_", "-") : option;
+      return linksOf(need, option).map((id) => ({ type, target: whole(id), line: need.line && at + 1 }));
+    });
+    const parent = need.parent && optionOf(need.parent, "id");
+    return [
+      ...stated.filter(({ target }) => !paired.has(`${need.id} ${target}`)),
+      ...(byNewer.get(need) ?? []).map(({ older }) => ({ type: "supersedes", target: older.id, line: need.line })),
+      ...(parent ? [{ type: "parent", target: parent, line: need.line }] : []),
+    ];
+  };
+  return { artifacts: needs.map((need) => toArtifact(need, linksFrom(need))), problems };
+};
