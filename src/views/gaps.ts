@@ -1,8 +1,10 @@
 import type { Finding } from "../findings.js";
 import { type Graph, graphOf } from "../model/graph.js";
+import { needsSettings } from "../model/needs-settings.js";
 import type { Project } from "../model/project.js";
 import { cycles } from "./gap-cycles.js";
 import { criteriaWithoutTask, danglingLinks, onRetiredDecisions } from "./gap-links.js";
+import { missingRequiredLinks } from "./gap-needs.js";
 import { noticed } from "./status.js";
 
 type GapCheck = (project: Project, graph: Graph) => Promise<Finding[]>;
@@ -13,13 +15,14 @@ export const GAP_CHECKS: GapCheck[] = [
   danglingLinks,
   cycles,
   onRetiredDecisions,
+  missingRequiredLinks,
 ];
 
 /** The gaps, with any `more` that the caller found, at the strictness set; then what could not be read. */
 export async function gapsIn(project: Project, more: Finding[] = []): Promise<Finding[]> {
   const graph = await graphOf(project);
   const gaps = [...(await Promise.all(GAP_CHECKS.map((check) => check(project, graph)))).flat(), ...more];
-  const enforcing = project.config.strictness === "enforcing";
+  const enforcing = [project.config.strictness, (await needsSettings(project))?.strictness].includes("enforcing");
   return [
     ...gaps.map((gap): Finding => (enforcing ? { ...gap, severity: "error" } : gap)),
     ...noticed(project, [graph]),

@@ -48,7 +48,11 @@ test("a build stands in until there are sources", async () => {
 test("what cannot be read is reported with its place", async () => {
   const files = { "ubproject.toml": "\n[needs\n", "pharaoh.toml": '[pharaoh]\n\nrequired_links = ["req"]' };
   const { problems } = await allNeeds(await projectWith({ ...files, "a.rst": ".. req:: A\n" }));
-  expect(problems.map(({ path, line }) => `${path}:${line}`)).toEqual(["ubproject.toml:2", "pharaoh.toml:3", "a.rst:1"]);
+  expect(problems.map(({ path, line }) => `${path}:${line}`)).toEqual([
+    "ubproject.toml:2",
+    "pharaoh.toml:3",
+    "a.rst:1",
+  ]);
 });
 
 test.each([

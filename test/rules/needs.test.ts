@@ -16,7 +16,11 @@ test.each([
   ["wrapping an option", now(ONE.replace("ask for", "ask\n      for")), []],
   ["deprecating", changed({ status: "deprecated" }), []],
   ["superseding", now(GONE + decision("DEC_002", { links: "DEC_001" })), []],
-  ["naming the successor", now(decision("DEC_001", { status: "superseded", links: "DEC_002" }) + decision("DEC_002")), []],
+  [
+    "naming the successor",
+    now(decision("DEC_001", { status: "superseded", links: "DEC_002" }) + decision("DEC_002")),
+    [],
+  ],
   ["rewording", changed({ rationale: "None" }), SEALED],
   ["adding a body", now(decision("DEC_001", {}, "More.")), SEALED],
   ["deciding more", changed({ decides: "REQ_001, REQ_002" }), SEALED],
