@@ -67,7 +67,7 @@ const MOST_CANDIDATES = 50;
 function targetOf(named: Names, from: Artifact, link: Link): Artifact | undefined {
   const folder = parentOf(link.path ?? from.path);
   // People add a remark to an ID: `0003-login (for its tokens)`.
-  const [, id] = /^([\w-]{0,40}\d[\w.-]{0,200}):?\s/.exec(link.target) ?? [];
+  const [, id] = /^((?:[A-Z]{1,20}-|0)\d[\w.-]{0,200}):?\s/.exec(link.target) ?? [];
   const whole = named(link.target, folder);
   const found = (whole.length === 0 && id ? named(id, folder) : whole).slice(0, MOST_CANDIDATES);
   const others = found.filter((each) => each !== from);

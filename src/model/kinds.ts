@@ -121,7 +121,12 @@ export const frontMatterLinks = (fields: Fields): Link[] =>
     const name = TYPE_OF_KEY.get(bare(key));
     if (!name) return [];
     const loose = (target: string): boolean => LOOSE_KEYS.has(bare(key)) && !/^(?:0\d|ADR-)/.test(target);
-    return targetsIn(value).map((target) => ({ type: name, target, ...(loose(target) ? { optional: true } : {}) }));
+    // Elsewhere a bare number is an increment, but `parent-epic: 3` says what it counts.
+    const [, counted] = /^(?:parent)?(vision|initiative|epic)$/.exec(bare(key)) ?? [];
+    const targets = targetsIn(value).map((each) =>
+      counted && /^\d+$/.test(each) ? `${counted.toUpperCase()}-${each}` : each,
+    );
+    return targets.map((target) => ({ type: name, target, ...(loose(target) ? { optional: true } : {}) }));
   });
 
 const WEIGHTS = new Map(Object.entries({ critical: 4, p0: 4, high: 3, p1: 3, medium: 2, p2: 2, low: 1, p3: 1, p4: 1 }));

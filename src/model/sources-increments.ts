@@ -1,9 +1,9 @@
 import { collect, groupBy, unique } from "../collections.js";
-import { listField } from "../formats/front-matter.js";
+import { type Fields, listField } from "../formats/front-matter.js";
 import { fromMarkdown } from "../formats/inline.js";
 import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
-import { splitLines } from "../formats/text.js";
+import { lineAt, splitLines } from "../formats/text.js";
 import type { Artifact, Link, Source } from "./artifact.js";
 import { type Document, readDocument } from "./documents.js";
 import { allIncrements, type LoadedIncrement } from "./increments.js";
@@ -34,7 +34,6 @@ export const incrementSource: Source = async (project) => {
 
 function whole(increment: LoadedIncrement, plan: Document | undefined, changes: Link[]): Artifact {
   const { id, title, status, path, slug, fields, metadata, specFile, tasksFile } = increment;
-  const stated = (links: Link[], file: string): Link[] => links.map((link) => ({ ...link, path: `${path}/${file}` }));
   return {
     id,
     kind: "increment",
@@ -47,8 +46,8 @@ function whole(increment: LoadedIncrement, plan: Document | undefined, changes: 
     resolved: isClosed(increment),
     closed: isClosed(increment),
     links: [
-      ...stated(frontMatterLinks(fields), "spec.md"),
-      ...stated(frontMatterLinks(metadata), "metadata.json"),
+      ...linksIn(specFile, fields),
+      ...linksIn(increment.metadataFile, metadata),
       ...decisionsMentioned(specFile),
       ...decisionsMentioned(plan),
       ...changes,
@@ -56,6 +55,16 @@ function whole(increment: LoadedIncrement, plan: Document | undefined, changes: 
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),
   };
+}
+
+/** Each link is placed at its key. */
+function linksIn(file: Document | undefined, fields: Fields): Link[] {
+  return Object.entries(fields).flatMap(([key, value]) => {
+    const links = frontMatterLinks({ [key]: value });
+    if (!file || links.length === 0) return [];
+    const line = lineAt(file.text, Math.max(0, file.text.search(new RegExp(`(?<![\\w-])${key}["']? ?:`))));
+    return links.map((link) => ({ ...link, path: file.path, line }));
+  });
 }
 
 const DECISION_ID = /(?<![A-Za-z\d])ADR[- ]?\d{1,15}(?:-0\d\d)?(?![A-Za-z\d])/g;

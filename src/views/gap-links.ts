@@ -1,3 +1,4 @@
+import { cached } from "../collections.js";
 import { error, type Finding, shellWord, warning } from "../findings.js";
 import type { Artifact } from "../model/artifact.js";
 import type { Graph } from "../model/graph.js";
@@ -41,16 +42,16 @@ export async function danglingLinks(project: Project, { dangling }: Pick<Graph, 
 
 const isDecided = ({ status }: Artifact): boolean => !["proposed", "draft", "rejected"].includes(status);
 
-/** The decided records that took a decision's place, the nearest first. */
-function successorsOf(graph: Graph, decision: Artifact): Set<Artifact> {
+/** The last of the decided records that took a decision's place. */
+function latestSuccessor(graph: Graph, decision: Artifact): Artifact | undefined {
   const found = new Set([decision]);
   for (const each of found) for (const next of below(graph, each, "succession")) if (isDecided(next)) found.add(next);
-  found.delete(decision);
-  return found;
+  return found.size > 1 ? [...found].at(-1) : undefined;
 }
 
 export async function onRetiredDecisions(_: Project, graph: Graph): Promise<Finding[]> {
   const open = graph.artifacts.filter((each) => roleOf(each) === "work" && !each.resolved);
+  const successors = new Map<Artifact, Artifact | undefined>();
   return open.flatMap((work) => {
     // A link of any type counts: swain ties work to its decisions by `linked-artifacts`.
     const steps = stepsFrom(graph, work).filter(
@@ -59,8 +60,7 @@ export async function onRetiredDecisions(_: Project, graph: Graph): Promise<Find
     );
     const decisions = new Map(steps.toReversed().map(({ artifact, edge }) => [artifact, edge]));
     return [...decisions].reverse().flatMap(([decision, edge]) => {
-      const successors = [...successorsOf(graph, decision)];
-      const latest = successors.at(-1);
+      const latest = cached(successors, decision, () => latestSuccessor(graph, decision));
       if (!latest && decision.status !== "superseded") return [];
       // Work that names the successor too knows of the change, and may be the very migration.
       if (latest && decisions.has(latest)) return [];

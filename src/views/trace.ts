@@ -2,6 +2,7 @@ import { type Finding, warning } from "../findings.js";
 import { type Artifact, type ArtifactSummary, summarizeArtifact } from "../model/artifact.js";
 import type { Graph } from "../model/graph.js";
 import { type Direction, type Reached, stepsFrom, walk } from "../model/graph-walk.js";
+import { linkType } from "../model/kinds.js";
 import type { Project } from "../model/project.js";
 import { cycles } from "./gap-cycles.js";
 import { danglingLinks } from "./gap-links.js";
@@ -38,8 +39,12 @@ export const wideImpact = ({ id, path, line }: Artifact, reached: Reached[]): Fi
 /** The broken links and the cycles among these artifacts, as warnings: a command that shows does not fail. */
 export async function faultsAmong(project: Project, graph: Graph, artifacts: Artifact[]): Promise<Finding[]> {
   const among = new Set(artifacts);
+  // A broken "related" link of a mere neighbour hides nothing that was asked for.
+  const dangling = graph.dangling.filter(
+    ({ from, link }) => among.has(from) && (among.size === 1 || linkType(link.type).upstream !== "neither"),
+  );
   const found = await Promise.all([
-    danglingLinks(project, { dangling: graph.dangling.filter(({ from }) => among.has(from)) }),
+    danglingLinks(project, { dangling }),
     cycles(project, { ...graph, edges: graph.edges.filter(({ from, to }) => among.has(from) && among.has(to)) }),
   ]);
   return found.flat().map((each) => ({ ...each, severity: "warning" }));
