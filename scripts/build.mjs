@@ -1,7 +1,7 @@
 // Usage: node scripts/build.mjs [--types] [--into FOLDER]
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { toJsonSchema } from "@valibot/to-json-schema";
@@ -37,13 +37,23 @@ async function bundle() {
   return Object.keys(metafile.inputs);
 }
 
-async function writeSchema() {
-  const outfile = join(dist, "schema.mjs");
-  await build({ ...shared, entryPoints: ["src/model/config-schema.ts"], outfile });
-  const { configSchema } = await import(pathToFileURL(outfile));
+async function load(source) {
+  const outfile = join(dist, `${basename(source)}.mjs`);
+  await build({ ...shared, entryPoints: [source], outfile });
+  const exported = await import(pathToFileURL(outfile));
   rmSync(outfile);
-  const schema = toJsonSchema(configSchema, { typeMode: "input", ignoreActions: ["check"] });
-  writeFileSync(join(dist, "config.schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
+  return exported;
+}
+
+function writeSchema(name, schema) {
+  const json = toJsonSchema(schema, { typeMode: "input", ignoreActions: ["check"] });
+  writeFileSync(join(dist, `${name}.schema.json`), `${JSON.stringify(json, null, 2)}\n`);
+}
+
+async function writeSchemas() {
+  writeSchema("config", (await load("src/model/config-schema.ts")).configSchema);
+  const { INTENT_SCHEMAS } = await load("src/formats/intent-schemas.ts");
+  for (const [name, schema] of Object.entries(INTENT_SCHEMAS)) writeSchema(`intent-${name}`, schema);
 }
 
 function writeNotices(inputs) {
@@ -69,7 +79,7 @@ function completePackage(folder) {
 
 rmSync(dist, { recursive: true, force: true });
 writeNotices(await bundle());
-await writeSchema();
+await writeSchemas();
 if (values.into) completePackage(values.into);
 if (values.types) {
   const tsc = join(root, "node_modules/typescript/bin/tsc");

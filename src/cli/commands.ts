@@ -48,7 +48,10 @@ export const COMMANDS: Entry[] = [
     ["waive", "Put an exception to a rule on the record", () => import("./commands/waive.js")],
     ["renumber", "Give one of two holders of a number the next free one", () => import("./commands/renumber.js")],
   ]),
-  ...group("Documents", [["sync", "Rebuild the living docs", () => import("./commands/sync.js")]]),
+  ...group("Documents", [
+    ["intent", "Record and verify decisions on design intent", () => import("./commands/intent.js")],
+    ["sync", "Rebuild the living docs", () => import("./commands/sync.js")],
+  ]),
   ...group("Code", [
     ["drift", "List documents whose code has changed since they did", () => import("./commands/drift.js")],
   ]),

@@ -4,7 +4,9 @@ import { decisionSealed } from "./decision-sealed.js";
 import { deltaConflict } from "./delta-conflict.js";
 import { incrementShape } from "./increment-shape.js";
 import { incrementUnfinished } from "./increment-unfinished.js";
+import { intentInvalid, intentSealed } from "./intent.js";
 import { needsInvalid, needsSealed, needsSwitchedOff } from "./needs.js";
+
 import { oneOpenIncrement } from "./one-open-increment.js";
 import { policyLoosened } from "./policy-loosened.js";
 import { rootClutter } from "./root-clutter.js";
@@ -20,6 +22,8 @@ export const RULES: Rule[] = [
   decisionInvalid,
   needsSealed,
   needsInvalid,
+  intentSealed,
+  intentInvalid,
   oneOpenIncrement,
   incrementUnfinished,
   incrementShape,

@@ -1,0 +1,17 @@
+import { intentKindOf } from "../model/intent-paths.js";
+import type { Rule } from "./rule.js";
+
+// The schemas are loaded only by a change that touches an intent record.
+const concerns = (path: string): boolean => intentKindOf(path) !== undefined;
+
+export const intentSealed: Rule = {
+  name: "decision-sealed",
+  concerns,
+  judge: async (change) => (await import("./intent-sealed.js")).brokenSeals(change),
+};
+
+export const intentInvalid: Rule = {
+  name: "decision-invalid",
+  concerns,
+  judge: async (change) => (await import("./intent-invalid.js")).newFaults(change),
+};
