@@ -23,7 +23,9 @@ export interface NewSnapshot {
   mitigates?: string[];
 }
 
-function readDraft({ path, text, oversized, problems }: Document): [fields: Record<string, unknown>, lineOf: LineOf] {
+type Draft = [fields: Record<string, unknown>, lineOf: LineOf];
+
+function readDraft({ path, text, oversized, problems }: Document): Draft {
   const { value, problem } = parseJson(text);
   const unread = oversized ? problems[0] : problem;
   if (unread)
@@ -72,7 +74,7 @@ function withFlags(drafted: IntentElement[], { element = [], mitigates = [] }: N
 export async function planSnapshot(project: Project, request: NewSnapshot): Promise<Plan<Written<IntentSnapshot>>> {
   const intent = await intentOf(project);
   const { file } = request;
-  const [fields, lineOf] = file ? readDraft(file) : [{ elements: [] }, () => 1];
+  const [fields, lineOf]: Draft = file ? readDraft(file) : [{ elements: [] }, () => 1];
   const now = new Date();
   // Starting from an earlier snapshot's file is the usual way to make the next, which needs an ID of its own.
   const ownId = intent.snapshots.has(String(fields.intentSnapshotId)) ? undefined : fields.intentSnapshotId;

@@ -37,11 +37,8 @@ export function lineFinder(text: string): LineOf {
   return lineOf;
 }
 
-function toProblem(
-  { path = [], kind, input, expected, received, message }: BaseIssue<unknown>,
-  lineOf: LineOf,
-): Problem {
-  const keys = path.map(({ key }) => (typeof key === "number" ? key : String(key)));
+function toProblem({ path, kind, input, expected, received, message }: BaseIssue<unknown>, lineOf: LineOf): Problem {
+  const keys = [...(path ?? [])].map(({ key }) => (typeof key === "number" ? key : String(key)));
   const field = keys.length > 0 ? `"${keys.join(".")}"` : "The document";
   const line = lineOf(...keys);
   if (input === undefined) return { line, message: `${field} is missing.`, fix: "Add it." };

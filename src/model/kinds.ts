@@ -22,6 +22,7 @@ export const KINDS: Kind[] = [
   kind("persona"),
   kind("runbook"),
   kind("design"),
+  kind("intent", undefined, "intent elements"),
   kind("capability", undefined, "capabilities"),
   kind("requirement", "part"),
   kind("decision"),

@@ -3,6 +3,7 @@ import { planningSource } from "./planning.js";
 import { capabilitySource } from "./sources-capabilities.js";
 import { decisionSource } from "./sources-decisions.js";
 import { incrementSource } from "./sources-increments.js";
+import { intentSource } from "./sources-intent.js";
 import { needsSource } from "./sources-needs.js";
 
 /** Every format that the graph is read from. */
@@ -13,4 +14,5 @@ export const SOURCES: Source[] = [
   decisionSource,
   capabilitySource,
   needsSource,
+  intentSource,
 ];

@@ -5,6 +5,7 @@ import type { Project } from "../model/project.js";
 import { cycles } from "./gap-cycles.js";
 import { criteriaWithoutTask, danglingLinks, onRetiredDecisions } from "./gap-links.js";
 import { missingRequiredLinks } from "./gap-needs.js";
+import { unmitigatedHazards } from "./intent.js";
 import { noticed } from "./status.js";
 
 type GapCheck = (project: Project, graph: Graph) => Promise<Finding[]>;
@@ -16,6 +17,7 @@ export const GAP_CHECKS: GapCheck[] = [
   cycles,
   onRetiredDecisions,
   missingRequiredLinks,
+  unmitigatedHazards,
 ];
 
 /** The gaps, with any `more` that the caller found, at the strictness set; then what could not be read. */
