@@ -1,6 +1,6 @@
 import { HOME } from "./layout.js";
 
-export const INTENT = `${HOME}/intent`;
+const INTENT = `${HOME}/intent`;
 
 const KINDS = ["decision", "snapshot", "profile", "package"] as const;
 
