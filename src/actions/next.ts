@@ -66,7 +66,7 @@ async function successor(
   if (waiting) return (after) => startIncrement(after, around, waiting);
   if (title === undefined) return async () => ({ edits: [], result: undefined });
   draftOf(title, request);
-  return (after) => planInc(after, around, title, request);
+  return (after) => planInc(after, around, title, { ...request, from: undefined });
 }
 
 const goesBy = ({ id, number, title }: LoadedIncrement, name: string): boolean =>
