@@ -1,10 +1,11 @@
 import { groupBy } from "../collections.js";
 import { nearMiss } from "../findings.js";
 import type { Delta } from "./delta.js";
-import { droppedScenarios, foldedLines, startWithGap } from "./delta-scenarios.js";
-import { type Outline, outline, type Problem, sectionEnd } from "./outline.js";
-import { nameKey, type RequirementBlock, readRequirements, textEnd } from "./requirements.js";
-import { type LinePatch, patchLines } from "./text.js";
+import { droppedScenarios, foldedLines } from "./delta-scenarios.js";
+import { type Entry, patchesOf } from "./fold-patches.js";
+import { type Outline, outline, type Problem } from "./outline.js";
+import { lookalikes, nameKey, type RequirementBlock, readRequirements } from "./requirements.js";
+import { patchLines } from "./text.js";
 
 /** Why a delta cannot be applied. `line` is in the delta. */
 export interface Conflict extends Problem {
@@ -29,21 +30,13 @@ export interface Fold {
   conflicts: Conflict[];
 }
 
-/** A requirement while the delta is being applied. */
-interface Entry {
-  name: string;
-  /** Empty once it is removed. */
-  lines: string[];
-  /** Where it stood in the spec, unless it is new. */
-  block?: RequirementBlock;
-  modified?: boolean;
-}
-
 interface Folding extends Omit<Fold, "text"> {
   spec: Outline;
   delta: Pick<Delta, "doc">;
   entries: Entry[];
   byName: Map<string, Entry[]>;
+  /** The lines of the spec, counted from 1, that look like a requirement or scenario and are not read as one. */
+  unread: Set<number | undefined>;
 }
 
 const MOST_SHOWN = 20;
@@ -55,14 +48,16 @@ export function fold(text: string, delta: Omit<Delta, "problems">): Fold {
     (block): Entry => ({ name: block.name, lines: spec.lines.slice(block.at, block.end), block }),
   );
   const byName = groupBy(entries, ({ name }) => nameKey(name));
-  const folding: Folding = { spec, delta, entries, byName, steps: [], conflicts: [] };
+  const blocks = entries.flatMap(({ block }) => block ?? []);
+  const unread = new Set(lookalikes(spec, blocks).map(({ line }) => line));
+  const folding: Folding = { spec, delta, entries, byName, unread, steps: [], conflicts: [] };
   for (const each of delta.renamed) rename(folding, each);
   for (const each of new Map(delta.removed.map((each) => [nameKey(each.name), each])).values()) remove(folding, each);
   for (const each of delta.modified) modify(folding, each);
   for (const each of delta.added) add(folding, each);
 
   const { steps, conflicts } = folding;
-  const folded = steps.length > 0 ? patchLines(text, patchesOf(folding)) : text;
+  const folded = steps.length > 0 ? patchLines(text, patchesOf(spec, entries)) : text;
   // A fence or comment that is left open would pair up with a later mark, and hide the requirements between.
   const [unclosed] = steps.length > 0 ? delta.doc.problems : [];
   if (unclosed) conflicts.push({ ...unclosed, key: "unclosed" });
@@ -145,6 +140,14 @@ function modify(folding: Folding, block: RequirementBlock): undefined {
       ].join("\n"),
     });
   }
+  const kept = new Set(lines.map((each) => each.trim()));
+  for (let at = entry.block.at; at < entry.block.end; at++) {
+    const text = folding.spec.lines[at]?.trim() ?? "";
+    if (!folding.unread.has(at + 1) || kept.has(text)) continue;
+    const message = `Modifying "${name}" would erase line ${at + 1} of the spec, which looks like a scenario or requirement.`;
+    const fix = "Copy it into this requirement, or head it properly in the spec first.";
+    conflict(folding, `erases ${name}/${text}`, { line, message, diff: [`- ${text}`], fix });
+  }
   if (lines.join("\n") !== entry.lines.join("\n")) {
     folding.steps.push({ operation: "modified", requirement: name, before: entry.lines, after: lines });
   }
@@ -164,20 +167,4 @@ function add(folding: Folding, block: RequirementBlock): undefined {
   folding.entries.push(entry);
   folding.byName.set(nameKey(name), [entry]);
   folding.steps.push({ operation: "added", requirement: name, before: [], after: entry.lines });
-}
-
-function patchesOf({ spec, entries }: Folding): LinePatch[] {
-  const patches = entries.flatMap(({ block, lines }): LinePatch[] => {
-    if (!block) return [];
-    const at = lines.length > 0 ? block.at : startWithGap(spec, block.at);
-    return [{ at, remove: block.end - at, insert: lines }];
-  });
-  const added = entries.flatMap(({ block, lines }) => (block ? [] : ["", ...lines]));
-  if (added.length === 0) return patches;
-
-  const section = spec.headings.find(({ level, text }) => level === 2 && /^requirements$/i.test(text));
-  const last = entries.findLast(({ block }) => block)?.block;
-  const at = section ? textEnd(spec, sectionEnd(spec, section)) : (last?.end ?? textEnd(spec, spec.lines.length));
-  const opening = section || last ? [] : ["", "## Requirements"];
-  return [...patches, { at, remove: 0, insert: opening.concat(added, spec.lines[at]?.trim() ? [""] : []) }];
 }

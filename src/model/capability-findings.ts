@@ -18,7 +18,7 @@ const repeated = ({ path, requirements }: Capability): Finding[] =>
     ),
   );
 
-/** Warnings about the capability specs and the deltas that are still to be folded. */
+/** Warnings about the capability specs and the deltas that are still to be folded, beyond what the rules find. */
 export async function capabilityFindings(project: Project): Promise<Finding[]> {
   const inSpecs = (await allCapabilities(project)).flatMap((each) => [
     ...each.problems,
@@ -32,6 +32,6 @@ export async function capabilityFindings(project: Project): Promise<Finding[]> {
   // One of OpenSpec's changes may build on another that is not archived yet, so its conflict need not be a fault.
   const inChanges = await findingsIn(await openspecChanges(project));
   return [...inSpecs, ...inIncrements, ...inChanges]
-    .filter(({ rule }) => project.config.rules[rule as RuleName] !== "off")
+    .filter(({ rule }) => rule !== "unreadable" && project.config.rules[rule as RuleName] !== "off")
     .map((finding) => ({ ...finding, severity: "warning" }));
 }

@@ -14,6 +14,7 @@ import type { Rule } from "./rule.js";
 import { singleRoot } from "./single-root.js";
 import { uniqueNumber } from "./unique-number.js";
 import { unreadable } from "./unreadable.js";
+import { unreadableRequirements } from "./unreadable-requirements.js";
 import { waiverInvalid } from "./waiver-invalid.js";
 
 /** Every rule, in the order in which its findings are shown. */
@@ -36,4 +37,5 @@ export const RULES: Rule[] = [
   policyLoosened,
   needsSwitchedOff,
   unreadable,
+  unreadableRequirements,
 ];

@@ -10,7 +10,7 @@ import { inIncrement, touchedIncrements } from "./touched-increments.js";
 const kindOf = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;
 
 /** The problems that were not there before. Lines shift, so they are told apart by file and message. */
-async function introduced(now: Finding[], before: () => Promise<Finding[] | undefined>): Promise<Breach[]> {
+export async function introduced(now: Finding[], before: () => Promise<Finding[] | undefined>): Promise<Breach[]> {
   if (now.length === 0) return [];
   const known = new Set((await before())?.map(kindOf));
   return now
