@@ -73,6 +73,7 @@ const LINK_TYPES = new Map(
     decides: type("to", "decides", "decided by"),
     changes: type("to", "changes", "changed by"),
     mitigates: type("to", "mitigates", "mitigated by"),
+    "leads-to": type("from", "leads to", "follows from"),
     links: type("to", "links to", "linked from"),
   }),
 );

@@ -8,6 +8,14 @@ import { needsSettings } from "./needs-settings.js";
 
 const FINISHED = /^(?:done|closed|completed?|implemented|verified|passed|rejected|deprecated|obsolete|superseded)$/;
 
+const LEVELS = ["req", "spec", "impl", "test"];
+
+/** Projects write `:links:` at either end, and a spec rests on its req whichever of the two says so. */
+function typeOf(option: string, from: string, to = ""): string {
+  if (option === "links" && LEVELS.includes(from) && LEVELS.indexOf(from) < LEVELS.indexOf(to)) return "leads-to";
+  return /^(?:superseded_by|depends_on)$/.test(option) ? option.replace("_", "-") : option;
+}
+
 function toArtifact(need: Need, links: Link[]): Artifact {
   const { id, name: kind, title, path, line, body } = need;
   const decided = isDecision(need);
@@ -35,9 +43,10 @@ export const needsSource: Source = async (project) => {
   const settings = await needsSettings(project);
   if (!settings) return { artifacts: [], problems: [] };
   const { needs, problems } = await allNeeds(project);
-  const ids = new Set(needs.map(({ id }) => id));
+  const kinds = new Map(needs.map(({ id, name }) => [id, name]));
   // `REQ_1.a` names a part of a need.
-  const whole = (id: string): string => (ids.has(id) ? id : ([id.split(".")[0] ?? ""].find((at) => ids.has(at)) ?? id));
+  const whole = (id: string): string =>
+    kinds.has(id) ? id : ([id.split(".")[0] ?? ""].find((at) => kinds.has(at)) ?? id);
   const successions = successionsAmong(needs.filter(isDecision));
   const byNewer = groupBy(successions, ({ newer }) => newer);
   const paired = new Set(
@@ -47,8 +56,9 @@ export const needsSource: Source = async (project) => {
   const linksFrom = (need: Need): Link[] => {
     const stated = settings.links.flatMap((option) => {
       const at = need.options.find(({ name }) => name === option)?.at ?? 0;
-      const type = /^(?:superseded_by|depends_on)$/.test(option) ? option.replace("_", "-") : option;
-      return linksOf(need, option).map((id) => ({ type, target: whole(id), line: need.line && at + 1 }));
+      return linksOf(need, option)
+        .map(whole)
+        .map((target) => ({ type: typeOf(option, need.name, kinds.get(target)), target, line: need.line && at + 1 }));
     });
     const parent = need.parent && optionOf(need.parent, "id");
     return [

@@ -54,7 +54,7 @@ const orphanBreach = (need: Need): Breach =>
     "has no successor",
     "is superseded, but no accepted decision takes its place.",
     `Give its successor the option :links: ${subjectOf(need)}. If it has none, restore its status, then:\n${ways(
-      ["Replace it", `sw adr supersede ${shellWord(subjectOf(need))} "TITLE" --by WHO --alternatives … --rationale …`],
+      ["Replace it", `sw adr supersede ${shellWord(subjectOf(need))} "TITLE" --rationale "WHY"`],
       ["Retire it without a successor", `sw adr deprecate ${shellWord(subjectOf(need))}`],
     )}`,
   );

@@ -109,10 +109,7 @@ async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<Breach
   const fix = (source: string): string =>
     ways(
       ["Put this directive back", `git restore -p --source ${source} ${shellWord(was.path)}`],
-      [
-        "Then, to decide anew",
-        `sw adr supersede ${shellWord(subject)} "TITLE" --by WHO --alternatives … --rationale …`,
-      ],
+      ["Then, to decide anew", `sw adr supersede ${shellWord(subject)} "TITLE" --rationale "WHY"`],
     );
   return {
     subject,

@@ -5,7 +5,7 @@ import { planAmend, planSupersede } from "../../actions/adr-successor.js";
 import { meansNeed } from "../../actions/needs-find.js";
 import { type NeedOptions, planNeedDecision, planNeedSuccessor } from "../../actions/needs-new.js";
 import { planNeedStatus } from "../../actions/needs-status.js";
-import { badInput } from "../../findings.js";
+import { badInput, shellWord } from "../../findings.js";
 import type { KnownStatus } from "../../formats/decision-edit.js";
 import { currentProject } from "../../model/current.js";
 import { allDecisions } from "../../model/decisions.js";
@@ -117,13 +117,18 @@ function defineSupersede(command: Command): void {
 
 function defineAmend(command: Command): void {
   creating(command, ["proposed", "accepted"], "accepted").argument("<id>", ID).argument("<title>", "what is corrected");
-  respond<Creates, [string, string]>(command, ['sw adr amend 7 "Raise the pool size"'], (call, id, title) =>
-    act(
+  respond<Creates, [string, string]>(command, ['sw adr amend 7 "Raise the pool size"'], async (call, id, title) => {
+    if (await isDirective(call, id)) {
+      throw badInput("usage", "A sphinx-needs decision cannot be amended.", {
+        fix: `Replace it:  sw adr supersede ${shellWord(id)} "TITLE" --rationale "WHY"`,
+      });
+    }
+    return act(
       call,
       (project) => planAmend(call.repo, project, id, { ...call.options, title, now: new Date() }),
       reportSuccessor,
-    ),
-  );
+    );
+  });
 }
 
 function defineList(command: Command): void {
