@@ -1,30 +1,40 @@
+import { PLANNING_KINDS } from "../formats/planning-kinds.js";
 import type { Repository } from "../git/repository.js";
+import { OPENSPEC_HOMES } from "../model/capabilities.js";
 import type { Config } from "../model/config.js";
 import { currentProject } from "../model/current.js";
 import { HOME, isConfigPath } from "../model/layout.js";
+import { holdsNoSources, usesNeeds } from "../model/needs-places.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { watchTree } from "../snapshot/watch.js";
 
 /** Whether a path can hold something that the living docs are made from, or leads to such a path. */
-function isSource({ decisions, living }: Config): (path: string) => boolean {
-  const sources = [HOME, ...decisions.folders];
+function isSource({ decisions, living }: Config, withNeeds: boolean): (path: string) => boolean {
+  const sources = [HOME, ...decisions.folders, ...OPENSPEC_HOMES, ...PLANNING_KINDS.flatMap(({ folders }) => folders)];
   // The output is left out, or each sync would set off another. A source folder inside it still counts.
   const isOutput = (source: string, path: string): boolean =>
     isWithin(living.folder, path) && !isWithin(living.folder, source);
   return (path) =>
     isConfigPath(path) ||
     path === ".config" ||
+    (withNeeds && mayHoldNeeds(path) && !isWithin(living.folder, path)) ||
     sources.some((source) => isWithin(path, source) || (isWithin(source, path) && !isOutput(source, path)));
 }
+
+/** Needs can lie anywhere. A name without a dot is taken for a folder. */
+const mayHoldNeeds = (path: string): boolean =>
+  /(?:^|\/)(?:[^./]+|needs\.json)$|\.(?:rst|toml)$/i.test(path) && !path.split("/").some(holdsNoSources);
 
 const foldersOf = ({ decisions, living }: Config): string => JSON.stringify([decisions.folders, living.folder]);
 
 /** Calls `rebuild` at once and after each change to the sources, one call at a time, until `stop` is aborted. */
 export async function watchSources(repo: Repository, rebuild: () => Promise<void>, stop: AbortSignal): Promise<void> {
-  let { config } = await currentProject(repo);
+  const project = await currentProject(repo);
+  const withNeeds = await usesNeeds(project);
+  let { config } = project;
   while (!stop.aborted) {
     const watched = config;
-    const watcher = await watchTree(repo.root, isSource(watched), stop);
+    const watcher = await watchTree(repo.root, isSource(watched, withNeeds), stop);
     try {
       while (!stop.aborted && foldersOf(config) === foldersOf(watched)) {
         await rebuild();
