@@ -105,11 +105,14 @@ async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<Breach
   const state = { proposed: "is committed, and proposals are sealed too", unknown: "is not marked as a proposal" };
   const status = statusOf(was);
   const why = status === "proposed" || status === "unknown" ? state[status] : `is ${status}`;
+  const anew = movesForwards(status, "superseded")
+    ? `sw adr supersede ${shellWord(subject)} "TITLE" --rationale "WHY"`
+    : "sw adr new --help";
   // The file holds other decisions too, so restoring all of it could lose work.
   const fix = (source: string): string =>
     ways(
       ["Put this directive back", `git restore -p --source ${source} ${shellWord(was.path)}`],
-      ["Then, to decide anew", `sw adr supersede ${shellWord(subject)} "TITLE" --rationale "WHY"`],
+      ["Then, to decide anew", anew],
     );
   return {
     subject,

@@ -39,6 +39,11 @@ test("ubproject.toml names the directives and the links", async () => {
   expect(await edges(files)).toEqual(["W_2 refines W_1"]);
 });
 
+test("a req that links to its spec is still upstream of it", async () => {
+  const text = `${req("R_1")}   :links: S_1\n\n.. spec:: B\n   :id: S_1\n`;
+  expect(await edges({ "ubproject.toml": "", "a.rst": text })).toEqual(["R_1 leads-to S_1"]);
+});
+
 test("a build stands in until there are sources", async () => {
   expect(await edges({ "ubproject.toml": "", ...BUILT })).toEqual(["S_1 links R_1"]);
   expect(await ids({ "ubproject.toml": "", ...BUILT, [DECISIONS]: decision() })).toEqual(["DEC_001", "R_1", "S_1"]);
