@@ -53,6 +53,7 @@ export const COMMANDS: Entry[] = [
     ["sync", "Rebuild the living docs", () => import("./commands/sync.js")],
   ]),
   ...group("Code", [
+    ["why", "Show the decisions, requirements and increments behind a file", () => import("./commands/why.js")],
     ["drift", "List documents whose code has changed since they did", () => import("./commands/drift.js")],
   ]),
   ...group("Set-up", [

@@ -110,6 +110,35 @@ describe("from code to documents", () => {
     return repo;
   };
 
+  it("sw why follows a renamed file, from a subfolder", () => {
+    const repo = linked();
+    repo.git("mv", "src/pay/a.ts", "src/pay/b.ts");
+    repo.commit();
+    expect(repo.in("src").json("why", "pay/b.ts").artifacts).toMatchObject([
+      { id: "ADR-0001", reason: "covers src/pay" },
+      { id: "0007-pay", reason: expect.stringContaining("trailer") },
+    ]);
+    expect(repo.json("why", "../elsewhere").code).toBe(2);
+  });
+
+  it("sw gaps --tests takes a bare ID only where it is clear whose it is", () => {
+    const scenario = (name) => `#### Scenario: ${name}\n\n- WHEN asked\n- THEN it answers\n\n`;
+    const repo = project({
+      ...increment(PAY, "---\ncovers: [test/pay]\n---\n"),
+      ...increment(".specweave/increments/0008-ship"),
+      ".specweave/specs/pay/spec.md": `# Pay\n\n## Requirements\n\n### Requirement: Cards\n\nIt SHALL pay.\n\n${scenario("Expired card")}${scenario("Stolen card")}`,
+      "test/pay/a.py": "def test_expired_card(): # AC-US1-01\n",
+      "test/b.ts": 'it("AC-US1-02");\n',
+      "test/c.ts": 'it("0008/AC-US1-02");\n',
+    });
+    const untested = repo.json("gaps", "--tests").findings.filter(({ rule }) => rule.endsWith("-without-test"));
+    expect(untested.map(({ message }) => message).sort()).toEqual([
+      "No test names 0007/AC-US1-02.",
+      "No test names 0008/AC-US1-01.",
+      'No test names the scenario "Stolen card" of pay/cards.',
+    ]);
+  });
+
   it("sw do and sw validate show the decisions over covered and committed code", () => {
     const repo = linked();
     expect(repo.json("do").governing.map(({ id }) => id)).toEqual(["ADR-0001", "ADR-0002"]);

@@ -2,12 +2,15 @@ import type { Command } from "commander";
 import { isError, plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { gapsIn } from "../../views/gaps.js";
+import { untested } from "../../views/untested.js";
 import { respond } from "../command.js";
 import { tick } from "../style.js";
 
 export function define(command: Command): void {
-  respond(command, ["sw gaps"], async ({ repo }) => {
-    const findings = await gapsIn(await currentProject(repo));
+  command.option("--tests", "also list the criteria and scenarios that no test names");
+  respond<{ tests?: boolean }>(command, ["sw gaps", "sw gaps --tests"], async ({ repo, options }) => {
+    const project = await currentProject(repo);
+    const findings = await gapsIn(project, options.tests ? await untested(repo, project) : []);
     const errors = findings.filter(isError).length;
     const counts = `${plural(errors, "error")} and ${plural(findings.length - errors, "warning")}.`;
     return { findings, text: [findings.length === 0 ? tick("No gaps.") : counts] };

@@ -1,0 +1,42 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import type { Command } from "commander";
+import { groupBy } from "../../collections.js";
+import { badInput } from "../../findings.js";
+import { oneLine } from "../../formats/text.js";
+import { currentProject } from "../../model/current.js";
+import { summarizeArtifact } from "../../model/graph.js";
+import { why } from "../../views/why.js";
+import { respond } from "../command.js";
+import { bold, dim } from "../style.js";
+import { paragraphs, section } from "../work-text.js";
+
+/** The folder may be reached through a symbolic link, as the temporary one is on macOS. */
+const real = (folder: string): string => (existsSync(folder) ? realpathSync(folder) : folder);
+
+function fromRoot(root: string, typed: string): string {
+  const full = resolve(typed);
+  const path = relative(real(root), join(real(dirname(full)), basename(full))).replaceAll("\\", "/");
+  if (path !== ".." && !path.startsWith("../") && !isAbsolute(path)) return path;
+  throw badInput("usage", `${typed} is outside this repository.`, { fix: `Name a file or folder in ${root}.` });
+}
+
+export function define(command: Command): void {
+  command.argument("<path>", "a file or folder, from the current folder");
+  respond<object, [string]>(command, ["sw why src/billing/invoice.ts", "sw why . --json"], async ({ repo }, typed) => {
+    const path = fromRoot(repo.root, typed);
+    const { behind, findings } = await why(repo, await currentProject(repo), path);
+    const artifacts = behind.map(({ artifact, reasons }) => ({ ...summarizeArtifact(artifact), reason: reasons.join("; ") }));
+    const blocks = [...groupBy(artifacts, ({ kind }) => kind)].map(([kind, group]) =>
+      section(
+        kind === "decision" ? "decision in force" : kind,
+        group.flatMap(({ id, title, reason, path }) => [`${bold(oneLine(id))}  ${oneLine(title)}`, dim(`  ${oneLine(reason)}  (${path})`)]),
+      ),
+    );
+    const nothing = [
+      `Nothing is linked to ${path || "this repository"}.`,
+      "Link code with `covers:` in a document's front matter, or with commit trailers:  sw init --trailers",
+    ];
+    return { data: { path, artifacts }, findings, text: blocks.length > 0 ? paragraphs(...blocks) : nothing };
+  });
+}

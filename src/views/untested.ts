@@ -1,0 +1,105 @@
+import { cached, groupBy, unique } from "../collections.js";
+import { type Finding, warning } from "../findings.js";
+import { listField } from "../formats/front-matter.js";
+import { idKey } from "../formats/local-ids.js";
+import { criteriaNamed, incrementsNamed, isTestFile, nameFinder } from "../formats/test-names.js";
+import { listFiles } from "../git/files.js";
+import type { Repository } from "../git/repository.js";
+import { allCapabilities } from "../model/capabilities.js";
+import { type Coverage, coverageOf } from "../model/covers.js";
+import { readDocument } from "../model/documents.js";
+import { graphOf } from "../model/graph.js";
+import { allIncrements, type LoadedIncrement } from "../model/increments.js";
+import { HOME } from "../model/layout.js";
+import { once, type Project } from "../model/project.js";
+import { standingIn } from "../model/standing.js";
+import { incrementFinder, numberOf } from "../model/trailers.js";
+import { isWithin } from "../snapshot/snapshot.js";
+
+/** What one test file names. */
+interface Named {
+  criteria: { increment: LoadedIncrement; key: string }[];
+  /** Bare criteria that more than one increment has, with nothing to tell which is meant. */
+  ambiguous: string[];
+  scenarios: Set<string>;
+}
+
+const testReader = once(async (project: Project): Promise<(path: string, text: string) => Named> => {
+  const [increments, capabilities, find] = await Promise.all([allIncrements(project), allCapabilities(project), incrementFinder(project)]);
+  const byPath = new Map(increments.map((each) => [each.path, each]));
+  const owners = groupBy(
+    increments.flatMap((increment) => unique(increment.criteria.map(({ id }) => idKey(id))).map((key) => ({ increment, key }))),
+    ({ key }) => key,
+  );
+  const called = (name: string): LoadedIncrement[] => find(name).flatMap(({ path }) => byPath.get(path) ?? []);
+  const coverages = new Map<LoadedIncrement, Coverage>();
+  const covering = increments.filter(({ fields, metadata }) => fields.covers ?? metadata.covers);
+  const coverage = (each: LoadedIncrement): Coverage =>
+    cached(coverages, each, () => coverageOf([...listField(each.fields.covers), ...listField(each.metadata.covers)]));
+  const scenariosIn = nameFinder(unique(capabilities.flatMap(({ requirements }) => requirements.flatMap(({ scenarios }) => scenarios.map(({ name }) => name)))));
+
+  return (path, text) => {
+    const named: Named = { criteria: [], ambiguous: [], scenarios: scenariosIn(text) };
+    const mentions = criteriaNamed(text);
+    if (mentions.length === 0) return named;
+    const context = unique([
+      ...unique(incrementsNamed(`${path}\n${text}`)).flatMap(called),
+      ...covering.filter((each) => coverage(each).globFor(path)),
+    ]);
+    for (const { key, increment: qualifier } of mentions) {
+      const [only, second] = owners.get(key) ?? [];
+      const meant = qualifier ? called(qualifier) : only && !second ? [only.increment] : context;
+      for (const increment of meant) named.criteria.push({ increment, key });
+      if (meant.length === 0 && !qualifier) named.ambiguous.push(key);
+    }
+    return named;
+  };
+});
+
+/** What each test among these files names. */
+export async function testsAmong(project: Project, paths: string[]): Promise<Map<string, Named>> {
+  const tests = new Map<string, Named>();
+  for (const path of paths.filter((each) => isTestFile(each) && !isWithin(HOME, each) && !project.ignores(each))) {
+    const document = await readDocument(project.files, path);
+    if (document && !document.text.includes("\0")) tests.set(path, (await testReader(project))(path, document.text));
+  }
+  return tests;
+}
+
+/** The criteria and scenarios that no test names. */
+export async function untested(repo: Repository, project: Project): Promise<Finding[]> {
+  const tests = await testsAmong(project, await listFiles(repo));
+  return [...(await untestedCriteria(project, tests)), ...(await untestedScenarios(project, tests))];
+}
+
+async function untestedCriteria(project: Project, tests: Map<string, Named>): Promise<Finding[]> {
+  const tested = new Set([...tests.values()].flatMap(({ criteria }) => criteria.map(({ increment, key }) => `${increment.path}/${key}`)));
+  const unclear = new Map([...tests].flatMap(([path, { ambiguous }]) => ambiguous.map((key) => [key, path])));
+  const increments = (await allIncrements(project)).filter(({ status }) => status !== "abandoned");
+  return increments.flatMap((increment) =>
+    increment.criteria
+      .filter(({ id }) => !tested.has(`${increment.path}/${idKey(id)}`))
+      .map(({ id, line }) => {
+        const [full, near] = [`${numberOf(increment)}/${id}`, unclear.get(idKey(id))];
+        const fix = near ? `${near} says ${id}, which several increments have. If it means this one, write ${full}.` : `Put ${full} in the title of its test, or in a comment.`;
+        return warning("criterion-without-test", `No test names ${full}.`, { path: increment.specFile?.path, line, fix });
+      }),
+  );
+}
+
+async function untestedScenarios(project: Project, tests: Map<string, Named>): Promise<Finding[]> {
+  const tested = new Set([...tests.values()].flatMap(({ scenarios }) => [...scenarios]));
+  const graph = await graphOf(project);
+  const { retired } = await standingIn(project, graph);
+  const gone = new Set(graph.artifacts.filter((each) => each.kind === "capability" && retired(each)).map(({ path }) => path));
+  const fix = "Use the scenario's name as the title of its test.";
+  return (await allCapabilities(project))
+    .filter(({ path }) => !gone.has(path))
+    .flatMap(({ path, requirements }) =>
+      requirements.flatMap(({ id, scenarios }) =>
+        scenarios
+          .filter(({ name }) => !tested.has(name))
+          .map(({ name, line }) => warning("scenario-without-test", `No test names the scenario "${name}" of ${id}.`, { path, line, fix })),
+      ),
+    );
+}

@@ -1,0 +1,110 @@
+import { groupBy } from "../collections.js";
+import { type Finding, plural, warning } from "../findings.js";
+import { idKey } from "../formats/local-ids.js";
+import { listFiles } from "../git/files.js";
+import { logOfPath } from "../git/log.js";
+import type { Repository } from "../git/repository.js";
+import type { Artifact } from "../model/artifact.js";
+import { allCapabilities } from "../model/capabilities.js";
+import { firstCovered } from "../model/covers.js";
+import { type Graph, graphOf } from "../model/graph.js";
+import { incrementFolderOf } from "../model/increment-folders.js";
+import type { Project } from "../model/project.js";
+import { standingIn } from "../model/standing.js";
+import { incrementFinder, trailersIn } from "../model/trailers.js";
+import { exists, isWithin } from "../snapshot/snapshot.js";
+import { shallowWarning } from "./drift.js";
+import { decisionsOver } from "./governing.js";
+import { testsAmong } from "./untested.js";
+
+type Lead = [artifact: Artifact, reason: string];
+
+/** The links that lead from what is behind a file to what is behind that, in words. */
+const OUTWARD: Record<string, string> = {
+  changes: "changed by",
+  implements: "implemented by",
+  satisfies: "satisfied by",
+  decides: "decided by",
+};
+
+const ORDER = ["decision", "capability", "requirement", "criterion", "increment"];
+
+/** What is behind a file or folder, each with its reasons. The path need not exist yet, or any longer. */
+export async function why(repo: Repository, project: Project, path: string): Promise<{ behind: { artifact: Artifact; reasons: string[] }[]; findings: Finding[] }> {
+  const [graph, files] = await Promise.all([graphOf(project), listFiles(repo)]);
+  const within = files.filter((each) => isWithin(path, each));
+  const paths = within.length > 0 ? within : [path];
+  const { holds } = await standingIn(project, graph);
+  // Abandoned work that left commits is behind the file all the same.
+  const direct = [
+    ...[...(await covering(project, graph, paths)), ...(await tested(project, graph, paths))].filter(([each]) => holds(each)),
+    ...(await committed(repo, project, graph, path, paths[0] === path)),
+  ];
+  const known = new Set(direct.map(([artifact]) => artifact));
+  const further = [...known].flatMap((each) => linkedTo(graph, each)).filter(([each]) => holds(each) && !known.has(each));
+  const rank = ({ kind }: Artifact): number => (ORDER.includes(kind) ? ORDER.indexOf(kind) : ORDER.length);
+  const behind = [...groupBy([...direct, ...further], ([artifact]) => artifact)]
+    .map(([artifact, leads]) => ({ artifact, reasons: [...new Set(leads.map(([, reason]) => reason))] }))
+    .sort((a, b) => rank(a.artifact) - rank(b.artifact));
+  const fix = "A path starts at the current folder.";
+  const absent = (await exists(project.files, path)) ? [] : [warning("no-such-path", "There is no such file or folder now.", { path, fix })];
+  return { behind, findings: [...absent, ...shallowWarning(repo)] };
+}
+
+async function covering(project: Project, graph: Graph, paths: string[]): Promise<Lead[]> {
+  const decisions = new Map((await decisionsOver(project, paths)).map(({ path, reason }) => [path, reason]));
+  return graph.artifacts.flatMap((artifact): Lead[] => {
+    const found = firstCovered(artifact.covers, paths);
+    const reason = found ? `covers ${found.glob}` : artifact.kind === "decision" && decisions.get(artifact.path);
+    return reason ? [[artifact, reason]] : [];
+  });
+}
+
+async function committed(repo: Repository, project: Project, graph: Graph, path: string, isFile: boolean): Promise<Lead[]> {
+  const [log, find] = await Promise.all([logOfPath(repo, path, isFile), incrementFinder(project)]);
+  const named = log.flatMap(({ id, message }) => trailersIn(message).flatMap(find).map((folder) => ({ id, folder })));
+  const byFolder = groupBy(named, ({ folder }) => folder.path);
+  return graph.artifacts.flatMap((artifact): Lead[] => {
+    const commits = artifact.kind === "increment" && byFolder.get(incrementFolderOf(artifact.path)?.path ?? "");
+    if (!commits) return [];
+    const [last, count] = [commits[0]?.id.slice(0, 10), plural(commits.length, "commit")];
+    return [[artifact, commits.length === 1 ? `trailer of commit ${last}` : `trailer of ${count}, the last ${last}`]];
+  });
+}
+
+async function tested(project: Project, graph: Graph, paths: string[]): Promise<Lead[]> {
+  const tests = await testsAmong(project, paths);
+  if (tests.size === 0) return [];
+  const criteria = new Map<string, string>();
+  const scenarios = new Map<string, string>();
+  for (const [path, named] of tests) {
+    for (const { increment, key } of named.criteria) criteria.set(`${increment.specFile?.path}/${key}`, `named in ${path}`);
+    for (const name of named.scenarios) scenarios.set(name, `its scenario "${name}" is named in ${path}`);
+  }
+  const requirements = new Map(
+    (await allCapabilities(project)).flatMap((each) => each.requirements).map((each) => [each.id, each.scenarios.map(({ name }) => scenarios.get(name)).find(Boolean)]),
+  );
+  return graph.artifacts.flatMap((artifact): Lead[] => {
+    const { kind, id, path } = artifact;
+    const reason = kind === "criterion" ? criteria.get(`${path}/${idKey(id.slice(id.lastIndexOf("/") + 1))}`) : requirements.get(id);
+    return reason ? [[artifact, reason]] : [];
+  });
+}
+
+/** One step on: a capability's requirements, what an increment changed or decided, a criterion's increment. */
+function linkedTo(graph: Graph, artifact: Artifact): Lead[] {
+  const { id, kind } = artifact;
+  const outward = graph.outOf(artifact).flatMap(({ type, to }): Lead[] => {
+    if (Object.hasOwn(OUTWARD, type)) return [[to, `${OUTWARD[type]} ${id}`]];
+    if (kind === "criterion" && type === "parent") return [[incrementAbove(graph, to), `holds ${id}`]];
+    return to.kind === "decision" && kind !== "decision" ? [[to, `linked from ${id}`]] : [];
+  });
+  const inward = graph.into(artifact).flatMap(({ type, from }): Lead[] => {
+    if (kind === "capability" && type === "parent" && from.kind === "requirement") return [[from, `part of ${id}`]];
+    return from.kind === "decision" && kind !== "decision" ? [[from, `linked to ${id}`]] : [];
+  });
+  return [...outward, ...inward];
+}
+
+const incrementAbove = (graph: Graph, part: Artifact): Artifact =>
+  (part.kind === "story" && graph.outOf(part).find(({ type }) => type === "parent")?.to) || part;
