@@ -5,7 +5,7 @@ import { worktreeChanges } from "../git/changes.js";
 import { committedBlobs, pendingBlobs } from "../git/files.js";
 import { currentAuthor, type Repository } from "../git/repository.js";
 import type { Artifact } from "../model/artifact.js";
-import { findArtifact } from "../model/graph.js";
+import { findArtifact, graphOf } from "../model/graph.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { createReview, DELETED, type Review } from "../model/reviews.js";
@@ -21,6 +21,14 @@ async function uncommitted(repo: Repository, project: Project, artifact: Artifac
     .map((path) => [path, pending.get(path) ?? DELETED]);
 }
 
+/** A bare number may be an increment's or a decision's. If only one of them covers code, that one is meant. */
+async function findCovering(project: Project, typed: string): Promise<Artifact> {
+  const { named } = await graphOf(project);
+  const numbered = /^\d+$/.test(typed) ? [...named(typed, ""), ...named(`ADR-${typed}`, "")] : [];
+  const [only, other] = unique(numbered).filter(({ covers }) => covers.length > 0);
+  return only && !other ? only : findArtifact(project, typed);
+}
+
 /** Records that a document holds for its code as that is now. There is no review if there was nothing to look at. */
 export async function planReview(
   repo: Repository,
@@ -28,7 +36,7 @@ export async function planReview(
   typed: string,
   note?: string,
 ): Promise<Plan<{ id: string; review?: Review }>> {
-  const artifact = await findArtifact(project, typed);
+  const artifact = await findCovering(project, typed);
   const [id, document] = [artifact.id, documentOf(artifact)];
   if (artifact.covers.length === 0) {
     const fix = "See the documents that have drifted:  sw drift";
