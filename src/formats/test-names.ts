@@ -3,11 +3,14 @@ import { criteriaIn, idKey } from "./local-ids.js";
 
 // What a test file says about the documents. It is read as words, so the language does not matter.
 
-const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|__tests__|e2e|cypress|features\/step_definitions|[^/.]{1,80}\.(?:unit|integration)?tests?)\//i;
-const TEST_NAME = /[._-](?:tests?|spec|cy|e2e)\.\w+$|(?:^|\/)(?:test[_-][^/]*|tests?\.\w+)$|[a-z\d](?:Tests?|Spec|IT)\.\w+$|\.(?:feature|bats|robot)$/;
+const TEST_FOLDER =
+  /(?:^|\/)(?:tests?|specs?|__tests__|e2e|cypress|features\/step_definitions|[^/.]{1,80}\.(?:unit|integration)?tests?)\//i;
+const TEST_NAME =
+  /[._-](?:tests?|spec|cy|e2e)\.\w+$|(?:^|\/)(?:test[_-][^/]*|tests?\.\w+)$|[a-z\d](?:Tests?|Spec|IT)\.\w+$|\.(?:feature|bats|robot)$/;
 const PROSE = /\.(?:md|markdown|mdx|rst|adoc|txt|snap|log)$/i;
 
-export const isTestFile = (path: string): boolean => !PROSE.test(path) && (TEST_FOLDER.test(path) || TEST_NAME.test(path));
+export const isTestFile = (path: string): boolean =>
+  !PROSE.test(path) && (TEST_FOLDER.test(path) || TEST_NAME.test(path));
 
 export interface CriterionMention {
   /** As `idKey` gives it. */
@@ -24,13 +27,17 @@ export function criteriaNamed(text: string): CriterionMention[] {
   return text.split("\n").flatMap((line) => {
     const parts = line.replace(IN_IDENTIFIER, (id) => id.toUpperCase().replaceAll("_", "-")).split(QUALIFIER);
     // Text and qualifiers alternate. A qualifier holds to the end of its line, as in `0007/AC-01, AC-02`.
-    return parts.flatMap((part, at) => (at % 2 === 1 ? [] : criteriaIn(part).map((id) => ({ key: idKey(id), increment: parts[at - 1] }))));
+    return parts.flatMap((part, at) =>
+      at % 2 === 1 ? [] : criteriaIn(part).map((id) => ({ key: idKey(id), increment: parts[at - 1] })),
+    );
   });
 }
 
 /** The numbers that can only be an increment's: padded, followed by a slug, or after the word. */
 export const incrementsNamed = (text: string): string[] =>
-  text.match(/(?<![A-Za-z\d.])(?:0\d{3,14}[A-Za-z]{0,2}|\d{4,15}(?=-[a-z]))(?![A-Za-z\d])|(?<=increment[:# ]{1,3})\d{1,15}/gi) ?? [];
+  text.match(
+    /(?<![A-Za-z\d.])(?:0\d{3,14}[A-Za-z]{0,2}|\d{4,15}(?=-[a-z]))(?![A-Za-z\d])|(?<=increment[:# ]{1,3})\d{1,15}/gi,
+  ) ?? [];
 
 /** The same for `Expired token`, `expired_token` and `ExpiredToken`. */
 const wordsOf = (text: string): string[] =>

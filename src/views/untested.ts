@@ -25,10 +25,16 @@ interface Named {
 }
 
 const testReader = once(async (project: Project): Promise<(path: string, text: string) => Named> => {
-  const [increments, capabilities, find] = await Promise.all([allIncrements(project), allCapabilities(project), incrementFinder(project)]);
+  const [increments, capabilities, find] = await Promise.all([
+    allIncrements(project),
+    allCapabilities(project),
+    incrementFinder(project),
+  ]);
   const byPath = new Map(increments.map((each) => [each.path, each]));
   const owners = groupBy(
-    increments.flatMap((increment) => unique(increment.criteria.map(({ id }) => idKey(id))).map((key) => ({ increment, key }))),
+    increments.flatMap((increment) =>
+      unique(increment.criteria.map(({ id }) => idKey(id))).map((key) => ({ increment, key })),
+    ),
     ({ key }) => key,
   );
   const called = (name: string): LoadedIncrement[] => find(name).flatMap(({ path }) => byPath.get(path) ?? []);
@@ -36,7 +42,13 @@ const testReader = once(async (project: Project): Promise<(path: string, text: s
   const covering = increments.filter(({ fields, metadata }) => fields.covers ?? metadata.covers);
   const coverage = (each: LoadedIncrement): Coverage =>
     cached(coverages, each, () => coverageOf([...listField(each.fields.covers), ...listField(each.metadata.covers)]));
-  const scenariosIn = nameFinder(unique(capabilities.flatMap(({ requirements }) => requirements.flatMap(({ scenarios }) => scenarios.map(({ name }) => name)))));
+  const scenariosIn = nameFinder(
+    unique(
+      capabilities.flatMap(({ requirements }) =>
+        requirements.flatMap(({ scenarios }) => scenarios.map(({ name }) => name)),
+      ),
+    ),
+  );
 
   return (path, text) => {
     const named: Named = { criteria: [], ambiguous: [], scenarios: scenariosIn(text) };
@@ -73,7 +85,9 @@ export async function untested(repo: Repository, project: Project): Promise<Find
 }
 
 async function untestedCriteria(project: Project, tests: Map<string, Named>): Promise<Finding[]> {
-  const tested = new Set([...tests.values()].flatMap(({ criteria }) => criteria.map(({ increment, key }) => `${increment.path}/${key}`)));
+  const tested = new Set(
+    [...tests.values()].flatMap(({ criteria }) => criteria.map(({ increment, key }) => `${increment.path}/${key}`)),
+  );
   const unclear = new Map([...tests].flatMap(([path, { ambiguous }]) => ambiguous.map((key) => [key, path])));
   const increments = (await allIncrements(project)).filter(({ status }) => status !== "abandoned");
   return increments.flatMap((increment) =>
@@ -81,8 +95,14 @@ async function untestedCriteria(project: Project, tests: Map<string, Named>): Pr
       .filter(({ id }) => !tested.has(`${increment.path}/${idKey(id)}`))
       .map(({ id, line }) => {
         const [full, near] = [`${numberOf(increment)}/${id}`, unclear.get(idKey(id))];
-        const fix = near ? `${near} says ${id}, which several increments have. If it means this one, write ${full}.` : `Put ${full} in the title of its test, or in a comment.`;
-        return warning("criterion-without-test", `No test names ${full}.`, { path: increment.specFile?.path, line, fix });
+        const fix = near
+          ? `${near} says ${id}, which several increments have. If it means this one, write ${full}.`
+          : `Put ${full} in the title of its test, or in a comment.`;
+        return warning("criterion-without-test", `No test names ${full}.`, {
+          path: increment.specFile?.path,
+          line,
+          fix,
+        });
       }),
   );
 }
@@ -91,7 +111,9 @@ async function untestedScenarios(project: Project, tests: Map<string, Named>): P
   const tested = new Set([...tests.values()].flatMap(({ scenarios }) => [...scenarios]));
   const graph = await graphOf(project);
   const { retired } = await standingIn(project, graph);
-  const gone = new Set(graph.artifacts.filter((each) => each.kind === "capability" && retired(each)).map(({ path }) => path));
+  const gone = new Set(
+    graph.artifacts.filter((each) => each.kind === "capability" && retired(each)).map(({ path }) => path),
+  );
   const fix = "Use the scenario's name as the title of its test.";
   return (await allCapabilities(project))
     .filter(({ path }) => !gone.has(path))
@@ -99,7 +121,9 @@ async function untestedScenarios(project: Project, tests: Map<string, Named>): P
       requirements.flatMap(({ id, scenarios }) =>
         scenarios
           .filter(({ name }) => !tested.has(name))
-          .map(({ name, line }) => warning("scenario-without-test", `No test names the scenario "${name}" of ${id}.`, { path, line, fix })),
+          .map(({ name, line }) =>
+            warning("scenario-without-test", `No test names the scenario "${name}" of ${id}.`, { path, line, fix }),
+          ),
       ),
     );
 }

@@ -30,24 +30,34 @@ const OUTWARD: Record<string, string> = {
 const ORDER = ["decision", "capability", "requirement", "criterion", "increment"];
 
 /** What is behind a file or folder, each with its reasons. The path need not exist yet, or any longer. */
-export async function why(repo: Repository, project: Project, path: string): Promise<{ behind: { artifact: Artifact; reasons: string[] }[]; findings: Finding[] }> {
+export async function why(
+  repo: Repository,
+  project: Project,
+  path: string,
+): Promise<{ behind: { artifact: Artifact; reasons: string[] }[]; findings: Finding[] }> {
   const [graph, files] = await Promise.all([graphOf(project), listFiles(repo)]);
   const within = files.filter((each) => isWithin(path, each));
   const paths = within.length > 0 ? within : [path];
   const { holds } = await standingIn(project, graph);
   // Abandoned work that left commits is behind the file all the same.
   const direct = [
-    ...[...(await covering(project, graph, paths)), ...(await tested(project, graph, paths))].filter(([each]) => holds(each)),
+    ...[...(await covering(project, graph, paths)), ...(await tested(project, graph, paths))].filter(([each]) =>
+      holds(each),
+    ),
     ...(await committed(repo, project, graph, path, paths[0] === path)),
   ];
   const known = new Set(direct.map(([artifact]) => artifact));
-  const further = [...known].flatMap((each) => linkedTo(graph, each)).filter(([each]) => holds(each) && !known.has(each));
+  const further = [...known]
+    .flatMap((each) => linkedTo(graph, each))
+    .filter(([each]) => holds(each) && !known.has(each));
   const rank = ({ kind }: Artifact): number => (ORDER.includes(kind) ? ORDER.indexOf(kind) : ORDER.length);
   const behind = [...groupBy([...direct, ...further], ([artifact]) => artifact)]
     .map(([artifact, leads]) => ({ artifact, reasons: [...new Set(leads.map(([, reason]) => reason))] }))
     .sort((a, b) => rank(a.artifact) - rank(b.artifact));
   const fix = "A path starts at the current folder.";
-  const absent = (await exists(project.files, path)) ? [] : [warning("no-such-path", "There is no such file or folder now.", { path, fix })];
+  const absent = (await exists(project.files, path))
+    ? []
+    : [warning("no-such-path", "There is no such file or folder now.", { path, fix })];
   return { behind, findings: [...absent, ...shallowWarning(repo)] };
 }
 
@@ -60,9 +70,19 @@ async function covering(project: Project, graph: Graph, paths: string[]): Promis
   });
 }
 
-async function committed(repo: Repository, project: Project, graph: Graph, path: string, isFile: boolean): Promise<Lead[]> {
+async function committed(
+  repo: Repository,
+  project: Project,
+  graph: Graph,
+  path: string,
+  isFile: boolean,
+): Promise<Lead[]> {
   const [log, find] = await Promise.all([logOfPath(repo, path, isFile), incrementFinder(project)]);
-  const named = log.flatMap(({ id, message }) => trailersIn(message).flatMap(find).map((folder) => ({ id, folder })));
+  const named = log.flatMap(({ id, message }) =>
+    trailersIn(message)
+      .flatMap(find)
+      .map((folder) => ({ id, folder })),
+  );
   const byFolder = groupBy(named, ({ folder }) => folder.path);
   return graph.artifacts.flatMap((artifact): Lead[] => {
     const commits = artifact.kind === "increment" && byFolder.get(incrementFolderOf(artifact.path)?.path ?? "");
@@ -78,15 +98,19 @@ async function tested(project: Project, graph: Graph, paths: string[]): Promise<
   const criteria = new Map<string, string>();
   const scenarios = new Map<string, string>();
   for (const [path, named] of tests) {
-    for (const { increment, key } of named.criteria) criteria.set(`${increment.specFile?.path}/${key}`, `named in ${path}`);
+    for (const { increment, key } of named.criteria)
+      criteria.set(`${increment.specFile?.path}/${key}`, `named in ${path}`);
     for (const name of named.scenarios) scenarios.set(name, `its scenario "${name}" is named in ${path}`);
   }
   const requirements = new Map(
-    (await allCapabilities(project)).flatMap((each) => each.requirements).map((each) => [each.id, each.scenarios.map(({ name }) => scenarios.get(name)).find(Boolean)]),
+    (await allCapabilities(project))
+      .flatMap((each) => each.requirements)
+      .map((each) => [each.id, each.scenarios.map(({ name }) => scenarios.get(name)).find(Boolean)]),
   );
   return graph.artifacts.flatMap((artifact): Lead[] => {
     const { kind, id, path } = artifact;
-    const reason = kind === "criterion" ? criteria.get(`${path}/${idKey(id.slice(id.lastIndexOf("/") + 1))}`) : requirements.get(id);
+    const reason =
+      kind === "criterion" ? criteria.get(`${path}/${idKey(id.slice(id.lastIndexOf("/") + 1))}`) : requirements.get(id);
     return reason ? [[artifact, reason]] : [];
   });
 }

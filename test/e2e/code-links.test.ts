@@ -69,10 +69,15 @@ describe("sw drift", () => {
   });
 
   it("keeps a review through a squash, without vouching for what the reviewer never saw", () => {
-    const repo = project({ [ADR]: record("Cents", "src"), "src/a.ts": "a\n", "src/b.ts": "b\n" });
+    const repo = project({
+      ...increment(".specweave/increments/0001-a"),
+      [ADR]: record("Cents", "src"),
+      "src/a.ts": "a\n",
+      "src/b.ts": "b\n",
+    });
     repo.git("switch", "--quiet", "--create", "topic");
     repo.write({ "src/a.ts": "a2\n" }).commit();
-    repo.sw("drift", "--reviewed", "ADR-1", "--dry-run");
+    repo.sw("drift", "--reviewed", "1", "--dry-run");
     expect(repo.changes()).toBe("");
     repo.write({ "src/new file.ts": "not committed yet\n" });
     expect(repo.json("drift", "--reviewed", "ADR-1", "--note", "Names only").review.note).toBe("Names only");

@@ -35,4 +35,6 @@ it.each([
   ["test_expired_token", true],
   ["unexpired token", false],
   ["expired\ntoken", false],
-])("finds a scenario in %j: %s", (text, expected) => expect(nameFinder(["Expired token"])(text).size > 0).toBe(expected));
+])("finds a scenario in %j: %s", (text, expected) =>
+  expect(nameFinder(["Expired token"])(text).size > 0).toBe(expected),
+);

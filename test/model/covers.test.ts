@@ -14,15 +14,22 @@ it.each([
   [["src", "!**/*.test.ts"], "src/a.test.ts", false],
   [["!src"], "lib/a.ts", false],
   [["."], "a.ts", true],
-])("%j covers %s: %s", (covers, path, expected) => expect(coverageOf(covers).globFor(path) !== undefined).toBe(expected));
+])("%j covers %s: %s", (covers, path, expected) =>
+  expect(coverageOf(covers).globFor(path) !== undefined).toBe(expected),
+);
 
 it("finds among sorted paths what trying each would find", () => {
-  const joined = (...parts) => fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength: 3 }).map((each) => each.join("/"));
+  const joined = (...parts) =>
+    fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength: 3 }).map((each) => each.join("/"));
   fc.assert(
-    fc.property(joined("a", "a-b", "*", "**", "{a,b}", "[", "("), fc.array(joined("a", "a-b", "ab", "b")), (text, paths) => {
-      const [glob] = coverageOf([text]).globs;
-      expect(matchesAmong(glob, paths.sort())).toEqual(paths.filter((path) => glob.matches(path)));
-    }),
+    fc.property(
+      joined("a", "a-b", "*", "**", "{a,b}", "[", "("),
+      fc.array(joined("a", "a-b", "ab", "b")),
+      (text, paths) => {
+        const [glob] = coverageOf([text]).globs;
+        expect(matchesAmong(glob, paths.sort())).toEqual(paths.filter((path) => glob.matches(path)));
+      },
+    ),
   );
 });
 

@@ -26,11 +26,17 @@ export function define(command: Command): void {
   respond<object, [string]>(command, ["sw why src/billing/invoice.ts", "sw why . --json"], async ({ repo }, typed) => {
     const path = fromRoot(repo.root, typed);
     const { behind, findings } = await why(repo, await currentProject(repo), path);
-    const artifacts = behind.map(({ artifact, reasons }) => ({ ...summarizeArtifact(artifact), reason: reasons.join("; ") }));
+    const artifacts = behind.map(({ artifact, reasons }) => ({
+      ...summarizeArtifact(artifact),
+      reason: reasons.join("; "),
+    }));
     const blocks = [...groupBy(artifacts, ({ kind }) => kind)].map(([kind, group]) =>
       section(
         kind === "decision" ? "decision in force" : kind,
-        group.flatMap(({ id, title, reason, path }) => [`${bold(oneLine(id))}  ${oneLine(title)}`, dim(`  ${oneLine(reason)}  (${path})`)]),
+        group.flatMap(({ id, title, reason, path }) => [
+          `${bold(oneLine(id))}  ${oneLine(title)}`,
+          dim(`  ${oneLine(reason)}  (${path})`),
+        ]),
       ),
     );
     const nothing = [
