@@ -97,7 +97,7 @@ it("indexes each kind with its own format", async () => {
     ...needs(".. req:: R\n   :id: R_1\n\n.. spec:: S\n   :id: S_1\n   :status: open\n   :links: R_1\n"),
   });
   expect(pages["planning.md"].match(/(?<=^## ).*/gm)).toEqual(["Vision", "Epic", "Spec", "Spike"]);
-  expect(withoutLinks(pages["needs.md"])).toContain("| S_1: S | Open | Links: R_1 |");
+  expect(withoutLinks(pages["needs.md"])).toContain("| S_1: S | Open | Links to: R_1 |");
   expect(pages["planning.md"] + pages["roadmap.md"]).not.toContain("S_1");
 });
 
@@ -125,4 +125,16 @@ it("keeps any text inert, every link whole and Prettier idle", async () => {
     }
   };
   await fc.assert(fc.asyncProperty(hostileText, holds), { numRuns: 20 });
+});
+
+it("traces a delta to its requirement, and writes no table for requirements that are tied to nothing", async () => {
+  const requirement = "### Requirement: Save\nIt SHALL save.\n";
+  const specs = { ".specweave/specs/export/spec.md": `## Requirements\n\n${requirement}` };
+  expect(await pagesOf(specs)).not.toHaveProperty(["traceability.md"]);
+  const pages = await pagesOf({
+    ...specs,
+    ...tied("0001-a", "active", " ", ""),
+    ".specweave/increments/0001-a/specs/export/spec.md": `## MODIFIED Requirements\n\n${requirement}`,
+  });
+  expect(withoutLinks(pages["traceability.md"])).toContain("| export: Save | 0001: T |");
 });
