@@ -6,7 +6,7 @@ import { MANIFEST } from "../model/layout.js";
 export const CLIENT_HOOKS = ["pre-commit", "pre-merge-commit", "pre-push"];
 
 /** The hooks in which the rules run. */
-export const guardHooks = (repo: Repository): string[] => (repo.bare ? ["pre-receive"] : CLIENT_HOOKS);
+const guardHooks = (repo: Repository): string[] => (repo.bare ? ["pre-receive"] : CLIENT_HOOKS);
 
 /** Adds the `Increment:` trailer. Unlike prepare-commit-msg it sees what the editor left, an empty message included. */
 export const TRAILER_HOOK = "commit-msg";

@@ -6,6 +6,7 @@ import { badInput } from "../../findings.js";
 import { oneLine } from "../../formats/text.js";
 import { currentProject } from "../../model/current.js";
 import { summarizeArtifact } from "../../model/graph.js";
+import { KINDS } from "../../model/kinds.js";
 import { why } from "../../views/why.js";
 import { respond } from "../command.js";
 import { bold, dim } from "../style.js";
@@ -21,6 +22,9 @@ function fromRoot(root: string, typed: string): string {
   throw badInput("usage", `${typed} is outside this repository.`, { fix: `Name a file or folder in ${root}.` });
 }
 
+const headingOf = (kind: string): string =>
+  (KINDS.find(({ name }) => name === kind)?.plural ?? kind).replace(/^./, (first) => first.toUpperCase());
+
 export function define(command: Command): void {
   command.argument("<path>", "a file or folder, from the current folder");
   respond<object, [string]>(command, ["sw why src/billing/invoice.ts", "sw why . --json"], async ({ repo }, typed) => {
@@ -32,7 +36,7 @@ export function define(command: Command): void {
     }));
     const blocks = [...groupBy(artifacts, ({ kind }) => kind)].map(([kind, group]) =>
       section(
-        kind === "decision" ? "decision in force" : kind,
+        kind === "decision" ? "Decisions in force" : headingOf(kind),
         group.flatMap(({ id, title, reason, path }) => [
           `${bold(oneLine(id))}  ${oneLine(title)}`,
           dim(`  ${oneLine(reason)}  (${path})`),
