@@ -5,11 +5,15 @@ import { planAmend, planSupersede } from "../../actions/adr-successor.js";
 import { meansNeed } from "../../actions/needs-find.js";
 import { type NeedOptions, planNeedDecision, planNeedSuccessor } from "../../actions/needs-new.js";
 import { planNeedStatus } from "../../actions/needs-status.js";
+import { withLinksMended } from "../../actions/phase-moves.js";
+import { surroundingsOf } from "../../actions/surroundings.js";
 import { badInput, shellWord } from "../../findings.js";
 import type { KnownStatus } from "../../formats/decision-edit.js";
 import { currentProject } from "../../model/current.js";
 import { allDecisions } from "../../model/decisions.js";
 import { summarizeNeedsDecisions } from "../../model/needs-decisions.js";
+import type { Plan } from "../../model/plan.js";
+import type { Project } from "../../model/project.js";
 import { reportNeed } from "../adr-needs.js";
 import { reportList, reportNew, reportStatus, reportSuccessor } from "../adr-replies.js";
 import { type Call, respond } from "../command.js";
@@ -55,6 +59,12 @@ function refuseFlags(options: object, flags: string[], kind: string): void {
 const isDirective = async ({ repo }: Call<Writes>, id: string): Promise<boolean> =>
   meansNeed(await currentProject(repo), id);
 
+/** A swain record moves when its status changes, and the links to it follow. */
+const mending =
+  <T>({ repo }: Call<Writes>, action: (project: Project) => Promise<Plan<T>>) =>
+  async (project: Project): Promise<Plan<T>> =>
+    withLinksMended(project, surroundingsOf(repo), await action(project));
+
 export function define(adr: Command): void {
   adr.addHelpText(
     "after",
@@ -90,7 +100,11 @@ function defineMove(command: Command, status: KnownStatus): void {
   respond<Writes, [string]>(writing(command).argument("<id>", ID), [`sw adr ${command.name()} 7`], async (call, id) =>
     (await isDirective(call, id))
       ? act(call, (project) => planNeedStatus(project, id, status), reportNeed)
-      : act(call, (project) => planStatus(project, id, status, new Date()), reportStatus),
+      : act(
+          call,
+          mending(call, (project) => planStatus(project, id, status, new Date())),
+          reportStatus,
+        ),
   );
 }
 
@@ -109,7 +123,7 @@ function defineSupersede(command: Command): void {
     refuseFlags(call.options, NEED_FLAGS, `${id}, which is no sphinx-needs decision`);
     return act(
       call,
-      (project) => planSupersede(call.repo, project, id, request),
+      mending(call, (project) => planSupersede(call.repo, project, id, request)),
       (done) => reportSuccessor(done, call.options.fromEdit),
     );
   });
