@@ -60,7 +60,10 @@ export async function groundworkFor(project: Project, requirements: Artifact[]):
     section(
       2,
       "Requirements",
-      requirements.flatMap(({ id, path, text: words }) => [`From ${text(id)}, in ${text(path)}:`, verbatim(words)]),
+      requirements.flatMap(({ id, path, title, text: words }) => [
+        `From ${text(id)}, in ${text(path)}:`,
+        verbatim(words.trim() ? words : title),
+      ]),
     ),
     section(2, "Existing coverage", listing(coverage) || "Nothing builds on them yet."),
     section(
