@@ -14,7 +14,7 @@ export interface Delta {
 
 type Operation = "renamed" | "removed" | "modified" | "added";
 
-const SECTION = /^(renamed|removed|modified|added)[ \t]+requirements?:?$/i;
+const SECTION = /^(renamed|removed|modified|added)\s+requirements?:?$/i;
 const BULLET = /^[ \t]*(?:[-*+]|\d{1,9}[.)])[ \t]+/;
 const SIDE = /^[*_]{0,2}(from|to)[*_]{0,2}:[*_]{0,2}(.*)$/is;
 
@@ -52,6 +52,7 @@ export function readDelta(doc: Outline): Delta {
     }
   }
 
+  const starts = new Set(blocks.map(({ at }) => at));
   const listed: number[] = [];
   for (const [at, line] of doc.visible.entries()) {
     const operation = operations[at];
@@ -61,7 +62,7 @@ export function readDelta(doc: Outline): Delta {
     const name = operation === "removed" && BULLET.test(line) ? quotedName(item) : "";
     if (side) noteSide(delta.renamed, side, quotedName(rest), at + 1);
     else if (name) delta.removed.push({ name, line: at + 1 });
-    else if (BULLET.test(line) && !inBlock[at]) {
+    else if (!inBlock[at] && !starts.has(at) && (BULLET.test(line) || /requirement:/i.test(line))) {
       const form = operation === "renamed" ? "- FROM: `### Requirement: OLD`, then - TO: " : "- ";
       report(at, `This names no requirement to be ${operation}.`, `Write:  ${form}\`### Requirement: NAME\``);
     } else continue;

@@ -18,10 +18,10 @@ export interface RequirementBlock extends Block {
   scenarios: Scenario[];
 }
 
-const REQUIREMENT = /^requirement[ \t]*:(.*)$/is;
-const SCENARIO = /^(?:(removed|renamed)[ \t]+)?scenario[ \t]*:(.*)$/is;
+const REQUIREMENT = /^requirement\s*:(.*)$/is;
+const SCENARIO = /^(?:(removed|renamed)\s+)?scenario\s*:(.*)$/is;
 const LOOKALIKE =
-  /^[ \t>]{0,12}(?:#{1,9}[ \t*_]{0,6}(requirement|(?:removed |renamed )?scenario)(?![a-z])|(?:[-*+] )?[*_]{0,2}(requirement|scenario)[*_]{0,2}:)/i;
+  /^[\s>]{0,12}(?:#{1,9}[\s*_]{0,6}(requirement|(?:removed |renamed )?scenario)(?![a-z])|(?:[-*+] )?[*_]{0,2}(requirement|scenario)[*_]{0,2}:)/i;
 
 /** Names are compared without regard to case or spacing. */
 export const nameKey = (name: string): string => name.normalize("NFC").replace(/\s+/g, " ").trim().toLowerCase();

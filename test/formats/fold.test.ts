@@ -67,6 +67,8 @@ test.each([
   section("ADDED", "### Something else\n"),
   section("ADED", "### Requirement: C\n"),
   section("REMOVED", "- C\n"),
+  section("REMOVED", "Drop `### Requirement: C`\n"),
+  section("ADDED", "###\u00a0Requirement: C\n"),
 ])("reports what it does not read: %j", (delta) => {
   expect(readDelta(outline(delta)).problems.map(({ line }) => line)).toEqual([3]);
 });
