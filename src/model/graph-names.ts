@@ -32,7 +32,10 @@ export function namesOf(artifacts: Artifact[]): Names {
   );
   const named = (name: string): Artifact[] | undefined => {
     const key = looseKey(name);
-    return byKey.get(key) ?? byAlias.get(key)?.map(({ artifact }) => artifact);
+    const aliased = byAlias.get(key)?.map(({ artifact }) => artifact);
+    // A capability headed SPEC-0003 is not swain's SPEC-003.
+    const exactly = aliased?.filter(({ aliases }) => aliases?.includes(name)) ?? [];
+    return exactly.length > 0 ? exactly : (byKey.get(key) ?? aliased);
   };
   const at = (path: string): Artifact[] | undefined => {
     const inside = byFolder.get(path);
