@@ -13,8 +13,16 @@ import { surveyHooks } from "./hook-survey.js";
 import { hookEdits, suitableManager } from "./hooks.js";
 import { huskyFiles } from "./husky-scripts.js";
 import { installedFiles } from "./installed-files.js";
-import { type HookChoice, type Manifest, readManifest, recordFiles, saveManifest } from "./manifest.js";
-import { type CiService, pipelineNotes } from "./pipelines.js";
+import {
+  type HookChoice,
+  type Manifest,
+  type PagesChoice,
+  readManifest,
+  recordFiles,
+  saveManifest,
+} from "./manifest.js";
+import { pagesRequest, planPages, withPages } from "./pages.js";
+import { type CiService, pagesNote, pipelineNotes, pipelinePath } from "./pipelines.js";
 import { addPrepareScript } from "./prepare-script.js";
 import { scannerMissing } from "./secret-scan.js";
 import { findScanner } from "./secret-scanners.js";
@@ -22,6 +30,7 @@ import { findScanner } from "./secret-scanners.js";
 export interface InitChoices {
   hooks?: HookChoice;
   ci?: CiService;
+  pages?: PagesChoice | false;
   secretScan?: boolean;
   trailers?: boolean;
 }
@@ -46,8 +55,10 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
   const hooks = choices.hooks ?? manifest?.hooks ?? (await suitableManager(files, survey));
   const { ci, secretScan, trailers = survey.trailers } = choices;
+  const request = choices.pages === undefined ? undefined : pagesRequest(choices.pages, ci, manifest);
+  const before: Manifest = manifest ?? { format: 1, version: packageVersion() };
   const chosen: Manifest = {
-    ...(manifest ?? { format: 1, version: packageVersion() }),
+    ...(request ? withPages(before, request) : before),
     hooks,
     ...(ci && { ci: unique([...(manifest?.ci ?? []), ci]) }),
     ...(secretScan !== undefined && { secretScan }),
@@ -69,6 +80,12 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const written = edits.flatMap(({ path, ...edit }) =>
     edit.kind === "create" ? [listed.get(path) ?? { path, text: edit.content.toString(), starter: true }] : [],
   );
+  const pipeline = request && listed.get(pipelinePath(request.service));
+  const merge = pipeline && (await planPages(files, pipeline, request, manifest));
+  if (merge) {
+    edits.push(...merge.edits);
+    written.push(pipeline);
+  }
   const removed = edits.filter(({ kind }) => kind === "remove").map(({ path }) => path);
   edits.push(...saveManifest(manifest, recordFiles(chosen, written, removed)));
 
@@ -78,6 +95,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder, trailers));
   const kept = [...new Set(concerned)].filter((path) => !edits.some((edit) => edit.path === path));
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
+  if (request) notes.push(pagesNote(request.service, request.pages));
   if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
   const scans = chosen.secretScan;
   const scanner = scans ? findScanner(repo.root) : undefined;
@@ -85,7 +103,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
   return {
     edits,
-    findings,
+    findings: [...(merge?.findings ?? []), ...findings],
     result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, notes },
   };
 }

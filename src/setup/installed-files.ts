@@ -20,7 +20,7 @@ export interface InstalledFile {
 /** Every file that the choices call for, as this version writes it. */
 export async function installedFiles(files: Snapshot, choices: Choices, huskyFolder: string): Promise<InstalledFile[]> {
   const services = CI_SERVICES.filter((name) => choices.ci?.includes(name));
-  const pipelines = await Promise.all(services.map((name) => pipelineFiles(files, name, choices.branch)));
+  const pipelines = await Promise.all(services.map((name) => pipelineFiles(files, name, choices)));
   return [
     { path: `${HOME}/README.md`, text: await fillTemplate(files, "init/README.md", {}) },
     ...pipelines.flat(),

@@ -13,10 +13,16 @@ export const HOOK_CHOICES = ["husky", "git", "none"] as const;
 
 export type HookChoice = (typeof HOOK_CHOICES)[number];
 
+export const PAGES_CHOICES = ["public", "all"] as const;
+
+export type PagesChoice = (typeof PAGES_CHOICES)[number];
+
 /** What `sw init` was told. */
 export interface Choices {
   hooks?: HookChoice;
   ci?: string[];
+  /** Which site each service publishes. */
+  pages?: Record<string, PagesChoice>;
   /** The default branch that the pipelines were written for. Another clone might guess another. */
   branch?: string;
   /** Whether the commit hook scans staged documents for secrets. */
@@ -112,4 +118,8 @@ const isManifest = (value: unknown): value is Manifest =>
   (value.version === undefined || (typeof value.version === "string" && /^\d[\w.+-]*$/.test(value.version))) &&
   isRecord(value.texts ?? {}) &&
   Array.isArray(value.ci ?? []) &&
+  isPages(value.pages ?? {}) &&
   isRecord(value.files ?? {});
+
+const isPages = (value: unknown): boolean =>
+  isRecord(value) && Object.values(value).every((pages) => PAGES_CHOICES.some((choice) => choice === pages));

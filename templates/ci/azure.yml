@@ -41,6 +41,7 @@ jobs:
         displayName: Check the new commits
         env:
           SYSTEM_ACCESSTOKEN: $(System.AccessToken)
+{{pages}}
       - bash: |
           ref=$BUILD_SOURCEBRANCH
           {{install}}

@@ -37,6 +37,7 @@ jobs:
           {{install}}
           "$sw" check --format github --range
 
+{{pages}}
   living-docs:
     # A push made with this job's token starts no workflow.
     if: github.event_name == 'push'

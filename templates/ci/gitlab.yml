@@ -23,6 +23,7 @@ specwarden-check:
       case $CI_COMMIT_BEFORE_SHA in *[!0]*) git fetch --quiet origin "$CI_COMMIT_BEFORE_SHA" || true ;; esac
       "$sw" check --range
 
+{{pages}}
 specwarden-living-docs:
   extends: .specwarden
   needs: [specwarden-check]

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { perform } from "../../guard/perform.js";
 import { installHooks } from "../../setup/hooks.js";
 import { type InitChoices, type Initialised, planInit } from "../../setup/init.js";
-import { HOOK_CHOICES } from "../../setup/manifest.js";
+import { HOOK_CHOICES, PAGES_CHOICES } from "../../setup/manifest.js";
 import { CI_SERVICES } from "../../setup/pipelines.js";
 import { type Call, respond } from "../command.js";
 import { reportHooks, withSteps } from "../hook-report.js";
@@ -13,14 +13,17 @@ import { type Writes, writing } from "../writing.js";
 
 export function define(command: Command): void {
   const hooks = "how to install the hooks (default: husky where there is a package.json, else git)";
+  const pages = "have the pipeline publish the public site, or all of it with internal documents";
   writing(command)
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
     .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
+    .addOption(new Option("--pages [site]", pages).choices(PAGES_CHOICES).preset("public"))
+    .option("--no-pages", "stop publishing it")
     .option("--secret-scan", "scan staged documents with secretlint or gitleaks, whichever is installed")
     .option("--no-secret-scan", "stop scanning them")
     .option("--trailers", "end each commit message with the active increment, as in Increment: 0007")
     .option("--no-trailers", "stop adding that line");
-  respond(command, ["sw init", "sw init --hooks git --ci github"], init);
+  respond(command, ["sw init", "sw init --hooks git --ci github", "sw init --ci gitlab --pages"], init);
 }
 
 async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Reply> {
