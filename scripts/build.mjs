@@ -37,6 +37,30 @@ async function bundle() {
   return Object.keys(metafile.inputs);
 }
 
+/** The browser's files. They are classic scripts, because a page opened from `file://` cannot load a module. */
+async function bundleSite() {
+  const outdir = join(dist, "site");
+  const entries = readdirSync(join(root, "site")).filter((name) => /\.(js|css)$/.test(name));
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: entries.map((name) => `site/${name}`),
+    outdir,
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: ["chrome123", "firefox121", "safari17.5"],
+    loader: { ".svg": "dataurl" },
+    metafile: true,
+    logLevel: "warning",
+  });
+  const mermaid = "node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js";
+  cpSync(join(root, mermaid), join(outdir, "mermaid.js"));
+  cpSync(join(root, "site/icon.svg"), join(outdir, "icon.svg"));
+  const inputs = [...Object.keys(metafile.inputs), mermaid];
+  writeNotices(join(outdir, "LICENSES.txt"), inputs);
+  return inputs;
+}
+
 async function load(source) {
   const outfile = join(dist, `${basename(source)}.mjs`);
   await build({ ...shared, entryPoints: [source], outfile });
@@ -56,14 +80,14 @@ async function writeSchemas() {
   for (const [name, schema] of Object.entries(INTENT_SCHEMAS)) writeSchema(`intent-${name}`, schema);
 }
 
-function writeNotices(inputs) {
+function writeNotices(target, inputs) {
   const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
     const file = readdirSync(join(root, folder)).find((each) => /^licen[cs]e/i.test(each));
     return `${name} ${version} (${license})\n\n${file ? readFileSync(join(root, folder, file), "utf8") : ""}`;
   });
-  writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), notices.join(`\n${"-".repeat(80)}\n`));
+  writeFileSync(target, notices.join(`\n${"-".repeat(80)}\n`));
 }
 
 /** Lays out the rest of an installed package around `dist`, so that a test run has a build of its own. */
@@ -78,7 +102,7 @@ function completePackage(folder) {
 }
 
 rmSync(dist, { recursive: true, force: true });
-writeNotices(await bundle());
+writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...(await bundle()), ...(await bundleSite())]);
 await writeSchemas();
 if (values.into) completePackage(values.into);
 if (values.types) {
