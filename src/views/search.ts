@@ -6,21 +6,13 @@ import { readDocument } from "../model/documents.js";
 import { graphOf } from "../model/graph.js";
 import { roleOf } from "../model/kinds.js";
 import { once, type Project } from "../model/project.js";
+import { fold } from "./fold.js";
 
 export interface Hit {
   artifact: Artifact;
   /** The line that fits best. There is none if only the ID or the title fits. */
   match?: { path: string; line: number; text: string };
 }
-
-/** Without case, width or the accents of Latin and Greek. In other scripts a mark makes another letter. */
-const fold = (text: string): string =>
-  text
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/(?<=[a-zα-ω])[\u0300-\u036f]+/g, "")
-    .replace(/[ßς]/g, (letter) => (letter === "ß" ? "ss" : "σ"))
-    .normalize("NFC");
 
 /** Words match as substrings, since many scripts put no space between them. All must occur. */
 export async function search(project: Project, query: string): Promise<Hit[]> {

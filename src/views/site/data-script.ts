@@ -1,0 +1,11 @@
+/**
+ * A classic script that hands data to the page, since file:// allows neither fetch nor modules.
+ * It is harmless even when pasted into a script element.
+ */
+export function dataScript(name: string, data: unknown): string {
+  const json = JSON.stringify(data).replace(
+    /[<\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return `(globalThis.siteData ??= {})[${JSON.stringify(name)}] = ${json};\n`;
+}

@@ -1,0 +1,96 @@
+import { groupBy } from "../../collections.js";
+import { linkType, roleOf } from "../../model/kinds.js";
+import { dataScript } from "./data-script.js";
+import type { SiteContent, SitePage } from "./page.js";
+
+type Graph = SiteContent["graph"];
+
+/** Reads as "this node WORDS the node of that number". */
+type Step = [side: "up" | "down" | "related", words: string, node: number];
+type GraphNode = Graph["nodes"][number] & { href: string; steps: Step[] };
+
+const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** graph.html, whose hash picks the centre. Its script hides the plain list. */
+export function graphPage({
+  graph,
+}: Pick<SiteContent, "graph">): { page: SitePage; files: Map<string, string> } | undefined {
+  if (graph.nodes.length === 0) return undefined;
+  const nodes = linkedNodes(graph);
+  const data = {
+    start: startOf(nodes),
+    nodes: nodes.map(({ id, kind, title, status, href, steps }) => [id, kind, title, status, href, steps]),
+  };
+  const html = [
+    '<h1 id="graph-title">Graph</h1>',
+    '<div id="graph"></div>',
+    '<script src="assets/graph-data.js"></script>',
+    '<script src="assets/graph.js"></script>',
+    `<div id="graph-list">${plainList(nodes)}</div>`,
+  ].join("\n");
+  return {
+    page: {
+      path: "graph.html",
+      title: "Graph",
+      section: "Overview",
+      html,
+      text: "",
+      headings: [],
+      backlinks: [],
+      hasDiagram: false,
+    },
+    files: new Map([["assets/graph-data.js", dataScript("graph", data)]]),
+  };
+}
+
+/** Each link is seen from both ends, and once even if both ends state it. */
+function linkedNodes(graph: Graph): GraphNode[] {
+  const nodes = graph.nodes.map((node): GraphNode => ({ ...node, href: hrefOf(node.page), steps: [] }));
+  const numbers = new Map(nodes.map(({ id }, number) => [id, number] as const).reverse());
+  const seen = new Set<string>();
+  const add = (origin: number, step: Step): void => {
+    if (seen.size < seen.add(`${origin} ${step}`).size) nodes[origin]?.steps.push(step);
+  };
+  for (const edge of graph.edges) {
+    const [from, to] = [numbers.get(edge.from), numbers.get(edge.to)];
+    if (from === undefined || to === undefined || from === to) continue;
+    const { upstream, forwards, backwards } = linkType(edge.type);
+    const sideOf = (end: string): Step[0] => (upstream === "neither" ? "related" : upstream === end ? "up" : "down");
+    add(from, [sideOf("to"), forwards, to]);
+    add(to, [sideOf("from"), backwards, from]);
+  }
+  return nodes;
+}
+
+/** Encoded, so that no file's name reads as a scheme. */
+const hrefOf = (page: string): string =>
+  page.replace(/^.*?\.html(?=#|$)/s, (path) => path.split("/").map(encodeURIComponent).join("/"));
+
+/** The artifact that shows the most: links on both sides count before many on one, and its own parts not at all. */
+function startOf(nodes: GraphNode[]): number {
+  const isWhole = (node: GraphNode | undefined): boolean => node !== undefined && roleOf(node) !== "part";
+  const scores = nodes.map((node) => {
+    const sides = groupBy(
+      node.steps.filter((step) => isWhole(nodes[step[2]])),
+      ([side]) => side,
+    );
+    return [...sides.values()].reduce(
+      (sum, { length }) => sum + Math.sqrt(Math.min(length, 6)),
+      isWhole(node) ? 0 : -9,
+    );
+  });
+  return scores.indexOf(scores.reduce((a, b) => Math.max(a, b)));
+}
+
+function plainList(nodes: GraphNode[]): string {
+  const link = (node: GraphNode | undefined): string =>
+    node ? `<a href="${escapeHtml(node.href)}">${escapeHtml(node.id)}</a>` : "";
+  const item = (node: GraphNode): string => {
+    const links = [...groupBy(node.steps, ([, words]) => words)].map(
+      ([words, steps]) => `<li>${escapeHtml(words)} ${steps.map((step) => link(nodes[step[2]])).join(", ")}</li>`,
+    );
+    const facts = escapeHtml(`${node.title} (${[node.kind, node.status].filter(Boolean).join(", ")})`);
+    return `<li id="${escapeHtml(node.id)}">${link(node)} ${facts}${links.length > 0 ? `<ul>${links.join("")}</ul>` : ""}</li>`;
+  };
+  return `<ul>\n${nodes.map(item).join("\n")}\n</ul>`;
+}
