@@ -83,7 +83,8 @@ function facts({ path, artifact }: SitePage, { graph }: Frame): string {
     date && escaped(date),
     inGraph && `<a href="${escaped(inGraph)}">Show in the graph</a>`,
   ];
-  return list(items.filter((item) => typeof item === "string" && item !== "") as string[], "facts");
+  const known = items.flatMap((item) => item || []);
+  return list(known, "facts");
 }
 
 const MOST_BACKLINKS = 12;
