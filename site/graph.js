@@ -1,7 +1,7 @@
 import { looseName } from "../src/views/site/search-words.ts";
-import { element } from "./lib/element.js";
-import { drawLines } from "./lib/graph-lines.js";
-import { picker } from "./lib/graph-picker.js";
+import { element } from "./parts/element.js";
+import { drawLines } from "./parts/graph-lines.js";
+import { picker } from "./parts/graph-picker.js";
 
 /** The cards that a side starts with, shared among its link words, and how many "more" adds. */
 const FIRST = 8;

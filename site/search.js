@@ -1,6 +1,6 @@
 import { findPages, PAGES_PER_FILE } from "../src/views/site/search-query.ts";
 import { marked, snippet } from "../src/views/site/search-snippet.ts";
-import { element } from "./lib/element.js";
+import { element } from "./parts/element.js";
 
 const SHOWN = 12;
 const root = document.documentElement.dataset.root ?? "";
@@ -149,6 +149,4 @@ function isShortcut({ key, ctrlKey, metaKey, shiftKey, target }) {
   return key === "/" && !target.matches("textarea, select, input:not([type=checkbox], [type=radio])");
 }
 
-const start = () => mount(document.getElementById("search"));
-if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);
-else start();
+mount(document.getElementById("search"));

@@ -1,15 +1,16 @@
 import { groupBy } from "../../collections.js";
 import { linkType, roleOf } from "../../model/kinds.js";
 import { dataScript } from "./data-script.js";
-import type { SiteContent, SitePage } from "./page.js";
+import { escaped } from "./markup.js";
+import { hrefBetween, type SiteContent, type SitePage } from "./page.js";
+
+const PATH = "graph.html";
 
 type Graph = SiteContent["graph"];
 
 /** Reads as "this node WORDS the node of that number". */
 type Step = [side: "up" | "down" | "related", words: string, node: number];
 type GraphNode = Graph["nodes"][number] & { href: string; steps: Step[] };
-
-const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** graph.html, whose hash picks the centre. Its script hides the plain list. */
 export function graphPage({
@@ -22,7 +23,7 @@ export function graphPage({
     nodes: nodes.map(({ id, kind, title, status, href, steps }) => [id, kind, title, status, href, steps]),
   };
   const html = [
-    '<h1 id="graph-title">Graph</h1>',
+    "<h1>Graph</h1>",
     '<div id="graph"></div>',
     '<script src="assets/graph-data.js"></script>',
     '<script src="assets/graph.js"></script>',
@@ -30,7 +31,7 @@ export function graphPage({
   ].join("\n");
   return {
     page: {
-      path: "graph.html",
+      path: PATH,
       title: "Graph",
       section: "Overview",
       html,
@@ -45,8 +46,8 @@ export function graphPage({
 
 /** Each link is seen from both ends, and once even if both ends state it. */
 function linkedNodes(graph: Graph): GraphNode[] {
-  const nodes = graph.nodes.map((node): GraphNode => ({ ...node, href: hrefOf(node.page), steps: [] }));
-  const numbers = new Map(nodes.map(({ id }, number) => [id, number] as const).reverse());
+  const nodes = graph.nodes.map((node): GraphNode => ({ ...node, href: hrefBetween(PATH, node.page), steps: [] }));
+  const numbers = new Map(nodes.map(({ id }, number) => [id, number]));
   const seen = new Set<string>();
   const add = (origin: number, step: Step): void => {
     if (seen.size < seen.add(`${origin} ${step}`).size) nodes[origin]?.steps.push(step);
@@ -61,10 +62,6 @@ function linkedNodes(graph: Graph): GraphNode[] {
   }
   return nodes;
 }
-
-/** Encoded, so that no file's name reads as a scheme. */
-const hrefOf = (page: string): string =>
-  page.replace(/^.*?\.html(?=#|$)/s, (path) => path.split("/").map(encodeURIComponent).join("/"));
 
 /** The artifact that shows the most: links on both sides count before many on one, and its own parts not at all. */
 function startOf(nodes: GraphNode[]): number {
@@ -84,13 +81,13 @@ function startOf(nodes: GraphNode[]): number {
 
 function plainList(nodes: GraphNode[]): string {
   const link = (node: GraphNode | undefined): string =>
-    node ? `<a href="${escapeHtml(node.href)}">${escapeHtml(node.id)}</a>` : "";
+    node ? `<a href="${escaped(node.href)}">${escaped(node.id)}</a>` : "";
   const item = (node: GraphNode): string => {
     const links = [...groupBy(node.steps, ([, words]) => words)].map(
-      ([words, steps]) => `<li>${escapeHtml(words)} ${steps.map((step) => link(nodes[step[2]])).join(", ")}</li>`,
+      ([words, steps]) => `<li>${escaped(words)} ${steps.map((step) => link(nodes[step[2]])).join(", ")}</li>`,
     );
-    const facts = escapeHtml(`${node.title} (${[node.kind, node.status].filter(Boolean).join(", ")})`);
-    return `<li id="${escapeHtml(node.id)}">${link(node)} ${facts}${links.length > 0 ? `<ul>${links.join("")}</ul>` : ""}</li>`;
+    const facts = escaped(`${node.title} (${[node.kind, node.status].filter(Boolean).join(", ")})`);
+    return `<li id="${escaped(node.id)}">${link(node)} ${facts}${links.length > 0 ? `<ul>${links.join("")}</ul>` : ""}</li>`;
   };
   return `<ul>\n${nodes.map(item).join("\n")}\n</ul>`;
 }
