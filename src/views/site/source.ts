@@ -1,0 +1,50 @@
+import type { Finding } from "../../findings.js";
+import type { Artifact } from "../../model/artifact.js";
+
+/** What a page is made from. */
+export interface Source {
+  /** The page's path in the site. */
+  path: string;
+  /** The file in the repository from which its links start. A view's need not exist. */
+  file: string;
+  /** A view is Markdown that we made, so a fault in it is nobody's to mend. `text` is not Markdown at all. */
+  form: "document" | "view" | "text";
+  markdown: string;
+  section: string;
+  /** Without one, the first heading is the title. */
+  title?: string;
+  artifact?: Artifact;
+  /** It only lists other pages, so being named in it says nothing about them. */
+  isIndex?: boolean;
+  problems?: Finding[];
+}
+
+/** In characters of up to four bytes, so that a name fits any file system. */
+const LONGEST_NAME = 60;
+
+/** A name that every file system and static host takes as it is. */
+export const safeName = (name: string): string =>
+  [...name.normalize("NFC").replace(/[^\p{L}\p{M}\p{N}_.~-]+/gu, "-")]
+    .slice(0, LONGEST_NAME)
+    .join("")
+    .replace(/^[-._]+|[-.]+$/g, "")
+    .replace(/^(?:con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$&-") || "page";
+
+/** Gives each Markdown path a page's path of its own, also where case is not told apart. */
+export function pagePaths(): (wanted: string) => string {
+  // The layout has pages of its own.
+  const taken = new Map(["graph", "timeline", "404"].map((name) => [name, 1]));
+  return (wanted) => {
+    const names = wanted.replace(/\.(?:md|markdown)$/i, "").split("/");
+    const name = safeName(names.pop() ?? "").replace(/^(?:readme|index)$/i, "index");
+    // With no dot in it, a folder cannot have the name of a file.
+    const folders = names.map((folder) => safeName(folder).replaceAll(".", "-").toLowerCase());
+    const stem = [...folders, name].join("/");
+    const key = stem.toUpperCase().toLowerCase();
+    let count = taken.get(key) ?? 0;
+    let suffix = "";
+    while (taken.has(key + suffix)) suffix = `~${++count}`;
+    taken.set(key + suffix, 1).set(key, Math.max(1, count));
+    return `${stem}${suffix}.html`;
+  };
+}

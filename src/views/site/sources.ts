@@ -1,0 +1,113 @@
+import { collect } from "../../collections.js";
+import type { Artifact } from "../../model/artifact.js";
+import { allCapabilities } from "../../model/capabilities.js";
+import type { Graph } from "../../model/graph.js";
+import { roleOf } from "../../model/kinds.js";
+import type { Project } from "../../model/project.js";
+import { nameOf, parentOf } from "../../snapshot/snapshot.js";
+import { contentsOf } from "../living/contents.js";
+import { CAPABILITY_INDEX } from "../living/page.js";
+import { livingPages } from "../living/pages.js";
+import { familyOf } from "../living/relations.js";
+import { link, list, text } from "../markdown.js";
+import { DOCS, documentSources, isMarkdown, PUBLIC_DOCS, readWritten } from "./documents.js";
+import { pagePaths, type Source, safeName } from "./source.js";
+
+type PathFor = (wanted: string) => string;
+
+const SECTIONS = new Map(
+  ["Capabilities", "Increments", "Decisions", "Planning", "Needs", "Intent", "Changes"].map((name) => [
+    name.toLowerCase(),
+    name,
+  ]),
+);
+
+const sectionOf = (path: string): string => SECTIONS.get(path.split(/[/.]/)[0] ?? "") ?? "Overview";
+
+/** Nothing outside the public folder is read, so nothing outside it can leak. */
+export const publicSources = (project: Project, name: string): Promise<Source[]> =>
+  documentSources(project, { root: PUBLIC_DOCS, prefix: "", indexTitle: name }, pagePaths());
+
+export async function allSources(project: Project, graph: Graph): Promise<Source[]> {
+  const pathFor = pagePaths();
+  const sources = await viewSources(project, graph, pathFor);
+  const viewed = new Set(sources.map(({ artifact }) => artifact));
+  for (const artifact of graph.artifacts) {
+    if (viewed.has(artifact) || roleOf(artifact) === "part") continue;
+    sources.push(...(await artifactSources(project, artifact, pathFor)));
+  }
+  const designs = await collect(await allCapabilities(project), async ({ id, title, path }) => {
+    const design = await readWritten(project, `${parentOf(path)}/design.md`);
+    return design && { ...design, title: `Design: ${title}`, wanted: `capabilities/${safeName(id)}/design` };
+  });
+  const used = new Set(sources.flatMap(({ file, artifact }) => [file, artifact?.path]));
+  for (const { wanted, ...design } of designs) {
+    if (!used.has(design.file)) sources.push({ ...design, section: "Capabilities", path: pathFor(wanted) });
+    used.add(design.file);
+  }
+  const place = { root: DOCS, prefix: "docs/", indexTitle: "Documents", skips: (file: string) => used.has(file) };
+  const documents = await documentSources(project, place, pathFor);
+  return sources.concat(documents.some(({ form }) => form === "document") ? documents : [], changeIndex(sources));
+}
+
+async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Promise<Source[]> {
+  const [pages, { increments }, capabilities] = await Promise.all([
+    livingPages(project),
+    contentsOf(project),
+    allCapabilities(project),
+  ]);
+  const wholes = new Map(graph.artifacts.filter((each) => roleOf(each) !== "part").map((each) => [each.path, each]));
+  const subjects = new Map(increments.map(({ page, path }) => [page, wholes.get(path)]));
+  // The capabilities' pages come in the order of the capabilities.
+  const paged = pages.filter(({ path }) => parentOf(path) === "capabilities" && path !== CAPABILITY_INDEX);
+  for (const [at, { path }] of paged.entries()) subjects.set(path, wholes.get(capabilities[at]?.path ?? ""));
+  return collect(pages, async ({ path, title, markdown }): Promise<Source> => {
+    const [file, artifact] = [`${project.config.living.folder}/${path}`, subjects.get(path)];
+    const page = { path: pathFor(path), section: sectionOf(path), isIndex: !artifact };
+    const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
+    const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
+    // The first two blocks are the title and the menu, which the site has its own of.
+    const body = markdown.split("\n\n").slice(2).join("\n\n");
+    return { ...page, file, form: "view", title, artifact, markdown: body + onward };
+  });
+}
+
+async function artifactSources(project: Project, artifact: Artifact, pathFor: PathFor): Promise<Source[]> {
+  const { id, kind, path: file, documents } = artifact;
+  const folder = kind === "decision" ? "decisions" : kind === "change" ? "changes" : (familyOf(artifact) ?? "planning");
+  const stem = `${folder}/${safeName(id)}`;
+  const section = sectionOf(folder);
+  const title = artifact.title === id || artifact.title === "" ? id : `${id}: ${artifact.title}`;
+  const page = { path: pathFor(stem), file, section, title, artifact };
+  if (isMarkdown(file)) {
+    const written = await readWritten(project, file);
+    // A record without a number has its file's name for an ID.
+    const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
+    if (written) return [{ ...written, ...page, title: named }];
+  }
+  if (!documents) return [{ ...page, form: "text", markdown: artifact.text }];
+  const inside = (path: string): string => path.slice(file.length + 1);
+  const written = await collect(documents, ({ path }) => readWritten(project, path));
+  const [first, ...others] = written;
+  const links = list(others.map((each) => link(text(inside(each.file)), first?.file ?? file, each.file)));
+  return [
+    first
+      ? { ...page, ...first, title, markdown: `${first.markdown}\n\n${links && `## Documents\n\n${links}`}` }
+      : { ...page, form: "text", markdown: "" },
+    ...others.map((each) => ({
+      ...each,
+      section,
+      title: `${id}: ${inside(each.file)}`,
+      path: pathFor(`${stem}/${inside(each.file)}`),
+    })),
+  ];
+}
+
+/** The living docs have no list of OpenSpec's changes. */
+function changeIndex(sources: Source[]): Source[] {
+  const links = sources.flatMap(({ artifact, file }) =>
+    artifact?.kind === "change" ? link(text(artifact.title), ".changes", file) : [],
+  );
+  const page = { path: "changes.html", file: ".changes", section: "Changes", title: "Changes", isIndex: true };
+  return links.length > 0 ? [{ ...page, form: "view", markdown: list(links) }] : [];
+}
