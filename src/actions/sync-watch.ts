@@ -3,7 +3,7 @@ import type { Repository } from "../git/repository.js";
 import { OPENSPEC_HOMES } from "../model/capabilities.js";
 import type { Config } from "../model/config.js";
 import { currentProject } from "../model/current.js";
-import { HOME, isConfigPath } from "../model/layout.js";
+import { HOME, isConfigPath, SITE } from "../model/layout.js";
 import { holdsNoSources, usesNeeds } from "../model/needs-places.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { watchTree } from "../snapshot/watch.js";
@@ -14,11 +14,12 @@ function isSource({ decisions, living }: Config, withNeeds: boolean): (path: str
   // The output is left out, or each sync would set off another. A source folder inside it still counts.
   const isOutput = (source: string, path: string): boolean =>
     isWithin(living.folder, path) && !isWithin(living.folder, source);
-  return (path) =>
+  const mayBeSource = (path: string): boolean =>
     isConfigPath(path) ||
     path === ".config" ||
     (withNeeds && mayHoldNeeds(path) && !isWithin(living.folder, path)) ||
     sources.some((source) => isWithin(path, source) || (isWithin(source, path) && !isOutput(source, path)));
+  return (path) => !isWithin(SITE, path) && mayBeSource(path);
 }
 
 /** Needs can lie anywhere. A name without a dot is taken for a folder. */

@@ -51,6 +51,7 @@ export const COMMANDS: Entry[] = [
   ...group("Documents", [
     ["intent", "Record and verify decisions on design intent", () => import("./commands/intent.js")],
     ["sync", "Rebuild the living docs", () => import("./commands/sync.js")],
+    ["site", "Build the docs as a static site, or serve it", () => import("./commands/site.js")],
   ]),
   ...group("Code", [
     ["why", "Show the decisions, requirements and increments behind a file", () => import("./commands/why.js")],

@@ -14,11 +14,14 @@ export interface Writes {
 export const writing = (command: Command): Command =>
   command.option("--dry-run", "show what would change, and write nothing");
 
-const describe = (edit: Edit): string =>
+/** As much of an edit as a reply shows. */
+type Listed = Pick<Edit, "kind" | "path"> & { to?: string };
+
+const describe = (edit: Listed): string =>
   `${edit.kind.padEnd(6)} ${edit.path}${edit.kind === "move" ? ` → ${edit.to}` : ""}`;
 
 /** Adds the list of edits to a reply. In a dry run that list stands in place of the text. */
-export function withEdits(reply: Reply, edits: Edit[], dryRun = false): Reply {
+export function withEdits(reply: Reply, edits: Listed[], dryRun = false): Reply {
   const listed = edits.map((edit) => ({
     kind: edit.kind,
     path: edit.path,

@@ -3,6 +3,8 @@ export const CONFIG = `${HOME}/config.json`;
 export const INCREMENTS = `${HOME}/increments`;
 export const WAIVERS = `${HOME}/waivers`;
 export const TEMPLATES = `${HOME}/templates`;
+/** Where `sw site` builds by default. */
+export const SITE = `${HOME}/site`;
 export const INTERNAL_DOCS = `${HOME}/docs/internal`;
 export const DEFAULT_DECISIONS = `${INTERNAL_DOCS}/architecture/adr`;
 /** What `sw init` installed. The commit that adds it is the day of adoption. */

@@ -1,0 +1,65 @@
+import { messageOf, SpecwardenError } from "../findings.js";
+import { type Repository, withRepository } from "../git/repository.js";
+import { buildSite, type Site, type SiteRequest } from "./site.js";
+import { applySiteEdits, planSiteEdits, type SiteFolder } from "./site-folder.js";
+import { startSiteServer } from "./site-server.js";
+import { watchSources } from "./sync-watch.js";
+
+interface PreviewRequest extends SiteRequest {
+  port?: number;
+  /** A folder to keep up to date as well. */
+  folder?: SiteFolder;
+  stop: AbortSignal;
+  /** After each build but the first, if it changed the site or followed a failure. */
+  onRebuilt(site: Site): void;
+  onFailed(cause: unknown): void;
+}
+
+interface Preview {
+  url: string;
+  /** The first build. */
+  site: Site;
+  /** Settles when the server has closed: after `stop`, or because the watcher failed. */
+  ended: Promise<void>;
+}
+
+function problemOf(cause: unknown): string {
+  const reasons =
+    cause instanceof SpecwardenError
+      ? cause.findings.map(({ path, line, message }) => `${path ? `${path}${line ? `:${line}` : ""}: ` : ""}${message}`)
+      : [messageOf(cause)];
+  return ["The site could not be rebuilt. This is the last good one.", ...reasons].join("\n");
+}
+
+/** Serves the site and follows its sources. Resolves once the first build is being served, and fails if that does. */
+export async function previewSite(root: string, request: PreviewRequest): Promise<Preview> {
+  const { port, folder, stop, onRebuilt, onFailed, ...options } = request;
+  const server = await startSiteServer(port);
+  const memo = new Map<string, unknown>();
+  let state: "starting" | "good" | "failed" = "starting";
+  let started = (_: Site): void => {};
+  const first = new Promise<Site>((resolve) => {
+    started = resolve;
+  });
+
+  async function build(repo: Repository): Promise<void> {
+    const site = await buildSite(repo, { ...options, memo });
+    if (folder) applySiteEdits(folder, planSiteEdits(folder, site.files));
+    const changed = server.publish(site.files);
+    if (state === "starting") started(site);
+    else if (changed || state === "failed") onRebuilt(site);
+    state = "good";
+  }
+
+  const rebuild = (): Promise<void> =>
+    withRepository(root, build).catch((cause) => {
+      if (state === "starting") throw cause;
+      state = "failed";
+      server.complain(problemOf(cause));
+      onFailed(cause);
+    });
+
+  const ended = withRepository(root, (repo) => watchSources(repo, rebuild, stop)).finally(server.close);
+  const stoppedEarly = ended.then((): Site => ({ files: new Map(), pages: 0, findings: [] }));
+  return { url: server.url, site: await Promise.race([first, stoppedEarly]), ended };
+}

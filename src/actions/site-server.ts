@@ -1,0 +1,126 @@
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname } from "node:path";
+import { codeOf, refusal } from "../findings.js";
+import type { SiteFiles } from "./site.js";
+import { EVENTS, RELOAD, RELOAD_SCRIPT, withReload } from "./site-reload.js";
+
+const LOOPBACK = "127.0.0.1";
+const DEFAULT_PORT = 4747;
+
+const TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".txt": "text/plain; charset=utf-8",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".png": "image/png",
+  ".jpg": "image/jpeg",
+  ".jpeg": "image/jpeg",
+  ".gif": "image/gif",
+  ".webp": "image/webp",
+  ".avif": "image/avif",
+  ".ico": "image/x-icon",
+};
+
+const HEADERS = {
+  "cache-control": "no-store",
+  "x-content-type-options": "nosniff",
+  // The search index is a script, which a page of any origin could otherwise load and read.
+  "cross-origin-resource-policy": "same-origin",
+};
+
+export interface SiteServer {
+  url: string;
+  /** Serves these files from now on. Returns whether they differ from the last, in which case open pages reload. */
+  publish(files: SiteFiles): boolean;
+  /** Tells open pages why they are out of date, until the next `publish`. */
+  complain(problem: string): void;
+  close(): void;
+}
+
+/** Any other name is a web page that has pointed its own domain at this machine. The port is free, for tunnels. */
+const isLocal = (host = ""): boolean => /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i.test(host);
+
+function pathOf(url = ""): string | undefined {
+  try {
+    const path = decodeURIComponent(url.split("?", 1)[0] ?? "");
+    return (path.endsWith("/") ? `${path}index.html` : path).slice(1);
+  } catch {
+    return undefined;
+  }
+}
+
+function versionOf(files: SiteFiles): string {
+  const hash = createHash("sha256");
+  for (const [path, content] of files) hash.update(`\0${path}\0`).update(content);
+  return hash.digest("hex").slice(0, 16);
+}
+
+async function listen(server: Server, port: number | undefined): Promise<void> {
+  try {
+    await once(server.listen(port ?? DEFAULT_PORT, LOOPBACK), "listening");
+  } catch (cause) {
+    if (codeOf(cause) !== "EADDRINUSE" && codeOf(cause) !== "EACCES") throw cause;
+    if (port === undefined) return listen(server, 0);
+    const why = codeOf(cause) === "EACCES" ? "is not open to this user" : "is in use";
+    throw refusal("port-unavailable", `Port ${port} ${why}.`, { fix: "Name another, or leave --port out." });
+  }
+}
+
+const NOT_FOUND = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Not found</title>
+<body><main><h1>Not found</h1><p>The site has no such page. <a href="/">Go to the front page</a>.</p></main></body></html>`;
+
+/** Serves a site from memory. No request reaches the disk, so none can reach beyond the site. */
+export async function startSiteServer(port: number | undefined): Promise<SiteServer> {
+  let files: SiteFiles = new Map();
+  let state = { version: "", problem: "" };
+  const listeners = new Set<ServerResponse>();
+  const tell = (listener: ServerResponse): boolean => listener.write(`data: ${JSON.stringify(state)}\n\n`);
+
+  function answer({ method, url, headers }: IncomingMessage, response: ServerResponse): void {
+    const send = (status: number, extension: string, body: string | Buffer, more = {}): void => {
+      const type = TYPES[extension] ?? "application/octet-stream";
+      // An image that is opened by itself must not run the scripts in it.
+      const inert = extension === ".svg" && { "content-security-policy": "sandbox" };
+      response.writeHead(status, { ...HEADERS, ...inert, ...more, "content-type": type });
+      response.end(extension === ".html" ? withReload(body.toString(), state.version) : body);
+    };
+    const path = pathOf(url);
+    const file = path === undefined ? undefined : files.get(path);
+    if (!isLocal(headers.host)) send(403, ".txt", `Open this site as ${LOOPBACK} or localhost.\n`);
+    else if (method !== "GET" && method !== "HEAD") send(405, ".txt", "Read only.\n", { allow: "GET, HEAD" });
+    else if (path === undefined) send(400, ".txt", "This address is malformed.\n");
+    else if (file !== undefined) send(200, extname(path).toLowerCase(), file);
+    else if (path === RELOAD) send(200, ".js", RELOAD_SCRIPT);
+    else if (path === EVENTS && method === "GET") {
+      listeners.add(response.writeHead(200, { ...HEADERS, "content-type": "text/event-stream" }));
+      response.on("close", () => listeners.delete(response));
+      tell(response);
+    } else send(404, ".html", NOT_FOUND);
+  }
+
+  const server = createServer(answer);
+  await listen(server, port);
+  return {
+    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
+    publish(next) {
+      const before = state.version;
+      files = next;
+      state = { version: versionOf(next), problem: "" };
+      listeners.forEach(tell);
+      return state.version !== before;
+    },
+    complain(problem) {
+      state = { ...state, problem };
+      listeners.forEach(tell);
+    },
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}
