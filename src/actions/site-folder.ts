@@ -75,7 +75,11 @@ export function planSiteEdits(folder: SiteFolder, site: SiteFiles): SiteEdits {
   // By identity, since a file system that ignores case finds a renamed page under its new name.
   const leaving = new Set(remove.map((path) => look(at(path))?.ino));
   const inTheWay = (path: string): SpecwardenError =>
-    notOurs("The site needs this name, and sw site did not make what has it.", `${folder.path}/${path}`, "Move it away.");
+    notOurs(
+      "The site needs this name, and sw site did not make what has it.",
+      `${folder.path}/${path}`,
+      "Move it away.",
+    );
 
   const write: SiteFiles = new Map();
   const marker = `${JSON.stringify({ files: [...files.keys()].sort() }, null, 2)}\n`;

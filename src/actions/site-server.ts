@@ -23,6 +23,7 @@ const TYPES: Record<string, string> = {
   ".gif": "image/gif",
   ".webp": "image/webp",
   ".avif": "image/avif",
+  ".bmp": "image/bmp",
   ".ico": "image/x-icon",
 };
 

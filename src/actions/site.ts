@@ -27,5 +27,9 @@ async function projectName(repo: Repository): Promise<string> {
 export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site> {
   const content = await siteContent(await currentProject(repo), { ...request, name: await projectName(repo) });
   const files = siteFiles(content);
-  return { files, pages: [...files.keys()].filter((path) => path.endsWith(".html")).length, findings: content.findings };
+  return {
+    files,
+    pages: [...files.keys()].filter((path) => path.endsWith(".html")).length,
+    findings: content.findings,
+  };
 }

@@ -30,7 +30,9 @@ export function define(command: Command): void {
   respond<Options>(command, ["sw site --serve", "sw site --public --out _site"], async (call) => {
     if (call.options.serve) return serve(call);
     if (call.options.port === undefined) return build(call);
-    throw badInput("usage", "--port is for --serve.", { fix: `Serve it:  sw site --serve --port ${call.options.port}` });
+    throw badInput("usage", "--port is for --serve.", {
+      fix: `Serve it:  sw site --serve --port ${call.options.port}`,
+    });
   });
 }
 
