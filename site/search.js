@@ -43,7 +43,7 @@ function option(index, page, query) {
 
 function summary(count, query) {
   if (count === 0) return `Nothing found for “${query}”.`;
-  if (count > SHOWN) return `The best ${SHOWN} of ${count} pages. Add a word to narrow them.`;
+  if (count > SHOWN) return `The best ${SHOWN} of ${count} pages`;
   return count === 1 ? "1 page" : `${count} pages`;
 }
 

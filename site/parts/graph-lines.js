@@ -1,6 +1,9 @@
 const SVG = "http://www.w3.org/2000/svg";
 const BEND = 8;
 
+/** Between stacked cards, lines run down the left: how far below a card's middle they start, and how far out. */
+const LANES = { up: { drop: 0, gutter: 17 }, related: { drop: 16, gutter: 25 }, down: { drop: 28, gutter: 17 } };
+
 function path(d, name) {
   const made = document.createElementNS(SVG, "path");
   made.setAttribute("d", d);
@@ -33,10 +36,9 @@ export function drawLines(stage) {
     const own = endsOf(card);
     const [from, to] = side === "up" ? [own, centre] : [centre, own];
     const beside = from.right[0] < to.left[0];
-    // Lines that leave the centre start a little below those that arrive.
-    const drop = side === "up" ? 0 : side === "down" ? 14 : 28;
+    const { drop, gutter } = LANES[side];
     const start = beside ? from.right : [from.left[0], from.left[1] + drop];
-    const trunk = beside ? (start[0] + to.left[0]) / 2 : centre.left[0] - (side === "related" ? 9 : 20);
+    const trunk = beside ? (start[0] + to.left[0]) / 2 - (side === "up" ? 12 : 0) : centre.left[0] - gutter;
     svg.append(path(elbow(start, trunk, to.left), side));
     if (side !== "related") svg.append(path(arrow(to.left), "arrow"));
   }
