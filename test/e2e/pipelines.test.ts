@@ -115,3 +115,22 @@ it.each([
   expect(repo.sw("init", "--ci", name)).toContain(line);
   expect(repo.read(path)).toBe("# Ours\n");
 });
+
+it("the Pages job builds the public site and nothing internal", () => {
+  const repo = repository({
+    [DECISION]: record(),
+    ".specweave/docs/public/welcome.md": "# Welcome aboard\n",
+    ".specweave/docs/internal/margins.md": "# Our margins\n",
+  });
+  repo.sw("init", "--hooks", "none", "--ci", "github", "--pages");
+  repo.commit();
+  const [build, upload] = load(repo.read(SERVICES.github.path)).jobs.site.steps.slice(-2);
+  const temp = repo.in("../temp").dir;
+  const env = { SPECWARDEN_SOURCE: tarball, RUNNER_TEMP: temp, TMPDIR: temp, npm_config_offline: "true" };
+  repo.in(".", env).ok("bash", "-c", build.run);
+
+  const site = repo.in(upload.with.path.replace(/\$\{\{ runner.temp \}\}/, temp));
+  expect(site.has("index.html")).toBe(true);
+  expect(site.ok("grep", "-rl", "Welcome aboard", ".")).toContain(".html");
+  expect(site.run("grep", ["-rlE", "Our margins|ten years", "."])).toMatchObject({ code: 1, output: "" });
+}, 90_000);
