@@ -26,5 +26,5 @@ export function fitted(html: string, lead: string): string {
 function widthClass(cell: string): string {
   const { length } = cell.replace(TAG, "");
   if (length <= 14) return ' class="short"';
-  return length >= 24 ? ' class="long"' : "";
+  return length > 40 ? ' class="long"' : ' class="medium"';
 }

@@ -22,6 +22,7 @@ export function siteFiles(content: SiteContent, asset = builtAsset): Map<string,
   const frame: Frame = {
     name: content.name,
     sections,
+    timeline,
     graph: graph && { path: graph.page.path, ids: new Set(content.graph.nodes.map(({ id }) => id)) },
   };
 

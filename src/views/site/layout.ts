@@ -8,6 +8,7 @@ import { FRONT_PAGE, linkTo, type Section } from "./sections.js";
 export interface Frame {
   name: string;
   sections: Section[];
+  timeline?: SitePage;
   graph?: { path: string; ids: Set<string> };
 }
 
@@ -54,11 +55,11 @@ ${THEME_SWITCH}
 </header>
 <div class="columns">
 <main id="sw:content" tabindex="-1"${isFront ? ' class="front"' : ""}>
-${notices(page)}<article>${fitted(page.html, isFront ? cards(frame.sections) : facts(page, frame))}</article>
+${notices(page)}<article>${fitted(page.html, lead(place, frame))}</article>
 ${linkedFrom(page)}${previousAndNext(place)}
 </main>
 ${onThisPage(page)}
-<nav class="sections" id="sw:menu" aria-label="Sections" tabindex="-1">${navigation(place, frame.sections)}</nav>
+<nav class="sections" id="sw:menu" aria-label="Sections" tabindex="-1">${navigation(place, frame.sections, frame.timeline)}</nav>
 </div>
 </body>
 </html>
@@ -72,6 +73,16 @@ const notices = ({ path, notice = [] }: SitePage): string =>
       return `<p class="notice" role="note"><strong>${escaped(label)}</strong> ${links}</p>`;
     })
     .join("");
+
+/** What follows a page's title. */
+function lead({ page, section }: Place, frame: Frame): string {
+  const { sections, timeline } = frame;
+  const onward = timeline && linkTo(page.path, { path: timeline.path, title: "See the decisions on a timeline" });
+  if (page.path === FRONT_PAGE) return cards(sections);
+  return onward && page === section.index && section.name === timeline?.section
+    ? `<p>${onward}</p>`
+    : facts(page, frame);
+}
 
 function facts({ path, artifact }: SitePage, { graph }: Frame): string {
   if (!artifact) return "";

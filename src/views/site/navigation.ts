@@ -1,3 +1,4 @@
+import { KINDS } from "../../model/kinds.js";
 import { escaped, list } from "./markup.js";
 import { hrefBetween, type SitePage } from "./page.js";
 import { FRONT_PAGE, linkTo, MOST_NEIGHBOURS, type Section } from "./sections.js";
@@ -9,14 +10,15 @@ export interface Place {
   at: number;
 }
 
-/** Every section, and in the page's own section the pages around it. */
-export function navigation({ page, section, at }: Place, sections: Section[]): string {
+/** Every section, and in the page's own section the pages around it. A `pinned` first page always shows. */
+export function navigation({ page, section, at }: Place, sections: Section[], pinned?: SitePage): string {
   const link = (to: SitePage, label = to.title): string =>
     `<a href="${escaped(hrefBetween(page.path, to.path))}"${to === page ? ' aria-current="page"' : ""}>${escaped(label)}</a>`;
   const { pages, listing } = section;
   const first = Math.max(0, Math.min(at - Math.floor(MOST_NEIGHBOURS / 2), pages.length - MOST_NEIGHBOURS));
   const near = pages.slice(first, first + MOST_NEIGHBOURS).map((each) => link(each));
   if (listing && pages.length > near.length) near.push(link(listing, `All ${pages.length} pages…`));
+  if (first > 0 && pinned && pages[0] === pinned) near.unshift(link(pinned));
   return list(sections.map((each) => link(each.index, each.name) + (each === section && near[0] ? list(near) : "")));
 }
 
@@ -41,12 +43,15 @@ export function previousAndNext({ page, section, at }: Place): string {
   return steps && `<nav class="steps" aria-label="Previous and next">${steps}</nav>`;
 }
 
+const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
+
 /** The front page's way into each section. */
 export function cards(sections: Section[]): string {
   const others = sections.filter(({ index }) => index.path !== FRONT_PAGE);
   const card = ({ name, index, pages }: Section): string => {
-    const count = pages.filter(({ artifact }) => artifact).length;
-    const size = count ? `${count} recorded` : pages.length > 1 ? `${pages.length} pages` : "1 page";
+    const artifacts = pages.flatMap(({ artifact }) => artifact ?? []);
+    const kind = KINDS.find((each) => artifacts[0] && artifacts.every(({ kind }) => kind === each.name));
+    const size = kind ? counted(artifacts.length, kind.name, kind.plural) : counted(pages.length || 1, "page", "pages");
     return `${linkTo(FRONT_PAGE, { path: index.path, title: name })}<small>${size}</small>`;
   };
   return others.length > 0 ? list(others.map(card), "cards") : "";

@@ -54,19 +54,18 @@ export const sectionsOf = (pages: SitePage[], claim: Claim): Section[] =>
     .sort((a, b) => rank(a.name) - rank(b.name));
 
 function section(name: string, members: SitePage[], claim: Claim): Section {
+  const stem =
+    name
+      .toLowerCase()
+      .match(/[a-z0-9]+/g)
+      ?.join("-") ?? "pages";
   const own =
     members.find(({ path }) => path === FRONT_PAGE) ??
+    members.find(({ path }) => path === `${stem}.html` || path === `${stem}/index.html`) ??
     members.find(({ title, artifact }) => !artifact && title.toLowerCase() === name.toLowerCase());
   const pages = members.filter((page) => page !== own);
   if (own && pages.length <= MOST_NEIGHBOURS) return { name, index: own, pages };
-  const path = claim(
-    `sections/${
-      name
-        .toLowerCase()
-        .match(/[a-z0-9]+/g)
-        ?.join("-") ?? "pages"
-    }`,
-  );
+  const path = claim(`sections/${stem}`);
   const listing = madePage(path, own ? `${name}: all pages` : name, name, byFolder(path, pages));
   return { name, index: own ?? listing, pages, listing };
 }
