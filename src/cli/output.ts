@@ -34,7 +34,7 @@ function renderFindings(findings: Finding[], brief: boolean): string[] {
   return [...shown, yellow(`! and ${plural(hidden.size, "more warning")}. Add --json to see them all.`)];
 }
 
-function renderFinding(finding: Finding): string {
+export function renderFinding(finding: Finding): string {
   const { rule, severity, message, path, line, diff = [], fix, commit, author, date } = finding;
   const mark = severity === "error" ? red(`✗ ${rule}`) : yellow(`! ${rule}`);
   const place = path ? `  ${inert(path)}${line ? `:${line}` : ""}` : "";

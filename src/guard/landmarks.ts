@@ -1,6 +1,6 @@
 import { changesWithin } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
-import { recordNameOf, sameRecord } from "../model/decision-names.js";
+import { formerPath, recordNameOf } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
 import { toDocument } from "../model/documents.js";
 import { MANIFEST, WAIVERS } from "../model/layout.js";
@@ -19,11 +19,11 @@ export interface Seal {
 export async function sealsUpTo(repo: Repository, tip: string, project: Project): Promise<Seal[]> {
   const sealedIn = new Map<string, string>();
   for (const { commit, files } of (await changesWithin(repo, tip, project.config.decisions.folders)).reverse()) {
-    const gone = files.filter(({ blob, path }) => !blob && sealedIn.has(path));
+    const gone = files.filter(({ blob, path }) => !blob && sealedIn.has(path)).map(({ path }) => path);
     const pending = files.map(async ({ path, blob }) => {
       const name = recordNameOf(project, path);
       if (!blob || !name || sealedIn.has(path)) return;
-      const inherited = sealedIn.get(gone.find((each) => sameRecord(project, each.path, path))?.path ?? "");
+      const inherited = sealedIn.get(formerPath(project, gone, path) ?? "");
       if (inherited) sealedIn.set(path, inherited);
       else if (toRecord(project, name, (await repo.objects.read(blob)).content)?.sealed) sealedIn.set(path, commit);
     });

@@ -81,7 +81,8 @@ export async function mergeOwnCharges(
     }));
     return async (charge: Charge): Promise<boolean> => {
       if (await addedByMerge(charge)) return false;
-      if (charge.rule === "one-open-increment" && (await crowds(repo, side, charge))) return false;
+      // Which increment is the one too many depends on where one counts from, so the names do not help here.
+      if (charge.rule === "one-open-increment") return !(await crowds(repo, side, charge));
       const theirs = await fromParent(charge);
       if (await addedByMerge(theirs)) return false;
       for (const { madeSince, atFork } of partings) {

@@ -2,7 +2,7 @@ import { collect } from "../collections.js";
 import { changesWithin } from "../git/changes.js";
 import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { recordNameOf, sameRecord } from "../model/decision-names.js";
+import { formerPath, recordNameOf, sameSlug } from "../model/decision-names.js";
 import { MANIFEST } from "../model/layout.js";
 import { once, type Project, projectOf } from "../model/project.js";
 import { levelOf } from "../rules/levels.js";
@@ -30,17 +30,21 @@ async function wasGuarded(repo: Repository, commit: string): Promise<boolean> {
 export async function versionsOf(repo: Repository, tip: string, project: Project, path: string): Promise<Version[]> {
   const isRecord = recordNameOf(project, path) !== undefined;
   const names = new Set([path]);
+  let arrival: string | undefined;
   const found: { commit: string; path: string; blob: string }[] = [];
   for (const { commit, files } of await (isRecord
     ? recordChanges(project, repo, tip)
     : changesWithin(repo, tip, [path]))) {
+    const gone = files.filter(({ blob }) => !blob).map((file) => file.path);
+    // A record may have been deleted, and put back later under another number.
+    const deleted = arrival && gone.find((old) => sameSlug(old, arrival ?? ""));
+    if (deleted) names.add(deleted);
     const file = files.find((each) => names.has(each.path) && each.blob);
     if (!file?.blob || found.at(-1)?.commit === commit) continue;
     found.push({ commit, path: file.path, blob: file.blob });
-    const source = file.added
-      ? files.find((each) => !each.blob && sameRecord(project, each.path, file.path))
-      : undefined;
-    if (source) names.add(source.path);
+    const source = file.added ? formerPath(project, gone, file.path) : undefined;
+    if (source) names.add(source);
+    arrival = file.added && !source ? file.path : undefined;
   }
   return collect(found.reverse(), async ({ blob, ...version }) => ({
     ...version,

@@ -38,10 +38,14 @@ export function recordNameOf(project: Project, path: string): RecordName | undef
   return { id, path, folder: [root, ...folders].join("/"), number, key };
 }
 
-/** Whether a file that went and one that came in the same commit are one record, renamed or renumbered. */
-export const sameRecord = (project: Project, old: string, now: string): boolean =>
-  recordNameOf(project, old)?.key === recordNameOf(project, now)?.key ||
-  nameOf(old).replace(/\d+/, "") === nameOf(now).replace(/\d+/, "");
+/** Whether two files are named alike but for their numbers. */
+export const sameSlug = (one: string, other: string): boolean =>
+  nameOf(one).replace(/\d+/, "") === nameOf(other).replace(/\d+/, "");
+
+/** Of the files that went in a commit, the one that came back at `path`, renumbered or renamed. */
+export const formerPath = (project: Project, gone: string[], path: string): string | undefined =>
+  gone.find((old) => sameSlug(old, path)) ??
+  gone.find((old) => recordNameOf(project, old)?.key === recordNameOf(project, path)?.key);
 
 const inOrder = (a: RecordName, b: RecordName): number =>
   compareText(a.folder, b.folder) ||

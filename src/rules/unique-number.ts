@@ -1,6 +1,6 @@
 import { collect, groupBy } from "../collections.js";
 import { shellWord } from "../findings.js";
-import { type RecordName, recordNameOf, recordNames } from "../model/decision-names.js";
+import { type RecordName, recordNameOf, recordNames, sameSlug } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
 import { incrementFolders } from "../model/increment-folders.js";
 import { exists } from "../snapshot/snapshot.js";
@@ -40,16 +40,15 @@ async function amongRecords({ before, after, paths, versions }: Change): Promise
   }));
   const added = states.filter(({ was, is }) => is && !was).map(({ name }) => name);
   if (added.length === 0) return [];
-  const left = groupBy(
-    states.filter(({ was, is }) => was && !is).map(({ name }) => name),
-    slotOf,
-  );
+  const departed = states.filter(({ was, is }) => was && !is).map(({ name }) => name);
+  const left = groupBy(departed, slotOf);
   const holders = groupBy(await recordNames(after), slotOf);
   return collect(added, async (name) => {
     const renamed = left.get(slotOf(name))?.pop();
     const found = renamed ? undefined : collision(slotOf(name), name.path, holders.get(slotOf(name)) ?? []);
     // Putting back a sealed record that was deleted mends a breach, even if its number was shared.
-    const last = found && (await versions(name.path)).at(-1);
+    const renumbered = departed.some(({ path }) => sameSlug(path, name.path));
+    const last = found && !renumbered ? (await versions(name.path)).at(-1) : undefined;
     return last && toRecord(before, name, last.bytes)?.sealed ? undefined : found;
   });
 }

@@ -10,6 +10,8 @@ import { ancestry, breachesOf, type Commit, ONE_OPEN, SEALED, stands, UNFINISHED
 
 const HISTORIES = Number(process.env.HISTORIES ?? 9);
 const SEED = Number(process.env.SEED ?? 1);
+/** Histories on which the guard was once wrong. */
+const HARD = [185, 388, 423, 995];
 const RULES = [SEALED, ONE_OPEN, UNFINISHED, UNIQUE];
 
 const counts: Record<string, number> = {};
@@ -121,6 +123,10 @@ async function play(seed: number) {
     history.remove();
   }
 }
+
+test.skipIf(process.env.HISTORIES).each(HARD)("they agree on history %i", async (seed) => {
+  expect(await play(seed)).toEqual([]);
+});
 
 test("hook, range and audit agree with the model on random histories", { timeout: 0 }, async () => {
   const failures = [];

@@ -52,7 +52,10 @@ function rightful(commit: Commit, name: string): Decision[] {
   const earlier = commit.parents.map(({ state }) => state);
   const follows = (was: Decision) =>
     now && keepsText(was, now) && (was.number === now.number || makesWay(name, was.number, earlier, commit.state));
-  return [...new Set(known.map((was) => (follows(was) ? now : was)))];
+  // A status that moved on under a wrong number may count or not.
+  const strayed = (was: Decision) =>
+    now && keepsText(was, now) && was.status !== now.status ? [{ ...now, number: was.number }] : [];
+  return [...new Set(known.flatMap((was) => (follows(was) ? [now] : [was, ...strayed(was)])))];
 }
 
 function brokenSeals(parent: Commit, now: State, others: State[]): Breach[] {
