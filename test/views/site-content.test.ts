@@ -56,7 +56,8 @@ describe("the whole site", () => {
     );
     expect(site.at["capabilities/auth.html"].html).toContain('href="auth/design.html"');
     expect(site.at["needs.html"].html).toContain('href="needs/REQ_005.html"');
-    expect(site.at["index.html"].html).not.toContain("roadmap.html");
+    expect(site.at["decisions.html"].html).not.toContain("roadmap.html");
+    expect(site.at["index.html"].text).toMatch(/^In progress .*0007.* Recent decisions .*ADR-0003.* Next /);
     expect(site.graph.nodes.filter(({ page }) => !site.at[page])).toEqual([]);
     expect([deadLinks(site), site.findings]).toEqual([[], []]);
   });

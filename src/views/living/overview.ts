@@ -14,30 +14,34 @@ const INTRODUCTION =
 
 /** The front page: what is in progress, what shipped, what is next, and what has been decided. */
 export function overview(contents: Contents): Page[] {
-  const { increments, decisions } = contents;
+  const standing = contents.decisions.filter(inForce);
+  const latest = newestFirst(standing, ({ date }) => date ?? "").map((each) => decisionLink(contents, OVERVIEW, each));
+  const { inProgress, shipped, next } = workSections(contents);
+  const decided = section(
+    2,
+    "Decisions in force",
+    list(latest) || "No decision is in force.",
+    more(standing, DECISION_LOG),
+  );
+  return [page(OVERVIEW, "Project overview", INTRODUCTION, inProgress, shipped, next, decided)];
+}
+
+export function workSections({ increments }: Contents): Record<"inProgress" | "shipped" | "next", string> {
   const open = increments.filter((increment) => increment.open);
   const shipped = increments.filter(({ status }) => status === "completed");
   const backlog = increments.filter(isWaiting);
-  const standing = decisions.filter(inForce);
-  const latest = newestFirst(standing, ({ date }) => date ?? "").map((each) => decisionLink(contents, OVERVIEW, each));
   const next = backlog.slice(0, MOST).map((increment) => incrementLink(OVERVIEW, increment));
-  return [
-    page(
-      OVERVIEW,
-      "Project overview",
-      INTRODUCTION,
-      section(2, "In progress", openTable(open) || "Nothing is in progress."),
-      section(2, "Shipped", shippedTable(shipped) || "Nothing has shipped yet.", more(shipped, INCREMENT_INDEX)),
-      section(2, "Next", list(next) || "The backlog is empty.", more(backlog, INCREMENT_INDEX)),
-      section(2, "Decisions in force", list(latest) || "No decision is in force.", more(standing, DECISION_LOG)),
-    ),
-  ];
+  return {
+    inProgress: section(2, "In progress", openTable(open) || "Nothing is in progress."),
+    shipped: section(2, "Shipped", shippedTable(shipped) || "Nothing has shipped yet.", more(shipped, INCREMENT_INDEX)),
+    next: section(2, "Next", list(next) || "The backlog is empty.", more(backlog, INCREMENT_INDEX)),
+  };
 }
 
 const isWaiting = ({ status, shelf }: PagedIncrement): boolean =>
   shelf === "_backlog" ? status !== "completed" && status !== "abandoned" : shelf === "" && status === "backlog";
 
-const newestFirst = <T>(items: T[], dayOf: (item: T) => string): T[] =>
+export const newestFirst = <T>(items: T[], dayOf: (item: T) => string): T[] =>
   items
     .map((item) => ({ item, day: dayOf(item) }))
     .reverse()

@@ -4,12 +4,13 @@ import { type Finding, warning } from "../../findings.js";
 import { allDecisions } from "../../model/decisions.js";
 import { graphOf } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
+import { publicSources } from "./documents.js";
 import { type Draft, draftKey, draftOf } from "./draft.js";
 import type { SiteContent, SitePage } from "./page.js";
 import { type Drafted, placesOf } from "./places.js";
 import { renderBody } from "./render.js";
 import type { Source } from "./source.js";
-import { allSources, publicSources } from "./sources.js";
+import { allSources } from "./sources.js";
 import { noticeOf, pageLink, siteGraph, uniqueIds } from "./ties.js";
 
 interface Options {

@@ -8,7 +8,7 @@ import type { Project } from "../../model/project.js";
 import { isWithin, nameOf, parentOf, walk } from "../../snapshot/snapshot.js";
 import { isGenerated } from "../living/files.js";
 import { blocks, link, list, section, text } from "../markdown.js";
-import type { Source } from "./source.js";
+import { pagePaths, type Source } from "./source.js";
 
 export const DOCS = `${HOME}/docs`;
 export const PUBLIC_DOCS = `${DOCS}/public`;
@@ -35,16 +35,13 @@ export async function readWritten(project: Project, file: string): Promise<Writt
   };
 }
 
-/**
- * The written documents below `root`, as pages below `prefix`. The first is their index, made if they have none.
- * `indexTitle` heads the one that is made.
- */
+/** The written documents below a folder, as pages. The folder's own README comes first. */
 export async function documentSources(
   project: Project,
-  place: { root: string; prefix: string; indexTitle: string; skips?(file: string): boolean },
-  pathFor: (wanted: string) => string,
+  root: string,
+  pathFor: (inside: string) => string,
+  skipped: ReadonlySet<string | undefined> = new Set(),
 ): Promise<Source[]> {
-  const { root, prefix, indexTitle, skips } = place;
   const inside = (file: string): string => file.slice(root.length + 1);
   const files = (await walk(project.files, root)).filter(
     (file) =>
@@ -52,33 +49,26 @@ export async function documentSources(
       !/(?:^|\/)(?:\.|node_modules\/)/.test(inside(file)) &&
       !isWithin(project.config.living.folder, file) &&
       !project.ignores(file) &&
-      !skips?.(file),
+      !skipped.has(file),
   );
-  const written = await collect(files, (file) => readWritten(project, file));
-  const own = written.find(({ file }) => parentOf(file) === root && isFolderPage(file));
-  const others = written.filter((each) => each !== own);
-  const file = `${root}/README.md`;
-  const folders = [...groupBy(others, (each) => parentOf(inside(each.file)))].sort(([a], [b]) => +!!a - +!!b);
-  const lists = folders.map(([folder, some]) => {
-    const links = list(some.map((each) => link(text(each.title), file, each.file)));
-    return folder === "" ? links : section(2, text(folder.replaceAll("/", " / ")), links);
+  const rank = ({ file }: Written): number => (parentOf(file) !== root ? 2 : isFolderPage(file) ? 0 : 1);
+  return (await collect(files, (file) => readWritten(project, file)))
+    .sort((a, b) => rank(a) - rank(b))
+    .map((each) => ({ ...each, section: "Docs", path: pathFor(inside(each.file)) }));
+}
+
+/** Nothing outside the public folder is read, so nothing outside it can leak. */
+export async function publicSources(project: Project, name: string): Promise<Source[]> {
+  const documents = await documentSources(project, PUBLIC_DOCS, pagePaths());
+  const path = "index.html";
+  if (documents.some((each) => each.path === path)) return documents;
+  const file = `${PUBLIC_DOCS}/README.md`;
+  const lists = [...groupBy(documents, (each) => parentOf(each.file))].map(([folder, some]) => {
+    const links = list(some.map((each) => link(text(each.title ?? ""), file, each.file)));
+    const heading = folder.slice(PUBLIC_DOCS.length + 1).replaceAll("/", " / ");
+    return heading === "" ? links : section(2, text(heading), links);
   });
-  const contents = (title: string): Omit<Source, "path" | "section"> => ({
-    file,
-    form: "view",
-    title,
-    markdown: blocks(lists) || "There are no documents yet.",
-    isIndex: true,
-  });
-  const at = (wanted: string, source: Omit<Source, "path" | "section">): Source => ({
-    ...source,
-    section: "Docs",
-    path: pathFor(prefix + wanted),
-  });
-  return [
-    at("index", own ?? contents(indexTitle)),
-    ...others.map((each) => at(inside(each.file), each)),
-    // An index that people wrote may leave documents out, and each must be reachable without search.
-    ...(own && others.length > 0 ? [at("contents", { ...contents("All documents"), file: `${root}/.contents` })] : []),
-  ];
+  const markdown = blocks(lists) || "Nothing has been published yet.";
+  const index: Source = { path, file, form: "view", section: "Docs", title: name, markdown, isIndex: true };
+  return [index, ...documents];
 }

@@ -75,7 +75,8 @@ async function resolve(linking: Linking, node: Element, inLink: boolean): Promis
   if (isPublic && (SCHEME.test(url) || !paths.some((path) => isWithin(PUBLIC_DOCS, path)))) {
     warnInward(linking, node, written);
     const name = nameOf(unescapedTarget(address));
-    return /\.\w/.test(name) && words.includes(name) ? [textNode("(not published)")] : label;
+    const namesIt = (/\.\w/.test(name) && words.includes(name)) || /(?:^|\/)(?:\.\.|internal)\//.test(words);
+    return namesIt ? [textNode("(not published)")] : label;
   }
   const allowed = paths.filter((path) => !isPublic || isWithin(PUBLIC_DOCS, path));
   for (const path of allowed) {

@@ -32,8 +32,8 @@ export const safeName = (name: string): string =>
 
 /** Gives each Markdown path a page's path of its own, also where case is not told apart. */
 export function pagePaths(): (wanted: string) => string {
-  // The layout has pages of its own.
-  const taken = new Map(["graph", "timeline", "404"].map((name) => [name, 1]));
+  // The graph has a page of its own, and static hosts take 404.html for theirs.
+  const taken = new Map(["graph", "404"].map((name) => [name, 1]));
   return (wanted) => {
     const names = wanted.replace(/\.(?:md|markdown)$/i, "").split("/");
     const name = safeName(names.pop() ?? "").replace(/^(?:readme|index)$/i, "index");

@@ -6,11 +6,12 @@ import { roleOf } from "../../model/kinds.js";
 import type { Project } from "../../model/project.js";
 import { nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { contentsOf } from "../living/contents.js";
-import { CAPABILITY_INDEX } from "../living/page.js";
+import { CAPABILITY_INDEX, OVERVIEW } from "../living/page.js";
 import { livingPages } from "../living/pages.js";
 import { familyOf } from "../living/relations.js";
 import { link, list, text } from "../markdown.js";
-import { DOCS, documentSources, isMarkdown, PUBLIC_DOCS, readWritten } from "./documents.js";
+import { DOCS, documentSources, isMarkdown, readWritten } from "./documents.js";
+import { frontPage } from "./front-page.js";
 import { pagePaths, type Source, safeName } from "./source.js";
 
 type PathFor = (wanted: string) => string;
@@ -23,10 +24,6 @@ const SECTIONS = new Map(
 );
 
 const sectionOf = (path: string): string => SECTIONS.get(path.split(/[/.]/)[0] ?? "") ?? "Overview";
-
-/** Nothing outside the public folder is read, so nothing outside it can leak. */
-export const publicSources = (project: Project, name: string): Promise<Source[]> =>
-  documentSources(project, { root: PUBLIC_DOCS, prefix: "", indexTitle: name }, pagePaths());
 
 export async function allSources(project: Project, graph: Graph): Promise<Source[]> {
   const pathFor = pagePaths();
@@ -45,19 +42,17 @@ export async function allSources(project: Project, graph: Graph): Promise<Source
     if (!used.has(design.file)) sources.push({ ...design, section: "Capabilities", path: pathFor(wanted) });
     used.add(design.file);
   }
-  const place = { root: DOCS, prefix: "docs/", indexTitle: "Documents", skips: (file: string) => used.has(file) };
-  const documents = await documentSources(project, place, pathFor);
-  return sources.concat(documents.some(({ form }) => form === "document") ? documents : [], changeIndex(sources));
+  return sources.concat(await documentSources(project, DOCS, (inside) => pathFor(`docs/${inside}`), used));
 }
 
 async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Promise<Source[]> {
-  const [pages, { increments }, capabilities] = await Promise.all([
+  const [pages, contents, capabilities] = await Promise.all([
     livingPages(project),
     contentsOf(project),
     allCapabilities(project),
   ]);
   const wholes = new Map(graph.artifacts.filter((each) => roleOf(each) !== "part").map((each) => [each.path, each]));
-  const subjects = new Map(increments.map(({ page, path }) => [page, wholes.get(path)]));
+  const subjects = new Map(contents.increments.map(({ page, path }) => [page, wholes.get(path)]));
   // The capabilities' pages come in the order of the capabilities.
   const paged = pages.filter(({ path }) => parentOf(path) === "capabilities" && path !== CAPABILITY_INDEX);
   for (const [at, { path }] of paged.entries()) subjects.set(path, wholes.get(capabilities[at]?.path ?? ""));
@@ -67,7 +62,7 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
     const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
     const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
     // The first two blocks are the title and the menu, which the site has its own of.
-    const body = markdown.split("\n\n").slice(2).join("\n\n");
+    const body = path === OVERVIEW ? frontPage(contents) : markdown.split("\n\n").slice(2).join("\n\n");
     return { ...page, file, form: "view", title, artifact, markdown: body + onward };
   });
 }
@@ -101,13 +96,4 @@ async function artifactSources(project: Project, artifact: Artifact, pathFor: Pa
       path: pathFor(`${stem}/${inside(each.file)}`),
     })),
   ];
-}
-
-/** The living docs have no list of OpenSpec's changes. */
-function changeIndex(sources: Source[]): Source[] {
-  const links = sources.flatMap(({ artifact, file }) =>
-    artifact?.kind === "change" ? link(text(artifact.title), ".changes", file) : [],
-  );
-  const page = { path: "changes.html", file: ".changes", section: "Changes", title: "Changes", isIndex: true };
-  return links.length > 0 ? [{ ...page, form: "view", markdown: list(links) }] : [];
 }
