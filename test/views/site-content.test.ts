@@ -80,6 +80,7 @@ describe("the whole site", () => {
     ["[ADR-0001](https://example.com)", 'rel="noreferrer">ADR-0001</a>'],
     ["[a](../increments/0007-export/tasks.md#t-002-part-2)", "0007-export.html#doc-t-002"],
     ["[a](/openspec/specs/auth/spec.md#requirement-sign-in)", "auth.html#doc-sign-in"],
+    ["[a](../increments/_backlog/0007-export/)", 'href="../increments/0007-export.html"'],
     ["[a](../../src/app.ts)", '<span title="src/app.ts">a</span>'],
     ["## Search\n## Search\n[a](#search-1)", 'href="#doc-search-1"'],
     ["![a](../../logo.png)", '<img src="../images/logo-'],

@@ -1,8 +1,8 @@
 import { groupBy } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { looseKey } from "../../model/graph-names.js";
-import { incrementFolderOf } from "../../model/increment-folders.js";
-import { parentOf } from "../../snapshot/snapshot.js";
+import { INCREMENTS } from "../../model/layout.js";
+import { isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { isFolderPage } from "./documents.js";
 import { anchorOf, type Draft } from "./draft.js";
 import type { Source } from "./source.js";
@@ -38,11 +38,13 @@ export function placesOf(pages: Drafted[], artifacts: Artifact[]): Places {
   const wholes = groupBy(pages, ({ artifact }) => artifact && parentOf(artifact.path));
   for (const [folder, [page, other]] of wholes) if (page && !other) claim(folder, page);
 
-  const pageOf = (path: string): Drafted | undefined =>
-    byFile.get(path) ??
-    (/\/(?:(?:spec|plan|tasks)\.md|metadata\.json)$/.test(path)
-      ? byFile.get(incrementFolderOf(path)?.path ?? "")
-      : undefined);
+  // A sealed record cannot have its link mended when the increment moves to another shelf.
+  const increments = new Map(pages.map((page) => [page.artifact?.kind === "increment" && page.artifact.id, page]));
+  function pageOf(path: string): Drafted | undefined {
+    const folder = path.replace(/\/(?:(?:spec|plan|tasks)\.md|metadata\.json)$/, "");
+    const increment = isWithin(INCREMENTS, folder) ? (byFile.get(folder) ?? increments.get(nameOf(folder))) : undefined;
+    return byFile.get(path) ?? increment;
+  }
 
   function ofArtifact(artifact: Artifact): Place | undefined {
     const whole = own.get(artifact);
