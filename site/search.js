@@ -1,5 +1,6 @@
 import { findPages, PAGES_PER_FILE } from "../src/views/site/search-query.ts";
 import { marked, snippet } from "../src/views/site/search-snippet.ts";
+import { looseName } from "../src/views/site/search-words.ts";
 import { element } from "./parts/element.js";
 
 const SHOWN = 12;
@@ -27,8 +28,10 @@ const highlighted = (text, query) =>
 function option(index, page, query) {
   const [path, title, section, id, status] = index.pages[page];
   const passage = element("span", { class: "search-snippet", dir: "auto" });
+  // Where the title already shows why the page was found, its opening says more than some later mention.
+  const sought = ` ${looseName(`${id} ${title}`)}`.includes(` ${looseName(query).trimEnd()}`) ? "" : query;
   load(`search-text/${Math.floor(page / PAGES_PER_FILE)}`).then(
-    (texts) => passage.append(...highlighted(snippet(texts[page % PAGES_PER_FILE], query), query)),
+    (texts) => passage.append(...highlighted(snippet(texts[page % PAGES_PER_FILE], sought), query)),
     () => passage.remove(),
   );
   const href = root + path.split("/").map(encodeURIComponent).join("/");

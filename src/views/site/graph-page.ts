@@ -63,18 +63,14 @@ function linkedNodes(graph: Graph): GraphNode[] {
   return nodes;
 }
 
-/** The artifact that shows the most: links on both sides count before many on one, and its own parts not at all. */
+/** The artifact that shows the most. Links on both sides beat many on one; parts and "related" count for little. */
 function startOf(nodes: GraphNode[]): number {
-  const isWhole = (node: GraphNode | undefined): boolean => node !== undefined && roleOf(node) !== "part";
+  const isPart = (node: GraphNode | undefined): boolean => node !== undefined && roleOf(node) === "part";
   const scores = nodes.map((node) => {
-    const sides = groupBy(
-      node.steps.filter((step) => isWhole(nodes[step[2]])),
-      ([side]) => side,
-    );
-    return [...sides.values()].reduce(
-      (sum, { length }) => sum + Math.sqrt(Math.min(length, 6)),
-      isWhole(node) ? 0 : -9,
-    );
+    if (isPart(node)) return -1;
+    const count = (side: Step[0], parts = false): number =>
+      Math.sqrt(Math.min(6, node.steps.filter((step) => step[0] === side && isPart(nodes[step[2]]) === parts).length));
+    return count("up") + count("down") + 0.3 * (count("down", true) + count("related"));
   });
   return scores.indexOf(scores.reduce((a, b) => Math.max(a, b)));
 }
