@@ -1,6 +1,6 @@
-import { messageOf, SpecwardenError } from "../findings.js";
+import { type Finding, messageOf, SpecwardenError } from "../findings.js";
 import { type Repository, withRepository } from "../git/repository.js";
-import { buildSite, type Site, type SiteRequest } from "./site.js";
+import { buildSite, newFindings, type Site, type SiteRequest } from "./site.js";
 import { applySiteEdits, planSiteEdits, type SiteFolder } from "./site-folder.js";
 import { startSiteServer } from "./site-server.js";
 import { watchSources } from "./sync-watch.js";
@@ -37,6 +37,7 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
   const server = await startSiteServer(port);
   const memo = new Map<string, unknown>();
   let state: "starting" | "good" | "failed" = "starting";
+  let unread: Finding[] = [];
   let started = (_: Site): void => {};
   const first = new Promise<Site>((resolve) => {
     started = resolve;
@@ -44,6 +45,11 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
 
   async function build(repo: Repository): Promise<void> {
     const site = await buildSite(repo, { ...options, memo });
+    const before = unread;
+    unread = site.findings.filter(({ rule }) => rule === "unreadable");
+    // A file that has just become unreadable is likely half saved. It holds up one build, so it cannot freeze the site.
+    const broken = newFindings(unread, before);
+    if (state !== "starting" && broken.length > 0) throw new SpecwardenError(broken, 1);
     if (folder) applySiteEdits(folder, planSiteEdits(folder, site.files));
     const changed = server.publish(site.files);
     if (state === "starting") started(site);

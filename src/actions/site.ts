@@ -2,6 +2,10 @@ import { basename } from "node:path";
 import type { Finding } from "../findings.js";
 import { gitConfig, type Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
+import { graphOf } from "../model/graph.js";
+import { INCREMENTS } from "../model/layout.js";
+import type { Project } from "../model/project.js";
+import { isWithin } from "../snapshot/snapshot.js";
 import { siteContent } from "../views/site/content.js";
 import { siteFiles } from "../views/site/files.js";
 
@@ -23,13 +27,27 @@ async function projectName(repo: Repository): Promise<string> {
   return /^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(last) ? last.replace(/\.git$/, "") : basename(repo.root);
 }
 
+/** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
+async function unreadSources(project: Project): Promise<Finding[]> {
+  if (project.config.rules.unreadable === "off") return [];
+  return (await graphOf(project)).problems
+    .filter(({ rule, path = "" }) => rule === "unreadable" && !isWithin(`${INCREMENTS}/_archive`, path))
+    .map((problem) => ({ ...problem, severity: "warning" }));
+}
+
+/** Picks the findings that are not among `known`. Lines shift, so they are told apart by file and message. */
+export function newFindings(findings: Finding[], known: Finding[]): Finding[] {
+  const keyOf = ({ path, message }: Finding): string => `${path}\0${message}`;
+  const keys = new Set(known.map(keyOf));
+  return findings.filter((finding) => !keys.has(keyOf(finding)));
+}
+
 /** The site of the working tree as it is now, in memory. */
 export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site> {
-  const content = await siteContent(await currentProject(repo), { ...request, name: await projectName(repo) });
+  const project = await currentProject(repo);
+  const content = await siteContent(project, { ...request, name: await projectName(repo) });
+  const unread = request.public ? [] : await unreadSources(project);
   const files = siteFiles(content);
-  return {
-    files,
-    pages: [...files.keys()].filter((path) => path.endsWith(".html")).length,
-    findings: content.findings,
-  };
+  const pages = [...files.keys()].filter((path) => path.endsWith(".html")).length;
+  return { files, pages, findings: newFindings(unread, content.findings).concat(content.findings) };
 }

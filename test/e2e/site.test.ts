@@ -66,6 +66,18 @@ describe("sw site --serve", () => {
     expect(repo.has(".specweave/site")).toBe(false);
   });
 
+  it("holds back a half-saved file until the next change", async () => {
+    const repo = project(FILES);
+    const server = await serving(repo);
+    const before = await front(server);
+    repo.write({ ".specweave/increments/0001-zanzibar/metadata.json": '{ "sta' });
+    await eventually(() => expect(server.output).toMatch(/metadata\.json:1[\s\S]*last good site/));
+    expect(await front(server)).toBe(before);
+    repo.write({ [GUIDE]: "# Handbook\n" });
+    await eventually(() => expect(server.output).toContain("Rebuilt"));
+    expect(await front(server)).not.toBe(before);
+  });
+
   it("prints one JSON document, and keeps --out up to date", async () => {
     const repo = project(FILES);
     const server = await serving(repo, "--json", "--public", "--out", "out");

@@ -57,15 +57,15 @@ async function build({ repo, options }: Call<Options>): Promise<Reply> {
 async function serve({ repo, options }: Call<Options>): Promise<Reply> {
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const { newFindings } = await import("../../actions/site.js");
   const { previewSite } = await import("../../actions/site-preview.js");
   const say = (reply: Reply): void => void (options.json || show({ ...reply, brief: true }, false));
-  let known = new Set<string>();
+  let known: Finding[] = [];
   // The old warnings would bury the one that the last edit caused.
   const news = ({ findings }: Site): Finding[] => {
-    const before = known;
-    const keyOf = ({ path, message }: Finding): string => `${path}\0${message}`;
-    known = new Set(findings.map(keyOf));
-    return findings.filter((finding) => !before.has(keyOf(finding)));
+    const fresh = newFindings(findings, known);
+    known = findings;
+    return fresh;
   };
   const { url, site, ended } = await previewSite(repo.root, {
     public: options.public === true,
