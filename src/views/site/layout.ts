@@ -66,13 +66,15 @@ ${onThisPage(page)}
 `;
 }
 
-const notices = ({ path, notice = [] }: SitePage): string =>
-  notice
-    .map(({ label, to }) => {
-      const links = to.map((each) => linkTo(path, each)).join(", ");
-      return `<p class="notice" role="note"><strong>${escaped(label)}</strong> ${links}</p>`;
-    })
-    .join("");
+const note = (html: string): string => `<p class="notice" role="note">${html}</p>`;
+
+function notices({ path, artifact, notice = [] }: SitePage): string {
+  const isDeadEnd = artifact?.status === "superseded" && !notice.some(({ label }) => label.startsWith("Superseded"));
+  const onward = notice.map(({ label, to }) =>
+    note(`<strong>${escaped(label)}</strong> ${to.map((each) => linkTo(path, each)).join(", ")}`),
+  );
+  return (isDeadEnd ? note("<strong>Superseded.</strong> This record no longer applies.") : "") + onward.join("");
+}
 
 /** What follows a page's title. */
 function lead({ page, section }: Place, frame: Frame): string {

@@ -68,6 +68,14 @@ describe("the files of a site", () => {
     expect(files.get("timeline.html")).toContain("<title>Our history");
   });
 
+  it("warns of a superseded record even if it names no successor", () => {
+    const notice = [{ label: "Superseded by", to: [{ path: "decisions/1.html", title: "Choice 1" }] }];
+    const files = site([decision(1, "superseded"), decision(2, "superseded", "", { notice })]);
+    expect(files.get("decisions/1.html")).toContain("no longer applies");
+    expect(files.get("decisions/2.html")).toContain('Superseded by</strong> <a href="1.html">');
+    expect(files.get("decisions/2.html")).not.toContain("no longer applies");
+  });
+
   it("has no graph, timeline or Mermaid where nothing needs them", () => {
     const files = site([page("guide.html", "Guide")]);
     const everything = [...files.keys(), ...documents(files).flat()].join("\n");
