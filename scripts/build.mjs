@@ -1,7 +1,7 @@
 // Usage: node scripts/build.mjs [--types] [--into FOLDER]
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { toJsonSchema } from "@valibot/to-json-schema";
@@ -53,10 +53,10 @@ async function bundleSite() {
     metafile: true,
     logLevel: "warning",
   });
-  const mermaid = "node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js";
-  cpSync(join(root, mermaid), join(outdir, "mermaid.js"));
+  const mermaid = fileURLToPath(import.meta.resolve("@mermaid-js/tiny"));
+  cpSync(mermaid, join(outdir, "mermaid.js"));
   cpSync(join(root, "site/icon.svg"), join(outdir, "icon.svg"));
-  const inputs = [...Object.keys(metafile.inputs), mermaid];
+  const inputs = [...Object.keys(metafile.inputs), relative(root, mermaid).replaceAll(sep, "/")];
   writeNotices(join(outdir, "LICENSES.txt"), inputs);
   return inputs;
 }
