@@ -6,6 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
+import { bundleNode } from "./bundle-node.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { types: { type: "boolean" }, into: { type: "string" } } });
@@ -24,18 +25,6 @@ const shared = {
   alias: { "js-yaml": "js-yaml" },
   logLevel: "warning",
 };
-
-async function bundle() {
-  const { metafile } = await build({
-    ...shared,
-    entryPoints: ["src/sw.ts", "src/index.ts"],
-    outdir: dist,
-    splitting: true,
-    metafile: true,
-    banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
-  });
-  return Object.keys(metafile.inputs);
-}
 
 /** The browser's files. They are classic scripts, because a page opened from `file://` cannot load a module. */
 async function bundleSite() {
@@ -102,7 +91,7 @@ function completePackage(folder) {
 }
 
 rmSync(dist, { recursive: true, force: true });
-writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...(await bundle()), ...(await bundleSite())]);
+writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...(await bundleNode(shared, dist)), ...(await bundleSite())]);
 await writeSchemas();
 if (values.into) completePackage(values.into);
 if (values.types) {

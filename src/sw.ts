@@ -1,10 +1,13 @@
 #!/usr/bin/env node
 
-// A git hook takes the short way: it must not pay for loading the argument parser.
-const [first, ...rest] = process.argv.slice(2);
-process.exitCode =
-  first === "hook"
-    ? await (await import("./cli/hook.js")).runHook(rest)
-    : await (await import("./cli/main.js")).main(process.argv.slice(2));
+async function run(args: string[]): Promise<number> {
+  // A git hook takes the short way: it must not pay for loading the argument parser.
+  if (args[0] === "hook") return (await import("./cli/hook.js")).runHook(args.slice(1));
+  return (await import("./cli/main.js")).main(args);
+}
 
-export {};
+// A hook that never settles must not pass for a success.
+process.exitCode = 1;
+void run(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});

@@ -41,8 +41,9 @@ export async function main(args: string[]): Promise<number> {
     const path = commandsNamed(program, words);
     const takesJson = path.at(-1)?.options.some(({ long }) => long === "--json");
     const line = [...words.toSpliced(path.length, 0, ...(json && takesJson ? ["--json"] : [])), ...args.slice(end)];
+    process.exitCode = 0;
     await program.parseAsync(line.length > 0 ? line : ["--help"], { from: "user" });
-    return Number(process.exitCode ?? 0);
+    return Number(process.exitCode);
   } catch (cause) {
     if (!(cause instanceof CommanderError)) return showFailure(cause, json);
     if (cause.exitCode === 0) return show({ data: { text: said }, raw: said.trimEnd() }, json);
