@@ -1,5 +1,5 @@
 import type { Repository } from "./repository.js";
-import { git, splitNul } from "./run.js";
+import { git, gitNow, splitNul } from "./run.js";
 
 /** A path that differs between two trees. */
 export interface ChangedFile {
@@ -34,7 +34,8 @@ function parseRaw(output: string): { commit: string; files: ChangedFile[] }[] {
 
 async function diffIndex(repo: Repository, commit: string | undefined, ...flags: string[]): Promise<ChangedFile[]> {
   const tree = commit ?? (await git(repo.root, ["hash-object", "-t", "tree", "--stdin"])).trim();
-  return parseRaw(await git(repo.root, ["diff-index", ...flags, ...RAW, tree, "--"]))[0]?.files ?? [];
+  const args = ["diff-index", ...flags, ...RAW, tree, "--"];
+  return parseRaw(flags.includes("--cached") ? gitNow(repo.root, args) : await git(repo.root, args))[0]?.files ?? [];
 }
 
 /** What the index holds that a commit does not. In a hook, that is the index which git is about to record. */

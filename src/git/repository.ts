@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { badInput } from "../findings.js";
 import { ObjectReader } from "./objects.js";
-import { askGit, tryGit } from "./run.js";
+import { askGit, tryGitNow } from "./run.js";
 
 export interface Repository {
   /** The top of the working tree; in a bare repository, git's own folder. */
@@ -28,7 +28,7 @@ async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
 }
 
 async function openRepository(cwd: string): Promise<Repository> {
-  const { stdout, stderr } = await tryGit(cwd, ["rev-parse", ...LOCATE, "--show-cdup", "--verify", "--quiet", "HEAD"]);
+  const { stdout, stderr } = tryGitNow(cwd, ["rev-parse", ...LOCATE, "--show-cdup", "--verify", "--quiet", "HEAD"]);
   const [bare, gitDir, commonDir, inside, ...rest] = stdout.split("\n");
   if (!gitDir || !commonDir) {
     const reason = /not a git repository/.test(stderr) ? "" : ` ${stderr.trim()}`;

@@ -1,4 +1,9 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import {
+  type ChildProcessWithoutNullStreams,
+  type SpawnOptionsWithoutStdio,
+  spawn,
+  spawnSync,
+} from "node:child_process";
 import { resolve as absolute } from "node:path";
 import { badInput, codeOf, messageOf, type SpecwardenError } from "../findings.js";
 
@@ -17,17 +22,22 @@ const locations = (): Record<string, string> =>
     }),
   );
 
-/** Starts git with the caller's environment, so that a hook sees the index that git will commit. */
-export function startGit(cwd: string, args: string[]): ChildProcessWithoutNullStreams {
-  const env = {
+/** Git gets the caller's environment, so that a hook sees the index that git will commit. */
+const optionsFor = (cwd: string): SpawnOptionsWithoutStdio => ({
+  cwd,
+  windowsHide: true,
+  env: {
     ...process.env,
     ...locations(),
     // Looking must not refresh the index, and `git replace` must not show the guard a false history.
     GIT_OPTIONAL_LOCKS: "0",
     GIT_NO_REPLACE_OBJECTS: "1",
     GIT_LITERAL_PATHSPECS: "1",
-  };
-  const child = spawn("git", args, { cwd, env, windowsHide: true });
+  },
+});
+
+export function startGit(cwd: string, args: string[]): ChildProcessWithoutNullStreams {
+  const child = spawn("git", args, optionsFor(cwd));
   // A git that stops early closes its input; its exit code tells why.
   child.stdin.on("error", () => {});
   return child;
@@ -58,12 +68,23 @@ export function tryGit(cwd: string, args: string[], input = ""): Promise<GitResu
   });
 }
 
-/** Runs git and returns its output; a failure is an error. */
-export async function git(cwd: string, args: string[], input?: string): Promise<string> {
-  const { code, stdout, stderr } = await tryGit(cwd, args, input);
+/** The same, but blocking. For the first steps of a command, where it spares node setting up streams. */
+export function tryGitNow(cwd: string, args: string[]): GitResult {
+  const { error, status, stdout, stderr } = spawnSync("git", args, { ...optionsFor(cwd), maxBuffer: 2 ** 30 });
+  if (error) throw cannotStart(error);
+  return { code: status ?? 128, stdout: stdout.toString(), stderr: stderr.toString() };
+}
+
+function outputOf(args: string[], { code, stdout, stderr }: GitResult): string {
   if (code !== 0) throw badInput("git-failed", `git ${args[0]} failed: ${stderr.trim()}`);
   return stdout;
 }
+
+/** Runs git and returns its output; a failure is an error. */
+export const git = async (cwd: string, args: string[], input?: string): Promise<string> =>
+  outputOf(args, await tryGit(cwd, args, input));
+
+export const gitNow = (cwd: string, args: string[]): string => outputOf(args, tryGitNow(cwd, args));
 
 /** Git's answer to a question that may have none, such as an unset key or an unknown revision. */
 export async function askGit(cwd: string, args: string[]): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Repository } from "./repository.js";
-import { git, tryGit } from "./run.js";
+import { git, gitNow, tryGit } from "./run.js";
 
 export interface Setting {
   /** `system`, `global`, `local`, `worktree` or `command`. */
@@ -29,4 +29,4 @@ export async function setLocalSetting(repo: Repository, key: string, value: stri
 
 /** The folder in which git looks for this worktree's hooks. */
 export const hooksFolder = async (repo: Repository): Promise<string> =>
-  resolve(repo.root, (await git(repo.root, ["rev-parse", "--git-path", "hooks"])).replace(/\n$/, ""));
+  resolve(repo.root, gitNow(repo.root, ["rev-parse", "--git-path", "hooks"]).replace(/\n$/, ""));
