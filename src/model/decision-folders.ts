@@ -23,7 +23,8 @@ const inside = (paths: string[]): string[] =>
 
 /** The folders that `.log4brains.yml` names, the project's own first. */
 export async function log4brainsFolders(files: Snapshot): Promise<string[]> {
-  const { value } = parseYaml((await readDocument(files, ".log4brains.yml"))?.text ?? "");
+  const file = await readDocument(files, ".log4brains.yml");
+  const value = file && parseYaml(file.text).value;
   const project = isRecord(value) && isRecord(value.project) ? value.project : {};
   const owners = [project, project.packages].flat().filter(isRecord);
   return inside(owners.flatMap((owner) => listField(owner.adrFolder)));
