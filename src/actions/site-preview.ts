@@ -1,6 +1,8 @@
 import { type Finding, messageOf, SpecwardenError } from "../findings.js";
 import { type Repository, withRepository } from "../git/repository.js";
-import { buildSite, newFindings, type Site, type SiteRequest } from "./site.js";
+import { siteFiles } from "../views/site/files.js";
+import { onDemand } from "./site-on-demand.js";
+import { readSite, newFindings, type Site, type SiteRequest } from "./site.js";
 import { applySiteEdits, planSiteEdits, type SiteFolder } from "./site-folder.js";
 import { startSiteServer } from "./site-server.js";
 import { watchSources } from "./sync-watch.js";
@@ -44,14 +46,16 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
   });
 
   async function build(repo: Repository): Promise<void> {
-    const site = await buildSite(repo, { ...options, memo });
+    const { content, findings } = await readSite(repo, { ...options, memo, deferIndexes: !folder });
     const before = unread;
-    unread = site.findings.filter(({ rule }) => rule === "unreadable");
+    unread = findings.filter(({ rule }) => rule === "unreadable");
     // A file that has just become unreadable is likely half saved. It holds up one build, so it cannot freeze the site.
     const broken = newFindings(unread, before);
     if (state !== "starting" && broken.length > 0) throw new SpecwardenError(broken, 1);
-    if (folder) applySiteEdits(folder, planSiteEdits(folder, site.files));
-    const changed = server.publish(site.files);
+    if (folder) applySiteEdits(folder, planSiteEdits(folder, siteFiles(content)));
+    const files = onDemand(content);
+    const site = { pages: files.pages, findings };
+    const changed = server.publish(files);
     if (state === "starting") started(site);
     else if (changed || state === "failed") onRebuilt(site);
     state = "good";
@@ -66,6 +70,6 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
     });
 
   const ended = withRepository(root, (repo) => watchSources(repo, rebuild, stop)).finally(server.close);
-  const stoppedEarly = ended.then((): Site => ({ files: new Map(), pages: 0, findings: [] }));
+  const stoppedEarly = ended.then((): Site => ({ pages: 0, findings: [] }));
   return { url: server.url, site: await Promise.race([first, stoppedEarly]), ended };
 }

@@ -1,10 +1,8 @@
-import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { codeOf, refusal } from "../findings.js";
-import type { SiteFiles } from "./site.js";
+import { codeOf, messageOf, refusal } from "../findings.js";
 import { EVENTS, RELOAD, RELOAD_SCRIPT, withReload } from "./site-reload.js";
 
 const LOOPBACK = "127.0.0.1";
@@ -34,10 +32,16 @@ const HEADERS = {
   "cross-origin-resource-policy": "same-origin",
 };
 
+export interface ServedFiles {
+  /** Differs between two sites that differ. */
+  version: string;
+  get(path: string): Promise<string | Buffer | undefined>;
+}
+
 export interface SiteServer {
   url: string;
   /** Serves these files from now on. Returns whether they differ from the last, in which case open pages reload. */
-  publish(files: SiteFiles): boolean;
+  publish(files: ServedFiles): boolean;
   /** Tells open pages why they are out of date, until the next `publish`. */
   complain(problem: string): void;
   close(): void;
@@ -55,12 +59,6 @@ function pathOf(url = ""): string | undefined {
   }
 }
 
-function versionOf(files: SiteFiles): string {
-  const hash = createHash("sha256");
-  for (const [path, content] of files) hash.update(`\0${path}\0`).update(content);
-  return hash.digest("hex").slice(0, 16);
-}
-
 async function listen(server: Server, port: number | undefined): Promise<void> {
   try {
     await once(server.listen(port ?? DEFAULT_PORT, LOOPBACK), "listening");
@@ -75,43 +73,52 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 const NOT_FOUND = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Not found</title>
 <body><main><h1>Not found</h1><p>The site has no such page. <a href="/">Go to the front page</a>.</p></main></body></html>`;
 
-/** Serves a site from memory. No request reaches the disk, so none can reach beyond the site. */
+/** Serves a site from memory. No requested path reaches the disk, so none can reach beyond the site. */
 export async function startSiteServer(port: number | undefined): Promise<SiteServer> {
-  let files: SiteFiles = new Map();
+  let files: ServedFiles | undefined;
   let state = { version: "", problem: "" };
   const listeners = new Set<ServerResponse>();
   const tell = (listener: ServerResponse): boolean => listener.write(`data: ${JSON.stringify(state)}\n\n`);
 
-  function answer({ method, url, headers }: IncomingMessage, response: ServerResponse): void {
+  async function answer({ method, url, headers }: IncomingMessage, response: ServerResponse): Promise<void> {
+    // Taken now, so that a page which a rebuild overtakes reloads itself.
+    const { version } = state;
     const send = (status: number, extension: string, body: string | Buffer, more = {}): void => {
       const type = TYPES[extension] ?? "application/octet-stream";
       // An image that is opened by itself must not run the scripts in it.
       const inert = extension === ".svg" && { "content-security-policy": "sandbox" };
       response.writeHead(status, { ...HEADERS, ...inert, ...more, "content-type": type });
-      response.end(extension === ".html" ? withReload(body.toString(), state.version) : body);
+      response.end(extension === ".html" ? withReload(body.toString(), version) : body);
     };
     const path = pathOf(url);
-    const file = path === undefined ? undefined : files.get(path);
     if (!isLocal(headers.host)) send(403, ".txt", `Open this site as ${LOOPBACK} or localhost.\n`);
     else if (method !== "GET" && method !== "HEAD") send(405, ".txt", "Read only.\n", { allow: "GET, HEAD" });
     else if (path === undefined) send(400, ".txt", "This address is malformed.\n");
-    else if (file !== undefined) send(200, extname(path).toLowerCase(), file);
     else if (path === RELOAD) send(200, ".js", RELOAD_SCRIPT);
     else if (path === EVENTS && method === "GET") {
       listeners.add(response.writeHead(200, { ...HEADERS, "content-type": "text/event-stream" }));
       response.on("close", () => listeners.delete(response));
       tell(response);
-    } else send(404, ".html", NOT_FOUND);
+    } else {
+      const file = await files?.get(path);
+      if (file === undefined) send(404, ".html", NOT_FOUND);
+      else send(200, extname(path).toLowerCase(), file);
+    }
   }
 
-  const server = createServer(answer);
+  const server = createServer((request, response) =>
+    answer(request, response).catch((cause) => {
+      response.writeHead(500, { ...HEADERS, "content-type": TYPES[".txt"] });
+      response.end(`This could not be made: ${messageOf(cause)}\n`);
+    }),
+  );
   await listen(server, port);
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
     publish(next) {
       const before = state.version;
       files = next;
-      state = { version: versionOf(next), problem: "" };
+      state = { version: next.version, problem: "" };
       listeners.forEach(tell);
       return state.version !== before;
     },

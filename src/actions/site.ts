@@ -8,12 +8,12 @@ import type { Project } from "../model/project.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { siteContent } from "../views/site/content.js";
 import { siteFiles } from "../views/site/files.js";
+import type { SiteContent } from "../views/site/page.js";
 
 /** Every file of a site, by its path in the site. */
 export type SiteFiles = Map<string, string | Buffer>;
 
 export interface Site {
-  files: SiteFiles;
   pages: number;
   findings: Finding[];
 }
@@ -42,12 +42,19 @@ export function newFindings(findings: Finding[], known: Finding[]): Finding[] {
   return findings.filter((finding) => !keys.has(keyOf(finding)));
 }
 
-/** The site of the working tree as it is now, in memory. */
-export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site> {
-  const project = await currentProject(repo);
-  const content = await siteContent(project, { ...request, name: await projectName(repo) });
+/** What the site of the working tree holds now, and what is wrong with it. */
+export async function readSite(repo: Repository, request: SiteRequest): Promise<{ content: SiteContent; findings: Finding[] }> {
+  const [project, name] = await Promise.all([currentProject(repo), projectName(repo)]);
+  const content = await siteContent(project, { ...request, name });
   const unread = request.public ? [] : await unreadSources(project);
+  return { content, findings: newFindings(unread, content.findings).concat(content.findings) };
+}
+
+export const countPages = (paths: Iterable<string>): number => [...paths].filter((path) => path.endsWith(".html")).length;
+
+/** The site of the working tree as it is now, in memory. */
+export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site & { files: SiteFiles }> {
+  const { content, findings } = await readSite(repo, request);
   const files = siteFiles(content);
-  const pages = [...files.keys()].filter((path) => path.endsWith(".html")).length;
-  return { files, pages, findings: newFindings(unread, content.findings).concat(content.findings) };
+  return { files, pages: countPages(files.keys()), findings };
 }

@@ -1,7 +1,21 @@
+import { statSync } from "node:fs";
 import { relative, sep } from "node:path";
 
-/** An editor saves in several steps, and a checkout changes many files. Both should count as one change. */
-const QUIET_MS = 150;
+/** An editor saves in several steps, which should count as one change. */
+const QUIET_MS = 15;
+/** So should a checkout, which changes many files with longer pauses. */
+const BURST = { files: 10, quietMs: 150 };
+/** chokidar drops a change that follows another to the same file within 50 ms. */
+const DEAF_MS = 60;
+
+function stampOf(path: string): string {
+  try {
+    const { ctimeMs, size } = statSync(path);
+    return `${ctimeMs} ${size}`;
+  } catch {
+    return "gone";
+  }
+}
 
 export interface Watcher {
   /** Resolves when something has changed since the last call and gone quiet again, or when `stop` is aborted. */
@@ -30,12 +44,27 @@ export async function watchTree(root: string, matters: (path: string) => boolean
     wake();
   };
   stop.addEventListener("abort", notify);
-  watcher.on("all", (event) => {
-    // As in git, a folder is nothing until it holds a file.
-    if (event === "addDir") return;
+  const burst = new Set<string>();
+  const rechecks = new Map<string, NodeJS.Timeout>();
+  function heard(path: string): void {
     clearTimeout(timer);
-    timer = setTimeout(notify, QUIET_MS);
-  });
+    timer = setTimeout(
+      () => {
+        burst.clear();
+        notify();
+      },
+      burst.add(path).size > BURST.files ? BURST.quietMs : QUIET_MS,
+    );
+    const stamp = stampOf(path);
+    const recheck = (): void => {
+      rechecks.delete(path);
+      if (stampOf(path) !== stamp) heard(path);
+    };
+    clearTimeout(rechecks.get(path));
+    rechecks.set(path, setTimeout(recheck, DEAF_MS));
+  }
+  // As in git, a folder is nothing until it holds a file.
+  watcher.on("all", (event, path) => event === "addDir" || heard(path));
   watcher.on("error", (cause) => {
     failure = cause;
     notify();
@@ -53,7 +82,7 @@ export async function watchTree(root: string, matters: (path: string) => boolean
       if (failure) throw failure;
     },
     close() {
-      clearTimeout(timer);
+      for (const each of [timer, ...rechecks.values()]) clearTimeout(each);
       stop.removeEventListener("abort", notify);
       return watcher.close();
     },

@@ -2,6 +2,10 @@ import { type Dirent, readdirSync, readFileSync } from "node:fs";
 import { cached, compareText } from "../collections.js";
 import { badInput, codeOf, messageOf } from "../findings.js";
 import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
+import { whileUnchanged } from "./unchanged.js";
+
+const listFolder = whileUnchanged((path) => readdirSync(path, { withFileTypes: true }));
+const readFile = whileUnchanged<Buffer>((path) => readFileSync(path), (a, b) => a.equals(b));
 
 const kindOfDirent = (entry: Dirent): Entry["kind"] =>
   entry.isFile() ? "file" : entry.isDirectory() ? "folder" : "other";
@@ -30,7 +34,7 @@ export function worktreeSnapshot(root: string): Snapshot {
   function entriesOf(folder: string): Map<string, Entry> {
     return cached(folders, folder, () => {
       if (folder !== "" && kindAt(folder) !== "folder") return new Map();
-      const found = unlessGone(folder, () => readdirSync(`${root}/${folder}`, { withFileTypes: true })) ?? [];
+      const found = unlessGone(folder, () => listFolder(`${root}/${folder}`)) ?? [];
       const entries = found.filter(({ name }) => name !== ".git").sort((a, b) => compareText(a.name, b.name));
       return new Map(entries.map((entry) => [entry.name, { name: entry.name, kind: kindOfDirent(entry) }]));
     });
@@ -39,6 +43,6 @@ export function worktreeSnapshot(root: string): Snapshot {
   return {
     list: async (folder) => [...entriesOf(folder).values()],
     read: async (path) =>
-      kindAt(path) === "file" ? unlessGone(path, () => readFileSync(`${root}/${path}`)) : undefined,
+      kindAt(path) === "file" ? unlessGone(path, () => readFile(`${root}/${path}`)) : undefined,
   };
 }

@@ -6,10 +6,12 @@ import { startSiteServer } from "../../src/actions/site-server.js";
 
 const FILES = { "index.html": "<body>Front</body>", "docs/設計 1.html": "<body>Design</body>", "a.svg": "<svg/>" };
 
+const served = (files) => ({ version: Object.values(files).join().length.toString(), get: async (path) => files[path] });
+
 async function started(port) {
   const server = await startSiteServer(port);
   onTestFinished(server.close);
-  server.publish(new Map(Object.entries(FILES)));
+  server.publish(served(FILES));
   return server;
 }
 
@@ -40,8 +42,8 @@ it("keeps the scripts in an image from running", async () => {
 
 it("reloads only for a site that differs", async () => {
   const server = await started(0);
-  expect(server.publish(new Map(Object.entries(FILES)))).toBe(false);
-  expect(server.publish(new Map(Object.entries({ ...FILES, "a.svg": "<svg></svg>" })))).toBe(true);
+  expect(server.publish(served(FILES))).toBe(false);
+  expect(server.publish(served({ ...FILES, "a.svg": "<svg></svg>" }))).toBe(true);
 });
 
 it("moves to a free port, unless the port was asked for", async () => {

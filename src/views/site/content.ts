@@ -5,7 +5,8 @@ import { allDecisions } from "../../model/decisions.js";
 import { graphOf } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
 import { publicSources } from "./documents.js";
-import { type Draft, draftKey, draftOf } from "./draft.js";
+import { type Draft, draftOf, isSameSource, pendingDraft } from "./draft.js";
+import { type KeptBody, keptBody, stillHolds } from "./kept-bodies.js";
 import type { SiteContent, SitePage } from "./page.js";
 import { type Drafted, placesOf } from "./places.js";
 import { renderBody } from "./render.js";
@@ -16,8 +17,10 @@ import { noticeOf, pageLink, siteGraph, uniqueIds } from "./ties.js";
 interface Options {
   public: boolean;
   name: string;
-  /** Kept between rebuilds, so that unchanged Markdown is not parsed again. */
+  /** Kept between rebuilds, so that an unchanged page is neither parsed nor rendered again. */
   memo?: Map<string, unknown>;
+  /** Leaves the indexes, which are long and change with nearly every edit, to their `finish`. */
+  deferIndexes?: boolean;
   /** Counts the pages parsed, which is most of the work. */
   onProgress?(done: number, total: number): void;
 }
@@ -39,12 +42,31 @@ export async function siteContent(project: Project, options: Options): Promise<S
   };
   for (const { from, to } of graph?.edges ?? []) noteLink(places.ofArtifact(from)?.page, places.ofArtifact(to)?.page);
 
+  const byPath = new Map(drafted.map((page) => [page.path, page]));
+  const known = options.memo?.get("bodies") as Map<string, KeptBody> | undefined;
+  const bodies = new Map<string, KeptBody>();
+  async function bodyOf(page: Drafted): Promise<KeptBody["body"]> {
+    const linking = { project, isPublic, places, page, images };
+    if (!options.memo) {
+      const linked = new Set<Drafted>();
+      const body = await renderBody({ ...linking, findings, linked });
+      for (const to of linked) noteLink(page, to);
+      await setImmediate();
+      return body;
+    }
+    const last = known?.get(page.path);
+    const kept = last && stillHolds(last, page, places) ? last : await keptBody(linking);
+    if (kept !== last) await setImmediate();
+    bodies.set(page.path, kept);
+    for (const finding of kept.findings) findings.push(finding);
+    for (const to of kept.linked) noteLink(page, byPath.get(to));
+    return kept.body;
+  }
+
   const pages: SitePage[] = [];
   for (const page of drafted) {
-    const { path, section, artifact, draft } = page;
-    const linked = new Set<Drafted>();
-    const body = await renderBody({ project, isPublic, places, page, images, findings, linked });
-    for (const to of linked) noteLink(page, to);
+    const { path, section, artifact, draft, parse } = page;
+    const body = parse ? { html: "", text: "", hasDiagram: false } : await bodyOf(page);
     const about = artifact && {
       artifact: {
         id: ids.get(artifact) ?? artifact.id,
@@ -54,25 +76,52 @@ export async function siteContent(project: Project, options: Options): Promise<S
       },
       notice: graph && noticeOf(graph, places, artifact),
     };
-    pages.push({ path, title: draft.title, section, ...about, ...body, headings: draft.headings, backlinks: [] });
-    await setImmediate();
+    const made: SitePage = { path, title: draft.title, section, ...about, ...body, headings: draft.headings, backlinks: [] };
+    if (parse) {
+      const finish = async (): Promise<void> => {
+        await parse();
+        Object.assign(made, await bodyOf(page), { headings: page.draft.headings });
+      };
+      let finished: Promise<void> | undefined;
+      made.pending = { markdown: page.markdown, finish: () => (finished ??= finish()) };
+    }
+    pages.push(made);
   }
+  options.memo?.set("bodies", bodies);
   for (const page of pages) page.backlinks = [...(incoming.get(page.path) ?? [])].map(pageLink);
-  return { name, pages, images, graph: graph ? siteGraph(graph, places, ids) : { nodes: [], edges: [] }, findings };
+  let shown: SiteContent["graph"] | undefined;
+  return {
+    name,
+    pages,
+    images,
+    findings,
+    get graph() {
+      shown ??= graph ? siteGraph(graph, places, ids) : { nodes: [], edges: [] };
+      return shown;
+    },
+  };
 }
 
-/** Yields after each page, so that a server goes on answering and Ctrl-C is heard. */
-async function draftAll(sources: Source[], { memo, onProgress }: Options): Promise<Drafted[]> {
-  const known = memo?.get("drafts") as Map<string, Draft> | undefined;
-  const drafts = new Map<string, Draft>();
+/** Yields after each page that it parses, so that a server goes on answering and Ctrl-C is heard. */
+async function draftAll(sources: Source[], { memo, deferIndexes, onProgress }: Options): Promise<Drafted[]> {
+  const known = memo?.get("drafts") as Map<string, { source: Source; draft: Draft }> | undefined;
+  const drafts: NonNullable<typeof known> = new Map();
   const drafted: Drafted[] = [];
   for (const source of sources) {
-    const key = draftKey(source);
-    const draft = known?.get(key) ?? (await draftOf(source));
-    drafts.set(key, draft);
-    drafted.push({ ...source, draft });
+    const last = known?.get(source.path);
+    const kept = last && isSameSource(last.source, source) ? last.draft : undefined;
+    const page: Drafted = { ...source, draft: kept ?? pendingDraft(source) };
+    const parse = async (): Promise<void> => {
+      page.draft = kept ?? (await draftOf(source));
+      drafts.set(source.path, { source, draft: page.draft });
+    };
+    let parsed: Promise<void> | undefined;
+    const isDeferred = deferIndexes && source.isIndex && source.form === "view";
+    if (isDeferred) page.parse = () => (parsed ??= parse());
+    if (kept || !isDeferred) await parse();
+    drafted.push(page);
     onProgress?.(drafted.length, sources.length);
-    await setImmediate();
+    if (!kept) await setImmediate();
   }
   memo?.set("drafts", drafts);
   return drafted;

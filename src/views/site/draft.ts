@@ -29,9 +29,18 @@ export const anchorOf = (heading: string): string =>
     .replace(/[^\p{L}\p{M}\p{N}_ -]/gu, "")
     .replaceAll(" ", "-");
 
-/** Everything that `draftOf` depends on. */
-export const draftKey = ({ form, title, artifact, markdown }: Source): string =>
-  `${JSON.stringify([form, title, artifact?.kind])}${markdown}`;
+/** Compares everything that `draftOf` depends on. */
+export const isSameSource = (a: Source, b: Source): boolean =>
+  a.form === b.form && a.title === b.title && a.artifact?.kind === b.artifact?.kind && a.markdown === b.markdown;
+
+/** As much of a view's draft as is known without parsing it. */
+export const pendingDraft = ({ title }: Source): Draft => ({
+  title: oneLine(title || "Untitled"),
+  tree: "",
+  headings: [],
+  anchors: new Map(),
+  tooHard: false,
+});
 
 export async function draftOf(source: Source): Promise<Draft> {
   const parsed = await treeOf(source);

@@ -14,6 +14,12 @@ const builtAsset = (name: string): Buffer => readFileSync(packagePath(`dist/site
 
 /** Every file of the site, by path. */
 export function siteFiles(content: SiteContent, asset = builtAsset): Map<string, string | Buffer> {
+  const made = [...fileMakers(content, asset)].map(([path, make]) => [path, make()] as const);
+  return new Map([...searchFiles(content), ...made]);
+}
+
+/** How to make each file but those of the search, which need the text of every page. */
+export function fileMakers(content: SiteContent, asset = builtAsset): Map<string, () => string | Buffer> {
   const graph = graphPage(content);
   const pages = [...frontPageIfMissing(content), ...content.pages, ...(graph ? [graph.page] : [])];
   const claim = pathClaims(pages);
@@ -26,17 +32,18 @@ export function siteFiles(content: SiteContent, asset = builtAsset): Map<string,
     graph: graph && { path: graph.page.path, ids: new Set(content.graph.nodes.map(({ id }) => id)) },
   };
 
-  const files = new Map<string, string | Buffer>([...content.images, ...searchFiles(content), ...(graph?.files ?? [])]);
+  const files = new Map<string, () => string | Buffer>(graph?.files);
+  for (const [path, bytes] of content.images) files.set(path, () => bytes);
   for (const section of sections) {
     for (const page of new Set([section.index, section.listing ?? section.index])) {
-      files.set(page.path, layout({ page, section, at: -1 }, frame));
+      files.set(page.path, () => layout({ page, section, at: -1 }, frame));
     }
-    for (const [at, page] of section.pages.entries()) files.set(page.path, layout({ page, section, at }, frame));
+    for (const [at, page] of section.pages.entries()) files.set(page.path, () => layout({ page, section, at }, frame));
   }
-  for (const name of ASSETS) files.set(`assets/${name}`, asset(name));
-  if (timeline) files.set("assets/timeline.css", asset("timeline.css"));
-  if (graph) files.set("assets/graph.js", asset("graph.js"));
-  if (pages.some(({ hasDiagram }) => hasDiagram)) files.set("assets/mermaid.js", asset("mermaid.js"));
+  for (const name of ASSETS) files.set(`assets/${name}`, () => asset(name));
+  if (timeline) files.set("assets/timeline.css", () => asset("timeline.css"));
+  if (graph) files.set("assets/graph.js", () => asset("graph.js"));
+  if (pages.some(({ hasDiagram }) => hasDiagram)) files.set("assets/mermaid.js", () => asset("mermaid.js"));
   return files;
 }
 

@@ -13,34 +13,37 @@ type Step = [side: "up" | "down" | "related", words: string, node: number];
 type GraphNode = Graph["nodes"][number] & { href: string; steps: Step[] };
 
 /** graph.html, whose hash picks the centre. Its script hides the plain list. */
-export function graphPage({
-  graph,
-}: Pick<SiteContent, "graph">): { page: SitePage; files: Map<string, string> } | undefined {
-  if (graph.nodes.length === 0) return undefined;
-  const nodes = linkedNodes(graph);
-  const data = {
-    start: startOf(nodes),
-    nodes: nodes.map(({ id, kind, title, status, href, steps }) => [id, kind, title, status, href, steps]),
-  };
-  const html = [
-    "<h1>Graph</h1>",
-    '<div id="graph"></div>',
-    '<script src="assets/graph-data.js"></script>',
-    '<script src="assets/graph.js"></script>',
-    `<div id="graph-list">${plainList(nodes)}</div>`,
-  ].join("\n");
+export function graphPage(
+  content: Pick<SiteContent, "graph">,
+): { page: SitePage; files: Map<string, () => string> } | undefined {
+  if (content.graph.nodes.length === 0) return undefined;
+  let linked: GraphNode[] | undefined;
+  const nodes = (): GraphNode[] => (linked ??= linkedNodes(content.graph));
+  const data = (): string =>
+    dataScript("graph", {
+      start: startOf(nodes()),
+      nodes: nodes().map(({ id, kind, title, status, href, steps }) => [id, kind, title, status, href, steps]),
+    });
   return {
     page: {
       path: PATH,
       title: "Graph",
       section: "Overview",
-      html,
+      get html() {
+        return [
+          "<h1>Graph</h1>",
+          '<div id="graph"></div>',
+          '<script src="assets/graph-data.js"></script>',
+          '<script src="assets/graph.js"></script>',
+          `<div id="graph-list">${plainList(nodes())}</div>`,
+        ].join("\n");
+      },
       text: "",
       headings: [],
       backlinks: [],
       hasDiagram: false,
     },
-    files: new Map([["assets/graph-data.js", dataScript("graph", data)]]),
+    files: new Map([["assets/graph-data.js", data]]),
   };
 }
 

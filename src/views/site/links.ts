@@ -80,7 +80,8 @@ async function resolve(linking: Linking, node: Element, inLink: boolean): Promis
   }
   const allowed = paths.filter((path) => !isPublic || isWithin(PUBLIC_DOCS, path));
   for (const path of allowed) {
-    const place = address === "" ? { page } : places.ofFile(path, words);
+    const place: Place | undefined = address === "" ? { page } : places.ofFile(path, words);
+    if (fragment !== "") await place?.page.parse?.();
     if (place) return inLink ? label : toPage(linking, node, place, path, unescapedTarget(fragment), label);
     const bytes = isImage(path) && !project.ignores(path) ? await project.files.read(path) : undefined;
     if (!bytes) continue;

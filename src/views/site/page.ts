@@ -23,6 +23,8 @@ export interface SitePage {
   /** "Superseded by" or "Amended by", and the records to read next. */
   notice?: { label: string; to: PageLink[] }[];
   hasDiagram: boolean;
+  /** Its body, text and headings are empty until `finish` has made them from this Markdown. */
+  pending?: { markdown: string; finish(): Promise<void> };
 }
 
 export interface SiteContent {

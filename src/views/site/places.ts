@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections.js";
+import { cached, groupBy } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { looseKey } from "../../model/graph-names.js";
 import { INCREMENTS } from "../../model/layout.js";
@@ -7,7 +7,11 @@ import { isFolderPage } from "./documents.js";
 import { anchorOf, type Draft } from "./draft.js";
 import type { Source } from "./source.js";
 
-export type Drafted = Source & { draft: Draft };
+export type Drafted = Source & {
+  draft: Draft;
+  /** If it has this, its draft may hold only the title until this is called. */
+  parse?(): Promise<void>;
+};
 
 export interface Place {
   page: Drafted;
@@ -56,7 +60,8 @@ export function placesOf(pages: Drafted[], artifacts: Artifact[]): Places {
 
   const labelOf = ({ id, kind, title }: Artifact): string =>
     kind === "requirement" ? `${id.split("/")[0]}: ${title}` : id;
-  const byLabel = new Map(artifacts.map((each) => [`${each.path}\n${labelOf(each)}`, each]));
+  const byPath = groupBy(artifacts, ({ path }) => path);
+  const labels = new Map<string, Map<string, Artifact>>();
   const names = artifacts.flatMap((artifact) =>
     [artifact.id, ...(artifact.aliases ?? []).filter((alias) => /^[A-Z]+-\d+$/.test(alias))]
       .filter(isDistinct)
@@ -71,7 +76,8 @@ export function placesOf(pages: Drafted[], artifacts: Artifact[]): Places {
   return {
     ofArtifact,
     ofFile(path, label) {
-      const meant = byLabel.get(`${path}\n${label}`) ?? byLabel.get(`${path}\n${label.split(": ", 1)[0]}`);
+      const byLabel = cached(labels, path, () => new Map(byPath.get(path)?.map((each) => [labelOf(each), each])));
+      const meant = byLabel.get(label) ?? byLabel.get(label.split(": ", 1)[0] ?? "");
       const page = pageOf(path);
       return meant ? ofArtifact(meant) : page && { page };
     },

@@ -1,0 +1,34 @@
+import { createHash } from "node:crypto";
+import { fileMakers } from "../views/site/files.js";
+import type { SiteContent } from "../views/site/page.js";
+import { searchFiles } from "../views/site/search-index.js";
+import { countPages } from "./site.js";
+import type { ServedFiles } from "./site-server.js";
+
+/** From what the files are made of, since most are never made. */
+function versionOf({ name, pages, images, graph }: SiteContent): string {
+  const hash = createHash("sha256").update(JSON.stringify([name, [...images.keys()], graph]));
+  for (const { path, title, section, artifact, backlinks, notice, pending, html } of pages) {
+    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notice])).update(pending?.markdown ?? html);
+  }
+  return hash.digest("hex").slice(0, 16);
+}
+
+/** The files of `siteFiles`, each made when it is asked for. */
+export function onDemand(content: SiteContent, asset?: Parameters<typeof fileMakers>[1]): ServedFiles & { pages: number } {
+  const pending = new Map(content.pages.map((page) => [page.path, page.pending]));
+  let makers = fileMakers(content, asset);
+  let search: Map<string, string> | undefined;
+  return {
+    version: versionOf(content),
+    pages: countPages(makers.keys()),
+    async get(path) {
+      await pending.get(path)?.finish();
+      if (makers.has(path) || !/^(?:assets|images)\//.test(path)) return makers.get(path)?.();
+      // The search needs every page, and an unfinished one may be the only one with some image or a diagram.
+      for (const each of pending.values()) await each?.finish();
+      if (!search) [search, makers] = [searchFiles(content), fileMakers(content, asset)];
+      return search.get(path) ?? makers.get(path)?.();
+    },
+  };
+}
