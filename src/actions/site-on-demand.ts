@@ -15,7 +15,10 @@ function versionOf({ name, pages, images, graph }: SiteContent): string {
 }
 
 /** The files of `siteFiles`, each made when it is asked for. */
-export function onDemand(content: SiteContent, asset?: Parameters<typeof fileMakers>[1]): ServedFiles & { pages: number } {
+export function onDemand(
+  content: SiteContent,
+  asset?: Parameters<typeof fileMakers>[1],
+): ServedFiles & { pages: number } {
   const pending = new Map(content.pages.map((page) => [page.path, page.pending]));
   let makers = fileMakers(content, asset);
   let search: Map<string, string> | undefined;

@@ -1,9 +1,9 @@
 import { type Finding, messageOf, SpecwardenError } from "../findings.js";
 import { type Repository, withRepository } from "../git/repository.js";
 import { siteFiles } from "../views/site/files.js";
-import { onDemand } from "./site-on-demand.js";
-import { readSite, newFindings, type Site, type SiteRequest } from "./site.js";
+import { newFindings, readSite, type Site, type SiteRequest } from "./site.js";
 import { applySiteEdits, planSiteEdits, type SiteFolder } from "./site-folder.js";
+import { onDemand } from "./site-on-demand.js";
 import { startSiteServer } from "./site-server.js";
 import { watchSources } from "./sync-watch.js";
 

@@ -43,14 +43,18 @@ export function newFindings(findings: Finding[], known: Finding[]): Finding[] {
 }
 
 /** What the site of the working tree holds now, and what is wrong with it. */
-export async function readSite(repo: Repository, request: SiteRequest): Promise<{ content: SiteContent; findings: Finding[] }> {
+export async function readSite(
+  repo: Repository,
+  request: SiteRequest,
+): Promise<{ content: SiteContent; findings: Finding[] }> {
   const [project, name] = await Promise.all([currentProject(repo), projectName(repo)]);
   const content = await siteContent(project, { ...request, name });
   const unread = request.public ? [] : await unreadSources(project);
   return { content, findings: newFindings(unread, content.findings).concat(content.findings) };
 }
 
-export const countPages = (paths: Iterable<string>): number => [...paths].filter((path) => path.endsWith(".html")).length;
+export const countPages = (paths: Iterable<string>): number =>
+  [...paths].filter((path) => path.endsWith(".html")).length;
 
 /** The site of the working tree as it is now, in memory. */
 export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site & { files: SiteFiles }> {

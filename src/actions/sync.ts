@@ -5,6 +5,7 @@ import { allDecisions } from "../model/decisions.js";
 import { allIncrements } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
+import { reusable } from "../reuse.js";
 import { remove, write } from "../snapshot/edits.js";
 import { childOf, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
 import { ATTRIBUTES, isGenerated, livingFiles } from "../views/living/files.js";
@@ -75,12 +76,16 @@ interface Found {
   text?: string;
 }
 
+const reuse = reusable();
+
 async function survey(files: Snapshot, folder: string): Promise<Found[]> {
   const found = await collect(await files.list(folder), async ({ name, kind }): Promise<Found[]> => {
     const path = childOf(folder, name);
     if (kind === "folder") return [{ path, isFolder: true }, ...(await survey(files, path))];
     const bytes = name.endsWith(".md") || name === ATTRIBUTES ? await files.read(path) : undefined;
-    return [{ path, isFolder: false, text: bytes && decode(bytes).text.replaceAll("\r\n", "\n") }];
+    return [
+      { path, isFolder: false, text: bytes && reuse(bytes, [], () => decode(bytes).text.replaceAll("\r\n", "\n")) },
+    ];
   });
   return found.flat();
 }

@@ -4,6 +4,7 @@ import { type DecisionStatus, type DecisionText, readDecision } from "../formats
 import { MARKDOWN, readDecisionName } from "../formats/decision-name.js";
 import { listField } from "../formats/front-matter.js";
 import { type Outline, outline } from "../formats/outline.js";
+import { reusable } from "../reuse.js";
 import { nameOf } from "../snapshot/snapshot.js";
 import type { Decision } from "../types.js";
 import { type RecordName, recordNameOf, recordNames, resolvePointer } from "./decision-names.js";
@@ -54,11 +55,17 @@ export function toRecord(project: Project, name: RecordName, bytes: Buffer): Dec
   };
 }
 
+const reuse = reusable();
+
 export const loadRecord = once(
   async (project, path: string): Promise<DecisionRecord | undefined> => {
     const name = recordNameOf(project, path);
     const bytes = name && (await project.files.read(path));
-    return name && bytes && toRecord(project, name, bytes);
+    return (
+      name &&
+      bytes &&
+      reuse(bytes, [JSON.stringify(name), project.config.decisions.seal], () => toRecord(project, name, bytes))
+    );
   },
   (path) => path,
 );

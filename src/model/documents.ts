@@ -2,6 +2,7 @@ import { type Finding, refusal, warning } from "../findings.js";
 import { decodeJson } from "../formats/json.js";
 import type { Problem } from "../formats/outline.js";
 import { type Decoded, decode, lineAt } from "../formats/text.js";
+import { reusable } from "../reuse.js";
 import { type Edit, write } from "../snapshot/edits.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 
@@ -36,9 +37,11 @@ export function toDocument(path: string, bytes: Buffer): Document {
   return { ...decoded, path, bytes, oversized, problems: problems.map((problem) => unreadable(path, problem)) };
 }
 
+const documents = reusable();
+
 export async function readDocument(files: Snapshot, path: string): Promise<Document | undefined> {
   const bytes = await files.read(path);
-  return bytes && toDocument(path, bytes);
+  return bytes && documents(bytes, [path], () => toDocument(path, bytes));
 }
 
 /** The edit that gives a document new text in its own encoding. */

@@ -5,6 +5,7 @@ import { idKey } from "../formats/local-ids.js";
 import type { Criterion, Story } from "../formats/spec.js";
 import type { Task } from "../formats/tasks.js";
 import { oneLine } from "../formats/text.js";
+import { reusable } from "../reuse.js";
 import type { Increment } from "../types.js";
 import type { Document } from "./documents.js";
 import { lookUp } from "./ids.js";
@@ -37,6 +38,8 @@ export interface LoadedIncrement extends IncrementFolder, IncrementState {
   criteria: TracedCriterion[];
 }
 
+const reuse = reusable();
+
 export const loadIncrement = once(
   async (project, folder: IncrementFolder): Promise<LoadedIncrement> => {
     const [state, spec, work] = await Promise.all([
@@ -44,31 +47,40 @@ export const loadIncrement = once(
       loadSpec(project, folder),
       loadTasks(project, folder),
     ]);
-    const line = (value: unknown): string | undefined => oneLine(textField(value) ?? "") || undefined;
-    const field = (key: string): string | undefined => line(spec.fields[key]) ?? line(state.metadata[key]);
-    const ofStories = (key: "project" | "board"): string | undefined => {
-      const named = unique(spec.stories.flatMap((story) => story[key] ?? []));
-      return named.length === 1 ? named[0] : undefined;
-    };
-    return {
-      ...folder,
-      ...state,
-      title: spec.title ?? line(state.metadata.title) ?? titleOfFolder(folder),
-      type: line(state.metadata.type) ?? line(spec.fields.type) ?? "feature",
-      project: field("project") ?? ofStories("project"),
-      board: field("board") ?? ofStories("board"),
-      owner: line(state.metadata.owner) ?? line(spec.fields.owner),
-      fields: spec.fields,
-      specFile: spec.file,
-      tasksFile: work.file,
-      stories: spec.stories,
-      tasks: work.tasks,
-      criteria: trace(spec.criteria, work.tasks),
-      problems: [...state.problems, ...spec.problems, ...work.problems],
-    };
+    return reuse(spec.file, [work.file, state.metadataFile, state.status], () => joined(folder, state, spec, work));
   },
   (folder) => folder.path,
 );
+
+function joined(
+  folder: IncrementFolder,
+  state: IncrementState,
+  spec: Awaited<ReturnType<typeof loadSpec>>,
+  work: Awaited<ReturnType<typeof loadTasks>>,
+): LoadedIncrement {
+  const line = (value: unknown): string | undefined => oneLine(textField(value) ?? "") || undefined;
+  const field = (key: string): string | undefined => line(spec.fields[key]) ?? line(state.metadata[key]);
+  const ofStories = (key: "project" | "board"): string | undefined => {
+    const named = unique(spec.stories.flatMap((story) => story[key] ?? []));
+    return named.length === 1 ? named[0] : undefined;
+  };
+  return {
+    ...folder,
+    ...state,
+    title: spec.title ?? line(state.metadata.title) ?? titleOfFolder(folder),
+    type: line(state.metadata.type) ?? line(spec.fields.type) ?? "feature",
+    project: field("project") ?? ofStories("project"),
+    board: field("board") ?? ofStories("board"),
+    owner: line(state.metadata.owner) ?? line(spec.fields.owner),
+    fields: spec.fields,
+    specFile: spec.file,
+    tasksFile: work.file,
+    stories: spec.stories,
+    tasks: work.tasks,
+    criteria: trace(spec.criteria, work.tasks),
+    problems: [...state.problems, ...spec.problems, ...work.problems],
+  };
+}
 
 function titleOfFolder({ id, slug }: IncrementFolder): string {
   const words = oneLine(slug.replace(/[-_]+/g, " "));

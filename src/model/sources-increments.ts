@@ -4,6 +4,7 @@ import { fromMarkdown } from "../formats/inline.js";
 import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
 import { lineAt, splitLines } from "../formats/text.js";
+import { reusable } from "../reuse.js";
 import type { Artifact, Link, Source } from "./artifact.js";
 import { type Document, readDocument } from "./documents.js";
 import { allIncrements, type LoadedIncrement } from "./increments.js";
@@ -15,16 +16,19 @@ const numberOf = ({ number, suffix }: LoadedIncrement): string => String(number)
 const isClosed = ({ status, shelf }: LoadedIncrement): boolean =>
   status === "completed" || status === "abandoned" || shelf === "_archive";
 
+const reuse = reusable();
+
 export const incrementSource: Source = async (project) => {
   const increments = await allIncrements(project);
   const byNumber = groupBy(increments, numberOf);
   const artifacts = await collect(increments, async (increment) => {
     const plan = await readDocument(project.files, `${increment.path}/plan.md`);
     const shared = byNumber.get(numberOf(increment))?.length !== 1;
-    return [
-      whole(increment, plan, await deltaLinks(project, increment.path)),
+    const changes = await deltaLinks(project, increment.path);
+    return reuse(increment, [plan, shared, JSON.stringify(changes)], () => [
+      whole(increment, plan, changes),
       ...parts(increment, shared ? increment.id : numberOf(increment)),
-    ];
+    ]);
   });
   return {
     artifacts: artifacts.flat(),

@@ -5,7 +5,10 @@ import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 import { whileUnchanged } from "./unchanged.js";
 
 const listFolder = whileUnchanged((path) => readdirSync(path, { withFileTypes: true }));
-const readFile = whileUnchanged<Buffer>((path) => readFileSync(path), (a, b) => a.equals(b));
+const readFile = whileUnchanged<Buffer>(
+  (path) => readFileSync(path),
+  (a, b) => a.equals(b),
+);
 
 const kindOfDirent = (entry: Dirent): Entry["kind"] =>
   entry.isFile() ? "file" : entry.isDirectory() ? "folder" : "other";
@@ -42,7 +45,6 @@ export function worktreeSnapshot(root: string): Snapshot {
 
   return {
     list: async (folder) => [...entriesOf(folder).values()],
-    read: async (path) =>
-      kindAt(path) === "file" ? unlessGone(path, () => readFile(`${root}/${path}`)) : undefined,
+    read: async (path) => (kindAt(path) === "file" ? unlessGone(path, () => readFile(`${root}/${path}`)) : undefined),
   };
 }

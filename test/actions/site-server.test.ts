@@ -6,7 +6,10 @@ import { startSiteServer } from "../../src/actions/site-server.js";
 
 const FILES = { "index.html": "<body>Front</body>", "docs/設計 1.html": "<body>Design</body>", "a.svg": "<svg/>" };
 
-const served = (files) => ({ version: Object.values(files).join().length.toString(), get: async (path) => files[path] });
+const served = (files) => ({
+  version: Object.values(files).join().length.toString(),
+  get: async (path) => files[path],
+});
 
 async function started(port) {
   const server = await startSiteServer(port);

@@ -1,4 +1,5 @@
 import { unique } from "../../collections.js";
+import { reusable } from "../../reuse.js";
 import { parentOf } from "../../snapshot/snapshot.js";
 import type { Page } from "./page.js";
 
@@ -23,6 +24,11 @@ function attributesFile(pages: Page[]): string {
   return `# ${NOTICE}\n# A merge keeps the lines of both sides, and the next sync tidies up.\n${lines.join("")}`;
 }
 
+const reuse = reusable();
+
 /** The text of each file of the living folder, by its path in that folder. */
 export const livingFiles = (pages: Page[]): Map<string, string> =>
-  new Map([[ATTRIBUTES, attributesFile(pages)], ...pages.map((page) => [page.path, pageFile(page)] as const)]);
+  new Map([
+    [ATTRIBUTES, attributesFile(pages)],
+    ...pages.map((page) => [page.path, reuse(page, [], () => pageFile(page))] as const),
+  ]);

@@ -5,6 +5,7 @@ import type { Task } from "../../formats/tasks.js";
 import type { Artifact } from "../../model/artifact.js";
 import type { LinkedDecision } from "../../model/decisions.js";
 import { above, below } from "../../model/graph-walk.js";
+import { reusable } from "../../reuse.js";
 import { nameOf } from "../../snapshot/snapshot.js";
 import { dotted, list, prose, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
@@ -43,25 +44,31 @@ export function incrementPages(contents: Contents): Page[] {
 /** The same for `7`, `0007` and `0007-export`. */
 const keyOf = (id: string): string => id.replace(/^0+|-.*/gs, "").toUpperCase();
 
+const reuse = reusable();
+
 function incrementPage(contents: Contents, increment: PagedIncrement, decisions: LinkedDecision[]): Page {
   const { page: path, specFile, tasksFile, stories, criteria, reason } = increment;
-  const spec = outline(specFile?.text ?? "");
   const sources = [specFile, tasksFile].flatMap((file) =>
     file ? contents.sourceLink(text(nameOf(file.path)), path, file.path) : [],
   );
   const made = decisions.map((decision) => `${decisionLink(contents, path, decision)} (${decision.status})`);
-  return page(
-    path,
-    incrementTitle(increment),
-    facts(increment),
-    ties(contents, increment),
-    reason && `> Reason for closing: ${text(reason)}`,
-    purpose(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
-    storySections(increment, spec),
-    section(2, "Tasks", taskTable(increment)),
-    section(2, "Decisions", list(made)),
-    sources.length > 0 && `Made from ${sources.join(" and ")}.`,
-  );
+  const tied = ties(contents, increment);
+  // The criteria are a new list whenever any file of the increment was read anew.
+  return reuse(criteria, [path, tied, ...sources, ...made], () => {
+    const spec = outline(specFile?.text ?? "");
+    return page(
+      path,
+      incrementTitle(increment),
+      facts(increment),
+      tied,
+      reason && `> Reason for closing: ${text(reason)}`,
+      purpose(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
+      storySections(increment, spec),
+      section(2, "Tasks", taskTable(increment)),
+      section(2, "Decisions", list(made)),
+      sources.length > 0 && `Made from ${sources.join(" and ")}.`,
+    );
+  });
 }
 
 function facts(increment: PagedIncrement): string {

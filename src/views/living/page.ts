@@ -1,3 +1,4 @@
+import { reusable } from "../../reuse.js";
 import { blocks, dotted, link, text } from "../markdown.js";
 
 export interface Page {
@@ -39,11 +40,16 @@ export const page = (path: string, title: string, ...body: Parameters<typeof blo
   markdown: blocks(...body),
 });
 
+const reuse = reusable();
+
 export function withHeads(pages: Page[]): Page[] {
   const paths = new Set(pages.map(({ path }) => path));
   const entries = MENU.filter(([, to]) => paths.has(to));
-  return pages.map(({ path, title, markdown }) => {
-    const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
-    return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), markdown)}\n` };
-  });
+  return pages.map((each) =>
+    reuse(each, entries, () => {
+      const { path, title, markdown } = each;
+      const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
+      return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), markdown)}\n` };
+    }),
+  );
 }

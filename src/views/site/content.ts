@@ -76,7 +76,15 @@ export async function siteContent(project: Project, options: Options): Promise<S
       },
       notice: graph && noticeOf(graph, places, artifact),
     };
-    const made: SitePage = { path, title: draft.title, section, ...about, ...body, headings: draft.headings, backlinks: [] };
+    const made: SitePage = {
+      path,
+      title: draft.title,
+      section,
+      ...about,
+      ...body,
+      headings: draft.headings,
+      backlinks: [],
+    };
     if (parse) {
       const finish = async (): Promise<void> => {
         await parse();

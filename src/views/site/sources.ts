@@ -25,6 +25,11 @@ const SECTIONS = new Map(
 
 const sectionOf = (path: string): string => SECTIONS.get(path.split(/[/.]/)[0] ?? "") ?? "Overview";
 
+function afterBlocks(markdown: string, count: number): string {
+  const skipped = markdown.split("\n\n", count).join("\n\n");
+  return markdown.slice(skipped.length + 2);
+}
+
 export async function allSources(project: Project, graph: Graph): Promise<Source[]> {
   const pathFor = pagePaths();
   const sources = await viewSources(project, graph, pathFor);
@@ -62,7 +67,7 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
     const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
     const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
     // The first two blocks are the title and the menu, which the site has its own of.
-    const body = path === OVERVIEW ? frontPage(contents) : markdown.split("\n\n").slice(2).join("\n\n");
+    const body = path === OVERVIEW ? frontPage(contents) : afterBlocks(markdown, 2);
     return { ...page, file, form: "view", title, artifact, markdown: body + onward };
   });
 }

@@ -7,7 +7,7 @@ const node = (id, kind = "increment", title = id) => ({ id, kind, title, status:
 function built(nodes, links = []) {
   const edges = links.map((link) => link.split(" ")).map(([from, type, to]) => ({ from, type, to }));
   const { page, files } = graphPage({ graph: { nodes, edges } });
-  const [script, browser] = [files.get("assets/graph-data.js"), {}];
+  const [script, browser] = [files.get("assets/graph-data.js")(), {}];
   runInNewContext(script, browser);
   return { html: page.html, script, ...browser.siteData.graph };
 }
