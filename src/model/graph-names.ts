@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { groupBy, unique } from "../collections.js";
+import { reusable } from "../reuse.js";
 import { parentOf } from "../snapshot/snapshot.js";
 import type { Artifact } from "./artifact.js";
 import { unescapedTarget } from "./decision-names.js";
@@ -20,12 +21,14 @@ export const looseKey = (name: string): string =>
 /** Every artifact that an ID or a path can mean, by the most exact reading that finds any. */
 export type Names = (written: string, folder?: string) => Artifact[];
 
+const looseKeys = reusable();
+
 export function namesOf(artifacts: Artifact[]): Names {
   const wholes = artifacts.filter((each) => roleOf(each) !== "part");
   const byId = groupBy(artifacts, ({ id }) => id);
   const byPath = groupBy(wholes, ({ path }) => path);
   const byFolder = groupBy(wholes, ({ path }) => parentOf(path));
-  const byKey = groupBy(artifacts, ({ id }) => looseKey(id));
+  const byKey = groupBy(artifacts, (each) => looseKeys(each, [], () => looseKey(each.id)));
   const byAlias = groupBy(
     artifacts.flatMap((artifact) => unique(artifact.aliases?.map(looseKey) ?? []).map((key) => ({ key, artifact }))),
     ({ key }) => key,

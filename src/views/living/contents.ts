@@ -18,6 +18,8 @@ export interface Contents {
   increments: PagedIncrement[];
   decisions: LinkedDecision[];
   graph: Graph;
+  /** The living folder, from which links to sources start. */
+  folder: string;
   /** An increment as the pages know it and as the graph does. */
   incrementOf(artifact: Artifact): PagedIncrement | undefined;
   artifactOf(increment: PagedIncrement): Artifact | undefined;
@@ -47,6 +49,7 @@ export async function contentsOf(project: Project): Promise<Contents> {
     increments: paged,
     decisions,
     graph,
+    folder,
     incrementOf: ({ path }) => byPath.get(path),
     artifactOf: ({ path }) => nodes.get(path),
     sourceLink: (label, page, path) => link(label, `${folder}/${page}`, path),

@@ -1,7 +1,10 @@
+import { reusable } from "../../reuse.js";
 import { prose, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
 import { CRITERIA, type Page, page } from "./page.js";
 import { incrementLink } from "./phrases.js";
+
+const reuse = reusable();
 
 /** Every acceptance criterion against the tasks that satisfy it. */
 export function criteriaPage({ increments }: Contents): Page[] {
@@ -12,7 +15,9 @@ export function criteriaPage({ increments }: Contents): Page[] {
     all.length > 0
       ? `Acceptance criteria met: ${met} of ${all.length}. Without a task: ${uncovered}.`
       : "No increment has acceptance criteria yet.";
-  const sections = increments.map((each) => section(2, incrementLink(CRITERIA, each), criteriaTable(each)));
+  const sections = increments.map((each) =>
+    reuse(each.criteria, [each.page], () => section(2, incrementLink(CRITERIA, each), criteriaTable(each))),
+  );
   return [page(CRITERIA, "Criteria and their tasks", summary, sections)];
 }
 

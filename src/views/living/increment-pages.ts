@@ -48,13 +48,13 @@ const reuse = reusable();
 
 function incrementPage(contents: Contents, increment: PagedIncrement, decisions: LinkedDecision[]): Page {
   const { page: path, specFile, tasksFile, stories, criteria, reason } = increment;
-  const sources = [specFile, tasksFile].flatMap((file) =>
-    file ? contents.sourceLink(text(nameOf(file.path)), path, file.path) : [],
-  );
   const made = decisions.map((decision) => `${decisionLink(contents, path, decision)} (${decision.status})`);
   const tied = ties(contents, increment);
   // The criteria are a new list whenever any file of the increment was read anew.
-  return reuse(criteria, [path, tied, ...sources, ...made], () => {
+  return reuse(criteria, [path, tied, contents.folder, ...made], () => {
+    const sources = [specFile, tasksFile].flatMap((file) =>
+      file ? contents.sourceLink(text(nameOf(file.path)), path, file.path) : [],
+    );
     const spec = outline(specFile?.text ?? "");
     return page(
       path,
