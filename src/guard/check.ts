@@ -4,6 +4,7 @@ import { commitsUpTo, resolveCommit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { openProject } from "../model/project.js";
+import { sharingBytes } from "../snapshot/sharing.js";
 import { walk } from "../snapshot/snapshot.js";
 import type { Scope } from "../types.js";
 import { findCharges, toFinding } from "./charges.js";
@@ -35,16 +36,21 @@ async function checkRange(repo: Repository, { base, tip, rewritesDefault, notes 
 
 /** Everything in the tree as if it were new, with no waiver honoured, and the seal against HEAD. */
 async function checkAll(repo: Repository): Promise<Finding[]> {
-  const project = await currentProject(repo);
-  const { config } = project;
-  const { capabilityFindings } = await import("../model/capability-findings.js");
-  const pending = await worktreeComparison(repo);
-  const paths = await walk(pending.after.files, "");
-  const whole = await findCharges(repo, { before: commitTree(repo, undefined), after: pending.after, paths }, config);
+  const current = await currentProject(repo);
+  const { config } = current;
+  // The rules read from git and the warnings from the disk. With the same bytes, a spec is parsed once for both.
+  const share = sharingBytes();
+  const warnings = async (): Promise<Finding[]> =>
+    (await import("../model/capability-findings.js")).capabilityFindings({ ...current, files: share(current.files) });
+  // Git compares the tree while the specs are parsed.
+  const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);
+  const after = { ...pending.after, files: share(pending.after.files) };
+  const paths = await walk(after.files, "");
+  const whole = await findCharges(repo, { before: commitTree(repo, undefined), after, paths }, config);
   return [
     ...config.problems,
     ...standing([...(await judgePending(repo, pending)), ...whole]).map(toFinding),
-    ...(await capabilityFindings(project)),
+    ...inSpecs,
   ];
 }
 

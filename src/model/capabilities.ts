@@ -67,7 +67,17 @@ function withIds(capability: string, blocks: RequirementBlock[]): Requirement[] 
   });
 }
 
+const parsed = new WeakMap<Buffer, Capability>();
+
 export function toCapability(id: string, file: Document): Capability {
+  const known = parsed.get(file.bytes);
+  const capability = known?.id === id && known.path === file.path ? known : parseCapability(id, file);
+  parsed.set(file.bytes, capability);
+  // `allCapabilities` adds to the problems.
+  return { ...capability, problems: [...capability.problems] };
+}
+
+function parseCapability(id: string, file: Document): Capability {
   const { path } = file;
   const doc = outline(file.text);
   const { fields, problems } = readFrontMatter(doc);
