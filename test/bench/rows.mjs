@@ -1,0 +1,127 @@
+// What is timed. `targets` are in starts of node, by size; `plan` says how to run the row in one repository.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import * as write from "./documents.mjs";
+import { INCREMENTS, RECORDS } from "./history.mjs";
+import { git } from "./processes.mjs";
+
+export function restore(dir) {
+  git(dir, "reset", "--quiet", "--hard");
+  git(dir, "clean", "--quiet", "-fdx");
+}
+
+const openTasks = (size) => `${INCREMENTS}/${write.incrementId(size)}/tasks.md`;
+
+/** The installed hook, with `change(repo)`, a path and its new text, staged. */
+const hook = (change) => (repo) => ({
+  command: [join(repo.dir, ".git/hooks/pre-commit")],
+  // As git sets it for `git commit`.
+  env: { GIT_INDEX_FILE: ".git/index" },
+  before() {
+    const { path, text } = change(repo);
+    writeFileSync(join(repo.dir, path), text);
+    git(repo.dir, "add", path);
+  },
+  after: () => restore(repo.dir),
+});
+
+const reading =
+  (...args) =>
+  ({ sw }) => ({ command: [...sw, ...args] });
+const writing =
+  (...args) =>
+  ({ sw, dir }) => ({ command: [...sw, ...args], undo: () => restore(dir) });
+const watching = (args, shown) => (repo) => ({
+  command: [...repo.sw, ...args],
+  source: join(repo.dir, openTasks(repo.size)),
+  shown: (output) => shown(repo, output),
+  after: () => restore(repo.dir),
+});
+
+export const STATUS = "`sw status`";
+
+export const ROWS = [
+  {
+    name: "Commit hook, code only",
+    targets: { 1000: 2, 10000: 2 },
+    plan: hook(() => ({ path: "src/added.ts", text: write.code(0).text })),
+  },
+  {
+    name: "Commit hook, a record changed",
+    targets: { 1000: 3, 10000: 5 },
+    plan: hook(({ size, dir }) => {
+      const path = `${RECORDS}/${write.recordName(size / 2)}`;
+      return { path, text: readFileSync(join(dir, path), "utf8").replace("status: accepted", "status: deprecated") };
+    }),
+  },
+  {
+    name: "Commit hook, a record added",
+    targets: { 1000: 3, 10000: 5 },
+    plan: hook(({ size }) => ({
+      path: `${RECORDS}/${write.recordName(size / 2 + 1)}`,
+      text: write.record(size / 2 + 1, "proposed").replace(/^increment: .*\n/m, ""),
+    })),
+  },
+  {
+    name: "Commit hook, an increment changed",
+    targets: { 1000: 3, 10000: 5 },
+    plan: hook(({ size }) => ({ path: openTasks(size), text: write.tasks(size, write.TASKS - 1) })),
+  },
+  { name: STATUS, targets: { 1000: 3 }, plan: reading("status") },
+  {
+    name: "`sw inc`, with 200 branches",
+    targets: { 1000: 5 },
+    plan: ({ sw, dir, size }) => ({
+      command: [...sw, "inc", "Time a new increment"],
+      // The open increment is completed first, or the limit would refuse another.
+      before() {
+        const path = join(dir, INCREMENTS, write.incrementId(size), "metadata.json");
+        writeFileSync(path, write.metadata(size, "completed"));
+      },
+      undo: () => git(dir, "clean", "--quiet", "-fd", INCREMENTS),
+      after: () => restore(dir),
+    }),
+  },
+  { name: "`sw sync --check`", targets: { 1000: 15 }, plan: reading("sync", "--check") },
+  { name: "`sw done`", targets: { 1000: 15 }, plan: writing("done") },
+  {
+    name: "`sw check --range` of 100 commits",
+    targets: { 1000: 6 },
+    plan({ sw, dir }) {
+      // Merges bring commits of their own, so the base is fewer than 100 first parents back.
+      let back = 80;
+      while (Number(git(dir, "rev-list", "--count", `HEAD~${back}..HEAD`)) < 100) back++;
+      return { command: [...sw, "check", "--range", `HEAD~${back}..HEAD`] };
+    },
+  },
+  { name: "`sw audit` of 10,000 commits (1,000 at size 100)", targets: { 1000: 60 }, plan: reading("audit") },
+  {
+    name: "A save shows in `sw sync --watch`",
+    targets: { 1000: 5 },
+    plan: watching(["sync", "--watch"], ({ dir, size }) =>
+      readFileSync(join(dir, `.specweave/docs/living/increments/${write.incrementId(size)}.md`), "utf8"),
+    ),
+  },
+  {
+    name: "A save shows in `sw site --serve`",
+    targets: { 1000: 5 },
+    slow: true,
+    plan: watching(["site", "--serve", "--port", "0"], async ({ size }, output) => {
+      const [address] = output.match(/http:\/\/127\.0\.0\.1:\d+\//);
+      // A kept connection may time out while the server is busy rebuilding.
+      const headers = { connection: "close" };
+      const response = await fetch(`${address}increments/${write.incrementId(size)}.html`, { headers });
+      if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
+      return response.text();
+    }),
+  },
+  {
+    name: "`sw site`, a full build",
+    targets: {},
+    slow: true,
+    plan: ({ sw, dir }) => ({
+      command: [...sw, "site"],
+      undo: () => rmSync(join(dir, ".specweave/site"), { recursive: true, force: true }),
+    }),
+  },
+];
