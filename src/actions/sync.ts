@@ -1,13 +1,13 @@
-import { collect, compareText } from "../collections.js";
+import { compareText } from "../collections.js";
 import { error, type Finding, SpecwardenError, warning } from "../findings.js";
 import { decode } from "../formats/text.js";
 import { allDecisions } from "../model/decisions.js";
-import { allIncrements } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { reusable } from "../reuse.js";
 import { remove, write } from "../snapshot/edits.js";
 import { childOf, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
+import { digests } from "../views/living/digests.js";
 import { ATTRIBUTES, isGenerated, livingFiles } from "../views/living/files.js";
 import { livingPages } from "../views/living/pages.js";
 
@@ -37,7 +37,7 @@ export async function planSyncWithWarnings(project: Project): Promise<Plan<{ cha
 
 /** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
 async function unreadSources(project: Project): Promise<Finding[]> {
-  const [increments, decisions] = await Promise.all([allIncrements(project), allDecisions(project)]);
+  const [increments, decisions] = await Promise.all([digests(project), allDecisions(project)]);
   const current = increments.filter(({ shelf }) => shelf !== "_archive");
   const problems = [...current, ...decisions].flatMap((source) => source.problems);
   return project.config.rules.unreadable === "off" ? [] : problems.map((each) => ({ ...each, severity: "warning" }));
@@ -46,27 +46,39 @@ async function unreadSources(project: Project): Promise<Finding[]> {
 /** Compares the living folder with what it should hold. Throws if something of a person's is in the way. */
 export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]; findings: Finding[] }> {
   const { folder } = project.config.living;
-  const generated = livingFiles(await livingPages(project));
-  const wanted = new Map([...generated].map(([path, text]) => [childOf(folder, path), text]));
-  const found = await survey(project.files, folder);
+  const wanted = await wantedFiles(project);
+  const upToDate: string[] = [];
   const ours = new Map<string, string>();
-  for (const { path, text } of found) {
-    if (text !== undefined && (isGenerated(text) || (text === "" && wanted.has(path)))) ours.set(path, text);
-  }
-  const theirs = found.filter(({ path }) => !ours.has(path));
+  const theirs: Found[] = [];
+  await survey(project.files, folder, (found) => {
+    const { path, text } = found;
+    if (text !== undefined && text === wanted.get(path)) {
+      // Both texts are let go at once, so that the pages are never all in memory twice.
+      wanted.delete(path);
+      upToDate.push(path);
+    } else if (text !== undefined && (isGenerated(text) || (text === "" && wanted.has(path)))) ours.set(path, text);
+    else theirs.push(found);
+  });
 
   const findings: Finding[] = [];
   const attributes = theirs.find(({ path }) => path === childOf(folder, ATTRIBUTES));
   if (attributes) wanted.delete(attributes.path);
   if (attributes && !attributes.text?.includes("merge=")) findings.push(mayConflict(attributes.path));
 
-  const blocked = await obstacles(project.files, folder, theirs, [...wanted.keys()]);
+  const blocked = await obstacles(project.files, folder, theirs, [...upToDate, ...wanted.keys()]);
   if (blocked.length > 0) throw new SpecwardenError(blocked.map(inTheWay), 1);
 
-  const stale = [...new Set([...wanted.keys(), ...ours.keys()])]
-    .map((path) => ({ path, was: ours.get(path), now: wanted.get(path) }))
-    .filter(({ was, now }) => was !== now);
+  const stale = [...new Set([...wanted.keys(), ...ours.keys()])].map((path) => ({
+    path,
+    was: ours.get(path),
+    now: wanted.get(path),
+  }));
   return { stale: stale.sort((a, b) => compareText(a.path, b.path)), findings };
+}
+
+async function wantedFiles(project: Project): Promise<Map<string, string>> {
+  const generated = livingFiles(await livingPages(project));
+  return new Map([...generated].map(([path, text]) => [childOf(project.config.living.folder, path), text]));
 }
 
 interface Found {
@@ -78,16 +90,14 @@ interface Found {
 
 const reuse = reusable();
 
-async function survey(files: Snapshot, folder: string): Promise<Found[]> {
-  const found = await collect(await files.list(folder), async ({ name, kind }): Promise<Found[]> => {
+async function survey(files: Snapshot, folder: string, visit: (found: Found) => void): Promise<void> {
+  for (const { name, kind } of await files.list(folder)) {
     const path = childOf(folder, name);
-    if (kind === "folder") return [{ path, isFolder: true }, ...(await survey(files, path))];
-    const bytes = name.endsWith(".md") || name === ATTRIBUTES ? await files.read(path) : undefined;
-    return [
-      { path, isFolder: false, text: bytes && reuse(bytes, [], () => decode(bytes).text.replaceAll("\r\n", "\n")) },
-    ];
-  });
-  return found.flat();
+    const isFolder = kind === "folder";
+    const bytes = !isFolder && (name.endsWith(".md") || name === ATTRIBUTES) ? await files.read(path) : undefined;
+    visit({ path, isFolder, text: bytes && reuse(bytes, [], () => decode(bytes).text.replaceAll("\r\n", "\n")) });
+    if (isFolder) await survey(files, path, visit);
+  }
 }
 
 /** What lies where a page must go, in any case, and what is not a real folder where one must be. */

@@ -26,6 +26,9 @@ export function readFrontMatter(doc: Outline): FrontMatter {
     const problem = { line: 1, message: "Only YAML front matter is read.", fix: "Open it with a plain --- line." };
     return { fields: {}, problems: [problem] };
   }
+  const lines = doc.lines.slice(1, doc.bodyAt - 1);
+  const plain = plainFields(lines);
+  if (plain) return { fields: plain, problems: [] };
   let problem: Problem | undefined;
   const yaml = (text: string): object => {
     const parsed = parseYaml(text);
@@ -34,9 +37,24 @@ export function readFrontMatter(doc: Outline): FrontMatter {
   };
   // Passing options also turns off the cache that would answer `{}` the second time it saw bad YAML.
   // It would also stop at any line that starts with `---`, so it is given delimiters that no line can hold.
-  const block = ["\r", ...doc.lines.slice(1, doc.bodyAt - 1), "\r"].join("\n");
+  const block = ["\r", ...lines, "\r"].join("\n");
   const { data } = matter(block, { delimiters: "\r", engines: { yaml } });
   return problem ? { fields: salvage(doc), problems: [problem] } : { fields: data, problems: [] };
+}
+
+/** `key: value` in printable ASCII, with nothing that YAML gives a meaning to. */
+const PLAIN_FIELD = /^([a-z][\w-]{0,50}): (?:(\w[ !$-9;-~]{0,500})|"([ !#-[\]-~]{0,500})")$/i;
+
+/** Most front matter needs no YAML parser, which is slow to warm up. Undefined if any line does. */
+function plainFields(lines: string[]): Fields | undefined {
+  const fields: Fields = {};
+  for (const line of lines) {
+    const match = PLAIN_FIELD.exec(line);
+    const key = match?.[1];
+    if (key === undefined || key in fields) return undefined;
+    fields[key] = match?.[2]?.trimEnd() ?? match?.[3];
+  }
+  return fields;
 }
 
 function salvage(doc: Outline): Fields {

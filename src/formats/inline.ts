@@ -17,7 +17,10 @@ export const toMarkdown = (text: string): string =>
 
 /** The text of a heading or list item as its author typed it. */
 export const fromMarkdown = (markdown: string): string =>
-  oneLine(markdown.replace(TO_UNESCAPE, (match, ticks?: string) => (ticks ? match : match.slice(1))));
+  oneLine(markdown.includes("\\") ? unescaped(markdown) : markdown);
+
+const unescaped = (markdown: string): string =>
+  markdown.replace(TO_UNESCAPE, (match, ticks?: string) => (ticks ? match : match.slice(1)));
 
 /** A file name's worth of a title, in the title's own script. Empty if the title has no letter or digit. */
 export function slugOf(title: string): string {

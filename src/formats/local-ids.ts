@@ -17,8 +17,18 @@ export const CRITERION_ID =
 export const ORNAMENT = /(?:\[[A-Za-z]\d?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
 
 /** Equal for two spellings of one ID, such as `US1` and `US-001`. */
-export const idKey = (id: string): string =>
-  (id.toUpperCase().match(/[A-Z]+|\d+/g) ?? []).map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
+export function idKey(id: string): string {
+  let key = KEYS.get(id);
+  if (key === undefined) {
+    key = (id.toUpperCase().match(/[A-Z]+|\d+/g) ?? []).map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
+    if (KEYS.size < MOST_KEYS) KEYS.set(id, key);
+  }
+  return key;
+}
+
+/** Every increment counts from `T-001` again, so the same few IDs are asked for over and over. */
+const KEYS = new Map<string, string>();
+const MOST_KEYS = 5000;
 
 /** An ID and, if it starts a range, the other end: whole or, as in `AC-01..05`, only its number. */
 const idOrRange = (id: RegExp): string =>
@@ -33,13 +43,17 @@ export const storiesIn = (text: string): string[] => (text.includes("US") ? idsI
 /** `AC-01 to AC-03` names three. */
 export const criteriaIn = (text: string): string[] => (text.includes("AC") ? idsIn(text, CRITERIA) : []);
 
-const idsIn = (text: string, pattern: RegExp): string[] =>
-  unique(
-    [...text.matchAll(pattern)].flatMap(([, first = "", last, number]) => {
-      const end = last ?? (number && first.replace(/\d+$/, number));
-      return end ? range(first, end) : first;
-    }),
-  );
+function idsIn(text: string, pattern: RegExp): string[] {
+  const ids: string[] = [];
+  // Not `matchAll`, which copies the pattern on every call.
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const { 1: first = "", 2: last, 3: number } = match;
+    const end = last ?? (number && first.replace(/\d+$/, number));
+    if (end) ids.push(...range(first, end));
+    else ids.push(first);
+  }
+  return ids.length > 1 ? unique(ids) : ids;
+}
 
 function range(first: string, last: string): string[] {
   const [, stem = "", digits = ""] = /^(.*\D)(\d+)$/.exec(first) ?? [];
@@ -50,7 +64,7 @@ function range(first: string, last: string): string[] {
 
 /** What follows an ID, without the emphasis around the ID and the separator after it. */
 export function textAfterId(before: string, after: string): string {
-  const [, closer = "", colon = ""] =
+  const { 1: closer = "", 2: colon = "" } =
     /^([*_~`\]]{0,4})(\s*:[*_]{0,2}(?=\s|$)|\s*[:：]|\.(?=\s)|\s+[-–—](?=\s))?/.exec(after) ?? [];
   const text = after.slice(closer.length + colon.length).trim();
   const opener = /\*\*|__|~~/.exec(before)?.[0];

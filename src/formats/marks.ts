@@ -34,7 +34,8 @@ export function statusOfBox(box: string): TaskStatus {
 
 export function boxAt({ visible }: Outline, at: number): Box | undefined {
   const line = visible[at] ?? "";
-  const [, lead, box] = (line.includes("[") && LIST_BOX.exec(line)) || [];
+  if (!line.includes("[")) return undefined;
+  const { 1: lead, 2: box } = LIST_BOX.exec(line) ?? [];
   if (lead === undefined || box === undefined) return undefined;
   const to = lead.length + box.length;
   return { at, from: lead.length, to, status: statusOfBox(box), text: line.slice(to).trim() };
@@ -80,20 +81,25 @@ const LABEL =
 
 const BETWEEN_LABELS = /(?<!\\)\||[·•](?= {1,3}\*\*[A-Z][A-Za-z ]{0,30}(?:\*\*:|:\*\*))/;
 
-function labelsAt(doc: Outline, at: number): Label[] {
-  return cellsAt(doc, at, BETWEEN_LABELS).flatMap((cell) => {
-    const [lead, marks, name] = LABEL.exec(textOf(doc, cell)) ?? [];
-    if (lead === undefined || name === undefined) return [];
-    const { from, to } = trimSpan(doc, { at, from: cell.from + lead.length, to: cell.to });
-    return { at, from, to, name: name.trim().toLowerCase(), bold: marks !== "" };
-  });
+function labelIn(doc: Outline, cell: Span): Label | undefined {
+  const { 0: lead, 1: marks, 2: name } = LABEL.exec(textOf(doc, cell)) ?? [];
+  if (lead === undefined || name === undefined) return undefined;
+  const { at, from, to } = trimSpan(doc, { at: cell.at, from: cell.from + lead.length, to: cell.to });
+  return { at, from, to, name: name.trim().toLowerCase(), bold: marks !== "" };
 }
 
 /** The labels from line index `at` up to, not including, `end`. */
 export function labelsIn(doc: Outline, at: number, end: number): Label[] {
   const labels: Label[] = [];
   for (let next = at; next < end; next++) {
-    if (/[:：]/.test(doc.visible[next] ?? "")) for (const label of labelsAt(doc, next)) labels.push(label);
+    const line = doc.visible[next] ?? "";
+    if (!line.includes(":") && !line.includes("：")) continue;
+    const shared = line.includes("|") || line.includes("·") || line.includes("•");
+    const cells = shared ? cellsAt(doc, next, BETWEEN_LABELS) : [trimSpan(doc, { at: next, from: 0, to: line.length })];
+    for (const cell of cells) {
+      const label = labelIn(doc, cell);
+      if (label) labels.push(label);
+    }
   }
   return labels;
 }

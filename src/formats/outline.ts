@@ -42,9 +42,10 @@ export function outline(text: string): Outline {
   const visible = lines.slice().fill("", 0, bodyAt);
   const headings: Heading[] = [];
   const problems: Problem[] = [];
+  const hides = text.includes("```") || text.includes("~~~") || text.includes("<!--");
   for (let at = bodyAt; at < lines.length; at++) {
     if (visible[at] === "") continue;
-    if (MAY_HIDE.test(visible[at] ?? "") && problems.length < MOST_UNCLOSED) {
+    if (hides && MAY_HIDE.test(visible[at] ?? "") && problems.length < MOST_UNCLOSED) {
       if (!hideFence(visible, at, problems)) hideComments(visible, at, problems);
     }
     const heading = headingAt(lines, visible, at);
@@ -135,13 +136,11 @@ function headingAt(lines: string[], visible: string[], at: number): Heading | un
   const line = visible[at] ?? "";
   const first = line[0];
   if (first !== "#" && first !== " " && first !== "-" && first !== "=") return undefined;
+  if (first === "-" && line[1] === " " && line[2] !== undefined && line[2] > " ") return undefined;
   const marks = HEADING.exec(line);
   if (marks && HEADING.test(lines[at] ?? "")) {
-    const text = line
-      .slice(marks[0].length)
-      .trim()
-      .replace(/(?:^|[ \t])#+$/, "")
-      .trimEnd();
+    const rest = line.slice(marks[0].length).trim();
+    const text = rest.endsWith("#") ? rest.replace(/(?:^|[ \t])#+$/, "").trimEnd() : rest;
     return { at, level: marks[1]?.length ?? 1, text, underlined: false };
   }
   const above = visible[at - 1] ?? "";

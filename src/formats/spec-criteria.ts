@@ -34,8 +34,9 @@ const BOX_AFTER_ID = new RegExp(
 export function criterionBox(doc: Outline, at: number): Box | undefined {
   const line = doc.visible[at] ?? "";
   const first = boxAt(doc, at);
-  const [all = "", lead = "", box] = (!first && BOX_AFTER_ID.exec(line)) || [];
-  if (!box || lead.includes("|")) return first;
+  if (first) return first;
+  const [all = "", lead = "", box] = BOX_AFTER_ID.exec(line) ?? [];
+  if (!box || lead.includes("|")) return undefined;
   const text = lead.replace(BULLET, "").trimStart() + line.slice(all.length).trim();
   return { at, from: lead.length, to: all.length, status: statusOfBox(box), text };
 }
@@ -44,14 +45,15 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
   const storyOf = storyFinder(stories);
   const found: Criterion[] = [];
   const mentions: { id: string; at: number }[] = [];
-  for (const [at, line] of doc.visible.entries()) {
+  for (let at = 0; at < doc.visible.length; at++) {
+    const line = doc.visible[at] ?? "";
     if (!line.includes("AC")) continue;
     const box = criterionBox(doc, at);
     const item = box?.text ?? line.replace(BULLET, "").trim();
-    const [start = "", before = "", id] = STARTS_WITH_ID.exec(item) ?? [];
+    const { 0: start = "", 1: before = "", 2: id } = STARTS_WITH_ID.exec(item) ?? [];
     if (!id) continue;
     const after = item.slice(start.length);
-    const plainItem = BULLET.test(line) && /^\s+(?!to |through |and )\p{L}/u.test(after);
+    const plainItem = !box && BULLET.test(line) && /^\s+(?!to |through |and )\p{L}/u.test(after);
     if (!box && (/[|[]/.test(before) || !(SET_OFF.test(after) || plainItem))) {
       mentions.push({ id, at });
       continue;
@@ -82,6 +84,7 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
 
 /** A summary repeats criteria without their boxes. Every box counts, so that an open one is never hidden. */
 function withoutEchoes(found: Criterion[]): Criterion[] {
+  if (found.every(({ ticked }) => ticked !== undefined)) return found;
   const keyOf = ({ id, story }: Criterion): string => `${story} ${idKey(id)}`;
   const seen = new Set<string>();
   const note = (criterion: Criterion): void => void seen.add(keyOf(criterion)).add(idKey(criterion.id));

@@ -55,7 +55,9 @@ function listedStories({ visible, headings }: Outline): StorySection[] {
   const headingLines = new Set(headings.map(({ at }) => at));
   const stories = new Map<string, StorySection>();
   let open: { story: StorySection; indent: number } | undefined;
-  for (const [at, line] of visible.entries()) {
+  for (let at = 0; at < visible.length; at++) {
+    const line = visible[at] ?? "";
+    if (!open && !line.includes("US")) continue;
     const indent = line.search(/\S/);
     if (indent === -1) continue;
     const isHeading = headingLines.has(at);

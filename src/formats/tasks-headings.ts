@@ -117,12 +117,8 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
 
 /** A task's text may hold other statuses too: its test cases', a plain one in its steps, or the file's in a footer. */
 function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Section): Label | undefined {
-  const body = doc.visible.slice(heading.at + 1, end);
-  const firstText = body.findIndex((line) => /[\p{L}\p{N}]/u.test(line));
   // Between two tasks, a rule starts no footer.
-  const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "")
-    ? -1
-    : body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
+  const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "") ? -1 : ruleIn(doc.visible.slice(heading.at + 1, end));
   const all = labels.filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule));
   const bold = all.filter((label) => label.bold);
   const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));
@@ -130,9 +126,16 @@ function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Sec
   return fields.find(({ at, from, to }) => at < firstCase && from < to) ?? fields.at(-1);
 }
 
+/** The index of the first horizontal rule that follows some text, or -1. */
+function ruleIn(body: string[]): number {
+  const firstText = body.findIndex((line) => /[\p{L}\p{N}]/u.test(line));
+  return body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
+}
+
 /** A tick in the middle of a sentence, as in "Show ✅ on success", is part of the title. */
 function tickIn({ visible }: Outline, at: number): Span | undefined {
   const line = visible[at] ?? "";
+  if (!line.includes("[") && !line.includes("✅")) return undefined;
   const titleAt = line.search(/[a-z]{2}/);
   for (const { 1: tick, index: from } of line.matchAll(TICK)) {
     if (!tick) continue;
@@ -144,7 +147,7 @@ function tickIn({ visible }: Outline, at: number): Span | undefined {
 }
 
 function titleOf(doc: Outline, { text }: Heading, place: StatusPlace): string {
-  const [start = "", before = ""] = STARTS_WITH_TASK.exec(text) ?? [];
+  const { 0: start = "", 1: before = "" } = STARTS_WITH_TASK.exec(text) ?? [];
   let after = text.slice(start.length);
   if (place.form === "tick" && !before.includes(textOf(doc, place.span))) {
     const tick = textOf(doc, place.span);

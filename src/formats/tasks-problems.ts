@@ -27,9 +27,11 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   }
   const boxed = new Uint8Array(doc.lines.length);
   for (const { at } of boxes) boxed[at] = 1;
-  for (const [at, line] of doc.visible.entries()) {
+  for (let at = 0; at < doc.visible.length; at++) {
+    const line = doc.visible[at] ?? "";
     if (line === "" || boxed[at]) continue;
     // Inside a task, only a heading that Markdown does not take for one can hide another task.
+    if (inTask[at] && !line.includes("##")) continue;
     const text = inTask[at] ? (/^\s*(#{2,}.*)/.exec(line)?.[1] ?? "") : line.replace(BULLET, "");
     const id = idOf(text);
     if (id ? !isKnown(id) : !inTask[at] && BROKEN_BOX.test(line) && !isLegend(line)) lookalikes.add(at);

@@ -29,6 +29,7 @@ function partsOf(value: string): Record<"lead" | "box" | "gap" | "emoji" | "stre
 
 /** A ticked or struck box decides; then the first keyword does, but no word closes an empty box as done. */
 export function statusOfValue(value: string): TaskStatus {
+  if (value.startsWith("[x] ")) return "done";
   const { lead, box } = partsOf(value);
   if (box && statusOfBox(box) !== "open") return statusOfBox(box);
   const { done, skipped } = KEYWORD.exec(value.slice(lead.length + box.length).replace(STRUCK, ""))?.groups ?? {};

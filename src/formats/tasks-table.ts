@@ -16,7 +16,8 @@ export interface TaskRow {
 export function taskRows(doc: Outline): Map<string, TaskRow> {
   const rows = new Map<string, TaskRow>();
   let statusColumn: number | undefined;
-  for (const [at, line] of doc.visible.entries()) {
+  for (let at = 0; at < doc.visible.length; at++) {
+    const line = doc.visible[at] ?? "";
     if (!line.includes("|")) {
       statusColumn = undefined;
     } else if (DIVIDER.test(line)) {

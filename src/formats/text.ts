@@ -17,16 +17,19 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 export function decode(bytes: Buffer): Decoded {
   const order = utf16Order(bytes);
   if (order) return decodeUtf16(bytes, order);
-  const mark = bytes.subarray(0, bytes.subarray(0, 3).equals(UTF8_MARK) ? 3 : 0);
-  const body = bytes.subarray(mark.length);
-  const decoded = isUtf8(body)
-    ? { text: body.toString(), encode: (text: string) => Buffer.from(text) }
-    : decodeMixed(body);
-  return { ...decoded, encode: (text) => Buffer.concat([mark, decoded.encode(text)]) };
+  const marked = bytes[0] === UTF8_MARK[0] && bytes.subarray(0, 3).equals(UTF8_MARK);
+  const body = marked ? bytes.subarray(3) : bytes;
+  const decoded = isUtf8(body) ? { text: body.toString(), encode: toUtf8 } : decodeMixed(body);
+  return marked ? { ...decoded, encode: (text) => Buffer.concat([UTF8_MARK, decoded.encode(text)]) } : decoded;
 }
 
+const toUtf8 = (text: string): Buffer => Buffer.from(text);
+
+/** Whether it was UTF-8 without a mark, so that the text alone gives the bytes back. */
+export const isPlainUtf8 = ({ encode }: Decoded): boolean => encode === toUtf8;
+
 function utf16Order(bytes: Buffer): "little" | "big" | undefined {
-  const [a, b, c, d] = bytes;
+  const { 0: a, 1: b, 2: c, 3: d } = bytes;
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "little";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "big";
   return undefined;

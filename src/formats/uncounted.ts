@@ -38,7 +38,7 @@ export function hiddenByStrayFence(
     const line = lines[at] ?? "";
     if (visible[at] !== "") fence = undefined;
     if (visible[at] !== "" || line === "") continue;
-    const [, marks, info] = /^\s*(`{3,}|~{3,})\s*(\S?)/.exec(line) ?? [];
+    const { 1: marks, 2: info } = /^\s*(`{3,}|~{3,})\s*(\S?)/.exec(line) ?? [];
     if (!fence) fence = marks ? { at, marks, stray: false, hidden: [] } : undefined;
     else if (!marks?.startsWith(fence.marks)) {
       if (!matters(line)) continue;

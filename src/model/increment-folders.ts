@@ -63,8 +63,12 @@ export const incrementsOn = once(
   (shelf) => shelf,
 );
 
+/** The increments of some shelves, by number. No file is read. */
+export const incrementsOnShelves = async (
+  project: Project,
+  shelves: readonly IncrementFolder["shelf"][],
+): Promise<IncrementFolder[]> =>
+  (await Promise.all(shelves.map((shelf) => incrementsOn(project, shelf)))).flat().sort(inOrder);
+
 /** The increments of every shelf, by number. No file is read. */
-export const incrementFolders = once(
-  async (project): Promise<IncrementFolder[]> =>
-    (await Promise.all(SHELVES.map((shelf) => incrementsOn(project, shelf)))).flat().sort(inOrder),
-);
+export const incrementFolders = once((project) => incrementsOnShelves(project, SHELVES));

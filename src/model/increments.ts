@@ -101,9 +101,24 @@ function trace(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
   });
 }
 
+const wholeInMemory = new WeakSet<Project>();
+const BATCH = 25;
+
 /** Every increment of every shelf, by number. */
-export const allIncrements = async (project: Project): Promise<LoadedIncrement[]> =>
-  collect(await incrementFolders(project), (folder) => loadIncrement(project, folder));
+export async function allIncrements(project: Project): Promise<LoadedIncrement[]> {
+  wholeInMemory.add(project);
+  return collect(await incrementFolders(project), (folder) => loadIncrement(project, folder));
+}
+
+/** The same, a few at a time. They are not kept, unless `allIncrements` keeps them anyway. */
+export async function* incrementBatches(project: Project): AsyncGenerator<LoadedIncrement[]> {
+  const folders = await incrementFolders(project);
+  for (let at = 0; at < folders.length; at += BATCH) {
+    // What `once` keeps for a copy of the project goes when the copy does.
+    const keeper = wholeInMemory.has(project) ? project : { ...project };
+    yield collect(folders.slice(at, at + BATCH), (folder) => loadIncrement(keeper, folder));
+  }
+}
 
 export function summarize(increment: LoadedIncrement): Increment {
   const { id, number, path, title, type, status, shelf, tasks, criteria } = increment;

@@ -10,18 +10,19 @@ export interface History<I> {
   changedBy: I[];
 }
 
+type Completed = Pick<LoadedIncrement, "id" | "number" | "path" | "status" | "metadata">;
+
 /** Only `sw done` folds, and it is the one way of completing that records no closure. */
-const wasFolded = ({ status, metadata }: LoadedIncrement): boolean =>
-  status === "completed" && !isRecord(metadata.closure);
+const wasFolded = ({ status, metadata }: Completed): boolean => status === "completed" && !isRecord(metadata.closure);
 
 /** An instant, if it was recorded with its offset. Anything else would make the order depend on the time zone. */
-function completedAt({ metadata }: LoadedIncrement): number {
+function completedAt({ metadata }: Completed): number {
   const written = String(metadata.completed ?? metadata.completedAt ?? "");
   return (/^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/.test(written) && Date.parse(written)) || 0;
 }
 
 /** Replays the deltas of the completed increments, to tell which brought and which changed each requirement. */
-export async function requirementHistory<I extends LoadedIncrement>(
+export async function requirementHistory<I extends Completed>(
   project: Project,
   increments: I[],
 ): Promise<(capability: string, name: string) => History<I>> {

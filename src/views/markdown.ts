@@ -25,8 +25,11 @@ const escaped = (plain: string): string =>
 /** Keeps the start of a line from opening a heading, a quote or a list. */
 const inParagraph = (line: string): string => line.replace(/^[#>+-]|(?<=^\d{1,9})[.)](?=\s|$)/, "\\$&");
 
+/** Anything that `oneLine`, `escaped` or `inParagraph` might change. Most text has none, and one search shows that. */
+const NEEDS_CARE = /[^ !"%'-)+-;=-?A-Z^a-{}]|:\/|[wW]{3}\.|^[ >+-]|^\d{1,9}[.)]| $/;
+
 /** Text that shows as it was typed, in a heading, a cell, a list item or a link. Only `code` keeps its meaning. */
-export const text = (typed: string): string => inParagraph(escaped(oneLine(typed)));
+export const text = (typed: string): string => (NEEDS_CARE.test(typed) ? inParagraph(escaped(oneLine(typed))) : typed);
 
 const INLINE = new RegExp(
   [
@@ -40,6 +43,7 @@ const INLINE = new RegExp(
 
 /** A line of a user's Markdown. Code and emphasis stay, a link leaves its label, and the rest is text. */
 export function prose(markdown: string): string {
+  if (!NEEDS_CARE.test(markdown)) return markdown;
   const line = oneLine(markdown);
   const parts: string[] = [];
   let plain = "";
@@ -62,11 +66,24 @@ const hex = (mark: string): string => mark.charCodeAt(0).toString(16).toUpperCas
 
 /** A link in the file `from` to the file `to`. Both paths start at the same folder. */
 export function link(label: string, from: string, to: string): string {
-  const path = posix.relative(posix.dirname(`/${from}`), `/${to}`);
-  return `[${label}](${path.split("/").map(encoded).join("/")})`;
+  const path = pathBetween(from, to);
+  return `[${label}](${/[^\w./-]/.test(path) ? path.split("/").map(encoded).join("/") : path})`;
 }
 
-type Block = string | false | undefined;
+/** An empty part, `.` or `..`. */
+const UNTIDY = /(?:^|\/)\.{0,2}(?:\/|$)/;
+
+/** Every page has a menu of links, and `posix.relative` is slow, so it is left with the odd cases. */
+function pathBetween(from: string, to: string): string {
+  if (UNTIDY.test(from) || UNTIDY.test(to) || from.startsWith(`${to}/`))
+    return posix.relative(posix.dirname(`/${from}`), `/${to}`);
+  let shared = from.lastIndexOf("/") + 1;
+  let up = "";
+  for (; !to.startsWith(from.slice(0, shared)); up += "../") shared = from.lastIndexOf("/", shared - 2) + 1;
+  return up + to.slice(shared);
+}
+
+export type Block = string | false | undefined;
 
 /** Blocks with a blank line between them. Empty ones are left out. */
 export const blocks = (...parts: (Block | Block[])[]): string => parts.flat().filter(Boolean).join("\n\n");
@@ -86,7 +103,10 @@ export const dotted = (...parts: Block[]): string => parts.filter(Boolean).join(
 export function table(head: string[], rows: string[][]): string {
   if (rows.length === 0) return "";
   const filled = head.map((_, at) => rows.some((row) => row[at]));
-  const line = (cells: string[]): string => `| ${cells.filter((_, at) => filled[at]).join(" | ")} |`;
+  const whole = filled.every(Boolean);
+  const kept = (cells: string[]): string[] =>
+    whole && cells.length === head.length ? cells : cells.filter((_, at) => filled[at]);
+  const line = (cells: string[]): string => `| ${kept(cells).join(" | ")} |`;
   return [head, head.map(() => "---"), ...rows].map(line).join("\n");
 }
 

@@ -1,12 +1,12 @@
 import type { Artifact } from "../../model/artifact.js";
 import { allDecisions, type LinkedDecision } from "../../model/decisions.js";
 import type { Graph } from "../../model/graph.js";
-import { allIncrements, type LoadedIncrement } from "../../model/increments.js";
 import type { Project } from "../../model/project.js";
 import { link } from "../markdown.js";
+import { type Digest, digests } from "./digests.js";
 import { graphShown } from "./graph-shown.js";
 
-export interface PagedIncrement extends LoadedIncrement {
+export interface PagedIncrement extends Digest {
   /** The path of its page, which stays the same when the increment moves to another shelf. */
   page: string;
   /** Its number as its folder writes it: `0007`, `0004E`. */
@@ -31,7 +31,9 @@ export interface Contents {
 const LONGEST_NAME = 60;
 
 export async function contentsOf(project: Project): Promise<Contents> {
-  const [increments, decisions] = await Promise.all([allIncrements(project), allDecisions(project)]);
+  // First, because the digests then share the increments that a graph has loaded.
+  const graph = await graphShown(project);
+  const [increments, decisions] = await Promise.all([digests(project), allDecisions(project)]);
   const taken = new Map<string, number>();
   const paged = increments.map((increment) => {
     const name = [...increment.id].slice(0, LONGEST_NAME).join("");
@@ -41,7 +43,6 @@ export async function contentsOf(project: Project): Promise<Contents> {
     const label = /^\d+[a-z]?(?=-|$)/i.exec(increment.id)?.[0] ?? String(increment.number);
     return { ...increment, label, page: `increments/${name}${count > 1 ? `~${count}` : ""}.md` };
   });
-  const graph = await graphShown(project);
   const byPath = new Map(paged.map((increment) => [increment.path, increment]));
   const nodes = new Map(graph.artifacts.filter(({ path }) => byPath.has(path)).map((each) => [each.path, each]));
   const { folder } = project.config.living;

@@ -1,6 +1,6 @@
 import { reusable } from "../../reuse.js";
-import { prose, section, table, text } from "../markdown.js";
-import type { Contents, PagedIncrement } from "./contents.js";
+import { section } from "../markdown.js";
+import type { Contents } from "./contents.js";
 import { CRITERIA, type Page, page } from "./page.js";
 import { incrementLink } from "./phrases.js";
 
@@ -16,21 +16,7 @@ export function criteriaPage({ increments }: Contents): Page[] {
       ? `Acceptance criteria met: ${met} of ${all.length}. Without a task: ${uncovered}.`
       : "No increment has acceptance criteria yet.";
   const sections = increments.map((each) =>
-    reuse(each.criteria, [each.page], () => section(2, incrementLink(CRITERIA, each), criteriaTable(each))),
+    reuse(each.criteria, [each.page], () => section(2, incrementLink(CRITERIA, each), each.criteriaTable)),
   );
   return [page(CRITERIA, "Criteria and their tasks", summary, sections)];
-}
-
-function criteriaTable({ criteria, tasks }: PagedIncrement): string {
-  const statuses = new Map(tasks.map(({ id, status }) => [id, status]));
-  const named = (id: string): string => (statuses.get(id) === "done" ? id : `${id} (${statuses.get(id)})`);
-  return table(
-    ["Criterion", "Text", "Met", "Tasks"],
-    criteria.map((criterion) => [
-      text(criterion.id),
-      prose(criterion.text),
-      criterion.met ? "Yes" : "No",
-      text(criterion.tasks.map(named).join(", ")) || "None",
-    ]),
-  );
 }

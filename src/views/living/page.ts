@@ -1,5 +1,5 @@
 import { reusable } from "../../reuse.js";
-import { blocks, dotted, link, text } from "../markdown.js";
+import { type Block, dotted, link, text } from "../markdown.js";
 
 export interface Page {
   /** Relative to the living folder. */
@@ -33,11 +33,15 @@ const MENU = [
   ["Traceability", TRACEABILITY],
 ] as const;
 
+/** Like `blocks`, which would copy each long text. Strings that are added together share their parts. */
+const stacked = (parts: Block[]): string =>
+  parts.reduce<string>((above, part) => (above && part ? `${above}\n\n${part}` : above || part || ""), "");
+
 /** A page of these blocks. `withHeads` gives it its title and menu, once it is known which pages there are. */
-export const page = (path: string, title: string, ...body: Parameters<typeof blocks>): Page => ({
+export const page = (path: string, title: string, ...body: (Block | Block[])[]): Page => ({
   path,
   title,
-  markdown: blocks(...body),
+  markdown: stacked(body.flat()),
 });
 
 const reuse = reusable();
@@ -49,7 +53,7 @@ export function withHeads(pages: Page[]): Page[] {
     reuse(each, entries, () => {
       const { path, title, markdown } = each;
       const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
-      return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), markdown)}\n` };
+      return { path, title, markdown: `${stacked([`# ${text(title)}`, dotted(...menu), markdown])}\n` };
     }),
   );
 }

@@ -13,6 +13,7 @@ export function incrementTitle({ label, title }: PagedIncrement): string {
 
 /** For text that is repeated, and can be read in full elsewhere. */
 export function shortened(words: string, most: number): string {
+  if (words.length <= most) return words;
   const letters = [...words.slice(0, 2 * most + 1)];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : words;
 }
@@ -35,7 +36,7 @@ export function closedOn({ status, metadata }: PagedIncrement): string {
 
 export function tasksDone({ tasks }: PagedIncrement): string {
   if (tasks.length === 0) return "";
-  const count = (wanted: string): number => tasks.filter(({ status }) => status === wanted).length;
+  const count = (wanted: string): number => tasks.filter((status) => status === wanted).length;
   return `${count("done")} of ${tasks.length}${count("skipped") > 0 ? `, ${count("skipped")} skipped` : ""}`;
 }
 

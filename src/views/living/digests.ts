@@ -1,0 +1,72 @@
+import { listField } from "../../formats/front-matter.js";
+import type { TaskStatus } from "../../formats/tasks.js";
+import { allIncrements, incrementBatches, type LoadedIncrement } from "../../model/increments.js";
+import { frontMatterLinks } from "../../model/kinds.js";
+import { once } from "../../model/project.js";
+import { reusable } from "../../reuse.js";
+import { criteriaTable, incrementText } from "./increment-text.js";
+
+type Place = Pick<LoadedIncrement, "project" | "board">;
+
+/** What the pages show of an increment. It holds none of its documents, so that thousands fit in memory. */
+export interface Digest
+  extends Place,
+    Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason" | "metadata">,
+    Pick<LoadedIncrement, "title" | "type" | "owner" | "problems"> {
+  stories: Place[];
+  tasks: TaskStatus[];
+  criteria: { id: string; met: boolean; tasks: string[] }[];
+  /** The paths of its spec and its task list, if it has them. */
+  files: string[];
+  /** Whether it names code, or another artifact that it belongs to or depends on. */
+  tied: boolean;
+  /** Markdown. */
+  text: string;
+  criteriaTable: string;
+}
+
+const reuse = reusable();
+
+/** Every increment of every shelf, by number. */
+export const digests = once(async (project): Promise<Digest[]> => {
+  const all: Digest[] = [];
+  let tied = false;
+  for await (const batch of incrementBatches(project)) {
+    for (const increment of batch) all.push(reuse(increment, [], () => digestOf(increment)));
+    // The graph will need them all, so the rest are kept rather than read twice.
+    if (!tied && batch.some(isTied)) {
+      tied = true;
+      await allIncrements(project);
+    }
+  }
+  return all;
+});
+
+function digestOf(increment: LoadedIncrement): Digest {
+  const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
+  const stories = increment.stories.map(({ project, board }) => ({ project, board }));
+  // A part of a string keeps the whole alive, and a title would keep its spec.
+  const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
+  return {
+    id,
+    number,
+    path,
+    shelf,
+    status,
+    open,
+    reason,
+    metadata,
+    ...copied,
+    tasks: increment.tasks.map((task) => task.status),
+    criteria: increment.criteria.map(({ id, met, tasks }) => ({ id, met, tasks })),
+    files: [increment.specFile, increment.tasksFile].flatMap((file) => file?.path ?? []),
+    tied: isTied(increment),
+    text: incrementText(increment),
+    criteriaTable: criteriaTable(increment),
+  };
+}
+
+const isTied = ({ fields, metadata }: LoadedIncrement): boolean =>
+  [fields, metadata].some(
+    (stated) => listField(stated.covers).length > 0 || frontMatterLinks(stated).some(({ type }) => type !== "related"),
+  );
