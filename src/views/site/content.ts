@@ -5,7 +5,7 @@ import { allDecisions } from "../../model/decisions.js";
 import { graphOf } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
 import { publicSources } from "./documents.js";
-import { type Draft, draftOf, isSameSource, pendingDraft } from "./draft.js";
+import { type Draft, draftOf, isSameSource, type Pieces, pendingDraft } from "./draft.js";
 import { type KeptBody, keptBody, stillHolds } from "./kept-bodies.js";
 import type { SiteContent, SitePage } from "./page.js";
 import { type Drafted, placesOf } from "./places.js";
@@ -114,13 +114,15 @@ export async function siteContent(project: Project, options: Options): Promise<S
 async function draftAll(sources: Source[], { memo, deferIndexes, onProgress }: Options): Promise<Drafted[]> {
   const known = memo?.get("drafts") as Map<string, { source: Source; draft: Draft }> | undefined;
   const drafts: NonNullable<typeof known> = new Map();
+  const piecesOf = (path: string): Pieces | undefined =>
+    memo && (cached(memo, `pieces of ${path}`, () => new Map()) as Pieces);
   const drafted: Drafted[] = [];
   for (const source of sources) {
     const last = known?.get(source.path);
     const kept = last && isSameSource(last.source, source) ? last.draft : undefined;
     const page: Drafted = { ...source, draft: kept ?? pendingDraft(source) };
     const parse = async (): Promise<void> => {
-      page.draft = kept ?? (await draftOf(source));
+      page.draft = kept ?? (await draftOf(source, source.isIndex ? piecesOf(source.path) : undefined));
       drafts.set(source.path, { source, draft: page.draft });
     };
     let parsed: Promise<void> | undefined;

@@ -42,8 +42,12 @@ export const pendingDraft = ({ title }: Source): Draft => ({
   tooHard: false,
 });
 
-export async function draftOf(source: Source): Promise<Draft> {
-  const parsed = await treeOf(source);
+/** The trees of a long view's pieces as JSON, by their Markdown. An edit changes one or two of them. */
+export type Pieces = Map<string, string>;
+
+/** `pieces` are those of the page's last draft, and are replaced by those of this one. */
+export async function draftOf(source: Source, pieces?: Pieces): Promise<Draft> {
+  const parsed = await treeOf(source, pieces);
   const tree = parsed ?? asPlainText(source.markdown.replace(/^\n+/, ""));
   const anchors = new Map<string, string>();
   const counts = new Map<string, number>();
@@ -74,7 +78,7 @@ export async function draftOf(source: Source): Promise<Draft> {
   return { title, tree: JSON.stringify(tree, withLines), headings, anchors, tooHard: !parsed };
 }
 
-async function treeOf({ form, markdown }: Source): Promise<Root | undefined> {
+async function treeOf({ form, markdown }: Source, pieces?: Pieces): Promise<Root | undefined> {
   if (form === "document") return parseMarkdown(markdown);
   if (form === "text") {
     const paragraphs = markdown.split(/\n{2,}/).filter((each) => each.trim() !== "");
@@ -83,9 +87,14 @@ async function treeOf({ form, markdown }: Source): Promise<Root | undefined> {
     return { type: "root", children: paragraphs.map((each) => element("p", {}, lines(each))) };
   }
   const whole: Root = { type: "root", children: [] };
+  const known = new Map(pieces);
+  pieces?.clear();
   for (const [at, piece] of piecesOf(markdown).entries()) {
-    if (at > 0) await setImmediate();
-    append(whole, parseMarkdown(piece.markdown) ?? asPlainText(piece.markdown), piece.continues);
+    const kept = known.get(piece.markdown);
+    if (at > 0 && !kept) await setImmediate();
+    const tree = kept ? (JSON.parse(kept) as Root) : (parseMarkdown(piece.markdown) ?? asPlainText(piece.markdown));
+    pieces?.set(piece.markdown, kept ?? JSON.stringify(tree, withLines));
+    append(whole, tree, piece.continues);
   }
   return whole;
 }
