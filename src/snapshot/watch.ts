@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { relative, sep } from "node:path";
+import { watch } from "chokidar";
 
 /** An editor saves in several steps, which should count as one change. */
 const QUIET_MS = 15;
@@ -25,7 +26,6 @@ export interface Watcher {
 
 /** Watches the paths below `root` that `matters` accepts. It must accept the folders on the way to them too. */
 export async function watchTree(root: string, matters: (path: string) => boolean, stop: AbortSignal): Promise<Watcher> {
-  const { watch } = await import("chokidar");
   // Watching from the root sees a file that is saved by renaming another over it, and a folder that is made later.
   const watcher = watch(root, {
     ignoreInitial: true,
