@@ -59,18 +59,27 @@ export async function findCharges(
   // Records may move to a new folder in the commit that names it.
   const folders = unique([...config.decisions.folders, ...ownConfig.decisions.folders]);
   const before = projectOf(comparison.before.files, config);
-  const after = projectOf(comparison.after.files, { ...config, decisions: { ...config.decisions, folders } });
+  const widened = ownConfig === config ? config : { ...config, decisions: { ...config.decisions, folders } };
+  const after = projectOf(comparison.after.files, widened);
   const others = (comparison.others ?? []).map(({ files }) => projectOf(files, config));
   const looked = comparison.paths.filter((path) => isConfigPath(path) || !after.ignores(path));
   const versions = async (path: string): ReturnType<typeof versionsOf> =>
     commit ? versionsOf(repo, commit, before, path) : [];
 
-  const found = RULES.map(async (rule): Promise<Charge[]> => {
+  const found = RULES.flatMap((rule) => {
     const severity = levelOf(config, rule.name);
     if (severity === "off" || !wanted(rule.name)) return [];
     const paths = looked.filter((path) => rule.concerns(path, after));
-    const breaches = paths.length > 0 ? await rule.judge({ before, after, paths, ownConfig, others, versions }) : [];
-    return breaches.map((breach) => ({ rule: rule.name, severity, content: "", ...breach, comparison, config }));
+    if (paths.length === 0) return [];
+    const toCharge = (breach: Breach): Charge => ({
+      rule: rule.name,
+      severity,
+      content: "",
+      ...breach,
+      comparison,
+      config,
+    });
+    return rule.judge({ before, after, paths, ownConfig, others, versions }).then((breaches) => breaches.map(toCharge));
   });
   return (await Promise.all(found)).flat();
 }

@@ -20,16 +20,18 @@ async function readRange(repo: Repository, range: string): Promise<Range> {
   if (from === undefined) {
     throw badInput("usage", `"${range}" is not a range.`, { fix: "Write it as BASE..TIP, such as origin/main..HEAD." });
   }
+  const resolve = async (name = ""): Promise<string> =>
+    ((name || "HEAD") === "HEAD" && repo.head) || resolveCommit(repo, name || "HEAD");
   // A service names a push that has nothing before it by a base of zeros.
-  const base = /^0{40,}$/.test(from) ? undefined : await resolveCommit(repo, from || "HEAD");
-  return { base, tip: await resolveCommit(repo, to || "HEAD") };
+  const base = /^0{40,}$/.test(from) ? undefined : await resolve(from);
+  return { base, tip: await resolve(to) };
 }
 
 async function checkRange(repo: Repository, { base, tip, rewritesDefault, notes = [] }: Range): Promise<Finding[]> {
-  const court = await courtOf(repo, base);
+  const [court, commits] = await Promise.all([courtOf(repo, base), commitsUpTo(repo, tip, base ? [base] : [])]);
   const { files, policy } = commitTree(repo, tip);
   if (!court.baseConfig && !(await policy()).broken) await openProject(files).catch(() => currentProject(repo));
-  const charges = await judgeRange(repo, await commitsUpTo(repo, tip, base ? [base] : []), tip, court);
+  const charges = await judgeRange(repo, commits, tip, court);
   const held = base && rewritesDefault ? await judgeRewrite(repo, base, tip, charges) : charges;
   return [...notes, ...standing(held).map(toFinding)];
 }

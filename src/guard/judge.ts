@@ -59,7 +59,7 @@ async function withSettingHint(repo: Repository, charges: Charge[], comparison: 
 async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[], court: Court): Promise<Charge[]> {
   const usual = side.paths.some(mayMatter) ? await judgingConfig(side) : undefined;
   if (!usual) return [];
-  const incoming = await incomingTo(repo, side.before, sides);
+  const incoming = incomingTo(repo, side.before, sides);
   const config = (await inheritedConfig(side.before, incoming)) ?? usual;
   const charges = await withSettingHint(repo, await findCharges(repo, side, config, court.wanted), side);
   const { baseConfig, trunk } = court;
@@ -77,6 +77,7 @@ async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[]
 
 /** What a commit, made or about to be, does wrong. It is given as a comparison with each of its parents. */
 export async function judgeCommit(repo: Repository, comparisons: Comparison[], court: Court = {}): Promise<Charge[]> {
+  if (!comparisons.some(({ paths }) => paths.some(mayMatter))) return [];
   const parents = comparisons.map(({ before }) => before);
   const sides = comparisons.map((each) => ({ ...each, others: parents.filter((parent) => parent !== each.before) }));
   const charges = (await collect(sides, (side) => judgeSide(repo, side, sides, court))).flat();

@@ -1,4 +1,5 @@
 import { changesWithin } from "../git/changes.js";
+import { recentObjects } from "../git/recent-objects.js";
 import type { Repository } from "../git/repository.js";
 import { formerPath, recordNameOf } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
@@ -15,17 +16,25 @@ export interface Seal {
   commit: string;
 }
 
+const AHEAD = 250;
+
 /** The seals of the records that `project`, the tree of `tip`, holds. */
 export async function sealsUpTo(repo: Repository, tip: string, project: Project): Promise<Seal[]> {
   const sealedIn = new Map<string, string>();
-  for (const { commit, files } of (await changesWithin(repo, tip, project.config.decisions.folders)).reverse()) {
+  const changes = (await changesWithin(repo, tip, project.config.decisions.folders)).reverse();
+  const { blob: read } = recentObjects(repo.objects);
+  for (const [at, { commit, files }] of changes.entries()) {
+    // Commits are taken in turn, so each would otherwise wait for git. A failure shows when the text is needed.
+    for (const { path, blob } of at % AHEAD === 0 ? changes.slice(at, at + AHEAD).flatMap((each) => each.files) : []) {
+      if (blob && !sealedIn.has(path) && recordNameOf(project, path)) read(blob).catch(() => {});
+    }
     const gone = files.filter(({ blob, path }) => !blob && sealedIn.has(path)).map(({ path }) => path);
     const pending = files.map(async ({ path, blob }) => {
       const name = recordNameOf(project, path);
       if (!blob || !name || sealedIn.has(path)) return;
       const inherited = sealedIn.get(formerPath(project, gone, path) ?? "");
       if (inherited) sealedIn.set(path, inherited);
-      else if (toRecord(project, name, (await repo.objects.read(blob)).content)?.sealed) sealedIn.set(path, commit);
+      else if (toRecord(project, name, await read(blob))?.sealed) sealedIn.set(path, commit);
     });
     await Promise.all(pending);
   }

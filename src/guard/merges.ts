@@ -17,15 +17,20 @@ export interface Incoming {
   parent: Tree;
   /** The other parent against the merge. */
   side: Comparison;
-  /** Where the two parted. */
-  forks: Tree[];
+  /** Where the two parted. It runs git, which most merges can do without. */
+  forks(): Promise<Tree[]>;
 }
 
-export async function incomingTo(repo: Repository, parent: Tree, sides: Comparison[]): Promise<Incoming[]> {
-  return collect(sides, async (side) => {
-    if (side.before === parent || !parent.commit || !side.before.commit) return undefined;
-    const bases = await mergeBases(repo, parent.commit, side.before.commit);
-    return { parent, side, forks: (bases.length > 0 ? bases : [undefined]).map((base) => commitTree(repo, base)) };
+export function incomingTo(repo: Repository, parent: Tree, sides: Comparison[]): Incoming[] {
+  return sides.flatMap((side) => {
+    const [mine, theirs] = [parent.commit, side.before.commit];
+    if (side.before === parent || !mine || !theirs) return [];
+    const find = async (): Promise<Tree[]> => {
+      const bases = await mergeBases(repo, mine, theirs);
+      return (bases.length > 0 ? bases : [undefined]).map((base) => commitTree(repo, base));
+    };
+    let forks: Promise<Tree[]> | undefined;
+    return { parent, side, forks: () => (forks ??= find()) };
   });
 }
 
@@ -35,10 +40,9 @@ const settings = async (tree: Tree): Promise<string> =>
 /** The merge's configuration, if it was committed on the other side while this parent left it alone. */
 export async function inheritedConfig(parent: Tree, incoming: Incoming[]): Promise<Config | undefined> {
   for (const { side, forks } of incoming) {
-    const [mine, theirs, merged, ...forked] = await Promise.all(
-      [parent, side.before, side.after, ...forks].map(settings),
-    );
-    if (mine !== merged && theirs === merged && forked.includes(mine ?? "")) return (await side.before.policy()).config;
+    const [mine, theirs, merged] = await Promise.all([parent, side.before, side.after].map(settings));
+    if (mine === merged || theirs !== merged) continue;
+    if ((await collect(await forks(), settings)).includes(mine ?? "")) return (await side.before.policy()).config;
   }
   return undefined;
 }
@@ -69,12 +73,13 @@ export async function mergeOwnCharges(
   incoming: Incoming[],
   keptByTrunk: (charge: Charge) => Promise<boolean>,
 ): Promise<Charge[]> {
-  const tests = incoming.map(({ parent, side, forks }) => {
+  if (charges.length === 0) return [];
+  const tests = await collect(incoming, async ({ parent, side, forks }) => {
     const addedByMerge = retrial(repo, () => side);
     // Either side, or the merge itself, may have renamed what a charge is about.
     const fromParent = renaming(() => compareCommits(repo, parent, side.before));
     const fromMerge = renaming(() => ({ ...side, before: side.after, after: side.before }));
-    const partings = forks.map((fork) => ({
+    const partings = (await forks()).map((fork) => ({
       fork,
       madeSince: retrial(repo, () => compareCommits(repo, fork, side.before)),
       atFork: renaming(() => compareCommits(repo, parent, fork)),

@@ -1,8 +1,8 @@
 import { cached, collect } from "../collections.js";
-import { commitChanges } from "../git/changes.js";
+import { type ChangedFile, commitChanges } from "../git/changes.js";
 import type { Commit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { MANIFEST } from "../model/layout.js";
+import { isConfigPath, MANIFEST } from "../model/layout.js";
 import { hasProject } from "../model/project.js";
 import { exists } from "../snapshot/snapshot.js";
 import { type Charge, type Comparison, compareCommits, retrial } from "./charges.js";
@@ -14,34 +14,53 @@ import { commitTree, type Tree } from "./tree.js";
 /** Commits judged together share their reads from git; a bound keeps memory flat on a long history. */
 const BATCH = 250;
 
-async function judgeBatch(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
-  const parentsOf = ({ parents }: Commit): (string | undefined)[] => (parents.length > 0 ? parents : [undefined]);
-  const diffs = await commitChanges(
+const parentsOf = ({ parents }: Commit): (string | undefined)[] => (parents.length > 0 ? parents : [undefined]);
+
+const diffsOf = (repo: Repository, commits: Commit[]): Promise<ChangedFile[][]> =>
+  commitChanges(
     repo,
     commits.flatMap((commit) => parentsOf(commit).map((parent): [string | undefined, string] => [parent, commit.id])),
   );
+
+type Policies = Map<string | undefined, Tree["policy"]>;
+
+/** Each commit against its parents. One that leaves the settings alone has its parent's, and does not read them. */
+function comparisonsOf(repo: Repository, commits: Commit[], diffs: ChangedFile[][], known: Policies): Comparison[][] {
   const trees = new Map<string | undefined, Tree>();
-  const treeAt = (commit: string | undefined): Tree => cached(trees, commit, () => commitTree(repo, commit));
+  const treeAt = (commit: string | undefined, inherited?: Tree["policy"]): Tree =>
+    cached(trees, commit, () => ({
+      ...commitTree(repo, commit),
+      policy: cached(known, commit, () => inherited ?? commitTree(repo, commit).policy),
+    }));
   let next = 0;
-  const found = await collect(commits, async (commit) => {
-    const sides = parentsOf(commit).map(
-      (parent): Comparison => ({
-        before: treeAt(parent),
-        after: treeAt(commit.id),
-        paths: (diffs[next++] ?? []).map(({ path }) => path),
-      }),
-    );
-    return (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: commit.id }));
+  return commits.map((commit) => {
+    const sides = parentsOf(commit).map((parent) => ({
+      before: treeAt(parent),
+      paths: (diffs[next++] ?? []).map(({ path }) => path),
+    }));
+    const after = treeAt(commit.id, sides.find(({ paths }) => !paths.some(isConfigPath))?.before.policy);
+    return sides.map((side) => ({ ...side, after }));
   });
-  return found.flat();
 }
 
 /** Judges each commit against its parents. */
 export async function judgeCommits(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
-  const found: Charge[][] = [];
-  for (let at = 0; at < commits.length; at += BATCH)
-    found.push(await judgeBatch(repo, commits.slice(at, at + BATCH), court));
-  return found.flat();
+  const policies: Policies = new Map();
+  const found: Charge[][][] = [];
+  let diffs = await diffsOf(repo, commits.slice(0, BATCH));
+  for (let at = 0; at < commits.length; at += BATCH) {
+    const batch = comparisonsOf(repo, commits.slice(at, at + BATCH), diffs, policies);
+    // Git works out the next batch while this one is judged.
+    const [coming, charges] = await Promise.all([
+      diffsOf(repo, commits.slice(at + BATCH, at + 2 * BATCH)),
+      collect(batch, async (sides) =>
+        (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: sides[0]?.after.commit })),
+      ),
+    ]);
+    found.push(charges);
+    diffs = coming;
+  }
+  return found.flat(2);
 }
 
 /** What a range's base adds to the judging of its commits. */

@@ -1,8 +1,9 @@
-import { collect, groupBy } from "../collections.js";
+import { collect, compareText, groupBy } from "../collections.js";
 import { shellWord, ways } from "../findings.js";
-import type { IncrementFolder } from "../model/increment-folders.js";
-import { incrementState, openIncrements } from "../model/increment-state.js";
+import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
+import { incrementState } from "../model/increment-state.js";
 import { loadIncrement } from "../model/increments.js";
+import { INCREMENTS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWaiverPath, validWaivers } from "../model/waivers.js";
 import type { Breach, Change, Rule } from "./rule.js";
@@ -23,6 +24,22 @@ async function newcomers(change: Change): Promise<Set<string>> {
     return (await scopeOf(before, was)) === (await scopeOf(after, now)) ? undefined : now.path;
   });
   return new Set(paths);
+}
+
+/** Git's IDs of folders that hold a closed increment. Nothing but a folder's content decides that. */
+const closed = new Set<string | undefined>();
+
+/** The open increments, by number. Along a history, a closed one is read only once. */
+async function stillOpen(project: Project): Promise<IncrementFolder[]> {
+  const entries = (await project.files.list(INCREMENTS)).filter(({ kind, id }) => kind === "folder" && !closed.has(id));
+  const open = await collect(entries, async ({ name, id }) => {
+    const folder = incrementFolderOf(`${INCREMENTS}/${name}/`);
+    if (!folder || !(await isIncrement(project, folder))) return undefined;
+    if ((await incrementState(project, folder)).open) return folder;
+    if (id) closed.add(id);
+    return undefined;
+  });
+  return open.sort((a, b) => a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path));
 }
 
 function breach(project: Project, folder: IncrementFolder, scope: string, others: IncrementFolder[]): Breach {
@@ -56,7 +73,7 @@ export const oneOpenIncrement: Rule = {
     const { after, paths } = change;
     const opened = await newcomers(change);
     if (opened.size === 0) return [];
-    const open = await collect(await openIncrements(after), async (folder) => ({
+    const open = await collect(await stillOpen(after), async (folder) => ({
       folder,
       scope: await scopeOf(after, folder),
     }));

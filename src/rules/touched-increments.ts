@@ -1,7 +1,9 @@
-import { collect } from "../collections.js";
+import { cached, collect, compareText, groupBy } from "../collections.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../model/increment-folders.js";
 import { loadIncrement } from "../model/increments.js";
-import type { Project } from "../model/project.js";
+import { INCREMENTS } from "../model/layout.js";
+import { once, type Project } from "../model/project.js";
+import { listHolding } from "../snapshot/snapshot.js";
 import { type Pair, pairUp } from "./pairs.js";
 import type { Change } from "./rule.js";
 
@@ -9,12 +11,44 @@ export const inIncrement = (path: string): boolean => incrementFolderOf(path) !=
 
 export const numberKey = ({ number, suffix }: IncrementFolder): string => `${number}${suffix}`;
 
+const PLACES = ["", "/_backlog", "/_archive", "/_abandoned"].map((shelf) => INCREMENTS + shelf);
+
+/** The increments on any shelf that have this one's number. No other is looked into. */
+async function holdersOf(project: Project, wanted: IncrementFolder): Promise<IncrementFolder[]> {
+  const found = await collect(PLACES, async (place) =>
+    collect(await listHolding(project.files, place, String(wanted.number)), async ({ name, kind }) => {
+      const folder = kind === "folder" ? incrementFolderOf(`${place}/${name}/`) : undefined;
+      if (!folder || numberKey(folder) !== numberKey(wanted)) return undefined;
+      return (await isIncrement(project, folder)) ? folder : undefined;
+    }),
+  );
+  return found.flat().sort((a, b) => compareText(a.path, b.path));
+}
+
+/** Beyond this many, one listing of every shelf is cheaper than a search for each. */
+const MOST_SEARCHES = 16;
+
+const byNumber = once(async (project) => groupBy(await incrementFolders(project), numberKey));
+
+/** Finds who holds a number, for a caller that will ask about so many. */
+export const holdersIn =
+  (project: Project, questions: number) =>
+  async (folder: IncrementFolder): Promise<IncrementFolder[]> =>
+    questions > MOST_SEARCHES ? ((await byNumber(project)).get(numberKey(folder)) ?? []) : holdersOf(project, folder);
+
+type Sides = Pick<Change, "before" | "after" | "paths">;
+type Pairs = Promise<Pair<IncrementFolder>[]>;
+
+/** Several rules ask about the same change. */
+const answers = once(() => new Map<Project, Map<string, Pairs>>());
+
 /** The increments that a change touches, each followed through archiving, renaming and renumbering. */
-export async function touchedIncrements({
-  before,
-  after,
-  paths,
-}: Pick<Change, "before" | "after" | "paths">): Promise<Pair<IncrementFolder>[]> {
+export function touchedIncrements(change: Sides): Pairs {
+  const known = cached(answers(change.after), change.before, () => new Map<string, Pairs>());
+  return cached(known, change.paths.join("\0"), () => follow(change));
+}
+
+async function follow({ before, after, paths }: Sides): Pairs {
   const folders = new Map(paths.flatMap((path) => incrementFolderOf(path) ?? []).map((each) => [each.path, each]));
   const heldBy = (project: Project): Promise<IncrementFolder[]> =>
     collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));
@@ -22,7 +56,7 @@ export async function touchedIncrements({
   const named = async (folder: IncrementFolder, side: string): Promise<string> =>
     `${folder.slug}/${(await loadIncrement(side === "before" ? before : after, folder)).title}`;
   const collided = async (folder: IncrementFolder): Promise<boolean> =>
-    (await incrementFolders(after)).some((other) => numberKey(other) === numberKey(folder));
+    (await holdersIn(after, were.length)(folder)).length > 0;
   return pairUp(were, are, [
     ({ path }) => path,
     ({ id }) => id,

@@ -2,10 +2,10 @@ import { collect, groupBy } from "../collections.js";
 import { shellWord } from "../findings.js";
 import { type RecordName, recordNameOf, recordNames, sameSlug } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
-import { incrementFolders } from "../model/increment-folders.js";
-import { exists } from "../snapshot/snapshot.js";
+import type { Project } from "../model/project.js";
+import { exists, walk } from "../snapshot/snapshot.js";
 import type { Breach, Change, Rule } from "./rule.js";
-import { inIncrement, numberKey, touchedIncrements } from "./touched-increments.js";
+import { holdersIn, inIncrement, numberKey, touchedIncrements } from "./touched-increments.js";
 
 function collision(subject: string, path: string, rivals: { path: string }[]): Breach | undefined {
   const others = rivals.map((rival) => rival.path).filter((each) => each !== path);
@@ -22,14 +22,22 @@ function collision(subject: string, path: string, rivals: { path: string }[]): B
 async function amongIncrements(change: Change): Promise<Breach[]> {
   const pairs = await touchedIncrements(change);
   const numbered = pairs.flatMap(({ was, now }) => (now && (!was || numberKey(was) !== numberKey(now)) ? now : []));
-  if (numbered.length === 0) return [];
-  const holders = groupBy(await incrementFolders(change.after), numberKey);
-  return numbered.flatMap(
-    (folder) => collision(`increment ${numberKey(folder)}`, folder.path, holders.get(numberKey(folder)) ?? []) ?? [],
+  const holders = holdersIn(change.after, numbered.length);
+  return collect(numbered, async (folder) =>
+    collision(`increment ${numberKey(folder)}`, folder.path, await holders(folder)),
   );
 }
 
 const slotOf = ({ folder, key }: RecordName): string => `${folder}/${key}`;
+
+/** Whether another record has this number in any folder. Only the names with its digits need be understood. */
+async function isShared(project: Project, { key, path }: RecordName): Promise<boolean> {
+  const digits = /\d+/.exec(key)?.[0] ?? "";
+  const paths = await collect(project.config.decisions.folders, (folder) => walk(project.files, folder));
+  return paths
+    .flat()
+    .some((other) => other !== path && other.includes(digits) && recordNameOf(project, other)?.key === key);
+}
 
 async function amongRecords({ before, after, paths, versions }: Change): Promise<Breach[]> {
   const touched = paths.flatMap((path) => recordNameOf(after, path) ?? []).filter(({ number }) => number !== undefined);
@@ -39,7 +47,8 @@ async function amongRecords({ before, after, paths, versions }: Change): Promise
     is: await exists(after.files, name.path),
   }));
   const added = states.filter(({ was, is }) => is && !was).map(({ name }) => name);
-  if (added.length === 0) return [];
+  const [first, second] = added;
+  if (!first || (!second && !(await isShared(after, first)))) return [];
   const departed = states.filter(({ was, is }) => was && !is).map(({ name }) => name);
   const left = groupBy(departed, slotOf);
   const holders = groupBy(await recordNames(after), slotOf);

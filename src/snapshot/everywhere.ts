@@ -1,8 +1,9 @@
-import { cached, unique } from "../collections.js";
+import { unique } from "../collections.js";
 import { SpecwardenError } from "../findings.js";
 import type { ObjectReader } from "../git/objects.js";
 import { branchTips, worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
+import { TreeObject } from "../git/tree-object.js";
 import { childOf, isWithin, type Snapshot } from "./snapshot.js";
 import { worktreeSnapshot } from "./worktree.js";
 
@@ -44,29 +45,21 @@ async function searchFiles(files: Snapshot, folder: string, search: Search): Pro
   }
 }
 
-/** Branches share most of their trees, so each distinct tree is read once, and a folder that is not entered is met once. */
+/** Branches share most of their trees, so each is read once, and passed over as far as it repeats the one before. */
 function treeSearcher(objects: ObjectReader, search: Search): (tree: string, folder: string) => Promise<void> {
   const seen = new Set<string>();
-  const finished = new Map<string, Set<string>>();
-  return async function searchTree(tree, folder) {
-    if (seen.has(`${tree} ${folder}`)) return;
-    seen.add(`${tree} ${folder}`);
-    const { id, content } = await objects.read(tree);
-    const done = cached(finished, folder, () => new Set());
+  const latest = new Map<string, TreeObject>();
+  return async function searchTree(id, folder) {
+    if (seen.has(`${id} ${folder}`)) return;
+    seen.add(`${id} ${folder}`);
+    const tree = new TreeObject(await objects.read(id));
     const inner: Promise<void>[] = [];
-    for (let at = 0; at < content.length; ) {
-      // Of git's modes, only a folder's starts with the digit 4.
-      const isFolder = content[at] === 0x34;
-      const end = content.indexOf(0, at);
-      const name = content.toString("utf8", content.indexOf(32, at) + 1, end);
-      at = end + 1 + id.length / 2;
-      if (isFolder && done.has(name)) continue;
-      search.meet(folder, name, isFolder);
-      if (!isFolder) continue;
-      const path = childOf(folder, name);
-      if (search.enters(path)) inner.push(searchTree(content.toString("hex", end + 1, at), path));
-      else done.add(name);
+    for (const entry of tree.unlike(latest.get(folder))) {
+      const path = childOf(folder, entry.name);
+      search.meet(folder, entry.name, entry.kind === "folder");
+      if (entry.kind === "folder" && search.enters(path)) inner.push(searchTree(entry.id, path));
     }
+    latest.set(folder, tree);
     await Promise.all(inner);
   };
 }

@@ -4,6 +4,8 @@ export interface Entry {
   name: string;
   /** Symbolic links and submodules are `other`: nothing is ever read through them. */
   kind: "file" | "folder" | "other";
+  /** Where git holds it as it is: equal IDs mean equal content. */
+  id?: string;
 }
 
 /** A read-only tree: the working tree, the index or a commit. Paths are relative to the root, which is "". */
@@ -12,6 +14,9 @@ export interface Snapshot {
   list(folder: string): Promise<Entry[]>;
   /** Undefined if there is no such file. */
   read(path: string): Promise<Buffer | undefined>;
+  /** Short cuts for `kindOf` and `listHolding`, where listing a folder is dear. */
+  kind?(path: string): Promise<Entry["kind"] | undefined>;
+  listHolding?(folder: string, digits: string): Promise<Entry[]>;
 }
 
 export const emptySnapshot: Snapshot = { list: async () => [], read: async () => undefined };
@@ -27,9 +32,14 @@ export const isWithin = (folder: string, path: string): boolean =>
   folder === "" || path === folder || path.startsWith(`${folder}/`);
 
 export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind"] | undefined> {
+  if (files.kind) return files.kind(path);
   const name = nameOf(path);
   return (await files.list(parentOf(path))).find((entry) => entry.name === name)?.kind;
 }
+
+/** The entries of a folder whose names contain some digits. */
+export const listHolding = async (files: Snapshot, folder: string, digits: string): Promise<Entry[]> =>
+  files.listHolding?.(folder, digits) ?? (await files.list(folder)).filter(({ name }) => name.includes(digits));
 
 export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
   path === "" || (await kindOf(files, path)) !== undefined;
@@ -37,10 +47,10 @@ export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
 /** The path of every file below a folder, in order. */
 export async function walk(files: Snapshot, folder: string): Promise<string[]> {
   const entries = await files.list(folder);
-  const found = await collect(entries, async ({ name, kind }) => {
-    const path = childOf(folder, name);
-    if (kind === "folder") return walk(files, path);
-    return kind === "file" ? [path] : undefined;
+  const folders = entries.filter(({ kind }) => kind === "folder");
+  const below = (await collect(folders, ({ name }) => walk(files, childOf(folder, name)))).values();
+  return entries.flatMap(({ name, kind }) => {
+    if (kind === "folder") return below.next().value ?? [];
+    return kind === "file" ? childOf(folder, name) : [];
   });
-  return found.flat();
 }
