@@ -12,7 +12,10 @@ import { renaming } from "./renames.js";
 import { commitTree, type Tree } from "./tree.js";
 
 /** Commits judged together share their reads from git; a bound keeps memory flat on a long history. */
-const BATCH = 250;
+const BATCH = 100;
+
+/** How many commits one run of git compares. */
+const STRETCH = 1000;
 
 const parentsOf = ({ parents }: Commit): (string | undefined)[] => (parents.length > 0 ? parents : [undefined]);
 
@@ -24,13 +27,16 @@ const diffsOf = (repo: Repository, commits: Commit[]): Promise<ChangedFile[][]> 
 
 type Policies = Map<string | undefined, Tree["policy"]>;
 
+/** Read from a tree of its own, since it outlives the batch. */
+const ownPolicy = (repo: Repository, commit: string | undefined): Tree["policy"] => commitTree(repo, commit).policy;
+
 /** Each commit against its parents. One that leaves the settings alone has its parent's, and does not read them. */
 function comparisonsOf(repo: Repository, commits: Commit[], diffs: ChangedFile[][], known: Policies): Comparison[][] {
   const trees = new Map<string | undefined, Tree>();
   const treeAt = (commit: string | undefined, inherited?: Tree["policy"]): Tree =>
     cached(trees, commit, () => ({
       ...commitTree(repo, commit),
-      policy: cached(known, commit, () => inherited ?? commitTree(repo, commit).policy),
+      policy: cached(known, commit, () => inherited ?? ownPolicy(repo, commit)),
     }));
   let next = 0;
   return commits.map((commit) => {
@@ -43,24 +49,33 @@ function comparisonsOf(repo: Repository, commits: Commit[], diffs: ChangedFile[]
   });
 }
 
+async function judgeStretch(repo: Repository, stretch: Comparison[][], court: Court): Promise<Charge[]> {
+  const found: Charge[][][] = [];
+  while (stretch.length > 0) {
+    // Taken off the list, so that what a batch has read can be freed.
+    const judged = collect(stretch.splice(0, BATCH), async (sides) =>
+      (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: sides[0]?.after.commit })),
+    );
+    found.push(await judged);
+  }
+  return found.flat(2);
+}
+
 /** Judges each commit against its parents. */
 export async function judgeCommits(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
   const policies: Policies = new Map();
-  const found: Charge[][][] = [];
-  let diffs = await diffsOf(repo, commits.slice(0, BATCH));
-  for (let at = 0; at < commits.length; at += BATCH) {
-    const batch = comparisonsOf(repo, commits.slice(at, at + BATCH), diffs, policies);
-    // Git works out the next batch while this one is judged.
+  const found: Charge[][] = [];
+  let diffs = await diffsOf(repo, commits.slice(0, STRETCH));
+  for (let at = 0; at < commits.length; at += STRETCH) {
+    // Git works out the next stretch while this one is judged.
     const [coming, charges] = await Promise.all([
-      diffsOf(repo, commits.slice(at + BATCH, at + 2 * BATCH)),
-      collect(batch, async (sides) =>
-        (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: sides[0]?.after.commit })),
-      ),
+      diffsOf(repo, commits.slice(at + STRETCH, at + 2 * STRETCH)),
+      judgeStretch(repo, comparisonsOf(repo, commits.slice(at, at + STRETCH), diffs, policies), court),
     ]);
     found.push(charges);
     diffs = coming;
   }
-  return found.flat(2);
+  return found.flat();
 }
 
 /** What a range's base adds to the judging of its commits. */

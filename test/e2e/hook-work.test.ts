@@ -1,0 +1,83 @@
+import { writeFileSync } from "node:fs";
+import { delimiter } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { repository } from "../support/sandbox.js";
+
+/** Notes each start of git, and each object asked of it. */
+const countingGit = (git) => `#!/bin/sh
+echo "$1" >> "$HOME/starts"
+if [ "$1" = cat-file ]; then tee -a "$HOME/objects" | "${git}" "$@"; else exec "${git}" "$@"; fi
+`;
+
+/** Notes each file or folder of the project that node opens. */
+const COUNTING_NODE = `const fs = require("node:fs");
+for (const name of ["readFileSync", "readdirSync"]) {
+  const real = fs[name];
+  fs[name] = (path, ...rest) => {
+    if (/\\.specweave|docs.adr/.test(path)) fs.appendFileSync(process.env.HOME + "/files", path + "\\n");
+    return real(path, ...rest);
+  };
+}
+require("node:module").syncBuiltinESMExports();
+`;
+
+const OPEN = ".specweave/increments/0900-export";
+
+const increment = (path, status) => ({
+  [`${path}/metadata.json`]: JSON.stringify({ id: path, status }),
+  [`${path}/spec.md`]: `# ${path}\n`,
+  [`${path}/tasks.md`]: "### T-001: Write the rows\n**Status**: [ ] pending\n",
+});
+
+const record = (title, status) => `# ${title}\n\n## Status\n\n${status}\n\n## Decision\n\nWe do.\n`;
+
+function projectWith(size) {
+  const files = { ".specweave/config.json": "{}\n", ...increment(OPEN, "active") };
+  for (let number = 1; number <= size; number++) {
+    Object.assign(files, increment(`.specweave/increments/${number + 100}-recent`, "completed"));
+    Object.assign(files, increment(`.specweave/increments/_archive/${number}-old`, "completed"));
+    files[`docs/adr/${number}-choice.md`] = record(`Choice ${number}`, "Accepted");
+  }
+  const repo = repository({ ...files, "docs/adr/0900-queue.md": record("Queue", "Proposed") });
+  repo.in("..").write({ "bin/git": countingGit(repo.ok("sh", "-c", "command -v git")), "count.cjs": COUNTING_NODE });
+  return repo;
+}
+
+/** What the commit hook starts and reads for a change, which is then undone. */
+function workFor(repo, change) {
+  const home = repo.in("..");
+  change(repo);
+  repo.git("add", "--all");
+  for (const name of ["starts", "objects", "files"]) writeFileSync(home.path(name), "");
+  const PATH = home.path("bin") + delimiter + repo.env.PATH;
+  repo.in(".", { PATH, NODE_OPTIONS: `--require "${home.path("count.cjs")}"` }).sw("hook", "pre-commit");
+  repo.git("reset", "--hard", "--quiet");
+  const lines = (name) => home.read(name).split("\n").length - 1;
+  return { starts: lines("starts"), objects: lines("objects"), files: lines("files") };
+}
+
+/** The most starts of git and objects read, and the change. */
+const CHANGES = {
+  "only code": [2, 0, (repo) => repo.write({ "src/app.js": "export {};\n" })],
+  "an accepted proposal": [3, 7, (repo) => repo.replace("docs/adr/0900-queue.md", "Proposed", "Accepted")],
+  "a new record": [3, 6, (repo) => repo.write({ "docs/adr/0901-cache.md": record("Cache", "Proposed") })],
+  "a ticked task": [3, 9, (repo) => repo.replace(`${OPEN}/tasks.md`, "[ ] pending", "[x] completed")],
+  "a queued increment": [3, 10, (repo) => repo.write(increment(".specweave/increments/_backlog/0901-next", "backlog"))],
+};
+
+let small: ReturnType<typeof repository>;
+let large: typeof small;
+
+beforeAll(() => {
+  [small, large] = [projectWith(1), projectWith(40)];
+});
+
+test.each(Object.keys(CHANGES))("the hook's work for %s is small, and does not grow with the project", (name) => {
+  const [starts, objects, change] = CHANGES[name];
+  const work = workFor(small, change);
+  expect(work.starts).toBeGreaterThan(0);
+  expect(work.starts).toBeLessThanOrEqual(starts);
+  expect(work.objects).toBeLessThanOrEqual(objects);
+  expect(work.files).toBe(0);
+  expect(workFor(large, change)).toEqual(work);
+});
