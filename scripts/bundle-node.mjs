@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { build, transform } from "esbuild";
 
 const LARGE =
-  /^(?:@clack\/prompts|chokidar|cosmiconfig|diff|gray-matter|js-yaml|jsonc-parser|picomatch|re(?:hype|mark)-.*|simple-git|smol-toml|unified|node:crypto)$/;
+  /^(?:@clack\/prompts|diff|gray-matter|js-yaml|jsonc-parser|picomatch|re(?:hype|mark)-.*|unified|node:crypto)$/;
 
 const fileOf = (library) =>
   library.startsWith("node:") ? library : `./libraries/${library.replace("@", "").replace("/", "-")}.js`;
@@ -26,7 +26,8 @@ function onFirstUse(used) {
   const namespace = "on-first-use";
   const setup = ({ onResolve, onLoad }) => {
     onResolve({ filter: /.*/, namespace }, ({ path }) => ({ path, external: true }));
-    onResolve({ filter: LARGE }, ({ path }) => ({ path, namespace }));
+    // `import()` already waits for first use.
+    onResolve({ filter: LARGE }, ({ path, kind }) => (kind === "import-statement" ? { path, namespace } : undefined));
     onLoad({ filter: /.*/, namespace }, async ({ path }) => {
       if (!path.startsWith("node:")) used.add(path);
       return { contents: await standIn(path) };
