@@ -45,7 +45,7 @@ export function readSpec(doc: Outline): Spec {
 
 function withFields(doc: Outline, story: StorySection): Story {
   const labels = labelsIn(doc, story.at + 1, story.end);
-  return { ...story, project: labelled(doc, labels, "project"), board: labelled(doc, labels, "board") };
+  return { project: labelled(doc, labels, "project"), board: labelled(doc, labels, "board"), ...story };
 }
 
 function labelled(doc: Outline, labels: Label[], name: string): string | undefined {

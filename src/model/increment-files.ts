@@ -22,7 +22,7 @@ function loaderOf<T extends { problems: Problem[] }>(
       return reuse(file, [], () => {
         const content = read(outline(file?.text ?? ""));
         const problems = [...(file?.problems ?? []), ...content.problems.map((each) => unreadable(path, each))];
-        return { ...content, file, problems };
+        return Object.assign(content, { file, problems });
       });
     },
     (folder) => folder.path,

@@ -13,7 +13,7 @@ import { loadSpec, loadTasks } from "./increment-files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./increment-folders.js";
 import { type IncrementState, incrementState, openIncrements } from "./increment-state.js";
 import { ownAmong } from "./ownership.js";
-import { once, type Project } from "./project.js";
+import { forget, once, type Project } from "./project.js";
 
 export interface TracedCriterion extends Criterion {
   /** Its box is ticked or, if it has none, its tasks are done. */
@@ -64,9 +64,8 @@ function joined(
     const named = unique(spec.stories.flatMap((story) => story[key] ?? []));
     return named.length === 1 ? named[0] : undefined;
   };
-  return {
-    ...folder,
-    ...state,
+  // Adding keys after a spread gives each object a shape of its own, which slows all that reads them.
+  return Object.assign({}, folder, state, {
     title: spec.title ?? line(state.metadata.title) ?? titleOfFolder(folder),
     type: line(state.metadata.type) ?? line(spec.fields.type) ?? "feature",
     project: field("project") ?? ofStories("project"),
@@ -79,7 +78,7 @@ function joined(
     tasks: work.tasks,
     criteria: trace(spec.criteria, work.tasks),
     problems: [...state.problems, ...spec.problems, ...work.problems],
-  };
+  });
 }
 
 function titleOfFolder({ id, slug }: IncrementFolder): string {
@@ -97,7 +96,7 @@ function trace(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
   );
   return criteria.map((criterion) => {
     const { tasks = [], done = false } = traces.get(idKey(criterion.id)) ?? {};
-    return { ...criterion, tasks, met: criterion.ticked ?? done };
+    return { tasks, met: criterion.ticked ?? done, ...criterion };
   });
 }
 
@@ -114,9 +113,10 @@ export async function allIncrements(project: Project): Promise<LoadedIncrement[]
 export async function* incrementBatches(project: Project): AsyncGenerator<LoadedIncrement[]> {
   const folders = await incrementFolders(project);
   for (let at = 0; at < folders.length; at += BATCH) {
-    // What `once` keeps for a copy of the project goes when the copy does.
+    // A copy of the project has results of its own, which can be dropped.
     const keeper = wholeInMemory.has(project) ? project : { ...project };
     yield collect(folders.slice(at, at + BATCH), (folder) => loadIncrement(keeper, folder));
+    if (keeper !== project) forget(keeper);
   }
 }
 

@@ -32,15 +32,23 @@ export async function openProject(files: Snapshot): Promise<Project> {
   return projectOf(files, config);
 }
 
+const results = new WeakMap<Project, Map<unknown, Map<string, unknown>>>();
+
+/** Lets go of all that was loaded. Left to itself, a weak map would hold it until the next full collection. */
+export const forget = (project: Project): void => void results.delete(project);
+
 /** Makes a loader run once per project, or once per project and key. */
 export function once<T, A extends unknown[]>(
   load: (project: Project, ...args: A) => T,
   keyOf: (...args: A) => string = () => "",
 ): (project: Project, ...args: A) => T {
-  const results = new WeakMap<Project, Map<string, T>>();
   return (project, ...args) => {
-    const known = results.get(project) ?? new Map<string, T>();
-    results.set(project, known);
+    let loaders = results.get(project);
+    if (!loaders) {
+      loaders = new Map();
+      results.set(project, loaders);
+    }
+    const known = cached(loaders, load, () => new Map()) as Map<string, T>;
     return cached(known, keyOf(...args), () => load(project, ...args));
   };
 }

@@ -14,7 +14,12 @@ const ACTIVE = [
   // An address would become a link, and take the escapes in it literally.
   /:(?=\/\/)|(?<=[wW]{3})\.|(?<=[\w.+-])@/,
 ];
-const TO_ESCAPE = new RegExp(`(${CODE.source})|${ACTIVE.map(({ source }) => source).join("|")}`, "gu");
+/** How any of them starts. Asking this first spares trying each at every letter. */
+const START = /(?=[\\*[\]|~$`<_&(#:.@])/;
+const TO_ESCAPE = new RegExp(
+  `${START.source}(?:(${CODE.source})|${ACTIVE.map(({ source }) => source).join("|")})`,
+  "gu",
+);
 
 const escaped = (plain: string): string =>
   plain.replace(
@@ -41,6 +46,12 @@ const INLINE = new RegExp(
   "g",
 );
 
+/** Not `matchAll`, which copies the pattern on every call. */
+function inlineFrom(line: string, from: number): RegExpExecArray | null {
+  INLINE.lastIndex = from;
+  return INLINE.exec(line);
+}
+
 /** A line of a user's Markdown. Code and emphasis stay, a link leaves its label, and the rest is text. */
 export function prose(markdown: string): string {
   if (!NEEDS_CARE.test(markdown)) return markdown;
@@ -48,7 +59,8 @@ export function prose(markdown: string): string {
   const parts: string[] = [];
   let plain = "";
   let next = 0;
-  for (const { 0: match, index, groups = {} } of line.matchAll(INLINE)) {
+  for (let found = inlineFrom(line, 0); found; found = inlineFrom(line, next)) {
+    const { 0: match, index, groups = {} } = found;
     const { code, literal, label, marks, stressed } = groups;
     plain += line.slice(next, index) + (code ?? literal ?? label ?? "");
     next = index + match.length;

@@ -41,7 +41,7 @@ export async function contentsOf(project: Project): Promise<Contents> {
     const count = (taken.get(name.toLowerCase()) ?? 0) + 1;
     taken.set(name.toLowerCase(), count);
     const label = /^\d+[a-z]?(?=-|$)/i.exec(increment.id)?.[0] ?? String(increment.number);
-    return { ...increment, label, page: `increments/${name}${count > 1 ? `~${count}` : ""}.md` };
+    return { label, page: `increments/${name}${count > 1 ? `~${count}` : ""}.md`, ...increment };
   });
   const byPath = new Map(paged.map((increment) => [increment.path, increment]));
   const nodes = new Map(graph.artifacts.filter(({ path }) => byPath.has(path)).map((each) => [each.path, each]));
