@@ -1,15 +1,20 @@
 import { createHash } from "node:crypto";
+import { reusable } from "../reuse.js";
 import { fileMakers } from "../views/site/files.js";
 import type { SiteContent } from "../views/site/page.js";
 import { searchFiles } from "../views/site/search-index.js";
 import { countPages } from "./site.js";
 import type { ServedFiles } from "./site-server.js";
 
+const digests = reusable();
+
 /** From what the files are made of, since most are never made. */
-function versionOf({ name, pages, images, graph }: SiteContent): string {
-  const hash = createHash("sha256").update(JSON.stringify([name, [...images.keys()], graph]));
-  for (const { path, title, section, artifact, backlinks, notice, pending, html } of pages) {
-    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notice])).update(pending?.markdown ?? html);
+function versionOf({ name, pages, images, graphOutline }: SiteContent): string {
+  const hash = createHash("sha256").update(JSON.stringify([name, [...images.keys()], graphOutline]));
+  for (const { path, title, section, artifact, backlinks, notice, pending, html, headings } of pages) {
+    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notice]));
+    const body = pending?.markdown ?? html;
+    hash.update(digests(headings, [body], () => createHash("sha256").update(body).digest()));
   }
   return hash.digest("hex").slice(0, 16);
 }

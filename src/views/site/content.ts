@@ -103,6 +103,11 @@ export async function siteContent(project: Project, options: Options): Promise<S
     pages,
     images,
     findings,
+    graphOutline: graph && {
+      ids: new Set(pages.flatMap(({ artifact }) => artifact?.id ?? [])),
+      artifacts: graph.artifacts.length,
+      edges: graph.edges.length,
+    },
     get graph() {
       shown ??= graph ? siteGraph(graph, places, ids) : { nodes: [], edges: [] };
       return shown;

@@ -29,7 +29,10 @@ export function fileMakers(content: SiteContent, asset = builtAsset): Map<string
     name: content.name,
     sections,
     timeline,
-    graph: graph && { path: graph.page.path, ids: new Set(content.graph.nodes.map(({ id }) => id)) },
+    graph: graph && {
+      path: graph.page.path,
+      ids: content.graphOutline?.ids ?? new Set(content.graph.nodes.map(({ id }) => id)),
+    },
   };
 
   const files = new Map<string, () => string | Buffer>(graph?.files);

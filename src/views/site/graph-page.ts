@@ -14,9 +14,9 @@ type GraphNode = Graph["nodes"][number] & { href: string; steps: Step[] };
 
 /** graph.html, whose hash picks the centre. Its script hides the plain list. */
 export function graphPage(
-  content: Pick<SiteContent, "graph">,
+  content: Pick<SiteContent, "graph" | "graphOutline">,
 ): { page: SitePage; files: Map<string, () => string> } | undefined {
-  if (content.graph.nodes.length === 0) return undefined;
+  if (!content.graphOutline?.ids.size && content.graph.nodes.length === 0) return undefined;
   let linked: GraphNode[] | undefined;
   const nodes = (): GraphNode[] => (linked ??= linkedNodes(content.graph));
   const data = (): string =>

@@ -37,6 +37,8 @@ export interface SiteContent {
     nodes: { id: string; kind: string; title: string; status: string; page: string }[];
     edges: { from: string; to: string; type: string }[];
   };
+  /** Spares a preview from making the graph: the IDs of its nodes that have a page of their own, and its size. */
+  graphOutline?: { ids: Set<string>; artifacts: number; edges: number };
   findings: Finding[];
 }
 
