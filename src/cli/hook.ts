@@ -8,6 +8,7 @@ async function beforeCommit(repo: Repository): Promise<Finding[]> {
   const staged = await stagedChanges(repo, repo.head);
   // Most commits touch only code, and end here without loading a rule.
   if (!staged.some(({ path }) => mayMatter(path)) && mergeHeads(repo).length === 0) return [];
+  repo.objects.warmUp();
   const secrets = await (await import("../setup/secret-scan.js")).scanForSecrets(repo, staged);
   return [...secrets, ...(await (await import("../guard/entrances.js")).checkCommit(repo, staged))];
 }

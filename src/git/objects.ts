@@ -41,6 +41,11 @@ export class ObjectReader {
     });
   }
 
+  /** Lets git get ready while the caller is busy with something else. */
+  warmUp(): void {
+    this.#child ??= this.#start();
+  }
+
   close(): void {
     this.#child?.stdin.end();
     this.#child = undefined;

@@ -53,15 +53,27 @@ const inOrder = (a: RecordName, b: RecordName): number =>
   compareText(a.id, b.id) ||
   compareText(a.path, b.path);
 
-/** By folder, then by number. */
-export const recordNames = once(async (project): Promise<RecordName[]> => {
+const pathsInFolders = once(async (project): Promise<string[]> => {
   const paths = await Promise.all(project.config.decisions.folders.map((folder) => walk(project.files, folder)));
-  return unique(paths.flat())
-    .flatMap((path) => recordNameOf(project, path) ?? [])
-    .sort(inOrder);
+  return unique(paths.flat());
 });
 
+const namesAmong = (project: Project, paths: string[]): RecordName[] =>
+  paths.flatMap((path) => recordNameOf(project, path) ?? []).sort(inOrder);
+
+/** By folder, then by number. */
+export const recordNames = once(async (project) => namesAmong(project, await pathsInFolders(project)));
+
 const namesByKey = once(async (project) => groupBy(await recordNames(project), ({ key }) => key));
+const keysAskedFor = once(() => new Set<string>());
+
+/** The records with a key, in any folder. A commit asks for a few, and then only names with those digits are read. */
+export async function recordsKeyed(project: Project, key: string): Promise<RecordName[]> {
+  const digits = /^\d+/.exec(key)?.[0];
+  if (!digits || keysAskedFor(project).add(key).size > 8) return (await namesByKey(project)).get(key) ?? [];
+  const likely = (await pathsInFolders(project)).filter((path) => path.includes(digits));
+  return namesAmong(project, likely).filter((name) => name.key === key);
+}
 
 /** A link's target without its backslashes and percent escapes. */
 export const unescapedTarget = (target: string): string =>
@@ -87,7 +99,7 @@ async function findTargets(project: Project, from: RecordName, target: string): 
   // A link to a picture or to another kind of document is not mended by a record that shares its number.
   if (/\.(?:png|jpe?g|svg|gif|pdf|txt|json|ya?ml)$/i.test(name)) return [];
   const { key, slug } = readDecisionName(name);
-  const candidates = (await namesByKey(project)).get(key) ?? [];
+  const candidates = await recordsKeyed(project, key);
   const folder = target.includes("/") ? recordNameOf(project, `${path.replace(MARKDOWN, "")}.md`)?.folder : from.folder;
   // Links outlive renames and moves, so the number is enough where nothing better matches.
   const tests: ((each: RecordName) => boolean)[] = [

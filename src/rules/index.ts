@@ -6,7 +6,6 @@ import { incrementShape } from "./increment-shape.js";
 import { incrementUnfinished } from "./increment-unfinished.js";
 import { intentInvalid, intentSealed } from "./intent.js";
 import { needsInvalid, needsSealed, needsSwitchedOff } from "./needs.js";
-
 import { oneOpenIncrement } from "./one-open-increment.js";
 import { policyLoosened } from "./policy-loosened.js";
 import { rootClutter } from "./root-clutter.js";

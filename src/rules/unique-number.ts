@@ -1,9 +1,8 @@
 import { collect, groupBy } from "../collections.js";
 import { shellWord } from "../findings.js";
-import { type RecordName, recordNameOf, recordNames, sameSlug } from "../model/decision-names.js";
+import { type RecordName, recordNameOf, recordsKeyed, sameSlug } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
-import type { Project } from "../model/project.js";
-import { exists, walk } from "../snapshot/snapshot.js";
+import { exists } from "../snapshot/snapshot.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { holdersIn, inIncrement, numberKey, touchedIncrements } from "./touched-increments.js";
 
@@ -30,15 +29,6 @@ async function amongIncrements(change: Change): Promise<Breach[]> {
 
 const slotOf = ({ folder, key }: RecordName): string => `${folder}/${key}`;
 
-/** Whether another record has this number in any folder. Only the names with its digits need be understood. */
-async function isShared(project: Project, { key, path }: RecordName): Promise<boolean> {
-  const digits = /\d+/.exec(key)?.[0] ?? "";
-  const paths = await collect(project.config.decisions.folders, (folder) => walk(project.files, folder));
-  return paths
-    .flat()
-    .some((other) => other !== path && other.includes(digits) && recordNameOf(project, other)?.key === key);
-}
-
 async function amongRecords({ before, after, paths, versions }: Change): Promise<Breach[]> {
   const touched = paths.flatMap((path) => recordNameOf(after, path) ?? []).filter(({ number }) => number !== undefined);
   const states = await collect(touched, async (name) => ({
@@ -47,14 +37,12 @@ async function amongRecords({ before, after, paths, versions }: Change): Promise
     is: await exists(after.files, name.path),
   }));
   const added = states.filter(({ was, is }) => is && !was).map(({ name }) => name);
-  const [first, second] = added;
-  if (!first || (!second && !(await isShared(after, first)))) return [];
   const departed = states.filter(({ was, is }) => was && !is).map(({ name }) => name);
   const left = groupBy(departed, slotOf);
-  const holders = groupBy(await recordNames(after), slotOf);
   return collect(added, async (name) => {
     const renamed = left.get(slotOf(name))?.pop();
-    const found = renamed ? undefined : collision(slotOf(name), name.path, holders.get(slotOf(name)) ?? []);
+    const holders = (await recordsKeyed(after, name.key)).filter(({ folder }) => folder === name.folder);
+    const found = renamed ? undefined : collision(slotOf(name), name.path, holders);
     // Putting back a sealed record that was deleted mends a breach, even if its number was shared.
     const renumbered = departed.some(({ path }) => sameSlug(path, name.path));
     const last = found && !renumbered ? (await versions(name.path)).at(-1) : undefined;
