@@ -33,6 +33,24 @@ const folder = v.pipe(
 
 const level = v.picklist(["error", "warning", "off"]);
 
+/** Other tools write these keys in shapes of their own. Ours is there for editors to offer; none is refused. */
+const preferably = (schema: v.GenericSchema): v.GenericSchema => v.union([schema, v.unknown()]);
+
+const projectEntries = {
+  name: described("What people call it. Default: its ID.", v.string()),
+  prefix: described("What its story and criterion IDs carry, such as FE.", v.string()),
+  keywords: described("Words that point to it.", v.array(v.string())),
+  filePatterns: described("Globs for its files.", v.array(v.string())),
+  boards: described("Its boards, where there are two levels.", v.array(v.string())),
+};
+
+const childRepo = v.looseObject({
+  id: v.string(),
+  path: described("Its folder, relative to the root.", v.string()),
+  githubUrl: described("Where it is cloned from.", v.string()),
+  ...projectEntries,
+});
+
 /** What a configuration file may say. Objects are loose, because the file is shared with other tools. */
 export const configSchema = v.looseObject({
   limits: v.optional(
@@ -58,6 +76,14 @@ export const configSchema = v.looseObject({
     }),
   ),
   ignore: described("Globs for paths that no rule looks at.", v.array(v.pipe(v.string(), v.nonEmpty()))),
+  multiProject: described(
+    "The projects that share this repository, by ID.",
+    preferably(v.looseObject({ projects: v.optional(v.record(v.string(), v.looseObject(projectEntries))) })),
+  ),
+  umbrella: described(
+    "The repositories below this one. Each is a project too.",
+    preferably(v.looseObject({ childRepos: v.optional(v.array(childRepo)) })),
+  ),
   verify: described("A command that `sw done` runs first.", v.string()),
   strictness: described("Whether `sw gaps` warns or fails. Default: advisory.", v.picklist(["advisory", "enforcing"])),
   living: v.optional(

@@ -18,6 +18,8 @@ export interface Config {
   rules: Partial<Record<RuleName, Severity | "off">>;
   waivers: { allow: RuleName[] };
   ignore: string[];
+  /** As written, in whatever shape: `projectsOf` makes sense of them. */
+  projects: { multiProject?: unknown; umbrella?: unknown; project?: unknown };
   verify: string | undefined;
   strictness: "advisory" | "enforcing";
   living: { folder: string; onDone: boolean };
@@ -50,6 +52,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     rules: settings.rules ?? {},
     waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },
     ignore: settings.ignore ?? [],
+    projects: { multiProject: settings.multiProject, umbrella: settings.umbrella, project: settings.project },
     verify: settings.verify?.trim() || undefined,
     strictness: settings.strictness ?? "advisory",
     living: { folder: tidyFolder(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },

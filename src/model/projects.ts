@@ -1,0 +1,76 @@
+import { isRecord, unique } from "../collections.js";
+import { oneLine } from "../formats/text.js";
+import { once } from "./project.js";
+
+/** One of the projects that share a `.specweave/` folder. */
+export interface NamedProject {
+  id: string;
+  name: string;
+  /** In upper case: the `FE` of `US-FE-001`. */
+  prefix?: string;
+  keywords: string[];
+  filePatterns: string[];
+  boards: string[];
+  /** The folder of a child repository, as written: it may lead outside the root. */
+  path?: string;
+  /** Where a child repository is cloned from. */
+  url?: string;
+}
+
+type Entry = Record<string, unknown>;
+
+const textOf = (value: unknown): string | undefined =>
+  typeof value === "string" || typeof value === "number" ? oneLine(String(value)) || undefined : undefined;
+
+const textsOf = (value: unknown): string[] => unique([value].flat().flatMap((each) => textOf(each) ?? []));
+
+/** Takes a table by ID, a list of objects or a list of names, and gives each entry its `id`. */
+function entriesOf(value: unknown): (Entry & { id: string })[] {
+  if (isRecord(value)) {
+    return Object.entries(value).flatMap(([key, entry]) => {
+      const id = textOf(key);
+      return id ? { ...(isRecord(entry) ? entry : { name: entry }), id } : [];
+    });
+  }
+  return [value].flat().flatMap((each: unknown) => {
+    const entry = isRecord(each) ? each : { id: each };
+    const id = textOf(entry.id) ?? textOf(entry.name) ?? textOf(entry.path)?.split("/").filter(Boolean).at(-1);
+    return id ? { ...entry, id } : [];
+  });
+}
+
+function named(entry: Entry & { id: string }): NamedProject {
+  return {
+    id: entry.id,
+    name: textOf(entry.name) ?? entry.id,
+    prefix: textOf(entry.prefix)?.replace(/-$/, "").toUpperCase() || undefined,
+    keywords: textsOf(entry.keywords),
+    filePatterns: textsOf(entry.filePatterns),
+    boards: unique(entriesOf(entry.boards).map(({ id }) => id)),
+  };
+}
+
+/** The configured projects, then the child repositories; an ID in both is one project. None in a plain repository. */
+export const projectsOf = once((project): NamedProject[] => {
+  const { multiProject, umbrella } = project.config.projects;
+  const listed = isRecord(multiProject) && multiProject.enabled !== false ? entriesOf(multiProject.projects) : [];
+  const entries = new Map(listed.map((entry) => [entry.id.toLowerCase(), entry]));
+  const projects = new Map([...entries].map(([key, entry]) => [key, named(entry)]));
+  for (const child of isRecord(umbrella) ? entriesOf(umbrella.childRepos) : []) {
+    const key = child.id.toLowerCase();
+    const place = { path: textOf(child.path) ?? child.id, url: textOf(child.githubUrl) ?? textOf(child.url) };
+    projects.set(key, { ...named({ ...child, ...entries.get(key) }), ...place });
+  }
+  return [...projects.values()];
+});
+
+/** The project with this ID or, failing that, this name, in any case. */
+export function projectCalled(projects: NamedProject[], typed: string): NamedProject | undefined {
+  const lower = typed.toLowerCase();
+  return (
+    projects.find(({ id }) => id.toLowerCase() === lower) ?? projects.find(({ name }) => name.toLowerCase() === lower)
+  );
+}
+
+export const boardCalled = ({ boards }: NamedProject, typed: string): string | undefined =>
+  boards.find((board) => board.toLowerCase() === typed.toLowerCase());
