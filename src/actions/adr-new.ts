@@ -63,7 +63,7 @@ export async function draftRecord(
   const copy = lineage?.copy?.document;
   let text = copy
     ? asNewRecord(copy.text, name.path, { ...name, title, status, day })
-    : await fillTemplate(project.files, template, {
+    : await fillTemplate(project, template, {
         id: name.id,
         number: String(name.number ?? ""),
         title: toMarkdown(title),

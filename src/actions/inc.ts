@@ -58,7 +58,7 @@ export async function newIncrement(
   const [number, owner] = await Promise.all([around.nextNumber(project), around.user()]);
   const id = `${String(number).padStart(4, "0")}-${draft.slug}`;
   const values = { id, title: toMarkdown(draft.title), type: draft.type };
-  const fill = (name: string): Promise<string> => fillTemplate(project.files, `increments/${name}`, values);
+  const fill = (name: string): Promise<string> => fillTemplate(project, `increments/${name}`, values);
   const tasks = await fill("tasks.md");
   const added = draft.tasks.map((title) => ({ title }));
   return {

@@ -23,10 +23,7 @@ export async function planNewCapability(project: Project, title: string): Promis
   }
   const folder = `${await capabilityFolder(project)}/${id}`;
   const edits = ["spec.md", "design.md"].map(async (name) =>
-    create(
-      `${folder}/${name}`,
-      await fillTemplate(project.files, `capabilities/${name}`, { id, title: toMarkdown(title) }),
-    ),
+    create(`${folder}/${name}`, await fillTemplate(project, `capabilities/${name}`, { id, title: toMarkdown(title) })),
   );
   return { edits: await Promise.all(edits), result: `${folder}/spec.md` };
 }

@@ -36,7 +36,7 @@ export async function planNewPlanning(project: Project, request: NewPlanning): P
   const day = localDay(request.now);
 
   const values = { id, title: toMarkdown(title), date: day };
-  const body = await fillTemplate(project.files, `planning/${kind.name}.md`, values);
+  const body = await fillTemplate(project, `planning/${kind.name}.md`, values);
   // The front matter is set here and not by the template, so that a user's own template cannot lose it.
   const fields = setFields(outline(body), {
     title: yamlText(title),

@@ -28,16 +28,16 @@ const item = (ticked: boolean, id: string, text: string, remark = ""): string =>
  * `outcome` is a sentence of plain text, and `openTasksWere` says what became of the tasks that are still open.
  */
 export async function writeSummary(
-  { files }: Project,
+  project: Project,
   { id, path, title, type, tasks, criteria }: LoadedIncrement,
   outcome: string,
   openTasksWere = "",
 ): Promise<Edit[]> {
   const place = `${path}/${NAME}`;
-  const taken = await exists(files, place);
-  if (taken && !isUntouched((await readDocument(files, place))?.text ?? "")) return [];
+  const taken = await exists(project.files, place);
+  if (taken && !isUntouched((await readDocument(project.files, place))?.text ?? "")) return [];
   const remarks = { done: "", skipped: "skipped", open: openTasksWere };
-  const body = await fillTemplate(files, `increments/${NAME}`, {
+  const body = await fillTemplate(project, `increments/${NAME}`, {
     id,
     type: toMarkdown(type),
     title: toMarkdown(title),

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { lifecycleEntries } from "./lifecycle-schema.js";
 
 export const RULE_NAMES = [
   "decision-sealed",
@@ -85,6 +86,19 @@ export const configSchema = v.looseObject({
     preferably(v.looseObject({ childRepos: v.optional(v.array(childRepo)) })),
   ),
   verify: described("A command that `sw done` runs first.", v.string()),
+  lifecycle: described(
+    "Commands for before and after a start, a task, a closing and a sync.",
+    v.looseObject(lifecycleEntries),
+  ),
+  // SpecWeave keeps an object under this key too.
+  plugins: v.optional(
+    v.looseObject({
+      use: described(
+        "Plugins: names of installed packages, and folders behind ./",
+        v.array(v.pipe(v.string(), v.nonEmpty())),
+      ),
+    }),
+  ),
   strictness: described("Whether `sw gaps` warns or fails. Default: advisory.", v.picklist(["advisory", "enforcing"])),
   living: v.optional(
     v.looseObject({

@@ -8,6 +8,7 @@ import { type ConfigFile, findConfigFile, invalidConfig } from "./config-file.js
 import { configSchema, type RuleName, type Settings } from "./config-schema.js";
 import { knownDecisionFolders, tidyFolder } from "./decision-folders.js";
 import { HOME } from "./layout.js";
+import { type Hook, hooksIn } from "./lifecycle-schema.js";
 
 /** The settings in force, with every default filled in. */
 export interface Config {
@@ -21,6 +22,8 @@ export interface Config {
   /** As written, in whatever shape: `projectsOf` makes sense of them. */
   projects: { multiProject?: unknown; umbrella?: unknown; project?: unknown };
   verify: string | undefined;
+  lifecycle: Hook[];
+  plugins: string[];
   strictness: "advisory" | "enforcing";
   living: { folder: string; onDone: boolean };
   /** Keys that look like a slip for one of ours. */
@@ -54,6 +57,8 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     ignore: settings.ignore ?? [],
     projects: { multiProject: settings.multiProject, umbrella: settings.umbrella, project: settings.project },
     verify: settings.verify?.trim() || undefined,
+    lifecycle: hooksIn(settings.lifecycle),
+    plugins: [...new Set(settings.plugins?.use)],
     strictness: settings.strictness ?? "advisory",
     living: { folder: tidyFolder(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
     problems: [],

@@ -2,13 +2,24 @@ import { packageText } from "../package.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { readDocument } from "./documents.js";
 import { TEMPLATES } from "./layout.js";
+import { pluginTemplate } from "./plugins.js";
+import type { Project } from "./project.js";
 
 /**
- * Fills a template of `templates/`, or the user's own from `.specweave/templates/`. Each `{{name}}` is replaced in
+ * Fills the user's template from `.specweave/templates/`, else a plugin's, else ours from `templates/`. Given a
+ * tree in place of a project it asks no plugin, which is how pipelines and set-up stay out of their reach.
+ * Each `{{name}}` is replaced in
  * one pass, so a value is never read as a template; the caller escapes values for the place where they will stand.
  */
-export async function fillTemplate(files: Snapshot, name: string, values: Record<string, string>): Promise<string> {
-  const template = (await readDocument(files, `${TEMPLATES}/${name}`))?.text ?? packageText(`templates/${name}`);
+export async function fillTemplate(
+  from: Project | Snapshot,
+  name: string,
+  values: Record<string, string>,
+): Promise<string> {
+  const template =
+    (await readDocument("config" in from ? from.files : from, `${TEMPLATES}/${name}`))?.text ??
+    ("config" in from ? await pluginTemplate(from, name) : undefined) ??
+    packageText(`templates/${name}`);
   const fill = (match: string, key: string): string => (Object.hasOwn(values, key) ? (values[key] ?? "") : match);
   // A line that holds only an empty value is dropped, which is how a template has optional parts.
   return template

@@ -39,6 +39,7 @@ export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
   }
 
   return {
+    root: base.root,
     list,
     listHolding: (folder, digits) => merge(folder, listHolding(base, folder, digits), digits),
     kind,

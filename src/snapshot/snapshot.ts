@@ -10,6 +10,8 @@ export interface Entry {
 
 /** A read-only tree: the working tree, the index or a commit. Paths are relative to the root, which is "". */
 export interface Snapshot {
+  /** Where the working tree lies on disk, for what is installed beside it. A commit has no such place. */
+  root?: string;
   /** Sorted by name; empty if there is no such folder. */
   list(folder: string): Promise<Entry[]>;
   /** Undefined if there is no such file. */

@@ -44,6 +44,7 @@ export function worktreeSnapshot(root: string): Snapshot {
   }
 
   return {
+    root,
     list: async (folder) => [...entriesOf(folder).values()],
     read: async (path) => (kindAt(path) === "file" ? unlessGone(path, () => readFile(`${root}/${path}`)) : undefined),
   };

@@ -1,0 +1,133 @@
+import * as v from "valibot";
+import { isRecord } from "../collections.js";
+import { type Finding, messageOf, nearMiss, shellWord, warning, ways } from "../findings.js";
+import { lineOfValue, parseJson } from "../formats/json.js";
+import type { Problem } from "../formats/outline.js";
+import { oneLine } from "../formats/text.js";
+import { kindOf, walk } from "../snapshot/snapshot.js";
+import { readDocument } from "./documents.js";
+import { HOOK_NAMES, type Hook, hooksIn, lifecycleEntries } from "./lifecycle-schema.js";
+import { findPlace, inside, isPackageName, type Place } from "./plugin-places.js";
+import type { Project } from "./project.js";
+
+const MANIFEST = "specwarden-plugin.json";
+
+export interface Plugin {
+  /** As the configuration has it: a package's name, or a folder behind `./`. */
+  source: string;
+  description: string | undefined;
+  folder: string | undefined;
+  /** Texts, by name. */
+  templates: Map<string, string>;
+  domains: Map<string, string>;
+  skills: Map<string, string>;
+  hooks: Hook[];
+}
+
+/** A plugin counts whole or not at all: there is either the plugin, or problems. */
+interface Loaded {
+  plugin?: Plugin;
+  problems: Finding[];
+}
+
+const name = v.pipe(v.string(), v.regex(/^[a-z0-9][a-z0-9-]{0,63}$/, "Expected a name of a-z, 0-9 and hyphens"));
+const notList = v.custom<Record<string, unknown>>(isRecord, "Expected an object");
+const filesByName = v.optional(v.pipe(notList, v.record(name, v.string())), {});
+
+/** Unknown keys are left for later versions, except among the hooks, where one would be a check that never runs. */
+const manifestSchema = v.pipe(
+  notList,
+  v.looseObject({
+    description: v.optional(v.string()),
+    templates: v.optional(v.string("Expected the path of a folder")),
+    domains: filesByName,
+    skills: filesByName,
+    lifecycle: v.optional(
+      v.pipe(notList, v.strictObject(lifecycleEntries, `Expected timeout, ${HOOK_NAMES.join(", ")}`)),
+    ),
+  }),
+);
+
+/** Reads a plugin as data. Nothing of it is imported or run, and no fault of its own is thrown. */
+export async function loadPlugin({ files, config }: Project, source: string): Promise<Loaded> {
+  const remove: [string, string] = ["Or do without", `sw plugin remove ${shellWord(source)}`];
+  const leaving = config.plugins.includes(source) ? [remove] : [];
+  try {
+    const place = await findPlace(files, source);
+    if (!place) {
+      const [message, way]: [string, [string, string]] = isPackageName(source)
+        ? [`The plugin ${source} is not installed.`, ["Install it", `npm install --save-dev ${source}`]]
+        : [`The plugin ${source} is not a folder of this repository.`, ["Put it there", "a real folder, not a link"]];
+      return { problems: [warning("plugin-missing", message, { path: config.path, fix: ways(way, ...leaving) })] };
+    }
+    const read = await readPlugin(place, source);
+    if (!Array.isArray(read)) return { plugin: read, problems: [] };
+    const path = `${place.path}/${MANIFEST}`;
+    const broken = ({ message, ...details }: Problem): Finding =>
+      warning("plugin-invalid", `The plugin ${source} cannot be used. ${message}`, { path, ...details });
+    return { problems: read.map(broken) };
+  } catch (cause) {
+    const details = { path: config.path, fix: "Check the permissions of its files." };
+    return {
+      problems: [warning("plugin-invalid", `The plugin ${source} cannot be used. ${messageOf(cause)}`, details)],
+    };
+  }
+}
+
+async function readPlugin({ files, folder }: Place, source: string): Promise<Plugin | Problem[]> {
+  const manifest = await readDocument(files, MANIFEST);
+  if (!manifest) return [{ line: 1, message: `It has no ${MANIFEST}.`, fix: "Check the name, or write the manifest." }];
+  const { value, problem } = parseJson(manifest.text);
+  if (problem) return [problem];
+
+  const problems: Problem[] = [];
+  const fault = (keys: string[], message: string, fix: string): void => {
+    const line = lineOfValue(manifest.text, keys) ?? 1;
+    problems.push({ line, message: `${keys.join(".") || "The manifest"}: ${message}.`, fix });
+  };
+  const parsed = v.safeParse(manifestSchema, value);
+  for (const issue of parsed.issues ?? []) {
+    fault(v.getDotPath(issue)?.split(".") ?? [], issue.message, "Correct it, or remove the key.");
+  }
+  for (const key of isRecord(value) ? Object.keys(value) : []) {
+    const meant = key === "hooks" ? "lifecycle" : nearMiss(key, Object.keys(manifestSchema.pipe[1].entries));
+    if (meant && meant !== key) fault([key], "There is no such key", `Did you mean ${meant}?`);
+  }
+  if (!parsed.success) return problems;
+
+  const WITHIN = "Give a path within the plugin, relative to its manifest. Symbolic links are not followed.";
+  async function texts(
+    paths: [name: string, path: string][],
+    keyOf: (name: string) => string[],
+  ): Promise<Map<string, string>> {
+    const found = new Map<string, string>();
+    for (const [name, path] of paths) {
+      const within = inside(path);
+      const document = within ? await readDocument(files, within) : undefined;
+      if (!document) fault(keyOf(name), `${path} is not a file of the plugin`, WITHIN);
+      else if (document.oversized) fault(keyOf(name), `${path} is over 10 MB`, "Make it smaller.");
+      else found.set(name, document.text);
+    }
+    return found;
+  }
+  async function templatesIn(path: string): Promise<[string, string][]> {
+    const within = inside(path);
+    if (within && (await kindOf(files, within)) === "folder") {
+      return (await walk(files, within)).map((file) => [file.slice(within.length + 1), file]);
+    }
+    fault(["templates"], `${path} is not a folder in the plugin`, WITHIN);
+    return [];
+  }
+
+  const { description, templates, domains, skills, lifecycle } = parsed.output;
+  const plugin = {
+    source,
+    folder,
+    description: description && oneLine(description),
+    templates: await texts(templates === undefined ? [] : await templatesIn(templates), () => ["templates"]),
+    domains: await texts(Object.entries(domains), (name) => ["domains", name]),
+    skills: await texts(Object.entries(skills), (name) => ["skills", name]),
+    hooks: hooksIn(lifecycle),
+  };
+  return problems.length > 0 ? problems : plugin;
+}
