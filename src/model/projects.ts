@@ -1,4 +1,5 @@
 import { isRecord, unique } from "../collections.js";
+import { nearMiss } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import { once } from "./project.js";
 
@@ -39,11 +40,14 @@ function entriesOf(value: unknown): (Entry & { id: string })[] {
   });
 }
 
+/** Only what the readers of IDs would recognise. */
+const PREFIX = /^([A-Z][A-Z\d]{0,11}(?:-[A-Z][A-Z\d]{0,11}){0,2})-?$/;
+
 function named(entry: Entry & { id: string }): NamedProject {
   return {
     id: entry.id,
     name: textOf(entry.name) ?? entry.id,
-    prefix: textOf(entry.prefix)?.replace(/-$/, "").toUpperCase() || undefined,
+    prefix: PREFIX.exec(textOf(entry.prefix)?.toUpperCase() ?? "")?.[1],
     keywords: textsOf(entry.keywords),
     filePatterns: textsOf(entry.filePatterns),
     boards: unique(entriesOf(entry.boards).map(({ id }) => id)),
@@ -74,3 +78,31 @@ export function projectCalled(projects: NamedProject[], typed: string): NamedPro
 
 export const boardCalled = ({ boards }: NamedProject, typed: string): string | undefined =>
   boards.find((board) => board.toLowerCase() === typed.toLowerCase());
+
+/** The way forward from a name that is none of `known`. */
+export function choices(typed: string, known: string[], nouns: string): string {
+  const meant = nearMiss(typed.toLowerCase(), known);
+  return `${meant ? `Did you mean ${meant}? ` : ""}The ${nouns} are ${known.join(", ")}.`;
+}
+
+/** What is wrong with a project and a board, if anything. */
+export function unknownPlace(
+  projects: NamedProject[],
+  { project, board }: { project?: string; board?: string },
+): { rule: string; message: string; fix: string } | undefined {
+  if (project === undefined) return undefined;
+  const known = projectCalled(projects, project);
+  if (!known) {
+    const fix = choices(project, projects.map(({ id }) => id), "projects");
+    return { rule: "unknown-project", message: `There is no project "${project}".`, fix };
+  }
+  if (board === undefined || boardCalled(known, board)) return undefined;
+  const fix =
+    known.boards.length > 0
+      ? choices(board, known.boards, "boards")
+      : `Leave the board out, or add it to multiProject.projects.${known.id}.boards.`;
+  return { rule: "unknown-board", message: `${known.id} has no board "${board}".`, fix };
+}
+
+/** `US-001` as `US-FE-001`, and `AC-US1-01` as `AC-FE-US1-01`. */
+export const withPrefix = (id: string, prefix: string): string => id.replace(/^(US|AC)-?/, `$1-${prefix}-`);

@@ -9,6 +9,8 @@ import type { Artifact, Link, Source } from "./artifact.js";
 import { type Document, readDocument } from "./documents.js";
 import { allIncrements, type LoadedIncrement } from "./increments.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
+import { type NamedProject, projectsOf } from "./projects.js";
+import { placedStories } from "./story-projects.js";
 import { deltaLinks } from "./sources-capabilities.js";
 
 const numberOf = ({ number, suffix }: LoadedIncrement): string => String(number).padStart(4, "0") + suffix;
@@ -21,13 +23,15 @@ const reuse = reusable();
 export const incrementSource: Source = async (project) => {
   const increments = await allIncrements(project);
   const byNumber = groupBy(increments, numberOf);
+  const projects = projectsOf(project);
+  const projectsKey = JSON.stringify(projects);
   const artifacts = await collect(increments, async (increment) => {
     const plan = await readDocument(project.files, `${increment.path}/plan.md`);
     const shared = byNumber.get(numberOf(increment))?.length !== 1;
     const changes = await deltaLinks(project, increment.path);
-    return reuse(increment, [plan, shared, JSON.stringify(changes)], () => [
+    return reuse(increment, [plan, shared, JSON.stringify(changes), projectsKey], () => [
       whole(increment, plan, changes),
-      ...parts(increment, shared ? increment.id : numberOf(increment)),
+      ...parts(increment, shared ? increment.id : numberOf(increment), projects),
     ]);
   });
   return {
@@ -81,7 +85,7 @@ function decisionsMentioned(file: Document | undefined): Link[] {
   );
 }
 
-function parts(increment: LoadedIncrement, prefix: string): Artifact[] {
+function parts(increment: LoadedIncrement, prefix: string, projects: NamedProject[]): Artifact[] {
   const { stories, criteria, tasks, specFile, tasksFile } = increment;
   const closed = isClosed(increment);
   const [specLines = [], taskLines = []] = [specFile, tasksFile].map((file) => splitLines(file?.text ?? ""));
@@ -112,6 +116,14 @@ function parts(increment: LoadedIncrement, prefix: string): Artifact[] {
       text: specLines.slice(story.at, story.end).join("\n"),
       links: [inIncrement],
     })),
+    ...placedStories(projects, increment)
+      .filter(({ id, story }) => id !== story.id)
+      .map(({ id, story, project }) => ({
+        ...part("story", { id, line: story.line }, isDone(idKey(story.id)) ? "done" : "open"),
+        title: `${story.title} (${project})`,
+        text: "",
+        links: [to("parent", story.id)],
+      })),
     ...criteria.map((criterion) => ({
       ...part("criterion", criterion, criterion.met ? "done" : "open"),
       title: fromMarkdown(criterion.text),

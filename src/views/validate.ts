@@ -6,7 +6,9 @@ import { deltaFindings, pendingFolds } from "../model/deltas.js";
 import { type Document, readDocument, unreadable } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
+import { projectsOf } from "../model/projects.js";
 import { noticed } from "./status.js";
+import { projectFindings } from "./validate-projects.js";
 
 /** What is wrong with an increment is an error; what may only be unfinished is a warning. */
 export async function validateIncrement(project: Project, increment: LoadedIncrement): Promise<Finding[]> {
@@ -19,6 +21,7 @@ export async function validateIncrement(project: Project, increment: LoadedIncre
     ...shape(increment),
     ...unknownNames(increment, "stories", "unknown-story"),
     ...unknownNames(increment, "criteria", "unknown-criterion"),
+    ...projectFindings(projectsOf(project), increment),
     ...uncovered(increment),
     ...(await pendingFolds(project, increment)).flatMap(deltaFindings),
     ...[specFile, planFile, tasksFile].flatMap((file) => (file ? placeholders(file) : [])),
