@@ -1,11 +1,11 @@
 import { badInput, type Finding, warning } from "../findings.js";
 import { toMarkdown } from "../formats/inline.js";
 import { boardCalled, choices, type NamedProject, projectCalled, unknownPlace, withPrefix } from "../model/projects.js";
-import { explain, type Routing, route } from "../model/router.js";
+import { type Routing, route } from "../model/router.js";
 import { type Place, placesOf } from "../model/story-projects.js";
 import type { Draft } from "./increment-request.js";
 
-export interface Placement {
+interface Placement {
   /** With its project and board spelled as in the configuration. */
   draft: Draft;
   /** Present if the router was asked. */
@@ -22,15 +22,17 @@ export function placeDraft(projects: NamedProject[], draft: Draft): Placement {
   if (routing && routing.outcome !== "chosen") {
     const all = routing.project ? [] : [`The projects are ${among.map(({ id }) => id).join(", ")}.`];
     const add = `Name it in each story, or in the front matter of spec.md:  project: ${routing.project ?? "NAME"}`;
-    const fix = [...explain(routing), ...all, add].join("\n");
+    const fix = [...routing.explanation, ...all, add].join("\n");
     return { draft, routing, findings: [warning("no-project-named", "The increment has no project yet.", { fix })] };
   }
   const places = placesOf(projects, { project: named ?? routing?.project ?? undefined, board });
   for (const place of places) {
-    const fault = place.project === undefined ? unknownPlace(projects, { project: named }) : unknownPlace(projects, place);
+    const fault =
+      place.project === undefined ? unknownPlace(projects, { project: named }) : unknownPlace(projects, place);
     if (fault) throw badInput(fault.rule, fault.message, { fix: fault.fix });
   }
-  const joined = (key: keyof Place): string | undefined => places.flatMap((place) => place[key] ?? []).join(", ") || undefined;
+  const joined = (key: keyof Place): string | undefined =>
+    places.flatMap((place) => place[key] ?? []).join(", ") || undefined;
   return { draft: { ...draft, project: joined("project"), board: joined("board") }, routing, findings: [] };
 }
 

@@ -9,6 +9,7 @@ import { yamlText } from "../formats/yaml.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
+import { projectsOf } from "../model/projects.js";
 import { fillTemplate } from "../model/templates.js";
 import { create, type Edit } from "../snapshot/edits.js";
 import {
@@ -42,11 +43,16 @@ export async function planInc(
   request: IncRequest,
 ): Promise<Plan<string>> {
   const waive = waiverOf(request);
-  const fresh = await newIncrement(project, around, draftOf(title, request), request.backlog ? "backlog" : "active");
+  const projects = projectsOf(project);
+  const placing = projects.length > 0 ? await import("./inc-projects.js") : undefined;
+  const asked = draftOf(title, request);
+  const { draft = asked, ...placed } = placing?.placeDraft(projects, asked) ?? {};
+  const fresh = await newIncrement(project, around, draft, request.backlog ? "backlog" : "active");
+  if (placing) fresh.spec = placing.withProjectGuidance(projects, draft, fresh.spec);
   const hasLinks = (request.parent ?? request.dependsOn ?? request.from) !== undefined;
   // The graph reads every document, which a plain `sw inc` must not wait for.
   const linked = hasLinks ? await (await import("./inc-links.js")).withLinks(project, fresh, request) : fresh;
-  return { edits: createIncrement(linked), result: fresh.path, waive };
+  return { edits: createIncrement(linked), result: fresh.path, waive, ...placed };
 }
 
 export async function newIncrement(

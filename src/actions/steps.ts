@@ -15,6 +15,7 @@ export async function andThen<A, B>(
     result: second.result,
     findings: (first.findings ?? []).concat(second.findings ?? []),
     folded: second.folded ?? first.folded,
+    routing: second.routing ?? first.routing,
     waive: second.waive ?? first.waive,
   };
 }

@@ -61,11 +61,12 @@ export async function actOnceVerified<T>(
     : reply;
 }
 
-/** The lines that name what else a command wrote: waivers and the living docs. */
-export function sideEffects({ edits, after }: Performed<unknown>): string[] {
+/** The lines that name what else a command did: the project that it chose, waivers and the living docs. */
+export function sideEffects({ edits, after, routing }: Performed<unknown>): string[] {
   const { folder } = after.config.living;
   const waivers = edits.filter(({ path }) => isWithin(WAIVERS, path));
   return [
+    ...(routing?.outcome === "chosen" ? routing.explanation : []),
     ...waivers.map(({ path }) => `Waiver on record: ${path}`),
     ...(edits.some(({ path }) => isWithin(folder, path)) ? [`Living docs rebuilt: ${folder}/`] : []),
   ].map((line) => dim(`  ${line}`));

@@ -1,17 +1,17 @@
-import { explain, type Routing } from "../model/router.js";
 import type { ProjectOverview } from "../views/projects.js";
 import type { Reply } from "./output.js";
 import { dim } from "./style.js";
 
 export function projectsReply({ level, projects }: ProjectOverview): Reply {
   const lines = projects.map(({ id, name, prefix, path, boards }) => {
-    const facts = [name !== id && name, prefix && `prefix ${prefix}`, path && `in ${path}`, boards.length > 0 && `boards ${boards.join(", ")}`];
+    const facts = [
+      name !== id && name,
+      prefix && `prefix ${prefix}`,
+      path && `in ${path}`,
+      boards.length > 0 && `boards ${boards.join(", ")}`,
+    ];
     return [id, dim(facts.filter(Boolean).join("; "))].join("  ").trimEnd();
   });
   const duty = level === 2 ? "Each story names its project and its board." : "Each story names its project.";
   return { data: { level, projects }, text: projects.length > 1 || level === 2 ? [...lines, "", duty] : lines };
 }
-
-/** Why a project was chosen. Any other outcome is a warning, which has its reasons. */
-export const routingLines = (routing: Routing | undefined): string[] =>
-  routing?.outcome === "chosen" ? explain(routing).map((line) => dim(`  ${line}`)) : [];

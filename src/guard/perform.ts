@@ -17,7 +17,7 @@ import { waiverFor } from "./excuses.js";
 import { standing } from "./judge.js";
 import { commitTree, treeOf } from "./tree.js";
 
-export interface Performed<T> extends Pick<Plan<T>, "folded"> {
+export interface Performed<T> extends Pick<Plan<T>, "folded" | "routing"> {
   result: T;
   edits: Edit[];
   findings: Finding[];
@@ -76,6 +76,7 @@ async function plan<T>(
     edits,
     findings: [...(planned.findings ?? []), ...findings],
     folded: planned.folded,
+    routing: planned.routing,
     after,
   };
 }

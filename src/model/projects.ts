@@ -93,7 +93,11 @@ export function unknownPlace(
   if (project === undefined) return undefined;
   const known = projectCalled(projects, project);
   if (!known) {
-    const fix = choices(project, projects.map(({ id }) => id), "projects");
+    const fix = choices(
+      project,
+      projects.map(({ id }) => id),
+      "projects",
+    );
     return { rule: "unknown-project", message: `There is no project "${project}".`, fix };
   }
   if (board === undefined || boardCalled(known, board)) return undefined;

@@ -21,6 +21,8 @@ export interface Routing {
   project: string | null;
   /** Those that scored, the best first. */
   candidates: Candidate[];
+  /** The outcome in a line, then the reasons of each candidate. */
+  explanation: string[];
 }
 
 // In tenths, since as fractions 0.2 + 0.2 + 0.3 need not come to 0.7.
@@ -29,12 +31,14 @@ const CHOOSE_ABOVE = 7;
 const SUGGEST_ABOVE = 4;
 
 /** Scripts without spaces count sign by sign, and `C++` and `C#` are not `C`. */
-const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}]){1,200}(?:\+\+|#(?!\d))?/gu;
+const WORD =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}]){1,200}(?:\+\+|#(?!\d))?/gu;
 
 /** A space on each side of each word, so that `includes` finds whole words only. */
 const wordsOf = (text: string): string => ` ${(text.normalize("NFC").toLowerCase().match(WORD) ?? []).join(" ")} `;
 
-const has = (words: string, phrase: string): boolean => wordsOf(phrase).trim() !== "" && words.includes(wordsOf(phrase));
+const has = (words: string, phrase: string): boolean =>
+  wordsOf(phrase).trim() !== "" && words.includes(wordsOf(phrase));
 
 const pathsIn = (text: string): string[] =>
   text
@@ -45,13 +49,22 @@ const pathsIn = (text: string): string[] =>
 function fileReasons({ filePatterns, path }: NamedProject, files: string[]): string[] {
   return coverageOf(unique(path ? [...filePatterns, path] : filePatterns)).globs.flatMap(({ text, matches }) => {
     // As in .gitignore, a pattern without a folder holds in every folder.
-    const file = files.find((each) => matches(each) || (/^\*[^/]*$/.test(text) && matches(each.split("/").at(-1) ?? "")));
+    const file = files.find(
+      (each) => matches(each) || (/^\*[^/]*$/.test(text) && matches(each.split("/").at(-1) ?? "")),
+    );
     return file === undefined ? [] : `${file} matches ${text}`;
   });
 }
 
 /** Which project a piece of work belongs to, and why. */
-export function route(projects: NamedProject[], { title, text = "", files = [] }: Work): Routing {
+export function route(projects: NamedProject[], work: Work): Routing {
+  const verdict = judge(projects, work);
+  return { ...verdict, explanation: explain(verdict) };
+}
+
+type Verdict = Omit<Routing, "explanation">;
+
+function judge(projects: NamedProject[], { title, text = "", files = [] }: Work): Verdict {
   const [inTitle, inAll] = [wordsOf(title), `${wordsOf(title)}|${wordsOf(text)}`];
   const paths = unique([...files, ...pathsIn(`${title} ${text}`)]);
   const scored = projects
@@ -60,7 +73,9 @@ export function route(projects: NamedProject[], { title, text = "", files = [] }
       const keywords = [...new Map(project.keywords.map((each) => [wordsOf(each), each])).values()];
       const hits = [
         ...(name === undefined ? [] : [{ points: POINTS.name, why: `"${name}" is in the title` }]),
-        ...keywords.filter((each) => has(inAll, each)).map((each) => ({ points: POINTS.keyword, why: `keyword "${each}"` })),
+        ...keywords
+          .filter((each) => has(inAll, each))
+          .map((each) => ({ points: POINTS.keyword, why: `keyword "${each}"` })),
         ...fileReasons(project, paths).map((why) => ({ points: POINTS.filePattern, why })),
       ];
       const reasons = hits.map(({ points, why }) => `${why} (${points / 10})`);
@@ -75,13 +90,14 @@ export function route(projects: NamedProject[], { title, text = "", files = [] }
   return { outcome: best.points > CHOOSE_ABOVE ? "chosen" : "suggested", project: best.project, candidates };
 }
 
-/** The outcome in a line, then the reasons of each project that scored. */
-export function explain({ outcome, project, candidates }: Routing): string[] {
+function explain({ outcome, project, candidates }: Verdict): string[] {
   if (candidates.length === 0) return ["No project's name, keywords or file patterns match."];
   const tied = candidates.filter(({ score }) => score === candidates[0]?.score).map((each) => each.project);
   const verdict = {
     chosen: `It belongs to ${project}.`,
-    suggested: project ? `It may belong to ${project}.` : `It may belong to ${tied.join(" or ")}, which score the same.`,
+    suggested: project
+      ? `It may belong to ${project}.`
+      : `It may belong to ${tied.join(" or ")}, which score the same.`,
     none: `No project scores above ${SUGGEST_ABOVE / 10}.`,
   }[outcome];
   return [verdict, ...candidates.map((each) => `  ${each.project} scores ${each.score}: ${each.reasons.join(", ")}`)];

@@ -10,8 +10,8 @@ import { type Document, readDocument } from "./documents.js";
 import { allIncrements, type LoadedIncrement } from "./increments.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
 import { type NamedProject, projectsOf } from "./projects.js";
-import { placedStories } from "./story-projects.js";
 import { deltaLinks } from "./sources-capabilities.js";
+import { placedStories } from "./story-projects.js";
 
 const numberOf = ({ number, suffix }: LoadedIncrement): string => String(number).padStart(4, "0") + suffix;
 

@@ -13,7 +13,13 @@ export interface ProjectOverview {
 
 /** A plain repository is one project, called what its configuration says, or else after its folder. */
 export function projectOverview(project: Project, root: string): ProjectOverview {
-  const projects = projectsOf(project).map(({ id, name, boards, prefix, path }) => ({ id, name, boards, prefix, path }));
+  const projects = projectsOf(project).map(({ id, name, boards, prefix, path }) => ({
+    id,
+    name,
+    boards,
+    prefix,
+    path,
+  }));
   if (projects.length > 0) return { level: projects.some(({ boards }) => boards.length > 0) ? 2 : 1, projects };
   const about = project.config.projects.project;
   const name = textField(isRecord(about) ? about.name : undefined) ?? basename(root);

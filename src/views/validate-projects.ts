@@ -6,7 +6,7 @@ import { outline } from "../formats/outline.js";
 import type { Story } from "../formats/spec.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import { type NamedProject, projectCalled, unknownPlace, withPrefix } from "../model/projects.js";
-import { explain, type Routing, route } from "../model/router.js";
+import { type Routing, route } from "../model/router.js";
 import { defaultPlace, type Place, placesOf } from "../model/story-projects.js";
 
 /** Where the router would put each story that has no project. */
@@ -36,14 +36,19 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
       return fault ? report(fault.rule, fault.message, { path, line, fix: fault.fix }) : [];
     });
   const lines = increment.specFile?.text.split("\n") ?? [];
-  const ofDefaults = unknown(placesOf(projects, defaults), lines.findIndex((line) => /^project ?:/.test(line)) + 1 || 1);
+  const ofDefaults = unknown(
+    placesOf(projects, defaults),
+    lines.findIndex((line) => /^project ?:/.test(line)) + 1 || 1,
+  );
   const reported = new Set(ofDefaults.map(({ message }) => message));
   const ofStories = increment.stories.flatMap((story) => {
     const routing = routings.get(story.id);
     if (routing) return missingProject(projects, story, routing, path);
     const places = placesOf(projects, story, defaults);
     const owners = places.flatMap(({ project }) => projectCalled(projects, project ?? "") ?? []);
-    const boardless = owners.filter(({ id, boards }) => boards.length > 0 && places.some((each) => each.project === id && !each.board));
+    const boardless = owners.filter(
+      ({ id, boards }) => boards.length > 0 && places.some((each) => each.project === id && !each.board),
+    );
     return [
       ...unknown(places, story.line).filter(({ message }) => !reported.has(message)),
       ...boardless.map(({ id, boards }) =>
@@ -64,12 +69,17 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
 function missingProject(projects: NamedProject[], story: Story, routing: Routing, path: string | undefined): Finding {
   const add = `Add under its heading:  **Project**: ${routing.project ?? "NAME"}`;
   const all = routing.project ? [] : [`The projects are ${projects.map(({ id }) => id).join(", ")}.`];
-  const fix = [...explain(routing), ...all, add].join("\n");
+  const fix = [...routing.explanation, ...all, add].join("\n");
   return error("story-without-project", `${story.id} names no project.`, { path, line: story.line, fix });
 }
 
 /** Another project's prefix misleads, so it is an error. An ID without one may be older than the prefix. */
-function wrongPrefix(projects: NamedProject[], owner: NamedProject, id: string, at: { path?: string; line: number }): Finding[] {
+function wrongPrefix(
+  projects: NamedProject[],
+  owner: NamedProject,
+  id: string,
+  at: { path?: string; line: number },
+): Finding[] {
   const carries = ({ prefix }: NamedProject): boolean => prefix !== undefined && id.startsWith(`-${prefix}-`, 2);
   if (carries(owner)) return [];
   const other = projects.find(carries);

@@ -34,7 +34,7 @@ export function define(command: Command): void {
           ...sideEffects(done),
           await whatNext(done.after, increment),
         ];
-        return { data: { increment: summarize(increment) }, text };
+        return { data: { increment: summarize(increment), routing: done.routing }, text };
       },
     ),
   );

@@ -34,7 +34,12 @@ export function define(command: Command): void {
           await whatNext(after, started ?? undefined),
         ];
         return {
-          data: { increment: started && summarize(started), completed: completed && summarize(completed), deltas },
+          data: {
+            increment: started && summarize(started),
+            completed: completed && summarize(completed),
+            deltas,
+            routing: done.routing,
+          },
           preview: foldPreview(deltas),
           text,
           brief: true,

@@ -3,10 +3,10 @@ import { type Finding, isError, plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { pendingFolds } from "../../model/deltas.js";
 import { findIncrement, summarize } from "../../model/increments.js";
+import { projectsOf } from "../../model/projects.js";
 import { requirementChanges } from "../../views/deltas.js";
 import { governingDecisions } from "../../views/governing.js";
 import { validateIncrement } from "../../views/validate.js";
-import { projectsOf } from "../../model/projects.js";
 import { storyRoutings } from "../../views/validate-projects.js";
 import { respond } from "../command.js";
 import { foldPreview } from "../delta-text.js";
@@ -26,7 +26,12 @@ export function define(command: Command): void {
     const counts = `${plural(errors, "error")} and ${plural(findings.length - errors, "warning")}`;
     const governing = await governingDecisions(repo, project, increment);
     return {
-      data: { increment: summarize(increment), deltas, governing, routing: storyRoutings(projectsOf(project), increment) },
+      data: {
+        increment: summarize(increment),
+        deltas,
+        governing,
+        routing: storyRoutings(projectsOf(project), increment),
+      },
       findings,
       text: paragraphs(governingLines(governing), [
         findings.length === 0 ? tick(`${increment.id} is valid.`) : `${increment.id} has ${counts}.`,

@@ -2,6 +2,7 @@ import type { Artifact } from "../../model/artifact.js";
 import { allDecisions, type LinkedDecision } from "../../model/decisions.js";
 import type { Graph } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
+import { type NamedProject, projectsOf } from "../../model/projects.js";
 import { link } from "../markdown.js";
 import { type Digest, digests } from "./digests.js";
 import { graphShown } from "./graph-shown.js";
@@ -17,6 +18,7 @@ export interface PagedIncrement extends Digest {
 export interface Contents {
   increments: PagedIncrement[];
   decisions: LinkedDecision[];
+  projects: NamedProject[];
   graph: Graph;
   /** The living folder, from which links to sources start. */
   folder: string;
@@ -49,6 +51,7 @@ export async function contentsOf(project: Project): Promise<Contents> {
   return {
     increments: paged,
     decisions,
+    projects: projectsOf(project),
     graph,
     folder,
     incrementOf: ({ path }) => byPath.get(path),

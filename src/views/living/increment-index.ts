@@ -1,4 +1,6 @@
 import { compareText, groupBy } from "../../collections.js";
+import type { NamedProject } from "../../model/projects.js";
+import { placesOf } from "../../model/story-projects.js";
 import { section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
 import { INCREMENT_INDEX, type Page, page } from "./page.js";
@@ -11,19 +13,18 @@ interface Placed {
 }
 
 /** Every increment, under each project and board that it or one of its stories names. */
-export function incrementIndex({ increments }: Contents): Page[] {
-  const body = grouped(increments.flatMap(places), "project", 2, (ofProject) =>
+export function incrementIndex({ increments, projects }: Contents): Page[] {
+  const placed = increments.flatMap((increment) => places(projects, increment));
+  const body = grouped(placed, "project", 2, (ofProject) =>
     grouped(ofProject, "board", 3, (ofBoard) => [incrementTable(ofBoard)]),
   );
   return [page(INCREMENT_INDEX, "Increments", increments.length > 0 ? body : "There are no increments yet.")];
 }
 
-function places(increment: PagedIncrement): Placed[] {
-  const named = (increment.stories.length > 0 ? increment.stories : [increment]).map((part) => {
-    const project = part.project ?? increment.project ?? "";
-    const inherited = project === (increment.project ?? project) ? increment.board : undefined;
-    return { increment, project, board: part.board ?? inherited ?? "" };
-  });
+function places(projects: NamedProject[], increment: PagedIncrement): Placed[] {
+  const named = (increment.stories.length > 0 ? increment.stories : [increment])
+    .flatMap((part) => placesOf(projects, part, increment))
+    .map(({ project = "", board = "" }) => ({ increment, project, board }));
   return [...new Map(named.map((place) => [`${place.project}\n${place.board}`, place])).values()];
 }
 
