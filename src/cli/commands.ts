@@ -21,6 +21,7 @@ export const COMMANDS: Entry[] = [
   ]),
   ...group("Increments", [
     ["do", "Show the next task, with its criteria and the decisions in force", () => import("./commands/do.js")],
+    ["context", "Print what is needed to pick the work up, within a budget", () => import("./commands/context.js")],
     ["progress", "Show one increment in detail", () => import("./commands/progress.js")],
     ["validate", "Check that an increment is complete and consistent", () => import("./commands/validate.js")],
     ["start", "Start an increment from the backlog", () => import("./commands/start.js")],

@@ -81,7 +81,7 @@ export function setJson(text: string, path: JsonPath, value: unknown): string {
   }
   const eol = lineEndOf(text);
   const flat = !/[\r\n]/.test(text.trim()) && text.trim() !== "{}";
-  const indent = flat ? "" : (/^([ \t]+)"/m.exec(text)?.[1] ?? "  ");
+  const indent = flat ? "" : indentOf(text);
   const written = (each: unknown, margin: string): string =>
     JSON.stringify(each, null, indent).replaceAll("\n", eol + margin);
   const [key, ...deeper] = missing;
@@ -102,6 +102,24 @@ export function setJson(text: string, path: JsonPath, value: unknown): string {
   const added = `${eol}${margin}${JSON.stringify(String(key))}: ${written(nested, margin)}`;
   return text.slice(0, end) + (comma ? `${rest}${added},` : `,${rest}${added}`) + text.slice(end + rest.length);
 }
+
+/** Adds an item to the end of an array, which is made if it is missing. What is there stays as it is written. */
+export function appendJson(text: string, path: JsonPath, item: unknown): string {
+  const { node, missing } = follow(text, path);
+  const last = node?.children?.at(-1);
+  if (!last) return setJson(text, path, [item]);
+  const end = last.offset + last.length;
+  const [rest, comma] = REST_OF_LINE.exec(text.slice(end)) ?? [];
+  const [key, ...deeper] = missing;
+  const name = key === undefined ? "" : `${JSON.stringify(key)}: `;
+  const value = key === undefined ? item : deeper.reduceRight<unknown>((inner, each) => ({ [each]: inner }), [item]);
+  if (rest === undefined) return `${text.slice(0, end)}, ${name}${JSON.stringify(value)}${text.slice(end)}`;
+  const newLine = lineEndOf(text) + marginAt(text, last.offset);
+  const added = newLine + name + JSON.stringify(value, null, indentOf(text)).replaceAll("\n", newLine);
+  return text.slice(0, end) + (comma ? `${rest}${added},` : `,${rest}${added}`) + text.slice(end + rest.length);
+}
+
+const indentOf = (text: string): string => /^([ \t]+)"/m.exec(text)?.[1] ?? "  ";
 
 const REST_OF_LINE = /^([ \t]*,)?[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n])/;
 

@@ -15,6 +15,8 @@ export interface Step {
 
 export interface Status {
   increments: LoadedIncrement[];
+  /** The open increment that `next` is about. */
+  current: LoadedIncrement | undefined;
   next: Step;
 }
 
@@ -26,6 +28,7 @@ export async function statusOf(project: Project, all: boolean): Promise<Status> 
   const current = among.findLast(({ status }) => status !== "paused") ?? among.at(-1);
   return {
     increments: all ? await allIncrements(project) : open,
+    current,
     next: (current && (await stepFor(project, current))) ?? (await firstStep(project)),
   };
 }

@@ -1,0 +1,67 @@
+import { plural } from "../findings.js";
+import { oneLine } from "../formats/text.js";
+import type { Increment } from "../types.js";
+import type { Omitted, Part, Trimmed } from "../views/context.js";
+import { indented } from "./work-text.js";
+
+/** One endless line must not crowd out all that follows it. */
+const LONGEST_LINE = 600;
+
+const NAMES: Record<Part, (count: number) => string> = {
+  next: () => "next command",
+  increment: () => "increment",
+  task: () => "task",
+  criteria: (count) => (count === 1 ? "1 criterion" : `${count} criteria`),
+  governing: (count) => plural(count, "governing decision"),
+  notes: (count) => `${plural(count, "line")} of notes`,
+  alsoOpen: (count) => plural(count, "open increment"),
+  findings: (count) => plural(count, "warning"),
+  decisions: (count) => plural(count, "other decision"),
+};
+
+function omissions(omitted: Omitted, terse: boolean): string[] {
+  const parts = Object.entries(omitted).map(([part, count]) => NAMES[part as Part](count));
+  if (parts.length === 0) return [];
+  const total = Object.values(omitted).reduce((sum, count) => sum + count, 0);
+  return [terse ? `Left out: ${plural(total, "item")}.` : `Left out: ${parts.join(", ")}. Raise --budget for more.`];
+}
+
+const titled = (title: string, lines: string[]): string[] => (lines.length === 0 ? [] : [title, ...indented(lines)]);
+
+const describe = ({ id, title, status, tasks }: Increment): string =>
+  `${id}: ${title} (${status}, ${tasks.done}/${tasks.total} tasks done)`;
+
+function tidy(line: string): string {
+  const plain = line.replace(/[^\P{Cc}\t]/gu, " ");
+  return plain.length > LONGEST_LINE ? `${plain.slice(0, LONGEST_LINE).replace(/\p{Cs}$/u, "")}…` : plain;
+}
+
+/** With no colour and no padding, since the reader pays for each character. `terse` only counts what is left out. */
+export function contextText({ kept, omitted }: Trimmed, terse: boolean): string {
+  const lines = [
+    ...kept.increment.map((each) => `Increment ${describe(each)}`),
+    ...(kept.increment.length === 0 && !omitted.increment ? ["Nothing is open."] : []),
+    ...kept.task.map(({ id, title, path, line }) => `Task ${id}: ${title} (${path}:${line})`),
+    ...titled(
+      "Criteria:",
+      kept.criteria.map(({ id, met, text }) => `[${met ? "x" : " "}] ${id} ${oneLine(text)}`),
+    ),
+    ...titled(
+      "Decisions that govern this code:",
+      kept.governing.map(({ id, title, path, reason }) => `${id} ${title} (${path}, ${reason})`),
+    ),
+    ...titled("Notes:", kept.notes),
+    ...titled("Also open:", kept.alsoOpen.map(describe)),
+    ...titled(
+      "Warnings:",
+      kept.findings.map(({ path, line, message }) => `${path ?? ""}${line ? `:${line}` : ""} ${message}`.trim()),
+    ),
+    ...titled(
+      "Decisions in force:",
+      kept.decisions.map(({ id, title, path }) => `${id} ${title} (${path})`),
+    ),
+    ...kept.next.map(({ command, reason }) => `Next: ${command}  (${reason})`),
+    ...omissions(omitted, terse),
+  ];
+  return lines.map(tidy).join("\n");
+}

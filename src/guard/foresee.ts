@@ -1,0 +1,31 @@
+import { unique } from "../collections.js";
+import { type Finding, isError } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import { projectOf } from "../model/project.js";
+import { RULES } from "../rules/index.js";
+import { overlay } from "../snapshot/overlay.js";
+import { worktreeSnapshot } from "../snapshot/worktree.js";
+import { toFinding } from "./charges.js";
+import { judgePending, worktreeComparison } from "./pending.js";
+import { commitTree, treeOf } from "./tree.js";
+
+const SEAL = "decision-sealed";
+
+/** What `sw check` would say about the seal of one file, if the file were changed first. Nothing is written. */
+export async function sealsBrokenBy(
+  repo: Repository,
+  path: string,
+  change: (bytes: Buffer | undefined) => Buffer | undefined,
+): Promise<Finding[]> {
+  const head = commitTree(repo, repo.head);
+  const project = projectOf(head.files, (await head.policy()).config);
+  if (!RULES.some((rule) => rule.name === SEAL && rule.concerns(path, project))) return [];
+  const content = change(await worktreeSnapshot(repo.root).read(path));
+  if (!content) return [];
+  // The other pending changes count: they may hold a successor, a waiver, or the record's former name.
+  const { after, paths } = await worktreeComparison(repo);
+  const files = overlay(after.files, new Map([[path, async () => content]]));
+  const comparison = { before: head, after: treeOf(files, repo.head), paths: unique([...paths, path]) };
+  const charges = await judgePending(repo, comparison);
+  return charges.filter((each) => each.rule === SEAL && each.path === path && isError(each)).map(toFinding);
+}

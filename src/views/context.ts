@@ -1,0 +1,97 @@
+import { type Finding, shellWord } from "../findings.js";
+import type { Repository } from "../git/repository.js";
+import { summarize } from "../model/increments.js";
+import type { Project } from "../model/project.js";
+import type { Decision, Increment } from "../types.js";
+import { type GoverningDecision, governingDecisions } from "./governing.js";
+import { type Briefing, briefingFor } from "./next-task.js";
+import { type CriterionSummary, noticed, type Step, statusOf, summarizeCriterion, type TaskSummary } from "./status.js";
+
+/** What is needed to pick the work up. Every part is a list, so that any part can be cut short. */
+export interface Context {
+  next: Step[];
+  increment: Increment[];
+  task: (TaskSummary & { path: string })[];
+  /** Those of the task; with no task left, those that are not met. */
+  criteria: CriterionSummary[];
+  governing: GoverningDecision[];
+  /** Lines of Markdown: what the task says, then its stories. */
+  notes: string[];
+  alsoOpen: Increment[];
+  findings: Finding[];
+  /** The other decisions in force, the most relevant first. */
+  decisions: Decision[];
+}
+
+export type Part = keyof Context;
+
+/** How many items of each part were left out. */
+export type Omitted = Partial<Record<Part, number>>;
+
+const BY_IMPORTANCE: Part[] = [
+  "next",
+  "increment",
+  "task",
+  "criteria",
+  "governing",
+  "notes",
+  "alsoOpen",
+  "findings",
+  "decisions",
+];
+
+function notesOf({ notes, stories }: Briefing): string[] {
+  const blocks = [notes, ...stories.map((story) => `Story ${story.id}: ${story.title}\n${story.notes}`.trimEnd())];
+  return blocks.filter(Boolean).flatMap((block) => block.split("\n"));
+}
+
+export async function contextOf(repo: Repository, project: Project): Promise<Context> {
+  const { increments, current, next } = await statusOf(project, false);
+  const governing = current ? await governingDecisions(repo, project, current) : [];
+  const task = current && (await briefingFor(project, current, governing));
+  const within = current && increments.length > 1 ? ` --in ${shellWord(current.id)}` : "";
+  // `sw do` would only say all this again.
+  const working = task && /^sw do(?: |$)/.test(next.command);
+  return {
+    next: [working ? { command: `sw task done ${shellWord(task.id)}${within}`, reason: "when it is finished" } : next],
+    increment: current ? [summarize(current)] : [],
+    task: task ? [{ id: task.id, title: task.title, status: task.status, path: task.path, line: task.line }] : [],
+    criteria: task?.criteria ?? current?.criteria.filter(({ met }) => !met).map(summarizeCriterion) ?? [],
+    governing,
+    notes: task ? notesOf(task) : [],
+    alsoOpen: increments.filter((each) => each !== current).map(summarize),
+    findings: noticed(project, current ? [current] : []),
+    decisions: task?.decisions.slice(governing.length) ?? [],
+  };
+}
+
+export interface Trimmed {
+  kept: Context;
+  omitted: Omitted;
+}
+
+function mostImportant(context: Context, count: number): Trimmed {
+  const kept = { ...context };
+  const omitted: Omitted = {};
+  let room = count;
+  for (const part of BY_IMPORTANCE) {
+    const items = context[part];
+    Object.assign(kept, { [part]: items.slice(0, room) });
+    if (items.length > room) omitted[part] = items.length - room;
+    room = Math.max(0, room - items.length);
+  }
+  return { kept, omitted };
+}
+
+/** Drops the least important items until the rest fits. If nothing does, nothing is kept. */
+export function trimToFit(context: Context, fits: (trimmed: Trimmed) => boolean): Trimmed {
+  let most = BY_IMPORTANCE.reduce((sum, part) => sum + context[part].length, 0);
+  // The whole is tried first: with no word on what is missing, it can be shorter than a part.
+  let least = fits(mostImportant(context, most)) ? most : 0;
+  while (least < most) {
+    const middle = Math.ceil((least + most) / 2);
+    if (fits(mostImportant(context, middle))) least = middle;
+    else most = middle - 1;
+  }
+  return mostImportant(context, least);
+}
