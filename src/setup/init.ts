@@ -9,6 +9,8 @@ import { fillTemplate } from "../model/templates.js";
 import { packageVersion } from "../package.js";
 import { create, type Edit } from "../snapshot/edits.js";
 import { exists } from "../snapshot/snapshot.js";
+import { detectAgents, parseAgents } from "./agents/agents.js";
+import { planAgents } from "./agents/install.js";
 import { surveyHooks } from "./hook-survey.js";
 import { hookEdits, suitableManager } from "./hooks.js";
 import { huskyFiles } from "./husky-scripts.js";
@@ -33,6 +35,8 @@ export interface InitChoices {
   pages?: PagesChoice | false;
   secretScan?: boolean;
   trailers?: boolean;
+  /** Names parted by commas, or `none`. */
+  agents?: string;
 }
 
 export interface Initialised {
@@ -41,6 +45,7 @@ export interface Initialised {
   updated: string[];
   kept: string[];
   hooks: HookChoice;
+  agents: string[];
   /** What is left for the user to do. */
   notes: string[];
 }
@@ -57,16 +62,21 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const { ci, secretScan, trailers = survey.trailers } = choices;
   const request = choices.pages === undefined ? undefined : pagesRequest(choices.pages, ci, manifest);
   const before: Manifest = manifest ?? { format: 1, version: packageVersion() };
+  const agents: string[] =
+    choices.agents === undefined ? (before.agents ?? (await detectAgents(files))) : parseAgents(choices.agents);
   const chosen: Manifest = {
     ...(request ? withPages(before, request) : before),
     hooks,
     ...(ci && { ci: unique([...(manifest?.ci ?? []), ci]) }),
     ...(secretScan !== undefined && { secretScan }),
     ...(choices.trailers !== undefined && { trailers }),
+    // Finding no sign of an agent is not a choice: the next run looks again.
+    ...((agents.length > 0 || choices.agents !== undefined) && { agents }),
   };
   if (chosen.ci?.length) chosen.branch ??= await defaultBranch(repo);
 
-  const wanted = await installedFiles(files, chosen, survey.huskyFolder);
+  const forAgents = await planAgents(repo.root, project, chosen, "init");
+  const wanted = [...(await installedFiles(files, chosen, survey.huskyFolder)), ...forAgents.whole];
   if (config.path === undefined) {
     wanted.push({ path: CONFIG, text: await fillTemplate(files, "init/config.json", {}), starter: true });
   }
@@ -87,23 +97,26 @@ export async function planInit(repo: Repository, project: Project, choices: Init
     written.push(pipeline);
   }
   const removed = edits.filter(({ kind }) => kind === "remove").map(({ path }) => path);
+  edits.push(...forAgents.plans.flatMap((plan) => plan.edits));
   edits.push(...saveManifest(manifest, recordFiles(chosen, written, removed)));
 
   const paths = (...kinds: Edit["kind"][]): string[] =>
     edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);
-  const concerned = [config.path ?? CONFIG, ...listed.keys(), MANIFEST];
+  const concerned = [config.path ?? CONFIG, ...listed.keys(), ...forAgents.plans.map(({ result }) => result.path), MANIFEST];
   if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder, trailers));
   const kept = [...new Set(concerned)].filter((path) => !edits.some((edit) => edit.path === path));
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
   if (request) notes.push(pagesNote(request.service, request.pages));
   if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
+  const dropped = before.agents?.filter((name) => !agents.includes(name)) ?? [];
+  if (dropped.length > 0) notes.push(`The files for ${dropped.join(", ")} stay, but are no longer updated.`);
   const scans = chosen.secretScan;
   const scanner = scans ? findScanner(repo.root) : undefined;
   if (scanner) notes.push(`The commit hook scans staged documents for secrets with ${scanner.name}.`);
   const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
   return {
     edits,
-    findings: [...(merge?.findings ?? []), ...findings],
-    result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, notes },
+    findings: [...(merge?.findings ?? []), ...forAgents.findings, ...findings],
+    result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, agents, notes },
   };
 }

@@ -15,6 +15,8 @@ export interface InstalledFile {
   setting?: RegExp;
   /** Words that show the file to be ours where the manifest does not list it. */
   mark?: string;
+  /** Where the user's text cannot be merged with ours, theirs stays: it may be a skill of their own by now. */
+  yields?: boolean;
 }
 
 /** Every file that the choices call for, as this version writes it. */

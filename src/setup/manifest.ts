@@ -29,6 +29,8 @@ export interface Choices {
   secretScan?: boolean;
   /** Whether a hook names the increment at the end of each commit message. */
   trailers?: boolean;
+  /** The coding agents that get instructions and skills. Empty once the user has said `none`. */
+  agents?: string[];
 }
 
 /** The choices, and what was written for them. Keys that this version does not know are kept. */
@@ -78,7 +80,7 @@ export function recordFiles(
 export function saveManifest(was: Manifest | undefined, now: Manifest): Edit[] {
   if (isDeepStrictEqual(was, now)) return [];
   // A short list stays on one line, as Prettier would have it.
-  const text = jsonText(now).replace(/(?<="ci": )\[[^\]]*\]/, (list) => list.replace(/\s/g, "").replaceAll(",", ", "));
+  const text = jsonText(now).replace(/(?<=^ {2}"(?:ci|agents)": )\[[^\]]*\]/gm, (list) => list.replace(/\s/g, "").replaceAll(",", ", "));
   return [(was ? write : create)(MANIFEST, text)];
 }
 
@@ -118,6 +120,7 @@ const isManifest = (value: unknown): value is Manifest =>
   (value.version === undefined || (typeof value.version === "string" && /^\d[\w.+-]*$/.test(value.version))) &&
   isRecord(value.texts ?? {}) &&
   Array.isArray(value.ci ?? []) &&
+  Array.isArray(value.agents ?? []) &&
   isPages(value.pages ?? {}) &&
   isRecord(value.files ?? {});
 

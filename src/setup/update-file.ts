@@ -10,7 +10,7 @@ import { fingerprint, installedText, type Manifest, withUnixEnds } from "./manif
 
 export interface FileUpdate {
   path: string;
-  status: "current" | "created" | "updated" | "merged" | "replaced" | "deleted" | "unmanaged";
+  status: "current" | "created" | "updated" | "merged" | "replaced" | "removed" | "deleted" | "unmanaged";
   /** Where the user's text went, if it was replaced. */
   backup?: string;
 }
@@ -45,6 +45,12 @@ export async function updateFile(files: Snapshot, file: InstalledFile, manifest:
   const merged = base === undefined ? undefined : await mergeText(settled(base), theirs, settled(fresh));
   if ((merged ?? settled(fresh)) === theirs) return { ...left("current"), findings };
   if (merged !== undefined) return { ...become(merged, "merged"), findings };
+
+  if (file.yields) {
+    const message = "Your text could not be merged with the new one, so it stays as it is.";
+    const fix = "To take the new text, delete the file and run:  sw init";
+    return { ...left("unmanaged"), findings: [warning("update-conflict", message, { path, fix })] };
+  }
 
   const backup = await freeName(files, `${path}.bak`);
   const message = `Your changes could not be merged with the new text. Your file is kept as ${backup}.`;

@@ -1,6 +1,7 @@
 import { relative } from "node:path";
 import { type Command, Option } from "commander";
 import { perform } from "../../guard/perform.js";
+import { AGENT_NAMES } from "../../setup/agents/agents.js";
 import { installHooks } from "../../setup/hooks.js";
 import { type InitChoices, type Initialised, planInit } from "../../setup/init.js";
 import { HOOK_CHOICES, PAGES_CHOICES } from "../../setup/manifest.js";
@@ -14,22 +15,24 @@ import { type Writes, writing } from "../writing.js";
 export function define(command: Command): void {
   const hooks = "how to install the hooks (default: husky where there is a package.json, else git)";
   const pages = "have the pipeline publish the public site, or all of it with internal documents";
+  const agents = `coding agents to set up: ${AGENT_NAMES.join(",")} or none (default: those in use here)`;
   writing(command)
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
     .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
     .addOption(new Option("--pages [site]", pages).choices(PAGES_CHOICES).preset("public"))
     .option("--no-pages", "stop publishing it")
+    .option("--agents <list>", agents)
     .option("--secret-scan", "scan staged documents with secretlint or gitleaks, whichever is installed")
     .option("--no-secret-scan", "stop scanning them")
     .option("--trailers", "end each commit message with the active increment, as in Increment: 0007")
     .option("--no-trailers", "stop adding that line");
-  respond(command, ["sw init", "sw init --hooks git --ci github", "sw init --ci gitlab --pages"], init);
+  respond(command, ["sw init", "sw init --hooks git --ci github", "sw init --ci gitlab --pages", "sw init --agents claude,cursor"], init);
 }
 
 async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Reply> {
   const { dryRun } = options;
   const done = await perform(repo, (project) => planInit(repo, project, options), { dryRun, opening: "any" });
-  const { created, updated, kept, hooks, notes } = done.result;
+  const { created, updated, kept, hooks, agents, notes } = done.result;
   const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun, options.trailers);
   const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
   const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
@@ -42,7 +45,7 @@ async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Repl
     done.edits.length > 0 ? nextStep('sw inc "TITLE"', "after committing these files") : nextStep("sw status"),
   ];
   const findings = [...done.findings, ...(report?.findings ?? [])];
-  return withSteps(repo, { data: { created, updated, kept, hooks, notes }, findings, text }, done.edits, steps, dryRun);
+  return withSteps(repo, { data: { created, updated, kept, hooks, agents, notes }, findings, text }, done.edits, steps, dryRun);
 }
 
 const fileLines = ({ created, updated, kept }: Initialised): string[] =>

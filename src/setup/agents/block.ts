@@ -1,0 +1,34 @@
+import { badInput } from "../../findings.js";
+import { lineEndOf, patchLines, splitLines } from "../../formats/text.js";
+
+const START = "<!-- specwarden:start -->";
+const END = "<!-- specwarden:end -->";
+
+/** The line indexes of the two markers, if the text has a block. Where its end is in doubt, nothing is guessed. */
+export function findBlock(path: string, text: string): { start: number; end: number } | undefined {
+  const markers = splitLines(text).flatMap((line, at) =>
+    line.trim() === START || line.trim() === END ? [{ at, opens: line.trim() === START }] : [],
+  );
+  const [first, second, third] = markers;
+  if (!first) return undefined;
+  const damaged = (at: number, message: string): Error =>
+    badInput("markers-damaged", message, {
+      path,
+      line: at + 1,
+      fix: `Leave one ${START} and, below it, one ${END}, or delete the block with its markers.`,
+    });
+  if (!first.opens) throw damaged(first.at, "This marker ends Specwarden's block, but none starts it.");
+  if (!second || second.opens) throw damaged(first.at, "This marker starts Specwarden's block, but none ends it.");
+  if (third) throw damaged(third.at, "Specwarden's block has already ended above this marker.");
+  return { start: first.at, end: second.at };
+}
+
+/** The text with `body` between the markers, which are added at the end if it has none. */
+export function withBlock(path: string, text: string, body: string): string {
+  const lines = ["", ...splitLines(body.trim()), ""];
+  const block = findBlock(path, text);
+  if (block) return patchLines(text, [{ at: block.start + 1, remove: block.end - block.start - 1, insert: lines }]);
+  const end = lineEndOf(text);
+  const gap = text === "" || text.endsWith(end + end) ? "" : /[\r\n]/.test(text.slice(-1)) ? end : end + end;
+  return text + gap + [START, ...lines, END, ""].join(end);
+}

@@ -1,0 +1,93 @@
+import { readlinkSync, realpathSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
+import { readDocument, rewrite } from "../../model/documents.js";
+import type { Plan } from "../../model/plan.js";
+import { fillTemplate } from "../../model/templates.js";
+import { look } from "../../snapshot/disk.js";
+import { create } from "../../snapshot/edits.js";
+import { kindOf, parentOf, type Snapshot } from "../../snapshot/snapshot.js";
+import { claudeSettings } from "../claude-settings.js";
+import type { FileUpdate } from "../update-file.js";
+import { AGENTS, type AgentName } from "./agents.js";
+import { findBlock, withBlock } from "./block.js";
+import { leftOut, obstacleTo } from "./obstacles.js";
+
+const INSTRUCTIONS = "AGENTS.md";
+
+/** `init` adds what is missing and replaces nothing; `update` renews what is there and brings nothing back. */
+type Occasion = "init" | "update";
+
+/** A file of the user's that holds a part of ours. */
+interface SharedFile {
+  path: string;
+  /** Its text with our part as the occasion calls for; undefined if the user took the part out. */
+  edit(text: string | undefined): string | undefined;
+}
+
+/** The file of this repository that a symbolic link leads to, or else the path itself. */
+async function followed(root: string, files: Snapshot, path: string): Promise<string> {
+  if ((await kindOf(files, path)) !== "other") return path;
+  try {
+    const real = realpathSync(join(root, path));
+    const target = relative(realpathSync(root), real).replaceAll(sep, "/");
+    return (await kindOf(files, target)) === "file" ? target : path;
+  } catch {
+    // A link that leads nowhere is reported with the other obstacles.
+    return path;
+  }
+}
+
+/** Where git cannot make links, it checks one out as a file that holds only the target's name. */
+const isLinkStandIn = (text: string): boolean => /^[\w./-]{1,200}\.md$/.test(text);
+
+function blockIn(path: string, body: string, occasion: Occasion): SharedFile {
+  return {
+    path,
+    edit(text = "") {
+      if (isLinkStandIn(text)) return text;
+      if (findBlock(path, text)) return occasion === "init" ? text : withBlock(path, text, body);
+      if (/^@(?:\.\/)?AGENTS\.md[ \t]*$/m.test(text) && body.startsWith("@")) return text;
+      return occasion === "init" ? withBlock(path, text, body) : undefined;
+    },
+  };
+}
+
+async function planShared(files: Snapshot, { path, edit }: SharedFile): Promise<Plan<FileUpdate>> {
+  const obstacle = await obstacleTo(files, path);
+  if (obstacle) return { edits: [], findings: [leftOut(obstacle)], result: { path, status: "unmanaged" } };
+  const document = await readDocument(files, path);
+  const text = edit(document?.text);
+  if (text === undefined) return { edits: [], result: { path, status: "deleted" } };
+  if (!document) return { edits: [create(path, text)], result: { path, status: "created" } };
+  if (text === document.text) return { edits: [], result: { path, status: "current" } };
+  return { edits: [rewrite(document, text)], result: { path, status: "updated" } };
+}
+
+/** Plans the block in AGENTS.md, the pointers to it, and Claude Code's hooks. */
+export async function planSharedFiles(
+  root: string,
+  files: Snapshot,
+  agents: AgentName[],
+  occasion: Occasion,
+): Promise<Plan<FileUpdate>[]> {
+  const home = await followed(root, files, INSTRUCTIONS);
+  const shared = [blockIn(home, await fillTemplate(files, "agents/block.md", {}), occasion)];
+  for (const agent of agents) {
+    const { pointer } = AGENTS[agent];
+    if (!pointer) continue;
+    // Two names for one file need no pointer, whichever of them is the link. One may be made before its target.
+    const target = await followed(root, files, pointer.path);
+    if (target === home || (await linksTo(root, files, pointer.path, home))) continue;
+    shared.push(blockIn(pointer.path, pointer.line, occasion));
+  }
+  if (agents.includes("claude")) {
+    const edit: SharedFile["edit"] = (text) => (text === undefined && occasion === "update" ? text : claudeSettings(text));
+    shared.push({ path: ".claude/settings.json", edit });
+  }
+  return Promise.all(shared.map((file) => planShared(files, file)));
+}
+
+const linksTo = async (root: string, files: Snapshot, link: string, target: string): Promise<boolean> =>
+  (await kindOf(files, link)) === "other" &&
+  look(join(root, link))?.isSymbolicLink() === true &&
+  resolve(root, parentOf(link), readlinkSync(join(root, link))) === join(root, target);

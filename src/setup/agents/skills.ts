@@ -1,0 +1,77 @@
+import { readFrontMatter, textField } from "../../formats/front-matter.js";
+import { outline } from "../../formats/outline.js";
+import { pluginSkills } from "../../model/plugins.js";
+import type { Project } from "../../model/project.js";
+import { fillTemplate } from "../../model/templates.js";
+import type { InstalledFile } from "../installed-files.js";
+import { withUnixEnds } from "../manifest.js";
+import { AGENTS, type AgentName } from "./agents.js";
+
+const SKILLS = ["plan", "do", "validate", "close", "decide", "sync", "adopt", "test-plan"];
+
+interface Skill {
+  name: string;
+  /** All of SKILL.md. */
+  text: string;
+  description: string;
+  hint?: string;
+  body: string;
+}
+
+function readSkill(name: string, text: string): Skill {
+  const doc = outline(text);
+  const { fields } = readFrontMatter(doc);
+  return {
+    name,
+    text: withUnixEnds(text),
+    description: textField(fields.description) ?? name,
+    hint: textField(fields["argument-hint"]),
+    body: doc.lines.slice(doc.bodyAt).join("\n").trim(),
+  };
+}
+
+/** A string that YAML and TOML both read as it is. JSON leaves DEL bare, which neither allows. */
+const quoted = (text: string): string => JSON.stringify(text).replaceAll("\x7f", "\\u007f");
+
+const frontMatter = ({ description, hint }: Skill): string =>
+  `---\ndescription: ${quoted(description)}\n${hint ? `argument-hint: ${quoted(hint)}\n` : ""}---\n`;
+
+function geminiCommand({ description, body }: Skill): string {
+  // Gemini CLI would run `!{…}` and read `@{…}`, which in a skill are only text.
+  const prompt = `${body.replace(/([!@])\{/g, "$1 {")}\n\nThe request, if any: {{args}}`;
+  const lines = prompt.split("\n").map((line) => quoted(line).slice(1, -1));
+  return `description = ${quoted(description)}\nprompt = """\n${lines.join("\n")}\n"""\n`;
+}
+
+/** A skill as the command that a user types: its file name and text. */
+const COMMANDS: Partial<Record<AgentName, (skill: Skill) => [name: string, text: string]>> = {
+  // Its folder already says `sw`.
+  claude: (skill) => [
+    `${skill.name.replace(/^sw-/, "")}.md`,
+    `${frontMatter(skill)}\n${skill.body}\n\nThe request, if any: $ARGUMENTS\n`,
+  ],
+  cursor: (skill) => [`${skill.name}.md`, `${frontMatter(skill)}\n${skill.body}\n`],
+  copilot: (skill) => [`${skill.name}.prompt.md`, `${frontMatter(skill)}\n${skill.body}\n`],
+  gemini: (skill) => [`${skill.name}.toml`, geminiCommand(skill)],
+};
+
+/** The whole files that the agents get. Of two that claim one path, the first has it: ours, then each plugin's. */
+export async function skillFiles(project: Project, agents: AgentName[]): Promise<InstalledFile[]> {
+  const template = (name: string): Promise<string> => fillTemplate(project.files, name, {});
+  const ours = SKILLS.map(async (name) => ({ name: `sw-${name}`, text: await template(`skills/${name}.md`) }));
+  const sources = [...(await Promise.all(ours)), ...(await pluginSkills(project))];
+  const skills = sources.map(({ name, text }) => readSkill(name, text));
+  const files = new Map<string, InstalledFile>();
+  const add = (path: string, text: string): void => {
+    if (!files.has(path)) files.set(path, { path, text, yields: true });
+  };
+  for (const agent of agents) {
+    for (const skill of skills) {
+      add(`${AGENTS[agent].skills}/${skill.name}/SKILL.md`, skill.text);
+      const command = COMMANDS[agent]?.(skill);
+      if (command) add(`${AGENTS[agent].commands}/${command[0]}`, command[1]);
+    }
+  }
+  if (agents.includes("cursor")) add(".cursor/rules/specwarden.mdc", await template("agents/cursor.mdc"));
+  return [...files.values()];
+}
