@@ -102,7 +102,12 @@ export async function planInit(repo: Repository, project: Project, choices: Init
 
   const paths = (...kinds: Edit["kind"][]): string[] =>
     edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);
-  const concerned = [config.path ?? CONFIG, ...listed.keys(), ...forAgents.plans.map(({ result }) => result.path), MANIFEST];
+  const concerned = [
+    config.path ?? CONFIG,
+    ...listed.keys(),
+    ...forAgents.plans.map(({ result }) => result.path),
+    MANIFEST,
+  ];
   if (hooks === "husky") concerned.push(...huskyFiles(survey.huskyFolder, trailers));
   const kept = [...new Set(concerned)].filter((path) => !edits.some((edit) => edit.path === path));
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];

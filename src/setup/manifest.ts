@@ -80,7 +80,9 @@ export function recordFiles(
 export function saveManifest(was: Manifest | undefined, now: Manifest): Edit[] {
   if (isDeepStrictEqual(was, now)) return [];
   // A short list stays on one line, as Prettier would have it.
-  const text = jsonText(now).replace(/(?<=^ {2}"(?:ci|agents)": )\[[^\]]*\]/gm, (list) => list.replace(/\s/g, "").replaceAll(",", ", "));
+  const text = jsonText(now).replace(/(?<=^ {2}"(?:ci|agents)": )\[[^\]]*\]/gm, (list) =>
+    list.replace(/\s/g, "").replaceAll(",", ", "),
+  );
   return [(was ? write : create)(MANIFEST, text)];
 }
 

@@ -26,7 +26,11 @@ export function define(command: Command): void {
     .option("--no-secret-scan", "stop scanning them")
     .option("--trailers", "end each commit message with the active increment, as in Increment: 0007")
     .option("--no-trailers", "stop adding that line");
-  respond(command, ["sw init", "sw init --hooks git --ci github", "sw init --ci gitlab --pages", "sw init --agents claude,cursor"], init);
+  respond(
+    command,
+    ["sw init", "sw init --hooks git --ci github", "sw init --ci gitlab --pages", "sw init --agents claude,cursor"],
+    init,
+  );
 }
 
 async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Reply> {
@@ -45,7 +49,13 @@ async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Repl
     done.edits.length > 0 ? nextStep('sw inc "TITLE"', "after committing these files") : nextStep("sw status"),
   ];
   const findings = [...done.findings, ...(report?.findings ?? [])];
-  return withSteps(repo, { data: { created, updated, kept, hooks, agents, notes }, findings, text }, done.edits, steps, dryRun);
+  return withSteps(
+    repo,
+    { data: { created, updated, kept, hooks, agents, notes }, findings, text },
+    done.edits,
+    steps,
+    dryRun,
+  );
 }
 
 const fileLines = ({ created, updated, kept }: Initialised): string[] =>

@@ -43,8 +43,14 @@ export async function planAgents(
 }
 
 /** The skills of a plugin that has gone are removed, unless the user has changed them. */
-async function planRetired({ files }: Project, manifest: Manifest, wanted: InstalledFile[]): Promise<Plan<FileUpdate>[]> {
-  const folders = knownAgents(manifest.agents).flatMap((name) => [AGENTS[name].skills, AGENTS[name].commands ?? []].flat());
+async function planRetired(
+  { files }: Project,
+  manifest: Manifest,
+  wanted: InstalledFile[],
+): Promise<Plan<FileUpdate>[]> {
+  const folders = knownAgents(manifest.agents).flatMap((name) =>
+    [AGENTS[name].skills, AGENTS[name].commands ?? []].flat(),
+  );
   const current = new Set(wanted.map(({ path }) => path));
   const plans: Plan<FileUpdate>[] = [];
   for (const [path, hash] of Object.entries(manifest.files ?? {})) {

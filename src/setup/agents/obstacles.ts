@@ -11,7 +11,11 @@ export async function obstacleTo(files: Snapshot, path: string): Promise<string 
 }
 
 export const leftOut = (path: string): Finding =>
-  warning("agent-file-skipped", "This is a link, or not the kind of file that the agent expects, so it is left alone.", {
-    path,
-    fix: "If the agent gets Specwarden's instructions another way, do nothing. Else move it away and run:  sw init",
-  });
+  warning(
+    "agent-file-skipped",
+    "This is a link, or not the kind of file that the agent expects, so it is left alone.",
+    {
+      path,
+      fix: "If the agent gets Specwarden's instructions another way, do nothing. Else move it away and run:  sw init",
+    },
+  );

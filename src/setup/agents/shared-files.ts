@@ -81,7 +81,8 @@ export async function planSharedFiles(
     shared.push(blockIn(pointer.path, pointer.line, occasion));
   }
   if (agents.includes("claude")) {
-    const edit: SharedFile["edit"] = (text) => (text === undefined && occasion === "update" ? text : claudeSettings(text));
+    const edit: SharedFile["edit"] = (text) =>
+      text === undefined && occasion === "update" ? text : claudeSettings(text);
     shared.push({ path: ".claude/settings.json", edit });
   }
   return Promise.all(shared.map((file) => planShared(files, file)));
