@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { type Command, Option } from "commander";
 import { perform } from "../../guard/perform.js";
-import { AGENT_NAMES } from "../../setup/agents/agents.js";
+import { AGENT_NAMES, bySkillFolder } from "../../setup/agents/agents.js";
 import { installHooks } from "../../setup/hooks.js";
 import { type InitChoices, type Initialised, planInit } from "../../setup/init.js";
 import { HOOK_CHOICES, PAGES_CHOICES } from "../../setup/manifest.js";
@@ -61,6 +61,6 @@ async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Repl
 const fileLines = ({ created, updated, kept }: Initialised): string[] =>
   columns(
     Object.entries({ created, updated, kept }).flatMap(([what, paths]) =>
-      paths.map((path) => [dim(`  ${what}`), path]),
+      bySkillFolder(paths).map((path) => [dim(`  ${what}`), path]),
     ),
   );

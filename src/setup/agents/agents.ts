@@ -1,5 +1,6 @@
-import { badInput, nearMiss } from "../../findings.js";
-import { exists, type Snapshot } from "../../snapshot/snapshot.js";
+import { groupBy } from "../../collections.js";
+import { badInput, nearMiss, plural } from "../../findings.js";
+import { exists, isWithin, type Snapshot } from "../../snapshot/snapshot.js";
 
 export const AGENT_NAMES = ["claude", "cursor", "copilot", "gemini", "generic"] as const;
 
@@ -64,4 +65,17 @@ export async function detectAgents(files: Snapshot): Promise<AgentName[]> {
     if (signs.includes(true)) found.push(name);
   }
   return found;
+}
+
+/** The folders of some agents' skills and commands. */
+export const skillFolders = (names: readonly AgentName[]): string[] =>
+  names.flatMap((name) => [AGENTS[name].skills, AGENTS[name].commands ?? []].flat());
+
+/** Paths for people to read: many skills in one folder take one line. */
+export function bySkillFolder(paths: string[]): string[] {
+  const folders = skillFolders(AGENT_NAMES);
+  const groups = groupBy(paths, (path) => folders.find((folder) => isWithin(folder, path)) ?? path);
+  return [...groups].flatMap(([folder, held]) =>
+    held.length > 2 ? `${folder}/ (${plural(held.length, "file")})` : held,
+  );
 }

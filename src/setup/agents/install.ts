@@ -7,7 +7,7 @@ import { isWithin } from "../../snapshot/snapshot.js";
 import type { InstalledFile } from "../installed-files.js";
 import { fingerprint, type Manifest } from "../manifest.js";
 import type { FileUpdate } from "../update-file.js";
-import { AGENTS, knownAgents } from "./agents.js";
+import { knownAgents, skillFolders } from "./agents.js";
 import { leftOut, obstacleTo } from "./obstacles.js";
 
 interface AgentSetup {
@@ -48,9 +48,7 @@ async function planRetired(
   manifest: Manifest,
   wanted: InstalledFile[],
 ): Promise<Plan<FileUpdate>[]> {
-  const folders = knownAgents(manifest.agents).flatMap((name) =>
-    [AGENTS[name].skills, AGENTS[name].commands ?? []].flat(),
-  );
+  const folders = skillFolders(knownAgents(manifest.agents));
   const current = new Set(wanted.map(({ path }) => path));
   const plans: Plan<FileUpdate>[] = [];
   for (const [path, hash] of Object.entries(manifest.files ?? {})) {
