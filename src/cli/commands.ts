@@ -24,6 +24,11 @@ export const COMMANDS: Entry[] = [
     ["context", "Print what is needed to pick the work up, within a budget", () => import("./commands/context.js")],
     ["progress", "Show one increment in detail", () => import("./commands/progress.js")],
     ["validate", "Check that an increment is complete and consistent", () => import("./commands/validate.js")],
+    [
+      "test-plan",
+      "Write a test case for each criterion, with the gaps and the mix",
+      () => import("./commands/test-plan.js"),
+    ],
     ["start", "Start an increment from the backlog", () => import("./commands/start.js")],
     ["pause", "Pause an active increment", () => import("./commands/pause.js")],
     ["resume", "Resume a paused increment", () => import("./commands/resume.js")],

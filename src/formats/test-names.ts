@@ -12,6 +12,16 @@ const PROSE = /\.(?:md|markdown|mdx|rst|adoc|txt|snap|log)$/i;
 export const isTestFile = (path: string): boolean =>
   !PROSE.test(path) && (TEST_FOLDER.test(path) || TEST_NAME.test(path));
 
+/** Rust keeps its unit tests at the end of the file that they test. */
+export const mayHoldTests = (path: string): boolean => isTestFile(path) || path.endsWith(".rs");
+
+/** The part of such a file that is tests, if any is. */
+export function testsIn(path: string, text: string): string | undefined {
+  if (isTestFile(path)) return text;
+  const at = text.search(/#\[cfg\(test\)\]\s{1,40}mod \w{1,80} \{|#\[(?:\w{1,20}::)?test\]/);
+  return at === -1 ? undefined : text.slice(at);
+}
+
 export interface CriterionMention {
   /** As `idKey` gives it. */
   key: string;

@@ -2,7 +2,7 @@ import { cached, groupBy, unique } from "../collections.js";
 import { type Finding, warning } from "../findings.js";
 import { listField } from "../formats/front-matter.js";
 import { idKey } from "../formats/local-ids.js";
-import { criteriaNamed, incrementsNamed, isTestFile, nameFinder } from "../formats/test-names.js";
+import { criteriaNamed, incrementsNamed, mayHoldTests, nameFinder, testsIn } from "../formats/test-names.js";
 import { listFiles } from "../git/files.js";
 import type { Repository } from "../git/repository.js";
 import { allCapabilities } from "../model/capabilities.js";
@@ -71,9 +71,10 @@ const testReader = once(async (project: Project): Promise<(path: string, text: s
 /** What each test among these files names. */
 export async function testsAmong(project: Project, paths: string[]): Promise<Map<string, Named>> {
   const tests = new Map<string, Named>();
-  for (const path of paths.filter((each) => isTestFile(each) && !isWithin(HOME, each) && !project.ignores(each))) {
+  for (const path of paths.filter((each) => mayHoldTests(each) && !isWithin(HOME, each) && !project.ignores(each))) {
     const document = await readDocument(project.files, path);
-    if (document && !document.text.includes("\0")) tests.set(path, (await testReader(project))(path, document.text));
+    const text = document && testsIn(path, document.text);
+    if (text !== undefined && !text.includes("\0")) tests.set(path, (await testReader(project))(path, text));
   }
   return tests;
 }

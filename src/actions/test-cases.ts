@@ -1,0 +1,50 @@
+import { textField } from "../formats/front-matter.js";
+import type { Criterion } from "../formats/spec.js";
+import type { NewCase } from "../formats/test-plan-edit.js";
+import { splitLines } from "../formats/text.js";
+import type { LoadedIncrement } from "../model/increments.js";
+import type { StackKind } from "../model/stack.js";
+import { levelOfCriterion } from "../model/test-levels.js";
+import { text } from "../views/markdown.js";
+import { type ExistingTests, foundText, testsNaming } from "../views/test-plan.js";
+
+const MARKED = /[([](?:priority:? )?(P[0-4])[,)\]]|\bpriority[*_: ]{1,6}(P[0-4])\b/i;
+const RISKY = /\b(?:password|token|secret|permission|authori[sz]|authenticat|encrypt|payment|refund|delet)/i;
+
+const priorityIn = (words: string): string | undefined => MARKED.exec(words)?.slice(1).find(Boolean)?.toUpperCase();
+
+export const caseTitle = (criterion: Criterion): string => text(criterion.text) || criterion.id;
+
+/** A case for each of these criteria, numbered from `first`. */
+export function newCases(
+  increment: LoadedIncrement,
+  criteria: Criterion[],
+  { first, kind, tests }: { first: number; kind: StackKind; tests: ExistingTests },
+): NewCase[] {
+  const lines = splitLines(increment.specFile?.text ?? "");
+  const criterionLines = new Set(increment.criteria.map(({ line }) => line - 1));
+  const ofStories = new Map(
+    increment.stories.map(({ id, at, end }) => [
+      id,
+      priorityIn(
+        lines
+          .slice(at, end)
+          .filter((_, index) => !criterionLines.has(at + index))
+          .join("\n"),
+      ),
+    ]),
+  );
+  const ofIncrement = priorityIn(`(${textField(increment.fields.priority ?? increment.metadata.priority)})`);
+  return criteria.map((criterion, index) => {
+    const naming = testsNaming(tests, [criterion.id]);
+    const stated = priorityIn(criterion.text) ?? ofStories.get(criterion.story ?? "") ?? ofIncrement;
+    return {
+      id: `TC-${String(first + index).padStart(3, "0")}`,
+      title: caseTitle(criterion),
+      criterion: criterion.id,
+      level: tests.levels.get(naming[0] ?? "") ?? levelOfCriterion(criterion.text, kind),
+      priority: stated ?? (RISKY.test(criterion.text) ? "P1" : "P2"),
+      found: foundText({ tests: naming, obsolete: false }),
+    };
+  });
+}
