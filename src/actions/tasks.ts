@@ -19,6 +19,8 @@ export interface TaskChange {
   tasks: string[];
   /** The IDs of the criteria that were named, or whose box followed its tasks. */
   criteria: string[];
+  /** The IDs of the tasks whose status changed. */
+  marked?: string[];
 }
 
 export interface NewTask {
@@ -86,7 +88,7 @@ export async function markTasks(
       : [];
   return {
     edits: [...edits, ...setBoxes(increment, criteria, status === "done")],
-    result: { folder: folderOf(increment), tasks: idsOf(tasks), criteria: idsOf(criteria) },
+    result: { folder: folderOf(increment), tasks: idsOf(tasks), criteria: idsOf(criteria), marked: idsOf(changing) },
     findings: status === "done" ? direct.filter((each) => !allDone(each)).map((each) => early(increment, each)) : [],
   };
 }

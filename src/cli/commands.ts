@@ -68,6 +68,7 @@ export const COMMANDS: Entry[] = [
     ["adopt", "Survey an existing repository, and take it on as it is", () => import("./commands/adopt.js")],
     ["update", "Bring the hooks, pipelines and installed files to this version", () => import("./commands/update.js")],
     ["hooks", "Install, remove or inspect the git hooks", () => import("./commands/hooks.js")],
+    ["plugin", "Add, list and remove plugins, and see what they run", () => import("./commands/plugin.js")],
     ["doctor", "Check the set-up and the project, and repair what is safe", () => import("./commands/doctor.js")],
   ]),
 ];

@@ -1,21 +1,15 @@
 import type { Command } from "commander";
 import { TYPES } from "../actions/increment-request.js";
-import { verify } from "../actions/verify.js";
-import { type Performed, perform } from "../guard/perform.js";
-import { currentProject } from "../model/current.js";
+import type { Performed } from "../guard/perform.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
 import { type LoadedIncrement, loadIncrement } from "../model/increments.js";
 import { WAIVERS } from "../model/layout.js";
-import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { statusOf, stepFor } from "../views/status.js";
-import { type Call, repeated } from "./command.js";
-import type { Reply } from "./output.js";
-import { stopProgress } from "./progress.js";
+import { repeated } from "./command.js";
 import { dim } from "./style.js";
 import { stepLines } from "./work-text.js";
-import { act, type Writes } from "./writing.js";
 
 /** Adds the options that describe a new increment. */
 export const describing = (command: Command): Command =>
@@ -36,29 +30,6 @@ export function incrementAt(project: Project, path: string): Promise<LoadedIncre
   const folder = incrementFolderOf(path);
   if (!folder) throw new Error(`${path} is not the folder of an increment`);
   return loadIncrement(project, folder);
-}
-
-/** Like `act`, with the configuration's `verify` command run first. */
-export async function actOnceVerified<T>(
-  call: Call<Writes>,
-  action: (project: Project) => Promise<Plan<T>>,
-  report: (done: Performed<T>) => Promise<Reply>,
-  completes: (result: T) => boolean = () => true,
-): Promise<Reply> {
-  const { repo, options } = call;
-  const command = (await currentProject(repo)).config.verify;
-  if (command === undefined) return act(call, action, report);
-  // A rehearsal comes first, so that nobody waits for a test suite only to hear of an open task. It holds no lock.
-  const needed = completes((await perform(repo, action, { dryRun: true })).result);
-  if (needed && !options.dryRun) {
-    stopProgress();
-    if (!options.json) console.log(dim(`$ ${command}`));
-    await verify(repo.root, command, options.json === true);
-  }
-  const reply = await act(call, action, report);
-  return needed && options.dryRun
-    ? { ...reply, text: [...(reply.text ?? []), `It would first run: ${command}`] }
-    : reply;
 }
 
 /** The lines that name what else a command did: the project that it chose, waivers and the living docs. */

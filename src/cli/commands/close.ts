@@ -6,7 +6,8 @@ import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { actWithHooks } from "../with-hooks.js";
+import { type Writes, writing } from "../writing.js";
 
 const EXAMPLES = [
   'sw close --move --reason "The rest waits for the new API"',
@@ -25,7 +26,7 @@ export function define(command: Command): void {
     const asks = !(given.kind && given.reason) && !call.options.json && process.stdin.isTTY && process.stdout.isTTY;
     const asked = asks ? await (await import("../close-menu.js")).askHowToClose(call.repo, id, given) : given;
     const closure = requireClosure(asked, id);
-    return act(
+    return actWithHooks(
       call,
       (project) => planClose(project, surroundingsOf(call.repo), id, closure),
       async (done) => {
@@ -44,6 +45,7 @@ export function define(command: Command): void {
         ];
         return { data: { increment, movedTo }, text, brief: true };
       },
+      ({ result }) => ({ closed: result.closed, closure }),
     );
   });
 }

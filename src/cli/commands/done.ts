@@ -5,8 +5,9 @@ import { summarize } from "../../model/increments.js";
 import { requirementChanges } from "../../views/deltas.js";
 import { respond } from "../command.js";
 import { foldPreview, foldSummary } from "../delta-text.js";
-import { actOnceVerified, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
+import { actWithHooks } from "../with-hooks.js";
 import { type Writes, writing } from "../writing.js";
 
 export function define(command: Command): void {
@@ -16,7 +17,7 @@ export function define(command: Command): void {
     command,
     ["sw done", "sw done 7 --archive"],
     (call, id) =>
-      actOnceVerified(
+      actWithHooks(
         call,
         (project) => planDone(project, surroundingsOf(call.repo), id, call.options.archive),
         async (done) => {
@@ -31,6 +32,8 @@ export function define(command: Command): void {
           ];
           return { data: { increment: summarize(increment), deltas }, text, preview: foldPreview(deltas), brief: true };
         },
+        ({ result }) => ({ closed: result }),
+        { verified: true },
       ),
   );
 }

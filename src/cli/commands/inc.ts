@@ -5,7 +5,8 @@ import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { describing, forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { actWithHooks } from "../with-hooks.js";
+import { type Writes, writing } from "../writing.js";
 
 const EXAMPLES = [
   'sw inc "Export reports" --task "Write the exporter" --task "Document it"',
@@ -22,7 +23,7 @@ export function define(command: Command): void {
     .option("--depends-on <id...>", "what must be resolved first");
   writing(forcing(command.option("--backlog", "keep it for later; it does not count as open")));
   respond<IncRequest & Writes, [string]>(command, EXAMPLES, (call, title) =>
-    act(
+    actWithHooks(
       call,
       (project) => planInc(project, surroundingsOf(call.repo), title, call.options),
       async (done) => {
@@ -36,6 +37,7 @@ export function define(command: Command): void {
         ];
         return { data: { increment: summarize(increment), routing: done.routing }, text };
       },
+      ({ result }) => (call.options.backlog ? {} : { started: result }),
     ),
   );
 }

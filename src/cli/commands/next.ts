@@ -5,8 +5,9 @@ import { summarize } from "../../model/increments.js";
 import { requirementChanges } from "../../views/deltas.js";
 import { respond } from "../command.js";
 import { foldPreview, foldSummary } from "../delta-text.js";
-import { actOnceVerified, describing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { describing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
+import { actWithHooks } from "../with-hooks.js";
 import { type Writes, writing } from "../writing.js";
 
 const EXAMPLES = ["sw next", 'sw next "Import orders" --task "Parse the file"'];
@@ -18,7 +19,7 @@ export function define(command: Command): void {
     .option("--archive", "also move the completed increment to the archive");
   writing(describing(command));
   respond<NextRequest & Writes, [string | undefined]>(command, EXAMPLES, (call, title) =>
-    actOnceVerified(
+    actWithHooks(
       call,
       (project) => planNext(project, surroundingsOf(call.repo), title, call.options),
       async (done) => {
@@ -45,7 +46,8 @@ export function define(command: Command): void {
           brief: true,
         };
       },
-      ({ completed }) => completed !== undefined,
+      ({ result }) => ({ closed: result.completed, started: result.started }),
+      { verified: true },
     ),
   );
 }

@@ -6,14 +6,15 @@ import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { actWithHooks } from "../with-hooks.js";
+import { type Writes, writing } from "../writing.js";
 
 const EXAMPLES = ["sw start 7", 'sw start 7 --force --reason "The release waits for it"'];
 
 export function define(command: Command): void {
   writing(forcing(command.argument("[id]", "the increment (default: the only one in the backlog)")));
   respond<Forcing & Writes, [string | undefined]>(command, EXAMPLES, (call, id) =>
-    act(
+    actWithHooks(
       call,
       (project) => planStart(project, surroundingsOf(call.repo), id, call.options),
       async (done) => {
@@ -22,6 +23,7 @@ export function define(command: Command): void {
         const text = [tick(said), ...sideEffects(done), await whatNext(done.after, increment)];
         return { data: { increment: summarize(increment) }, text };
       },
+      ({ result, edits }) => (edits.length > 0 ? { started: result } : {}),
     ),
   );
 }

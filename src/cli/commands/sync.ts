@@ -7,7 +7,8 @@ import { type Call, respond } from "../command.js";
 import { asFailure, type Reply, show } from "../output.js";
 import { stopProgress } from "../progress.js";
 import { dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { actWithHooks } from "../with-hooks.js";
+import { type Writes, writing } from "../writing.js";
 
 interface Options extends Writes {
   check?: boolean;
@@ -26,14 +27,20 @@ export function define(command: Command): void {
   });
 }
 
-const sync = (call: Call<Options>, heard?: Set<string>): Promise<Reply> =>
-  act(call, planSyncWithWarnings, ({ result: { changed }, after }) => {
-    for (const path of changed) heard?.add(path);
-    const outcome =
-      changed.length > 0 ? `Rebuilt the living docs: ${plural(changed.length, "file")} changed.` : UP_TO_DATE;
-    const start = call.options.watch ? [] : [`  Start at ${after.config.living.folder}/${OVERVIEW}`];
-    return { data: { changed }, brief: true, text: [tick(outcome), ...start] };
-  });
+/** A `repeated` sync that changes no page runs no hook, or one that writes a log would set itself off for ever. */
+const sync = (call: Call<Options>, heard?: Set<string>, repeated = false): Promise<Reply> =>
+  actWithHooks(
+    call,
+    planSyncWithWarnings,
+    ({ result: { changed }, after }) => {
+      for (const path of changed) heard?.add(path);
+      const outcome =
+        changed.length > 0 ? `Rebuilt the living docs: ${plural(changed.length, "file")} changed.` : UP_TO_DATE;
+      const start = call.options.watch ? [] : [`  Start at ${after.config.living.folder}/${OVERVIEW}`];
+      return { data: { changed }, brief: true, text: [tick(outcome), ...start] };
+    },
+    ({ result: { changed } }) => (repeated && changed.length === 0 ? {} : { synced: changed }),
+  );
 
 async function check({ repo }: Call<Options>): Promise<Reply> {
   const { checkSync } = await import("../../actions/sync-check.js");
@@ -51,7 +58,9 @@ async function watch(call: Call<Options>): Promise<Reply> {
   let last: Reply | undefined;
   const rebuild = async (): Promise<void> => {
     const hint = last ? [] : [dim("Watching for changes. Stop with Ctrl+C.")];
-    last = await sync(call, changed).catch((cause): Reply => ({ findings: asFailure(cause).findings }));
+    last = await sync(call, changed, last !== undefined).catch(
+      (cause): Reply => ({ findings: asFailure(cause).findings }),
+    );
     if (!call.options.json) show({ ...last, text: [...(last.text ?? []), ...hint] }, false);
   };
   await watchSources(call.repo, rebuild, stop.signal);

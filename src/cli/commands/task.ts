@@ -4,9 +4,12 @@ import type { TaskStatus } from "../../formats/tasks.js";
 import type { Performed } from "../../guard/perform.js";
 import { currentProject } from "../../model/current.js";
 import { findIncrement, type LoadedIncrement, loadIncrement, summarize } from "../../model/increments.js";
+import type { Plan } from "../../model/plan.js";
+import type { Project } from "../../model/project.js";
 import { noticed, stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
 import { repeated, respond } from "../command.js";
 import type { Reply } from "../output.js";
+import { actWithHooks } from "../with-hooks.js";
 import { criterionRows, incrementCard, paragraphs, stepLines, taskRows } from "../work-text.js";
 import { act, type Writes, writing } from "../writing.js";
 
@@ -35,7 +38,14 @@ export function define(command: Command): void {
     respond<Writes & Within, [string[]]>(
       writing(subcommand(`${name} <task...>`, summary)),
       examples.map((each) => `sw task ${name} ${each}`),
-      (call, typed) => act(call, (project) => markTasks(project, { typed, status, in: call.options.in }), report),
+      (call, typed) => {
+        const mark = (project: Project): Promise<Plan<TaskChange>> =>
+          markTasks(project, { typed, status, in: call.options.in });
+        if (status !== "done") return act(call, mark, report);
+        return actWithHooks(call, mark, report, ({ result }) => ({
+          ticked: { within: result.folder.path, tasks: result.marked ?? [] },
+        }));
+      },
     );
   }
 

@@ -5,7 +5,7 @@ import type { Check, Diagnosis, Patient, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, metadata, statuses } from "./increments.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
-import { configuration, livingDocs, numbers } from "./project.js";
+import { configuration, livingDocs, numbers, plugins } from "./project.js";
 import { git, node } from "./versions.js";
 
 /** In the order of repair: any write clears locks and journals, and the living docs are made from all the rest. */
@@ -16,6 +16,7 @@ const CHECKS: Record<string, Check> = {
   "interrupted-write": interrupted,
   worktrees,
   configuration,
+  plugins,
   "run-bits": runBits,
   hooks,
   metadata,

@@ -4,6 +4,7 @@ import { type Finding, plural, shellWord, warning } from "../../findings.js";
 import { perform } from "../../guard/perform.js";
 import { recordNames } from "../../model/decision-names.js";
 import { incrementFolders } from "../../model/increment-folders.js";
+import { pluginsOf } from "../../model/plugins.js";
 import { numberKey } from "../../rules/touched-increments.js";
 import { exists } from "../../snapshot/snapshot.js";
 import { type Check, ofProject, type Repair } from "./check.js";
@@ -12,6 +13,11 @@ export const configuration: Check = async ({ project, broken }) => ({
   fine: project?.config.path ? `${project.config.path} is valid.` : "There is none, so the defaults hold.",
   problems: project?.config.problems ?? broken,
 });
+
+export const plugins = ofProject(async (project) => ({
+  fine: project.config.plugins.length > 0 ? "Each is there and can be read." : "There are none.",
+  problems: (await pluginsOf(project)).problems,
+}));
 
 const collisions = (holders: Map<string, { path: string }[]>): Finding[] =>
   [...holders.values()].flatMap(([first, ...others]) =>
