@@ -45,10 +45,10 @@ function withBoard(projects: NamedProject[], board: string): NamedProject[] {
 }
 
 /** Makes the sample story in a template's comments one that `sw validate` would pass. */
-export function withProjectGuidance(projects: NamedProject[], draft: Draft, spec: string): string {
+export function withProjectGuidance(projects: NamedProject[], draft: Draft, spec: string, routing?: Routing): string {
   const places = placesOf(projects, draft);
   const [{ project, board } = {}] = places;
-  const shown = project === undefined ? projects[0] : projectCalled(projects, project);
+  const shown = projectCalled(projects, project ?? routing?.project ?? projects[0]?.id ?? "");
   if (!shown) return spec;
   const prefix = places.length === 1 ? shown.prefix : undefined;
   const label = (name: string, value: string): string => `**${name}**: ${toMarkdown(value).replaceAll("-->", "")}`;

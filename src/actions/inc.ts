@@ -46,9 +46,9 @@ export async function planInc(
   const projects = projectsOf(project);
   const placing = projects.length > 0 ? await import("./inc-projects.js") : undefined;
   const asked = draftOf(title, request);
-  const { draft = asked, ...placed } = placing?.placeDraft(projects, asked) ?? {};
+  const { draft, ...placed } = placing?.placeDraft(projects, asked) ?? { draft: asked, routing: undefined };
   const fresh = await newIncrement(project, around, draft, request.backlog ? "backlog" : "active");
-  if (placing) fresh.spec = placing.withProjectGuidance(projects, draft, fresh.spec);
+  if (placing) fresh.spec = placing.withProjectGuidance(projects, draft, fresh.spec, placed.routing);
   const hasLinks = (request.parent ?? request.dependsOn ?? request.from) !== undefined;
   // The graph reads every document, which a plain `sw inc` must not wait for.
   const linked = hasLinks ? await (await import("./inc-links.js")).withLinks(project, fresh, request) : fresh;
