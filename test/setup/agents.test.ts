@@ -51,6 +51,11 @@ test("a skill's text stays text in TOML", async () => {
   expect(parse(text)).toEqual({ description: 'a "b": c', prompt: expect.stringContaining(`${body} ! {ls}`) });
 });
 
+test("a skill gets the front matter that it lacks", async () => {
+  const [{ text }] = await rendered({ ".specweave/templates/skills/plan.md": "Plan.\n" }, ["generic"]);
+  expect(matter(text)).toMatchObject({ data: { name: "sw-plan", description: "sw-plan" }, content: "\nPlan.\n" });
+});
+
 test("the block leaves any text around it as it is", () => {
   const text = fc.string({ unit: fc.constantFrom("a", " ", "\n", "\r\n", "$&") });
   fc.assert(

@@ -1,6 +1,7 @@
 import type { Finding } from "../../findings.js";
 import { readDocument } from "../../model/documents.js";
 import type { Plan } from "../../model/plan.js";
+import { pluginsOf } from "../../model/plugins.js";
 import type { Project } from "../../model/project.js";
 import { remove } from "../../snapshot/edits.js";
 import { isWithin } from "../../snapshot/snapshot.js";
@@ -31,11 +32,14 @@ export async function planAgents(
   const wanted = await skillFiles(project, agents);
   const obstacles = await Promise.all(wanted.map(({ path }) => obstacleTo(project.files, path)));
   const plans = await planSharedFiles(root, project.files, agents, occasion);
-  if (occasion === "update") plans.push(...(await planRetired(project, manifest, wanted)));
+  const { problems } = await pluginsOf(project);
+  // A plugin that is only not installed in this clone has not gone.
+  if (occasion === "update" && problems.length === 0) plans.push(...(await planRetired(project, manifest, wanted)));
   return {
     whole: wanted.filter((_, at) => obstacles[at] === undefined),
     plans,
     findings: [
+      ...problems,
       ...[...new Set(obstacles)].flatMap((path) => (path === undefined ? [] : leftOut(path))),
       ...plans.flatMap(({ findings = [] }) => findings),
     ],

@@ -1,5 +1,6 @@
-import { readFrontMatter, textField } from "../../formats/front-matter.js";
+import { readFrontMatter, setFields, textField } from "../../formats/front-matter.js";
 import { outline } from "../../formats/outline.js";
+import { patchLines } from "../../formats/text.js";
 import { pluginSkills } from "../../model/plugins.js";
 import type { Project } from "../../model/project.js";
 import { fillTemplate } from "../../model/templates.js";
@@ -21,10 +22,16 @@ interface Skill {
 function readSkill(name: string, text: string): Skill {
   const doc = outline(text);
   const { fields } = readFrontMatter(doc);
+  const description = textField(fields.description);
+  // Agents pass over a skill that has no description, or whose name is not its folder's.
+  const mended = {
+    ...(fields.name !== name && { name: quoted(name) }),
+    ...(description === undefined && { description: quoted(name) }),
+  };
   return {
     name,
-    text: withUnixEnds(text),
-    description: textField(fields.description) ?? name,
+    text: withUnixEnds(patchLines(text, setFields(doc, mended))),
+    description: description ?? name,
     hint: textField(fields["argument-hint"]),
     body: doc.lines.slice(doc.bodyAt).join("\n").trim(),
   };
