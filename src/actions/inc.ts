@@ -1,3 +1,4 @@
+import type { Finding } from "../findings.js";
 import { localInstant } from "../formats/dates.js";
 import { setFields } from "../formats/front-matter.js";
 import { toMarkdown } from "../formats/inline.js";
@@ -10,7 +11,6 @@ import { INCREMENTS } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { projectsOf } from "../model/projects.js";
-import { fillTemplate } from "../model/templates.js";
 import { create, type Edit } from "../snapshot/edits.js";
 import {
   type Draft,
@@ -18,9 +18,9 @@ import {
   type Forcing,
   type IncrementLinks,
   type IncrementOptions,
-  PLANNED_TYPES,
   waiverOf,
 } from "./increment-request.js";
+import { startingTexts } from "./starting-texts.js";
 import type { Surroundings } from "./surroundings.js";
 
 export type IncRequest = IncrementOptions & IncrementLinks & Forcing & { backlog?: boolean };
@@ -33,6 +33,7 @@ export interface NewIncrement {
   plan: string | undefined;
   tasks: string;
   metadata: Record<string, unknown>;
+  findings: Finding[];
 }
 
 /** Opens an increment, or adds one to the backlog. The result is its folder. */
@@ -52,7 +53,8 @@ export async function planInc(
   const hasLinks = (request.parent ?? request.dependsOn ?? request.from) !== undefined;
   // The graph reads every document, which a plain `sw inc` must not wait for.
   const linked = hasLinks ? await (await import("./inc-links.js")).withLinks(project, fresh, request) : fresh;
-  return { edits: createIncrement(linked), result: fresh.path, waive, ...placed };
+  const findings = fresh.findings.concat(placed.findings ?? []);
+  return { edits: createIncrement(linked), result: fresh.path, waive, ...placed, findings };
 }
 
 export async function newIncrement(
@@ -64,19 +66,19 @@ export async function newIncrement(
   const [number, owner] = await Promise.all([around.nextNumber(project), around.user()]);
   const id = `${String(number).padStart(4, "0")}-${draft.slug}`;
   const values = { id, title: toMarkdown(draft.title), type: draft.type };
-  const fill = (name: string): Promise<string> => fillTemplate(project, `increments/${name}`, values);
-  const tasks = await fill("tasks.md");
+  const { spec, plan, tasks, findings } = await startingTexts(project, draft, values);
   const added = draft.tasks.map((title) => ({ title }));
   return {
     id,
     path: `${INCREMENTS}/${id}`,
-    spec: withFields(await fill("spec.md"), {
+    spec: withFields(spec, {
       increment: id,
       title: draft.title,
       project: draft.project,
       board: draft.board,
     }),
-    plan: PLANNED_TYPES.includes(draft.type) ? await fill("plan.md") : undefined,
+    plan,
+    findings,
     tasks: added.length > 0 ? appendTasks(tasks, added) : tasks,
     metadata: { id, status, type: draft.type, owner, created: localInstant(around.now) },
   };

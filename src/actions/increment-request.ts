@@ -12,6 +12,7 @@ export const TYPES = [...PLANNED_TYPES, "bug", "hotfix", "experiment"];
 export interface IncrementOptions {
   task?: string[];
   type?: string;
+  domain?: string[];
   slug?: string;
   project?: string;
   board?: string;
@@ -31,6 +32,8 @@ export interface Draft {
   slug: string;
   type: string;
   tasks: string[];
+  /** As they were typed: which ones exist depends on the project. */
+  domains?: string[];
   project?: string;
   board?: string;
 }
@@ -53,6 +56,7 @@ export function draftOf(typed: string, options: IncrementOptions): Draft {
     title,
     type,
     slug: options.slug === undefined ? slugFor(title, type) : checkedSlug(options.slug),
+    domains: options.domain?.flatMap((list) => list.split(",")).map((name) => filled("--domain", name)),
     tasks: (options.task ?? []).map((task) => filled("--task", task)),
     project: options.project === undefined ? undefined : filled("--project", options.project),
     board: options.board === undefined ? undefined : filled("--board", options.board),

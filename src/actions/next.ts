@@ -52,7 +52,7 @@ async function successor(
   title: string | undefined,
   request: NextRequest,
 ): Promise<Step> {
-  const describesNew = [request.task, request.type, request.slug, request.project, request.board].some(
+  const describesNew = [request.task, request.type, request.domain, request.slug, request.project, request.board].some(
     (option) => option !== undefined,
   );
   if (title === undefined && describesNew) {

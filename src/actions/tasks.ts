@@ -1,5 +1,6 @@
-import { unique } from "../collections.js";
+import { groupBy, unique } from "../collections.js";
 import { badInput, type Finding, refusal, warning } from "../findings.js";
+import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
 import { tickCriteria } from "../formats/spec.js";
 import { readTasks, type TaskStatus } from "../formats/tasks.js";
@@ -41,12 +42,48 @@ export async function addTask(project: Project, request: NewTask): Promise<Plan<
     request.story === undefined
       ? unique(criteria.flatMap(({ story }) => story ?? []))
       : [findStory(increment, request.story).id];
+  return withTasks(increment, [{ title, stories, criteria }]);
+}
 
+/** Adds a linked task for each criterion that has none, in the whole spec or in one story. */
+export async function addTasksFromCriteria(project: Project, request: NewTask): Promise<Plan<TaskChange>> {
+  if (request.title !== "" || request.satisfies !== undefined) {
+    throw badInput("usage", "--from-criteria takes the titles and the links from the spec.", {
+      fix: "Leave out the text and --satisfies, or leave out --from-criteria.",
+    });
+  }
+  const increment = await findIncrement(project, request.in);
+  refuseIfClosed(increment);
+  const only = request.story === undefined ? undefined : findStory(increment, request.story).id;
+  const bare = increment.criteria.filter(({ tasks, story }) => tasks.length === 0 && (!only || story === only));
+  // A criterion that a summary repeats needs only one task.
+  const wanted = [...groupBy(bare, ({ id, story }) => `${story} ${idKey(id)}`).values()].flatMap((criteria) =>
+    criteria.slice(0, 1).map(({ id, text, story }) => ({
+      title: oneLine(text) || `Meet ${id}`,
+      stories: story ? [story] : [],
+      criteria,
+    })),
+  );
+  if (wanted.length > 0) return withTasks(increment, wanted);
+  const none = warning("no-criteria", `${increment.id} has no criteria to make tasks from.`, {
+    path: increment.specFile?.path,
+    fix: "Write them in spec.md, outside any comment, as:  - [ ] **AC-US1-01**: Text",
+  });
+  const result = { folder: folderOf(increment), tasks: [], criteria: [] };
+  return { edits: [], result, findings: increment.criteria.length === 0 ? [none] : [] };
+}
+
+/** A criterion that gains an open task is no longer met, so its box is cleared. */
+function withTasks(
+  increment: LoadedIncrement,
+  wanted: { title: string; stories: string[]; criteria: TracedCriterion[] }[],
+): Plan<TaskChange> {
   const { tasksFile, path } = increment;
-  const text = appendTasks(tasksFile?.text ?? "# Tasks\n", [{ title, stories, criteria: idsOf(criteria) }]);
+  const linked = wanted.map((task) => ({ ...task, criteria: unique(idsOf(task.criteria)) }));
+  const text = appendTasks(tasksFile?.text ?? "# Tasks\n", linked);
   const known = new Set(idsOf(increment.tasks));
   const added = idsOf(readTasks(outline(text)).tasks).filter((id) => !known.has(id));
-  const reopened = criteria.filter(({ ticked }) => ticked);
+  const reopened = wanted.flatMap(({ criteria }) => criteria).filter(({ ticked }) => ticked);
   return {
     edits: [
       tasksFile ? rewrite(tasksFile, text) : create(`${path}/tasks.md`, text),

@@ -100,6 +100,12 @@ export const configSchema = v.looseObject({
     }),
   ),
   strictness: described("Whether `sw gaps` warns or fails. Default: advisory.", v.picklist(["advisory", "enforcing"])),
+  sections: v.optional(
+    v.looseObject({
+      always: described("Sections that every new spec gets, by heading.", v.array(v.string())),
+      never: described("Sections that no new spec or plan gets, by heading.", v.array(v.string())),
+    }),
+  ),
   living: v.optional(
     v.looseObject({
       folder: described("Where the living docs go. Default: .specweave/docs/living.", folder),

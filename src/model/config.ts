@@ -25,6 +25,7 @@ export interface Config {
   lifecycle: Hook[];
   plugins: string[];
   strictness: "advisory" | "enforcing";
+  sections: { always: string[]; never: string[] };
   living: { folder: string; onDone: boolean };
   /** Keys that look like a slip for one of ours. */
   problems: Finding[];
@@ -60,6 +61,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     lifecycle: hooksIn(settings.lifecycle),
     plugins: [...new Set(settings.plugins?.use)],
     strictness: settings.strictness ?? "advisory",
+    sections: { always: settings.sections?.always ?? [], never: settings.sections?.never ?? [] },
     living: { folder: tidyFolder(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
     problems: [],
   };
@@ -85,7 +87,7 @@ function validate(file: ConfigFile): Settings {
   throw invalidConfig(file.document.path, problems);
 }
 
-function lineOfKey({ document: { path, text } }: ConfigFile, keys: string[]): number {
+export function lineOfKey({ document: { path, text } }: ConfigFile, keys: string[]): number {
   const asKey = (key: string): RegExp => new RegExp(`(?<![\\w-])${key.replace(/\W/g, "\\$&")}["']?[ \t]*:`);
   const inYaml = (): number => keys.reduce((from, key) => from + Math.max(0, text.slice(from).search(asKey(key))), 0);
   return lineOfValue(text, path === "package.json" ? ["specwarden", ...keys] : keys) ?? lineAt(text, inYaml());

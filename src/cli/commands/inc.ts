@@ -5,11 +5,13 @@ import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { describing, forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
+import { suggest } from "../suggest.js";
 import { actWithHooks } from "../with-hooks.js";
 import { type Writes, writing } from "../writing.js";
 
 const EXAMPLES = [
   'sw inc "Export reports" --task "Write the exporter" --task "Document it"',
+  'sw inc "Totals are rounded twice" --type bug --domain backend',
   'sw inc "Import orders" --backlog',
   'sw inc "Keep carts" --parent EPIC-003 --from REQ_004 REQ_005',
   'sw inc "Checkout fails" --type hotfix --force --reason "Nobody can pay"',
@@ -29,13 +31,15 @@ export function define(command: Command): void {
       async (done) => {
         const increment = await incrementAt(done.after, done.result);
         const { id, path } = increment;
+        const { suggestions, lines } = await suggest(call.repo, done.after, { title, domain: call.options.domain });
         const text = [
           tick(call.options.backlog ? `Added ${id} to the backlog` : `Opened ${id}`),
           dim(`  Describe it in ${path}/spec.md`),
           ...sideEffects(done),
+          ...lines,
           await whatNext(done.after, increment),
         ];
-        return { data: { increment: summarize(increment), routing: done.routing }, text };
+        return { data: { increment: summarize(increment), routing: done.routing, suggestions }, preview: lines, text };
       },
       ({ result }) => (call.options.backlog ? {} : { started: result }),
     ),

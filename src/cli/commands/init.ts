@@ -10,6 +10,7 @@ import { type Call, respond } from "../command.js";
 import { reportHooks, withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
 import { columns, dim, nextStep, tick } from "../style.js";
+import { suggest } from "../suggest.js";
 import { type Writes, writing } from "../writing.js";
 
 export function define(command: Command): void {
@@ -40,18 +41,20 @@ async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Repl
   const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun, options.trailers);
   const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
   const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
+  const { suggestions, lines } = await suggest(repo, done.after);
   const text = [
     tick(`Specwarden ${done.edits.length > 0 ? "is" : "was already"} set up${where}`),
     ...fileLines(done.result),
     ...(report?.text ?? ["No hooks were installed. To have git enforce the rules:  sw hooks install"]),
     ...notes.flatMap((note) => ["", note]),
+    ...lines,
     "",
     done.edits.length > 0 ? nextStep('sw inc "TITLE"', "after committing these files") : nextStep("sw status"),
   ];
   const findings = [...done.findings, ...(report?.findings ?? [])];
   return withSteps(
     repo,
-    { data: { created, updated, kept, hooks, agents, notes }, findings, text },
+    { data: { created, updated, kept, hooks, agents, notes, suggestions }, findings, text },
     done.edits,
     steps,
     dryRun,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addTask, markTasks, type NewTask, type TaskChange } from "../../actions/tasks.js";
+import { addTask, addTasksFromCriteria, markTasks, type NewTask, type TaskChange } from "../../actions/tasks.js";
 import type { TaskStatus } from "../../formats/tasks.js";
 import type { Performed } from "../../guard/perform.js";
 import { currentProject } from "../../model/current.js";
@@ -26,12 +26,16 @@ export function define(command: Command): void {
   const subcommand = (usage: string, summary: string): Command =>
     command.command(usage).description(summary).option("--in <id>", "the increment; by default, the only open one");
 
-  respond<Writes & Omit<NewTask, "title">, [string[]]>(
-    writing(subcommand("add <text...>", "Add a task"))
+  respond<Writes & Omit<NewTask, "title"> & { fromCriteria?: boolean }, [string[]]>(
+    writing(subcommand("add [text...]", "Add a task"))
       .option("--story <id>", "the story that it belongs to; by default, that of its criteria")
-      .option("--satisfies <ids>", "criteria that it satisfies; repeat it or use commas", repeated),
-    ['sw task add "Write the exporter"', 'sw task add "Escape quotes" --satisfies AC-US1-02 --in 7'],
-    (call, words) => act(call, (project) => addTask(project, { ...call.options, title: words.join(" ") }), report),
+      .option("--satisfies <ids>", "criteria that it satisfies; repeat it or use commas", repeated)
+      .option("--from-criteria", "in place of a text: a linked task for each criterion that has none"),
+    ['sw task add "Write the exporter"', 'sw task add "Escape quotes" --satisfies AC-US1-02 --in 7', "sw task add --from-criteria"],
+    (call, words) => {
+      const add = call.options.fromCriteria ? addTasksFromCriteria : addTask;
+      return act(call, (project) => add(project, { ...call.options, title: words.join(" ") }), report);
+    },
   );
 
   for (const [name, status, summary, examples] of MARKINGS) {
@@ -66,14 +70,15 @@ const dataOf = (increment: LoadedIncrement): object => ({
 async function report({ result, after, edits }: Performed<TaskChange>): Promise<Reply> {
   const increment = await loadIncrement(after, result.folder);
   const named = [...result.tasks, ...result.criteria];
-  const isNamed = (item: { id: string }): boolean => named.includes(item.id);
+  const ids = new Set(named);
+  const isNamed = (item: { id: string }): boolean => ids.has(item.id);
   return {
     data: { ...dataOf(increment), named },
     text: paragraphs(
       [
         ...taskRows(increment.tasks.filter(isNamed)),
         ...criterionRows(increment.criteria.filter(isNamed).map(summarizeCriterion)),
-        ...(edits.length === 0 ? ["It was so already."] : []),
+        ...(edits.length === 0 ? [named.length > 0 ? "It was so already." : "No criterion lacks a task."] : []),
       ],
       incrementCard(summarize(increment)),
       stepLines(await stepFor(after, increment)),

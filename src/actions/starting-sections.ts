@@ -1,0 +1,69 @@
+import { type Finding, nearMiss, warning } from "../findings.js";
+import { addSections, dropSections, readSections, type Section, sectionKey } from "../formats/sections.js";
+import { oneLine, splitLines } from "../formats/text.js";
+import { lineOfKey } from "../model/config.js";
+import { findConfigFile } from "../model/config-file.js";
+import { domainsOf, findDomains } from "../model/domains.js";
+import { TEMPLATES } from "../model/layout.js";
+import type { Project } from "../model/project.js";
+import { fillTemplate } from "../model/templates.js";
+import type { StartingTexts } from "./starting-texts.js";
+
+const OPTIONAL = "increments/sections.md";
+
+/** Adds the sections of the domains and of `sections.always`, each once, and drops those of `sections.never`. */
+export async function withSections(
+  project: Project,
+  texts: StartingTexts,
+  asked: { domains: string[]; values: Record<string, string>; ofEveryType(): Promise<string[]> },
+): Promise<StartingTexts> {
+  const { always, never } = project.config.sections;
+  const domains = await domainsOf(project, asked.values);
+  const chosen = findDomains(domains, asked.domains);
+  const sources =
+    always.length + never.length === 0
+      ? []
+      : [await fillTemplate(project.files, OPTIONAL, asked.values), ...domains.values(), ...(await asked.ofEveryType())];
+  const known = new Map<string, Section>();
+  for (const section of sources.flatMap(readSections)) if (!known.has(section.key)) known.set(section.key, section);
+
+  const unwanted = new Set(never.map(sectionKey));
+  const present = [texts.spec, texts.plan ?? ""].flatMap(readSections).map(({ key }) => key);
+  const settled = new Set([...unwanted, ...present]);
+  const wanted = [...chosen.flatMap(partsOf), ...always.flatMap((name) => known.get(sectionKey(name)) ?? [])];
+  const blocks: string[] = [];
+  for (const { key, lines } of wanted) {
+    if (!settled.has(key)) blocks.push(lines.join("\n"));
+    settled.add(key);
+  }
+  return {
+    ...texts,
+    spec: addSections(dropSections(texts.spec, unwanted), blocks),
+    plan: texts.plan && dropSections(texts.plan, unwanted),
+    findings: await unknownNames(project, known),
+  };
+}
+
+/** What a domain says above its first section is kept too, and goes by its own text. */
+function partsOf(domain: string): Pick<Section, "key" | "lines">[] {
+  const sections = readSections(domain);
+  const lines = splitLines(domain).slice(0, sections[0]?.at);
+  const lead = lines.join("\n").trim();
+  return lead === "" ? sections : [{ key: lead, lines }, ...sections];
+}
+
+async function unknownNames({ files, config }: Project, known: Map<string, Section>): Promise<Finding[]> {
+  const unknown = Object.entries(config.sections).flatMap(([list, names]) =>
+    names.filter((name) => !known.has(sectionKey(name))).map((name) => ({ list, name })),
+  );
+  const file = unknown.length > 0 ? await findConfigFile(files) : undefined;
+  return unknown.map(({ list, name }) => {
+    const meant = known.get(nearMiss(sectionKey(name), [...known.keys()]) ?? "");
+    const all = [...known.values()].map((section) => section.name).join(", ");
+    return warning("unknown-section", `sections.${list} names "${oneLine(name)}", which no template has.`, {
+      path: config.path,
+      line: file && lineOfKey(file, ["sections", list]),
+      fix: meant ? `Did you mean "${meant.name}"?` : `Write it in ${TEMPLATES}/${OPTIONAL}, or name one of: ${all}.`,
+    });
+  });
+}

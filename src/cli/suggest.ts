@@ -1,0 +1,25 @@
+import { groupBy } from "../collections.js";
+import { remoteHosts } from "../git/remote-hosts.js";
+import type { Repository } from "../git/repository.js";
+import type { Project } from "../model/project.js";
+import { type Asked, type Suggestion, suggestionsFor } from "../views/suggestions.js";
+import { dim } from "./style.js";
+
+const TRACKERS: Record<string, string> = { github: "GitHub Issues", jira: "Jira", ado: "Azure Boards" };
+
+const phrase = ({ kind, name }: Suggestion): string =>
+  kind === "domain" ? `--domain ${name}` : `${TRACKERS[name]} as the tracker`;
+
+/** The suggestions for JSON, and for people one quiet line or none. */
+export async function suggest(
+  repo: Repository,
+  project: Project,
+  asked: Asked = {},
+): Promise<{ suggestions: Suggestion[]; lines: string[] }> {
+  const suggestions = await suggestionsFor(project, await remoteHosts(repo), asked);
+  const parts = [...groupBy(suggestions, ({ reason }) => reason)].map(
+    ([reason, group]) => `${group.map(phrase).join(" ")} (${reason})`,
+  );
+  const command = suggestions[0]?.kind === "domain" ? "sw inc " : "";
+  return { suggestions, lines: parts.length > 0 ? [dim(`  May suit: ${command}${parts.join("; ")}`)] : [] };
+}

@@ -1,0 +1,35 @@
+import { unique } from "../collections.js";
+import { badInput, nearMiss } from "../findings.js";
+import { TEMPLATES } from "./layout.js";
+import { pluginDomains } from "./plugins.js";
+import type { Project } from "./project.js";
+import { fillTemplate } from "./templates.js";
+
+const BUILT_IN = ["frontend", "backend", "mobile", "infra", "data"];
+const FOLDER = "increments/domains";
+
+/** Each domain's sections as Markdown, by its name in lower case. The user's outrank a plugin's, and those ours. */
+export async function domainsOf(project: Project, values: Record<string, string>): Promise<Map<string, string>> {
+  const { files } = project;
+  const fill = (name: string): Promise<string> => fillTemplate(files, `${FOLDER}/${name}.md`, values);
+  const domains = new Map<string, string>();
+  for (const name of BUILT_IN) domains.set(name, await fill(name));
+  for (const [name, text] of Object.entries(await pluginDomains(project))) domains.set(name.toLowerCase(), text);
+  for (const { name, kind } of await files.list(`${TEMPLATES}/${FOLDER}`)) {
+    if (kind !== "file" || !name.endsWith(".md")) continue;
+    const stem = name.slice(0, -".md".length);
+    domains.set(stem.toLowerCase(), await fill(stem));
+  }
+  return domains;
+}
+
+/** The sections of the domains that were asked for, in that order. */
+export const findDomains = (domains: Map<string, string>, typed: string[]): string[] =>
+  unique(typed.map((name) => name.toLowerCase())).map((name) => {
+    const text = domains.get(name);
+    if (text !== undefined) return text;
+    const names = [...domains.keys()];
+    const meant = nearMiss(name, names);
+    const fix = `${meant ? `Did you mean ${meant}? ` : ""}The domains are ${names.join(", ")}.`;
+    throw badInput("usage", `There is no domain "${name}".`, { fix });
+  });
