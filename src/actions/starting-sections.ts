@@ -23,7 +23,7 @@ export async function withSections(
   const sources =
     always.length + never.length === 0
       ? []
-      : [await fillTemplate(project.files, OPTIONAL, asked.values), ...domains.values(), ...(await asked.ofEveryType())];
+      : [await fillTemplate(project, OPTIONAL, asked.values), ...domains.values(), ...(await asked.ofEveryType())];
   const known = new Map<string, Section>();
   for (const section of sources.flatMap(readSections)) if (!known.has(section.key)) known.set(section.key, section);
 

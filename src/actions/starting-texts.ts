@@ -37,7 +37,7 @@ export async function startingTexts(
   values: Record<string, string>,
 ): Promise<StartingTexts> {
   const fill = async (type: string, file: string): Promise<string> =>
-    fillTemplate(project.files, await templateFor(project, type, file), values);
+    fillTemplate(project, await templateFor(project, type, file), values);
   const texts = {
     spec: await fill(type, "spec.md"),
     plan: PLANNED_TYPES.includes(type) ? await fill(type, "plan.md") : undefined,

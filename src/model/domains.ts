@@ -3,19 +3,18 @@ import { badInput, nearMiss } from "../findings.js";
 import { TEMPLATES } from "./layout.js";
 import { pluginDomains } from "./plugins.js";
 import type { Project } from "./project.js";
-import { fillTemplate } from "./templates.js";
+import { fillTemplate, fillText } from "./templates.js";
 
 const BUILT_IN = ["frontend", "backend", "mobile", "infra", "data"];
 const FOLDER = "increments/domains";
 
 /** Each domain's sections as Markdown, by its name in lower case. The user's outrank a plugin's, and those ours. */
 export async function domainsOf(project: Project, values: Record<string, string>): Promise<Map<string, string>> {
-  const { files } = project;
-  const fill = (name: string): Promise<string> => fillTemplate(files, `${FOLDER}/${name}.md`, values);
+  const fill = (name: string): Promise<string> => fillTemplate(project, `${FOLDER}/${name}.md`, values);
   const domains = new Map<string, string>();
   for (const name of BUILT_IN) domains.set(name, await fill(name));
-  for (const [name, text] of Object.entries(await pluginDomains(project))) domains.set(name.toLowerCase(), text);
-  for (const { name, kind } of await files.list(`${TEMPLATES}/${FOLDER}`)) {
+  for (const [name, text] of Object.entries(await pluginDomains(project))) domains.set(name, fillText(text, values));
+  for (const { name, kind } of await project.files.list(`${TEMPLATES}/${FOLDER}`)) {
     if (kind !== "file" || !name.endsWith(".md")) continue;
     const stem = name.slice(0, -".md".length);
     domains.set(stem.toLowerCase(), await fill(stem));

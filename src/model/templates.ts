@@ -20,6 +20,10 @@ export async function fillTemplate(
     (await readDocument("config" in from ? from.files : from, `${TEMPLATES}/${name}`))?.text ??
     ("config" in from ? await pluginTemplate(from, name) : undefined) ??
     packageText(`templates/${name}`);
+  return fillText(template, values);
+}
+
+export function fillText(template: string, values: Record<string, string>): string {
   const fill = (match: string, key: string): string => (Object.hasOwn(values, key) ? (values[key] ?? "") : match);
   // A line that holds only an empty value is dropped, which is how a template has optional parts.
   return template

@@ -96,3 +96,16 @@ test("whatever the criteria say, each gets one open task and a second run adds n
     { numRuns: 60 },
   );
 });
+
+test("a plugin's templates and domains outrank ours, and the user's outrank those", async () => {
+  const plugin = {
+    ".specweave/config.json": '{ "plugins": ["./kit"] }',
+    "kit/specwarden-plugin.json": '{ "templates": "t", "domains": { "games": "games.md" } }',
+    "kit/games.md": "## Levels of {{title}}\n",
+    "kit/t/increments/bug/spec.md": "## Theirs\n",
+  };
+  const bug = inc({ type: "bug", domain: ["games"] });
+  expect(headings((await acting(plugin, bug)).files[SPEC])).toEqual(["Theirs", "Levels of Work"]);
+  const own = { ...plugin, [`${OWN}/spec.md`]: "## Ours\n", [`${OWN}/domains/games.md`]: "## Bosses\n" };
+  expect(headings((await acting(own, bug)).files[SPEC])).toEqual(["Ours", "Bosses"]);
+});
