@@ -47,13 +47,17 @@ export async function planInc(
   const projects = projectsOf(project);
   const placing = projects.length > 0 ? await import("./inc-projects.js") : undefined;
   const asked = draftOf(title, request);
-  const { draft, ...placed } = placing?.placeDraft(projects, asked) ?? { draft: asked, routing: undefined };
+  const { draft, ...placed } = placing?.placeDraft(projects, asked) ?? {
+    draft: asked,
+    routing: undefined,
+    findings: [],
+  };
   const fresh = await newIncrement(project, around, draft, request.backlog ? "backlog" : "active");
   if (placing) fresh.spec = placing.withProjectGuidance(projects, draft, fresh.spec, placed.routing);
   const hasLinks = (request.parent ?? request.dependsOn ?? request.from) !== undefined;
   // The graph reads every document, which a plain `sw inc` must not wait for.
   const linked = hasLinks ? await (await import("./inc-links.js")).withLinks(project, fresh, request) : fresh;
-  const findings = fresh.findings.concat(placed.findings ?? []);
+  const findings = fresh.findings.concat(placed.findings);
   return { edits: createIncrement(linked), result: fresh.path, waive, ...placed, findings };
 }
 

@@ -16,7 +16,11 @@ export const describing = (command: Command): Command =>
   command
     .option("--task <text>", "a task to start with; repeat it for more", repeated)
     .option("--type <type>", `${TYPES.join(", ")} (default: feature)`)
-    .option("--domain <name>", "add sections for frontend, backend, mobile, infra or data; repeat it for more", repeated)
+    .option(
+      "--domain <name>",
+      "add sections for frontend, backend, mobile, infra or data; repeat it for more",
+      repeated,
+    )
     .option("--slug <slug>", "the folder's name after the number (default: from the title)")
     .option("--project <name>", "the project that it belongs to")
     .option("--board <name>", "the board within the project");

@@ -19,7 +19,12 @@ export function readSections(text: string): Section[] {
     .filter(({ level, underlined }) => level === 2 && !underlined)
     .map((heading) => {
       const name = fromMarkdown(heading.text);
-      return { name, key: sectionKey(name), at: heading.at, lines: doc.lines.slice(heading.at, sectionEnd(doc, heading)) };
+      return {
+        name,
+        key: sectionKey(name),
+        at: heading.at,
+        lines: doc.lines.slice(heading.at, sectionEnd(doc, heading)),
+      };
     });
 }
 

@@ -38,16 +38,28 @@ test("the user's spec.md serves every type that has none of the user's own", asy
 
 test("a domain of the user's takes the spec's line ends, and is listed when a name is unknown", async () => {
   const own = { [`${OWN}/spec.md`]: "# T\r\n", [`${OWN}/domains/Games.md`]: "## Levels of {{title}}\n" };
-  expect((await acting(own, inc({ domain: ["GAMES,games"] }))).files[SPEC]).toMatch(/# T\r\n\r\n## Levels of Work\r\n$/);
+  expect((await acting(own, inc({ domain: ["GAMES,games"] }))).files[SPEC]).toMatch(
+    /# T\r\n\r\n## Levels of Work\r\n$/,
+  );
   const { code, findings } = await failing(own, inc({ domain: ["bakend"] }));
   expect(code).toBe(2);
   expect(findings[0].fix).toBe(`Did you mean backend? The domains are ${DOMAINS.join(", ")}, games.`);
 });
 
 test("never outranks always and a domain, in the spec and the plan", async () => {
-  const sections = { always: ["security", "Backfill", "Testing"], never: ["out-of-scope", "risks", "backfill", "Rollout"] };
+  const sections = {
+    always: ["security", "Backfill", "Testing"],
+    never: ["out-of-scope", "risks", "backfill", "Rollout"],
+  };
   const { files, findings } = await acting(configured(sections), inc({ domain: ["infra"] }));
-  expect(headings(files[SPEC])).toEqual(["Problem", "Environments", "Rollback", "Monitoring", "Security", "User stories"]);
+  expect(headings(files[SPEC])).toEqual([
+    "Problem",
+    "Environments",
+    "Rollback",
+    "Monitoring",
+    "Security",
+    "User stories",
+  ]);
   expect(headings(files[`${AT}/0001-work/plan.md`])).toEqual(["Approach", "Decisions", "Testing"]);
   expect(findings).toEqual([]);
 });

@@ -31,7 +31,11 @@ export function define(command: Command): void {
       .option("--story <id>", "the story that it belongs to; by default, that of its criteria")
       .option("--satisfies <ids>", "criteria that it satisfies; repeat it or use commas", repeated)
       .option("--from-criteria", "in place of a text: a linked task for each criterion that has none"),
-    ['sw task add "Write the exporter"', 'sw task add "Escape quotes" --satisfies AC-US1-02 --in 7', "sw task add --from-criteria"],
+    [
+      'sw task add "Write the exporter"',
+      'sw task add "Escape quotes" --satisfies AC-US1-02 --in 7',
+      "sw task add --from-criteria",
+    ],
     (call, words) => {
       const add = call.options.fromCriteria ? addTasksFromCriteria : addTask;
       return act(call, (project) => add(project, { ...call.options, title: words.join(" ") }), report);
