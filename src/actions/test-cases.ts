@@ -5,7 +5,7 @@ import { splitLines } from "../formats/text.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { StackKind } from "../model/stack.js";
 import { levelOfCriterion } from "../model/test-levels.js";
-import { text } from "../views/markdown.js";
+import { prose } from "../views/markdown.js";
 import { type ExistingTests, foundText, testsNaming } from "../views/test-plan.js";
 
 const MARKED = /[([](?:priority:? )?(P[0-4])[,)\]]|\bpriority[*_: ]{1,6}(P[0-4])\b/i;
@@ -13,7 +13,7 @@ const RISKY = /\b(?:password|token|secret|permission|authori[sz]|authenticat|enc
 
 const priorityIn = (words: string): string | undefined => MARKED.exec(words)?.slice(1).find(Boolean)?.toUpperCase();
 
-export const caseTitle = (criterion: Criterion): string => text(criterion.text) || criterion.id;
+export const caseTitle = (criterion: Criterion): string => prose(criterion.text) || criterion.id;
 
 /** A case for each of these criteria, numbered from `first`. */
 export function newCases(
