@@ -111,7 +111,7 @@ test("whatever the criteria say, each gets one open task and a second run adds n
 
 test("a plugin's templates and domains outrank ours, and the user's outrank those", async () => {
   const plugin = {
-    ".specweave/config.json": '{ "plugins": ["./kit"] }',
+    ".specweave/config.json": '{ "plugins": { "use": ["./kit"] } }',
     "kit/specwarden-plugin.json": '{ "templates": "t", "domains": { "games": "games.md" } }',
     "kit/games.md": "## Levels of {{title}}\n",
     "kit/t/increments/bug/spec.md": "## Theirs\n",
