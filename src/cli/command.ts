@@ -1,5 +1,7 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type Repository, withRepository } from "../git/repository.js";
+import { HOME } from "../model/layout.js";
 import { interruptedWrite } from "../snapshot/apply.js";
 import { type Reply, show } from "./output.js";
 import { withProgress } from "./progress.js";
@@ -9,6 +11,21 @@ export interface Call<Options> {
   repo: Repository;
   options: Options & { json?: boolean };
 }
+
+/** Setting a repository up, and judging its index or its commits, make no sense in another. */
+function staysHere(command: Command): boolean {
+  const { staged, range } = command.opts();
+  const name = command.parent?.parent ? command.parent.name() : command.name();
+  return ["init", "adopt", "hooks"].includes(name) || (name === "check" && Boolean(staged || range));
+}
+
+/** Opens the repository around the current folder or, for a child without a project, its parent. */
+const inProject = (command: Command, use: (repo: Repository) => Promise<Reply>): Promise<Reply> =>
+  withRepository(process.cwd(), async (repo) => {
+    if (existsSync(`${repo.root}/${HOME}`) || staysHere(command)) return use(repo);
+    const parent = await (await import("../model/parent.js")).parentRoot(repo);
+    return parent ? withRepository(parent, use) : use(repo);
+  });
 
 /** Adds `--json` and the examples to a command, and runs `handle` in the repository around the current folder. */
 export function respond<Options, Args extends unknown[] = []>(
@@ -26,7 +43,7 @@ export function respond<Options, Args extends unknown[] = []>(
       const options = command.opts() as Call<Options>["options"];
       const json = options.json === true;
       const run = (): Promise<Reply> =>
-        withRepository(process.cwd(), async (repo) => {
+        inProject(command, async (repo) => {
           const reply = await handle({ repo, options }, ...(command.processedArgs as Args));
           return { ...reply, findings: interruptedWrite(repo).concat(reply.findings ?? []) };
         });

@@ -63,6 +63,10 @@ export const COMMANDS: Entry[] = [
     ["why", "Show the decisions, requirements and increments behind a file", () => import("./commands/why.js")],
     ["drift", "List documents whose code has changed since they did", () => import("./commands/drift.js")],
   ]),
+  ...group("Repositories", [
+    ["repos", "Add, list and clone the repositories inside this one", () => import("./commands/repos.js")],
+    ["save", "Commit and push each repository that has changes", () => import("./commands/save.js")],
+  ]),
   ...group("Set-up", [
     ["init", "Set Specwarden up in this repository", () => import("./commands/init.js")],
     ["adopt", "Survey an existing repository, and take it on as it is", () => import("./commands/adopt.js")],

@@ -3,17 +3,25 @@ import { isRecord } from "../collections.js";
 import { lineEndOf } from "./text.js";
 import { parseYaml, yamlText } from "./yaml.js";
 
+type Item = string | Record<string, string>;
+
+function itemText(item: Item): string {
+  if (typeof item === "string") return yamlText(item);
+  const pairs = Object.entries(item).map(([key, value]) => `${key}: ${yamlText(value)}`);
+  return `{ ${pairs.join(", ")} }`;
+}
+
 /**
  * Adds items to the list at `section.key`, making both if need be. Text is only inserted, so comments stay.
  * Each likely place is tried and read back; undefined if none gives the intended value and nothing else.
  */
-export function appendToYamlList(text: string, section: string, key: string, items: string[]): string | undefined {
+export function appendToYamlList(text: string, section: string, key: string, items: Item[]): string | undefined {
   const { value } = parseYaml(text);
   const data = isRecord(value) ? value : {};
   const inner = isRecord(data[section]) ? data[section] : {};
   const list: unknown[] = Array.isArray(inner[key]) ? inner[key] : [];
   const wanted = { ...data, [section]: { ...inner, [key]: list.concat(items) } };
-  return insertions(text, section, key, items.map(yamlText))
+  return insertions(text, section, key, items.map(itemText))
     .map(([at, added]) => text.slice(0, at) + added + text.slice(at))
     .find((each) => isDeepStrictEqual(parseYaml(each).value, wanted));
 }
@@ -26,13 +34,16 @@ function insertions(text: string, section: string, key: string, items: string[])
   if (start < 0) return [[text.length, `${/[^\r\n]/.test(text.slice(-1)) ? eol : ""}${section}:${keyed("  ")}${eol}`]];
 
   const found: [number, string][] = [];
+  // An item that is a mapping ends on a line that is indented further than its dash.
+  let itemMargin = "";
   const flow = items.join(", ");
   for (const { 0: line, index } of text.slice(start).matchAll(/[^\r\n]+/g)) {
     const at = start + index;
     const margin = /^ */.exec(line)?.[0] ?? "";
     if (index > 0 && /^[\w"']/.test(line)) break;
+    if (line.startsWith("-", margin.length)) itemMargin = margin;
     if (line.startsWith("-", margin.length)) found.push([at + line.length, block(margin)]);
-    else found.push([at + line.length, keyed(margin || "  ")]);
+    else found.push([at + line.length, keyed(margin || "  ")], [at + line.length, block(itemMargin)]);
     const close = line.indexOf("]");
     if (close >= 0) found.push([at + close, flow], [at + close, `, ${flow}`]);
     const open = line.indexOf("{");

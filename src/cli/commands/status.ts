@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { childrenOf } from "../../model/children.js";
 import { currentProject } from "../../model/current.js";
 import { summarize } from "../../model/increments.js";
 import { hooksMissing } from "../../setup/hook-status.js";
@@ -18,9 +19,19 @@ export function define(command: Command): void {
     const others = increments.filter((each) => !each.open);
     const planned = others.filter((each) => each.status === "backlog").map(summarize);
     const closed = others.filter((each) => each.status !== "backlog").map(summarize);
+    const children = childrenOf(repo.root, project.config);
+    const below =
+      children.length > 0
+        ? await (await import("../repos-text.js")).childrenReply(repo.root, children, options.all === true)
+        : {};
     return {
-      data: { increments: increments.map(summarize), next },
-      findings: [...(hooks ? [hooks] : []), ...overLimit(project, open), ...noticed(project, [...open, ...others])],
+      data: { increments: increments.map(summarize), next, ...below.data },
+      findings: [
+        ...(hooks ? [hooks] : []),
+        ...overLimit(project, open),
+        ...noticed(project, [...open, ...others]),
+        ...(below.findings ?? []),
+      ],
       brief: true,
       text: paragraphs(
         section("Closed", incrementRows(closed)),
@@ -28,6 +39,7 @@ export function define(command: Command): void {
         open.length > 0
           ? open.flatMap((each) => ["", ...incrementCard(summarize(each))]).slice(1)
           : ["Nothing is open."],
+        below.text ?? [],
         stepLines(next),
       ),
     };

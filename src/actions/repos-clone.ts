@@ -1,0 +1,36 @@
+import { type Finding, refusal, warning } from "../findings.js";
+import { assertCloneable, cloneInto } from "../git/clone.js";
+import type { Repository } from "../git/repository.js";
+import type { Child } from "../model/children.js";
+import { assertInside } from "../snapshot/disk.js";
+import { isVacant } from "../snapshot/nested.js";
+import { failureIn } from "./each-repo.js";
+
+export interface Cloned extends Pick<Child, "id" | "path"> {
+  status: "cloned" | "present" | "skipped" | "failed";
+  findings: Finding[];
+}
+
+/** Clones a child unless something is in its place. A dry run stops just short of git. */
+export async function cloneChild(repo: Repository, child: Child, dryRun: boolean): Promise<Cloned> {
+  const { id, path, githubUrl } = child;
+  if (child.cloned) return { id, path, status: "present", findings: [] };
+  if (!githubUrl) {
+    const fix = "Give it a githubUrl in umbrella.childRepos.";
+    const findings = [warning("repo-url", `${id} has no address to clone from.`, { path, fix })];
+    return { id, path, status: "skipped", findings };
+  }
+  try {
+    if (/\p{Cc}/u.test(path)) throw refusal("unsafe-path", "A path cannot hold control characters.");
+    assertInside(repo.root, [path]);
+    assertCloneable(githubUrl);
+    if (!isVacant(repo.root, path)) {
+      const fix = "Move it away, or change the path in umbrella.childRepos.";
+      throw refusal("repo-occupied", "This is there already, and is not a git repository.", { fix });
+    }
+    if (!dryRun) await cloneInto(repo, githubUrl, path);
+    return { id, path, status: "cloned", findings: [] };
+  } catch (cause) {
+    return { id, path, status: "failed", findings: failureIn(child, cause) };
+  }
+}

@@ -1,0 +1,77 @@
+import type { Command } from "commander";
+import { addRepo, type NewRepo } from "../../actions/repos-add.js";
+import { type Cloned, cloneChild } from "../../actions/repos-clone.js";
+import { childrenOf, chooseRepos } from "../../model/children.js";
+import { currentProject } from "../../model/current.js";
+import { isRepositoryAt } from "../../snapshot/nested.js";
+import { statusOfChildren } from "../../views/children.js";
+import { type Call, respond } from "../command.js";
+import type { Reply } from "../output.js";
+import { reportProgress } from "../progress.js";
+import { columns, nextStep, tick } from "../style.js";
+import { act, type Writes, writing } from "../writing.js";
+
+const NONE = ["There are no child repositories.", nextStep("sw repos add URL")];
+
+export function define(command: Command): void {
+  command.addHelpText("after", "\nExample:\n  sw repos list");
+  respond(
+    writing(command.command("add <url-or-folder>").description("List a repository in the configuration"))
+      .option("--id <id>", "its ID; by default, its name")
+      .option("--path <folder>", "where to clone it, from the root; by default, repositories/ID")
+      .option("--prefix <prefix>", "the prefix of its stories' IDs"),
+    ["sw repos add https://example.com/shop/api.git --prefix BE", "sw repos add services/billing"],
+    add,
+  );
+  respond(command.command("list").description("List the children, configured or found"), ["sw repos list"], list);
+  respond(
+    writing(command.command("clone [id...]").description("Clone the children that are not here yet")),
+    ["sw repos clone", "sw repos clone api"],
+    clone,
+  );
+}
+
+const add = (call: Call<Writes & Omit<NewRepo, "source">>, source: string): Promise<Reply> =>
+  act(
+    call,
+    (project) => addRepo(project, call.repo.root, process.cwd(), { ...call.options, source }),
+    ({ result }) => ({
+      data: { repo: result },
+      text: [
+        tick(`Added ${result.id} at ${result.path}.`),
+        ...(isRepositoryAt(call.repo.root, result.path) ? [] : [nextStep(`sw repos clone ${result.id}`)]),
+      ],
+    }),
+  );
+
+async function list({ repo }: Call<object>): Promise<Reply> {
+  const { config } = await currentProject(repo);
+  const { repos, findings } = await statusOfChildren(repo.root, childrenOf(repo.root, config), false);
+  const rows = repos.map(({ id, path, cloned, project, configured, githubUrl }) => [
+    id,
+    path,
+    cloned ? (project ? "own project" : "uses this project") : "not cloned",
+    configured ? (githubUrl ?? "") : "discovered",
+  ]);
+  return { data: { repos }, findings, brief: true, text: rows.length > 0 ? columns(rows) : NONE };
+}
+
+async function clone({ repo, options: { dryRun = false } }: Call<Writes>, typed: string[]): Promise<Reply> {
+  const { config } = await currentProject(repo);
+  const children = chooseRepos(childrenOf(repo.root, config), typed);
+  const results: Cloned[] = [];
+  for (const child of children) {
+    reportProgress(results.length, children.length);
+    results.push(await cloneChild(repo, child, dryRun));
+  }
+  const rows = results.map(({ id, path, status }) => [
+    id,
+    path,
+    dryRun && status === "cloned" ? "would clone" : status,
+  ]);
+  return {
+    data: { dryRun, repos: results.map(({ findings: _, ...rest }) => rest) },
+    findings: results.flatMap(({ findings }) => findings),
+    text: rows.length > 0 ? columns(rows) : NONE,
+  };
+}

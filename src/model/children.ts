@@ -1,0 +1,54 @@
+import { posix } from "node:path";
+import { groupBy, unique } from "../collections.js";
+import { badInput, nearMiss } from "../findings.js";
+import { isRepositoryAt, nestedRepositories } from "../snapshot/nested.js";
+import { nameOf } from "../snapshot/snapshot.js";
+import type { Config } from "./config.js";
+
+/** A repository inside this one. */
+export interface Child {
+  id: string;
+  path: string;
+  prefix: string | null;
+  githubUrl: string | null;
+  /** Whether `umbrella.childRepos` names it; otherwise it was discovered. */
+  configured: boolean;
+  cloned: boolean;
+}
+
+export const tidyPath = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
+
+/** The children that the configuration names, then those that are only on disk. */
+export function childrenOf(root: string, config: Config): Child[] {
+  const listed = config.umbrella.childRepos.map(({ id, path: given, prefix, githubUrl }): Child => {
+    const path = tidyPath(given ?? `repositories/${id}`);
+    const cloned = isRepositoryAt(root, path);
+    return { id, path, prefix: prefix ?? null, githubUrl: githubUrl || null, configured: true, cloned };
+  });
+  const [ids, paths] = [new Set(listed.map(({ id }) => id)), new Set(listed.map(({ path }) => path))];
+  const found = nestedRepositories(root).filter((path) => !paths.has(path));
+  const namesakes = groupBy(found, nameOf);
+  const discovered = found.map((path): Child => {
+    const name = nameOf(path);
+    const id = ids.has(name) || namesakes.get(name)?.length !== 1 ? path : name;
+    return { id, path, prefix: null, githubUrl: null, configured: false, cloned: true };
+  });
+  // Several projects may share a repository, and the parent is no child of itself.
+  const byPath = groupBy(listed.concat(discovered), ({ path }) => path);
+  return [...byPath].flatMap(([path, same]) => (path === "." ? [] : same.slice(0, 1)));
+}
+
+/** Those that were named by ID or path, in their own order; all of them if none was. */
+export function chooseRepos<T extends Pick<Child, "id" | "path">>(repos: T[], typed: string[]): T[] {
+  if (typed.length === 0) return repos;
+  const ids = unique(repos.map(({ id }) => id));
+  const chosen = typed.map((name) => {
+    const repo = repos.find(({ id }) => id === name) ?? repos.find(({ path }) => name && path === tidyPath(name));
+    if (repo) return repo;
+    const meant = nearMiss(name, ids);
+    throw badInput("unknown-id", `There is no repository "${name}".`, {
+      fix: meant ? `Did you mean ${meant}?` : "See which there are:  sw repos list",
+    });
+  });
+  return repos.filter((repo) => chosen.includes(repo));
+}

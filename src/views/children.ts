@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { type Finding, messageOf, SpecwardenError, shellWord, warning } from "../findings.js";
+import { withoutCredentials } from "../git/client.js";
+import { withRepository } from "../git/repository.js";
+import type { Child } from "../model/children.js";
+import { currentProject } from "../model/current.js";
+import { summarize } from "../model/increments.js";
+import { isProject } from "../model/parent.js";
+import { worktreeSnapshot } from "../snapshot/worktree.js";
+import { noticed, type Step, statusOf } from "./status.js";
+
+export interface ChildStatus extends Child {
+  /** Whether it is a project of its own. */
+  project: boolean;
+  increments: ReturnType<typeof summarize>[];
+  /** To be run in the child. */
+  next: Step | null;
+}
+
+/** The work in each child that is a project. One that cannot be read is a warning. */
+export async function statusOfChildren(
+  root: string,
+  children: Child[],
+  all: boolean,
+): Promise<{ repos: ChildStatus[]; findings: Finding[] }> {
+  const repos: ChildStatus[] = [];
+  const findings: Finding[][] = [];
+  for (const child of children) {
+    const githubUrl = child.githubUrl && withoutCredentials(child.githubUrl);
+    const status: ChildStatus = { ...child, githubUrl, project: child.cloned, increments: [], next: null };
+    const problems = await fillIn(status, join(root, child.path), all).catch((cause) => [unreadable(child, cause)]);
+    findings.push(problems.map((each) => ({ ...each, path: each.path ? `${child.path}/${each.path}` : child.path })));
+    repos.push(status);
+  }
+  return { repos, findings: findings.flat() };
+}
+
+async function fillIn(status: ChildStatus, folder: string, all: boolean): Promise<Finding[]> {
+  status.project &&= await isProject(worktreeSnapshot(folder));
+  if (!status.project) return [];
+  return withRepository(folder, async (repo) => {
+    if (repo.root !== folder) throw new Error("Its .git is not a repository.");
+    const project = await currentProject(repo);
+    const { increments, next } = await statusOf(project, all);
+    status.increments = increments.map(summarize);
+    status.next = next;
+    return noticed(project, increments);
+  });
+}
+
+function unreadable({ id, path }: Child, cause: unknown): Finding {
+  const first = cause instanceof SpecwardenError ? cause.findings[0] : undefined;
+  return warning("repo-unreadable", `The project in ${id} could not be read. ${messageOf(cause)}`, {
+    path: first?.path,
+    line: first?.line,
+    fix: `Look into it:  cd ${shellWord(path)} && sw doctor`,
+  });
+}
