@@ -1,4 +1,4 @@
-import { isAbsolute, join, relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { isRecord } from "../collections.js";
 import { badInput, refusal } from "../findings.js";
 import { jsonText, parseJson, setJson } from "../formats/json.js";
@@ -12,7 +12,7 @@ import { type ConfigFile, findConfigFile } from "../model/config-file.js";
 import { rewrite } from "../model/documents.js";
 import { CONFIG } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
-import type { Project } from "../model/project.js";
+import { type Project, projectOf } from "../model/project.js";
 import { assertInside } from "../snapshot/disk.js";
 import { create, preview } from "../snapshot/edits.js";
 import { isRepositoryAt, isVacant } from "../snapshot/nested.js";
@@ -30,8 +30,7 @@ type Entry = { id: string; path: string; prefix?: string; githubUrl?: string };
 async function entryFor(root: string, cwd: string, request: NewRepo): Promise<Entry> {
   const { source, prefix } = request;
   const folder = tidyPath(relative(root, resolve(cwd, source)));
-  const inside = !isAbsolute(folder) && !/^\.\.?(?:\/|$)/.test(folder) && isRepositoryAt(root, folder);
-  const here = inside && request.path === undefined;
+  const here = isRepositoryAt(root, folder) && request.path === undefined;
   const origin = here ? await askGit(join(root, folder), ["config", "--get", "remote.origin.url"]) : undefined;
   if (!here) assertCloneable(source);
   if (withoutCredentials(source) !== source) {
@@ -57,7 +56,7 @@ export async function addRepo(project: Project, root: string, cwd: string, reque
   const { id, path } = entry;
   if (/\p{Cc}/u.test(path)) throw badInput("usage", "A path cannot hold control characters.");
   assertInside(root, [path]);
-  const taken = childrenOf(root, project.config).find(
+  const taken = childrenOf(root, project).find(
     (child) => child.configured && (child.id.toLowerCase() === id.toLowerCase() || child.path === path),
   );
   if (taken) {
@@ -75,21 +74,28 @@ export async function addRepo(project: Project, root: string, cwd: string, reque
       ? rewrite(file.document, withEntry(file, entry))
       : create(CONFIG, jsonText({ umbrella: { childRepos: [entry] } })),
   ];
-  // Throws before a value is written that no command could read back.
-  await loadConfig((await preview(project.files, edits)).files);
+  const { files } = await preview(project.files, edits);
+  const readBack = childrenOf(root, projectOf(files, await loadConfig(files))).find((child) => child.path === path);
+  if (entry.prefix && !readBack?.prefix) {
+    throw badInput("usage", `"${entry.prefix}" cannot be a prefix.`, {
+      fix: "Use a letter, then letters and digits: BE",
+    });
+  }
   return { edits, result: entry };
 }
 
 function withEntry({ document: { path, text }, data: { umbrella } }: ConfigFile, entry: Entry): string {
-  if (path.endsWith(".json") || isRecord(parseJson(text).value)) {
-    const key = [...(path === "package.json" ? ["specwarden"] : []), "umbrella", "childRepos"];
-    const listed = isRecord(umbrella) ? umbrella.childRepos : undefined;
-    return Array.isArray(listed) ? setJson(text, [...key, listed.length], entry) : setJson(text, key, [entry]);
-  }
-  const edited = appendToYamlList(text, "umbrella", "childRepos", [entry]);
-  if (edited !== undefined) return edited;
-  throw refusal("config-invalid", "umbrella.childRepos cannot be edited here without rewriting the file.", {
+  const listed = isRecord(umbrella) ? umbrella.childRepos : umbrella;
+  const byHand = refusal("config-invalid", "umbrella.childRepos cannot be edited here without rewriting the file.", {
     path,
     fix: `Add this to it: ${JSON.stringify(entry)}`,
   });
+  if (listed && !(isRecord(umbrella) && Array.isArray(listed))) throw byHand;
+  if (path.endsWith(".json") || isRecord(parseJson(text).value)) {
+    const key = [...(path === "package.json" ? ["specwarden"] : []), "umbrella", "childRepos"];
+    return Array.isArray(listed) ? setJson(text, [...key, listed.length], entry) : setJson(text, key, [entry]);
+  }
+  const edited = appendToYamlList(text, "umbrella", "childRepos", [entry]);
+  if (edited === undefined) throw byHand;
+  return edited;
 }

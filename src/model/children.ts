@@ -3,7 +3,8 @@ import { groupBy, unique } from "../collections.js";
 import { badInput, nearMiss } from "../findings.js";
 import { isRepositoryAt, nestedRepositories } from "../snapshot/nested.js";
 import { nameOf } from "../snapshot/snapshot.js";
-import type { Config } from "./config.js";
+import type { Project } from "./project.js";
+import { projectsOf } from "./projects.js";
 
 /** A repository inside this one. */
 export interface Child {
@@ -19,11 +20,12 @@ export interface Child {
 export const tidyPath = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
 
 /** The children that the configuration names, then those that are only on disk. */
-export function childrenOf(root: string, config: Config): Child[] {
-  const listed = config.umbrella.childRepos.map(({ id, path: given, prefix, githubUrl }): Child => {
-    const path = tidyPath(given ?? `repositories/${id}`);
+export function childrenOf(root: string, project: Project): Child[] {
+  const listed = projectsOf(project).flatMap(({ id, path: given, prefix, url }): Child[] => {
+    if (given === undefined) return [];
+    const path = tidyPath(given);
     const cloned = isRepositoryAt(root, path);
-    return { id, path, prefix: prefix ?? null, githubUrl: githubUrl || null, configured: true, cloned };
+    return [{ id, path, prefix: prefix ?? null, githubUrl: url ?? null, configured: true, cloned }];
   });
   const [ids, paths] = [new Set(listed.map(({ id }) => id)), new Set(listed.map(({ path }) => path))];
   const found = nestedRepositories(root).filter((path) => !paths.has(path));

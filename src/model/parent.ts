@@ -8,7 +8,7 @@ import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { childrenOf, tidyPath } from "./children.js";
 import { loadConfig } from "./config.js";
 import { findConfigFile } from "./config-file.js";
-import { hasProject } from "./project.js";
+import { hasProject, projectOf } from "./project.js";
 
 /** A configuration counts even without `.specweave/`. */
 export const isProject = async (files: Snapshot): Promise<boolean> =>
@@ -18,7 +18,7 @@ async function claims(root: string, path: string): Promise<boolean> {
   const files = worktreeSnapshot(root);
   if (!(await isProject(files))) return false;
   if (nestedRepositories(root).includes(path)) return true;
-  return childrenOf(root, await loadConfig(files)).some((child) => child.path === path);
+  return childrenOf(root, projectOf(files, await loadConfig(files))).some((child) => child.path === path);
 }
 
 /** The root of the project that has this repository as a child, unless it is a project itself. */

@@ -16,9 +16,15 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** Whether a repository has its top at this path, and no symbolic link leads there. */
+/** Whether a path names a place below the root, and outside git's own folder. */
+export const isInside = (path: string): boolean =>
+  !path.split("/").some((part) => /^(?:\.{0,2}|\.git|[a-z]:)$/i.test(part));
+
+/** Whether a repository has its top at this path, inside the root, and no symbolic link leads there. */
 export const isRepositoryAt = (root: string, path: string): boolean =>
-  existsSync(join(root, path, ".git")) && realpathSync(join(root, path)) === join(realpathSync(root), path);
+  isInside(path) &&
+  existsSync(join(root, path, ".git")) &&
+  realpathSync(join(root, path)) === join(realpathSync(root), path);
 
 /** Whether a clone could be put at this path without touching anything. */
 export const isVacant = (root: string, path: string): boolean => {

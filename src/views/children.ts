@@ -6,6 +6,7 @@ import type { Child } from "../model/children.js";
 import { currentProject } from "../model/current.js";
 import { summarize } from "../model/increments.js";
 import { isProject } from "../model/parent.js";
+import { isInside } from "../snapshot/nested.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { noticed, type Step, statusOf } from "./status.js";
 
@@ -36,6 +37,10 @@ export async function statusOfChildren(
 }
 
 async function fillIn(status: ChildStatus, folder: string, all: boolean): Promise<Finding[]> {
+  if (!isInside(status.path)) {
+    const fix = "Correct its path in umbrella.childRepos.";
+    return [warning("unsafe-path", `${status.id} is not inside this repository, so it is left alone.`, { fix })];
+  }
   status.project &&= await isProject(worktreeSnapshot(folder));
   if (!status.project) return [];
   return withRepository(folder, async (repo) => {

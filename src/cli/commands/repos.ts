@@ -45,20 +45,20 @@ const add = (call: Call<Writes & Omit<NewRepo, "source">>, source: string): Prom
   );
 
 async function list({ repo }: Call<object>): Promise<Reply> {
-  const { config } = await currentProject(repo);
-  const { repos, findings } = await statusOfChildren(repo.root, childrenOf(repo.root, config), false);
-  const rows = repos.map(({ id, path, cloned, project, configured, githubUrl }) => [
+  const project = await currentProject(repo);
+  const { repos, findings } = await statusOfChildren(repo.root, childrenOf(repo.root, project), false);
+  const rows = repos.map(({ id, path, cloned, project: own, configured, githubUrl }) => [
     id,
     path,
-    cloned ? (project ? "own project" : "uses this project") : "not cloned",
+    cloned ? (own ? "own project" : "uses this project") : "not cloned",
     configured ? (githubUrl ?? "") : "discovered",
   ]);
   return { data: { repos }, findings, brief: true, text: rows.length > 0 ? columns(rows) : NONE };
 }
 
 async function clone({ repo, options: { dryRun = false } }: Call<Writes>, typed: string[]): Promise<Reply> {
-  const { config } = await currentProject(repo);
-  const children = chooseRepos(childrenOf(repo.root, config), typed);
+  const project = await currentProject(repo);
+  const children = chooseRepos(childrenOf(repo.root, project), typed);
   const results: Cloned[] = [];
   for (const child of children) {
     reportProgress(results.length, children.length);

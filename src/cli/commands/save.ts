@@ -17,10 +17,10 @@ export function define(command: Command): void {
     ['sw save "Add the CSV export"', "sw save --repos api,web --dry-run"],
     async ({ repo, options: { repos = [], dryRun = false } }, words) => {
       const message = words.join(" ").trim() || "Save work in progress";
-      const { config } = await currentProject(repo);
+      const project = await currentProject(repo);
       // The innermost go first, so that a parent records the new commits of its submodules.
       const depth = (path: string): number => path.split("/").length;
-      const children = childrenOf(repo.root, config).sort((a, b) => depth(b.path) - depth(a.path));
+      const children = childrenOf(repo.root, project).sort((a, b) => depth(b.path) - depth(a.path));
       const typed = repos.flatMap((list) => list.split(",")).map((name) => name.trim());
       const chosen = chooseRepos([...children, { id: ".", path: ".", cloned: true }], typed);
       const absent = typed.length > 0 && chosen.find(({ cloned }) => !cloned);

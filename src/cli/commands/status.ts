@@ -19,7 +19,7 @@ export function define(command: Command): void {
     const others = increments.filter((each) => !each.open);
     const planned = others.filter((each) => each.status === "backlog").map(summarize);
     const closed = others.filter((each) => each.status !== "backlog").map(summarize);
-    const children = childrenOf(repo.root, project.config);
+    const children = childrenOf(repo.root, project);
     const below =
       children.length > 0
         ? await (await import("../repos-text.js")).childrenReply(repo.root, children, options.all === true)
