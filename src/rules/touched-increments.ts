@@ -53,17 +53,19 @@ async function follow({ before, after, paths }: Sides): Pairs {
   const heldBy = (project: Project): Promise<IncrementFolder[]> =>
     collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));
   const [were, are] = await Promise.all([heldBy(before), heldBy(after)]);
-  const named = async (folder: IncrementFolder, side: string): Promise<string> =>
-    `${folder.slug}/${(await loadIncrement(side === "before" ? before : after, folder)).title}`;
+  const titleOf = async (folder: IncrementFolder, side: string): Promise<string> =>
+    (await loadIncrement(side === "before" ? before : after, folder)).title;
   const collided = async (folder: IncrementFolder): Promise<boolean> =>
     (await holdersIn(after, were.length)(folder)).length > 0;
   return pairUp(were, are, [
     ({ path }) => path,
     ({ id }) => id,
-    named,
+    async (folder, side) => `${folder.slug}/${await titleOf(folder, side)}`,
     // A title may repeat the number, and changes with it when a collision is resolved.
     async (folder, side) =>
-      side === "after" || (await collided(folder)) ? (await named(folder, side)).replace(/\d+/g, "") : undefined,
+      side === "after" || (await collided(folder))
+        ? `${folder.slug}/${(await titleOf(folder, side)).replace(/\d+/g, "")}`
+        : undefined,
     numberKey,
   ]);
 }

@@ -65,6 +65,12 @@ test.each([
   ["deleted while open", one, without(one), UNFINISHED],
   ["deleted from the backlog", increment("0001-a", "backlog"), without(one), []],
   ["replaced by another of the same name", one, { ...without(one), ...increment("0002-a") }, UNFINISHED],
+  [
+    "one of a collision replaced by its next version",
+    { ...increment("0001-v1"), ...increment("0001-z", "done", "x") },
+    { ...without(increment("0001-v1")), ...increment("0002-v2") },
+    UNFINISHED,
+  ],
   ["it arrives completed with a task open", {}, increment("0001-a", "completed", "x "), UNFINISHED],
   [
     "an old unfinished one is archived",
