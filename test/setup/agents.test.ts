@@ -27,7 +27,8 @@ test("every command and flag that the skills and the block name exists", async (
     expect(entry, line).toBeDefined();
     const top = new Command(name);
     (await entry.load()).define(top);
-    const command = /^[a-z]/.test(words[0] ?? "") ? top.commands.find((each) => each.name() === words[0]) : top;
+    const nested = top.commands.length > 0 && /^[a-z]/.test(words[0] ?? "");
+    const command = nested ? top.commands.find((each) => each.name() === words[0]) : top;
     expect(command, line).toBeDefined();
     const flags = command.options.map(({ long }) => long);
     for (const word of words.filter((each) => each.startsWith("--"))) expect(flags, line).toContain(word);
