@@ -4,5 +4,6 @@ import type { Child } from "../model/children.js";
 /** One repository's failure as findings that name it, so that the others can go on. */
 export function failureIn({ id, path }: Pick<Child, "id" | "path">, cause: unknown): Finding[] {
   const findings = cause instanceof SpecwardenError ? cause.findings : [error("system-error", messageOf(cause))];
-  return findings.map((each) => ({ ...each, message: `${id}: ${each.message}`, path: each.path ?? path }));
+  const prefix = id === "." ? "" : `${id}: `;
+  return findings.map((each) => ({ ...each, message: prefix + each.message, path: each.path ?? path }));
 }

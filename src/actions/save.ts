@@ -69,7 +69,7 @@ async function commitAndPush(git: Client, saved: Saved, { message, dryRun }: Req
   saved.remote = remote ?? null;
   if (!remote) {
     const fix = `Add one:  git -C ${shellWord(saved.path)} remote add origin URL`;
-    const text = `${saved.id} has no remote to push to.`;
+    const text = "This repository has no remote to push to.";
     if (saved.committed) saved.findings.push(warning("save-no-remote", text, { path: saved.path, fix }));
   } else if (saved.committed || (hasCommits && (await countUnpushed(git, `${remote}/${branch}`)) > 0)) {
     if (!dryRun) await pushBranch(git, remote, branch, !hasUpstream);
