@@ -89,7 +89,8 @@ export function setJson(text: string, path: JsonPath, value: unknown): string {
     const content = written(value, marginAt(text, node.offset));
     return applyEdits(text, [{ offset: node.offset, length: node.length, content }]);
   }
-  const last = node?.type === "object" ? node.children?.at(-1) : undefined;
+  const appends = node?.type === "array" && key === node.children?.length;
+  const last = node?.type === "object" || appends ? node?.children?.at(-1) : undefined;
   const end = last ? last.offset + last.length : 0;
   const [rest, comma] = REST_OF_LINE.exec(text.slice(end)) ?? [];
   if (!last || rest === undefined || flat || deeper.some((each) => typeof each === "number")) {
@@ -99,7 +100,8 @@ export function setJson(text: string, path: JsonPath, value: unknown): string {
   // The library's own insertion would reflow the line above and take its comment along.
   const margin = marginAt(text, last.offset);
   const nested = deeper.reduceRight((inner, name) => ({ [name]: inner }), value);
-  const added = `${eol}${margin}${JSON.stringify(String(key))}: ${written(nested, margin)}`;
+  const label = appends ? "" : `${JSON.stringify(String(key))}: `;
+  const added = `${eol}${margin}${label}${written(nested, margin)}`;
   return text.slice(0, end) + (comma ? `${rest}${added},` : `,${rest}${added}`) + text.slice(end + rest.length);
 }
 
