@@ -16,11 +16,16 @@ function removals(head: string, tail: string): string[] {
   const lead = head.trimEnd();
   const comma = /^\s*,[ \t]*/.exec(tail)?.[0];
   const unmarked = lead.slice(0, -1);
+  const above = lead.lastIndexOf("\n") + 1;
+  const beforeComment = lead.slice(above).search(/,[ \t]*(?:\/[/*]|#)/);
   return [
     // The last item of a YAML block leaves an empty list behind, where nothing at all would be null.
     ...(lead.endsWith("-") ? [joined(unmarked, tail), `${unmarked}  []${tail}`] : []),
     ...(comma ? [joined(head, tail.slice(comma.length))] : []),
     ...(lead.endsWith(",") ? [joined(unmarked + head.slice(lead.length).replace(/^ +$/, ""), tail)] : []),
+    ...(beforeComment >= 0
+      ? [joined(head.slice(0, above + beforeComment) + head.slice(above + beforeComment + 1), tail)]
+      : []),
     joined(head, tail),
   ];
 }
