@@ -43,6 +43,7 @@ const projectEntries = {
   keywords: described("Words that point to it.", v.array(v.string())),
   filePatterns: described("Globs for its files.", v.array(v.string())),
   boards: described("Its boards, where there are two levels.", v.array(v.string())),
+  profile: described("Its tracker profile. Default: the one named as the project, else the active one.", v.string()),
 };
 
 const childRepo = v.looseObject({
@@ -50,6 +51,11 @@ const childRepo = v.looseObject({
   path: described("Its folder, relative to the root.", v.string()),
   githubUrl: described("Where it is cloned from.", v.string()),
   ...projectEntries,
+});
+
+const trackerProfile = v.looseObject({
+  provider: described("The service.", v.picklist(["github", "jira", "ado"])),
+  config: described("Where items go: owner and repo; projectKey; or organization and project.", v.looseObject({})),
 });
 
 /** What a configuration file may say. Objects are loose, because the file is shared with other tools. */
@@ -84,6 +90,15 @@ export const configSchema = v.looseObject({
   umbrella: described(
     "The repositories below this one. Each is a project too.",
     preferably(v.looseObject({ childRepos: v.optional(v.array(childRepo)) })),
+  ),
+  sync: described(
+    "The trackers that `sw tracker` keeps in step. Tokens and hosts come from the environment.",
+    preferably(
+      v.looseObject({
+        profiles: v.optional(v.record(v.string(), trackerProfile)),
+        activeProfile: described("The profile of work that has none of its own. Default: the only one.", v.string()),
+      }),
+    ),
   ),
   verify: described("A command that `sw done` runs first.", v.string()),
   lifecycle: described(

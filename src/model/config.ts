@@ -21,6 +21,8 @@ export interface Config {
   ignore: string[];
   /** As written, in whatever shape: `projectsOf` makes sense of them. */
   projects: { multiProject?: unknown; umbrella?: unknown; project?: unknown };
+  /** As written too: `profilesOf` reads it. */
+  sync: unknown;
   verify: string | undefined;
   lifecycle: Hook[];
   plugins: string[];
@@ -57,6 +59,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },
     ignore: settings.ignore ?? [],
     projects: { multiProject: settings.multiProject, umbrella: settings.umbrella, project: settings.project },
+    sync: settings.sync,
     verify: settings.verify?.trim() || undefined,
     lifecycle: hooksIn(settings.lifecycle),
     plugins: [...new Set(settings.plugins?.use)],

@@ -12,6 +12,8 @@ export interface NamedProject {
   keywords: string[];
   filePatterns: string[];
   boards: string[];
+  /** The tracker profile that it names. */
+  profile?: string;
   /** The folder of a child repository, as written: it may lead outside the root. */
   path?: string;
   /** Where a child repository is cloned from. */
@@ -51,6 +53,7 @@ function named(entry: Entry & { id: string }): NamedProject {
     keywords: textsOf(entry.keywords),
     filePatterns: textsOf(entry.filePatterns),
     boards: unique(entriesOf(entry.boards).map(({ id }) => id)),
+    profile: textOf(entry.profile),
   };
 }
 

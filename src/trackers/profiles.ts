@@ -1,0 +1,67 @@
+import { isRecord } from "../collections.js";
+import { badInput } from "../findings.js";
+import { oneLine } from "../formats/text.js";
+import type { Project } from "../model/project.js";
+import { choices, projectCalled, projectsOf } from "../model/projects.js";
+import type { Profile, Provider } from "./tracker.js";
+
+const PROVIDERS = new Map<string, Provider>([
+  ["github", "github"],
+  ["jira", "jira"],
+  ["ado", "ado"],
+  ["azuredevops", "ado"],
+]);
+
+const recordOf = (value: unknown): Record<string, unknown> => (isRecord(value) ? value : {});
+
+const nameIn = (value: unknown): string | undefined => (typeof value === "string" && value.trim()) || undefined;
+
+const entriesOf = (project: Project): Record<string, unknown> => recordOf(recordOf(project.config.sync).profiles);
+
+/** Entries for services that we do not know belong to other tools, and are passed over. */
+export function profilesOf(project: Project): Profile[] {
+  return Object.entries(entriesOf(project)).flatMap(([name, value]) => {
+    const entry = recordOf(value);
+    const written = nameIn(entry.provider) ?? nameIn(entry.platform) ?? "";
+    const provider = PROVIDERS.get(written.toLowerCase().replace(/[ _-]/g, ""));
+    return provider ? { name, provider, config: recordOf(entry.config) } : [];
+  });
+}
+
+const called = (profiles: Profile[], name: string): Profile | undefined =>
+  profiles.find((each) => each.name === name) ??
+  profiles.find((each) => each.name.toLowerCase() === name.toLowerCase());
+
+/** Throws if there is none: falling back on another would put items in the wrong place. `by` is what named it. */
+export function profileCalled(project: Project, name: string, by = "--profile"): Profile {
+  const profiles = profilesOf(project);
+  const profile = called(profiles, name);
+  if (profile) return profile;
+  const { path } = project.config;
+  if (Object.hasOwn(entriesOf(project), name)) {
+    const fix = `Set sync.profiles.${oneLine(name)}.provider to github, jira or ado.`;
+    throw badInput("tracker-profile", `The profile "${oneLine(name)}" names no known provider.`, { path, fix });
+  }
+  const names = profiles.map((each) => oneLine(each.name));
+  const fix = names.length > 0 ? choices(name, names, "profiles") : "Add it under sync.profiles.";
+  throw badInput("tracker-profile", `${by} names "${oneLine(name)}", which is not a profile.`, { path, fix });
+}
+
+function ownProfile(project: Project, name: string): Profile | undefined {
+  const known = projectCalled(projectsOf(project), name);
+  if (known?.profile) return profileCalled(project, known.profile, `The project ${known.id}`);
+  return called(profilesOf(project), known?.id ?? name);
+}
+
+/** The profile that was asked for, else that of the increment's project, the active one, or the only one. */
+export function profileFor(project: Project, increment?: { project?: string }, asked?: string): Profile | undefined {
+  if (asked !== undefined) return profileCalled(project, asked);
+  const own = increment?.project === undefined ? undefined : ownProfile(project, increment.project);
+  if (own) return own;
+  for (const key of ["activeProfile", "defaultProfile"]) {
+    const name = nameIn(recordOf(project.config.sync)[key]);
+    if (name) return profileCalled(project, name, `sync.${key}`);
+  }
+  const profiles = profilesOf(project);
+  return profiles.length === 1 ? profiles[0] : undefined;
+}
