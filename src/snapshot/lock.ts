@@ -10,7 +10,7 @@ const PATIENCE_MS = 60_000;
 /** Whether a process on another machine lives cannot be asked, so its claim runs out. */
 const FOREIGN_CLAIM_MS = 5 * 60_000;
 
-const folderOf = (repo: Repository): string => join(repo.commonDir, "specwarden", "locks");
+const folderOf = (repo: Repository, name = "locks"): string => join(repo.commonDir, "specwarden", name);
 const machine = (): string => hostname().replace(/\W/g, "");
 
 /** When a process began, where the system says: it tells a reused process ID from the owner. */
@@ -82,9 +82,10 @@ function stake(folder: string, claim: string): void {
 /**
  * Runs `work` while no other command writes in any worktree of the repository. Each contender makes a file of its
  * own and wins if it then sees no other, so clearing away a dead owner can never remove a live one's claim.
+ * Long work, which should hold up only its own kind, gives its lock another `name`.
  */
-export async function withLock<T>(repo: Repository, work: () => Promise<T>): Promise<T> {
-  const folder = folderOf(repo);
+export async function withLock<T>(repo: Repository, work: () => Promise<T>, name = "locks"): Promise<T> {
+  const folder = folderOf(repo, name);
   const mine = [process.pid, birthOf(process.pid), machine(), Math.random().toString(36).slice(2)].join("-");
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
@@ -95,7 +96,7 @@ export async function withLock<T>(repo: Repository, work: () => Promise<T>): Pro
       if (rival === undefined) return await work();
     } finally {
       rmSync(join(folder, mine), { force: true });
-      prune(repo.commonDir, `specwarden/locks/${mine}`);
+      prune(repo.commonDir, `specwarden/${name}/${mine}`);
     }
     if (Date.now() > deadline) {
       throw refusal("locked", `Another sw command (process ${rival.split("-")[0]}) has been writing for a minute.`, {
