@@ -180,7 +180,7 @@ const early = ({ specFile }: LoadedIncrement, { id, line, tasks }: TracedCriteri
   });
 
 /** Open work in a closed increment would be seen by nobody. A status that was only inferred closes nothing. */
-function refuseIfClosed({ id, status, metadata, metadataFile }: LoadedIncrement): void {
+export function refuseIfClosed({ id, status, metadata, metadataFile }: LoadedIncrement): void {
   if (metadata.status === undefined || (status !== "completed" && status !== "abandoned")) return;
   throw refusal("increment-closed", `${id} is ${status}, so it takes no more work.`, {
     path: metadataFile?.path,

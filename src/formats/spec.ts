@@ -55,10 +55,19 @@ function labelled(doc: Outline, labels: Label[], name: string): string | undefin
 
 /** Ticks or clears the boxes of these criteria. One without a box is left as it is. */
 export function tickCriteria(text: string, ids: string[], ticked: boolean): string {
-  const doc = outline(text);
   const wanted = new Set(ids);
+  return tickWhere(text, ({ id }) => wanted.has(id), ticked);
+}
+
+/** The same for criteria that are picked in another way, as those must be that share an ID. */
+export function tickWhere(
+  text: string,
+  picks: (criterion: Criterion, index: number) => boolean,
+  ticked: boolean,
+): string {
+  const doc = outline(text);
   const boxes = readCriteria(doc, storySections(doc).sections)
-    .criteria.filter((criterion) => wanted.has(criterion.id) && criterion.ticked === !ticked)
+    .criteria.filter((criterion, index) => picks(criterion, index) && criterion.ticked === !ticked)
     .flatMap(({ line }) => criterionBox(doc, line - 1) ?? []);
   return patchLines(
     text,

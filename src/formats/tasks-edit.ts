@@ -8,9 +8,18 @@ import { insertLines, type LinePatch, patchLines } from "./text.js";
 /** Changes each task's status where it is written. A task that has the status already is left alone. */
 export function setTaskStatus(text: string, ids: string[], status: TaskStatus): string {
   const wanted = new Set(ids);
+  return setStatusWhere(text, ({ id }) => wanted.has(id), status);
+}
+
+/** The same for tasks that are picked in another way, as those must be that share an ID. */
+export function setStatusWhere(
+  text: string,
+  picks: (task: Task, index: number) => boolean,
+  status: TaskStatus,
+): string {
   const change = (source: string, patchesOf: (doc: Outline, task: Task) => LinePatch[]): string => {
     const doc = outline(source);
-    const tasks = readTasks(doc).tasks.filter((task) => wanted.has(task.id) && task.status !== status);
+    const tasks = readTasks(doc).tasks.filter((task, index) => picks(task, index) && task.status !== status);
     return patchLines(
       source,
       tasks.flatMap((task) => patchesOf(doc, task)),
