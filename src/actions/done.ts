@@ -21,6 +21,10 @@ export async function planDone(
   return syncedOnDone(project, await complete(project, around, await findIncrement(project, typed), archive));
 }
 
+/** With no status on record, an increment reads as completed once its last task is ticked, but was never closed. */
+export const neverClosed = ({ status, shelf, metadata }: LoadedIncrement): boolean =>
+  status === "completed" && shelf === "" && !metadata.status;
+
 /** `done` without the living docs, for a plan that has more to change first. */
 export async function complete(
   project: Project,
@@ -29,9 +33,7 @@ export async function complete(
   archive: boolean,
 ): Promise<Plan<string>> {
   requireReadableMetadata(increment);
-  // With no status on record, an increment reads as completed once its last task is ticked, but was never closed.
-  const neverClosed = increment.status === "completed" && increment.shelf === "" && !increment.metadata.status;
-  if (!increment.open && !neverClosed)
+  if (!increment.open && !neverClosed(increment))
     throw wrongStatus(increment, increment.status === "completed" ? "completed again" : "completed");
   requireReadableWork(increment);
   const warnings = unread(project, increment);

@@ -1,5 +1,5 @@
 import { planClose } from "../actions/close.js";
-import { complete } from "../actions/done.js";
+import { complete, neverClosed } from "../actions/done.js";
 import { isInBacklog, isShelved, setMetadata, wrongStatus } from "../actions/increment-status.js";
 import { startIncrement } from "../actions/start.js";
 import { andThen, syncedOnDone } from "../actions/steps.js";
@@ -24,7 +24,7 @@ export async function planState(
   state: State,
 ): Promise<Plan<string>> {
   const now = stateOf(increment);
-  if (state === now) return { edits: [], result: increment.path };
+  if (state === now && !neverClosed(increment)) return { edits: [], result: increment.path };
   if (state === "done") return finish(project, around, increment);
   if (state === "dropped") return drop(project, around, increment);
   if (isClosed(now)) return reopen(project, around, increment, state);
@@ -49,7 +49,7 @@ function requireNothingOpen(increment: LoadedIncrement, verb: string): void {
 
 async function finish(project: Project, around: Surroundings, increment: LoadedIncrement): Promise<Plan<string>> {
   const waiting = isInBacklog(increment);
-  if (!increment.open && !waiting) throw wrongStatus(increment, "completed");
+  if (!increment.open && !waiting && !neverClosed(increment)) throw wrongStatus(increment, "completed");
   requireNothingOpen(increment, "closed");
   // Work may be started and finished between two syncs.
   const started = waiting ? await startIncrement(project, around, increment) : { edits: [], result: increment.path };
