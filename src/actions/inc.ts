@@ -89,7 +89,7 @@ export async function newIncrement(
 }
 
 /** The front matter is set here and not by the template, so that a user's own template cannot lose it. */
-function withFields(spec: string, fields: Record<string, string | undefined>): string {
+export function withFields(spec: string, fields: Record<string, string | undefined>): string {
   const given = Object.entries(fields).flatMap(([key, value]) => (value ? [[key, yamlText(value)]] : []));
   return patchLines(spec, setFields(outline(spec), Object.fromEntries(given)));
 }

@@ -8,7 +8,7 @@ import { dim } from "./style.js";
 const TRACKERS: Record<string, string> = { github: "GitHub Issues", jira: "Jira", ado: "Azure Boards" };
 
 const phrase = ({ kind, name }: Suggestion): string =>
-  kind === "domain" ? `--domain ${name}` : `${TRACKERS[name]} as the tracker`;
+  kind === "domain" ? `--domain ${name}` : `${TRACKERS[name]} as the tracker, with sw tracker status`;
 
 /** The suggestions for JSON, and for people one quiet line or none. */
 export async function suggest(

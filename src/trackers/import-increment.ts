@@ -1,0 +1,69 @@
+import { type NewIncrement, newIncrement, withFields } from "../actions/inc.js";
+import { slugFor } from "../actions/increment-request.js";
+import type { Surroundings } from "../actions/surroundings.js";
+import { toMarkdown } from "../formats/inline.js";
+import { CRITERION_ID, ORNAMENT, STORY_ID, TASK_ID } from "../formats/local-ids.js";
+import { outline } from "../formats/outline.js";
+import { oneLine, patchLines, splitLines } from "../formats/text.js";
+import type { Project } from "../model/project.js";
+import { projectsOf } from "../model/projects.js";
+import { route } from "../model/router.js";
+import { profileFor } from "./profiles.js";
+import type { Item, Profile } from "./tracker.js";
+
+const STARTS_WITH_ID = new RegExp(
+  `^${ORNAMENT.source}(?:(?:user )?story\\b|${[STORY_ID, CRITERION_ID, TASK_ID].map(({ source }) => source).join("|")})`,
+  "iu",
+);
+
+export const titleFor = ({ title, name }: Item): string => oneLine(title) || `Item ${oneLine(name)}`;
+
+/** A backlog increment in which an item's title and text are only ever text. */
+export async function incrementFor(
+  project: Project,
+  around: Surroundings,
+  profile: Profile,
+  item: Item,
+): Promise<NewIncrement> {
+  const title = titleFor(item);
+  const draft = {
+    // A heading that starts with an ID would be read as a story, a criterion or a task.
+    title: STARTS_WITH_ID.test(title) ? `Imported: ${title}` : title,
+    slug: slugFor(title, "item"),
+    type: "feature",
+    tasks: [],
+    project: projectFor(project, profile, item),
+  };
+  const fresh = await newIncrement(project, around, draft, "backlog");
+  return { ...fresh, spec: withText(withFields(fresh.spec, { title }), item) };
+}
+
+/** Only a project that syncs with this profile will do: any other would get a copy in its own tracker. */
+function projectFor(project: Project, profile: Profile, { title, text }: Item): string | undefined {
+  const syncsHere = (id?: string): boolean => profileFor(project, { project: id })?.name === profile.name;
+  const among = projectsOf(project).filter(({ id }) => syncsHere(id));
+  if (among.length < 2) return among[0]?.id;
+  const routing = route(among, { title, text });
+  if (routing.outcome === "chosen") return routing.project ?? undefined;
+  return syncsHere() ? undefined : (routing.project ?? among[0]?.id);
+}
+
+function withText(spec: string, { name, text }: Item): string {
+  const lines = splitLines(text.replace(/[\u2028\u2029]/g, "\n").trimEnd()).map((line) =>
+    line.replace(/(?!\t)\p{Cc}/gu, ""),
+  );
+  if (lines.every((line) => line.trim() === "")) return spec;
+  const longest = lines.reduce(
+    (most, line) => (line.match(/`+/g) ?? []).reduce((sofar, run) => Math.max(sofar, run.length), most),
+    2,
+  );
+  const fence = "`".repeat(longest + 1);
+  const doc = outline(spec);
+  // Below a fence or comment that a team's template leaves open, the text could close it and get out.
+  const at = Math.min(
+    doc.headings.find(({ level }) => level > 1)?.at ?? doc.lines.length,
+    (doc.problems[0]?.line ?? Infinity) - 1,
+  );
+  const head = [...(doc.lines[at - 1]?.trim() ? [""] : []), `## Imported from ${toMarkdown(name)}`, "", `${fence}text`];
+  return patchLines(spec, [{ at, remove: 0, insert: head.concat(lines, fence, "") }]);
+}
