@@ -8,7 +8,7 @@ interface Adapter {
 }
 
 const ADAPTERS: Partial<Record<Provider, () => Promise<Adapter>>> = {
-  // github
+  github: () => import("./github/adapter.js"),
   // jira
   // ado
 };
