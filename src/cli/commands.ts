@@ -66,6 +66,7 @@ export const COMMANDS: Entry[] = [
   ...group("Repositories", [
     ["repos", "Add, list and clone the repositories inside this one", () => import("./commands/repos.js")],
     ["save", "Commit and push each repository that has changes", () => import("./commands/save.js")],
+    ["tracker", "Sync with GitHub Issues, Jira or Azure DevOps", () => import("./commands/tracker.js")],
   ]),
   ...group("Set-up", [
     ["init", "Set Specwarden up in this repository", () => import("./commands/init.js")],

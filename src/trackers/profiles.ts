@@ -47,7 +47,7 @@ export function profileCalled(project: Project, name: string, by = "--profile"):
   throw badInput("tracker-profile", `${by} names "${oneLine(name)}", which is not a profile.`, { path, fix });
 }
 
-function ownProfile(project: Project, name: string): Profile | undefined {
+export function ownProfile(project: Project, name: string): Profile | undefined {
   const known = projectCalled(projectsOf(project), name);
   if (known?.profile) return profileCalled(project, known.profile, `The project ${known.id}`);
   return called(profilesOf(project), known?.id ?? name);

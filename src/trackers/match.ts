@@ -1,0 +1,111 @@
+import { error, shellWord, warning } from "../findings.js";
+import { idKey } from "../formats/local-ids.js";
+import { inheritedLinks } from "./inherited-links.js";
+import { linksPath, linkTo, markerOf, type Side, sideOf } from "./links.js";
+import type { Part } from "./parts.js";
+import type { Item } from "./tracker.js";
+import { LostReply } from "./transport.js";
+import { labelOf, note, saveLinks, type Work } from "./work.js";
+
+/** Searches have been seen minutes behind. After this long, an item that none finds was never created. */
+const PENDING_HOURS = 24;
+
+const nowOf = ({ options }: Work): Date => options.now ?? new Date();
+
+const again = ({ increment }: Work): string => `sw tracker push ${shellWord(increment.id)} --create-again`;
+
+/** Links an item. If it is one that we created, what we sent is the base, so that edits since then are seen. */
+function adopt({ tracker, links, items }: Work, key: string, item: Item, read?: Side): void {
+  const { sent } = links.pending.get(key) ?? {};
+  const remote = read ?? { ...sent, state: tracker.nearest("todo"), text: sideOf(item).text };
+  links.items.set(key, linkTo(item, sent && { local: sent, remote }));
+  links.pending.delete(key);
+  items.set(key, item);
+}
+
+function inheritedId({ options: { profile }, increment }: Work, key: string): string | undefined {
+  if (!profile) return undefined;
+  const { increment: own, stories } = inheritedLinks(increment.metadata, profile);
+  return key === "" ? own : Object.entries(stories).find(([story]) => idKey(story) === idKey(key))?.[1];
+}
+
+/** Looks for a part's item by its link, by a link that SpecWeave left, then by its marker. True if it needs creating. */
+export async function match(work: Work, { key }: Part): Promise<boolean> {
+  const { tracker, links, options } = work;
+  const link = links.items.get(key);
+  const id = link?.id ?? (links.pending.has(key) ? undefined : inheritedId(work, key));
+  const known = id === undefined ? undefined : await tracker.read(id);
+  if (link && known) {
+    Object.assign(link, { id: known.id, name: known.name, url: known.url });
+    work.items.set(key, known);
+    return false;
+  }
+  const item = known ?? (await tracker.find(markerOf(tracker.place, links, key)));
+  // A search may still list an item that has been deleted.
+  if (item && item.id !== link?.id) {
+    adopt(work, key, item);
+    note(work, key, "link", true);
+    return false;
+  }
+  if (options.createAgain) return true;
+  const path = linksPath(work.increment);
+  const pending = links.pending.get(key);
+  if (pending) {
+    if (nowOf(work).getTime() - Date.parse(pending.since) >= PENDING_HOURS * 3_600_000) return true;
+    work.findings.push(error("tracker-pending", pendingMessage(work, key), { path, fix: pendingFix(work) }));
+  } else if (id !== undefined) {
+    const message = `${link?.name ?? id}, the item of ${labelOf(work, key)}, is deleted or hidden from this token.`;
+    const fix = `Nothing was removed here. Restore it there, or make a new one:  ${again(work)}`;
+    work.findings.push(warning("tracker-item-gone", message, { ...(link && { path }), fix }));
+  }
+  return !pending && id === undefined;
+}
+
+const pendingMessage = (work: Work, key: string): string =>
+  `The item for ${labelOf(work, key)} may have been created: no reply came, and a search does not show it yet.`;
+
+const pendingFix = (work: Work): string =>
+  `Run this again in a few minutes. If it is still missing after ${PENDING_HOURS} hours, it is created again.\n` +
+  `If you are sure that it is not there:  ${again(work)}`;
+
+/** Sends one create, with the intent on disk first, so that not even a killed run leads to a second. */
+export async function create(work: Work, part: Part): Promise<void> {
+  const { tracker, links } = work;
+  const { key, level, title, region, project } = part;
+  const marker = markerOf(tracker.place, links, key);
+  links.pending.set(key, { since: nowOf(work).toISOString(), sent: sideOf({ ...part, state: "todo" }) });
+  try {
+    await saveLinks(work);
+  } catch (cause) {
+    links.pending.delete(key);
+    throw cause;
+  }
+  try {
+    const item = await tracker.create({ marker, level, title, region, project });
+    adopt(work, key, item, sideOf(item));
+  } catch (cause) {
+    if (!(cause instanceof LostReply)) {
+      links.pending.delete(key);
+      throw cause;
+    }
+    const item = await tracker.find(marker);
+    if (!item || item.id === links.items.get(key)?.id) {
+      const message = `${pendingMessage(work, key)}\n${cause.message}`;
+      work.findings.push(error("tracker-pending", message, { path: linksPath(work.increment), fix: pendingFix(work) }));
+      return;
+    }
+    adopt(work, key, item);
+  }
+  note(work, key, "create", true);
+}
+
+/** Links to stories that the spec no longer has are kept, in case the story comes back. */
+export function reportOrphans(work: Work): void {
+  const keys = new Set(work.parts.map(({ key }) => key));
+  for (const [key, { name }] of work.links.items) {
+    if (keys.has(key)) continue;
+    const message = `${work.increment.id} no longer has ${key}. Its item, ${name}, is left as it is.`;
+    const fix = `Close ${name} if it is not needed, and take "${key}" out of this file.`;
+    work.findings.push(warning("tracker-story-gone", message, { path: linksPath(work.increment), fix }));
+  }
+}
