@@ -9,7 +9,7 @@ interface Adapter {
 
 const ADAPTERS: Partial<Record<Provider, () => Promise<Adapter>>> = {
   github: () => import("./github/adapter.js"),
-  // jira
+  jira: () => import("./jira/adapter.js"),
   // ado
 };
 
