@@ -43,7 +43,14 @@ test("an unreadable configuration is a row, and no project is an error", () => {
   const reply = project({ ".specweave/config.json": "{" }).json("doctor", "--fix");
   expect(reply.code).toBe(0);
   expect(named(reply, "warning")).toEqual(["configuration", "hooks"]);
-  expect(named(reply, "skipped")).toEqual(["metadata", "statuses", "numbers", "increment-age", "living-docs"]);
+  expect(named(reply, "skipped")).toEqual([
+    "plugins",
+    "metadata",
+    "statuses",
+    "numbers",
+    "increment-age",
+    "living-docs",
+  ]);
   expect(repository().json("doctor").code).toBe(2);
 });
 

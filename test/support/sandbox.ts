@@ -98,7 +98,7 @@ export function emptyFolder(name = "app") {
   const home = fs.mkdtempSync(join(scratch, "case-"));
   fs.writeFileSync(
     join(home, ".gitconfig"),
-    "[user]\nname = Dev\nemail = dev@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n",
+    "[user]\nname = Dev\nemail = dev@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n[core]\nfsync = none\n",
   );
   const PATH = [join(PACKAGE, "bin"), dirname(process.execPath), process.env.PATH].join(delimiter);
   return new Sandbox(join(home, name), {
