@@ -35,17 +35,18 @@ export async function incrementFor(
     project: projectFor(project, profile, item),
   };
   const fresh = await newIncrement(project, around, draft, "backlog");
-  return { ...fresh, spec: withText(withFields(fresh.spec, { title }), item) };
+  // Synced with any other profile, it would get a second item there.
+  const metadata = { ...fresh.metadata, syncTarget: { profileId: profile.name } };
+  return { ...fresh, metadata, spec: withText(withFields(fresh.spec, { title }), item) };
 }
 
-/** Only a project that syncs with this profile will do: any other would get a copy in its own tracker. */
+/** The only project that syncs with this profile, or the one among them that the router is sure of. */
 function projectFor(project: Project, profile: Profile, { title, text }: Item): string | undefined {
-  const syncsHere = (id?: string): boolean => profileFor(project, { project: id })?.name === profile.name;
+  const syncsHere = (id: string): boolean => profileFor(project, { project: id })?.name === profile.name;
   const among = projectsOf(project).filter(({ id }) => syncsHere(id));
   if (among.length < 2) return among[0]?.id;
   const routing = route(among, { title, text });
-  if (routing.outcome === "chosen") return routing.project ?? undefined;
-  return syncsHere() ? undefined : (routing.project ?? among[0]?.id);
+  return (routing.outcome === "chosen" && routing.project) || undefined;
 }
 
 function withText(spec: string, { name, text }: Item): string {

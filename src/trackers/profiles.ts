@@ -47,16 +47,29 @@ export function profileCalled(project: Project, name: string, by = "--profile"):
   throw badInput("tracker-profile", `${by} names "${oneLine(name)}", which is not a profile.`, { path, fix });
 }
 
-export function ownProfile(project: Project, name: string): Profile | undefined {
+export function requireProfiles(project: Project): void {
+  if (profilesOf(project).length > 0) return;
+  const example = '"sync": {"profiles": {"main": {"provider": "github", "config": {"owner": "acme", "repo": "shop"}}}}';
+  const fix = `Add a profile for github, jira or ado to the configuration:\n  ${example}`;
+  throw badInput("tracker-profile", "No tracker is set up.", { path: project.config.path, fix });
+}
+
+type Placed = { project?: string; metadata?: Record<string, unknown> };
+
+/** The profile that an increment was imported with, under SpecWeave's key for it; else that of its project. */
+export function ownProfile(project: Project, { project: name, metadata }: Placed = {}): Profile | undefined {
+  const target = nameIn(recordOf(metadata?.syncTarget).profileId);
+  const pinned = target === undefined ? undefined : called(profilesOf(project), target);
+  if (pinned || name === undefined) return pinned;
   const known = projectCalled(projectsOf(project), name);
   if (known?.profile) return profileCalled(project, known.profile, `The project ${known.id}`);
   return called(profilesOf(project), known?.id ?? name);
 }
 
-/** The profile that was asked for, else that of the increment's project, the active one, or the only one. */
-export function profileFor(project: Project, increment?: { project?: string }, asked?: string): Profile | undefined {
+/** The profile that was asked for, else the increment's own, the active one, or the only one. */
+export function profileFor(project: Project, increment?: Placed, asked?: string): Profile | undefined {
   if (asked !== undefined) return profileCalled(project, asked);
-  const own = increment?.project === undefined ? undefined : ownProfile(project, increment.project);
+  const own = ownProfile(project, increment);
   if (own) return own;
   for (const key of ["activeProfile", "defaultProfile"]) {
     const name = nameIn(recordOf(project.config.sync)[key]);

@@ -1,4 +1,4 @@
-import { badInput, type Finding, SpecwardenError, warning } from "../findings.js";
+import { type Finding, SpecwardenError, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { incrementFolders } from "../model/increment-folders.js";
@@ -8,7 +8,7 @@ import { exists } from "../snapshot/snapshot.js";
 import { isUnderWay } from "./choose.js";
 import { connect } from "./connect.js";
 import { linksPath } from "./links.js";
-import { ownProfile, profileFor, profilesOf } from "./profiles.js";
+import { ownProfile, profileFor, profilesOf, requireProfiles } from "./profiles.js";
 import { type SyncReport, syncTracker } from "./sync.js";
 import type { Environment, Profile } from "./tracker.js";
 import type { Pace } from "./transport.js";
@@ -43,16 +43,10 @@ export async function syncProfiles(
   const project = await currentProject(repo);
   const { ids = [], profile: asked } = request;
   const usual = profileFor(project, undefined, asked);
-  if (profilesOf(project).length === 0) {
-    const example =
-      '"sync": {"profiles": {"main": {"provider": "github", "config": {"owner": "acme", "repo": "shop"}}}}';
-    const fix = `Add a profile for github, jira or ado to the configuration:\n  ${example}`;
-    throw badInput("tracker-profile", "No tracker is set up.", { path: project.config.path, fix });
-  }
+  requireProfiles(project);
   // Unless an increment is named, --profile does not take it from its project's own tracker.
   const profileOf = (increment: LoadedIncrement): Profile | undefined =>
-    (ids.length === 0 && increment.project !== undefined ? ownProfile(project, increment.project) : undefined) ??
-    profileFor(project, increment, asked);
+    (ids.length === 0 ? ownProfile(project, increment) : undefined) ?? profileFor(project, increment, asked);
 
   const findings: Finding[] = [];
   const profiles = new Map<string, Profile>();

@@ -1,10 +1,12 @@
 import { type Command, Option } from "commander";
 import { syncProfiles } from "../../trackers/sync-profiles.js";
+import type { Pace } from "../../trackers/transport.js";
 import type { SyncOptions } from "../../trackers/work.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { reportProgress, stopProgress } from "../progress.js";
 import { nextStep } from "../style.js";
+import { defineImport } from "../tracker-import.js";
 import { trackerText } from "../tracker-text.js";
 import { writing } from "../writing.js";
 
@@ -32,6 +34,7 @@ export function define(command: Command): void {
     }
     respond(sub, examples, (call: Call<Options>, ids: string[]) => run(call, mode, ids));
   }
+  defineImport(command, paceFor);
 }
 
 function sayWhyWaiting(message: string): void {
@@ -39,10 +42,11 @@ function sayWhyWaiting(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
+const paceFor = (json?: boolean): Pace => (json ? {} : { progress: sayWhyWaiting });
+
 async function run({ repo, options }: Call<Options>, mode: Mode, ids: string[]): Promise<Reply> {
   const request = { ...options, mode, ids, progress: reportProgress };
-  const pace = options.json ? {} : { progress: sayWhyWaiting };
-  const { trackers, findings } = await syncProfiles(repo, request, process.env, pace);
+  const { trackers, findings } = await syncProfiles(repo, request, process.env, paceFor(options.json));
   const dryRun = options.dryRun === true;
   const planned = dryRun || mode === "status";
   const text = trackers.flatMap((each, at) => (at > 0 ? [""] : []).concat(trackerText(each, planned)));

@@ -1,0 +1,56 @@
+import type { Command } from "commander";
+import { surroundingsOf } from "../actions/surroundings.js";
+import { plural } from "../findings.js";
+import { type Imports, planImport } from "../trackers/import.js";
+import { type ImportRequest, searchForImport } from "../trackers/import-search.js";
+import type { Pace } from "../trackers/transport.js";
+import { type Call, respond } from "./command.js";
+import { columns, dim, nextStep, tick } from "./style.js";
+import { act, type Writes, writing } from "./writing.js";
+
+const EXAMPLES = ["sw tracker import --label ready --dry-run", "sw tracker import --query 'priority = High'"];
+
+export function defineImport(tracker: Command, paceFor: (json?: boolean) => Pace): void {
+  const command = writing(tracker.command("import"))
+    .description("Add open items to the backlog, once each")
+    .option("--label <label>", "only items with this label or tag")
+    .option("--query <query>", "only items that match this GitHub search, JQL or WIQL condition")
+    .option("--profile <name>", "the entry of sync.profiles to use");
+  respond(command, EXAMPLES, async (call: Call<ImportRequest & Writes>) => {
+    const { repo, options } = call;
+    const found = await searchForImport(repo, options, process.env, paceFor(options.json));
+    return act(
+      call,
+      (project) => planImport(project, surroundingsOf(repo), found),
+      ({ result }) => ({
+        data: { profile: found.profile.name, place: found.place, ...result },
+        text: textOf(result, found.place),
+        preview: skippedLines(result),
+      }),
+    );
+  });
+}
+
+function textOf(result: Imports, place: string): string[] {
+  const { imported, skipped } = result;
+  if (imported.length === 0) {
+    return [
+      skipped.length > 0 ? "Nothing new to import." : `No open item of ${place} matches.`,
+      ...skippedLines(result),
+    ];
+  }
+  return [tick(`Imported ${plural(imported.length, "item")} from ${place} into the backlog.`)].concat(
+    columns(imported.map(({ item, increment }) => [item, increment])).map((row) => `  ${row}`),
+    skippedLines(result),
+    nextStep("sw tracker sync"),
+  );
+}
+
+function skippedLines({ skipped }: Imports): string[] {
+  const elsewhere = skipped.filter(({ increment }) => increment === null).map(({ item }) => item);
+  const linked = skipped.length - elsewhere.length;
+  return [
+    ...(linked > 0 ? [`Already linked: ${plural(linked, "item")}.`] : []),
+    ...(elsewhere.length > 0 ? [`Synced from another branch, clone or repository: ${elsewhere.join(", ")}.`] : []),
+  ].map((line) => dim(`  ${line}`));
+}
