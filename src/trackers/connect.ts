@@ -10,7 +10,7 @@ interface Adapter {
 const ADAPTERS: Partial<Record<Provider, () => Promise<Adapter>>> = {
   github: () => import("./github/adapter.js"),
   jira: () => import("./jira/adapter.js"),
-  // ado
+  ado: () => import("./ado/adapter.js"),
 };
 
 /** The variable that names each service's host, and the hosts that need none. */
