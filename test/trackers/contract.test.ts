@@ -1,14 +1,20 @@
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { withRepository } from "../../src/git/repository.js";
 import { connect } from "../../src/trackers/connect.js";
 import { syncProfiles } from "../../src/trackers/sync-profiles.js";
+import type { Tracker } from "../../src/trackers/tracker.js";
 import { LostReply } from "../../src/trackers/transport.js";
 import { increment } from "../support/fixtures.js";
-import { quick } from "../support/loopback.js";
+import { quick, serve } from "../support/loopback.js";
 import { project } from "../support/sandbox.js";
 import * as github from "./github-harness.js";
+import * as jira from "./jira-harness.js";
 
-const SERVICES = [["GitHub", () => github.start()]] as const;
+const SERVICES = [
+  ["GitHub", () => github.start()],
+  ["Jira Cloud", () => jira.start("cloud")],
+  ["Jira Data Center", () => jira.start("dc")],
+] as const;
 
 const region = (...ticked: string[]) => ({
   description: "Shoppers pay by card.\n\nNothing is stored.",
@@ -55,8 +61,8 @@ Shoppers pay by card.
 `;
 
 describe.each(SERVICES)("%s", (_, start) => {
-  let service;
-  let tracker;
+  let service: Awaited<ReturnType<typeof start>>;
+  let tracker: Tracker;
   const open = (env) => connect({ name: "main", ...service.profile }, env, quick);
   const held = async (id) => (await service.items()).find((item) => String(item.id) === id);
 
@@ -79,6 +85,15 @@ describe.each(SERVICES)("%s", (_, start) => {
       .catch((thrown) => thrown);
     expect(failure).toMatchObject({ name: "SpecwardenError", exitCode: 1 });
     expect(JSON.stringify(failure.findings)).not.toMatch(/wr0ng|t0ken/);
+  });
+
+  it("goes to the environment's host, whatever the profile names", async () => {
+    const other = await serve(() => ({ status: 200, body: {} }));
+    onTestFinished(other.close);
+    const { provider, config } = service.profile;
+    const hosts = { url: other.url, baseUrl: other.url, apiUrl: other.url, host: other.url, domain: other.url };
+    await (await connect({ name: "main", provider, config: { ...config, ...hosts } }, service.env, quick)).signIn();
+    expect(other.requests).toEqual([]);
   });
 
   it("reads back what it created, by ID and by name", async () => {
