@@ -32,7 +32,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
 
   /** `nearest` cannot wait for the service, so its answer is learnt on signing in and before any item is shown. */
   async function learnStates(): Promise<void> {
-    for (const project of settings.projects) canDrop &&= await processes.canDrop(project);
+    for (const project of settings.projects) if (!(await processes.canDrop(project))) canDrop = false;
   }
   const nearest = (state: State): State => (state === "dropped" && !canDrop ? "done" : state);
 
@@ -89,6 +89,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
     const project = placement.homeOf(draft.project);
     const type = await processes.typeFor(project, draft.level);
     const area = await placement.areaOf(draft.project);
+    // Nothing may be left to ask afterwards, when a failure would hide that the item exists.
     await learnStates();
     const body = [
       set("System.Title", fittedTitle(draft.title)),

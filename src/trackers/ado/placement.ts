@@ -19,7 +19,7 @@ export interface Placement {
 }
 
 const wordsOf = (name: string): string[] => name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-const leafOf = (path: string): string => path.slice(path.lastIndexOf("\\") + 1);
+const leafOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
 
 /** The name that stands for a project of ours: the same but for case and punctuation, or the only one with its words. */
 function match(project: string | undefined, names: string[]): string | undefined {

@@ -81,11 +81,12 @@ export function processesOf({ send }: Client): Processes {
     },
     async canDrop(project) {
       const categories = (await categoriesOf(project)) ?? [];
+      let all = true;
       for (const wanted of Object.values(TYPES)) {
         const type = typeIn(categories, wanted);
-        if (type && !(await statesOf(project, type)).some((each) => each.category === "Removed")) return false;
+        if (type && !(await statesOf(project, type)).some((each) => each.category === "Removed")) all = false;
       }
-      return true;
+      return all;
     },
   };
 }

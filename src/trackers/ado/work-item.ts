@@ -3,7 +3,7 @@ import { readDescription } from "./description.js";
 import { html, type Markup, markdown } from "./markup.js";
 import type { Processes } from "./process.js";
 
-const TAG_PREFIX = "specwarden-";
+const TAG_PREFIX = "specwarden-id:";
 const TITLE_LIMIT = 255;
 
 /** As the service sends it: empty fields are left out. */
