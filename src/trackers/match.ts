@@ -1,4 +1,4 @@
-import { error, shellWord, warning } from "../findings.js";
+import { error, SpecwardenError, shellWord, warning } from "../findings.js";
 import { idKey } from "../formats/local-ids.js";
 import { inheritedLinks } from "./inherited-links.js";
 import { linksPath, linkTo, markerOf, type Side, sideOf } from "./links.js";
@@ -85,7 +85,8 @@ export async function create(work: Work, part: Part): Promise<void> {
     adopt(work, key, item, sideOf(item));
   } catch (cause) {
     if (!(cause instanceof LostReply)) {
-      links.pending.delete(key);
+      // Only the service's refusal proves that nothing was created.
+      if (cause instanceof SpecwardenError) links.pending.delete(key);
       throw cause;
     }
     const item = await tracker.find(marker);
@@ -97,6 +98,15 @@ export async function create(work: Work, part: Part): Promise<void> {
     adopt(work, key, item);
   }
   note(work, key, "create", true);
+}
+
+/** Says which of SpecWeave's links cannot be followed, before items are created in their stead. */
+export function reportElsewhere({ options: { profile }, increment, links, tracker, findings }: Work): void {
+  const names = profile ? inheritedLinks(increment.metadata, profile).elsewhere.map(({ name }) => name) : [];
+  if (names.length === 0 || links.items.size > 0) return;
+  const message = `${increment.id} is linked to ${names.join(", ")}, outside ${tracker.place}. Those are not synced.`;
+  const fix = "To sync them, use a profile for that repository or project.";
+  findings.push(warning("tracker-elsewhere", message, { path: increment.metadataFile?.path, fix }));
 }
 
 /** Links to stories that the spec no longer has are kept, in case the story comes back. */

@@ -6,7 +6,7 @@ import type { LoadedIncrement } from "../model/increments.js";
 import { withLock } from "../snapshot/lock.js";
 import { choose } from "./choose.js";
 import { noLinks, storedLinks } from "./links.js";
-import { create, match, reportOrphans } from "./match.js";
+import { create, match, reportElsewhere, reportOrphans } from "./match.js";
 import { type Part, partsOf } from "./parts.js";
 import { pull } from "./pull.js";
 import { attach, push } from "./push.js";
@@ -63,6 +63,7 @@ async function syncIncrement(run: Run, chosen: LoadedIncrement): Promise<void> {
   };
   const missing = new Set<string>();
   try {
+    reportElsewhere(work);
     reportOrphans(work);
     await forEachPart(async (part) => (await match(work, part)) && missing.add(part.key));
     // Pulling comes first, because a tick that comes in can finish a story, which then goes out in the same run.
