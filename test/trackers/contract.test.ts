@@ -7,6 +7,7 @@ import { LostReply } from "../../src/trackers/transport.js";
 import { increment } from "../support/fixtures.js";
 import { quick, serve } from "../support/loopback.js";
 import { project } from "../support/sandbox.js";
+import * as ado from "./ado-harness.js";
 import * as github from "./github-harness.js";
 import * as jira from "./jira-harness.js";
 
@@ -14,6 +15,7 @@ const SERVICES = [
   ["GitHub", () => github.start()],
   ["Jira Cloud", () => jira.start("cloud")],
   ["Jira Data Center", () => jira.start("dc")],
+  ["Azure DevOps", () => ado.start()],
 ] as const;
 
 const region = (...ticked: string[]) => ({
