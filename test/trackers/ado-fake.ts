@@ -12,7 +12,7 @@ const cmmi = { Proposed: P, Active: I, Resolved: I, Closed: C };
 const basic = { "To Do": P, Doing: I, Done: C };
 
 /** Each type's states, in order, with their categories. The last type is the story. */
-export const PROCESSES = {
+const PROCESSES = {
   Agile: {
     Epic: agile,
     Feature: agile,
