@@ -1,8 +1,10 @@
 import { execFile } from "node:child_process";
 import { expect, onTestFinished, test } from "vitest";
 import { increment } from "../support/fixtures.js";
-import { project } from "../support/sandbox.js";
+import { PACKAGE, project } from "../support/sandbox.js";
 import { start } from "../trackers/github-harness.js";
+
+const SW = `${PACKAGE}/bin/sw`;
 
 test("an increment goes to GitHub, and a tick and a conflict come back", async () => {
   const hub = await start();
@@ -12,7 +14,7 @@ test("an increment goes to GitHub, and a tick and a conflict come back", async (
   // The server runs in this process, which must stay free to answer.
   const sw = (...args: string[]) =>
     new Promise<{ code: unknown; output: string }>((resolve) =>
-      execFile("sw", ["tracker", ...args], { cwd: repo.dir, env: { ...repo.env, ...hub.env } }, (failure, out, err) =>
+      execFile(SW, ["tracker", ...args], { cwd: repo.dir, env: { ...repo.env, ...hub.env } }, (failure, out, err) =>
         resolve({ code: failure?.code ?? 0, output: out + err }),
       ),
     );
