@@ -7,7 +7,7 @@ interface Adapter {
   open(profile: Profile, env: Environment, pace?: Pace): Tracker;
 }
 
-const ADAPTERS: Partial<Record<Provider, () => Promise<Adapter>>> = {
+const ADAPTERS: Record<Provider, () => Promise<Adapter>> = {
   github: () => import("./github/adapter.js"),
   jira: () => import("./jira/adapter.js"),
   ado: () => import("./ado/adapter.js"),
@@ -49,7 +49,6 @@ function withoutHosts(profile: Profile, env: Environment): Profile {
 /** The tracker of a profile. Nothing is sent yet. */
 export async function connect(profile: Profile, env: Environment, pace?: Pace): Promise<Tracker> {
   const safe = withoutHosts(profile, env);
-  const adapter = await ADAPTERS[profile.provider]?.();
-  if (!adapter) throw refusal("tracker-profile", `There is no adapter for ${profile.provider}.`);
-  return adapter.open(safe, env, pace);
+  const { open } = await ADAPTERS[profile.provider]();
+  return open(safe, env, pace);
 }
