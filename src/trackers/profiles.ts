@@ -33,7 +33,7 @@ const called = (profiles: Profile[], name: string): Profile | undefined =>
   profiles.find((each) => each.name.toLowerCase() === name.toLowerCase());
 
 /** Throws if there is none: falling back on another would put items in the wrong place. `by` is what named it. */
-export function profileCalled(project: Project, name: string, by = "--profile"): Profile {
+function profileCalled(project: Project, name: string, by = "--profile"): Profile {
   const profiles = profilesOf(project);
   const profile = called(profiles, name);
   if (profile) return profile;
