@@ -25,7 +25,7 @@ export function defineImport(tracker: Command, paceFor: (json?: boolean) => Pace
       ({ result }) => ({
         data: { profile: found.profile.name, place: found.place, ...result },
         text: textOf(result, found.place),
-        preview: skippedLines(result),
+        preview: importedLines(result).concat(skippedLines(result)),
       }),
     );
   });
@@ -40,11 +40,14 @@ function textOf(result: Imports, place: string): string[] {
     ];
   }
   return [tick(`Imported ${plural(imported.length, "item")} from ${place} into the backlog.`)].concat(
-    columns(imported.map(({ item, increment }) => [item, increment])).map((row) => `  ${row}`),
+    importedLines(result),
     skippedLines(result),
     nextStep("sw tracker sync"),
   );
 }
+
+const importedLines = ({ imported }: Imports): string[] =>
+  columns(imported.map(({ item, increment }) => [item, increment])).map((row) => `  ${row}`);
 
 function skippedLines({ skipped }: Imports): string[] {
   const elsewhere = skipped.filter(({ increment }) => increment === null).map(({ item }) => item);
