@@ -38,7 +38,7 @@ test("git's variables and settings from outside do not reach a fixture", async (
   expect(inner.git("ls-files")).toBe("README.md\ninner.txt");
   expect(outer.git("rev-list", "--count", "HEAD")).toBe("1");
   expect(emptyFolder().git("config", "--list", "--name-only")).toBe(
-    "user.name\nuser.email\ninit.defaultbranch\ngc.auto",
+    "user.name\nuser.email\ninit.defaultbranch\ngc.auto\nmaintenance.auto\ncore.fsync",
   );
 
   // Code that runs in the test's own process relies on the set-up file instead.
