@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../digest.js";
 import { toMarkdown } from "../formats/inline.js";
 import { readDocument } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
@@ -11,7 +11,7 @@ const NAME = "COMPLETION-SUMMARY.md";
 
 /** The last line holds a digest of the rest, which tells a summary as it was generated from one that was added to. */
 function signed(body: string): string {
-  const digest = createHash("sha256").update(body).digest("hex").slice(0, 12);
+  const digest = sha256(body).slice(0, 12);
   return `${body}\n\n<!-- Written by Specwarden (${digest}). Edit it freely: it is then never replaced. -->\n`;
 }
 

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../digest.js";
 import type { Outline } from "./outline.js";
 import { SUMMARY_END, type Summary, type WrittenCase } from "./test-plan.js";
 import { type LinePatch, replaceLine } from "./text.js";
@@ -9,8 +9,7 @@ import { type LinePatch, replaceLine } from "./text.js";
 /** Without what a formatter would change: spaces, escapes, bullets and the rules of a table. */
 const substance = (markdown: string): string => markdown.replace(/[\s\\*_-]+/g, "");
 
-const stampOf = (markdown: string): string =>
-  createHash("sha256").update(substance(markdown)).digest("hex").slice(0, 6);
+const stampOf = (markdown: string): string => sha256(substance(markdown)).slice(0, 6);
 
 const FOUND = /^([-*+] \*\*Found\*\*: )(.*)<!-- sw:(\w{6}):(\w{6}) -->/;
 

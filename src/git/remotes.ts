@@ -1,4 +1,5 @@
 import type { SimpleGit } from "simple-git";
+import { TRUNK_NAMES } from "./refs.js";
 import type { Repository } from "./repository.js";
 
 /**
@@ -20,7 +21,7 @@ export async function defaultBranch(repo: Repository): Promise<string> {
   const refs = new Map(listed.split("\n").map((line) => line.split(" ") as [string, string]));
   for (const place of places) {
     const named = refs.get(`${place}HEAD`)?.slice(place.length);
-    const found = named || ["main", "master", "trunk"].find((name) => refs.has(place + name));
+    const found = named || TRUNK_NAMES.find((name) => refs.has(place + name));
     if (found) return found;
   }
   return (await git.raw(["branch", "--show-current"])).trim() || "main";

@@ -58,8 +58,8 @@ async function plan<T>(
   action: (project: Project) => Promise<Plan<T>>,
   { opening }: Options,
 ): Promise<Performed<T>> {
-  const disk = await checkoutSnapshot(repo);
-  const project = opening === "any" ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
+  const disk = opening === "any" ? await checkoutSnapshot(repo) : undefined;
+  const project = disk ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
   const planned = await action(project);
   let { edits } = planned;
   let [files, charges] = await judgeEdits(repo, project, edits);

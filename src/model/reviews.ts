@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { collect, isRecord } from "../collections.js";
+import { sha256 } from "../digest.js";
 import type { Finding } from "../findings.js";
 import { slugOf } from "../formats/inline.js";
 import { jsonText, parseJson } from "../formats/json.js";
@@ -52,6 +52,6 @@ export function createReview(review: Review): Edit {
   const text = jsonText(review).replace(/\[\n[\s",\da-flt]+\]/g, (list) =>
     list.replace(/\s/g, "").replaceAll(",", ", "),
   );
-  const hash = createHash("sha256").update(text).digest("hex").slice(0, 10);
+  const hash = sha256(text).slice(0, 10);
   return create(`${REVIEWS}/${slugOf(review.id) || "review"}-${review.time.slice(0, 10)}-${hash}.json`, text);
 }

@@ -1,4 +1,5 @@
 import { collect } from "../collections.js";
+import { sha256 } from "../digest.js";
 import { shellWord, ways } from "../findings.js";
 import { recordNameOf, recordNames } from "../model/decision-names.js";
 import { type DecisionRecord, loadRecord, toRecord } from "../model/decisions.js";
@@ -12,7 +13,7 @@ import { brokenSeal, frozenText } from "./seal.js";
 /** Names a text for a waiver without holding it, since what is waived may be a leaked secret. */
 function fingerprint({ document, outline }: DecisionRecord): string {
   const text = document.oversized ? document.bytes : outline.lines.join("\n").trimEnd();
-  return `sha256:${process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex")}`;
+  return `sha256:${sha256(text)}`;
 }
 
 /** The texts that a record may go back to: the one it was sealed with, and the one it had when the guard began. */

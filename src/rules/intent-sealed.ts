@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { collect } from "../collections.js";
+import { sha256 } from "../digest.js";
 import { shellWord, ways } from "../findings.js";
 import type { IntentSnapshot } from "../formats/intent-schemas.js";
 import { splitLines } from "../formats/text.js";
@@ -21,7 +21,7 @@ const INSTEAD: Record<IntentKind, [label: string, command: string]> = {
 /** Line ends aside. It names a text for a waiver without holding it. */
 function fingerprint({ oversized, bytes, text }: Document): string {
   const content = oversized ? bytes : splitLines(text).join("\n").trimEnd();
-  return `sha256:${createHash("sha256").update(content).digest("hex")}`;
+  return `sha256:${sha256(content)}`;
 }
 
 /** The path of each profile and package that a snapshot rests on, with the oldest such snapshot. */

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { collect, groupBy } from "../collections.js";
+import { sha256 } from "../digest.js";
 import { shellWord, ways } from "../findings.js";
 import { optionOf } from "../formats/rst.js";
 import { toDocument } from "../model/documents.js";
@@ -27,7 +27,7 @@ const frozenText = (need: Need): string => frozenLines(need).join("\n");
 /** Names a text for a waiver without holding it, since what is waived may be a leaked secret. */
 function fingerprint(need: Need): string {
   const text = [frozenText(need), ...["status", ...POINTERS].map((name) => optionOf(need, name))].join("\n");
-  return `sha256:${createHash("sha256").update(text).digest("hex")}`;
+  return `sha256:${sha256(text)}`;
 }
 
 async function areDecisions({ are, all, after }: Case, ids: string[]): Promise<boolean> {

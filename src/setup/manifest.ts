@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { compareText, isRecord } from "../collections.js";
+import { sha256 } from "../digest.js";
 import { badInput } from "../findings.js";
 import { jsonText, parseJson } from "../formats/json.js";
 import { readDocument } from "../model/documents.js";
@@ -47,8 +47,7 @@ export interface Manifest extends Choices {
 export const withUnixEnds = (text: string): string => text.replaceAll("\r\n", "\n");
 
 /** Line ends do not count, since a checkout may change them. */
-export const fingerprint = (text: string): string =>
-  `sha256:${createHash("sha256").update(withUnixEnds(text)).digest("hex")}`;
+export const fingerprint = (text: string): string => `sha256:${sha256(withUnixEnds(text))}`;
 
 /** A file's text as it was installed, if the manifest has it intact. */
 export function installedText({ files, texts }: Manifest, path: string): string | undefined {

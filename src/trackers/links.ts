@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { compareText, isRecord } from "../collections.js";
+import { sha256 } from "../digest.js";
 import { badInput } from "../findings.js";
 import { jsonText, parseJson } from "../formats/json.js";
 import { decode } from "../formats/text.js";
@@ -51,8 +51,7 @@ const STATES: unknown[] = ["todo", "doing", "done", "dropped"];
 
 export const linksPath = (increment: { path: string }): string => `${increment.path}/tracker.json`;
 
-const digest = (value: unknown, length: number): string =>
-  createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, length);
+const digest = (value: unknown, length: number): string => sha256(JSON.stringify(value)).slice(0, length);
 
 /** The same in every clone, so that one which lacks the link still finds the item. */
 export const markerOf = (place: string, { identity }: Links, key: string): string =>

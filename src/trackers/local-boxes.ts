@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { groupBy } from "../collections.js";
+import { sha256 } from "../digest.js";
 import { idKey } from "../formats/local-ids.js";
 import type { Story } from "../formats/spec.js";
 import type { LoadedIncrement } from "../model/increments.js";
@@ -24,7 +24,7 @@ export function distinct(): (name: string) => string {
   };
 }
 
-const digestOf = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 8);
+const digestOf = (text: string): string => sha256(text).slice(0, 8);
 
 /**
  * A position, or an ID that several share, would name another box once a line is added above it, and a tick in the

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { isRecord } from "../../collections.js";
+import { sha256 } from "../../digest.js";
 import { warning } from "../../findings.js";
 import { jsonText, parseJson, setJson } from "../../formats/json.js";
 import { readDocument, rewrite } from "../../model/documents.js";
@@ -25,7 +25,7 @@ export async function saveSurvey(files: Snapshot, survey: Survey): Promise<Plan<
 
 /** The checksum tells a report that nobody has touched from one that holds someone's work. */
 function stamped(body: string): string {
-  const checksum = createHash("sha256").update(body).digest("hex").slice(0, 12);
+  const checksum = sha256(body).slice(0, 12);
   return `<!-- Written by sw adopt, which replaces it only while it is unedited: ${checksum} -->\n${body}`;
 }
 

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../digest.js";
 import { decode } from "../../formats/text.js";
 import { nameOf } from "../../snapshot/snapshot.js";
 import { safeName } from "./source.js";
@@ -11,7 +11,7 @@ export const isImage = (path: string): boolean => IMAGE.test(path);
 export function siteImage(file: string, bytes: Buffer): { path: string; bytes: Buffer } {
   const extension = IMAGE.exec(file)?.[0].toLowerCase() ?? "";
   const name = safeName(nameOf(file).replace(IMAGE, "")).toLowerCase().slice(0, 50);
-  const hash = createHash("sha256").update(bytes).digest("hex").slice(0, 12);
+  const hash = sha256(bytes).slice(0, 12);
   return { path: `images/${name}-${hash}${extension}`, bytes: extension === ".svg" ? inert(bytes) : bytes };
 }
 
