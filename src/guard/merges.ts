@@ -2,7 +2,7 @@ import { collect } from "../collections.js";
 import { mergeBases } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
-import { loadRecord } from "../model/decisions.js";
+import { type DecisionRecord, loadRecord } from "../model/decisions.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
 import { projectOf } from "../model/project.js";
 import { scopeOf } from "../rules/one-open-increment.js";
@@ -10,6 +10,7 @@ import { type Charge, type Comparison, compareCommits, findCharges, retrial } fr
 import { waiverFor } from "./excuses.js";
 import { renaming } from "./renames.js";
 import { commitTree, type Tree } from "./tree.js";
+import { versionsOf } from "./versions.js";
 
 /** What a merge brings in from one other parent. */
 export interface Incoming {
@@ -47,8 +48,15 @@ export async function inheritedConfig(parent: Tree, incoming: Incoming[]): Promi
   return undefined;
 }
 
-const holdsSealed = async (tree: Tree, { config, subject }: Charge): Promise<boolean> =>
-  (await loadRecord(projectOf(tree.files, config), subject))?.sealed === true;
+const recordIn = (tree: Tree, { config, subject }: Charge): Promise<DecisionRecord | undefined> =>
+  loadRecord(projectOf(tree.files, config), subject);
+
+/** Whether a record once lay at a path. Its number cannot tell, since another record may have had that too. */
+async function cameFrom(repo: Repository, tree: Tree, { config, subject }: Charge, path: string): Promise<boolean> {
+  if (subject === path || !tree.commit) return true;
+  const versions = await versionsOf(repo, tree.commit, projectOf(tree.files, config), subject);
+  return versions.some((version) => version.path === path);
+}
 
 /** Whether the merge also opens one too many for the other parent, so that neither held these open together. */
 async function crowds(repo: Repository, side: Comparison, charge: Charge): Promise<boolean> {
@@ -94,9 +102,12 @@ export async function mergeOwnCharges(
         const made = (await madeSince(charge)) ?? (await madeSince(await atFork(charge)));
         if (made ?? (await madeSince(await fromMerge(charge)))) return true;
       }
-      if (charge.rule !== "decision-sealed" || !(await holdsSealed(side.before, theirs))) return false;
+      if (charge.rule !== "decision-sealed" || !(await recordIn(side.before, theirs))?.sealed) return false;
       // Both sides sealed one proposal, with different texts. One has to give way, and it cannot be the trunk's.
-      for (const { fork, atFork } of partings) if (await holdsSealed(fork, await atFork(charge))) return false;
+      for (const { fork, atFork } of partings) {
+        const origin = await recordIn(fork, await atFork(charge));
+        if (origin && (origin.sealed || !(await cameFrom(repo, side.before, theirs, origin.path)))) return false;
+      }
       return !(await keptByTrunk(charge));
     };
   });

@@ -5,6 +5,7 @@ import type { Repository } from "../git/repository.js";
 import { formerPath, recordNameOf, sameSlug } from "../model/decision-names.js";
 import { MANIFEST } from "../model/layout.js";
 import { once, type Project, projectOf } from "../model/project.js";
+import { touchedRecords } from "../rules/decision-sealed.js";
 import { levelOf } from "../rules/levels.js";
 import type { Version } from "../rules/rule.js";
 import { exists } from "../snapshot/snapshot.js";
@@ -21,6 +22,24 @@ async function wasGuarded(repo: Repository, commit: string): Promise<boolean> {
   return (
     (await exists(parent.files, MANIFEST)) && levelOf((await parent.policy()).config, "decision-sealed") === "error"
   );
+}
+
+/** The record that a commit moved to `path` under another number and name at once. Only its content can tell. */
+async function likeOneGone(
+  repo: Repository,
+  { config }: Project,
+  commit: string,
+  gone: string[],
+  path: string,
+): Promise<string | undefined> {
+  if (gone.length === 0) return undefined;
+  const at = (id: string): Project => projectOf(commitTree(repo, id).files, config);
+  for (const parent of await parentsOf(repo, commit)) {
+    const pairs = await touchedRecords({ before: at(parent), after: at(commit), paths: [...gone, path] });
+    const { was } = pairs.find(({ now }) => now?.path === path) ?? {};
+    if (was) return was.path;
+  }
+  return undefined;
 }
 
 /**
@@ -42,7 +61,9 @@ export async function versionsOf(repo: Repository, tip: string, project: Project
     const file = files.find((each) => names.has(each.path) && each.blob);
     if (!file?.blob || found.at(-1)?.commit === commit) continue;
     found.push({ commit, path: file.path, blob: file.blob });
-    const source = file.added ? formerPath(project, gone, file.path) : undefined;
+    const source = file.added
+      ? (formerPath(project, gone, file.path) ?? (await likeOneGone(repo, project, commit, gone, file.path)))
+      : undefined;
     if (source) names.add(source);
     arrival = file.added && !source ? file.path : undefined;
   }

@@ -119,6 +119,7 @@ export async function touchedRecords({
     ({ title, path }) => `${title}\n${nameOf(path).replace(/\d+/, "")}`,
     ({ key, folder }) => `${folder}/${key}`,
     ({ key }) => key,
+    ({ title }) => title,
   ]);
 }
 

@@ -120,6 +120,15 @@ test("a record that was renumbered past the hook can go back, and not astray aga
   expect(await errorsIn(moved(repo, PATH, astray), "HEAD^..HEAD")).toEqual(SEALED);
 });
 
+test("a record that took another number, name and text in one skipped commit can be put back", async () => {
+  const repo = history(saying("A"));
+  repo.remove(PATH);
+  repo.write({ "docs/adr/0002-keep.md": record("accepted", "B") }).commit();
+  repo.git("revert", "--no-commit", "HEAD");
+  expect(await errorsIn(repo, "staged")).toEqual([]);
+  expect(await errorsIn(repo.write(saying("C")), "worktree")).toEqual(SEALED);
+});
+
 test("a deleted proposal cannot return to a number that is taken", async () => {
   const repo = history(saying("A", "proposed"));
   repo.remove(PATH);
