@@ -23,8 +23,8 @@ export interface Artifact {
   line?: number;
   /** Other spellings that find it, and that links may use. */
   aliases?: string[];
-  /** Its own words, verbatim. */
-  text: string;
+  /** Its own words, verbatim. Those of increments would not fit in memory, so `wordsOf` reads them again. */
+  text?: string;
   /** The files that hold its words, where `path` is a folder. */
   documents?: { path: string; text: string }[];
   /** Done, decided or retired: it blocks nothing. */
@@ -36,6 +36,10 @@ export interface Artifact {
   covers: string[];
   /** Its own weight only: high 3, medium 2, low 1. */
   priority?: number;
+  /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph-parts.ts. */
+  parts?: { prefix: string; count: number; packed: string };
+  /** Where one of those stands among them. */
+  ordinal?: number;
 }
 
 /** Reads the artifacts of one format. */

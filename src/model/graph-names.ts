@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { groupBy, unique } from "../collections.js";
-import { reusable } from "../reuse.js";
 import { parentOf } from "../snapshot/snapshot.js";
 import type { Artifact } from "./artifact.js";
 import { unescapedTarget } from "./decision-names.js";
+import type { Parts } from "./graph-parts.js";
 import { incrementFolderOf } from "./increment-folders.js";
 import { roleOf } from "./kinds.js";
 
@@ -21,14 +21,16 @@ export const looseKey = (name: string): string =>
 /** Every artifact that an ID or a path can mean, by the most exact reading that finds any. */
 export type Names = (written: string, folder?: string) => Artifact[];
 
-const looseKeys = reusable();
+const both = (some: Artifact[], others: Artifact[] | undefined): Artifact[] | undefined =>
+  some.length > 0 ? some.concat(others ?? []) : others;
 
-export function namesOf(artifacts: Artifact[]): Names {
+/** `artifacts` holds no part of an increment. Those are found through `parts`. */
+export function namesOf(artifacts: Artifact[], parts: Parts): Names {
   const wholes = artifacts.filter((each) => roleOf(each) !== "part");
   const byId = groupBy(artifacts, ({ id }) => id);
   const byPath = groupBy(wholes, ({ path }) => path);
   const byFolder = groupBy(wholes, ({ path }) => parentOf(path));
-  const byKey = groupBy(artifacts, (each) => looseKeys(each, [], () => looseKey(each.id)));
+  const byKey = groupBy(artifacts, ({ id }) => looseKey(id));
   const byAlias = groupBy(
     artifacts.flatMap((artifact) => unique(artifact.aliases?.map(looseKey) ?? []).map((key) => ({ key, artifact }))),
     ({ key }) => key,
@@ -38,7 +40,7 @@ export function namesOf(artifacts: Artifact[]): Names {
     const aliased = byAlias.get(key)?.map(({ artifact }) => artifact);
     // A capability headed SPEC-0003 is not swain's SPEC-003.
     const exactly = aliased?.filter(({ aliases }) => aliases?.includes(name)) ?? [];
-    return exactly.length > 0 ? exactly : (byKey.get(key) ?? aliased);
+    return exactly.length > 0 ? exactly : (both(parts.withKey(key), byKey.get(key)) ?? aliased);
   };
   const at = (path: string): Artifact[] | undefined => {
     const inside = byFolder.get(path);
@@ -60,7 +62,12 @@ export function namesOf(artifacts: Artifact[]): Names {
     });
   };
   return (written, folder = "") =>
-    byId.get(written) ?? byPath.get(written) ?? named(written) ?? atPath(written, folder) ?? qualified(written) ?? [];
+    both(parts.withId(written), byId.get(written)) ??
+    byPath.get(written) ??
+    named(written) ??
+    atPath(written, folder) ??
+    qualified(written) ??
+    [];
 }
 
 /** What a written path can mean: from the root, or from the folder in which it stands. */

@@ -3,20 +3,14 @@ import type { Finding } from "../findings.js";
 import { kindOf, parentOf } from "../snapshot/snapshot.js";
 import type { Artifact, Link } from "./artifact.js";
 import { pickArtifact } from "./graph-find.js";
-import { type Names, namesOf, pathsOf } from "./graph-names.js";
+import { type Edge, followLinks } from "./graph-links.js";
+import { looseKey, type Names, namesOf, pathsOf } from "./graph-names.js";
+import { partsAmong } from "./graph-parts.js";
 import { once, type Project } from "./project.js";
 import { SOURCES } from "./sources.js";
 
 export { summarizeArtifact } from "./artifact.js";
-
-export interface Edge {
-  from: Artifact;
-  to: Artifact;
-  type: string;
-  line?: number;
-  /** The file that states it, if that is not `from.path`. */
-  path?: string;
-}
+export type { Edge };
 
 export interface Graph {
   artifacts: Artifact[];
@@ -30,48 +24,49 @@ export interface Graph {
   named: Names;
 }
 
-export const graphOf = once(async (project): Promise<Graph> => {
+const readSources = once(async (project) => {
   const read = await Promise.all(SOURCES.map((source) => source(project)));
   const artifacts = read.flatMap((each) => each.artifacts);
-  const named = namesOf(artifacts);
-  const edges: Edge[] = [];
-  const loose: Graph["dangling"] = [];
-  for (const from of artifacts) {
-    const seen = new Map<string, Set<Artifact | string>>();
-    for (const link of from.links) {
-      const { type, line, path } = link;
-      const to = targetOf(named, from, link);
-      const targets = seen.get(type) ?? new Set();
-      if (targets.has(to ?? link.target)) continue;
-      seen.set(type, targets.add(to ?? link.target));
-      if (to) edges.push({ from, to, type, line, path });
-      else if (!link.optional) loose.push({ from, link });
-    }
-  }
-  const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
+  const parts = partsAmong(artifacts);
+  return { artifacts, parts, named: namesOf(artifacts, parts), problems: read.flatMap((each) => each.problems) };
+});
+
+export const graphOf = once(async (project): Promise<Graph> => joined(project, await allArtifacts(project)));
+
+/**
+ * The graph without the stories, criteria and tasks of increments, which are nearly all of it.
+ * `named` still finds them, and a link to one is still an edge.
+ */
+export const coarseGraphOf = once(
+  async (project): Promise<Graph> => joined(project, (await readSources(project)).artifacts),
+);
+
+/** The nodes of the graph, for whoever needs no link. */
+export const allArtifacts = once(async (project): Promise<Artifact[]> => {
+  const { artifacts, parts } = await readSources(project);
+  return artifacts.flatMap((artifact) => [artifact].concat(parts.of(artifact)));
+});
+
+async function joined(project: Project, artifacts: Artifact[]): Promise<Graph> {
+  const { named, problems } = await readSources(project);
+  const { edges, loose } = followLinks(artifacts, named);
+  let outgoing: Map<Artifact, Edge[]> | undefined;
+  let incoming: Map<Artifact, Edge[]> | undefined;
   return {
     artifacts,
     edges,
     dangling: await collect(loose, async (each) => ((await leadsElsewhere(project, each)) ? undefined : each)),
-    problems: read.flatMap((each) => each.problems),
-    outOf: (artifact) => outgoing.get(artifact) ?? [],
-    into: (artifact) => incoming.get(artifact) ?? [],
+    problems,
+    outOf(artifact) {
+      outgoing ??= groupBy(edges, ({ from }) => from);
+      return outgoing.get(artifact) ?? [];
+    },
+    into(artifact) {
+      incoming ??= groupBy(edges, ({ to }) => to);
+      return incoming.get(artifact) ?? [];
+    },
     named,
   };
-});
-
-/** Bounds the work for each link where one ID is used over and over. */
-const MOST_CANDIDATES = 50;
-
-/** Of several that share an ID, the nearest is meant. */
-function targetOf(named: Names, from: Artifact, link: Link): Artifact | undefined {
-  const folder = parentOf(link.path ?? from.path);
-  // People add a remark to an ID: `0003-login (for its tokens)`.
-  const [, id] = /^((?:[A-Z]{1,20}-|0)\d[\w.-]{0,200}):?\s/.exec(link.target) ?? [];
-  const whole = named(link.target, folder);
-  const found = (whole.length === 0 && id ? named(id, folder) : whole).slice(0, MOST_CANDIDATES);
-  const others = found.filter((each) => each !== from);
-  return others.find(({ path }) => parentOf(path) === folder) ?? others[0] ?? found[0];
 }
 
 /** An address, or a file that is no artifact. */
@@ -83,5 +78,9 @@ async function leadsElsewhere(project: Project, { from, link }: Graph["dangling"
 }
 
 /** The one artifact that a loosely typed ID or a path means. */
-export const findArtifact = async (project: Project, typed: string): Promise<Artifact> =>
-  pickArtifact(project, await graphOf(project), typed);
+export async function findArtifact(project: Project, typed: string): Promise<Artifact> {
+  const { named } = await readSources(project);
+  const [only, other] = looseKey(typed) === "" ? [] : named(typed.trim());
+  // Most are typed in full, which spares unpacking every part.
+  return only && !other ? only : pickArtifact(project, { artifacts: await allArtifacts(project), named }, typed);
+}

@@ -1,56 +1,67 @@
 import { collect, groupBy, unique } from "../collections.js";
+import type { Finding } from "../findings.js";
 import { type Fields, listField } from "../formats/front-matter.js";
-import { fromMarkdown } from "../formats/inline.js";
-import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
-import { lineAt, splitLines } from "../formats/text.js";
+import { lineAt } from "../formats/text.js";
 import { reusable } from "../reuse.js";
 import type { Artifact, Link, Source } from "./artifact.js";
 import { type Document, readDocument } from "./documents.js";
-import { allIncrements, type LoadedIncrement } from "./increments.js";
+import { packParts } from "./graph-parts.js";
+import { type IncrementFolder, incrementFolders } from "./increment-folders.js";
+import { incrementBatches, type LoadedIncrement } from "./increments.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
 import { type NamedProject, projectsOf } from "./projects.js";
 import { deltaLinks } from "./sources-capabilities.js";
-import { placedStories } from "./story-projects.js";
+import { partsOf } from "./sources-parts.js";
 
-const numberOf = ({ number, suffix }: LoadedIncrement): string => String(number).padStart(4, "0") + suffix;
+const numberOf = ({ number, suffix }: IncrementFolder): string => String(number).padStart(4, "0") + suffix;
 
 const isClosed = ({ status, shelf }: LoadedIncrement): boolean =>
   status === "completed" || status === "abandoned" || shelf === "_archive";
 
+/** What the graph needs of an increment's own files. */
+interface Read {
+  artifact: Artifact;
+  problems: Finding[];
+}
+
 const reuse = reusable();
 
 export const incrementSource: Source = async (project) => {
-  const increments = await allIncrements(project);
-  const byNumber = groupBy(increments, numberOf);
+  const byNumber = groupBy(await incrementFolders(project), numberOf);
   const projects = projectsOf(project);
   const projectsKey = JSON.stringify(projects);
-  const artifacts = await collect(increments, async (increment) => {
-    const plan = await readDocument(project.files, `${increment.path}/plan.md`);
-    const shared = byNumber.get(numberOf(increment))?.length !== 1;
-    const changes = await deltaLinks(project, increment.path);
-    return reuse(increment, [plan, shared, JSON.stringify(changes), projectsKey], () => [
-      whole(increment, plan, changes),
-      ...parts(increment, shared ? increment.id : numberOf(increment), projects),
-    ]);
-  });
-  return {
-    artifacts: artifacts.flat(),
-    problems: increments.flatMap((increment) => (isClosed(increment) ? [] : increment.problems)),
-  };
+  const all: Read[] = [];
+  for await (const batch of incrementBatches(project)) {
+    const read = await collect(batch, async (increment) => {
+      const plan = await readDocument(project.files, `${increment.path}/plan.md`);
+      const prefix = byNumber.get(numberOf(increment))?.length === 1 ? numberOf(increment) : increment.id;
+      const changes = await deltaLinks(project, increment.path);
+      return reuse(increment, [plan, prefix, JSON.stringify(changes), projectsKey], () =>
+        readOf(increment, plan, changes, prefix, projects),
+      );
+    });
+    all.push(...read);
+  }
+  return { artifacts: all.map(({ artifact }) => artifact), problems: all.flatMap(({ problems }) => problems) };
 };
 
-function whole(increment: LoadedIncrement, plan: Document | undefined, changes: Link[]): Artifact {
-  const { id, title, status, path, slug, fields, metadata, specFile, tasksFile } = increment;
-  return {
+function readOf(
+  increment: LoadedIncrement,
+  plan: Document | undefined,
+  changes: Link[],
+  prefix: string,
+  projects: NamedProject[],
+): Read {
+  const { id, title, status, path, slug, fields, metadata, specFile } = increment;
+  const parts = partsOf(increment, projects);
+  const artifact: Artifact = {
     id,
     kind: "increment",
     title,
     status,
     path,
     aliases: [numberOf(increment), slug].filter(Boolean),
-    text: specFile?.text ?? "",
-    documents: [specFile, plan, tasksFile].filter((file) => file !== undefined),
     resolved: isClosed(increment),
     closed: isClosed(increment),
     links: [
@@ -62,7 +73,10 @@ function whole(increment: LoadedIncrement, plan: Document | undefined, changes: 
     ],
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),
+    parts: { prefix, count: parts.length, packed: packParts(parts) },
   };
+  // A part of a string keeps the whole alive, and a title would keep its spec.
+  return structuredClone({ artifact, problems: isClosed(increment) ? [] : increment.problems });
 }
 
 /** Each link is placed at its key. */
@@ -83,62 +97,4 @@ function decisionsMentioned(file: Document | undefined): Link[] {
   return outline(file.text).visible.flatMap((line, at) =>
     (line.match(DECISION_ID) ?? []).map((target) => ({ type: "rests-on", target, path: file.path, line: at + 1 })),
   );
-}
-
-function parts(increment: LoadedIncrement, prefix: string, projects: NamedProject[]): Artifact[] {
-  const { stories, criteria, tasks, specFile, tasksFile } = increment;
-  const closed = isClosed(increment);
-  const [specLines = [], taskLines = []] = [specFile, tasksFile].map((file) => splitLines(file?.text ?? ""));
-  const to = (type: string, id: string): Link => ({ type, target: `${prefix}/${id}` });
-  const inIncrement: Link = { type: "parent", target: increment.path };
-  const part = (kind: string, { id, line }: { id: string; line: number }, status: string) => ({
-    id: `${prefix}/${id}`,
-    kind,
-    status,
-    path: `${increment.path}/${kind === "task" ? "tasks" : "spec"}.md`,
-    line,
-    resolved: closed || status !== "open",
-    closed,
-    covers: [],
-  });
-  const criteriaOf = groupBy(criteria, ({ story }) => idKey(story ?? ""));
-  const tasksOf = groupBy(
-    tasks.flatMap(({ stories: named, status }) => named.map((story) => ({ story, status }))),
-    ({ story }) => idKey(story),
-  );
-  const storyKeys = new Set(stories.map(({ id }) => idKey(id)));
-  const isDone = (key: string): boolean =>
-    criteriaOf.get(key)?.every(({ met }) => met) ?? tasksOf.get(key)?.every(({ status }) => status !== "open") ?? false;
-  return [
-    ...stories.map((story) => ({
-      ...part("story", story, isDone(idKey(story.id)) ? "done" : "open"),
-      title: story.title,
-      text: specLines.slice(story.at, story.end).join("\n"),
-      links: [inIncrement],
-    })),
-    ...placedStories(projects, increment)
-      .filter(({ id, story }) => id !== story.id)
-      .map(({ id, story, project }) => ({
-        ...part("story", { id, line: story.line }, isDone(idKey(story.id)) ? "done" : "open"),
-        title: `${story.title} (${project})`,
-        text: "",
-        links: [to("parent", story.id)],
-      })),
-    ...criteria.map((criterion) => ({
-      ...part("criterion", criterion, criterion.met ? "done" : "open"),
-      title: fromMarkdown(criterion.text),
-      text: criterion.text,
-      links: [criterion.story && storyKeys.has(idKey(criterion.story)) ? to("parent", criterion.story) : inIncrement],
-    })),
-    ...tasks.map((task) => ({
-      ...part("task", task, task.status),
-      title: task.title,
-      text: taskLines.slice(task.at, task.end).join("\n"),
-      links: [
-        inIncrement,
-        ...task.stories.map((id) => to("implements", id)),
-        ...task.criteria.map((id) => to("satisfies", id)),
-      ],
-    })),
-  ];
 }

@@ -31,6 +31,6 @@ export function saysTheSame(project: Project, artifact: Artifact, before: Buffer
   });
   if (was === now) return true;
   // A need shares its file, and an edit to its neighbour says nothing about it.
-  const own = !name && (artifact.line ?? 1) > 1 ? settled(withoutBookkeeping(artifact.text)) : "";
+  const own = !name && (artifact.line ?? 1) > 1 ? settled(withoutBookkeeping(artifact.text ?? "")) : "";
   return own !== "" && [was, now].every((text) => text?.includes(own));
 }

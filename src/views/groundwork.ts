@@ -1,7 +1,8 @@
-import { groupBy, unique } from "../collections.js";
+import { collect, groupBy, unique } from "../collections.js";
 import { splitLines } from "../formats/text.js";
 import type { Artifact } from "../model/artifact.js";
 import { type Graph, graphOf } from "../model/graph.js";
+import { wordsOf } from "../model/graph-text.js";
 import { stepsFrom, walk } from "../model/graph-walk.js";
 import { roleOf } from "../model/kinds.js";
 import type { Project } from "../model/project.js";
@@ -56,15 +57,12 @@ export async function groundworkFor(project: Project, requirements: Artifact[]):
   const decisions = unique(scope.flatMap((each) => stepsFrom(graph, each).map(({ artifact }) => artifact))).filter(
     ({ kind, closed }) => kind === "decision" && !closed,
   );
+  const quoted = await collect(requirements, async (each) => {
+    const { text: words } = await wordsOf(project, each);
+    return [`From ${text(each.id)}, in ${text(each.path)}:`, verbatim(words.trim() ? words : each.title)];
+  });
   const markdown = blocks(
-    section(
-      2,
-      "Requirements",
-      requirements.flatMap(({ id, path, title, text: words }) => [
-        `From ${text(id)}, in ${text(path)}:`,
-        verbatim(words.trim() ? words : title),
-      ]),
-    ),
+    section(2, "Requirements", quoted.flat()),
     section(2, "Existing coverage", listing(coverage) || "Nothing builds on them yet."),
     section(
       2,

@@ -3,7 +3,9 @@ import { badInput } from "../findings.js";
 import { splitLines } from "../formats/text.js";
 import type { Artifact } from "../model/artifact.js";
 import { readDocument } from "../model/documents.js";
-import { graphOf } from "../model/graph.js";
+import { allArtifacts } from "../model/graph.js";
+import { type Words, wordsOf } from "../model/graph-text.js";
+import { allIncrements } from "../model/increments.js";
 import { roleOf } from "../model/kinds.js";
 import { once, type Project } from "../model/project.js";
 import { fold } from "./fold.js";
@@ -18,15 +20,25 @@ export interface Hit {
 export async function search(project: Project, query: string): Promise<Hit[]> {
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (words.length === 0) throw badInput("usage", "There is nothing to search for.", { fix: 'sw search "TEXT"' });
-  const ranked = (await graphOf(project)).artifacts
-    .map((artifact) => ({ artifact, rank: rankOf(artifact, words) }))
-    .filter(({ rank }) => rank >= 0)
-    .sort((a, b) => a.rank - b.rank || Number(roleOf(a.artifact) === "part") - Number(roleOf(b.artifact) === "part"));
-  return collect(ranked, async ({ artifact }) => ({ artifact, match: await bestLine(project, artifact, words) }));
+  // Their words are all needed, so they are kept rather than read twice.
+  await allIncrements(project);
+  const ranked: { artifact: Artifact; own: Words; rank: number }[] = [];
+  for (const artifact of await allArtifacts(project)) {
+    const own = await wordsOf(project, artifact);
+    const rank = rankOf(artifact, own, words);
+    if (rank >= 0) ranked.push({ artifact, own, rank });
+  }
+  ranked.sort(
+    (a, b) => a.rank - b.rank || Number(roleOf(a.artifact) === "part") - Number(roleOf(b.artifact) === "part"),
+  );
+  return collect(ranked, async ({ artifact, own }) => ({
+    artifact,
+    match: await bestLine(project, artifact, own, words),
+  }));
 }
 
 /** Lower is better; -1 is no match. */
-function rankOf({ id, title, text, documents = [{ path: "", text }] }: Artifact, words: string[]): number {
+function rankOf({ id, title }: Artifact, { text, documents = [{ path: "", text }] }: Words, words: string[]): number {
   const phrase = words.join(" ");
   const [name, head] = [fold(id), fold(title)];
   const body = fold(documents.map((each) => each.text).join("\n"));
@@ -44,9 +56,9 @@ const linesOf = once(
   (path) => path,
 );
 
-async function bestLine(project: Project, artifact: Artifact, words: string[]): Promise<Hit["match"]> {
-  const places = artifact.documents?.map(({ path, text }) => ({ path, first: 1, lines: splitLines(text) })) ?? [
-    await ownLines(project, artifact),
+async function bestLine(project: Project, artifact: Artifact, own: Words, words: string[]): Promise<Hit["match"]> {
+  const places = own.documents?.map(({ path, text }) => ({ path, first: 1, lines: splitLines(text) })) ?? [
+    await ownLines(project, artifact, own),
   ];
   let best: Hit["match"];
   let most = 0;
@@ -66,7 +78,8 @@ async function bestLine(project: Project, artifact: Artifact, words: string[]): 
 /** An artifact that shares its file starts at its line; any other has the file to itself. */
 async function ownLines(
   project: Project,
-  { path, line, text }: Artifact,
+  { path, line }: Artifact,
+  { text }: Words,
 ): Promise<{ path: string; first: number; lines: string[] }> {
   const lines = await linesOf(project, path);
   if (line === undefined) return { path, first: 1, lines };

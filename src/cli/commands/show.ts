@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { splitLines } from "../../formats/text.js";
 import { currentProject } from "../../model/current.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
+import { wordsOf } from "../../model/graph-text.js";
 import { noticed } from "../../views/status.js";
 import { faultsAmong, linksOf, summarizeStep } from "../../views/trace.js";
 import { respond } from "../command.js";
@@ -14,7 +15,8 @@ export function define(command: Command): void {
   respond<object, [string]>(command, ["sw show ADR-7", "sw show 7/T-002"], async ({ repo }, id) => {
     const project = await currentProject(repo);
     const [graph, artifact] = await Promise.all([graphOf(project), findArtifact(project, id)]);
-    const { text, covers, path } = artifact;
+    const { covers, path } = artifact;
+    const { text } = await wordsOf(project, artifact);
     const links = linksOf(graph, artifact);
     const summary = { ...summarizeArtifact(artifact), text, covers, links: links.map(summarizeStep) };
     const problems = graph.problems.filter((each) => `${each.path}/`.startsWith(`${path}/`));

@@ -33,7 +33,6 @@ export interface Contents {
 const LONGEST_NAME = 60;
 
 export async function contentsOf(project: Project): Promise<Contents> {
-  // First, because the digests then share the increments that a graph has loaded.
   const graph = await graphShown(project);
   const [increments, decisions] = await Promise.all([digests(project), allDecisions(project)]);
   const taken = new Map<string, number>();

@@ -1,6 +1,6 @@
 import { listField } from "../../formats/front-matter.js";
 import type { TaskStatus } from "../../formats/tasks.js";
-import { allIncrements, incrementBatches, type LoadedIncrement } from "../../model/increments.js";
+import { incrementBatches, type LoadedIncrement } from "../../model/increments.js";
 import { frontMatterLinks } from "../../model/kinds.js";
 import { once } from "../../model/project.js";
 import { reusable } from "../../reuse.js";
@@ -30,14 +30,8 @@ const reuse = reusable();
 /** Every increment of every shelf, by number. */
 export const digests = once(async (project): Promise<Digest[]> => {
   const all: Digest[] = [];
-  let tied = false;
   for await (const batch of incrementBatches(project)) {
     for (const increment of batch) all.push(reuse(increment, [], () => digestOf(increment)));
-    // The graph will need them all, so the rest are kept rather than read twice.
-    if (!tied && batch.some(isTied)) {
-      tied = true;
-      await allIncrements(project);
-    }
   }
   return all;
 });

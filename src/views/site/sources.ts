@@ -85,7 +85,7 @@ async function artifactSources(project: Project, artifact: Artifact, pathFor: Pa
     const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
     if (written) return [{ ...written, ...page, title: named }];
   }
-  if (!documents) return [{ ...page, form: "text", markdown: artifact.text }];
+  if (!documents) return [{ ...page, form: "text", markdown: artifact.text ?? "" }];
   const inside = (path: string): string => path.slice(file.length + 1);
   const written = await collect(documents, ({ path }) => readWritten(project, path));
   const [first, ...others] = written;
