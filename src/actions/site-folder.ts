@@ -1,11 +1,12 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { badInput, refusal, type SpecwardenError } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { HOME, INCREMENTS, SITE } from "../model/layout.js";
 import { assertInside, look, place, prune } from "../snapshot/disk.js";
 import { isWithin, parentOf } from "../snapshot/snapshot.js";
-import type { SiteFiles } from "./site.js";
+import type { SiteFiles } from "../views/site/page.js";
+import { holdsParts, writeParts } from "./site-parts.js";
 
 /** Lists the files of the last build, which are the only ones that the next may replace or remove. */
 const MARKER = ".specwarden-site.json";
@@ -68,7 +69,7 @@ function ownFiles(folder: SiteFolder): string[] {
 /** What would make the folder hold `site`. Refuses if a file that is not ours stands in the way. */
 export function planSiteEdits(folder: SiteFolder, site: SiteFiles): SiteEdits {
   const at = (path: string): string => join(folder.absolute, path);
-  const files: SiteFiles = new Map(folder.path === SITE ? [[".gitignore", "*\n"], ...site] : site);
+  const files: SiteFiles = new Map(folder.path === SITE ? [[".gitignore", () => ["*\n"]], ...site] : site);
   const own = new Set(ownFiles(folder));
   assertInside(folder.absolute, [MARKER, NEXT_MARKER, ...own, ...files.keys()]);
   const remove = [...own].filter((path) => !files.has(path) && look(at(path))?.isFile());
@@ -83,31 +84,35 @@ export function planSiteEdits(folder: SiteFolder, site: SiteFiles): SiteEdits {
 
   const write: SiteFiles = new Map();
   const marker = `${JSON.stringify({ files: [...files.keys()].sort() }, null, 2)}\n`;
-  for (const [path, content] of [[MARKER, marker] as const, ...files]) {
+  for (const [path, make] of [[MARKER, () => [marker]] as const, ...files]) {
     const found = look(at(path));
     if (found && !leaving.has(found.ino)) {
       if (!found.isFile() || !(own.has(path) || path === MARKER)) throw inTheWay(path);
-      if (readFileSync(at(path)).equals(Buffer.from(content))) continue;
+      if (holdsParts(at(path), make())) continue;
     }
     for (let parent = parentOf(path); !found && parent !== ""; parent = parentOf(parent)) {
       const above = look(at(parent));
       if (above && !above.isDirectory() && !leaving.has(above.ino)) throw inTheWay(parent);
     }
-    write.set(path, content);
+    write.set(path, make);
   }
   return { remove, write };
 }
 
 /** A build that is cut short leaves a folder that the next one recognises and completes. */
-export function applySiteEdits({ absolute }: SiteFolder, { remove, write }: SiteEdits): void {
+export function applySiteEdits(
+  { absolute }: SiteFolder,
+  { remove, write }: SiteEdits,
+  onProgress?: (done: number, total: number) => void,
+): void {
   for (const path of remove) {
     rmSync(join(absolute, path), { force: true });
     prune(absolute, path);
   }
-  for (const [path, content] of write) {
+  for (const [done, [path, make]] of [...write].entries()) {
     const file = join(absolute, path === MARKER ? NEXT_MARKER : path);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, content);
+    writeParts(file, make());
     if (path === MARKER) place(file, join(absolute, MARKER));
+    onProgress?.(done + 1, write.size);
   }
 }

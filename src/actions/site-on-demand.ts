@@ -1,42 +1,42 @@
 import { createHash } from "node:crypto";
-import { reusable } from "../reuse.js";
-import { fileMakers } from "../views/site/files.js";
+import { siteFiles } from "../views/site/files.js";
 import type { SiteContent } from "../views/site/page.js";
-import { searchFiles } from "../views/site/search-index.js";
+import { isSearchFile } from "../views/site/search-index.js";
 import { countPages } from "./site.js";
 import type { ServedFiles } from "./site-server.js";
 
-const digests = reusable();
-
 /** From what the files are made of, since most are never made. */
-function versionOf({ name, pages, images, graphOutline }: SiteContent): string {
-  const hash = createHash("sha256").update(JSON.stringify([name, [...images.keys()], graphOutline]));
-  for (const { path, title, section, artifact, backlinks, notice, pending, html, headings } of pages) {
-    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notice]));
-    const body = pending?.markdown ?? html;
-    hash.update(digests(headings, [body], () => createHash("sha256").update(body).digest()));
+function versionOf({ name, pages, images, graph }: SiteContent): string {
+  const hash = createHash("sha256").update(JSON.stringify([name, [...images.keys()], graph?.size]));
+  for (const { path, title, section, artifact, backlinks, notice, body } of pages) {
+    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notice, body.digest]));
   }
   return hash.digest("hex").slice(0, 16);
 }
 
-/** The files of `siteFiles`, each made when it is asked for. */
+/** The files of a site whose indexes may be unfinished. Each is finished when a file needs it. */
 export function onDemand(
   content: SiteContent,
-  asset?: Parameters<typeof fileMakers>[1],
+  asset?: Parameters<typeof siteFiles>[1],
 ): ServedFiles & { pages: number } {
-  const pending = new Map(content.pages.map((page) => [page.path, page.pending]));
-  let makers = fileMakers(content, asset);
-  let search: Map<string, string> | undefined;
+  const unfinished = content.pages.filter(({ finish }) => finish);
+  let files = siteFiles(content, asset);
+  let allFinished: Promise<void> | undefined;
+  async function finishAll(): Promise<void> {
+    for (const page of unfinished) await page.finish?.();
+    files = siteFiles(content, asset);
+  }
   return {
     version: versionOf(content),
-    pages: countPages(makers.keys()),
+    pages: countPages(files.keys()),
     async get(path) {
-      await pending.get(path)?.finish();
-      if (makers.has(path) || !/^(?:assets|images)\//.test(path)) return makers.get(path)?.();
+      await unfinished.find((page) => page.path === path)?.finish?.();
       // The search needs every page, and an unfinished one may be the only one with some image or a diagram.
-      for (const each of pending.values()) await each?.finish();
-      if (!search) [search, makers] = [searchFiles(content), fileMakers(content, asset)];
-      return search.get(path) ?? makers.get(path)?.();
+      if (isSearchFile(path) || (!files.has(path) && /^(?:assets|images)\//.test(path))) {
+        allFinished ??= finishAll();
+        await allFinished;
+      }
+      return files.get(path)?.();
     },
   };
 }

@@ -1,6 +1,7 @@
 import { type Finding, messageOf, SpecwardenError } from "../findings.js";
 import { type Repository, withRepository } from "../git/repository.js";
 import { siteFiles } from "../views/site/files.js";
+import type { Memo } from "../views/site/renderer.js";
 import { newFindings, readSite, type Site, type SiteRequest } from "./site.js";
 import { applySiteEdits, planSiteEdits, type SiteFolder } from "./site-folder.js";
 import { onDemand } from "./site-on-demand.js";
@@ -37,7 +38,7 @@ function problemOf(cause: unknown): string {
 export async function previewSite(root: string, request: PreviewRequest): Promise<Preview> {
   const { port, folder, stop, onRebuilt, onFailed, ...options } = request;
   const server = await startSiteServer(port);
-  const memo = new Map<string, unknown>();
+  const memo: Memo = new Map();
   let state: "starting" | "good" | "failed" = "starting";
   let unread: Finding[] = [];
   let started = (_: Site): void => {};

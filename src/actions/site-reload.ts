@@ -30,7 +30,14 @@ export const RELOAD_SCRIPT = `(() => {
 })();
 `;
 
-export function withReload(html: string, version: string): string {
+/** A page, in parts of which the last holds the end of its body. */
+export function* withReload(parts: Iterable<string | Buffer>, version: string): Generator<string | Buffer> {
+  let last: string | Buffer = "";
+  for (const part of parts) {
+    yield last;
+    last = part;
+  }
+  const html = last.toString();
   const end = html.includes("</body>") ? html.lastIndexOf("</body>") : html.length;
-  return `${html.slice(0, end)}<script src="/${RELOAD}" data-version="${version}"></script>${html.slice(end)}`;
+  yield `${html.slice(0, end)}<script src="/${RELOAD}" data-version="${version}"></script>${html.slice(end)}`;
 }

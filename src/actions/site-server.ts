@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { codeOf, messageOf, refusal } from "../findings.js";
 import { EVENTS, RELOAD, RELOAD_SCRIPT, withReload } from "./site-reload.js";
 
@@ -35,7 +36,8 @@ const HEADERS = {
 export interface ServedFiles {
   /** Differs between two sites that differ. */
   version: string;
-  get(path: string): Promise<string | Buffer | undefined>;
+  /** A file, in parts that are made as they are sent. */
+  get(path: string): Promise<Iterable<string | Buffer> | undefined>;
 }
 
 export interface SiteServer {
@@ -83,31 +85,31 @@ export async function startSiteServer(port: number | undefined): Promise<SiteSer
   async function answer({ method, url, headers }: IncomingMessage, response: ServerResponse): Promise<void> {
     // Taken now, so that a page which a rebuild overtakes reloads itself.
     const { version } = state;
-    const send = (status: number, extension: string, body: string | Buffer, more = {}): void => {
+    const send = (status: number, extension: string, body: Iterable<string | Buffer>, more = {}): Promise<void> => {
       const type = TYPES[extension] ?? "application/octet-stream";
       // An image that is opened by itself must not run the scripts in it.
       const inert = extension === ".svg" && { "content-security-policy": "sandbox" };
       response.writeHead(status, { ...HEADERS, ...inert, ...more, "content-type": type });
-      response.end(extension === ".html" ? withReload(body.toString(), version) : body);
+      return pipeline(extension === ".html" ? withReload(body, version) : body, response);
     };
     const path = pathOf(url);
-    if (!isLocal(headers.host)) send(403, ".txt", `Open this site as ${LOOPBACK} or localhost.\n`);
-    else if (method !== "GET" && method !== "HEAD") send(405, ".txt", "Read only.\n", { allow: "GET, HEAD" });
-    else if (path === undefined) send(400, ".txt", "This address is malformed.\n");
-    else if (path === RELOAD) send(200, ".js", RELOAD_SCRIPT);
-    else if (path === EVENTS && method === "GET") {
+    if (!isLocal(headers.host)) return send(403, ".txt", [`Open this site as ${LOOPBACK} or localhost.\n`]);
+    if (method !== "GET" && method !== "HEAD") return send(405, ".txt", ["Read only.\n"], { allow: "GET, HEAD" });
+    if (path === undefined) return send(400, ".txt", ["This address is malformed.\n"]);
+    if (path === RELOAD) return send(200, ".js", [RELOAD_SCRIPT]);
+    if (path === EVENTS && method === "GET") {
       listeners.add(response.writeHead(200, { ...HEADERS, "content-type": "text/event-stream" }));
       response.on("close", () => listeners.delete(response));
-      tell(response);
-    } else {
-      const file = await files?.get(path);
-      if (file === undefined) send(404, ".html", NOT_FOUND);
-      else send(200, extname(path).toLowerCase(), file);
+      return void tell(response);
     }
+    const file = await files?.get(path);
+    return file ? send(200, extname(path).toLowerCase(), file) : send(404, ".html", [NOT_FOUND]);
   }
 
   const server = createServer((request, response) =>
     answer(request, response).catch((cause) => {
+      // The browser has left, or the file broke off. Either way `pipeline` has closed the connection.
+      if (response.headersSent) return;
       response.writeHead(500, { ...HEADERS, "content-type": TYPES[".txt"] });
       response.end(`This could not be made: ${messageOf(cause)}\n`);
     }),

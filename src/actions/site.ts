@@ -2,16 +2,13 @@ import { basename } from "node:path";
 import type { Finding } from "../findings.js";
 import { gitConfig, type Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
-import { graphOf } from "../model/graph.js";
+import { coarseGraphOf } from "../model/graph.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { siteContent } from "../views/site/content.js";
 import { siteFiles } from "../views/site/files.js";
-import type { SiteContent } from "../views/site/page.js";
-
-/** Every file of a site, by its path in the site. */
-export type SiteFiles = Map<string, string | Buffer>;
+import type { SiteContent, SiteFiles } from "../views/site/page.js";
 
 export interface Site {
   pages: number;
@@ -30,7 +27,7 @@ async function projectName(repo: Repository): Promise<string> {
 /** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
 async function unreadSources(project: Project): Promise<Finding[]> {
   if (project.config.rules.unreadable === "off") return [];
-  return (await graphOf(project)).problems
+  return (await coarseGraphOf(project)).problems
     .filter(({ rule, path = "" }) => rule === "unreadable" && !isWithin(`${INCREMENTS}/_archive`, path))
     .map((problem) => ({ ...problem, severity: "warning" }));
 }
@@ -56,7 +53,7 @@ export async function readSite(
 export const countPages = (paths: Iterable<string>): number =>
   [...paths].filter((path) => path.endsWith(".html")).length;
 
-/** The site of the working tree as it is now, in memory. */
+/** The site of the working tree as it is now. Nothing more is read when its files are made. */
 export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site & { files: SiteFiles }> {
   const { content, findings } = await readSite(repo, request);
   const files = siteFiles(content);

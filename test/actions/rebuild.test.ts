@@ -11,6 +11,7 @@ import { livingFiles } from "../../src/views/living/files.js";
 import { livingPages } from "../../src/views/living/pages.js";
 import { siteContent } from "../../src/views/site/content.js";
 import { siteFiles } from "../../src/views/site/files.js";
+import { allMade, whole } from "../support/site.js";
 
 const [A, B] = ["increments/0001-cart", "increments/0002-pay"];
 const ADR = "docs/internal/architecture/adr";
@@ -76,13 +77,13 @@ it("rebuilds to the same bytes as a fresh build, after edits, additions, renames
     expect(livingFiles(await livingPages(kept))).toEqual(livingFiles(await livingPages(fresh)));
 
     const content = await siteContent(kept, { ...SITE, memo, deferIndexes: true });
-    const whole = await siteContent(fresh, SITE);
-    expect(content.findings).toEqual(whole.findings);
+    const built = await siteContent(fresh, SITE);
+    expect(content.findings).toEqual(built.findings);
     const served = onDemand(content, asset);
     versions.add(served.version);
     // Backwards, so that pages are asked for before the search has finished them all.
-    for (const [path, bytes] of [...siteFiles(whole, asset)].reverse())
-      expect(await served.get(path), path).toEqual(bytes);
+    for (const [path, bytes] of [...allMade(siteFiles(built, asset))].reverse())
+      expect(whole(await served.get(path)), path).toEqual(bytes);
   }
   expect(versions.size).toBe(STEPS.length);
 });

@@ -8,7 +8,7 @@ const FILES = { "index.html": "<body>Front</body>", "docs/設計 1.html": "<body
 
 const served = (files) => ({
   version: Object.values(files).join().length.toString(),
-  get: async (path) => files[path],
+  get: async (path) => files[path] && [files[path]].flat(),
 });
 
 async function started(port) {
@@ -41,6 +41,21 @@ it.each([
 it("keeps the scripts in an image from running", async () => {
   const { headers } = await ask(await started(0), { path: "/a.svg" });
   expect(headers).toMatchObject({ "content-type": "image/svg+xml", "content-security-policy": "sandbox" });
+});
+
+it("sends a page in parts, and goes on serving when a browser leaves in the middle of one", async () => {
+  const server = await started(0);
+  let made = 0;
+  function* endless() {
+    for (;;) yield `${made++}`.padEnd(100_000);
+  }
+  const parts = ["<body>a", "b</body>"];
+  server.publish({ version: "1", get: async (path) => (path === "long.html" ? endless() : parts) });
+  const [response] = await once(request(`${server.url}long.html`).end(), "response");
+  await once(response, "readable");
+  response.destroy();
+  expect((await ask(server, { path: "/" })).body).toMatch(/^<body>ab<script [^>]*><\/script><\/body>$/);
+  expect(made).toBeLessThan(1000);
 });
 
 it("reloads only for a site that differs", async () => {

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { siteContent } from "../../src/views/site/content.js";
 import { increment, projectWith, record } from "../support/fixtures.js";
 import { hostileText } from "../support/markdown.js";
+import { unpacked } from "../support/site.js";
 
 const DOCS = ".specweave/docs";
 const ADR = `${DOCS}/internal/architecture/adr`;
@@ -11,7 +12,9 @@ const NOTE = `${DOCS}/note.md`;
 
 async function siteOf(files, options = {}) {
   const site = await siteContent(await projectWith(files), { public: false, name: "Shop", ...options });
-  return { ...site, at: Object.fromEntries(site.pages.map((page) => [page.path, page])) };
+  const pages = site.pages.map(unpacked);
+  const graph = site.graph && { nodes: [...site.graph.nodes()], edges: [...site.graph.edges()] };
+  return { ...site, pages, graph, at: Object.fromEntries(pages.map((page) => [page.path, page])) };
 }
 
 function deadLinks({ pages, at, images }) {
@@ -172,7 +175,7 @@ describe("the public site", () => {
     const { pages, images, graph, findings } = await publicSite({ "a.md": `${markdown}\n\nADR-0001 <!-- secret -->` });
     expect(pages.map(({ path }) => path)).toEqual(["index.html", "a.html"]);
     expect(JSON.stringify(pages)).not.toMatch(/secret|internal|decisions|invoices/i);
-    expect([images.size, graph.nodes]).toEqual([0, []]);
+    expect([images.size, graph]).toEqual([0, undefined]);
     expect(findings).toMatchObject([{ rule: "inward-link", line: 1 }]);
   });
 

@@ -44,7 +44,7 @@ async function build({ repo, options }: Call<Options>): Promise<Reply> {
   const request = { public: options.public === true, onProgress: reportProgress };
   const { files, pages, findings } = await buildSite(repo, request);
   const planned = planSiteEdits(folder, files);
-  if (!options.dryRun) applySiteEdits(folder, planned);
+  if (!options.dryRun) applySiteEdits(folder, planned, reportProgress);
   const edits = [
     ...planned.remove.map((path) => ({ kind: "remove" as const, path: `${folder.path}/${path}` })),
     ...[...planned.write.keys()].map((path) => ({ kind: "write" as const, path: `${folder.path}/${path}` })),

@@ -22,8 +22,10 @@ const BUILDERS: ((contents: Contents) => Page[])[] = [
   traceability,
 ];
 
+/** The pages without their titles and menus. */
+export const pagesOf = async (project: Project, contents: Contents): Promise<Page[]> =>
+  BUILDERS.flatMap((build) => build(contents)).concat(await capabilityPages(project, contents));
+
 /** The living docs. They depend on the tree alone: no clock, locale, history or absolute path. */
-export async function livingPages(project: Project): Promise<Page[]> {
-  const contents = await contentsOf(project);
-  return withHeads(BUILDERS.flatMap((build) => build(contents)).concat(await capabilityPages(project, contents)));
-}
+export const livingPages = async (project: Project): Promise<Page[]> =>
+  withHeads(await pagesOf(project, await contentsOf(project)));

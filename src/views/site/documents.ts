@@ -1,14 +1,15 @@
 import { collect, groupBy } from "../../collections.js";
 import { readFrontMatter, textField } from "../../formats/front-matter.js";
 import { fromMarkdown } from "../../formats/inline.js";
-import { outline } from "../../formats/outline.js";
-import { readDocument } from "../../model/documents.js";
+import { type Outline, outline } from "../../formats/outline.js";
+import { type Document, readDocument } from "../../model/documents.js";
 import { HOME } from "../../model/layout.js";
 import type { Project } from "../../model/project.js";
+import { reusable } from "../../reuse.js";
 import { isWithin, nameOf, parentOf, walk } from "../../snapshot/snapshot.js";
 import { isGenerated } from "../living/files.js";
 import { blocks, link, list, section, text } from "../markdown.js";
-import { pagePaths, type Source } from "./source.js";
+import { markdownFrom, pagePaths, type Source } from "./source.js";
 
 export const DOCS = `${HOME}/docs`;
 export const PUBLIC_DOCS = `${DOCS}/public`;
@@ -19,21 +20,23 @@ export const isFolderPage = (path: string): boolean => /^(?:readme|index)\.(?:md
 
 type Written = Pick<Source, "file" | "form" | "markdown" | "problems"> & { title: string };
 
+const reuse = reusable();
+
 /** A Markdown file with blank lines in place of its front matter, so that lines keep their numbers. */
 export async function readWritten(project: Project, file: string): Promise<Written | undefined> {
   const document = await readDocument(project.files, file);
-  if (!document || isGenerated(document.text)) return undefined;
-  const doc = outline(document.text);
+  return document && reuse(document, [], () => (isGenerated(document.text) ? undefined : written(document)));
+}
+
+function written({ path: file, text, problems }: Document): Written {
+  const doc = outline(text);
   const heading = doc.headings[0]?.level === 1 ? fromMarkdown(doc.headings[0].text) : "";
   const name = isFolderPage(file) ? nameOf(parentOf(file)) : nameOf(file).replace(/\.\w+$/, "");
-  return {
-    file,
-    form: "document",
-    title: heading || textField(readFrontMatter(doc).fields.title) || name,
-    markdown: "\n".repeat(doc.bodyAt) + doc.lines.slice(doc.bodyAt).join("\n"),
-    problems: document.problems,
-  };
+  const title = heading || textField(readFrontMatter(doc).fields.title) || name;
+  return { file, form: "document", title, markdown: markdownFrom(() => bodyOf(outline(text))), problems };
 }
+
+const bodyOf = ({ lines, bodyAt }: Outline): string => "\n".repeat(bodyAt) + lines.slice(bodyAt).join("\n");
 
 /** The written documents below a folder, as pages. The folder's own README comes first. */
 export async function documentSources(
@@ -68,7 +71,7 @@ export async function publicSources(project: Project, name: string): Promise<Sou
     const heading = folder.slice(PUBLIC_DOCS.length + 1).replaceAll("/", " / ");
     return heading === "" ? links : section(2, text(heading), links);
   });
-  const markdown = blocks(lists) || "Nothing has been published yet.";
+  const markdown = markdownFrom(() => blocks(lists) || "Nothing has been published yet.");
   const index: Source = { path, file, form: "view", section: "Docs", title: name, markdown, isIndex: true };
   return [index, ...documents];
 }

@@ -1,7 +1,7 @@
 import { fitted } from "./body.js";
 import { badge, escaped, list } from "./markup.js";
 import { cards, navigation, onThisPage, type Place, previousAndNext } from "./navigation.js";
-import { hrefBetween, type SitePage } from "./page.js";
+import { type Heading, hrefBetween, type SitePage } from "./page.js";
 import { FRONT_PAGE, linkTo, type Section } from "./sections.js";
 
 /** What every page of a site shares. */
@@ -9,7 +9,8 @@ export interface Frame {
   name: string;
   sections: Section[];
   timeline?: SitePage;
-  graph?: { path: string; ids: Set<string> };
+  /** The path of its page. */
+  graph?: string;
 }
 
 /** `file:` is named because not every browser counts a file as `'self'`. Mermaid styles its drawings inline. */
@@ -27,12 +28,12 @@ const THEME_SWITCH = `<button class="theme" type="button" aria-label="Dark theme
 <svg viewBox="0 0 20 20" width="20" height="20" aria-hidden="true"><circle cx="10" cy="10" r="7.5" fill="none" stroke="currentColor" stroke-width="1.5"/><path d="M10 2.5a7.5 7.5 0 0 1 0 15z" fill="currentColor"/></svg></button>`;
 
 /** A whole HTML document. main.js is not deferred: it sets the chosen theme before anything is painted. */
-export function layout(place: Place, frame: Frame): string {
+export function* layout(place: Place, frame: Frame): Generator<string> {
   const { page } = place;
   const root = "../".repeat(page.path.split("/").length - 1) || "./";
   const isFront = page.path === FRONT_PAGE;
   const title = page.title === frame.name ? frame.name : `${page.title} · ${frame.name}`;
-  return `<!doctype html>
+  yield `<!doctype html>
 <html lang="en" data-root="${root}">
 <head>
 <meta charset="utf-8">
@@ -44,7 +45,7 @@ export function layout(place: Place, frame: Frame): string {
 <link rel="stylesheet" href="${root}assets/explore.css">
 <script src="${root}assets/main.js"></script>
 <script defer src="${root}assets/search.js"></script>
-${page.hasDiagram ? `<script defer src="${root}assets/mermaid.js"></script>\n` : ""}</head>
+${page.body.hasDiagram ? `<script defer src="${root}assets/mermaid.js"></script>\n` : ""}</head>
 <body>
 <header class="top">
 <a class="skip" href="#sw:content">Skip to the content</a>
@@ -55,10 +56,16 @@ ${THEME_SWITCH}
 </header>
 <div class="columns">
 <main id="sw:content" tabindex="-1"${isFront ? ' class="front"' : ""}>
-${notices(page)}<article>${fitted(page.html, lead(place, frame))}</article>
+${notices(page)}<article>`;
+  const headings: Heading[][] = [];
+  for (const passage of page.body.passages()) {
+    yield fitted(passage.html, headings.length === 0 ? lead(place, frame) : "");
+    headings.push(passage.headings);
+  }
+  yield `</article>
 ${linkedFrom(page)}${previousAndNext(place)}
 </main>
-${onThisPage(page)}
+${onThisPage(headings.flat())}
 <nav class="sections" id="sw:menu" aria-label="Sections" tabindex="-1">${navigation(place, frame.sections, frame.timeline)}</nav>
 </div>
 </body>
@@ -89,7 +96,7 @@ function lead({ page, section }: Place, frame: Frame): string {
 function facts({ path, artifact }: SitePage, { graph }: Frame): string {
   if (!artifact) return "";
   const { id, kind, status, date } = artifact;
-  const inGraph = graph?.ids.has(id) && `${hrefBetween(path, graph.path)}#${encodeURIComponent(id)}`;
+  const inGraph = graph && `${hrefBetween(path, graph)}#${encodeURIComponent(id)}`;
   const items = [
     status && badge(status),
     `<span class="kind">${escaped(kind)}</span> ${escaped(id)}`,

@@ -3,34 +3,35 @@ import type { Element, ElementContent, Parents } from "hast";
 import { type Finding, warning } from "../../findings.js";
 import { oneLine } from "../../formats/text.js";
 import { unescapedTarget } from "../../model/decision-names.js";
-import type { Project } from "../../model/project.js";
-import { exists, isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
+import { isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { PUBLIC_DOCS } from "./documents.js";
-import { anchorOf } from "./draft.js";
-import { isImage, siteImage } from "./images.js";
+import { type Anchors, anchorOf } from "./draft.js";
+import { isImage } from "./images.js";
+import type { Lookups } from "./lookups.js";
 import { hrefBetween } from "./page.js";
 import { RAW_HTML } from "./parse.js";
-import type { Drafted, Place, Places } from "./places.js";
+import { type Place, topOf } from "./places.js";
+import type { Source } from "./source.js";
 import { element, hasClass, textNode, textOf } from "./tree.js";
 
 /** What linking one page needs, and where it notes what it finds. */
 export interface Linking {
-  project: Project;
   isPublic: boolean;
-  places: Places;
-  page: Drafted;
-  images: Map<string, Buffer>;
+  lookups: Lookups;
+  page: Source;
+  /** The page's own. */
+  anchors: Anchors;
   findings: Finding[];
-  /** The pages that this one links to. */
-  linked: Set<Drafted>;
+  /** The paths of the pages that this one links to. */
+  linked: Set<string>;
 }
 
 const SCHEME = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 const ELSEWHERE = /^(?:https?:\/\/|mailto:|tel:|\/\/)/i;
 
 export function linkTo({ page, linked }: Linking, place: Place, label: ElementContent[]): Element {
-  linked.add(place.page);
-  const path = place.page === page && place.anchor ? "" : hrefBetween(page.path, place.page.path);
+  linked.add(place.path);
+  const path = place.path === page.path && place.anchor ? "" : hrefBetween(page.path, place.path);
   return element("a", { href: path + (place.anchor ? `#${encodeURIComponent(place.anchor)}` : "") }, label);
 }
 
@@ -52,7 +53,7 @@ export async function resolveLinks(linking: Linking, parent: Parents, inLink = f
 }
 
 async function resolve(linking: Linking, node: Element, inLink: boolean): Promise<ElementContent[]> {
-  const { project, isPublic, places, page } = linking;
+  const { isPublic, lookups, page } = linking;
   const embeds = node.tagName === "img";
   const url = String(node.properties[embeds ? "src" : "href"] ?? "");
   const written = oneLine(unescapedTarget(url)).slice(0, 200);
@@ -80,14 +81,11 @@ async function resolve(linking: Linking, node: Element, inLink: boolean): Promis
   }
   const allowed = paths.filter((path) => !isPublic || isWithin(PUBLIC_DOCS, path));
   for (const path of allowed) {
-    const place: Place | undefined = address === "" ? { page } : places.ofFile(path, words);
-    if (fragment !== "") await place?.page.parse?.();
+    const place = address === "" ? topOf(page) : lookups.ofFile(path, words);
     if (place) return inLink ? label : toPage(linking, node, place, path, unescapedTarget(fragment), label);
-    const bytes = isImage(path) && !project.ignores(path) ? await project.files.read(path) : undefined;
-    if (!bytes) continue;
-    const image = siteImage(path, bytes);
-    linking.images.set(image.path, image.bytes);
-    const href = hrefBetween(page.path, image.path);
+    const image = isImage(path) ? await lookups.image(path) : undefined;
+    if (!image) continue;
+    const href = hrefBetween(page.path, image);
     return [{ ...node, properties: { ...node.properties, [embeds ? "src" : "href"]: href } }];
   }
   if (embeds) {
@@ -95,7 +93,7 @@ async function resolve(linking: Linking, node: Element, inLink: boolean): Promis
     return plain("broken-link", `There is no image at ${written}.`, fix);
   }
   // A link to code is sound in the repository, though the site has no page for it.
-  if (!isPublic && allowed[0] !== undefined && (await exists(project.files, allowed[0]))) {
+  if (!isPublic && allowed[0] !== undefined && (await lookups.exists(allowed[0]))) {
     return [element("span", { title: allowed[0] }, label)];
   }
   return plain("broken-link", `The link to ${written} leads to no page.`, "Correct the link, or remove it.");
@@ -123,22 +121,24 @@ function toPage(
   fragment: string,
   label: ElementContent[],
 ): ElementContent[] {
-  const { anchors } = place.page.draft;
+  const isOwn = place.path === linking.page.path;
+  const anchorNamed = (name: string): string | undefined =>
+    isOwn ? linking.anchors.get(name) : linking.lookups.anchor(place.path, name);
   // A view words its headings differently from the file that it shows.
-  const isShown = place.page.form !== "document" && place.page.file !== file;
+  const isShown = place.form !== "document" && place.file !== file;
   const names = [fragment, anchorOf(fragment)];
   if (isShown)
     names.push(
       /^[a-z]+-(?:us\d+-)?\d+/i.exec(fragment)?.[0].toLowerCase() ?? "",
       fragment.replace(/^requirement-/, ""),
     );
-  const named = fragment === "" ? undefined : names.map((name) => anchors.get(name)).find(Boolean);
+  const named = fragment === "" ? undefined : names.map(anchorNamed).find(Boolean);
   if (fragment !== "" && !named && !isShown && !/^(?:top|L\d+(?:-L\d+)?)$/.test(fragment)) {
     const message = `${nameOf(file)} has no heading #${oneLine(fragment).slice(0, 200)}.`;
     warn(linking, node, "broken-link", message, "Correct the part after the #, or remove it.");
   }
   const anchor = named ?? place.anchor;
-  return place.page === linking.page && !anchor ? label : [linkTo(linking, { ...place, anchor }, label)];
+  return isOwn && !anchor ? label : [linkTo(linking, { ...place, anchor }, label)];
 }
 
 /** HTML is shown as it was typed, which would publish the paths in it. */

@@ -20,9 +20,9 @@ export function linkMentions(linking: Linking, parent: Parents): void {
   });
 }
 
-function placeOf({ places, page }: Linking, id: string): Place | undefined {
-  const place = places.ofId(id, page.file);
-  return place?.page === page && !place.anchor ? undefined : place;
+function placeOf({ lookups, page }: Linking, id: string): Place | undefined {
+  const place = lookups.ofId(id, page.file);
+  return place?.path === page.path && !place.anchor ? undefined : place;
 }
 
 function withLinks(linking: Linking, text: string): ElementContent[] {

@@ -1,6 +1,6 @@
 import { KINDS } from "../../model/kinds.js";
 import { escaped, list } from "./markup.js";
-import { hrefBetween, type SitePage } from "./page.js";
+import { type Heading, hrefBetween, type SitePage } from "./page.js";
 import { FRONT_PAGE, linkTo, MOST_NEIGHBOURS, type Section } from "./sections.js";
 
 /** Where a page stands: `at` counts in its section's pages, and is -1 for an index. */
@@ -22,7 +22,7 @@ export function navigation({ page, section, at }: Place, sections: Section[], pi
   return list(sections.map((each) => link(each.index, each.name) + (each === section && near[0] ? list(near) : "")));
 }
 
-export function onThisPage({ headings }: SitePage): string {
+export function onThisPage(headings: Heading[]): string {
   const levels = headings.filter(({ level }) => level === 2 || level === 3);
   const shown = levels.length > 40 ? levels.filter(({ level }) => level === 2) : levels;
   if (shown.length < 2) return "";

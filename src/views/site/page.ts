@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Finding } from "../../findings.js";
+import type { NumberedEdge } from "../../model/graph-numbers.js";
 
 export interface PageLink {
   path: string;
@@ -14,17 +15,53 @@ export interface SitePage {
   /** Overview, Capabilities, Increments, Decisions, Planning, Docs and so on. */
   section: string;
   artifact?: { id: string; kind: string; status: string; date?: string };
-  /** The sanitised body, with its `h1`. */
-  html: string;
-  /** For search. */
-  text: string;
-  headings: { id: string; text: string; level: number }[];
+  body: Body;
   backlinks: PageLink[];
   /** "Superseded by" or "Amended by", and the records to read next. */
   notice?: { label: string; to: PageLink[] }[];
+  /** If it has this, its body is empty until this has made it. */
+  finish?(): Promise<void>;
+}
+
+export interface Heading {
+  id: string;
+  text: string;
+  level: number;
+}
+
+/** A stretch of a body that splits no tag. Most bodies are one, but an index can be too long to hold at once. */
+export interface Passage {
+  /** Sanitised. The first passage has the `h1`. */
+  html: string;
+  /** For search. */
+  text: string;
+  headings: Heading[];
+}
+
+export interface Body {
+  passages(): Iterable<Passage>;
   hasDiagram: boolean;
-  /** Its body, text and headings are empty until `finish` has made them from this Markdown. */
-  pending?: { markdown: string; finish(): Promise<void> };
+  /** Differs between two bodies of a source that differ. */
+  digest?: string;
+}
+
+export interface GraphNode {
+  /** No other node has it. */
+  id: string;
+  kind: string;
+  title: string;
+  status: string;
+  /** A page's path, with no anchor. */
+  page: string;
+}
+
+/** Read as often as needed, since it is too large to hold. */
+export interface SiteGraph {
+  nodes(): Iterable<GraphNode>;
+  /** Their ends count in the nodes. */
+  edges(): Iterable<NumberedEdge>;
+  /** Changes when a link between two pages' artifacts comes or goes. */
+  size: number;
 }
 
 export interface SiteContent {
@@ -32,15 +69,16 @@ export interface SiteContent {
   pages: SitePage[];
   /** By their path in the site. */
   images: Map<string, Buffer>;
-  /** Empty in the public site. IDs are unique. A node's `page` is a page's path, with no anchor. */
-  graph: {
-    nodes: { id: string; kind: string; title: string; status: string; page: string }[];
-    edges: { from: string; to: string; type: string }[];
-  };
-  /** Spares a preview from making the graph: the IDs of its nodes that have a page of their own, and its size. */
-  graphOutline?: { ids: Set<string>; artifacts: number; edges: number };
+  /** The public site has none, nor has a project without artifacts. */
+  graph?: SiteGraph;
   findings: Finding[];
 }
+
+/** Makes a file, a part at a time. */
+export type FileMaker = () => Iterable<string | Buffer>;
+
+/** Every file of a site, by its path in the site. */
+export type SiteFiles = Map<string, FileMaker>;
 
 /** Always relative, so that the site works from a subpath and from `file://`. */
 export const hrefBetween = (fromPage: string, toPath: string): string =>

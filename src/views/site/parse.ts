@@ -74,23 +74,24 @@ const LINES_IN_PIECE = 200;
  * A view's Markdown in pieces that can be parsed alone, since its tables have a row for each increment.
  * A piece that continues a table repeats the table's head.
  */
-export function piecesOf(markdown: string): { markdown: string; continues: boolean }[] {
-  const pieces = [{ lines: [] as string[], continues: false }];
+export function* piecesOf(markdown: string): Generator<{ markdown: string; continues: boolean }> {
+  let piece = { lines: [] as string[], continues: false };
   let head: string[] = [];
   let fence: string | undefined;
   for (const line of markdown.split("\n")) {
     const inTable = !fence && line.startsWith("|");
     const continues = inTable && head.length === 2;
     const mayCut = continues || (!fence && /^#+ /.test(line));
-    if (mayCut && (pieces.at(-1)?.lines.length ?? 0) >= LINES_IN_PIECE) {
-      pieces.push({ lines: continues ? [...head] : [], continues });
+    if (mayCut && piece.lines.length >= LINES_IN_PIECE) {
+      yield { markdown: piece.lines.join("\n"), continues: piece.continues };
+      piece = { lines: continues ? [...head] : [], continues };
     }
-    pieces.at(-1)?.lines.push(line);
+    piece.lines.push(line);
     if (!continues) head = inTable ? [...head, line] : [];
     if (!fence) fence = /^ {0,3}(`{3,}|~{3,})/.exec(line)?.[1];
     else if (line.trim().startsWith(fence)) fence = undefined;
   }
-  return pieces.map(({ lines, continues }) => ({ markdown: lines.join("\n"), continues }));
+  yield { markdown: piece.lines.join("\n"), continues: piece.continues };
 }
 
 /** Adds a parsed piece to the pieces before it. */

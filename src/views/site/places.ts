@@ -1,27 +1,22 @@
 import { cached, groupBy } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { looseKey } from "../../model/graph-names.js";
+import { partsAmong } from "../../model/graph-parts.js";
 import { INCREMENTS } from "../../model/layout.js";
 import { isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { isFolderPage } from "./documents.js";
-import { anchorOf, type Draft } from "./draft.js";
+import { type Anchors, anchorOf } from "./draft.js";
 import type { Source } from "./source.js";
 
-export type Drafted = Source & {
-  draft: Draft;
-  /** If it has this, its draft may hold only the title until this is called. */
-  parse?(): Promise<void>;
-};
+/** A page, and perhaps the `id` of an element in it. */
+export type Place = Pick<Source, "path" | "file" | "form"> & { anchor?: string };
 
-export interface Place {
-  page: Drafted;
-  /** The `id` of an element in it. */
-  anchor?: string;
-}
+export const topOf = ({ path, file, form }: Source): Place => ({ path, file, form });
 
 /** Where in the site each thing of the repository is. */
 export interface Places {
-  ofArtifact(artifact: Artifact): Place | undefined;
+  /** The page that is an artifact's own, or else shows it. */
+  pageOf(artifact: Artifact): Source | undefined;
   /** Where a file holds many artifacts, the link's label tells which is meant. */
   ofFile(path: string, label: string): Place | undefined;
   /** Of several with one ID, only a neighbour of `from` is a safe guess. */
@@ -31,10 +26,52 @@ export interface Places {
 /** `auth` and `0007` are IDs too, but in a sentence they are more often a word and a number. */
 const isDistinct = (id: string): boolean => /[A-Za-z]/.test(id) && /[\d_]/.test(id);
 
-export function placesOf(pages: Drafted[], artifacts: Artifact[]): Places {
+const isNumbered = (id: string): boolean => /^[A-Z]+-\d+$/.test(id);
+
+const labelOf = ({ id, kind, title }: Artifact): string =>
+  kind === "requirement" ? `${id.split("/")[0]}: ${title}` : id;
+
+/** `artifacts` are those of the coarse graph. */
+export function placesOf(pages: Source[], artifacts: Artifact[], anchorsIn: (page: Source) => Anchors): Places {
   const own = new Map(pages.map((page) => [page.artifact, page]));
-  const byFile = new Map<string, Drafted>();
-  const claim = (path: string | undefined, page: Drafted): unknown =>
+  const pageAt = pageFinder(pages);
+  const pageOf = (artifact: Artifact): Source | undefined => own.get(artifact) ?? pageAt(artifact.path);
+
+  function ofArtifact(artifact: Artifact): Place | undefined {
+    const page = pageOf(artifact);
+    if (!page || own.has(artifact)) return page && topOf(page);
+    const name = artifact.kind === "requirement" ? artifact.title : artifact.id.slice(artifact.id.lastIndexOf("/") + 1);
+    return { ...topOf(page), anchor: anchorsIn(page).get(anchorOf(name)) };
+  }
+
+  const parts = partsAmong(artifacts);
+  const withId = idFinder(artifacts, parts.withId);
+  const byPath = groupBy(artifacts, ({ path }) => path);
+  const labels = new Map<string, Map<string, Artifact>>();
+
+  return {
+    pageOf,
+    ofFile(path, label) {
+      const byLabel = cached(labels, path, () => new Map(byPath.get(path)?.map((each) => [labelOf(each), each])));
+      const labelled = (name: string): Artifact | undefined =>
+        byLabel.get(name) ?? parts.withId(name).find((part) => part.path === path);
+      const meant = labelled(label) ?? labelled(label.split(": ", 1)[0] ?? "");
+      const page = pageAt(path);
+      return meant ? ofArtifact(meant) : page && topOf(page);
+    },
+    ofId(id, from) {
+      const all = withId(id);
+      const near = ({ path }: Artifact): boolean => parentOf(path) === parentOf(from);
+      const [only, other] = all.length > 1 ? all.slice(0, 50).filter(near) : all;
+      return only && !other ? ofArtifact(only) : undefined;
+    },
+  };
+}
+
+/** Finds the page that shows a file or a folder. */
+function pageFinder(pages: Source[]): (path: string) => Source | undefined {
+  const byFile = new Map<string, Source>();
+  const claim = (path: string | undefined, page: Source): unknown =>
     !path || byFile.has(path) || byFile.set(path, page);
   for (const page of pages) claim(page.file, page);
   for (const page of pages) claim(page.artifact?.path, page);
@@ -44,48 +81,28 @@ export function placesOf(pages: Drafted[], artifacts: Artifact[]): Places {
 
   // A sealed record cannot have its link mended when the increment moves to another shelf.
   const increments = new Map(pages.map((page) => [page.artifact?.kind === "increment" && page.artifact.id, page]));
-  function pageOf(path: string): Drafted | undefined {
+  return (path) => {
     const folder = path.replace(/\/(?:(?:spec|plan|tasks)\.md|metadata\.json)$/, "");
     const increment = isWithin(INCREMENTS, folder) ? (byFile.get(folder) ?? increments.get(nameOf(folder))) : undefined;
     return byFile.get(path) ?? increment;
-  }
+  };
+}
 
-  function ofArtifact(artifact: Artifact): Place | undefined {
-    const whole = own.get(artifact);
-    if (whole) return { page: whole };
-    const page = pageOf(artifact.path);
-    const name = artifact.kind === "requirement" ? artifact.title : artifact.id.slice(artifact.id.lastIndexOf("/") + 1);
-    return page && { page, anchor: page.draft.anchors.get(anchorOf(name)) };
-  }
-
-  const labelOf = ({ id, kind, title }: Artifact): string =>
-    kind === "requirement" ? `${id.split("/")[0]}: ${title}` : id;
-  const byPath = groupBy(artifacts, ({ path }) => path);
-  const labels = new Map<string, Map<string, Artifact>>();
+/** Finds the artifacts that a word in a sentence can mean. */
+function idFinder(artifacts: Artifact[], partsWithId: (id: string) => Artifact[]): (id: string) => Artifact[] {
   const names = artifacts.flatMap((artifact) =>
-    [artifact.id, ...(artifact.aliases ?? []).filter((alias) => /^[A-Z]+-\d+$/.test(alias))]
-      .filter(isDistinct)
-      .map((id) => ({ id, artifact })),
+    [artifact.id, ...(artifact.aliases ?? []).filter(isNumbered)].filter(isDistinct).map((id) => ({ id, artifact })),
   );
   const byId = groupBy(names, ({ id }) => id);
   const byKey = groupBy(
-    names.filter(({ id }) => /^[A-Z]+-\d+$/.test(id)),
+    names.filter(({ id }) => isNumbered(id)),
     ({ id }) => looseKey(id),
   );
-
-  return {
-    ofArtifact,
-    ofFile(path, label) {
-      const byLabel = cached(labels, path, () => new Map(byPath.get(path)?.map((each) => [labelOf(each), each])));
-      const meant = byLabel.get(label) ?? byLabel.get(label.split(": ", 1)[0] ?? "");
-      const page = pageOf(path);
-      return meant ? ofArtifact(meant) : page && { page };
-    },
-    ofId(id, from) {
-      const all = byId.get(id) ?? (/^[A-Z]+-\d+$/.test(id) ? byKey.get(looseKey(id)) : undefined) ?? [];
-      const near = ({ artifact }: (typeof all)[number]): boolean => parentOf(artifact.path) === parentOf(from);
-      const [only, other] = all.length > 1 ? all.slice(0, 50).filter(near) : all;
-      return only && !other ? ofArtifact(only.artifact) : undefined;
-    },
+  // Every increment's page asks for T-001.
+  const keys = new Map<string, string>();
+  return (id) => {
+    const found = byId.get(id) ?? (isNumbered(id) ? byKey.get(cached(keys, id, () => looseKey(id))) : undefined);
+    const parts = partsWithId(id).filter((part) => isDistinct(part.id));
+    return found ? parts.concat(found.map(({ artifact }) => artifact)) : parts;
   };
 }

@@ -1,10 +1,16 @@
+import { setImmediate } from "node:timers/promises";
 import type { Root } from "hast";
 import rehypeSanitize, { defaultSchema } from "rehype-sanitize";
 import rehypeStringify from "rehype-stringify";
 import { unified } from "unified";
+import { draftsOf } from "./draft.js";
 import { type Linking, resolveLinks } from "./links.js";
+import type { Lookups } from "./lookups.js";
 import { linkMentions } from "./mentions.js";
-import type { SitePage } from "./page.js";
+import { type Packed, pack } from "./packed.js";
+import type { Passage } from "./page.js";
+import type { Source } from "./source.js";
+import type { Pieces } from "./source-trees.js";
 import { elementsOf, hasClass, textOf } from "./tree.js";
 
 /** No HTML of a document is ever parsed, so every class and `id` is ours. Sanitising is the second line of defence. */
@@ -24,14 +30,42 @@ const processor = unified()
   .use(rehypeStringify)
   .freeze();
 
-export async function renderBody(linking: Linking): Promise<Pick<SitePage, "html" | "text" | "hasDiagram">> {
-  const tree = JSON.parse(linking.page.draft.tree) as Root;
-  await resolveLinks(linking, tree);
-  if (!linking.isPublic) linkMentions(linking, tree);
-  const prose = tree.children.slice(1).filter((node) => node.type !== "element" || !hasClass(node, "mermaid"));
-  return {
-    html: processor.stringify(processor.runSync(tree)),
-    text: prose.map(textOf).join(" ").replace(/\s+/g, " ").trim(),
-    hasDiagram: elementsOf(tree).some((node) => hasClass(node, "mermaid")),
-  };
+/** The little that is kept of a page once its trees are gone. */
+export interface Rendered extends Pick<Linking, "findings"> {
+  title: string;
+  tooHard: boolean;
+  hasDiagram: boolean;
+  passages: Packed<Passage>[];
+  /** The paths of the pages that it links to. */
+  linked: string[];
 }
+
+/** Yields after each passage, so that a server goes on answering and Ctrl-C is heard. */
+export async function render(page: Source, isPublic: boolean, lookups: Lookups, pieces?: Pieces): Promise<Rendered> {
+  const [findings, linked]: [Linking["findings"], Linking["linked"]] = [[], new Set()];
+  const passages: Rendered["passages"] = [];
+  let [title, tooHard, hasDiagram] = ["", false, false];
+  for (const draft of draftsOf(page, pieces)) {
+    const { tree, headings, anchors } = draft;
+    const linking = { page, isPublic, lookups, anchors, findings, linked };
+    await resolveLinks(linking, tree);
+    if (!isPublic) linkMentions(linking, tree);
+    const text = proseOf(tree.children.slice(draft.title === undefined ? 0 : 1));
+    passages.push(pack({ html: processor.stringify(processor.runSync(tree)), text, headings }));
+    title = draft.title ?? title;
+    tooHard ||= draft.tooHard;
+    hasDiagram ||= elementsOf(tree).some((node) => hasClass(node, "mermaid"));
+    await setImmediate();
+  }
+  // A part of a string keeps the whole alive, and a title would keep its page's Markdown.
+  const copied = structuredClone({ title, findings });
+  return { title: copied.title, findings: copied.findings, tooHard, hasDiagram, passages, linked: [...linked] };
+}
+
+const proseOf = (nodes: Root["children"]): string =>
+  nodes
+    .filter((node) => node.type !== "element" || !hasClass(node, "mermaid"))
+    .map(textOf)
+    .join(" ")
+    .replace(/\s+/g, " ")
+    .trim();

@@ -1,6 +1,6 @@
 import { groupBy } from "../../collections.js";
 import { badge, escaped, list } from "./markup.js";
-import { hrefBetween, type SitePage } from "./page.js";
+import { hrefBetween, type Passage, type SitePage } from "./page.js";
 
 export const FRONT_PAGE = "index.html";
 
@@ -33,17 +33,14 @@ export function pathClaims(pages: SitePage[]): Claim {
 export const linkTo = (from: string, to: { path: string; title: string }): string =>
   `<a href="${escaped(hrefBetween(from, to.path))}">${escaped(to.title)}</a>`;
 
-/** A page that has no source. */
-export const madePage = (path: string, title: string, section: string, body: string): SitePage => ({
-  path,
-  title,
-  section,
-  html: `<h1>${escaped(title)}</h1>${body}`,
-  text: "",
-  headings: [],
-  backlinks: [],
-  hasDiagram: false,
-});
+/** A page that has no source. What follows its title is made when it is read. */
+export function madePage(path: string, title: string, section: string, make: () => Iterable<string>): SitePage {
+  function* passages(): Generator<Passage> {
+    yield { html: `<h1>${escaped(title)}</h1>`, text: "", headings: [] };
+    for (const html of make()) yield { html, text: "", headings: [] };
+  }
+  return { path, title, section, body: { passages, hasDiagram: false }, backlinks: [] };
+}
 
 const ORDER = ["Overview", "Capabilities", "Increments", "Decisions", "Planning"];
 const rank = (name: string): number => (ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length);
@@ -66,7 +63,7 @@ function section(name: string, members: SitePage[], claim: Claim): Section {
   const pages = members.filter((page) => page !== own);
   if (own && pages.length <= MOST_NEIGHBOURS) return { name, index: own, pages };
   const path = claim(`sections/${stem}`);
-  const listing = madePage(path, own ? `${name}: all pages` : name, name, byFolder(path, pages));
+  const listing = madePage(path, own ? `${name}: all pages` : name, name, () => [byFolder(path, pages)]);
   return { name, index: own ?? listing, pages, listing };
 }
 

@@ -1,5 +1,17 @@
+import { sha256 } from "../../digest.js";
 import type { Finding } from "../../findings.js";
 import type { Artifact } from "../../model/artifact.js";
+
+/** Put together when it is read, from what is in memory anyway. */
+export interface Markdown {
+  read(): string;
+  digest(): string;
+}
+
+export function markdownFrom(read: () => string): Markdown {
+  let digest: string | undefined;
+  return { read, digest: () => (digest ??= sha256(read())) };
+}
 
 /** What a page is made from. */
 export interface Source {
@@ -9,7 +21,7 @@ export interface Source {
   file: string;
   /** A view is Markdown that we made, so a fault in it is nobody's to mend. `text` is not Markdown at all. */
   form: "document" | "view" | "text";
-  markdown: string;
+  markdown: Markdown;
   section: string;
   /** Without one, the first heading is the title. */
   title?: string;
@@ -18,6 +30,13 @@ export interface Source {
   isIndex?: boolean;
   problems?: Finding[];
 }
+
+/** Whether it is one of our own lists, which are long and change with nearly every edit. */
+export const isIndexView = ({ isIndex, form }: Source): boolean => isIndex === true && form === "view";
+
+/** Equal for two sources that give the same draft, and whose links start from the same place. */
+export const stampOf = ({ form, file, title, artifact, markdown }: Source): string =>
+  [markdown.digest(), form, artifact?.kind, file, title].join("\0");
 
 /** In characters of up to four bytes, so that a name fits any file system. */
 const LONGEST_NAME = 60;

@@ -4,15 +4,16 @@ import { allCapabilities } from "../../model/capabilities.js";
 import type { Graph } from "../../model/graph.js";
 import { roleOf } from "../../model/kinds.js";
 import type { Project } from "../../model/project.js";
+import { reusable } from "../../reuse.js";
 import { nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { contentsOf } from "../living/contents.js";
-import { CAPABILITY_INDEX, OVERVIEW } from "../living/page.js";
-import { livingPages } from "../living/pages.js";
+import { CAPABILITY_INDEX, OVERVIEW, type Page } from "../living/page.js";
+import { pagesOf } from "../living/pages.js";
 import { familyOf } from "../living/relations.js";
 import { link, list, text } from "../markdown.js";
 import { DOCS, documentSources, isMarkdown, readWritten } from "./documents.js";
 import { frontPage } from "./front-page.js";
-import { pagePaths, type Source, safeName } from "./source.js";
+import { type Markdown, markdownFrom, pagePaths, type Source, safeName } from "./source.js";
 
 type PathFor = (wanted: string) => string;
 
@@ -24,11 +25,6 @@ const SECTIONS = new Map(
 );
 
 const sectionOf = (path: string): string => SECTIONS.get(path.split(/[/.]/)[0] ?? "") ?? "Overview";
-
-function afterBlocks(markdown: string, count: number): string {
-  const skipped = markdown.split("\n\n", count).join("\n\n");
-  return markdown.slice(skipped.length + 2);
-}
 
 export async function allSources(project: Project, graph: Graph): Promise<Source[]> {
   const pathFor = pagePaths();
@@ -50,27 +46,39 @@ export async function allSources(project: Project, graph: Graph): Promise<Source
   return sources.concat(await documentSources(project, DOCS, (inside) => pathFor(`docs/${inside}`), used));
 }
 
+const reuse = reusable();
+
 async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Promise<Source[]> {
-  const [pages, contents, capabilities] = await Promise.all([
-    livingPages(project),
-    contentsOf(project),
-    allCapabilities(project),
-  ]);
+  const [contents, capabilities] = await Promise.all([contentsOf(project), allCapabilities(project)]);
+  const pages = await pagesOf(project, contents);
   const wholes = new Map(graph.artifacts.filter((each) => roleOf(each) !== "part").map((each) => [each.path, each]));
   const subjects = new Map(contents.increments.map(({ page, path }) => [page, wholes.get(path)]));
   // The capabilities' pages come in the order of the capabilities.
   const paged = pages.filter(({ path }) => parentOf(path) === "capabilities" && path !== CAPABILITY_INDEX);
   for (const [at, { path }] of paged.entries()) subjects.set(path, wholes.get(capabilities[at]?.path ?? ""));
-  return collect(pages, async ({ path, title, markdown }): Promise<Source> => {
+  return collect(pages, async (view): Promise<Source> => {
+    const { path, title } = view;
     const [file, artifact] = [`${project.config.living.folder}/${path}`, subjects.get(path)];
-    const page = { path: pathFor(path), section: sectionOf(path), isIndex: !artifact };
+    const sitePath = pathFor(path);
     const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
     const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
-    // The first two blocks are the title and the menu, which the site has its own of.
-    const body = path === OVERVIEW ? frontPage(contents) : afterBlocks(markdown, 2);
-    return { ...page, file, form: "view", title, artifact, markdown: body + onward };
+    const markdown =
+      path === OVERVIEW ? markdownFrom(() => frontPage(contents)) : reuse(view, [onward], () => bodyOf(view, onward));
+    return {
+      path: sitePath,
+      section: sectionOf(path),
+      isIndex: !artifact,
+      file,
+      form: "view",
+      title,
+      artifact,
+      markdown,
+    };
   });
 }
+
+/** A function of its own, so that what is kept of a page holds on to nothing else of its build. */
+const bodyOf = (view: Page, onward: string): Markdown => markdownFrom(() => `${view.markdown}\n${onward}`);
 
 async function artifactSources(project: Project, artifact: Artifact, pathFor: PathFor): Promise<Source[]> {
   const { id, kind, path: file, documents } = artifact;
@@ -85,15 +93,16 @@ async function artifactSources(project: Project, artifact: Artifact, pathFor: Pa
     const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
     if (written) return [{ ...written, ...page, title: named }];
   }
-  if (!documents) return [{ ...page, form: "text", markdown: artifact.text ?? "" }];
+  if (!documents) return [{ ...page, form: "text", markdown: markdownFrom(() => artifact.text ?? "") }];
   const inside = (path: string): string => path.slice(file.length + 1);
   const written = await collect(documents, ({ path }) => readWritten(project, path));
   const [first, ...others] = written;
   const links = list(others.map((each) => link(text(inside(each.file)), first?.file ?? file, each.file)));
+  const markdown = markdownFrom(() =>
+    first ? `${first.markdown.read()}\n\n${links && `## Documents\n\n${links}`}` : "",
+  );
   return [
-    first
-      ? { ...page, ...first, title, markdown: `${first.markdown}\n\n${links && `## Documents\n\n${links}`}` }
-      : { ...page, form: "text", markdown: "" },
+    first ? { ...page, ...first, title, markdown } : { ...page, form: "text", markdown },
     ...others.map((each) => ({
       ...each,
       section,

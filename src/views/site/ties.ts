@@ -1,38 +1,63 @@
-import { cached, unique } from "../../collections.js";
+import { groupBy, unique } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import type { Graph } from "../../model/graph.js";
-import type { PageLink, SiteContent, SitePage } from "./page.js";
-import type { Drafted, Places } from "./places.js";
+import { followLinks } from "../../model/graph-links.js";
+import { numberedEdges } from "../../model/graph-numbers.js";
+import { unpackParts } from "../../model/graph-parts.js";
+import type { PageLink, SiteGraph, SitePage } from "./page.js";
+import type { Places } from "./places.js";
+import { FRONT_PAGE } from "./sections.js";
+import type { Source } from "./source.js";
 
-export const pageLink = ({ path, draft }: Drafted): PageLink => ({ path, title: draft.title });
+type PageOf = (artifact: Artifact) => SitePage | undefined;
+
+export const pageLink = ({ path, title }: SitePage): PageLink => ({ path, title });
 
 /** Each folder of records has numbers of its own, but a node of the site's graph needs an ID to itself. */
-export function uniqueIds(artifacts: Artifact[]): Map<Artifact, string> {
+export function idMaker(): (artifact: Artifact) => string {
   const counts = new Map<string, number>();
-  return new Map(
-    artifacts.map((artifact) => {
-      const count = cached(counts, artifact.id, () => 0) + 1;
-      counts.set(artifact.id, count);
-      return [artifact, count > 1 ? `${artifact.id} (${count})` : artifact.id];
-    }),
-  );
+  return ({ id }) => {
+    const count = (counts.get(id) ?? 0) + 1;
+    counts.set(id, count);
+    return count > 1 ? `${id} (${count})` : id;
+  };
 }
 
-export function siteGraph(graph: Graph, places: Places, ids: Map<Artifact, string>): SiteContent["graph"] {
-  const nodes = graph.artifacts.flatMap((artifact) => {
-    const { kind, title, status } = artifact;
-    const page = places.ofArtifact(artifact)?.page.path;
-    return page ? { id: ids.get(artifact) ?? artifact.id, kind, title, status, page } : [];
-  });
-  const shown = new Set(nodes.map(({ id }) => id));
-  const edges = graph.edges
-    .map(({ from, to, type }) => ({ from: ids.get(from) ?? "", to: ids.get(to) ?? "", type }))
-    .filter(({ from, to }) => shown.has(from) && shown.has(to));
-  return { nodes, edges };
+/** The whole graph, from the coarse one. */
+export function siteGraph(graph: Graph, pageOf: PageOf): SiteGraph | undefined {
+  if (graph.artifacts.length === 0) return undefined;
+  return {
+    *nodes() {
+      const idOf = idMaker();
+      // A part's ID can only clash with one that has its prefix, so the others need not be remembered.
+      const twins = groupBy(graph.artifacts, ({ parts }) => parts?.prefix);
+      for (const whole of graph.artifacts) {
+        const page = pageOf(whole)?.path ?? FRONT_PAGE;
+        const partId = twins.get(whole.parts?.prefix)?.length === 1 ? idMaker() : idOf;
+        for (const artifact of [whole].concat(unpackParts(whole))) {
+          const { kind, title, status } = artifact;
+          yield { id: (artifact === whole ? idOf : partId)(artifact), kind, title, status, page };
+        }
+      }
+    },
+    edges: () => numberedEdges(graph),
+    size: graph.edges.length,
+  };
+}
+
+export function* edgesBetweenPages(graph: Graph, { pageOf }: Places): Generator<[from: Source, to: Source]> {
+  for (const artifact of graph.artifacts) {
+    // A part's links stay in its increment, unless another of the same name has what that lacks.
+    const parts = artifact.parts?.prefix === artifact.id ? unpackParts(artifact) : [];
+    for (const edge of graph.outOf(artifact).concat(followLinks(parts, graph.named).edges)) {
+      const [from, to] = [pageOf(edge.from), pageOf(edge.to)];
+      if (from && to) yield [from, to];
+    }
+  }
 }
 
 /** What has replaced or changed an artifact. A proposal has done neither yet, and a rejected one never will. */
-export function noticeOf(graph: Graph, places: Places, artifact: Artifact): SitePage["notice"] {
+export function noticeOf(graph: Graph, pageOf: PageOf, artifact: Artifact): SitePage["notice"] {
   const by = (type: string): Artifact[] =>
     graph.into(artifact).flatMap((edge) => (edge.type === type ? edge.from : []));
   const named = graph.outOf(artifact).flatMap(({ type, to }) => (type === "superseded-by" ? to : []));
@@ -46,7 +71,7 @@ export function noticeOf(graph: Graph, places: Places, artifact: Artifact): Site
     "Would be superseded by": isSuperseded ? [] : successors.filter(isProposed),
     "Would be amended by": by("amends").filter(isProposed),
   }).flatMap(([label, others]) => {
-    const to = others.flatMap((other) => places.ofArtifact(other)?.page ?? []).map(pageLink);
+    const to = others.flatMap((other) => pageOf(other) ?? []).map(pageLink);
     return to.length > 0 ? { label, to } : [];
   });
   return notice.length > 0 ? notice : undefined;

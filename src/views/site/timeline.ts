@@ -12,6 +12,10 @@ export function timelinePage(pages: SitePage[], claim: Claim): SitePage | undefi
   if (!decisions[0]) return undefined;
   decisions.sort((a, b) => compareText(dateOf(b), dateOf(a)));
   const path = claim("timeline");
+  return madePage(path, "Decision timeline", decisions[0].section, () => [timeline(path, decisions)]);
+}
+
+function timeline(path: string, decisions: SitePage[]): string {
   const statuses = [...groupBy(decisions, statusOf)].sort(([a], [b]) => compareText(a, b));
   // A status is the user's text, so the style sheet knows it only by number.
   const numbers = new Map(statuses.map(([status], number) => [status, number]));
@@ -30,8 +34,7 @@ export function timelinePage(pages: SitePage[], claim: Claim): SitePage | undefi
   const all = choice("status-all", "all", decisions.length, " checked");
   const filter = `<fieldset><legend>Status</legend>${all}${choices.join("")}</fieldset>`;
   const styles = `<link rel="stylesheet" href="assets/timeline.css"><style>${rules.join("")}</style>`;
-  const body = `${styles}<div class="timeline">${filter}${years.join("")}</div>`;
-  return madePage(path, "Decision timeline", decisions[0].section, body);
+  return `${styles}<div class="timeline">${filter}${years.join("")}</div>`;
 }
 
 const choice = (id: string, label: string, count: number, state = ""): string =>

@@ -2,16 +2,14 @@ import { posix } from "node:path";
 import { describe, expect, it } from "vitest";
 import { fitted } from "../../../src/views/site/body.js";
 import { siteFiles } from "../../../src/views/site/files.js";
+import { allMade, bodyWith } from "../../support/site.js";
 
 const page = (path, title, more = {}) => ({
   path,
   title,
   section: "Docs",
-  html: "<h1>Title</h1>",
-  text: "",
-  headings: [],
+  body: bodyWith(more),
   backlinks: [],
-  hasDiagram: false,
   ...more,
 });
 
@@ -24,8 +22,8 @@ const decision = (n, status, date, more = {}) =>
 
 function site(pages, name = "Shed") {
   const nodes = pages.flatMap(({ artifact, title, path }) => (artifact ? { ...artifact, title, page: path } : []));
-  const content = { name, pages, images: new Map(), graph: { nodes, edges: [] }, findings: [] };
-  return siteFiles(content, (asset) => Buffer.from(asset));
+  const graph = nodes.length > 0 ? { nodes: () => nodes, edges: () => [] } : undefined;
+  return allMade(siteFiles({ name, pages, images: new Map(), graph, findings: [] }, (asset) => Buffer.from(asset)));
 }
 
 const documents = (files) => [...files].filter(([path]) => path.endsWith(".html"));

@@ -1,23 +1,32 @@
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { graphPage } from "../../../src/views/site/graph-page.js";
+import { unpacked, whole } from "../../support/site.js";
 
 const node = (id, kind = "increment", title = id) => ({ id, kind, title, status: "active", page: `${id}.html` });
 
 function built(nodes, links = []) {
-  const edges = links.map((link) => link.split(" ")).map(([from, type, to]) => ({ from, type, to }));
-  const { page, files } = graphPage({ graph: { nodes, edges } });
-  const [script, browser] = [files.get("assets/graph-data.js")(), {}];
+  const at = (id) => nodes.findIndex((each) => each.id === id);
+  const edges = links.map((link) => link.split(" ")).map(([from, type, to]) => ({ from: at(from), type, to: at(to) }));
+  const { page, files } = graphPage({ nodes: () => nodes, edges: () => edges });
+  const [script, browser] = [whole(files.get("assets/graph-data.js")()), {}];
   runInNewContext(script, browser);
-  return { html: page.html, script, ...browser.siteData.graph };
+  return { html: unpacked(page).html, script, ...browser.siteData.graph };
 }
 
-test("without artifacts there is no graph page", () => {
-  expect(graphPage({ graph: { nodes: [], edges: [] } })).toBeUndefined();
+test("a large graph loses nothing between its parts", () => {
+  const ids = Array.from({ length: 300 }, (_, n) => `n${n}`);
+  const { nodes, html } = built(
+    ids.map((id) => node(id)),
+    ids.map((id) => `${id} parent n0`),
+  );
+  expect(nodes.map(([id]) => id)).toEqual(ids);
+  expect(nodes[0].at(-1).map((step) => ids[step[2]])).toEqual(ids.slice(1));
+  expect(html.match(/^<li id=/gm)).toHaveLength(300);
 });
 
 test("a link shows from both ends, once, on the side that its type gives", () => {
-  const links = ["b supersedes a", "a superseded-by b", "b blocks c", "b related d", "b parent gone", "b related b"];
+  const links = ["b supersedes a", "a superseded-by b", "b blocks c", "b related d", "b related b"];
   const { nodes, html } = built(
     ["a", "b", "c", "d"].map((id) => node(id)),
     links,

@@ -5,19 +5,19 @@ import { searchFiles } from "../../../src/views/site/search-index.js";
 import { findPages, PAGES_PER_FILE } from "../../../src/views/site/search-query.js";
 import { marked, snippet } from "../../../src/views/site/search-snippet.js";
 import { wordsOf } from "../../../src/views/site/search-words.js";
+import { allMade, bodyWith } from "../../support/site.js";
 
 const page = (title, text, id?) => ({
   path: `${title}.html`,
   title,
-  text,
   section: "Docs",
-  headings: [],
+  body: bodyWith({ text }),
   artifact: id && { id },
 });
 
 function loaded(pages) {
   const browser = {};
-  for (const script of searchFiles({ pages }).values()) runInNewContext(script, browser);
+  for (const script of allMade(searchFiles({ pages })).values()) runInNewContext(script, browser);
   return browser.siteData;
 }
 
