@@ -2,7 +2,7 @@ import { type Finding, messageOf, SpecwardenError } from "../findings.js";
 import { type Repository, withRepository } from "../git/repository.js";
 import { siteFiles } from "../views/site/files.js";
 import type { Memo } from "../views/site/renderer.js";
-import { newFindings, readSite, type Site, type SiteRequest } from "./site.js";
+import { newFindings, projectName, readSite, type Site, type SiteRequest } from "./site.js";
 import { applySiteEdits, planSiteEdits, type SiteFolder } from "./site-folder.js";
 import { onDemand } from "./site-on-demand.js";
 import { startSiteServer } from "./site-server.js";
@@ -39,6 +39,7 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
   const { port, folder, stop, onRebuilt, onFailed, ...options } = request;
   const server = await startSiteServer(port);
   const memo: Memo = new Map();
+  let name: string | undefined;
   let state: "starting" | "good" | "failed" = "starting";
   let unread: Finding[] = [];
   let started = (_: Site): void => {};
@@ -47,7 +48,8 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
   });
 
   async function build(repo: Repository): Promise<void> {
-    const { content, findings } = await readSite(repo, { ...options, memo, deferIndexes: !folder });
+    name ??= await projectName(repo);
+    const { content, findings } = await readSite(repo, { ...options, memo, deferIndexes: !folder }, name);
     const before = unread;
     unread = findings.filter(({ rule }) => rule === "unreadable");
     // A file that has just become unreadable is likely half saved. It holds up one build, so it cannot freeze the site.

@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import type { Finding } from "../findings.js";
 import { gitConfig, type Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
-import { coarseGraphOf } from "../model/graph.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWithin } from "../snapshot/snapshot.js";
@@ -18,16 +17,16 @@ export interface Site {
 export type SiteRequest = Omit<Parameters<typeof siteContent>[1], "name">;
 
 /** The remote's name comes first, since a clone's folder can be called anything, above all in CI. */
-async function projectName(repo: Repository): Promise<string> {
+export async function projectName(repo: Repository): Promise<string> {
   const remote = (await gitConfig(repo, "remote.origin.url")) ?? "";
   const last = remote.split(/[/:\\]/).findLast(Boolean) ?? "";
   return /^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(last) ? last.replace(/\.git$/, "") : basename(repo.root);
 }
 
 /** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
-async function unreadSources(project: Project): Promise<Finding[]> {
+function unreadSources(project: Project, { problems }: SiteContent): Finding[] {
   if (project.config.rules.unreadable === "off") return [];
-  return (await coarseGraphOf(project)).problems
+  return problems
     .filter(({ rule, path = "" }) => rule === "unreadable" && !isWithin(`${INCREMENTS}/_archive`, path))
     .map((problem) => ({ ...problem, severity: "warning" }));
 }
@@ -43,10 +42,11 @@ export function newFindings(findings: Finding[], known: Finding[]): Finding[] {
 export async function readSite(
   repo: Repository,
   request: SiteRequest,
+  name: string,
 ): Promise<{ content: SiteContent; findings: Finding[] }> {
-  const [project, name] = await Promise.all([currentProject(repo), projectName(repo)]);
+  const project = await currentProject(repo);
   const content = await siteContent(project, { ...request, name });
-  const unread = request.public ? [] : await unreadSources(project);
+  const unread = unreadSources(project, content);
   return { content, findings: newFindings(unread, content.findings).concat(content.findings) };
 }
 
@@ -55,7 +55,7 @@ export const countPages = (paths: Iterable<string>): number =>
 
 /** The site of the working tree as it is now. Nothing more is read when its files are made. */
 export async function buildSite(repo: Repository, request: SiteRequest): Promise<Site & { files: SiteFiles }> {
-  const { content, findings } = await readSite(repo, request);
+  const { content, findings } = await readSite(repo, request, await projectName(repo));
   const files = siteFiles(content);
   return { files, pages: countPages(files.keys()), findings };
 }

@@ -37,7 +37,7 @@ export interface Artifact {
   /** Its own weight only: high 3, medium 2, low 1. */
   priority?: number;
   /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph-parts.ts. */
-  parts?: { prefix: string; count: number; packed: string };
+  parts?: { prefix: string; count: number; packed: Uint8Array };
   /** Where one of those stands among them. */
   ordinal?: number;
 }

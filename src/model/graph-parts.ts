@@ -1,6 +1,7 @@
 // An increment has dozens of stories, criteria and tasks, and few commands look at more than a handful of them.
-// So they are kept as one string, which is small and holds on to no file, and become artifacts when they are asked for.
+// So they are kept packed, and become artifacts when they are asked for.
 import { cached, groupBy } from "../collections.js";
+import { pack, unpack } from "../packed.js";
 import type { Artifact, Link } from "./artifact.js";
 import { looseKey } from "./graph-names.js";
 
@@ -19,8 +20,8 @@ export interface Part {
 
 type Row = [Part["kind"], string, string, string, number, string, string[], string[]];
 
-export const packParts = (parts: Part[]): string =>
-  JSON.stringify(
+export const packParts = (parts: Part[]): Uint8Array =>
+  pack(
     parts.map(({ kind, id, title, status, line, parent = "", implemented = [], satisfied = [] }): Row => {
       return [kind, id, title, status, line, parent, implemented, satisfied];
     }),
@@ -33,7 +34,7 @@ export function unpackParts({ parts, path, closed }: Artifact): Artifact[] {
   const inIncrement: Link = { type: "parent", target: path };
   const covers: string[] = [];
   const to = (type: string, id: string): Link => ({ type, target: `${parts.prefix}/${id}` });
-  const rows = JSON.parse(parts.packed) as Row[];
+  const rows = unpack<Row[]>(parts.packed);
   return rows.map(([kind, id, title, status, line, parent, implemented, satisfied], ordinal) => ({
     id: `${parts.prefix}/${id}`,
     kind,

@@ -55,7 +55,7 @@ async function joined(project: Project, artifacts: Artifact[]): Promise<Graph> {
   return {
     artifacts,
     edges,
-    dangling: await collect(loose, async (each) => ((await leadsElsewhere(project, each)) ? undefined : each)),
+    dangling: await danglingAmong(project, loose),
     problems,
     outOf(artifact) {
       outgoing ??= groupBy(edges, ({ from }) => from);
@@ -68,6 +68,9 @@ async function joined(project: Project, artifacts: Artifact[]): Promise<Graph> {
     named,
   };
 }
+
+const danglingAmong = (project: Project, loose: Graph["dangling"]): Promise<Graph["dangling"]> =>
+  collect(loose, async (each) => ((await leadsElsewhere(project, each)) ? undefined : each));
 
 /** An address, or a file that is no artifact. */
 async function leadsElsewhere(project: Project, { from, link }: Graph["dangling"][number]): Promise<boolean> {

@@ -1,12 +1,11 @@
 import { cached } from "../../collections.js";
 import { type Finding, warning } from "../../findings.js";
 import type { Artifact } from "../../model/artifact.js";
-import { allDecisions } from "../../model/decisions.js";
 import { coarseGraphOf, type Graph } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
+import { unpackEach } from "../../packed.js";
 import { publicSources } from "./documents.js";
 import { givenTitle } from "./draft.js";
-import { unpackEach } from "./packed.js";
 import type { Body, SiteContent, SitePage } from "./page.js";
 import type { Rendered } from "./render.js";
 import { type Memo, type Renderer, rendererOf } from "./renderer.js";
@@ -24,11 +23,17 @@ interface Options {
   onProgress?(done: number, total: number): void;
 }
 
+/** A copy of the project has results of its own, so all that was loaded on the way here can be dropped. */
+async function readSources({ ...project }: Project, options: Options): Promise<{ graph?: Graph; sources: Source[] }> {
+  if (options.public) return { sources: await publicSources(project, options.name) };
+  const graph = await coarseGraphOf(project);
+  return { graph, sources: await allSources(project, graph) };
+}
+
 /** Every page of the site, without its layout. Only one page's tree is in memory at a time. */
 export async function siteContent(project: Project, options: Options): Promise<SiteContent> {
   const { name, deferIndexes, onProgress } = options;
-  const graph = options.public ? undefined : await coarseGraphOf(project);
-  const sources = await (graph ? allSources(project, graph) : publicSources(project, name));
+  const { graph, sources } = await readSources(project, options);
   const renderer = rendererOf(project, sources, graph?.artifacts ?? [], options);
   const pages = new Map<Source, SitePage>();
   const done = new Map<Source, Rendered>();
@@ -46,13 +51,19 @@ export async function siteContent(project: Project, options: Options): Promise<S
     const source = renderer.places.pageOf(artifact);
     return source && pages.get(source);
   };
-  if (graph) await describeArtifacts(project, graph, pages, pageOf);
+  if (graph) describeArtifacts(graph, pages, pageOf);
   addBacklinks(pages, done, graph ? edgesBetweenPages(graph, renderer.places) : []);
   return {
     name,
     pages: [...pages.values()],
     images: renderer.images,
-    graph: graph && siteGraph(graph, pageOf),
+    graph:
+      graph &&
+      siteGraph(
+        graph,
+        graph.artifacts.map((artifact) => pageOf(artifact)?.path),
+      ),
+    problems: graph?.problems ?? [],
     findings: [...done].flatMap(problemsOf).concat([...done.values()].flatMap(({ findings }) => findings)),
   };
 }
@@ -81,19 +92,17 @@ function deferredPage(source: Source, renderer: Renderer): SitePage {
   return page;
 }
 
-async function describeArtifacts(
-  project: Project,
+function describeArtifacts(
   graph: Graph,
   pages: Map<Source, SitePage>,
   pageOf: (artifact: Artifact) => SitePage | undefined,
-): Promise<void> {
-  const dates = new Map((await allDecisions(project)).map(({ path, date }) => [path, date ?? undefined]));
+): void {
   const idOf = idMaker();
   const ids = new Map(graph.artifacts.map((artifact) => [artifact, idOf(artifact)]));
-  for (const [{ artifact }, page] of pages) {
+  for (const [{ artifact, date }, page] of pages) {
     if (!artifact) continue;
-    const { id, kind, status, path } = artifact;
-    page.artifact = { id: ids.get(artifact) ?? id, kind, status, date: dates.get(path) };
+    const { id, kind, status } = artifact;
+    page.artifact = { id: ids.get(artifact) ?? id, kind, status, date };
     page.notice = noticeOf(graph, pageOf, artifact);
   }
 }

@@ -20,13 +20,16 @@ export const isFolderPage = (path: string): boolean => /^(?:readme|index)\.(?:md
 
 type Written = Pick<Source, "file" | "form" | "markdown" | "problems"> & { title: string };
 
+export async function readWritten(project: Project, file: string): Promise<Written | undefined> {
+  const document = await readDocument(project.files, file);
+  return document && asWritten(document);
+}
+
 const reuse = reusable();
 
 /** A Markdown file with blank lines in place of its front matter, so that lines keep their numbers. */
-export async function readWritten(project: Project, file: string): Promise<Written | undefined> {
-  const document = await readDocument(project.files, file);
-  return document && reuse(document, [], () => (isGenerated(document.text) ? undefined : written(document)));
-}
+export const asWritten = (document: Document): Written | undefined =>
+  reuse(document, [], () => (isGenerated(document.text) ? undefined : written(document)));
 
 function written({ path: file, text, problems }: Document): Written {
   const doc = outline(text);

@@ -71,7 +71,10 @@ export interface SiteContent {
   images: Map<string, Buffer>;
   /** The public site has none, nor has a project without artifacts. */
   graph?: SiteGraph;
+  /** What is wrong with the pages. */
   findings: Finding[];
+  /** What is wrong with the artifacts. */
+  problems: Finding[];
 }
 
 /** Makes a file, a part at a time. */

@@ -1,6 +1,6 @@
 import type { Element, Nodes, Root } from "hast";
 import { sha256 } from "../../digest.js";
-import { type Packed, pack, unpack } from "./packed.js";
+import { type Packed, pack, unpack } from "../../packed.js";
 import { append, asPlainText, parseMarkdown, piecesOf } from "./parse.js";
 import { isIndexView, type Source } from "./source.js";
 import { element, textNode } from "./tree.js";

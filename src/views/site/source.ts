@@ -26,6 +26,8 @@ export interface Source {
   /** Without one, the first heading is the title. */
   title?: string;
   artifact?: Artifact;
+  /** Of a decision. */
+  date?: string;
   /** It only lists other pages, so being named in it says nothing about them. */
   isIndex?: boolean;
   problems?: Finding[];

@@ -1,6 +1,7 @@
 import { collect } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { allCapabilities } from "../../model/capabilities.js";
+import { allDecisions, type DecisionRecord } from "../../model/decisions.js";
 import type { Graph } from "../../model/graph.js";
 import { roleOf } from "../../model/kinds.js";
 import type { Project } from "../../model/project.js";
@@ -11,7 +12,7 @@ import { CAPABILITY_INDEX, OVERVIEW, type Page } from "../living/page.js";
 import { pagesOf } from "../living/pages.js";
 import { familyOf } from "../living/relations.js";
 import { link, list, text } from "../markdown.js";
-import { DOCS, documentSources, isMarkdown, readWritten } from "./documents.js";
+import { asWritten, DOCS, documentSources, isMarkdown, readWritten } from "./documents.js";
 import { frontPage } from "./front-page.js";
 import { type Markdown, markdownFrom, pagePaths, type Source, safeName } from "./source.js";
 
@@ -30,9 +31,10 @@ export async function allSources(project: Project, graph: Graph): Promise<Source
   const pathFor = pagePaths();
   const sources = await viewSources(project, graph, pathFor);
   const viewed = new Set(sources.map(({ artifact }) => artifact));
+  const records = new Map((await allDecisions(project)).map((record) => [record.path, record]));
   for (const artifact of graph.artifacts) {
     if (viewed.has(artifact) || roleOf(artifact) === "part") continue;
-    sources.push(...(await artifactSources(project, artifact, pathFor)));
+    sources.push(...(await artifactSources(project, artifact, records.get(artifact.path), pathFor)));
   }
   const designs = await collect(await allCapabilities(project), async ({ id, title, path }) => {
     const design = await readWritten(project, `${parentOf(path)}/design.md`);
@@ -62,8 +64,7 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
     const sitePath = pathFor(path);
     const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
     const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
-    const markdown =
-      path === OVERVIEW ? markdownFrom(() => frontPage(contents)) : reuse(view, [onward], () => bodyOf(view, onward));
+    const markdown = path === OVERVIEW ? fixed(frontPage(contents)) : reuse(view, [onward], () => bodyOf(view, onward));
     return {
       path: sitePath,
       section: sectionOf(path),
@@ -77,30 +78,34 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
   });
 }
 
-/** A function of its own, so that what is kept of a page holds on to nothing else of its build. */
+// Functions of their own, so that what is kept of a page holds on to nothing else that was loaded.
+const fixed = (markdown: string): Markdown => markdownFrom(() => markdown);
 const bodyOf = (view: Page, onward: string): Markdown => markdownFrom(() => `${view.markdown}\n${onward}`);
 
-async function artifactSources(project: Project, artifact: Artifact, pathFor: PathFor): Promise<Source[]> {
+async function artifactSources(
+  project: Project,
+  artifact: Artifact,
+  record: DecisionRecord | undefined,
+  pathFor: PathFor,
+): Promise<Source[]> {
   const { id, kind, path: file, documents } = artifact;
   const folder = kind === "decision" ? "decisions" : kind === "change" ? "changes" : (familyOf(artifact) ?? "planning");
   const stem = `${folder}/${safeName(id)}`;
   const section = sectionOf(folder);
   const title = artifact.title === id || artifact.title === "" ? id : `${id}: ${artifact.title}`;
-  const page = { path: pathFor(stem), file, section, title, artifact };
+  const page = { path: pathFor(stem), file, section, title, artifact, date: record?.date ?? undefined };
   if (isMarkdown(file)) {
-    const written = await readWritten(project, file);
+    const written = record ? asWritten(record.document) : await readWritten(project, file);
     // A record without a number has its file's name for an ID.
     const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
     if (written) return [{ ...written, ...page, title: named }];
   }
-  if (!documents) return [{ ...page, form: "text", markdown: markdownFrom(() => artifact.text ?? "") }];
+  if (!documents) return [{ ...page, form: "text", markdown: fixed(artifact.text ?? "") }];
   const inside = (path: string): string => path.slice(file.length + 1);
   const written = await collect(documents, ({ path }) => readWritten(project, path));
   const [first, ...others] = written;
   const links = list(others.map((each) => link(text(inside(each.file)), first?.file ?? file, each.file)));
-  const markdown = markdownFrom(() =>
-    first ? `${first.markdown.read()}\n\n${links && `## Documents\n\n${links}`}` : "",
-  );
+  const markdown = fixed(first ? `${first.markdown.read()}\n\n${links && `## Documents\n\n${links}`}` : "");
   return [
     first ? { ...page, ...first, title, markdown } : { ...page, form: "text", markdown },
     ...others.map((each) => ({

@@ -23,16 +23,16 @@ export function idMaker(): (artifact: Artifact) => string {
   };
 }
 
-/** The whole graph, from the coarse one. */
-export function siteGraph(graph: Graph, pageOf: PageOf): SiteGraph | undefined {
+/** The whole graph, from the coarse one and the path of the page of each of its artifacts. */
+export function siteGraph(graph: Graph, pages: (string | undefined)[]): SiteGraph | undefined {
   if (graph.artifacts.length === 0) return undefined;
   return {
     *nodes() {
       const idOf = idMaker();
       // A part's ID can only clash with one that has its prefix, so the others need not be remembered.
       const twins = groupBy(graph.artifacts, ({ parts }) => parts?.prefix);
-      for (const whole of graph.artifacts) {
-        const page = pageOf(whole)?.path ?? FRONT_PAGE;
+      for (const [at, whole] of graph.artifacts.entries()) {
+        const page = pages[at] ?? FRONT_PAGE;
         const partId = twins.get(whole.parts?.prefix)?.length === 1 ? idMaker() : idOf;
         for (const artifact of [whole].concat(unpackParts(whole))) {
           const { kind, title, status } = artifact;

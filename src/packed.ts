@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 
-/** A value as compressed JSON. A page is then a tenth of its size, and the garbage collector has nothing to walk. */
+/** A value as compressed JSON. It is a fraction of the size, and holds on to no text that it was cut from. */
 export type Packed<T> = Uint8Array & { holds?: T };
 
 /** Copied, since zlib's result is a view of a far larger buffer. */
