@@ -2,7 +2,7 @@
 # specwarden:guard - runs the hooks that were here before, then Specwarden's rules.
 # Written by `sw hooks install` and removed by `sw hooks uninstall`.
 # Git runs this file under a hook's name, or a husky script sources it. Every commit
-# waits for it, so it uses shell built-ins only and then becomes node.
+# waits for it, so it starts nothing but git and node.
 
 # Another tool may have renamed this file, to pre-commit.legacy for one.
 sw_hook=${0##*/}
@@ -91,6 +91,15 @@ else
     'Install it again (npm install, if this repository depends on it).' "$sw_mend"
 fi
 
+# Git reads its index, which is slow in a large repository, while node starts. If the list
+# does not arrive with its end mark, Specwarden asks again and reports what is wrong.
+case $sw_hook in pre-commit | pre-merge-commit)
+  {
+    GIT_NO_REPLACE_OBJECTS=1 git diff-index --cached --ita-invisible-in-index -r -z --raw --no-abbrev \
+      --no-renames --ignore-submodules=all HEAD -- 2>/dev/null && printf end
+  } | SPECWARDEN_STAGED=1 "$@"
+  exit ;;
+esac
 if [ -z "$sw_refs" ]; then exec "$@"; fi
 sw_run "$@"
 exit

@@ -16,14 +16,21 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 
 /** Maps concurrently, so that reads from git travel in one batch, and drops the results that are undefined. */
 export async function collect<T, R>(items: Iterable<T>, map: (item: T) => Promise<R | undefined>): Promise<R[]> {
-  const results: (R | undefined)[] = await Promise.all([...items].map((item) => map(item)));
+  const pending: Promise<R | undefined>[] = [];
+  for (const item of items) pending.push(map(item));
+  // Most lists that a rule goes through are this short, and `Promise.all` costs several turns.
+  const results: (R | undefined)[] = pending.length > 1 ? await Promise.all(pending) : [await pending[0]];
   return results.filter((result) => result !== undefined);
 }
 
 /** The value under `key`, made on first use. */
 export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as V;
+  let value = cache.get(key) as V;
+  if (value === undefined && !cache.has(key)) {
+    value = make();
+    cache.set(key, value);
+  }
+  return value;
 }
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

@@ -13,10 +13,10 @@ export type Reuse = <T>(owner: object | undefined, inputs: unknown[], make: () =
  * A place for results, each kept as long as its `owner` lives and made again when one of its `inputs` is another value.
  * The owner and the inputs must be all that the result depends on, and nobody may change the result.
  */
-export function reusable(): Reuse {
+export function remembering(): Reuse {
   const kept = new WeakMap<object, { inputs: unknown[]; result: unknown }>();
   return <T>(owner: object | undefined, inputs: unknown[], make: () => T): T => {
-    if (!isOn || !owner) return make();
+    if (!owner) return make();
     const last = kept.get(owner);
     if (last?.inputs.length === inputs.length && last.inputs.every((input, at) => input === inputs[at])) {
       return last.result as T;
@@ -25,4 +25,10 @@ export function reusable(): Reuse {
     kept.set(owner, { inputs, result });
     return result;
   };
+}
+
+/** The same, but only in a process that has started reusing. */
+export function reusable(): Reuse {
+  const remember = remembering();
+  return (owner, inputs, make) => (isOn ? remember(owner, inputs, make) : make());
 }

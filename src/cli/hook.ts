@@ -1,11 +1,11 @@
 import { badInput, type Finding } from "../findings.js";
-import { stagedChanges } from "../git/changes.js";
+import { stagedByStub, stagedChanges } from "../git/changes.js";
 import { mergeHeads } from "../git/history.js";
 import { type Repository, withRepository } from "../git/repository.js";
 import { mayMatter } from "../model/layout.js";
 
 async function beforeCommit(repo: Repository): Promise<Finding[]> {
-  const staged = await stagedChanges(repo, repo.head);
+  const staged = stagedByStub() ?? (await stagedChanges(repo, repo.head));
   // Most commits touch only code, and end here without loading a rule.
   if (!staged.some(({ path }) => mayMatter(path)) && mergeHeads(repo).length === 0) return [];
   repo.objects.warmUp();

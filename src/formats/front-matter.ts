@@ -42,8 +42,9 @@ export function readFrontMatter(doc: Outline): FrontMatter {
   return problem ? { fields: salvage(doc), problems: [problem] } : { fields: data, problems: [] };
 }
 
-/** `key: value` in printable ASCII, with nothing that YAML gives a meaning to. */
-const PLAIN_FIELD = /^([a-z][\w-]{0,50}): (?:(\w[ !$-9;-~]{0,500})|"([ !#-[\]-~]{0,500})")$/i;
+/** `key: value` or `key: [a, b]` in printable ASCII, with nothing else that YAML gives a meaning to. */
+const PLAIN_FIELD =
+  /^([a-z][\w-]{0,50}): (?:(\w[ !$-9;-~]{0,500})|"([ !#-[\]-~]{0,500})"|\[(\w[\w./-]{0,99}(?:, \w[\w./-]{0,99}){0,50})\])$/i;
 
 /** Most front matter needs no YAML parser, which is slow to warm up. Undefined if any line does. */
 function plainFields(lines: string[]): Fields | undefined {
@@ -52,7 +53,7 @@ function plainFields(lines: string[]): Fields | undefined {
     const match = PLAIN_FIELD.exec(line);
     const key = match?.[1];
     if (key === undefined || key in fields) return undefined;
-    fields[key] = match?.[2]?.trimEnd() ?? match?.[3];
+    fields[key] = match?.[2]?.trimEnd() ?? match?.[3] ?? match?.[4]?.split(", ");
   }
   return fields;
 }

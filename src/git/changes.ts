@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import type { Repository } from "./repository.js";
 import { git, gitNow, splitNul } from "./run.js";
+import { kindOfMode, type TreeEntry } from "./tree-object.js";
 
 /** A path that differs between two trees. */
 export interface ChangedFile {
@@ -10,37 +12,54 @@ export interface ChangedFile {
   blob: string | undefined;
 }
 
-const RAW = ["-r", "-z", "--raw", "--no-abbrev", "--no-renames", "--ignore-submodules=all"];
+const RAW = ["-r", "-z", "--raw", "--no-abbrev", "--no-renames"];
+const FILES = [...RAW, "--ignore-submodules=all"];
 
-/** Git's raw format. Each commit ID that heads a diff starts a new list. */
-function parseRaw(output: string): { commit: string; files: ChangedFile[] }[] {
-  const diffs: { commit: string; files: ChangedFile[] }[] = [];
-  const fields = splitNul(output);
-  for (let at = 0; at < fields.length; at++) {
-    const field = fields[at] ?? "";
-    if (!field.startsWith(":")) {
-      diffs.push({ commit: field, files: [] });
-      continue;
-    }
-    if (diffs.length === 0) diffs.push({ commit: "", files: [] });
-    const [, mode = "", , id, status] = field.split(" ");
-    const path = fields[++at] ?? "";
-    // An unmerged path has no content yet, and git will not commit while there is one.
-    if (status === "U") continue;
-    diffs.at(-1)?.files.push({ path, added: status === "A", blob: mode.startsWith("100") ? id : undefined });
+/** A line of git's raw format: two modes, two IDs and a letter, and the path that follows them. */
+interface Row {
+  fields: string;
+  path: string;
+}
+
+/** Each commit ID that heads a diff starts a new list. */
+function parseRaw(output: string): { commit: string; rows: Row[] }[] {
+  const diffs: { commit: string; rows: Row[] }[] = [];
+  const parts = output.split("\0");
+  for (let at = 0; at < parts.length - 1; at++) {
+    const part = parts[at] ?? "";
+    const isRow = part.startsWith(":");
+    if (!isRow || diffs.length === 0) diffs.push({ commit: isRow ? "" : part, rows: [] });
+    if (isRow) diffs.at(-1)?.rows.push({ fields: part.slice(1), path: parts[++at] ?? "" });
   }
   return diffs;
 }
 
+const filesIn = (rows: Row[] = []): ChangedFile[] =>
+  rows.flatMap(({ fields, path }) => {
+    const [, mode = "", , id, status] = fields.split(" ");
+    // An unmerged path has no content yet, and git will not commit while there is one.
+    return status === "U" ? [] : { path, added: status === "A", blob: kindOfMode(mode) === "file" ? id : undefined };
+  });
+
 async function diffIndex(repo: Repository, commit: string | undefined, ...flags: string[]): Promise<ChangedFile[]> {
   const tree = commit ?? (await git(repo.root, ["hash-object", "-t", "tree", "--stdin"])).trim();
-  const args = ["diff-index", ...flags, ...RAW, tree, "--"];
-  return parseRaw(flags.includes("--cached") ? gitNow(repo.root, args) : await git(repo.root, args))[0]?.files ?? [];
+  const args = ["diff-index", ...flags, ...FILES, tree, "--"];
+  return filesIn(parseRaw(flags.includes("--cached") ? gitNow(repo.root, args) : await git(repo.root, args))[0]?.rows);
 }
 
 /** What the index holds that a commit does not. In a hook, that is the index which git is about to record. */
 export const stagedChanges = (repo: Repository, commit: string | undefined): Promise<ChangedFile[]> =>
   diffIndex(repo, commit, "--cached", "--ita-invisible-in-index");
+
+/** The same, as hooks/guard.sh pipes it in. Undefined where that did not list it, or not to the end. */
+export function stagedByStub(): ChangedFile[] | undefined {
+  try {
+    const listed = process.env.SPECWARDEN_STAGED === "1" ? readFileSync(0, "utf8") : "";
+    return listed === "end" || listed.endsWith("\0end") ? filesIn(parseRaw(listed)[0]?.rows) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** The paths at which the working tree may differ from a commit, with the files that git does not track or ignore. */
 export async function worktreeChanges(repo: Repository, commit: string | undefined): Promise<string[]> {
@@ -51,15 +70,45 @@ export async function worktreeChanges(repo: Repository, commit: string | undefin
   return [...new Set([...tracked.map(({ path }) => path), ...splitNul(untracked).filter((path) => !/\/$/.test(path))])];
 }
 
+/** What lies at a path of a tree. */
+export type Held = Pick<TreeEntry, "kind" | "id"> | undefined;
+
+export interface Difference {
+  /** The files and symbolic links that differ. */
+  paths: string[];
+  /** Tells what each tree holds wherever they differ, folders included. That spares a search from the root. */
+  tell(older: Map<string, Held>, newer: Map<string, Held>): void;
+}
+
+/** The modes of what is absent, a folder or a submodule. */
+const NO_FILE = /^(?:(?:000|040|160)000 ){2}/;
+
+function note(known: Map<string, Held>, path: string, mode = "", id = ""): void {
+  // A file that became a folder has two rows, each with one side absent.
+  if (mode !== "000000") known.set(path, { kind: kindOfMode(mode), id });
+  else if (!known.has(path)) known.set(path, undefined);
+}
+
+const differenceOf = (rows: Row[]): Difference => ({
+  paths: rows.filter(({ fields }) => !NO_FILE.test(fields)).map(({ path }) => path),
+  tell(older, newer) {
+    for (const { fields, path } of rows) {
+      const [oldMode, newMode, oldId, newId] = fields.split(" ");
+      note(older, path, oldMode, oldId);
+      note(newer, path, newMode, newId);
+    }
+  },
+});
+
 /** The difference within each pair, from one run of git. Only a root commit may come without an older one. */
 export async function commitChanges(
   repo: Repository,
   pairs: [older: string | undefined, newer: string][],
-): Promise<ChangedFile[][]> {
+): Promise<Difference[]> {
   if (pairs.length === 0) return [];
   const input = pairs.map(([older, newer]) => (older ? `${newer} ${older}\n` : `${newer}\n`)).join("");
-  const output = await git(repo.root, ["diff-tree", "--stdin", "--always", "--root", ...RAW], input);
-  return parseRaw(output).map(({ files }) => files);
+  const args = ["diff-tree", "--stdin", "--always", "--root", "-t", "--ignore-submodules=none", ...RAW];
+  return parseRaw(await git(repo.root, args, input)).map(({ rows }) => differenceOf(rows));
 }
 
 /** Each change to the files below some folders, up to a commit, newest first. */
@@ -69,5 +118,7 @@ export async function changesWithin(
   folders: string[],
 ): Promise<{ commit: string; files: ChangedFile[] }[]> {
   const commits = await git(repo.root, ["rev-list", "--topo-order", commit, "--", ...folders]);
-  return parseRaw(await git(repo.root, ["diff-tree", "--stdin", "--root", "-m", ...RAW, "--", ...folders], commits));
+  if (commits === "") return [];
+  const output = await git(repo.root, ["diff-tree", "--stdin", "--root", "-m", ...FILES, "--", ...folders], commits);
+  return parseRaw(output).map(({ commit, rows }) => ({ commit, files: filesIn(rows) }));
 }

@@ -21,7 +21,9 @@ export const findCommit = (repo: Repository, name: string): Promise<string | und
   askGit(repo.root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`]);
 
 export async function resolveCommit(repo: Repository, name: string): Promise<string> {
-  const commit = await findCommit(repo, name);
+  // Whoever resolves a commit goes on to read it, so the reader is asked, which spares starting git once more.
+  const read = /^[\w./@~^-]+$/.test(name) ? await repo.objects.read(`${name}^{commit}`).catch(() => {}) : undefined;
+  const commit = read?.id ?? (await findCommit(repo, name));
   if (commit) return commit;
   if (isShallow(repo)) throw tooShallow(name);
   throw badInput("history-missing", `There is no commit "${name}" here.`, {

@@ -9,6 +9,12 @@ export interface TreeEntry {
 
 /** Searching pays for a few names. For more, an index is cheaper. */
 const MOST_SEARCHES = 16;
+const FOLDER_MODE = "40000 ";
+const NOTHING = Buffer.alloc(0);
+
+/** Takes text that starts with a mode. */
+export const kindOfMode = (mode: string): TreeEntry["kind"] =>
+  mode.startsWith("100") ? "file" : mode.startsWith("40") || mode.startsWith("040") ? "folder" : "other";
 
 /** One folder of a commit. It may hold thousands of names of which one is wanted, so it is parsed only on demand. */
 export class TreeObject {
@@ -16,6 +22,7 @@ export class TreeObject {
   readonly #idBytes: number;
   #byName = new Map<string, TreeEntry | undefined>();
   #indexed = false;
+  #inGitOrder: TreeEntry[] | undefined;
   #entries: TreeEntry[] | undefined;
 
   constructor({ id, content }: GitObject) {
@@ -23,12 +30,14 @@ export class TreeObject {
     this.#idBytes = id.length / 2;
   }
 
-  /** Sorted by name. */
-  entries(): TreeEntry[] {
-    // A malformed tree can repeat a name, and the last counts.
-    this.#entries ??= this.unlike()
-      .sort((a, b) => compareText(a.name, b.name))
-      .filter(({ name }, at, all) => name !== all[at + 1]?.name);
+  /** Sorted by name. It takes over what it has in common with an earlier version that was listed. */
+  entries(earlier?: TreeObject): TreeEntry[] {
+    if (!this.#entries) {
+      const known = earlier ? earlier.#inGitOrder : undefined;
+      this.#inGitOrder = this.#beside(known && earlier, (index) => known?.[index]);
+      // A malformed tree can repeat a name, and the last counts.
+      this.#entries = byName(this.#inGitOrder.slice()).filter(({ name }, at, all) => name !== all[at + 1]?.name);
+    }
     return this.#entries;
   }
 
@@ -46,63 +55,76 @@ export class TreeObject {
 
   /** The entries whose names contain some digits, sorted by name. */
   holding(digits: string): TreeEntry[] {
-    return this.#pick(digits)
-      .filter(({ name }) => name.includes(digits))
-      .sort((a, b) => compareText(a.name, b.name));
+    return byName(this.#pick(digits).filter(({ name }) => name.includes(digits)));
   }
 
-  /** The entries in git's order, without those that both trees begin with. */
+  /** Sorted by name. */
+  folders(): TreeEntry[] {
+    return byName(this.#pick(FOLDER_MODE).filter(({ kind }) => kind === "folder"));
+  }
+
+  /** The entries in git's order. Those that another tree has too may be left out. */
   unlike(other?: TreeObject): TreeEntry[] {
-    const shared = other ? sharedLength(this.#content, other.#content) : 0;
-    const text = this.#content.toString("latin1");
+    return this.#beside(other, () => undefined);
+  }
+
+  /** The entries in git's order. For one that another tree has too, `shared` is asked, with its place there. */
+  #beside(other: TreeObject | undefined, shared: (index: number) => TreeEntry | undefined): TreeEntry[] {
+    const [mine, theirs] = [this.#content, other ? other.#content : NOTHING];
     const found: TreeEntry[] = [];
-    for (let at = 0, next = 0; at < text.length; at = next) {
-      next = this.#endOf(text, at);
-      if (next > shared) found.push(this.#entryAt(text, at, next));
+    for (let at = 0, end = this.#endOf(0), there = 0, index = 0; at < mine.length; ) {
+      let alike = 0;
+      const most = Math.min(end - at, theirs.length - there);
+      while (alike < most && mine[at + alike] === theirs[there + alike]) alike++;
+      const isShared = alike === end - at;
+      // Both trees are in order, so the one that is behind catches up.
+      const isBehind = alike < most && (theirs[there + alike] ?? 0) < (mine[at + alike] ?? 0);
+      if (!isBehind) {
+        const entry = isShared ? shared(index) : this.#entryAt(at, end);
+        if (entry) found.push(entry);
+        at = end;
+        end = this.#endOf(at);
+      }
+      if (other && (isShared || isBehind)) {
+        there = isShared ? there + alike : other.#endOf(there);
+        index++;
+      }
     }
     return found;
   }
 
   #search(name: string): TreeEntry | undefined {
-    return this.#pick(Buffer.from(` ${name}\0`).toString("latin1")).findLast((entry) => entry.name === name);
+    return this.#pick(` ${name}\0`).findLast((entry) => entry.name === name);
   }
 
-  /** The entries in which some bytes start. A name or an ID can imitate an entry, so bounds are counted from the top. */
-  #pick(bytes: string): TreeEntry[] {
-    const text = this.#content.toString("latin1");
+  /** The entries in which some text starts. A name or an ID can imitate an entry, so bounds are counted from the top. */
+  #pick(text: string): TreeEntry[] {
     const found: TreeEntry[] = [];
-    for (let at = 0, next = 0, hit = text.indexOf(bytes); hit !== -1 && at < text.length; at = next) {
-      next = this.#endOf(text, at);
-      if (next <= hit) continue;
-      found.push(this.#entryAt(text, at, next));
-      hit = text.indexOf(bytes, next);
+    for (let at = 0, end = 0, hit = this.#content.indexOf(text); hit !== -1 && at < this.#content.length; at = end) {
+      end = this.#endOf(at);
+      if (end <= hit) continue;
+      found.push(this.#entryAt(at, end));
+      hit = this.#content.indexOf(text, end);
     }
     return found;
   }
 
   /** An entry is a mode, a space, a name, a NUL and the bytes of an ID. */
-  #endOf(text: string, at: number): number {
-    const nul = text.indexOf("\0", at);
-    return nul === -1 ? text.length : nul + 1 + this.#idBytes;
+  #endOf(at: number): number {
+    const content = this.#content;
+    let nul = at;
+    while (nul < content.length && content[nul] !== 0) nul++;
+    return Math.min(content.length, nul + 1 + this.#idBytes);
   }
 
-  #entryAt(text: string, at: number, end: number): TreeEntry {
-    const space = text.indexOf(" ", at);
+  #entryAt(at: number, end: number): TreeEntry {
+    const head = this.#content.toString("utf8", at, end - this.#idBytes - 1);
     return {
-      name: this.#content.toString("utf8", space + 1, end - this.#idBytes - 1),
-      kind: text.startsWith("100", at) ? "file" : text.endsWith("40000", space) ? "folder" : "other",
+      name: head.slice(head.indexOf(" ") + 1),
+      kind: kindOfMode(head),
       id: this.#content.toString("hex", end - this.#idBytes, end),
     };
   }
 }
 
-/** How many bytes two buffers begin with alike. */
-function sharedLength(one: Buffer, other: Buffer): number {
-  let [low, high] = [0, Math.min(one.length, other.length)];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (one.compare(other, low, middle, low, middle) === 0) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
+const byName = (entries: TreeEntry[]): TreeEntry[] => entries.sort((a, b) => compareText(a.name, b.name));

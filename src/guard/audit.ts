@@ -4,7 +4,7 @@ import { type Signature, signaturesOf } from "../git/authors.js";
 import { type Commit, commitsUpTo, isAncestor, resolveCommit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
-import { hasProject, projectOf } from "../model/project.js";
+import { hasProject } from "../model/project.js";
 import { levelOf } from "../rules/levels.js";
 import { type Charge, keyOf, toFinding } from "./charges.js";
 import { adoptionUpTo, type Seal, sealsUpTo, waiversUpTo } from "./landmarks.js";
@@ -70,7 +70,7 @@ export async function audit(repo: Repository, { since }: { since?: string } = {}
   const skipped = new Set<string>(HINTS.filter((rule) => levelOf(config, rule) !== "error"));
   const [breaches, seals, allWaivers] = await Promise.all([
     breachesIn(repo, commits, tip, (rule) => !skipped.has(rule)),
-    sealsUpTo(repo, repo.head, projectOf(tip.files, config)),
+    sealsUpTo(repo, repo.head, tip.under(config)),
     waiversUpTo(repo, repo.head),
   ]);
   const waivers = allWaivers.filter(({ commit }) => judged.has(commit));

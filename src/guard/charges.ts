@@ -4,7 +4,6 @@ import { commitChanges } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
 import { isConfigPath } from "../model/layout.js";
-import { projectOf } from "../model/project.js";
 import type { StoredWaiver } from "../model/waivers.js";
 import { RULES } from "../rules/index.js";
 import { levelOf } from "../rules/levels.js";
@@ -42,8 +41,8 @@ export function toFinding({ subject, content, comparison, config, waiver, pastFi
 
 export async function compareCommits(repo: Repository, before: Tree, after: Tree): Promise<Comparison> {
   if (!before.commit || !after.commit) return { before, after, paths: await walk(after.files, "") };
-  const [files = []] = await commitChanges(repo, [[before.commit, after.commit]]);
-  return { before, after, paths: files.map(({ path }) => path) };
+  const [difference] = await commitChanges(repo, [[before.commit, after.commit]]);
+  return { before, after, paths: difference?.paths ?? [] };
 }
 
 /** Runs the rules on a comparison under one configuration. Nothing is excused yet. */
@@ -57,11 +56,11 @@ export async function findCharges(
   const own = comparison.paths.some(isConfigPath) ? await comparison.after.policy() : undefined;
   const ownConfig = own && !own.broken ? own.config : config;
   // Records may move to a new folder in the commit that names it.
-  const folders = unique([...config.decisions.folders, ...ownConfig.decisions.folders]);
-  const before = projectOf(comparison.before.files, config);
-  const widened = ownConfig === config ? config : { ...config, decisions: { ...config.decisions, folders } };
-  const after = projectOf(comparison.after.files, widened);
-  const others = (comparison.others ?? []).map(({ files }) => projectOf(files, config));
+  const folders = ownConfig !== config && unique([...config.decisions.folders, ...ownConfig.decisions.folders]);
+  const before = comparison.before.under(config);
+  const widened = folders ? { ...config, decisions: { ...config.decisions, folders } } : config;
+  const after = comparison.after.under(widened);
+  const others = (comparison.others ?? []).map((tree) => tree.under(config));
   const looked = comparison.paths.filter((path) => isConfigPath(path) || !after.ignores(path));
   const versions = async (path: string): ReturnType<typeof versionsOf> =>
     commit ? versionsOf(repo, commit, before, path) : [];

@@ -13,7 +13,7 @@ import { standing } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { courtOf, judgeRange } from "./range.js";
 import { judgeRewrite } from "./rewrite.js";
-import { commitTree } from "./tree.js";
+import { commitTree, treeOf } from "./tree.js";
 
 async function readRange(repo: Repository, range: string): Promise<Range> {
   const [, from, to] = /^(.*?)\.{2,3}(.*)$/.exec(range) ?? [];
@@ -46,7 +46,7 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
     (await import("../model/capability-findings.js")).capabilityFindings({ ...current, files: share(current.files) });
   // Git compares the tree while the specs are parsed.
   const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);
-  const after = { ...pending.after, files: share(pending.after.files) };
+  const after = treeOf(share(pending.after.files), repo.head);
   const paths = await walk(after.files, "");
   const whole = await findCharges(repo, { before: commitTree(repo, undefined), after, paths }, config);
   return [

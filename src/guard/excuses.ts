@@ -2,7 +2,6 @@ import { collect } from "../collections.js";
 import { changesWithin } from "../git/changes.js";
 import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { projectOf } from "../model/project.js";
 import { type StoredWaiver, validWaivers } from "../model/waivers.js";
 import { exists } from "../snapshot/snapshot.js";
 import { type Charge, compareCommits, retrial } from "./charges.js";
@@ -29,7 +28,7 @@ async function earlierEvents(repo: Repository, charge: Charge): Promise<number> 
 export async function waiverFor(repo: Repository, charge: Charge, tree: Tree): Promise<StoredWaiver | undefined> {
   const { rule, subject, content, config, comparison } = charge;
   if (!config.waivers.allow.some((name) => name === rule)) return undefined;
-  const matching = (await validWaivers(projectOf(tree.files, config))).filter(
+  const matching = (await validWaivers(tree.under(config))).filter(
     (waiver) => waiver.rule === rule && waiver.subject === subject && waiver.content === content,
   );
   const [fresh] = await collect(matching, async (waiver) =>

@@ -1,7 +1,6 @@
 import { unique } from "../collections.js";
 import { type Finding, isError } from "../findings.js";
 import type { Repository } from "../git/repository.js";
-import { projectOf } from "../model/project.js";
 import { RULES } from "../rules/index.js";
 import { overlay } from "../snapshot/overlay.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
@@ -18,7 +17,7 @@ export async function sealsBrokenBy(
   change: (bytes: Buffer | undefined) => Buffer | undefined,
 ): Promise<Finding[]> {
   const head = commitTree(repo, repo.head);
-  const project = projectOf(head.files, (await head.policy()).config);
+  const project = head.under((await head.policy()).config);
   if (!RULES.some((rule) => rule.name === SEAL && rule.concerns(path, project))) return [];
   const content = change(await worktreeSnapshot(repo.root).read(path));
   if (!content) return [];

@@ -4,7 +4,6 @@ import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
 import { type DecisionRecord, loadRecord } from "../model/decisions.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
-import { projectOf } from "../model/project.js";
 import { scopeOf } from "../rules/one-open-increment.js";
 import { type Charge, type Comparison, compareCommits, findCharges, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
@@ -49,18 +48,18 @@ export async function inheritedConfig(parent: Tree, incoming: Incoming[]): Promi
 }
 
 const recordIn = (tree: Tree, { config, subject }: Charge): Promise<DecisionRecord | undefined> =>
-  loadRecord(projectOf(tree.files, config), subject);
+  loadRecord(tree.under(config), subject);
 
 /** Whether a record once lay at a path. Its number cannot tell, since another record may have had that too. */
 async function cameFrom(repo: Repository, tree: Tree, { config, subject }: Charge, path: string): Promise<boolean> {
   if (subject === path || !tree.commit) return true;
-  const versions = await versionsOf(repo, tree.commit, projectOf(tree.files, config), subject);
+  const versions = await versionsOf(repo, tree.commit, tree.under(config), subject);
   return versions.some((version) => version.path === path);
 }
 
 /** Whether the merge also opens one too many for the other parent, so that neither held these open together. */
 async function crowds(repo: Repository, side: Comparison, charge: Charge): Promise<boolean> {
-  const merged = projectOf(side.after.files, charge.config);
+  const merged = side.after.under(charge.config);
   const scope = async ({ path }: Charge): Promise<string | undefined> => {
     const folder = incrementFolderOf(`${path}/metadata.json`);
     return folder && scopeOf(merged, folder);

@@ -1,25 +1,26 @@
 import { cached, collect } from "../collections.js";
-import { type ChangedFile, commitChanges } from "../git/changes.js";
+import { commitChanges, type Difference, type Held } from "../git/changes.js";
 import type { Commit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { isConfigPath, MANIFEST } from "../model/layout.js";
+import { isConfigPath, MANIFEST, mayMatter } from "../model/layout.js";
 import { hasProject } from "../model/project.js";
+import { commitSnapshot } from "../snapshot/commit.js";
 import { exists } from "../snapshot/snapshot.js";
 import { type Charge, type Comparison, compareCommits, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
 import { type Court, judgeCommit } from "./judge.js";
 import { renaming } from "./renames.js";
-import { commitTree, type Tree } from "./tree.js";
+import { commitTree, type Tree, treeOf } from "./tree.js";
 
 /** Commits judged together share their reads from git; a bound keeps memory flat on a long history. */
 const BATCH = 100;
 
-/** How many commits one run of git compares. */
-const STRETCH = 1000;
+/** How many commits one run of git compares: few at first, since nothing is judged until it ends. */
+const STRETCHES = { first: 500, longest: 4000 };
 
 const parentsOf = ({ parents }: Commit): (string | undefined)[] => (parents.length > 0 ? parents : [undefined]);
 
-const diffsOf = (repo: Repository, commits: Commit[]): Promise<ChangedFile[][]> =>
+const diffsOf = (repo: Repository, commits: Commit[]): Promise<Difference[]> =>
   commitChanges(
     repo,
     commits.flatMap((commit) => parentsOf(commit).map((parent): [string | undefined, string] => [parent, commit.id])),
@@ -27,55 +28,58 @@ const diffsOf = (repo: Repository, commits: Commit[]): Promise<ChangedFile[][]> 
 
 type Policies = Map<string | undefined, Tree["policy"]>;
 
-/** Read from a tree of its own, since it outlives the batch. */
-const ownPolicy = (repo: Repository, commit: string | undefined): Tree["policy"] => commitTree(repo, commit).policy;
-
-/** Each commit against its parents. One that leaves the settings alone has its parent's, and does not read them. */
-function comparisonsOf(repo: Repository, commits: Commit[], diffs: ChangedFile[][], known: Policies): Comparison[][] {
-  const trees = new Map<string | undefined, Tree>();
-  const treeAt = (commit: string | undefined, inherited?: Tree["policy"]): Tree =>
-    cached(trees, commit, () => ({
-      ...commitTree(repo, commit),
-      policy: cached(known, commit, () => inherited ?? ownPolicy(repo, commit)),
-    }));
-  let next = 0;
-  return commits.map((commit) => {
-    const sides = parentsOf(commit).map((parent) => ({
-      before: treeAt(parent),
-      paths: (diffs[next++] ?? []).map(({ path }) => path),
-    }));
-    const after = treeAt(commit.id, sides.find(({ paths }) => !paths.some(isConfigPath))?.before.policy);
-    return sides.map((side) => ({ ...side, after }));
+/**
+ * Each commit that may matter against its parents. Its differences are taken off `diffs`.
+ * One that leaves the settings alone has its parent's, and does not read them.
+ */
+function comparisonsOf(repo: Repository, commits: Commit[], diffs: Difference[], policies: Policies): Comparison[][] {
+  // Read from a tree of its own, since it outlives the batch.
+  const policyAt = (commit: string | undefined): Tree["policy"] =>
+    cached(policies, commit, () => commitTree(repo, commit).policy);
+  const trees = new Map<string | undefined, { tree: Tree; known: Map<string, Held> }>();
+  const at = (commit: string | undefined): { tree: Tree; known: Map<string, Held> } =>
+    cached(trees, commit, () => {
+      const known = new Map<string, Held>();
+      return { tree: treeOf(commitSnapshot(repo.objects, commit, known), commit, policyAt(commit)), known };
+    });
+  return commits.flatMap((commit) => {
+    const parents = parentsOf(commit);
+    const sides = diffs.splice(0, parents.length);
+    const heir = sides.findIndex(({ paths }) => !paths.some(isConfigPath));
+    if (heir !== -1) policies.set(commit.id, policyAt(parents[heir]));
+    if (!sides.some(({ paths }) => paths.some(mayMatter))) return [];
+    const comparisons = sides.map(({ paths, tell }, index) => {
+      const [before, after] = [at(parents[index]), at(commit.id)];
+      tell(before.known, after.known);
+      return { before: before.tree, after: after.tree, paths };
+    });
+    return [comparisons];
   });
-}
-
-async function judgeStretch(repo: Repository, stretch: Comparison[][], court: Court): Promise<Charge[]> {
-  const found: Charge[][][] = [];
-  while (stretch.length > 0) {
-    // Taken off the list, so that what a batch has read can be freed.
-    const judged = collect(stretch.splice(0, BATCH), async (sides) =>
-      (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: sides[0]?.after.commit })),
-    );
-    found.push(await judged);
-  }
-  return found.flat(2);
 }
 
 /** Judges each commit against its parents. */
 export async function judgeCommits(repo: Repository, commits: Commit[], court: Court): Promise<Charge[]> {
   const policies: Policies = new Map();
-  const found: Charge[][] = [];
-  let diffs = await diffsOf(repo, commits.slice(0, STRETCH));
-  for (let at = 0; at < commits.length; at += STRETCH) {
-    // Git works out the next stretch while this one is judged.
-    const [coming, charges] = await Promise.all([
-      diffsOf(repo, commits.slice(at + STRETCH, at + 2 * STRETCH)),
-      judgeStretch(repo, comparisonsOf(repo, commits.slice(at, at + STRETCH), diffs, policies), court),
-    ]);
-    found.push(charges);
-    diffs = coming;
+  const found: Charge[][][] = [];
+  async function judgeStretch(stretch: Commit[], diffs: Difference[]): Promise<void> {
+    while (stretch.length > 0) {
+      const batch = comparisonsOf(repo, stretch.splice(0, BATCH), diffs, policies);
+      const judged = collect(batch, async (sides) =>
+        (await judgeCommit(repo, sides, court)).map((charge) => ({ ...charge, commit: sides[0]?.after.commit })),
+      );
+      found.push(await judged);
+    }
   }
-  return found.flat();
+  const left = commits.slice();
+  let stretch = left.splice(0, STRETCHES.first);
+  let diffs = await diffsOf(repo, stretch);
+  while (stretch.length > 0) {
+    // Git works out the next stretch while this one is judged.
+    const next = left.splice(0, Math.min(3 * stretch.length, STRETCHES.longest));
+    [diffs] = await Promise.all([diffsOf(repo, next), judgeStretch(stretch, diffs)]);
+    stretch = next;
+  }
+  return found.flat(2);
 }
 
 /** What a range's base adds to the judging of its commits. */

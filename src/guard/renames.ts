@@ -1,14 +1,13 @@
 import { cached } from "../collections.js";
 import type { Config } from "../model/config.js";
 import { recordNameOf } from "../model/decision-names.js";
-import { projectOf } from "../model/project.js";
 import { touchedRecords } from "../rules/decision-sealed.js";
 import { inIncrement, touchedIncrements } from "../rules/touched-increments.js";
 import type { Charge, Comparison } from "./charges.js";
 
 /** The new name of each record (a path) and increment (a folder's name) that a comparison renames. */
 async function newNames(comparison: Comparison, config: Config): Promise<Map<string, string>> {
-  const [before, after] = [projectOf(comparison.before.files, config), projectOf(comparison.after.files, config)];
+  const [before, after] = [comparison.before.under(config), comparison.after.under(config)];
   const { paths } = comparison;
   const [increments, records] = await Promise.all([
     touchedIncrements({ before, after, paths: paths.filter(inIncrement) }),

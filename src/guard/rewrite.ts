@@ -10,7 +10,7 @@ import { commitTree } from "./tree.js";
 async function oldAgainstNew(repo: Repository, old: string, tip: string | undefined): Promise<Charge[]> {
   const [before, after] = [commitTree(repo, old), commitTree(repo, tip)];
   const [changed] = await commitChanges(repo, tip ? [[old, tip]] : []);
-  const paths = changed?.map(({ path }) => path) ?? (await walk(before.files, ""));
+  const paths = changed?.paths ?? (await walk(before.files, ""));
   const short = old.slice(0, 10);
   const what = tip ? `rewrites the default branch, which stood at ${short}` : "deletes the default branch";
   const fix = tip

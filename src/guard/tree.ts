@@ -1,6 +1,7 @@
 import { type Finding, SpecwardenError } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { type Config, defaultConfig, loadConfig } from "../model/config.js";
+import { type Project, projectOf } from "../model/project.js";
 import { commitSnapshot } from "../snapshot/commit.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 
@@ -16,6 +17,8 @@ export interface Tree {
   /** The commit that it is, or whose history it continues. */
   commit: string | undefined;
   policy(): Promise<Policy>;
+  /** What one commit leaves is what the next one finds, so what was read under a configuration serves both. */
+  under(config: Config): Project;
 }
 
 async function readPolicy(files: Snapshot): Promise<Policy> {
@@ -28,9 +31,18 @@ async function readPolicy(files: Snapshot): Promise<Policy> {
   }
 }
 
-export function treeOf(files: Snapshot, commit: string | undefined): Tree {
+export function treeOf(files: Snapshot, commit: string | undefined, knownPolicy?: Tree["policy"]): Tree {
   let policy: Promise<Policy> | undefined;
-  return { files, commit, policy: () => (policy ??= readPolicy(files)) };
+  let project: Project | undefined;
+  return {
+    files,
+    commit,
+    policy: knownPolicy ?? (() => (policy ??= readPolicy(files))),
+    under(config) {
+      if (project?.config !== config) project = projectOf(files, config);
+      return project;
+    },
+  };
 }
 
 export const commitTree = (repo: Repository, commit: string | undefined): Tree =>

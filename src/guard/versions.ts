@@ -4,7 +4,7 @@ import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { formerPath, recordNameOf, sameSlug } from "../model/decision-names.js";
 import { MANIFEST } from "../model/layout.js";
-import { once, type Project, projectOf } from "../model/project.js";
+import { once, type Project } from "../model/project.js";
 import { touchedRecords } from "../rules/decision-sealed.js";
 import { levelOf } from "../rules/levels.js";
 import type { Version } from "../rules/rule.js";
@@ -33,7 +33,7 @@ async function likeOneGone(
   path: string,
 ): Promise<string | undefined> {
   if (gone.length === 0) return undefined;
-  const at = (id: string): Project => projectOf(commitTree(repo, id).files, config);
+  const at = (id: string): Project => commitTree(repo, id).under(config);
   for (const parent of await parentsOf(repo, commit)) {
     const pairs = await touchedRecords({ before: at(parent), after: at(commit), paths: [...gone, path] });
     const { was } = pairs.find(({ now }) => now?.path === path) ?? {};
@@ -71,6 +71,6 @@ export async function versionsOf(repo: Repository, tip: string, project: Project
     ...version,
     bytes: (await repo.objects.read(blob)).content,
     guarded: await wasGuarded(repo, version.commit),
-    project: projectOf(commitTree(repo, version.commit).files, project.config),
+    project: commitTree(repo, version.commit).under(project.config),
   }));
 }

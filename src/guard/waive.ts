@@ -6,7 +6,7 @@ import { RULE_NAMES } from "../model/config-schema.js";
 import { incrementFolderOf, isIncrement } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Plan } from "../model/plan.js";
-import { type Project, projectOf } from "../model/project.js";
+import type { Project } from "../model/project.js";
 import { allowsWaiving, createWaiver, signWaivers, type WaivedEvent, type Waiver } from "../model/waivers.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { breachesIn } from "./audit.js";
@@ -54,7 +54,7 @@ async function assertAllowed(repo: Repository, project: Project, rule: string): 
   }
   const head = commitTree(repo, repo.head);
   const { config } = await head.policy();
-  if (allowsWaiving(config.path === undefined ? project : projectOf(head.files, config), rule)) return;
+  if (allowsWaiving(config.path === undefined ? project : head.under(config), rule)) return;
   throw refusal("waiver-invalid", `The committed configuration allows no waiver of ${rule}.`, {
     path: project.config.path,
     fix: `To allow it, add "${rule}" to waivers.allow and commit the setting first.`,

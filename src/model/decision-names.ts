@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { compareText, groupBy, unique } from "../collections.js";
+import { cached, collect, compareText, groupBy, unique } from "../collections.js";
 import { isCompanionName, MARKDOWN, readDecisionName, SWAIN_NAME } from "../formats/decision-name.js";
-import { isWithin, nameOf, parentOf, walk } from "../snapshot/snapshot.js";
+import { isWithin, nameOf, parentOf, walk, walkHolding } from "../snapshot/snapshot.js";
 import { once, type Project } from "./project.js";
 
 /** What a path alone says about a record. */
@@ -20,9 +20,10 @@ const PHASE = /^(?:proposed|active|retired|superseded|abandoned)$/i;
 /** Undefined for a path that cannot be a record. A file without a number is one only if it also has a status. */
 export function recordNameOf(project: Project, path: string): RecordName | undefined {
   if (!MARKDOWN.test(path)) return undefined;
-  const [root] = project.config.decisions.folders
-    .filter((folder) => isWithin(folder, parentOf(path)))
-    .sort((a, b) => b.length - a.length);
+  let root: string | undefined;
+  for (const folder of project.config.decisions.folders) {
+    if (folder.length > (root?.length ?? -1) && path !== folder && isWithin(folder, path)) root = folder;
+  }
   const name = nameOf(path);
   if (root === undefined || isCompanionName(name) || project.ignores(path)) return undefined;
   const { id, number, key } = readDecisionName(name);
@@ -53,26 +54,26 @@ const inOrder = (a: RecordName, b: RecordName): number =>
   compareText(a.id, b.id) ||
   compareText(a.path, b.path);
 
-const pathsInFolders = once(async (project): Promise<string[]> => {
-  const paths = await Promise.all(project.config.decisions.folders.map((folder) => walk(project.files, folder)));
-  return unique(paths.flat());
-});
-
-const namesAmong = (project: Project, paths: string[]): RecordName[] =>
-  paths.flatMap((path) => recordNameOf(project, path) ?? []).sort(inOrder);
+/** The records among the paths that `find` gives for each decision folder. */
+async function namesFound(project: Project, find: (folder: string) => Promise<string[]>): Promise<RecordName[]> {
+  const paths = unique((await collect(project.config.decisions.folders, find)).flat());
+  return paths.flatMap((path) => recordNameOf(project, path) ?? []).sort(inOrder);
+}
 
 /** By folder, then by number. */
-export const recordNames = once(async (project) => namesAmong(project, await pathsInFolders(project)));
+export const recordNames = once((project) => namesFound(project, (folder) => walk(project.files, folder)));
 
 const namesByKey = once(async (project) => groupBy(await recordNames(project), ({ key }) => key));
-const keysAskedFor = once(() => new Set<string>());
+const searches = once(() => new Map<string, Promise<RecordName[]>>());
+const MOST_SEARCHES = 8;
 
 /** The records with a key, in any folder. A commit asks for a few, and then only names with those digits are read. */
 export async function recordsKeyed(project: Project, key: string): Promise<RecordName[]> {
   const digits = /^\d+/.exec(key)?.[0];
-  if (!digits || keysAskedFor(project).add(key).size > 8) return (await namesByKey(project)).get(key) ?? [];
-  const likely = (await pathsInFolders(project)).filter((path) => path.includes(digits));
-  return namesAmong(project, likely).filter((name) => name.key === key);
+  const done = searches(project);
+  if (!digits || (done.size === MOST_SEARCHES && !done.has(digits))) return (await namesByKey(project)).get(key) ?? [];
+  const search = (folder: string): Promise<string[]> => walkHolding(project.files, folder, digits);
+  return (await cached(done, digits, () => namesFound(project, search))).filter((name) => name.key === key);
 }
 
 /** A link's target without its backslashes and percent escapes. */

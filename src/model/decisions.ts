@@ -4,7 +4,8 @@ import { type DecisionStatus, type DecisionText, readDecision } from "../formats
 import { MARKDOWN, readDecisionName } from "../formats/decision-name.js";
 import { listField } from "../formats/front-matter.js";
 import { type Outline, outline } from "../formats/outline.js";
-import { reusable } from "../reuse.js";
+import { decode } from "../formats/text.js";
+import { remembering } from "../reuse.js";
 import { nameOf } from "../snapshot/snapshot.js";
 import type { Decision } from "../types.js";
 import { type RecordName, recordNameOf, recordNames, resolvePointer } from "./decision-names.js";
@@ -34,7 +35,15 @@ export interface LinkedDecision extends DecisionRecord {
 }
 
 /** Undefined for a file with no number, no date in its name and no status: that is a note, not a record. */
-export function toRecord(project: Project, name: RecordName, bytes: Buffer): DecisionRecord | undefined {
+export function toRecord({ config }: Project, name: RecordName, bytes: Buffer): DecisionRecord | undefined {
+  const { seal } = config.decisions;
+  return remember(bytes, [name.path, name.folder, seal], () => parseRecord(name, bytes, seal === "committed"));
+}
+
+/** Neighbouring commits give the very same bytes for a record that they share. */
+const remember = remembering();
+
+function parseRecord(name: RecordName, bytes: Buffer, sealsProposals: boolean): DecisionRecord | undefined {
   const document = toDocument(name.path, bytes);
   const doc = outline(document.text);
   const text = readDecision(doc, name.path);
@@ -49,26 +58,31 @@ export function toRecord(project: Project, name: RecordName, bytes: Buffer): Dec
     title: text.title ?? (slug.replace(/[-_]+/g, " ") || name.id),
     status,
     date: text.date ?? null,
-    sealed: status !== "proposed" || project.config.decisions.seal === "committed",
+    sealed: status !== "proposed" || sealsProposals,
     covers: listField(text.fields.covers),
     problems: [...document.problems, ...text.problems.map((problem) => unreadable(name.path, problem))],
   };
 }
 
-const reuse = reusable();
-
 export const loadRecord = once(
   async (project, path: string): Promise<DecisionRecord | undefined> => {
     const name = recordNameOf(project, path);
     const bytes = name && (await project.files.read(path));
-    return (
-      name &&
-      bytes &&
-      reuse(bytes, [JSON.stringify(name), project.config.decisions.seal], () => toRecord(project, name, bytes))
-    );
+    return name && bytes && toRecord(project, name, bytes);
   },
   (path) => path,
 );
+
+/** The records whose text could point to one. They are all read, but only these few are parsed. */
+export async function recordsNaming(project: Project, { key }: RecordName): Promise<DecisionRecord[]> {
+  const word = /^\d+/.exec(key)?.[0] ?? key;
+  return collect(await recordNames(project), async (name) => {
+    const bytes = await project.files.read(name.path);
+    const text = bytes ? decode(bytes).text : "";
+    // An escape can spell the word in another way.
+    return bytes && (text.includes(word) || /%[\da-f]{2}|\\/i.test(text)) ? toRecord(project, name, bytes) : undefined;
+  });
+}
 
 const REVERSE = {
   supersedes: "supersededBy",

@@ -13,7 +13,7 @@ import { loadSpec, loadTasks } from "./increment-files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./increment-folders.js";
 import { type IncrementState, incrementState, openIncrements } from "./increment-state.js";
 import { ownAmong } from "./ownership.js";
-import { forget, once, type Project } from "./project.js";
+import { once, type Project } from "./project.js";
 
 export interface TracedCriterion extends Criterion {
   /** Its box is ticked or, if it has none, its tasks are done. */
@@ -116,7 +116,6 @@ export async function* incrementBatches(project: Project): AsyncGenerator<Loaded
     // A copy of the project has results of its own, which can be dropped.
     const keeper = wholeInMemory.has(project) ? project : { ...project };
     yield collect(folders.slice(at, at + BATCH), (folder) => loadIncrement(keeper, folder));
-    if (keeper !== project) forget(keeper);
   }
 }
 

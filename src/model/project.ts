@@ -1,6 +1,7 @@
 import picomatch from "picomatch";
 import { cached } from "../collections.js";
 import { badInput } from "../findings.js";
+import { remembering } from "../reuse.js";
 import { kindOf, type Snapshot } from "../snapshot/snapshot.js";
 import { type Config, loadConfig } from "./config.js";
 import { HOME } from "./layout.js";
@@ -15,11 +16,20 @@ export interface Project {
   user?(): Promise<string | undefined>;
 }
 
-export function projectOf(files: Snapshot, config: Config): Project {
-  const globs = config.ignore.map((glob) => glob.replace(/\/$/, "")).flatMap((glob) => [glob, `${glob}/**`]);
+/** A history makes a project of every commit, and they share their globs. */
+const remember = remembering();
+
+function matcherOf(ignore: string[]): Project["ignores"] {
+  const globs = ignore.map((glob) => glob.replace(/\/$/, "")).flatMap((glob) => [glob, `${glob}/**`]);
   const matches = globs.length > 0 ? picomatch(globs, { dot: true }) : undefined;
-  return { files, config, ignores: (path) => matches?.(path) ?? false };
+  return (path) => matches?.(path) ?? false;
 }
+
+export const projectOf = (files: Snapshot, config: Config): Project => ({
+  files,
+  config,
+  ignores: remember(config.ignore, [], () => matcherOf(config.ignore)),
+});
 
 export const hasProject = async (files: Snapshot): Promise<boolean> => (await kindOf(files, HOME)) === "folder";
 
@@ -32,10 +42,19 @@ export async function openProject(files: Snapshot): Promise<Project> {
   return projectOf(files, config);
 }
 
-const results = new WeakMap<Project, Map<unknown, Map<string, unknown>>>();
+const RESULTS = Symbol("results");
 
-/** Lets go of all that was loaded. Left to itself, a weak map would hold it until the next full collection. */
-export const forget = (project: Project): void => void results.delete(project);
+type Results = Map<unknown, Map<string, unknown>>;
+
+/**
+ * Kept on the project, but not enumerable, so that a copy starts afresh. A weak map would do the same, and hold all
+ * that was loaded until the next full collection.
+ */
+function resultsOf(project: Project & { [RESULTS]?: Results }): Results {
+  const results = project[RESULTS] ?? new Map();
+  if (!project[RESULTS]) Object.defineProperty(project, RESULTS, { value: results });
+  return results;
+}
 
 /** Makes a loader run once per project, or once per project and key. */
 export function once<T, A extends unknown[]>(
@@ -43,12 +62,7 @@ export function once<T, A extends unknown[]>(
   keyOf: (...args: A) => string = () => "",
 ): (project: Project, ...args: A) => T {
   return (project, ...args) => {
-    let loaders = results.get(project);
-    if (!loaders) {
-      loaders = new Map();
-      results.set(project, loaders);
-    }
-    const known = cached(loaders, load, () => new Map()) as Map<string, T>;
+    const known = cached(resultsOf(project), load, () => new Map()) as Map<string, T>;
     return cached(known, keyOf(...args), () => load(project, ...args));
   };
 }

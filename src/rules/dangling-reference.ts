@@ -7,6 +7,7 @@ import { readDocument } from "../model/documents.js";
 import { HOME, TEMPLATES } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWithin, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
+import { inBatches } from "./batches.js";
 import type { Breach, Rule } from "./rule.js";
 
 /** What lies behind a symbolic link or in a submodule is not looked at, and so counts as there. */
@@ -20,7 +21,9 @@ async function leadsSomewhere(files: Snapshot, path: string): Promise<boolean> {
 
 async function danglingIn(project: Project, path: string): Promise<Breach[]> {
   const record = await loadRecord(project, path);
-  const doc = record?.outline ?? outline((await readDocument(project.files, path))?.text ?? "");
+  const text = record ? "" : ((await readDocument(project.files, path))?.text ?? "");
+  if (!record && !/\][(:]/.test(text)) return [];
+  const doc = record?.outline ?? outline(text);
   const links = await collect(linkTargets(doc), async (link) => {
     const linked = linkedPath(path, link.target);
     return linked === undefined || (await leadsSomewhere(project.files, linked)) ? undefined : link;
@@ -46,8 +49,8 @@ export const danglingReference: Rule = {
     isWithin(HOME, path)
       ? path.endsWith(".md") && !isWithin(project.config.living.folder, path) && !isWithin(TEMPLATES, path)
       : recordNameOf(project, path) !== undefined,
-  async judge({ before, after, paths }) {
-    const found = await collect(paths, async (path) => {
+  async judge(change) {
+    const found = await inBatches(change, change.paths, async ({ before, after }, path) => {
       const now = await danglingIn(after, path);
       const known = new Set(now.length > 0 ? (await danglingIn(before, path)).map(({ subject }) => subject) : []);
       return now.filter(({ subject }) => !known.has(subject));

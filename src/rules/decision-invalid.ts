@@ -8,6 +8,7 @@ import {
   type LinkedDecision,
   linkRecords,
   loadRecord,
+  recordsNaming,
 } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
 import { newCycles, subjectOf, successions } from "./decision-invalid-cycles.js";
@@ -81,12 +82,23 @@ async function isSuspect({ before, after, paths }: Change): Promise<boolean> {
 
   const [old, fresh] = [successions(was), successions(now)];
   if ([...old.keys()].some((key) => !fresh.has(key))) return true;
-  // A new record at the end of a chain cannot close a cycle. Any other new succession might.
+  // A record at the end of a chain cannot close a cycle. Any other new succession might.
   const existed = new Set(was.map(subjectOf));
-  const ends = new Set(
-    now.filter((record) => !existed.has(subjectOf(record)) && record.supersededBy.length === 0).map(subjectOf),
-  );
-  return [...fresh].some(([key, [newer]]) => !old.has(key) && !ends.has(subjectOf(newer)));
+  const replaced = new Set(now.filter(({ supersededBy }) => supersededBy.length > 0).map(subjectOf));
+  const newer = unique([...fresh].flatMap(([key, [record]]) => (old.has(key) ? [] : record)));
+  if (newer.some((record) => replaced.has(subjectOf(record)))) return true;
+  const [known, ...more] = newer.filter((record) => existed.has(subjectOf(record)));
+  return known !== undefined && (more.length > 0 || (await hasSuccessor(after, known)));
+}
+
+/** Whether any record says that it supersedes one. */
+async function hasSuccessor(project: Project, record: DecisionRecord): Promise<boolean> {
+  for (const other of await recordsNaming(project, record)) {
+    for (const { kind, target } of other.text.pointers) {
+      if (kind === "supersedes" && (await resolvePointer(project, other, target))?.path === record.path) return true;
+    }
+  }
+  return false;
 }
 
 function orphanBreach(record: LinkedDecision): Breach {

@@ -1,8 +1,8 @@
-import { collect } from "../collections.js";
 import { plural, shellWord, ways } from "../findings.js";
+import { loadTasks } from "../model/increment-files.js";
 import type { IncrementFolder } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
-import { loadIncrement } from "../model/increments.js";
+import { inBatches } from "./batches.js";
 import type { Pair } from "./pairs.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
@@ -22,18 +22,18 @@ async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Br
   const how = await departure(change, pair);
   const folder = pair.now ?? pair.was;
   if (!how || !folder) return undefined;
-  let increment = await loadIncrement(pair.now ? change.after : change.before, folder);
+  let work = await loadTasks(pair.now ? change.after : change.before, folder);
   // Dropping tasks.md on the way out does not finish its tasks.
-  if (!increment.tasksFile && pair.was) increment = await loadIncrement(change.before, pair.was);
-  const open = increment.tasks.filter(({ status }) => status === "open");
-  const unknown = increment.tasksFile?.oversized;
+  if (!work.file && pair.was) work = await loadTasks(change.before, pair.was);
+  const open = work.tasks.filter(({ status }) => status === "open");
+  const unknown = work.file?.oversized;
   if (open.length === 0 && !unknown) return undefined;
   const id = shellWord(folder.id);
   const left = unknown ? "tasks that are too large to read" : plural(open.length, "open task");
   return {
     subject: pair.was?.id ?? folder.id,
     content: how,
-    path: increment.tasksFile?.path ?? folder.path,
+    path: work.file?.path ?? folder.path,
     line: open[0]?.line,
     message: `${folder.id} is ${how} with ${left} and no reason on record.`,
     diff: open.slice(0, MOST_SHOWN).map((task) => `  ${task.id}  ${task.title}`),
@@ -48,5 +48,5 @@ async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Br
 export const incrementUnfinished: Rule = {
   name: "increment-unfinished",
   concerns: inIncrement,
-  judge: async (change) => collect(await touchedIncrements(change), (pair) => judgeOne(change, pair)),
+  judge: async (change) => inBatches(change, await touchedIncrements(change), judgeOne),
 };

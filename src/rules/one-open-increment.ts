@@ -1,4 +1,4 @@
-import { collect, compareText, groupBy } from "../collections.js";
+import { cached, collect, compareText, groupBy } from "../collections.js";
 import { shellWord, ways } from "../findings.js";
 import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
@@ -26,18 +26,31 @@ async function newcomers(change: Change): Promise<Set<string>> {
   return new Set(paths);
 }
 
-/** Git's IDs of folders that hold a closed increment. Nothing but a folder's content decides that. */
-const closed = new Set<string | undefined>();
+/** By git's ID of a folder, whether its increment is open. Nothing but the folder's content decides that. */
+const known = new Map<string | undefined, boolean | Promise<boolean>>();
 
-/** The open increments, by number. Along a history, a closed one is read only once. */
+/** Commits that are judged side by side wait for one reading. */
+function isOpen(project: Project, folder: IncrementFolder, id: string | undefined): boolean | Promise<boolean> {
+  const read = (): Promise<boolean> => incrementState(project, folder).then(({ open }) => open);
+  if (id === undefined) return read();
+  return cached(known, id, () => {
+    const open = read();
+    open.then(
+      (answer) => known.set(id, answer),
+      () => known.delete(id),
+    );
+    return open;
+  });
+}
+
+/** The open increments, by number. Along a history, each state of a folder is read only once. */
 async function stillOpen(project: Project): Promise<IncrementFolder[]> {
-  const entries = (await project.files.list(INCREMENTS)).filter(({ kind, id }) => kind === "folder" && !closed.has(id));
-  const open = await collect(entries, async ({ name, id }) => {
+  const entries = await project.files.list(INCREMENTS);
+  const likely = entries.filter(({ kind, id }) => kind === "folder" && known.get(id) !== false);
+  const open = await collect(likely, async ({ name, id }) => {
     const folder = incrementFolderOf(`${INCREMENTS}/${name}/`);
-    if (!folder || !(await isIncrement(project, folder))) return undefined;
-    if ((await incrementState(project, folder)).open) return folder;
-    if (id) closed.add(id);
-    return undefined;
+    const counts = folder && !project.ignores(folder.path) && (await isOpen(project, folder, id));
+    return counts && (await isIncrement(project, folder)) ? folder : undefined;
   });
   return open.sort((a, b) => a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path));
 }

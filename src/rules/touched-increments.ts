@@ -40,11 +40,12 @@ type Sides = Pick<Change, "before" | "after" | "paths">;
 type Pairs = Promise<Pair<IncrementFolder>[]>;
 
 /** Several rules ask about the same change. */
-const answers = once(() => new Map<Project, Map<string, Pairs>>());
+const answers = once(() => new WeakMap<Project, Map<string, Pairs>>());
 
 /** The increments that a change touches, each followed through archiving, renaming and renumbering. */
 export function touchedIncrements(change: Sides): Pairs {
-  const known = cached(answers(change.after), change.before, () => new Map<string, Pairs>());
+  const known = answers(change.after).get(change.before) ?? new Map<string, Pairs>();
+  answers(change.after).set(change.before, known);
   return cached(known, change.paths.join("\0"), () => follow(change));
 }
 

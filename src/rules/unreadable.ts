@@ -2,10 +2,17 @@ import { collect } from "../collections.js";
 import type { Finding } from "../findings.js";
 import { recordNameOf } from "../model/decision-names.js";
 import { loadRecord } from "../model/decisions.js";
-import { loadIncrement } from "../model/increments.js";
+import { loadSpec, loadTasks } from "../model/increment-files.js";
+import type { IncrementFolder } from "../model/increment-folders.js";
+import { incrementState } from "../model/increment-state.js";
+import type { Project } from "../model/project.js";
 import { nameOf } from "../snapshot/snapshot.js";
-import type { Breach, Rule } from "./rule.js";
+import { inBatches } from "./batches.js";
+import type { Pair } from "./pairs.js";
+import type { Breach, Change, Rule } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
+
+type Loader = (project: Project, folder: IncrementFolder) => Promise<{ problems: Finding[] }>;
 
 const kindOf = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;
 
@@ -18,16 +25,29 @@ export async function introduced(now: Finding[], before: () => Promise<Finding[]
     .map(({ message, path, line, fix }) => ({ subject: `${path}: ${message}`, message, path, line, fix }));
 }
 
+async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFolder>): Promise<Breach[]> {
+  if (!now) return [];
+  const { before, after } = change;
+  const problemsIn = async (load: Loader): Promise<Breach[]> =>
+    introduced((await load(after, now)).problems, async () => was && (await load(before, was)).problems);
+  // A file that is as it was has no new problem, and is not parsed.
+  const ifChanged = async (name: string, load: Loader): Promise<Breach[]> => {
+    const [old, fresh] = await Promise.all([
+      was && before.files.read(`${was.path}/${name}`),
+      after.files.read(`${now.path}/${name}`),
+    ]);
+    return !fresh || old?.equals(fresh) ? [] : problemsIn(load);
+  };
+  const found = [problemsIn(incrementState), ifChanged("spec.md", loadSpec), ifChanged("tasks.md", loadTasks)];
+  return (await Promise.all(found)).flat();
+}
+
 export const unreadable: Rule = {
   name: "unreadable",
   concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
   async judge(change) {
     const { before, after, paths } = change;
-    const inIncrements = await collect(await touchedIncrements(change), async ({ was, now }) => {
-      if (!now) return undefined;
-      const { problems } = await loadIncrement(after, now);
-      return introduced(problems, async () => was && (await loadIncrement(before, was)).problems);
-    });
+    const inIncrements = await inBatches(change, await touchedIncrements(change), inIncrementFiles);
     const inRecords = await collect(paths, async (path) => {
       const problems = (await loadRecord(after, path))?.problems ?? [];
       return introduced(problems, async () => (await loadRecord(before, path))?.problems);

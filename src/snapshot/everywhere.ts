@@ -45,7 +45,7 @@ async function searchFiles(files: Snapshot, folder: string, search: Search): Pro
   }
 }
 
-/** Branches share most of their trees, so each is read once, and passed over as far as it repeats the one before. */
+/** Branches share most of their trees, so each is read once, and only what the one before lacks is looked at. */
 function treeSearcher(objects: ObjectReader, search: Search): (tree: string, folder: string) => Promise<void> {
   const seen = new Set<string>();
   const latest = new Map<string, TreeObject>();

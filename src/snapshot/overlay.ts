@@ -1,5 +1,5 @@
 import { cached, collect, compareText } from "../collections.js";
-import { childOf, type Entry, kindOf, listHolding, nameOf, parentOf, type Snapshot } from "./snapshot.js";
+import { childOf, type Entry, kindOf, listFolders, listHolding, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
 /** By path: how to read the file's new content, or null where the file is gone. */
 export type Replacements = Map<string, (() => Promise<Buffer | undefined>) | null>;
@@ -42,6 +42,8 @@ export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
     root: base.root,
     list,
     listHolding: (folder, digits) => merge(folder, listHolding(base, folder, digits), digits),
+    listFolders: async (folder) =>
+      (await merge(folder, listFolders(base, folder))).filter((entry) => entry.kind === "folder"),
     kind,
     read: async (path) => (replacements.has(path) ? replacements.get(path)?.() : base.read(path)),
   };

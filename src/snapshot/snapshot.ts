@@ -16,9 +16,10 @@ export interface Snapshot {
   list(folder: string): Promise<Entry[]>;
   /** Undefined if there is no such file. */
   read(path: string): Promise<Buffer | undefined>;
-  /** Short cuts for `kindOf` and `listHolding`, where listing a folder is dear. */
+  /** Short cuts for `kindOf`, `listHolding` and `listFolders`, where listing a folder is dear. */
   kind?(path: string): Promise<Entry["kind"] | undefined>;
   listHolding?(folder: string, digits: string): Promise<Entry[]>;
+  listFolders?(folder: string): Promise<Entry[]>;
 }
 
 export const emptySnapshot: Snapshot = { list: async () => [], read: async () => undefined };
@@ -31,7 +32,7 @@ export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/")
 
 /** Whether `path` is `folder` or lies below it. */
 export const isWithin = (folder: string, path: string): boolean =>
-  folder === "" || path === folder || path.startsWith(`${folder}/`);
+  folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
 
 export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind"] | undefined> {
   if (files.kind) return files.kind(path);
@@ -42,6 +43,9 @@ export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind
 /** The entries of a folder whose names contain some digits. */
 export const listHolding = async (files: Snapshot, folder: string, digits: string): Promise<Entry[]> =>
   files.listHolding?.(folder, digits) ?? (await files.list(folder)).filter(({ name }) => name.includes(digits));
+
+export const listFolders = async (files: Snapshot, folder: string): Promise<Entry[]> =>
+  files.listFolders?.(folder) ?? (await files.list(folder)).filter(({ kind }) => kind === "folder");
 
 export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
   path === "" || (await kindOf(files, path)) !== undefined;
@@ -55,4 +59,11 @@ export async function walk(files: Snapshot, folder: string): Promise<string[]> {
     if (kind === "folder") return below.next().value ?? [];
     return kind === "file" ? childOf(folder, name) : [];
   });
+}
+
+/** The files below a folder whose names contain some digits. */
+export async function walkHolding(files: Snapshot, folder: string, digits: string): Promise<string[]> {
+  const [here, folders] = await Promise.all([listHolding(files, folder, digits), listFolders(files, folder)]);
+  const below = await collect(folders, ({ name }) => walkHolding(files, childOf(folder, name), digits));
+  return here.flatMap(({ name, kind }) => (kind === "file" ? childOf(folder, name) : [])).concat(below.flat());
 }

@@ -25,7 +25,15 @@ test("a search finds what a listing shows, whatever imitates an entry", () => {
   fc.assert(fc.property(names, names, holds), { seed: 1, numRuns: 60 });
 });
 
-test("only the entries that two trees begin with are passed over", () => {
-  expect(namesOf(treeOf(["a", "bc", "d"]).unlike(treeOf(["a", "b", "d"])))).toEqual(["bc", "d"]);
-  expect(treeOf(["a"]).unlike(treeOf(["a", "b"]))).toEqual([]);
+test("two trees in order are told apart exactly, and in any order nothing new is passed over", () => {
+  const inOrder = (list) => list.toSorted((a, b) => Buffer.from(a).compare(Buffer.from(b)));
+  const holds = (mine, theirs) => {
+    const fresh = mine.filter((each) => !theirs.includes(each));
+    expect(namesOf(treeOf(inOrder(mine)).unlike(treeOf(inOrder(theirs))))).toEqual(inOrder(fresh));
+    expect(namesOf(treeOf(mine).unlike(treeOf(theirs)))).toEqual(expect.arrayContaining(fresh));
+    const earlier = treeOf(theirs);
+    earlier.entries();
+    expect(treeOf(mine).entries(earlier)).toEqual(treeOf(mine).entries());
+  };
+  fc.assert(fc.property(names, names, holds), { seed: 1, numRuns: 60 });
 });
