@@ -14,13 +14,20 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-/** Maps concurrently, so that reads from git travel in one batch, and drops the results that are undefined. */
+/** With more under way, their garbage outlives the young generation, and memory doubles. */
+const AT_ONCE = 200;
+
+/** Maps concurrently, so that reads from git travel in batches, and drops the results that are undefined. */
 export async function collect<T, R>(items: Iterable<T>, map: (item: T) => Promise<R | undefined>): Promise<R[]> {
-  const pending: Promise<R | undefined>[] = [];
-  for (const item of items) pending.push(map(item));
-  // Most lists that a rule goes through are this short, and `Promise.all` costs several turns.
-  const results: (R | undefined)[] = pending.length > 1 ? await Promise.all(pending) : [await pending[0]];
-  return results.filter((result) => result !== undefined);
+  const all = [...items];
+  const found: R[] = [];
+  for (let at = 0; at < all.length; at += AT_ONCE) {
+    const pending = all.slice(at, at + AT_ONCE).map((item) => map(item));
+    // Most lists that a rule goes through hold one thing, and `Promise.all` costs several turns.
+    const results: (R | undefined)[] = pending.length > 1 ? await Promise.all(pending) : [await pending[0]];
+    for (const result of results) if (result !== undefined) found.push(result);
+  }
+  return found;
 }
 
 /** The value under `key`, made on first use. */

@@ -18,6 +18,9 @@ const missing = (detail: string): Error =>
     fix: "Fetch the missing history (git fetch --unshallow; a partial clone must reach its remote), or run git fsck.",
   });
 
+/** A small object is copied, or it would keep alive all that arrived with it. */
+const apart = (part: Buffer): Buffer => (2 * part.length < part.buffer.byteLength ? Buffer.from(part) : part);
+
 /** Reads any number of objects through one `git cat-file --batch`, started on first use. */
 export class ObjectReader {
   readonly #cwd: string;
@@ -79,7 +82,7 @@ export class ObjectReader {
     this.#chunks.push(chunk);
     this.#received += chunk.length;
     if (this.#received < this.#needed) return;
-    let rest = Buffer.concat(this.#chunks);
+    let rest = this.#chunks.length > 1 ? Buffer.concat(this.#chunks) : chunk;
     this.#needed = 1;
     for (let end = rest.indexOf(10); end !== -1; end = rest.indexOf(10)) {
       const [id = "", , size] = rest.toString("latin1", 0, end).split(" ");
@@ -90,10 +93,10 @@ export class ObjectReader {
       }
       const request = this.#requests[this.#answered++];
       if (size === undefined) request?.reject(missing(`${id} is missing`));
-      else request?.resolve({ id, content: rest.subarray(end + 1, length - 1) });
+      else request?.resolve({ id, content: apart(rest.subarray(end + 1, length - 1)) });
       rest = rest.subarray(length);
     }
-    this.#chunks = [rest];
+    this.#chunks = rest.length > 0 ? [rest] : [];
     this.#received = rest.length;
     if (this.#answered === this.#requests.length) {
       this.#requests = [];

@@ -1,3 +1,4 @@
+import { collect } from "../collections.js";
 import { changesWithin } from "../git/changes.js";
 import { recentObjects } from "../git/recent-objects.js";
 import type { Repository } from "../git/repository.js";
@@ -29,14 +30,13 @@ export async function sealsUpTo(repo: Repository, tip: string, project: Project)
       if (blob && !sealedIn.has(path) && recordNameOf(project, path)) read(blob).catch(() => {});
     }
     const gone = files.filter(({ blob, path }) => !blob && sealedIn.has(path)).map(({ path }) => path);
-    const pending = files.map(async ({ path, blob }) => {
+    await collect(files, async ({ path, blob }) => {
       const name = recordNameOf(project, path);
       if (!blob || !name || sealedIn.has(path)) return;
       const inherited = sealedIn.get(formerPath(project, gone, path) ?? "");
       if (inherited) sealedIn.set(path, inherited);
       else if (toRecord(project, name, await read(blob))?.sealed) sealedIn.set(path, commit);
     });
-    await Promise.all(pending);
   }
   const seals: Seal[] = [];
   for (const [path, commit] of sealedIn) {

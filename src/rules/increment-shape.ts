@@ -1,9 +1,9 @@
-import { collect } from "../collections.js";
 import { shellWord } from "../findings.js";
 import type { IncrementFolder } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
 import { kindOf } from "../snapshot/snapshot.js";
+import { inBatches } from "./batches.js";
 import type { Breach, Rule } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
@@ -34,9 +34,9 @@ export const incrementShape: Rule = {
   name: "increment-shape",
   concerns: inIncrement,
   async judge(change) {
-    const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
-      const faults = now ? await faultsOf(change.after, now) : [];
-      const old = was && faults.length > 0 ? await faultsOf(change.before, was) : [];
+    const found = await inBatches(change, await touchedIncrements(change), async ({ before, after }, { was, now }) => {
+      const faults = now ? await faultsOf(after, now) : [];
+      const old = was && faults.length > 0 ? await faultsOf(before, was) : [];
       return faults.filter((fault) => !old.some(({ content }) => content === fault.content));
     });
     return found.flat();

@@ -6,6 +6,7 @@ import { loadIncrement } from "../model/increments.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWaiverPath, validWaivers } from "../model/waivers.js";
+import { inBatches } from "./batches.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
@@ -17,8 +18,7 @@ export async function scopeOf(project: Project, folder: IncrementFolder): Promis
 
 /** The paths of the increments that the change opens, or hands over to another project or owner. */
 async function newcomers(change: Change): Promise<Set<string>> {
-  const { before, after } = change;
-  const paths = await collect(await touchedIncrements(change), async ({ was, now }) => {
+  const paths = await inBatches(change, await touchedIncrements(change), async ({ before, after }, { was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
     if (!was || !(await incrementState(before, was)).open) return now.path;
     return (await scopeOf(before, was)) === (await scopeOf(after, now)) ? undefined : now.path;
