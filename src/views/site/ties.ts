@@ -2,6 +2,7 @@ import { groupBy, unique } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import type { Graph } from "../../model/graph.js";
 import { followLinks } from "../../model/graph-links.js";
+import { looseKey } from "../../model/graph-names.js";
 import { numberedEdges } from "../../model/graph-numbers.js";
 import { unpackParts } from "../../model/graph-parts.js";
 import type { PageLink, SiteGraph, SitePage } from "./page.js";
@@ -46,9 +47,14 @@ export function siteGraph(graph: Graph, pages: (string | undefined)[]): SiteGrap
 }
 
 export function* edgesBetweenPages(graph: Graph, { pageOf }: Places): Generator<[from: Source, to: Source]> {
+  // A part's links stay in its increment, unless another of the same name has what that lacks.
+  const byName = groupBy(
+    graph.artifacts.filter(({ id, parts }) => parts?.prefix === id),
+    ({ id }) => looseKey(id),
+  );
+  const twins = new Set([...byName.values()].filter(({ length }) => length > 1).flat());
   for (const artifact of graph.artifacts) {
-    // A part's links stay in its increment, unless another of the same name has what that lacks.
-    const parts = artifact.parts?.prefix === artifact.id ? unpackParts(artifact) : [];
+    const parts = twins.has(artifact) ? unpackParts(artifact) : [];
     for (const edge of graph.outOf(artifact).concat(followLinks(parts, graph.named).edges)) {
       const [from, to] = [pageOf(edge.from), pageOf(edge.to)];
       if (from && to) yield [from, to];
