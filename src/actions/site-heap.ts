@@ -1,7 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 
-/**
- * Where memory is plentiful, V8 lets its heap grow to four times what is in use before it collects.
- * Parsing makes garbage by the gigabyte, so it would always get there.
- */
-export const collectSooner = (): void => setFlagsFromString("--heap-growing-percent=15");
+/** Parsing makes garbage by the gigabyte, and left to itself V8 would hold on to much of it. */
+export function collectSooner(): void {
+  // Where memory is plentiful, the heap may otherwise grow to four times what is in use.
+  setFlagsFromString("--heap-growing-percent=20");
+  // A long table's tokens outlive a collection, from which V8 would conclude that all tokens are there to stay.
+  setFlagsFromString("--no-allocation-site-pretenuring");
+}
