@@ -4,11 +4,11 @@ import { decode } from "../formats/text.js";
 import { allDecisions } from "../model/decisions.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { reusable } from "../reuse.js";
+import { isReusing } from "../reuse.js";
 import { remove, write } from "../snapshot/edits.js";
-import { childOf, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
+import { childOf, glance, kindOf, nameOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
 import { digests } from "../views/living/digests.js";
-import { ATTRIBUTES, isGenerated, livingFiles } from "../views/living/files.js";
+import { ATTRIBUTES, isGenerated, type LivingFile, livingFiles } from "../views/living/files.js";
 import { livingPages } from "../views/living/pages.js";
 
 /** A generated file that is not as it should be. Without `was` it is missing; without `now` it is left over. */
@@ -50,15 +50,16 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
   const upToDate: string[] = [];
   const ours = new Map<string, string>();
   const theirs: Found[] = [];
-  await survey(project.files, folder, (found) => {
-    const { path, text } = found;
-    if (text !== undefined && text === wanted.get(path)) {
-      // Both texts are let go at once, so that the pages are never all in memory twice.
+  for (const found of await survey(project.files, folder)) {
+    const { path } = found;
+    const file = wanted.get(path);
+    const text = await unlessSame(project.files, found, file);
+    if (text === SAME) {
       wanted.delete(path);
       upToDate.push(path);
-    } else if (text !== undefined && (isGenerated(text) || (text === "" && wanted.has(path)))) ours.set(path, text);
-    else theirs.push(found);
-  });
+    } else if (text !== undefined && (isGenerated(text) || (text === "" && file))) ours.set(path, text);
+    else theirs.push({ ...found, text });
+  }
 
   const findings: Finding[] = [];
   const attributes = theirs.find(({ path }) => path === childOf(folder, ATTRIBUTES));
@@ -71,14 +72,14 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
   const stale = [...new Set([...wanted.keys(), ...ours.keys()])].map((path) => ({
     path,
     was: ours.get(path),
-    now: wanted.get(path),
+    now: wanted.get(path)?.text(),
   }));
   return { stale: stale.sort((a, b) => compareText(a.path, b.path)), findings };
 }
 
-async function wantedFiles(project: Project): Promise<Map<string, string>> {
+async function wantedFiles(project: Project): Promise<Map<string, LivingFile>> {
   const generated = livingFiles(await livingPages(project));
-  return new Map([...generated].map(([path, text]) => [childOf(project.config.living.folder, path), text]));
+  return new Map([...generated].map(([path, file]) => [childOf(project.config.living.folder, path), file]));
 }
 
 interface Found {
@@ -88,16 +89,34 @@ interface Found {
   text?: string;
 }
 
-const reuse = reusable();
-
-async function survey(files: Snapshot, folder: string, visit: (found: Found) => void): Promise<void> {
+async function survey(files: Snapshot, folder: string): Promise<Found[]> {
+  const found: Found[][] = [];
   for (const { name, kind } of await files.list(folder)) {
     const path = childOf(folder, name);
-    const isFolder = kind === "folder";
-    const bytes = !isFolder && (name.endsWith(".md") || name === ATTRIBUTES) ? await files.read(path) : undefined;
-    visit({ path, isFolder, text: bytes && reuse(bytes, [], () => decode(bytes).text.replaceAll("\r\n", "\n")) });
-    if (isFolder) await survey(files, path, visit);
+    found.push([{ path, isFolder: kind === "folder" }], kind === "folder" ? await survey(files, path) : []);
   }
+  return found.flat();
+}
+
+const SAME = Symbol("same");
+
+/** For a process that watches: the stamp with which a file was last seen to be as it should. */
+const seenRight = new WeakMap<LivingFile, string | undefined>();
+
+/** The text of what could be a file of ours, unless it is the one that is wanted. */
+async function unlessSame(
+  files: Snapshot,
+  { path, isFolder }: Found,
+  wanted: LivingFile | undefined,
+): Promise<string | undefined | typeof SAME> {
+  if (isFolder || !(path.endsWith(".md") || nameOf(path) === ATTRIBUTES)) return undefined;
+  const stamp = isReusing() ? files.stamp?.(path) : undefined;
+  if (wanted && stamp !== undefined && seenRight.get(wanted) === stamp) return SAME;
+  const bytes = await glance(files, path);
+  const text = bytes && decode(bytes).text.replaceAll("\r\n", "\n");
+  if (!wanted || text !== wanted.text()) return text;
+  if (isReusing()) seenRight.set(wanted, stamp);
+  return SAME;
 }
 
 /** What lies where a page must go, in any case, and what is not a real folder where one must be. */

@@ -2,7 +2,6 @@ import type { Finding } from "../findings.js";
 import { type Outline, outline, type Problem } from "../formats/outline.js";
 import { readSpec } from "../formats/spec.js";
 import { readTasks } from "../formats/tasks.js";
-import { reusable } from "../reuse.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
 import type { IncrementFolder } from "./increment-folders.js";
 import { once, type Project } from "./project.js";
@@ -14,16 +13,13 @@ function loaderOf<T extends { problems: Problem[] }>(
   name: string,
   read: (doc: Outline) => T,
 ): (project: Project, folder: IncrementFolder) => Promise<Read<T>> {
-  const reuse = reusable();
   return once(
     async (project, folder: IncrementFolder) => {
       const path = `${folder.path}/${name}`;
       const file = await readDocument(project.files, path);
-      return reuse(file, [], () => {
-        const content = read(outline(file?.text ?? ""));
-        const problems = [...(file?.problems ?? []), ...content.problems.map((each) => unreadable(path, each))];
-        return Object.assign(content, { file, problems });
-      });
+      const content = read(outline(file?.text ?? ""));
+      const problems = [...(file?.problems ?? []), ...content.problems.map((each) => unreadable(path, each))];
+      return Object.assign(content, { file, problems });
     },
     (folder) => folder.path,
   );

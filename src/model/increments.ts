@@ -5,7 +5,6 @@ import { idKey } from "../formats/local-ids.js";
 import type { Criterion, Story } from "../formats/spec.js";
 import type { Task } from "../formats/tasks.js";
 import { oneLine } from "../formats/text.js";
-import { reusable } from "../reuse.js";
 import type { Increment } from "../types.js";
 import type { Document } from "./documents.js";
 import { lookUp } from "./ids.js";
@@ -38,8 +37,6 @@ export interface LoadedIncrement extends IncrementFolder, IncrementState {
   criteria: TracedCriterion[];
 }
 
-const reuse = reusable();
-
 export const loadIncrement = once(
   async (project, folder: IncrementFolder): Promise<LoadedIncrement> => {
     const [state, spec, work] = await Promise.all([
@@ -47,7 +44,7 @@ export const loadIncrement = once(
       loadSpec(project, folder),
       loadTasks(project, folder),
     ]);
-    return reuse(spec.file, [work.file, state.metadataFile, state.status], () => joined(folder, state, spec, work));
+    return joined(folder, state, spec, work);
   },
   (folder) => folder.path,
 );
@@ -101,7 +98,6 @@ function trace(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
 }
 
 const wholeInMemory = new WeakSet<Project>();
-const BATCH = 25;
 
 /** Every increment of every shelf, by number. */
 export async function allIncrements(project: Project): Promise<LoadedIncrement[]> {
@@ -109,15 +105,8 @@ export async function allIncrements(project: Project): Promise<LoadedIncrement[]
   return collect(await incrementFolders(project), (folder) => loadIncrement(project, folder));
 }
 
-/** The same, a few at a time. They are not kept, unless `allIncrements` keeps them anyway. */
-export async function* incrementBatches(project: Project): AsyncGenerator<LoadedIncrement[]> {
-  const folders = await incrementFolders(project);
-  for (let at = 0; at < folders.length; at += BATCH) {
-    // A copy of the project has results of its own, which can be dropped.
-    const keeper = wholeInMemory.has(project) ? project : { ...project };
-    yield collect(folders.slice(at, at + BATCH), (folder) => loadIncrement(keeper, folder));
-  }
-}
+/** A project to load increments from without keeping them, unless `allIncrements` keeps them anyway. */
+export const readerOf = (project: Project): Project => (wholeInMemory.has(project) ? project : { ...project });
 
 export function summarize(increment: LoadedIncrement): Increment {
   const { id, number, path, title, type, status, shelf, tasks, criteria } = increment;

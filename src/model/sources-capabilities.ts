@@ -4,7 +4,7 @@ import { outline } from "../formats/outline.js";
 import { readTasks } from "../formats/tasks.js";
 import type { Artifact, Link, Source } from "./artifact.js";
 import { allCapabilities, type Capability, requirementId } from "./capabilities.js";
-import { deltasIn, openspecChanges } from "./deltas.js";
+import { type DeltaFile, deltasIn, openspecChanges } from "./deltas.js";
 import { readDocument } from "./documents.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
 import { once, type Project } from "./project.js";
@@ -52,8 +52,7 @@ function artifactsOf({
 const capabilitiesById = once(async (project) => groupBy(await allCapabilities(project), ({ id }) => id));
 
 /** What the deltas of a folder change. A requirement that is still to come, or gone, is stood for by its capability. */
-export async function deltaLinks(project: Project, folder: string): Promise<Link[]> {
-  const deltas = await deltasIn(project, folder);
+export async function deltaLinks(project: Project, deltas: DeltaFile[]): Promise<Link[]> {
   const capabilities = deltas.length > 0 ? await capabilitiesById(project) : undefined;
   return deltas.flatMap(({ capability, file, renamed, removed, modified, added }) => {
     const spec = capabilities?.get(capability)?.[0];
@@ -85,7 +84,7 @@ async function changeOf(project: Project, id: string, path: string): Promise<Art
     text: documents[0]?.text ?? "",
     documents,
     resolved: false,
-    links: await deltaLinks(project, path),
+    links: await deltaLinks(project, deltas),
     covers: [],
   };
 }

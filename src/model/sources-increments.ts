@@ -1,14 +1,17 @@
-import { collect, groupBy, unique } from "../collections.js";
+import { groupBy, unique } from "../collections.js";
+import { sha256 } from "../digest.js";
 import type { Finding } from "../findings.js";
 import { type Fields, listField } from "../formats/front-matter.js";
 import { outline } from "../formats/outline.js";
 import { lineAt } from "../formats/text.js";
-import { reusable } from "../reuse.js";
 import type { Artifact, Link, Source } from "./artifact.js";
+import { allCapabilities } from "./capabilities.js";
+import { deltasIn } from "./deltas.js";
 import { type Document, readDocument } from "./documents.js";
+import { eachIncrement } from "./each-increment.js";
 import { packParts } from "./graph-parts.js";
 import { type IncrementFolder, incrementFolders } from "./increment-folders.js";
-import { incrementBatches, type LoadedIncrement } from "./increments.js";
+import type { LoadedIncrement } from "./increments.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
 import { type NamedProject, projectsOf } from "./projects.js";
 import { deltaLinks } from "./sources-capabilities.js";
@@ -25,24 +28,28 @@ interface Read {
   problems: Finding[];
 }
 
-const reuse = reusable();
+const readAll = eachIncrement<Read>();
 
 export const incrementSource: Source = async (project) => {
   const byNumber = groupBy(await incrementFolders(project), numberOf);
   const projects = projectsOf(project);
-  const projectsKey = JSON.stringify(projects);
-  const all: Read[] = [];
-  for await (const batch of incrementBatches(project)) {
-    const read = await collect(batch, async (increment) => {
-      const plan = await readDocument(project.files, `${increment.path}/plan.md`);
-      const prefix = byNumber.get(numberOf(increment))?.length === 1 ? numberOf(increment) : increment.id;
-      const changes = await deltaLinks(project, increment.path);
-      return reuse(increment, [plan, prefix, JSON.stringify(changes), projectsKey], () =>
-        readOf(increment, plan, changes, prefix, projects),
-      );
-    });
-    all.push(...read);
-  }
+  const targets = (await allCapabilities(project)).flatMap(({ id, path, requirements }) => [
+    path,
+    id,
+    requirements.map((each) => each.id),
+  ]);
+  const settings = sha256(JSON.stringify([projects, project.config.ignore, targets]));
+  const prefixOf = (folder: IncrementFolder): string =>
+    byNumber.get(numberOf(folder))?.length === 1 ? numberOf(folder) : folder.id;
+  const all = await readAll(
+    project,
+    async (increment, reader) => {
+      const plan = await readDocument(reader.files, `${increment.path}/plan.md`);
+      const changes = await deltaLinks(project, await deltasIn(reader, increment.path));
+      return readOf(increment, plan, changes, prefixOf(increment), projects);
+    },
+    (folder) => `${settings} ${prefixOf(folder)}`,
+  );
   return { artifacts: all.map(({ artifact }) => artifact), problems: all.flatMap(({ problems }) => problems) };
 };
 

@@ -2,9 +2,18 @@ import { type Dirent, readdirSync, readFileSync } from "node:fs";
 import { cached, compareText } from "../collections.js";
 import { badInput, codeOf, messageOf } from "../findings.js";
 import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
-import { whileUnchanged } from "./unchanged.js";
+import { stampOf, whileUnchanged } from "./unchanged.js";
 
-const listFolder = whileUnchanged((path) => readdirSync(path, { withFileTypes: true }));
+type Listing = Map<string, Entry["kind"]>;
+
+const NOTHING: Listing = new Map();
+
+const listFolder = whileUnchanged((path): Listing => {
+  const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+  const listing: Listing = new Map();
+  for (const entry of entries) if (entry.name !== ".git") listing.set(entry.name, kindOfDirent(entry));
+  return listing;
+});
 const readFile = whileUnchanged<Buffer>(
   (path) => readFileSync(path),
   (a, b) => a.equals(b),
@@ -31,21 +40,27 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
  * Every path is found through its parent's listing, which is what keeps symbolic links and `..` out.
  */
 export function worktreeSnapshot(root: string): Snapshot {
-  const folders = new Map<string, Map<string, Entry>>();
-  const kindAt = (path: string): Entry["kind"] | undefined => entriesOf(parentOf(path)).get(nameOf(path))?.kind;
+  const folders = new Map<string, Listing>();
+  const kindAt = (path: string): Entry["kind"] | undefined => listingOf(parentOf(path)).get(nameOf(path));
 
-  function entriesOf(folder: string): Map<string, Entry> {
+  function listingOf(folder: string): Listing {
     return cached(folders, folder, () => {
-      if (folder !== "" && kindAt(folder) !== "folder") return new Map();
-      const found = unlessGone(folder, () => listFolder(`${root}/${folder}`)) ?? [];
-      const entries = found.filter(({ name }) => name !== ".git").sort((a, b) => compareText(a.name, b.name));
-      return new Map(entries.map((entry) => [entry.name, { name: entry.name, kind: kindOfDirent(entry) }]));
+      if (folder !== "" && kindAt(folder) !== "folder") return NOTHING;
+      return unlessGone(folder, () => listFolder(`${root}/${folder}`)) ?? NOTHING;
     });
   }
 
+  const reading =
+    (read: (path: string) => Buffer): Snapshot["read"] =>
+    async (path) =>
+      kindAt(path) === "file" ? unlessGone(path, () => read(`${root}/${path}`)) : undefined;
+
   return {
     root,
-    list: async (folder) => [...entriesOf(folder).values()],
-    read: async (path) => (kindAt(path) === "file" ? unlessGone(path, () => readFile(`${root}/${path}`)) : undefined),
+    list: async (folder) => Array.from(listingOf(folder), ([name, kind]) => ({ name, kind })),
+    kind: async (path) => kindAt(path),
+    read: reading(readFile),
+    glance: reading((path) => readFileSync(path)),
+    stamp: (path) => (kindAt(path) ? unlessGone(path, () => stampOf(`${root}/${path}`)) : "absent"),
   };
 }

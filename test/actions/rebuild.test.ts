@@ -3,11 +3,10 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { onDemand } from "../../src/actions/site-on-demand.js";
-import { allIncrements } from "../../src/model/increments.js";
 import { openProject } from "../../src/model/project.js";
 import { startReusing } from "../../src/reuse.js";
 import { worktreeSnapshot } from "../../src/snapshot/worktree.js";
-import { livingFiles } from "../../src/views/living/files.js";
+import { digests } from "../../src/views/living/digests.js";
 import { livingPages } from "../../src/views/living/pages.js";
 import { siteContent } from "../../src/views/site/content.js";
 import { siteFiles } from "../../src/views/site/files.js";
@@ -66,15 +65,22 @@ const open = (root) => openProject(worktreeSnapshot(root));
 const asset = (name) => Buffer.from(name);
 const SITE = { public: false, name: "Shop" };
 
+/** Files that were just written are read again whatever their stamps say. */
+function ageFiles() {
+  const later = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 600_000);
+  onTestFinished(() => later.mockRestore());
+}
+
 it("rebuilds to the same bytes as a fresh build, after edits, additions, renames and deletions", async () => {
   startReusing();
+  ageFiles();
   const [root, memo, versions] = [scratch(), new Map(), new Set()];
   for (const step of STEPS) {
     change(root, step);
     const copy = scratch();
     cpSync(root, copy, { recursive: true });
     const [kept, fresh] = [await open(root), await open(copy)];
-    expect(livingFiles(await livingPages(kept))).toEqual(livingFiles(await livingPages(fresh)));
+    expect(await livingPages(kept)).toEqual(await livingPages(fresh));
 
     const content = await siteContent(kept, { ...SITE, memo, deferIndexes: true });
     const built = await siteContent(fresh, SITE);
@@ -92,11 +98,10 @@ it("parses again only the increment that changed, also when its files are old", 
   startReusing();
   const root = scratch();
   change(root, START);
-  const later = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 60_000);
-  onTestFinished(() => later.mockRestore());
-  const before = await allIncrements(await open(root));
+  ageFiles();
+  const before = await digests(await open(root));
   change(root, { [`${A}/spec.md`]: spec("Basket") });
-  const after = await allIncrements(await open(root));
+  const after = await digests(await open(root));
   expect(after[0].title).toBe("Basket");
   expect(after[1]).toBe(before[1]);
 });

@@ -112,7 +112,8 @@ it("keeps any text inert, every link whole and Prettier idle", async () => {
     };
     const generated = livingFiles(await livingPages(await projectWith(files)));
     const known = [...Object.keys(files), ...[...generated.keys()].map((path) => `.specweave/docs/living/${path}`)];
-    for (const [path, content] of [...generated].filter(([path]) => path.endsWith(".md"))) {
+    for (const [path, file] of [...generated].filter(([path]) => path.endsWith(".md"))) {
+      const content = file.text();
       expect(await format(content, { parser: "markdown" })).toBe(content);
       const nodes = nodesOf(content);
       expect(nodes.filter(({ type }) => /html|image|definition|footnote/i.test(type))).toHaveLength(3);

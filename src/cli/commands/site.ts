@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Site } from "../../actions/site.js";
 import { applySiteEdits, planSiteEdits, siteFolder } from "../../actions/site-folder.js";
-import { collectSooner } from "../../actions/site-heap.js";
 import { badInput, type Finding, plural } from "../../findings.js";
+import { collectSooner } from "../../heap.js";
 import { SITE } from "../../model/layout.js";
 import { type Call, respond } from "../command.js";
 import { asFailure, type Reply, show } from "../output.js";

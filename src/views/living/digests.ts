@@ -1,9 +1,9 @@
 import { listField } from "../../formats/front-matter.js";
 import type { TaskStatus } from "../../formats/tasks.js";
-import { incrementBatches, type LoadedIncrement } from "../../model/increments.js";
+import { eachIncrement } from "../../model/each-increment.js";
+import type { LoadedIncrement } from "../../model/increments.js";
 import { frontMatterLinks } from "../../model/kinds.js";
 import { once } from "../../model/project.js";
-import { reusable } from "../../reuse.js";
 import { criteriaTable, incrementText } from "./increment-text.js";
 
 type Place = Pick<LoadedIncrement, "project" | "board">;
@@ -25,16 +25,10 @@ export interface Digest
   criteriaTable: string;
 }
 
-const reuse = reusable();
+const digestAll = eachIncrement<Digest>();
 
 /** Every increment of every shelf, by number. */
-export const digests = once(async (project): Promise<Digest[]> => {
-  const all: Digest[] = [];
-  for await (const batch of incrementBatches(project)) {
-    for (const increment of batch) all.push(reuse(increment, [], () => digestOf(increment)));
-  }
-  return all;
-});
+export const digests = once((project): Promise<Digest[]> => digestAll(project, digestOf));
 
 function digestOf(increment: LoadedIncrement): Digest {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;

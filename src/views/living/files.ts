@@ -24,11 +24,18 @@ function attributesFile(pages: Page[]): string {
   return `# ${NOTICE}\n# A merge keeps the lines of both sides, and the next sync tidies up.\n${lines.join("")}`;
 }
 
+/** A file's text is put together when it is asked for, so that the pages are never all in memory twice. */
+export interface LivingFile {
+  text(): string;
+}
+
 const reuse = reusable();
 
-/** The text of each file of the living folder, by its path in that folder. */
-export const livingFiles = (pages: Page[]): Map<string, string> =>
+/** The files of the living folder, by their paths in it. A process that watches gets the same for the same page. */
+export const livingFiles = (pages: Page[]): Map<string, LivingFile> =>
   new Map([
-    [ATTRIBUTES, attributesFile(pages)],
-    ...pages.map((page) => [page.path, reuse(page, [], () => pageFile(page))] as const),
+    [ATTRIBUTES, { text: () => attributesFile(pages) }],
+    ...pages.map((page) => [page.path, reuse(page, [], () => fileOf(page))] as const),
   ]);
+
+const fileOf = (page: Page): LivingFile => ({ text: () => pageFile(page) });
