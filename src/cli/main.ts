@@ -34,7 +34,9 @@ export async function main(args: string[]): Promise<number> {
     .addHelpText("after", EXAMPLE);
   const named = words[0] === "help" ? words[1] : words[0];
   try {
-    for (const { name, group, summary, load } of COMMANDS) {
+    const wanted = COMMANDS.filter(({ name }) => name === named);
+    // The others are needed only to list them, or to suggest one.
+    for (const { name, group, summary, load } of wanted.length > 0 ? wanted : COMMANDS) {
       const command = program.command(name).description(summary).summary(summary).helpGroup(`${group}:`);
       if (name === named) (await load()).define(command);
     }

@@ -61,16 +61,22 @@ export function readRequirements(doc: Outline): RequirementBlock[] {
 /** The lines that look like a requirement or a scenario, but are neither one of `read` nor among `alsoRead`. */
 export function lookalikes(doc: Outline, read: RequirementBlock[], alsoRead: number[] = []): Problem[] {
   const known = new Set([...alsoRead, ...read.flatMap(({ at, scenarios }) => [at, ...scenarios.map(({ at }) => at)])]);
-  return doc.visible.flatMap((line, at) => {
-    const [, headed, labelled] = LOOKALIKE.exec(line) ?? [];
-    const word = (headed ?? labelled)?.toLowerCase();
-    if (!word || known.has(at)) return [];
+  const problems: Problem[] = [];
+  doc.visible.forEach((line, at) => {
+    const match = line === "" || known.has(at) ? null : LOOKALIKE.exec(line);
+    if (!match) return;
+    const word = (match[1] ?? match[2])?.toLowerCase();
     const [kind, form] =
       word === "requirement"
         ? ["requirement", '"### Requirement: NAME"']
         : ["scenario", '"#### Scenario: NAME", below a requirement'];
-    return { line: at + 1, message: `This looks like a ${kind}, but is not read as one.`, fix: `Head it ${form}.` };
+    problems.push({
+      line: at + 1,
+      message: `This looks like a ${kind}, but is not read as one.`,
+      fix: `Head it ${form}.`,
+    });
   });
+  return problems;
 }
 
 export interface Weakness extends Problem {

@@ -19,7 +19,7 @@ const missing = (detail: string): Error =>
   });
 
 /** A small object is copied, or it would keep alive all that arrived with it. */
-const apart = (part: Buffer): Buffer => (2 * part.length < part.buffer.byteLength ? Buffer.from(part) : part);
+const apart = (part: Buffer): Buffer => (8 * part.length < part.buffer.byteLength ? Buffer.from(part) : part);
 
 /** Reads any number of objects through one `git cat-file --batch`, started on first use. */
 export class ObjectReader {

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Repository } from "./repository.js";
 import { askGit, git, splitLines } from "./run.js";
 
@@ -14,6 +16,7 @@ export interface Worktree {
 
 /** Every working tree of the repository, this one included. */
 export async function worktrees(repo: Repository): Promise<Worktree[]> {
+  if (!repo.bare && !existsSync(join(repo.commonDir, "worktrees"))) return [{ root: repo.root, head: repo.head }];
   const blocks = (await git(repo.root, ["worktree", "list", "--porcelain"])).split("\n\n");
   return blocks.flatMap((block) => {
     const root = /^worktree (.+)$/m.exec(block)?.[1];

@@ -14,10 +14,19 @@ export interface Repository {
   bare: boolean;
   /** The commit that HEAD named when the repository was opened; none before the first commit. */
   head: string | undefined;
+  /** Where git looked for hooks when the repository was opened, if that was from within the working tree. */
+  hooks: string | undefined;
   objects: ObjectReader;
 }
 
-const LOCATE = ["--is-bare-repository", "--absolute-git-dir", "--git-common-dir", "--is-inside-work-tree"];
+const LOCATE = [
+  "--is-bare-repository",
+  "--absolute-git-dir",
+  "--git-common-dir",
+  "--git-path",
+  "hooks",
+  "--is-inside-work-tree",
+];
 
 /** The working tree as seen from elsewhere: GIT_WORK_TREE or `core.worktree` names it, or git's folder lies in it. */
 async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
@@ -29,7 +38,7 @@ async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
 
 async function openRepository(cwd: string): Promise<Repository> {
   const { stdout, stderr } = tryGitNow(cwd, ["rev-parse", ...LOCATE, "--show-cdup", "--verify", "--quiet", "HEAD"]);
-  const [bare, gitDir, commonDir, inside, ...rest] = stdout.split("\n");
+  const [bare, gitDir, commonDir, hooks = "", inside, ...rest] = stdout.split("\n");
   if (!gitDir || !commonDir) {
     const reason = /not a git repository/.test(stderr) ? "" : ` ${stderr.trim()}`;
     throw badInput("no-repository", `This folder is not in a git repository.${reason}`, {
@@ -40,7 +49,15 @@ async function openRepository(cwd: string): Promise<Repository> {
   const within = inside === "true" ? resolve(cwd, rest[0] ?? "") : undefined;
   const root = within ?? resolve(bare === "true" ? gitDir : await rootFromOutside(cwd, gitDir));
   const objects = new ObjectReader(root);
-  return { root, gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir), bare: bare === "true", head, objects };
+  return {
+    root,
+    gitDir: resolve(gitDir),
+    commonDir: resolve(cwd, commonDir),
+    bare: bare === "true",
+    head,
+    hooks: within && resolve(cwd, hooks),
+    objects,
+  };
 }
 
 /** Opens the repository around `cwd` for the length of `use`. */

@@ -4,7 +4,6 @@ import { commitsUpTo, resolveCommit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { openProject } from "../model/project.js";
-import { sharingBytes } from "../snapshot/sharing.js";
 import { walk } from "../snapshot/snapshot.js";
 import type { Scope } from "../types.js";
 import { findCharges, toFinding } from "./charges.js";
@@ -13,7 +12,7 @@ import { standing } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { courtOf, judgeRange } from "./range.js";
 import { judgeRewrite } from "./rewrite.js";
-import { commitTree, treeOf } from "./tree.js";
+import { commitTree } from "./tree.js";
 
 async function readRange(repo: Repository, range: string): Promise<Range> {
   const [, from, to] = /^(.*?)\.{2,3}(.*)$/.exec(range) ?? [];
@@ -40,13 +39,12 @@ async function checkRange(repo: Repository, { base, tip, rewritesDefault, notes 
 async function checkAll(repo: Repository): Promise<Finding[]> {
   const current = await currentProject(repo);
   const { config } = current;
-  // The rules read from git and the warnings from the disk. With the same bytes, a spec is parsed once for both.
-  const share = sharingBytes();
   const warnings = async (): Promise<Finding[]> =>
-    (await import("../model/capability-findings.js")).capabilityFindings({ ...current, files: share(current.files) });
+    (await import("../model/capability-findings.js")).capabilityFindings(current);
   // Git compares the tree while the specs are parsed.
+  repo.objects.warmUp();
   const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);
-  const after = treeOf(share(pending.after.files), repo.head);
+  const { after } = pending;
   const paths = await walk(after.files, "");
   const whole = await findCharges(repo, { before: commitTree(repo, undefined), after, paths }, config);
   return [

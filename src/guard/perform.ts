@@ -11,7 +11,6 @@ import { assertCheckedOut, checkoutSnapshot } from "../snapshot/checkout.js";
 import { assertInside } from "../snapshot/disk.js";
 import { type Edit, preview } from "../snapshot/edits.js";
 import { withLock } from "../snapshot/lock.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
 import { type Charge, findCharges, toFinding } from "./charges.js";
 import { waiverFor } from "./excuses.js";
 import { standing } from "./judge.js";
@@ -32,7 +31,7 @@ interface Options {
 }
 
 /** Runs the rules on the tree that edits would make. A record is sealed by its commit, so the seal looks at HEAD. */
-async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Snapshot, Charge[]]> {
+async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Project, Charge[]]> {
   const { files, paths } = await preview(project.files, edits);
   assertInside(repo.root, paths);
   await assertCheckedOut(repo, paths);
@@ -50,7 +49,7 @@ async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Pr
   ]);
   const charges = found.flat();
   for (const charge of charges) charge.waiver = await waiverFor(repo, charge, after);
-  return [files, standing(charges)];
+  return [after.under(project.config), standing(charges)];
 }
 
 async function plan<T>(
@@ -62,15 +61,15 @@ async function plan<T>(
   const project = disk ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
   const planned = await action(project);
   let { edits } = planned;
-  let [files, charges] = await judgeEdits(repo, project, edits);
+  let [after, charges] = await judgeEdits(repo, project, edits);
   const waivable = charges.filter((charge) => isError(charge) && charge.rule === planned.waive?.rule);
   if (planned.waive && waivable.length > 0) {
     edits = [...edits, ...(await signWaivers(repo, waivable, planned.waive.reason)).map(createWaiver)];
-    [files, charges] = await judgeEdits(repo, project, edits);
+    [after, charges] = await judgeEdits(repo, project, edits);
   }
   const findings = charges.map(toFinding);
   if (findings.some(isError)) throw new SpecwardenError(findings.filter(isError), 1);
-  const after = { ...project, files };
+  after.user = project.user;
   return {
     result: planned.result,
     edits,
@@ -97,7 +96,9 @@ export async function perform<T>(
         : cause;
     });
     applyEdits(repo, done.edits);
-    const after = { ...done.after, files: await checkoutSnapshot(repo) };
+    // What the rules have read still holds, but a file that moved is no longer where the preview would look.
+    const moved = done.edits.some(({ kind }) => kind === "move");
+    const after = moved ? { ...done.after, files: await checkoutSnapshot(repo) } : done.after;
     return { ...done, findings: [...recovered, ...done.findings], after };
   });
 }

@@ -4,7 +4,7 @@ import { type Fields, readFrontMatter, textField } from "../formats/front-matter
 import { fromMarkdown, slugOf } from "../formats/inline.js";
 import { type Outline, outline } from "../formats/outline.js";
 import { lookalikes, type RequirementBlock, readRequirements, weaknesses } from "../formats/requirements.js";
-import { oneLine } from "../formats/text.js";
+import { isPlainUtf8, oneLine } from "../formats/text.js";
 import { walk } from "../snapshot/snapshot.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
 import { HOME } from "./layout.js";
@@ -67,12 +67,16 @@ function withIds(capability: string, blocks: RequirementBlock[]): Requirement[] 
   });
 }
 
-const parsed = new WeakMap<Buffer, Capability>();
+/** The latest reading of each file. `sw check --all` meets a spec twice: as git holds it, and on disk. */
+const parsed = new Map<string, Capability>();
+
+const isPlain = (file: Document): boolean => isPlainUtf8(file) && !file.oversized;
 
 export function toCapability(id: string, file: Document): Capability {
-  const known = parsed.get(file.bytes);
-  const capability = known?.id === id && known.path === file.path ? known : parseCapability(id, file);
-  parsed.set(file.bytes, capability);
+  const known = parsed.get(file.path);
+  const isSame = known?.id === id && known.file.text === file.text && [file, known.file].every(isPlain);
+  const capability = isSame ? known : parseCapability(id, file);
+  parsed.set(file.path, capability);
   // `allCapabilities` adds to the problems.
   return { ...capability, problems: [...capability.problems] };
 }

@@ -31,8 +31,9 @@ export interface HookStatus {
 const install = (repo: Repository): string => `sw hooks install${repo.bare ? " --server" : ""}`;
 
 /** Follows each hook the way git does, rather than trusting what was once installed. */
-export async function hookStatus(repo: Repository): Promise<HookStatus> {
-  const folder = await hooksFolder(repo);
+export const hookStatus = async (repo: Repository): Promise<HookStatus> => statusIn(repo, await hooksFolder(repo));
+
+function statusIn(repo: Repository, folder: string): HookStatus {
   const hooks = ownHooks(repo, wantsTrailers(repo)).map((name) => {
     const reason = obstacle(repo, folder, name);
     return { name, installed: reason === undefined, reason };
@@ -107,5 +108,5 @@ export async function hooksMissing(repo: Repository): Promise<Finding | undefine
   const { CI, TF_BUILD } = process.env;
   if ((CI && CI !== "false" && CI !== "0") || TF_BUILD) return undefined;
   if (/"hooks"\s*:\s*"none"/.test(textAt(join(repo.root, MANIFEST)))) return undefined;
-  return missingFinding(repo, await hookStatus(repo));
+  return missingFinding(repo, statusIn(repo, repo.hooks ?? (await hooksFolder(repo))));
 }

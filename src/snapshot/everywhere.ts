@@ -22,7 +22,9 @@ export async function searchEverywhere(repo: Repository, files: Snapshot, top: s
     enters: (folder) => isWithin(folder, top) || (isWithin(top, folder) && search.enters(folder)),
     meet: (folder, name, isFolder) => isWithin(top, folder) && search.meet(folder, name, isFolder),
   };
-  const [tips, trees] = await Promise.all([branchTips(repo), worktrees(repo)]);
+  const asked = Promise.all([branchTips(repo), worktrees(repo)]);
+  repo.objects.warmUp();
+  const [tips, trees] = await asked;
   const commits = unique([...tips, ...trees.flatMap(({ head }) => head ?? [])]);
   const searchTree = treeSearcher(repo.objects, below);
   const elsewhere = [
