@@ -64,15 +64,15 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
     state = "good";
   }
 
-  const rebuild = (): Promise<void> =>
-    withRepository(root, build).catch((cause) => {
+  const rebuild = (repo: Repository): Promise<void> =>
+    build(repo).catch((cause) => {
       if (state === "starting") throw cause;
       state = "failed";
       server.complain(problemOf(cause));
       onFailed(cause);
     });
 
-  const ended = withRepository(root, (repo) => watchSources(repo, rebuild, stop)).finally(server.close);
+  const ended = withRepository(root, (repo) => watchSources(repo, () => rebuild(repo), stop)).finally(server.close);
   const stoppedEarly = ended.then((): Site => ({ pages: 0, findings: [] }));
   return { url: server.url, site: await Promise.race([first, stoppedEarly]), ended };
 }

@@ -41,6 +41,7 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
  */
 export function worktreeSnapshot(root: string): Snapshot {
   const folders = new Map<string, Listing>();
+  const stamps = new Map<string, string | undefined>();
   const kindAt = (path: string): Entry["kind"] | undefined => listingOf(parentOf(path)).get(nameOf(path));
 
   function listingOf(folder: string): Listing {
@@ -61,6 +62,8 @@ export function worktreeSnapshot(root: string): Snapshot {
     kind: async (path) => kindAt(path),
     read: reading(readFile),
     glance: reading((path) => readFileSync(path)),
-    stamp: (path) => (kindAt(path) ? unlessGone(path, () => stampOf(`${root}/${path}`)) : "absent"),
+    // The digests and the graph ask about the same files.
+    stamp: (path) =>
+      cached(stamps, path, () => (kindAt(path) ? unlessGone(path, () => stampOf(`${root}/${path}`)) : "absent")),
   };
 }

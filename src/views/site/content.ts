@@ -83,7 +83,8 @@ const bodyOf = ({ passages, hasDiagram }: Rendered, digest?: string): Body => ({
 });
 
 function deferredPage(source: Source, renderer: Renderer): SitePage {
-  const page = pageWith(source, givenTitle(source), { passages: () => [], hasDiagram: false, digest: stampOf(source) });
+  const digest = source.isEcho ? undefined : stampOf(source);
+  const page = pageWith(source, givenTitle(source), { passages: () => [], hasDiagram: false, digest });
   let finished: Promise<void> | undefined;
   const finish = async (): Promise<void> => {
     page.body = bodyOf((await renderer.render(source)).rendered);

@@ -14,14 +14,14 @@ export interface Lookups {
 
 type Question = [keyof Lookups, string, string];
 
-interface Notes {
+export interface Notes {
   answers: [Question, string][];
   /** The words that were no artifact's ID, which are nearly all that a page asks about. */
   unknown: string[];
 }
 
 /** Passes questions on. `notes` gives those that were asked with their answers, for `answersHold`. */
-export function noting(lookups: Lookups): { lookups: Lookups; notes(): string } {
+export function noting(lookups: Lookups): { lookups: Lookups; notes(): Notes } {
   const answers = new Map<string, Notes["answers"][number]>();
   const unknown = new Set<string>();
   function noted<T>(question: Question, answer: T): T {
@@ -37,13 +37,13 @@ export function noting(lookups: Lookups): { lookups: Lookups; notes(): string } 
       image: async (path) => noted(["image", path, ""], await lookups.image(path)),
       exists: async (path) => noted(["exists", path, ""], await lookups.exists(path)),
     },
-    notes: () => JSON.stringify({ answers: [...answers.values()], unknown: [...unknown] } satisfies Notes),
+    // Through JSON, so that no word keeps its page's text alive, and short ones are shared between pages.
+    notes: () => JSON.parse(JSON.stringify({ answers: [...answers.values()], unknown: [...unknown] })) as Notes,
   };
 }
 
 /** Whether the page that is made from `file` would be told the same again. */
-export async function answersHold(notes: string, file: string, lookups: Lookups): Promise<boolean> {
-  const { answers, unknown } = JSON.parse(notes) as Notes;
+export async function answersHold({ answers, unknown }: Notes, file: string, lookups: Lookups): Promise<boolean> {
   if (unknown.some((id) => lookups.ofId(id, file))) return false;
   for (const [[name, first, second], answer] of answers) {
     if (JSON.stringify((await lookups[name](first, second)) ?? null) !== answer) return false;

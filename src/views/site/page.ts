@@ -41,7 +41,7 @@ export interface Passage {
 export interface Body {
   passages(): Iterable<Passage>;
   hasDiagram: boolean;
-  /** Differs between two bodies of a source that differ. */
+  /** For telling a preview from the last. It has none if no change can be its alone. */
   digest?: string;
 }
 

@@ -61,6 +61,7 @@ export function placesOf(pages: Source[], artifacts: Artifact[], anchorsIn: (pag
     },
     ofId(id, from) {
       const all = withId(id);
+      if (all.length === 0) return undefined;
       const near = ({ path }: Artifact): boolean => parentOf(path) === parentOf(from);
       const [only, other] = all.length > 1 ? all.slice(0, 50).filter(near) : all;
       return only && !other ? ofArtifact(only) : undefined;
@@ -98,11 +99,13 @@ function idFinder(artifacts: Artifact[], partsWithId: (id: string) => Artifact[]
     names.filter(({ id }) => isNumbered(id)),
     ({ id }) => looseKey(id),
   );
-  // Every increment's page asks for T-001.
-  const keys = new Map<string, string>();
-  return (id) => {
-    const found = byId.get(id) ?? (isNumbered(id) ? byKey.get(cached(keys, id, () => looseKey(id))) : undefined);
-    const parts = partsWithId(id).filter((part) => isDistinct(part.id));
-    return found ? parts.concat(found.map(({ artifact }) => artifact)) : parts;
-  };
+  function find(id: string): Artifact[] {
+    const found = byId.get(id) ?? (isNumbered(id) ? byKey.get(looseKey(id)) : undefined) ?? [];
+    return partsWithId(id)
+      .filter((part) => isDistinct(part.id))
+      .concat(found.map(({ artifact }) => artifact));
+  }
+  // Every increment's page asks for T-001. A long word is not kept, since it would keep the text that it is cut from.
+  const known = new Map<string, Artifact[]>();
+  return (id) => (id.length > 12 ? find(id) : (known.get(id) ?? cached(known, id, () => find(id))));
 }

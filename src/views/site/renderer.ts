@@ -5,7 +5,7 @@ import type { Project } from "../../model/project.js";
 import { exists } from "../../snapshot/snapshot.js";
 import { type Anchors, anchorsOf } from "./draft.js";
 import { siteImage } from "./images.js";
-import { answersHold, type Lookups, noting } from "./lookups.js";
+import { answersHold, type Lookups, type Notes, noting } from "./lookups.js";
 import { type Places, placesOf } from "./places.js";
 import { type Rendered, render } from "./render.js";
 import { isIndexView, type Source, stampOf } from "./source.js";
@@ -17,7 +17,7 @@ interface Known {
   /** Only if another page has linked into it. */
   anchors?: Anchors;
   /** With what it was told about the rest of the project. */
-  last?: { rendered: Rendered; notes: string; digest: string };
+  last?: { rendered: Rendered; notes: Notes; digest: string };
   /** Of an index. These outlast an edit. */
   pieces?: Pieces;
 }

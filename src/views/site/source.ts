@@ -30,6 +30,8 @@ export interface Source {
   date?: string;
   /** It only lists other pages, so being named in it says nothing about them. */
   isIndex?: boolean;
+  /** It says only what other pages say, so it changes only when one of them does. */
+  isEcho?: boolean;
   problems?: Finding[];
 }
 

@@ -8,7 +8,7 @@ import type { Project } from "../../model/project.js";
 import { reusable } from "../../reuse.js";
 import { nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { contentsOf } from "../living/contents.js";
-import { CAPABILITY_INDEX, OVERVIEW, type Page } from "../living/page.js";
+import { CAPABILITY_INDEX, CRITERIA, OVERVIEW, type Page } from "../living/page.js";
 import { pagesOf } from "../living/pages.js";
 import { familyOf } from "../living/relations.js";
 import { link, list, text } from "../markdown.js";
@@ -69,6 +69,7 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
       path: sitePath,
       section: sectionOf(path),
       isIndex: !artifact,
+      isEcho: path === CRITERIA,
       file,
       form: "view",
       title,
