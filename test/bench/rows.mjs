@@ -1,6 +1,6 @@
 // What is timed. `targets` are in starts of node, by size; `plan` says how to run the row in one repository.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import * as write from "./documents.mjs";
 import { INCREMENTS, RECORDS } from "./history.mjs";
 import { git } from "./processes.mjs";
@@ -12,15 +12,17 @@ export function restore(dir) {
 
 const openTasks = (size) => `${INCREMENTS}/${write.incrementId(size)}/tasks.md`;
 
-/** The installed hook, with `change(repo)`, a path and its new text, staged. */
+/** The installed hook, with the files of `change(repo)`, each a path and its new text, staged. */
 const hook = (change) => (repo) => ({
   command: [join(repo.dir, ".git/hooks/pre-commit")],
   // As git sets it for `git commit`.
   env: { GIT_INDEX_FILE: ".git/index" },
   before() {
-    const { path, text } = change(repo);
-    writeFileSync(join(repo.dir, path), text);
-    git(repo.dir, "add", path);
+    for (const { path, text } of [change(repo)].flat()) {
+      mkdirSync(dirname(join(repo.dir, path)), { recursive: true });
+      writeFileSync(join(repo.dir, path), text);
+      git(repo.dir, "add", path);
+    }
   },
   after: () => restore(repo.dir),
 });
@@ -66,6 +68,19 @@ export const ROWS = [
     name: "Commit hook, an increment changed",
     targets: { 1000: 3, 10000: 5 },
     plan: hook(({ size }) => ({ path: openTasks(size), text: write.tasks(size, write.TASKS - 1) })),
+  },
+  {
+    name: "Commit hook, an increment closed and the next opened",
+    targets: { 1000: 3, 10000: 5 },
+    plan: hook(({ size }) => {
+      const file = (number, name, text) => ({ path: `${INCREMENTS}/${write.incrementId(number)}/${name}`, text });
+      return [
+        file(size, "metadata.json", write.metadata(size, "completed")),
+        file(size + 1, "metadata.json", write.metadata(size + 1, "active")),
+        file(size + 1, "spec.md", write.spec(size + 1, 0)),
+        file(size + 1, "tasks.md", write.tasks(size + 1, 0)),
+      ];
+    }),
   },
   { name: STATUS, targets: { 1000: 3 }, plan: reading("status") },
   {

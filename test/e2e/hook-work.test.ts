@@ -40,20 +40,27 @@ function projectWith(size) {
   }
   const repo = repository({ ...files, "docs/adr/0900-queue.md": record("Queue", "Proposed") });
   repo.in("..").write({ "bin/git": countingGit(repo.ok("sh", "-c", "command -v git")), "count.cjs": COUNTING_NODE });
+  repo.sw("hooks", "install");
   return repo;
 }
 
-/** What the commit hook starts and reads for a change, which is then undone. */
-function workFor(repo, change) {
+/** What a command starts and reads. */
+function workOf(repo, ...command) {
   const home = repo.in("..");
-  change(repo);
-  repo.git("add", "--all");
   for (const name of ["starts", "objects", "files"]) writeFileSync(home.path(name), "");
   const PATH = home.path("bin") + delimiter + repo.env.PATH;
-  repo.in(".", { PATH, NODE_OPTIONS: `--require "${home.path("count.cjs")}"` }).sw("hook", "pre-commit");
-  repo.git("reset", "--hard", "--quiet");
+  repo.in(".", { PATH, NODE_OPTIONS: `--require "${home.path("count.cjs")}"` }).ok(...command);
   const lines = (name) => home.read(name).split("\n").length - 1;
   return { starts: lines("starts"), objects: lines("objects"), files: lines("files") };
+}
+
+/** The same for the installed commit hook and a change, which is then undone. */
+function workFor(repo, change) {
+  change(repo);
+  repo.git("add", "--all");
+  const work = workOf(repo, ".git/hooks/pre-commit");
+  repo.git("reset", "--hard", "--quiet");
+  return work;
 }
 
 /** The most starts of git and objects read, and the change. */
@@ -80,4 +87,42 @@ test.each(Object.keys(CHANGES))("the hook's work for %s is small, and does not g
   expect(work.objects).toBeLessThanOrEqual(objects);
   expect(work.files).toBe(0);
   expect(workFor(large, change)).toEqual(work);
+});
+
+test("opening an increment reads the status of each that is not archived, and nothing of the archive", () => {
+  const next = (repo) =>
+    repo.write({
+      ...increment(OPEN, "completed"),
+      [`${OPEN}/tasks.md`]: "- [x] Write the rows\n",
+      ...increment(".specweave/increments/0901-next", "active"),
+    });
+  const [few, many] = [workFor(small, next), workFor(large, next)];
+  expect(many.starts).toBe(3);
+  // A folder and its metadata.json.
+  expect(many.objects - few.objects).toBe(2 * 39);
+});
+
+test("a list of staged files that is cut short is not believed", () => {
+  small.replace("docs/adr/1-choice.md", "We do.", "We do not.").git("add", "--all");
+  const { code, output } = small.in(".", { SPECWARDEN_STAGED: "1" }).run("sw", ["hook", "pre-commit"], "");
+  small.git("reset", "--hard", "--quiet");
+  expect([code, output]).toEqual([1, expect.stringContaining("decision-sealed")]);
+});
+
+test("sw status starts git once, and reads nothing of the archive", () => {
+  const [few, many] = [workOf(small, "sw", "status"), workOf(large, "sw", "status")];
+  expect(many.starts).toBe(1);
+  expect(many.files - few.files).toBe(2 * 39);
+});
+
+test("a range's work does not grow with the project", () => {
+  const [few, many] = [small, large].map((repo) => {
+    repo.git("switch", "--quiet", "--create", "work");
+    for (const [, , change] of Object.values(CHANGES)) change(repo).commit("--no-verify");
+    const work = workOf(repo, "sw", "check", "--range", "main..work");
+    repo.git("switch", "--quiet", "main");
+    return work;
+  });
+  expect(few.starts).toBe(4);
+  expect(many).toEqual(few);
 });

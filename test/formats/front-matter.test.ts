@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { load } from "js-yaml";
+import { FAILSAFE_SCHEMA, load } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { readFrontMatter, setFields } from "../../src/formats/front-matter.js";
 import { outline } from "../../src/formats/outline.js";
@@ -59,5 +59,22 @@ test("any text survives as a value, for this reader and for a standard one", () 
       expect(load(`title: ${yamlText(title)}`)).toEqual({ title });
     }),
     { numRuns: 500 },
+  );
+});
+
+test("what is read without the YAML parser is what the parser would give", () => {
+  const unit = fc.constantFrom("a", "B-1", "0", ".", "/", ", ", ",", " ", "[", "]", '"', ": ", " #", "_", "-");
+  const value = fc.string({ unit, maxLength: 6 });
+  const line = fc.oneof(
+    value,
+    value.map((each) => `[${each}]`),
+    value.map((each) => `"${each}"`),
+  );
+  fc.assert(
+    fc.property(line, (written) => {
+      const { fields, problems } = read(`---\nkey: ${written}\n---\n`);
+      if (problems.length === 0) expect(fields).toEqual(load(`key: ${written}`, { schema: FAILSAFE_SCHEMA }));
+    }),
+    { numRuns: 1000 },
   );
 });
