@@ -22,6 +22,7 @@ export function listBoxes(doc: Outline): Box[] {
     if (run?.at(-1)?.at === at - 1) run.push(box);
     else runs.push([box]);
   }
+  if (runs.length === 0) return [];
   const lastTask = doc.headings.findLast(({ text }) => TASK_ID.test(text))?.at ?? -1;
   return runs.flatMap((run, index) => {
     const moreFollows = index < runs.length - 1 || lastTask > (run[0]?.at ?? 0);

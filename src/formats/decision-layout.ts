@@ -36,7 +36,11 @@ const LINKS = /^(?:links|related(?: \w+)?|more information|references|see also)$
 /** In a record without sections, a "Status:" this far down is prose. */
 const MOST_PREAMBLE_LINES = 30;
 
-const range = (at: number, end: number): number[] => Array.from({ length: end - at }, (_, index) => at + index);
+function range(at: number, end: number): number[] {
+  const lines: number[] = [];
+  for (let line = at; line < end; line++) lines.push(line);
+  return lines;
+}
 
 const filled = ({ visible }: Outline, at: number, end: number): number[] =>
   range(at, end).filter((line) => visible[line]?.trim());

@@ -103,8 +103,11 @@ function ornamentLength(characters: Iterable<string>): number {
   return length;
 }
 
+const PLAIN_WORDS = /^(?:[a-z\d]{1,30}(?: [a-z\d]{1,30}){0,9})?$/i;
+
 /** Text without the emphasis, punctuation and emoji around it. */
 export function bare(text: string): string {
+  if (PLAIN_WORDS.test(text)) return text;
   const rest = text.slice(ornamentLength(text));
   return rest.slice(0, rest.length - ornamentLength([...rest.slice(-200)].reverse())).replace(/\s+/g, " ");
 }
@@ -127,6 +130,9 @@ const isReference = (target: string, linked: boolean, { kind }: Relation): boole
 /** Without a relation, references are text like any other. */
 export function readParts(value: string, at: number, relation?: Relation): Parts {
   const parts: Parts = { pointers: [], dates: [], remarks: [] };
+  // Most values are one of these two, and `TOKEN` takes long to compile.
+  if (value === "") return parts;
+  if (/^ ?\d{4}-\d\d-\d\d$/.test(value)) return { ...parts, dates: [value.trim()] };
   if (relation && NOTHING.test(bare(value))) return parts;
   let current = relation;
   const take = (text: string): void => {
@@ -145,7 +151,8 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
   // A bar parts table cells, and fields that share a line.
   const between = (text: string): void => text.split("|").forEach(take);
   let next = 0;
-  for (const match of value.matchAll(TOKEN)) {
+  // Not `matchAll`, which copies the pattern on every call.
+  for (let match = /[\d[]/.test(value) ? TOKEN.exec(value) : null; match; match = TOKEN.exec(value)) {
     const { label, link, date, name } = match.groups ?? {};
     const target = link?.replace(/^<(.*)>$/, "$1") ?? name;
     if (!date && !(current && target && isReference(target, link !== undefined, current))) continue;

@@ -109,4 +109,5 @@ export const textField = (value: unknown): string | undefined =>
   typeof value === "string" && value.trim() !== "" ? value.trim() : undefined;
 
 /** A field that holds a list of texts, or a single text. */
-export const listField = (value: unknown): string[] => [value].flat().flatMap((each) => textField(each) ?? []);
+export const listField = (value: unknown): string[] =>
+  (Array.isArray(value) ? value : [value]).map(textField).filter((each) => each !== undefined);

@@ -65,7 +65,8 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
   const criteria = withoutEchoes(found);
   const known = new Set(criteria.map(({ id }) => idKey(id)));
   const lines = new Set(found.map(({ line }) => line));
-  const nameless = listBoxes(doc).flatMap(({ at }) => (lines.has(at + 1) ? [] : at));
+  const mayBeNameless = doc.visible.some((line, at) => line.includes("[") && !lines.has(at + 1) && boxAt(doc, at));
+  const nameless = mayBeNameless ? listBoxes(doc).flatMap(({ at }) => (lines.has(at + 1) ? [] : at)) : [];
   const undefinedIds = mentions.flatMap(({ id, at }) => (known.has(idKey(id)) ? [] : at));
   const fix = "Write a criterion as:  - [ ] **AC-US1-01**: Text";
   const problems = [

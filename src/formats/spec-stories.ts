@@ -14,6 +14,8 @@ export interface StorySection {
 }
 
 const STARTS_WITH_STORY = new RegExp(`^(${ORNAMENT.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
+/** Not in `AC-US1-01`, which is where most lines have these letters. */
+const MAY_DEFINE = /US(?<![A-Z]-US)/;
 /** A line defines a story only if the ID is set off from a text; otherwise it mentions one. */
 const SET_OFF = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?:[:：]|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
 
@@ -57,11 +59,11 @@ function listedStories({ visible, headings }: Outline): StorySection[] {
   let open: { story: StorySection; indent: number } | undefined;
   for (let at = 0; at < visible.length; at++) {
     const line = visible[at] ?? "";
-    if (!open && !line.includes("US")) continue;
+    if (!open && !MAY_DEFINE.test(line)) continue;
     const indent = line.search(/\S/);
     if (indent === -1) continue;
     const isHeading = headingLines.has(at);
-    const found = !isHeading && line.includes("US") ? definedIn(line) : undefined;
+    const found = !isHeading && MAY_DEFINE.test(line) ? definedIn(line) : undefined;
     if (open && (found || isHeading || indent <= open.indent)) {
       open.story.end = at;
       open = undefined;

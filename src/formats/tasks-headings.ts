@@ -28,10 +28,14 @@ export interface Task {
 export const STARTS_WITH_TASK = new RegExp(`^(${ORNAMENT.source}(?:Task:? )?)(${TASK_ID.source})`, "u");
 const RANGE = /^\s*(?:[-–—.]{1,3}|to|through)\s*T-?\d/;
 const TICK = /`[^`]{1,200}`|"[^"]{1,200}"|(✅\ufe0f?|(?<![\w\\\]])\[[ xX~-]\](?!\())/g;
+const STORY_LABEL = /stor(?:y|ies)|^us$/;
+const CRITERIA_LABEL = /\bacs?\b|criteri|^(?:satisfies|covers|acceptance)/;
 const STATUS_TAIL = /^[\s*]*(?:(?:completed?|done)\b|[)\]]|$)/i;
 
 interface Section {
   heading: Heading;
+  /** How the heading starts: all of that, what stands before the ID, and the ID. */
+  start: RegExpExecArray;
   end: number;
   /** The headings inside it. */
   inner: Heading[];
@@ -45,14 +49,20 @@ function taskSections(doc: Outline): Section[] {
   const above: string[][] = [];
   let current: Section | undefined;
   for (const [index, heading] of headings.entries()) {
-    const isTask = isTaskHeading(heading, headings[index + 1]);
-    if (current && (isTask || heading.level <= current.heading.level)) {
+    const start = taskStart(heading, headings[index + 1]);
+    if (current && (start || heading.level <= current.heading.level)) {
       current.end = heading.at;
       current = undefined;
     }
     above.length = heading.level;
-    if (isTask) {
-      current = { heading, end: doc.lines.length, inner: [], stories: above.findLast((ids) => ids?.length) ?? [] };
+    if (start) {
+      current = {
+        heading,
+        start,
+        end: doc.lines.length,
+        inner: [],
+        stories: above.findLast((ids) => ids?.length) ?? [],
+      };
       sections.push(current);
     } else {
       current?.inner.push(heading);
@@ -62,11 +72,13 @@ function taskSections(doc: Outline): Section[] {
   return sections;
 }
 
-function isTaskHeading({ level, text }: Heading, next: Heading | undefined): boolean {
+function taskStart({ level, text }: Heading, next: Heading | undefined): RegExpExecArray | undefined {
   const start = level >= 2 && level <= 4 ? STARTS_WITH_TASK.exec(text) : null;
-  if (!start) return false;
+  if (!start) return undefined;
   // `## T-001 to T-004: Set-up` above those tasks is a phase.
-  return !(RANGE.test(text.slice(start[0].length)) && next && next.level > level && STARTS_WITH_TASK.test(next.text));
+  const isPhase =
+    next && next.level > level && RANGE.test(text.slice(start[0].length)) && STARTS_WITH_TASK.test(next.text);
+  return isPhase ? undefined : start;
 }
 
 /** The tasks that are written as headings. `boxes` are all those of the document, in order. */
@@ -76,20 +88,20 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
     const { at, level, text } = section.heading;
     const own: Box[] = [];
     for (let box = boxes[next]; box && box.at < section.end; box = boxes[++next]) if (box.at > at) own.push(box);
-    const id = STARTS_WITH_TASK.exec(text)?.[2] ?? "";
+    const id = section.start[2] ?? "";
     const labels = labelsIn(doc, at + 1, section.end);
     const place = placeOf(statusField(doc, labels, section), tickIn(doc, at), own, rows.get(idKey(id))?.status);
     const asides = text.match(/[([][^()[\]]*[)\]]/g)?.join(" ") ?? "";
-    const stories = storiesIn(`${valuesOf(doc, labels, /stor(?:y|ies)|^us$/)} ${asides}`);
+    const stories = storiesIn(valuesOf(doc, labels, STORY_LABEL) + asides);
     return {
       id,
-      title: titleOf(doc, section.heading, place),
+      title: titleOf(doc, section, place),
       status: statusAt(doc, place),
       line: at + 1,
       at,
       end: section.end,
       stories: stories.length > 0 ? stories : section.stories,
-      criteria: criteriaIn(`${valuesOf(doc, labels, /\bacs?\b|criteri|^(?:satisfies|covers|acceptance)/)} ${asides}`),
+      criteria: criteriaIn(valuesOf(doc, labels, CRITERIA_LABEL) + asides),
       level,
       place,
     };
@@ -146,9 +158,9 @@ function tickIn({ visible }: Outline, at: number): Span | undefined {
   return undefined;
 }
 
-function titleOf(doc: Outline, { text }: Heading, place: StatusPlace): string {
-  const { 0: start = "", 1: before = "" } = STARTS_WITH_TASK.exec(text) ?? [];
-  let after = text.slice(start.length);
+function titleOf(doc: Outline, { heading, start }: Section, place: StatusPlace): string {
+  const before = start[1] ?? "";
+  let after = heading.text.slice(start[0].length);
   if (place.form === "tick" && !before.includes(textOf(doc, place.span))) {
     const tick = textOf(doc, place.span);
     const from = after.indexOf(tick);
@@ -163,7 +175,8 @@ function titleOf(doc: Outline, { text }: Heading, place: StatusPlace): string {
 function valuesOf(doc: Outline, labels: Label[], name: RegExp): string {
   const values: string[] = [];
   let read = 0;
-  for (const label of labels.filter((each) => name.test(each.name))) {
+  for (const label of labels) {
+    if (!name.test(label.name)) continue;
     values.push(textOf(doc, label));
     if (label.from < label.to || label.at < read) continue;
     read = doc.visible[label.at + 1]?.trim() ? label.at + 1 : label.at + 2;

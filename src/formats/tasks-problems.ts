@@ -1,3 +1,4 @@
+import { cached } from "../collections.js";
 import { idKey } from "./local-ids.js";
 import { type Box, BULLET, LIST_BOX } from "./marks.js";
 import type { Outline, Problem } from "./outline.js";
@@ -20,7 +21,9 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
 
   const strayBoxes = boxes.filter(({ at, text }) => !inTask[at] && !isKnown(idOf(text))).map(({ at }) => at);
   const lookalikes = new Set([...rows.values()].filter(({ id }) => !isKnown(id)).map(({ at }) => at));
+  const starts = new Set(named.map(({ at }) => at));
   for (const [index, { at, text }] of doc.headings.entries()) {
+    if (starts.has(at)) continue;
     const id = idOf(text);
     const holdsTasks = (): boolean => inTask.subarray(at, (doc.headings[index + 1]?.at ?? Infinity) + 1).includes(1);
     if (id ? !isKnown(id) : NUMBERED_TASK.test(text) && !holdsTasks()) lookalikes.add(at);
@@ -29,7 +32,7 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   for (const { at } of boxes) boxed[at] = 1;
   for (let at = 0; at < doc.visible.length; at++) {
     const line = doc.visible[at] ?? "";
-    if (line === "" || boxed[at]) continue;
+    if (line === "" || boxed[at] || starts.has(at)) continue;
     // Inside a task, only a heading that Markdown does not take for one can hide another task.
     if (inTask[at] && !line.includes("##")) continue;
     const text = inTask[at] ? (/^\s*(#{2,}.*)/.exec(line)?.[1] ?? "") : line.replace(BULLET, "");
@@ -72,10 +75,12 @@ const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,8
 
 function repeatedIds(tasks: Task[]): Problem[] {
   const first = new Map<string, number>();
-  return tasks.flatMap(({ id, line }) => {
-    const earlier = first.get(id);
-    if (earlier === undefined) first.set(id, line);
+  const problems: Problem[] = [];
+  for (const { id, line } of tasks) {
+    const earlier = cached(first, id, () => line);
+    if (earlier === line) continue;
     const message = `${id} is also the ID of the task on line ${earlier}. Both are counted.`;
-    return earlier === undefined ? [] : { line, message, fix: "Give one of them another ID." };
-  });
+    problems.push({ line, message, fix: "Give one of them another ID." });
+  }
+  return problems;
 }

@@ -1,4 +1,4 @@
-import { collect, groupBy, unique } from "../collections.js";
+import { cached, collect, unique } from "../collections.js";
 import { badInput, ways } from "../findings.js";
 import { type Fields, textField } from "../formats/front-matter.js";
 import { idKey } from "../formats/local-ids.js";
@@ -84,16 +84,22 @@ function titleOfFolder({ id, slug }: IncrementFolder): string {
 }
 
 function trace(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
-  const links = tasks.flatMap((task) => unique(task.criteria.map(idKey)).map((key) => ({ key, task })));
-  const traces = new Map(
-    [...groupBy(links, ({ key }) => key)].map(([key, group]) => {
-      const statuses = new Set(group.map(({ task }) => task.status));
-      return [key, { tasks: group.map(({ task }) => task.id), done: statuses.has("done") && !statuses.has("open") }];
-    }),
-  );
-  return criteria.map((criterion) => {
-    const { tasks = [], done = false } = traces.get(idKey(criterion.id)) ?? {};
-    return { tasks, met: criterion.ticked ?? done, ...criterion };
+  const byCriterion = new Map<string, Task[]>();
+  for (const task of tasks) {
+    for (const id of task.criteria) {
+      const group = cached(byCriterion, idKey(id), () => []);
+      if (group.at(-1) !== task) group.push(task);
+    }
+  }
+  // Many criteria can share an ID, and then they share its list.
+  const traces = new Map<string, { tasks: string[]; done: boolean }>();
+  for (const [key, group] of byCriterion) {
+    const any = (wanted: Task["status"]): boolean => group.some(({ status }) => status === wanted);
+    traces.set(key, { tasks: group.map(({ id }) => id), done: any("done") && !any("open") });
+  }
+  return criteria.map(({ id, text, line, story, ticked }) => {
+    const { tasks = [], done = false } = traces.get(idKey(id)) ?? {};
+    return { tasks, met: ticked ?? done, id, text, line, story, ticked };
   });
 }
 

@@ -98,7 +98,12 @@ function pathBetween(from: string, to: string): string {
 export type Block = string | false | undefined;
 
 /** Blocks with a blank line between them. Empty ones are left out. */
-export const blocks = (...parts: (Block | Block[])[]): string => parts.flat().filter(Boolean).join("\n\n");
+export function blocks(...parts: (Block | Block[])[]): string {
+  const filled: string[] = [];
+  // Not `flat`, which is many times slower.
+  for (const part of parts) for (const block of Array.isArray(part) ? part : [part]) if (block) filled.push(block);
+  return filled.join("\n\n");
+}
 
 /** A heading with its blocks, or nothing if they are all empty. */
 export function section(level: number, title: string, ...parts: (Block | Block[])[]): string {
@@ -106,7 +111,7 @@ export function section(level: number, title: string, ...parts: (Block | Block[]
   return body && `${"#".repeat(level)} ${title}\n\n${body}`;
 }
 
-export const list = (items: string[]): string => items.map((item) => `- ${item}`).join("\n");
+export const list = (items: string[]): string => (items.length > 0 ? `- ${items.join("\n- ")}` : "");
 
 /** Short facts on one line. */
 export const dotted = (...parts: Block[]): string => parts.filter(Boolean).join(" · ");

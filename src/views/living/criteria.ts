@@ -8,12 +8,15 @@ const reuse = reusable();
 
 /** Every acceptance criterion against the tasks that satisfy it. */
 export function criteriaPage({ increments }: Contents): Page[] {
-  const all = increments.flatMap(({ criteria }) => criteria);
-  const met = all.filter((criterion) => criterion.met).length;
-  const uncovered = all.filter(({ tasks }) => tasks.length === 0).length;
+  let [all, met, uncovered] = [0, 0, 0];
+  for (const { criteria } of increments) {
+    all += criteria.length;
+    met += criteria.filter((criterion) => criterion.met).length;
+    uncovered += criteria.filter(({ tasks }) => tasks.length === 0).length;
+  }
   const summary =
-    all.length > 0
-      ? `Acceptance criteria met: ${met} of ${all.length}. Without a task: ${uncovered}.`
+    all > 0
+      ? `Acceptance criteria met: ${met} of ${all}. Without a task: ${uncovered}.`
       : "No increment has acceptance criteria yet.";
   const sections = increments.map((each) =>
     reuse(each.criteria, [each.page], () => section(2, incrementLink(CRITERIA, each), each.criteriaTable)),

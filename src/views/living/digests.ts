@@ -4,7 +4,7 @@ import { eachIncrement } from "../../model/each-increment.js";
 import type { LoadedIncrement } from "../../model/increments.js";
 import { frontMatterLinks } from "../../model/kinds.js";
 import { once } from "../../model/project.js";
-import { criteriaTable, incrementText } from "./increment-text.js";
+import { incrementTexts } from "./increment-text.js";
 
 type Place = Pick<LoadedIncrement, "project" | "board">;
 
@@ -34,7 +34,8 @@ function digestOf(increment: LoadedIncrement): Digest {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
   const stories = increment.stories.map(({ project, board }) => ({ project, board }));
   // A part of a string keeps the whole alive, and a title would keep its spec.
-  const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
+  const said = { title, type, project, board, owner, stories, problems: increment.problems };
+  const copied = JSON.parse(JSON.stringify(said)) as typeof said;
   return {
     id,
     number,
@@ -49,8 +50,7 @@ function digestOf(increment: LoadedIncrement): Digest {
     criteria: increment.criteria.map(({ id, met, tasks }) => ({ id, met, tasks })),
     files: [increment.specFile, increment.tasksFile].flatMap((file) => file?.path ?? []),
     tied: isTied(increment),
-    text: incrementText(increment),
-    criteriaTable: criteriaTable(increment),
+    ...incrementTexts(increment),
   };
 }
 

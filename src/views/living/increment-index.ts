@@ -22,7 +22,11 @@ export function incrementIndex({ increments, projects }: Contents): Page[] {
 }
 
 function places(projects: NamedProject[], increment: PagedIncrement): Placed[] {
+  // Stories mostly repeat the place of the one before.
   const named = (increment.stories.length > 0 ? increment.stories : [increment])
+    .filter(
+      ({ project, board }, at, all) => at === 0 || project !== all[at - 1]?.project || board !== all[at - 1]?.board,
+    )
     .flatMap((part) => placesOf(projects, part, increment))
     .map(({ project = "", board = "" }) => ({ increment, project, board }));
   return [...new Map(named.map((place) => [`${place.project}\n${place.board}`, place])).values()];

@@ -1,29 +1,45 @@
 import { groupBy } from "../../collections.js";
 import { type Outline, outline } from "../../formats/outline.js";
 import type { Task } from "../../formats/tasks.js";
-import type { LoadedIncrement } from "../../model/increments.js";
+import type { LoadedIncrement, TracedCriterion } from "../../model/increments.js";
 import { blocks, dotted, list, prose, section, table, text } from "../markdown.js";
 import { capital, shortened } from "./phrases.js";
 import { purpose, storyText } from "./spec-text.js";
 
-type Criteria = LoadedIncrement["criteria"];
+/** A criterion with its ID and text as Markdown. */
+interface Shown extends Pick<TracedCriterion, "met" | "line" | "story"> {
+  id: string;
+  said: string;
+  tasks: Task[];
+}
 
 /** A task is named under each criterion that it satisfies. */
 const LONGEST_TITLE = 200;
 
-/** What an increment is for, its stories, their criteria, and the tasks that satisfy those. */
-export function incrementText(increment: LoadedIncrement): string {
-  const { specFile, stories, criteria } = increment;
+/** As Markdown: what an increment is for, its stories, criteria and tasks; and its part of the page of criteria. */
+export function incrementTexts(increment: LoadedIncrement): { text: string; criteriaTable: string } {
+  const { specFile, stories, tasks } = increment;
   const spec = outline(specFile?.text ?? "");
-  return blocks(
-    purpose(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
-    storySections(increment, spec),
-    section(2, "Tasks", taskTable(increment)),
-  );
+  const taskById = new Map(tasks.map((task) => [task.id, task]));
+  const criteria = increment.criteria.map(({ id, text: said, met, line, story, tasks: ids }) => ({
+    id: text(id),
+    said: prose(said),
+    met,
+    line,
+    story,
+    tasks: ids.map((each) => taskById.get(each)).filter((task) => task !== undefined),
+  }));
+  return {
+    text: blocks(
+      purpose(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
+      storySections(increment, criteria, spec),
+      section(2, "Tasks", taskTable(increment)),
+    ),
+    criteriaTable: criteriaTable(criteria),
+  };
 }
 
-function storySections({ stories, criteria, tasks, project, board }: LoadedIncrement, spec: Outline): string[] {
-  const taskById = new Map(tasks.map((task) => [task.id, task]));
+function storySections({ stories, project, board }: LoadedIncrement, criteria: Shown[], spec: Outline): string[] {
   const unclaimed = groupBy(criteria, ({ story }) => story);
   const told = stories.map((story) => {
     const own = unclaimed.get(story.id) ?? [];
@@ -34,24 +50,23 @@ function storySections({ stories, criteria, tasks, project, board }: LoadedIncre
     );
     const heading = `### ${text(story.title ? `${story.id}: ${story.title}` : story.id)}`;
     const first = own.find(({ line }) => line > story.line);
-    return [heading, place, storyText(spec, story, first?.line), checklist(own, taskById)];
+    return blocks(heading, place, storyText(spec, story, first?.line), checklist(own));
   });
-  const others = checklist([...unclaimed.values()].flat(), taskById);
-  return [section(2, "Stories", told.flat()), section(2, stories.length > 0 ? "Other criteria" : "Criteria", others)];
+  const others = checklist([...unclaimed.values()].flat());
+  return [section(2, "Stories", told), section(2, stories.length > 0 ? "Other criteria" : "Criteria", others)];
 }
 
-function checklist(criteria: Criteria, taskById: Map<string, Task>): string {
-  const taskLine = ({ id, title, status }: Task): string =>
-    `\n  - ${text(`${id}: ${shortened(title, LONGEST_TITLE)}`)}${status === "done" ? "" : ` (${status})`}`;
-  return list(
-    criteria.map((criterion) => {
-      const tasks = criterion.tasks.flatMap((id) => taskById.get(id) ?? []).map(taskLine);
-      return (
-        `[${criterion.met ? "x" : " "}] **${text(criterion.id)}**: ${prose(criterion.text)}`.trim() + tasks.join("")
-      );
-    }),
+const unlessDone = ({ status }: Task): string => (status === "done" ? "" : ` (${status})`);
+
+const taskLine = (task: Task): string =>
+  `\n  - ${text(`${task.id}: ${shortened(task.title, LONGEST_TITLE)}`)}${unlessDone(task)}`;
+
+const checklist = (criteria: Shown[]): string =>
+  list(
+    criteria.map(({ id, said, met, tasks }) =>
+      tasks.reduce((above, task) => above + taskLine(task), `[${met ? "x" : " "}] **${id}**:${said && ` ${said}`}`),
+    ),
   );
-}
 
 const taskTable = ({ tasks }: LoadedIncrement): string =>
   table(
@@ -61,16 +76,13 @@ const taskTable = ({ tasks }: LoadedIncrement): string =>
     ),
   );
 
-export function criteriaTable({ criteria, tasks }: LoadedIncrement): string {
-  const statuses = new Map(tasks.map(({ id, status }) => [id, status]));
-  const named = (id: string): string => (statuses.get(id) === "done" ? id : `${id} (${statuses.get(id)})`);
-  return table(
+const criteriaTable = (criteria: Shown[]): string =>
+  table(
     ["Criterion", "Text", "Met", "Tasks"],
-    criteria.map((criterion) => [
-      text(criterion.id),
-      prose(criterion.text),
-      criterion.met ? "Yes" : "No",
-      text(criterion.tasks.map(named).join(", ")) || "None",
+    criteria.map(({ id, said, met, tasks }) => [
+      id,
+      said,
+      met ? "Yes" : "No",
+      text(tasks.map((task) => task.id + unlessDone(task)).join(", ")) || "None",
     ]),
   );
-}
