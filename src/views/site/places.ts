@@ -52,9 +52,10 @@ export function placesOf(pages: Source[], artifacts: Artifact[], anchorsIn: (pag
   return {
     pageOf,
     ofFile(path, label) {
-      const byLabel = cached(labels, path, () => new Map(byPath.get(path)?.map((each) => [labelOf(each), each])));
+      const held = byPath.get(path);
+      const byLabel = held && cached(labels, path, () => new Map(held.map((each) => [labelOf(each), each])));
       const labelled = (name: string): Artifact | undefined =>
-        byLabel.get(name) ?? parts.withId(name).find((part) => part.path === path);
+        byLabel?.get(name) ?? parts.withId(name).find((part) => part.path === path);
       const meant = labelled(label) ?? labelled(label.split(": ", 1)[0] ?? "");
       const page = pageAt(path);
       return meant ? ofArtifact(meant) : page && topOf(page);
