@@ -45,11 +45,12 @@ export const stampOf = ({ form, file, title, artifact, markdown }: Source): stri
 /** In characters of up to four bytes, so that a name fits any file system. */
 const LONGEST_NAME = 60;
 
+const shortened = (name: string): string =>
+  name.length > LONGEST_NAME ? [...name].slice(0, LONGEST_NAME).join("") : name;
+
 /** A name that every file system and static host takes as it is. */
 export const safeName = (name: string): string =>
-  [...name.normalize("NFC").replace(/[^\p{L}\p{M}\p{N}_.~-]+/gu, "-")]
-    .slice(0, LONGEST_NAME)
-    .join("")
+  shortened(name.normalize("NFC").replace(/[^\p{L}\p{M}\p{N}_.~-]+/gu, "-"))
     .replace(/^[-._]+|[-.]+$/g, "")
     .replace(/^(?:con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$&-") || "page";
 
