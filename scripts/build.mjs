@@ -1,5 +1,6 @@
 // Usage: node scripts/build.mjs [--types] [--into FOLDER]
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -79,6 +80,15 @@ function writeNotices(target, inputs) {
   writeFileSync(target, notices.join(`\n${"-".repeat(80)}\n`));
 }
 
+/** A cache holds only for the code that wrote it, and builds from git can share a version number. */
+function writeChecksum() {
+  const hash = createHash("sha256");
+  for (const name of readdirSync(dist, { recursive: true }).sort()) {
+    if (name.endsWith(".js")) hash.update(readFileSync(join(dist, name)));
+  }
+  writeFileSync(join(dist, "checksum.txt"), `${hash.digest("hex")}\n`);
+}
+
 /** Lays out the rest of an installed package around `dist`, so that a test run has a build of its own. */
 function completePackage(folder) {
   for (const name of ["package.json", "hooks", "templates"]) {
@@ -93,6 +103,7 @@ function completePackage(folder) {
 rmSync(dist, { recursive: true, force: true });
 writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...(await bundleNode(shared, dist)), ...(await bundleSite())]);
 await writeSchemas();
+writeChecksum();
 if (values.into) completePackage(values.into);
 if (values.types) {
   const tsc = join(root, "node_modules/typescript/bin/tsc");

@@ -8,7 +8,10 @@ export async function andThen<A, B>(
   first: Plan<A>,
   step: (after: Project, result: A) => Promise<Plan<B>>,
 ): Promise<Plan<B>> {
-  const after = projectOf((await preview(project.files, first.edits)).files, project.config);
+  const after = {
+    ...projectOf((await preview(project.files, first.edits)).files, project.config),
+    cache: project.cache,
+  };
   const second = await step(after, first.result);
   return {
     edits: first.edits.concat(second.edits),

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { badInput } from "../findings.js";
 import { currentAuthor, type Repository } from "../git/repository.js";
 import { checkoutSnapshot } from "../snapshot/checkout.js";
@@ -7,5 +8,9 @@ import { openProject, type Project } from "./project.js";
 export async function currentProject(repo: Repository): Promise<Project> {
   if (repo.bare)
     throw badInput("no-project", "This repository is bare.", { fix: "Run this in a clone with a working tree." });
-  return { ...(await openProject(await checkoutSnapshot(repo))), user: async () => (await currentAuthor(repo)).email };
+  return {
+    ...(await openProject(await checkoutSnapshot(repo))),
+    user: async () => (await currentAuthor(repo)).email,
+    cache: { folder: join(repo.gitDir, "specwarden", "cache") },
+  };
 }

@@ -14,6 +14,15 @@ export interface Project {
   ignores(path: string): boolean;
   /** The e-mail address of whoever runs the command. Only the working tree has one. */
   user?(): Promise<string | undefined>;
+  /** Only the working tree has one, and the trees that the rules judge never do. */
+  cache?: Cache;
+}
+
+/** Where what was made of the increments is kept from one command to the next. */
+export interface Cache {
+  folder: string;
+  /** Only a command that writes has this list, and carries it out when its own edits are made. */
+  writes?: (() => void)[];
 }
 
 /** A history makes a project of every commit, and they share their globs. */

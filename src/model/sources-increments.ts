@@ -28,7 +28,7 @@ interface Read {
   problems: Finding[];
 }
 
-const readAll = eachIncrement<Read>();
+const readAll = eachIncrement<Read>("graph");
 
 export const incrementSource: Source = async (project) => {
   const byNumber = groupBy(await incrementFolders(project), numberOf);

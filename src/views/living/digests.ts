@@ -25,7 +25,7 @@ export interface Digest
   criteriaTable: string;
 }
 
-const digestAll = eachIncrement<Digest>();
+const digestAll = eachIncrement<Digest>("pages");
 
 /** Every increment of every shelf, by number. */
 export const digests = once((project): Promise<Digest[]> => digestAll(project, digestOf));
