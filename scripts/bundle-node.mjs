@@ -45,6 +45,7 @@ const LAYERS = [
   ["src/model/current.ts", "src/model/increments.ts"],
   ["src/cli/command.ts", "src/cli/work-text.ts", "src/views/status.ts", "src/package.ts"],
   ["src/guard/entrances.ts", "src/setup/secret-scan.ts"],
+  ["src/cli/with-hooks.ts", "src/cli/lifecycle.ts", "src/actions/surroundings.ts"],
 ];
 
 /** Makes each `import()` take in the whole of every layer that it needs a part of. */

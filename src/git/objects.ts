@@ -38,6 +38,8 @@ export class ObjectReader {
 
   /** An object that is not there is an error: a guard that took it for an absent file would pass. */
   read(name: string): Promise<GitObject> {
+    // Git would answer twice, and every later answer would go to the wrong request.
+    if (name.includes("\n")) return Promise.reject(missing(`${JSON.stringify(name)} is no name`));
     return new Promise((resolve, reject) => {
       if (this.#sent === this.#requests.length) process.nextTick(() => this.#send());
       this.#requests.push({ name, resolve, reject });
@@ -85,14 +87,15 @@ export class ObjectReader {
     let rest = this.#chunks.length > 1 ? Buffer.concat(this.#chunks) : chunk;
     this.#needed = 1;
     for (let end = rest.indexOf(10); end !== -1; end = rest.indexOf(10)) {
-      const [id = "", , size] = rest.toString("latin1", 0, end).split(" ");
+      const header = rest.toString("latin1", 0, end);
+      const { 1: id = "", 2: size } = /^(\w+) \w+ (\d+)$/.exec(header) ?? [];
       const length = size === undefined ? end + 1 : end + Number(size) + 2;
       if (rest.length < length) {
         this.#needed = length;
         break;
       }
       const request = this.#requests[this.#answered++];
-      if (size === undefined) request?.reject(missing(`${id} is missing`));
+      if (size === undefined) request?.reject(missing(header.replace(/ missing$/, " is missing")));
       else request?.resolve({ id, content: apart(rest.subarray(end + 1, length - 1)) });
       rest = rest.subarray(length);
     }

@@ -10,7 +10,6 @@ export interface TreeEntry {
 /** Searching pays for a few names. For more, an index is cheaper. */
 const MOST_SEARCHES = 16;
 const FOLDER_MODE = "40000 ";
-const NOTHING = Buffer.alloc(0);
 
 /** Takes text that starts with a mode. */
 export const kindOfMode = (mode: string): TreeEntry["kind"] =>
@@ -22,6 +21,8 @@ export class TreeObject {
   readonly #idBytes: number;
   #byName = new Map<string, TreeEntry | undefined>();
   #indexed = false;
+  /** Where each entry starts, and last where the tree ends. */
+  #bounds: number[] | undefined;
   #inGitOrder: TreeEntry[] | undefined;
   #entries: TreeEntry[] | undefined;
 
@@ -34,7 +35,7 @@ export class TreeObject {
   entries(earlier?: TreeObject): TreeEntry[] {
     if (!this.#entries) {
       const known = earlier ? earlier.#inGitOrder : undefined;
-      this.#inGitOrder = this.#beside(known && earlier, (index) => known?.[index]);
+      this.#inGitOrder = this.#beside(known && earlier, known);
       // A malformed tree can repeat a name, and the last counts.
       this.#entries = byName(this.#inGitOrder.slice()).filter(({ name }, at, all) => name !== all[at + 1]?.name);
     }
@@ -63,33 +64,38 @@ export class TreeObject {
     return byName(this.#pick(FOLDER_MODE).filter(({ kind }) => kind === "folder"));
   }
 
-  /** The entries in git's order. Those that another tree has too may be left out. */
+  /** The entries in git's order. Those of another tree, which was asked this before, may be left out. */
   unlike(other?: TreeObject): TreeEntry[] {
-    return this.#beside(other, () => undefined);
+    return this.#beside(other);
   }
 
-  /** The entries in git's order. For one that another tree has too, `shared` is asked, with its place there. */
-  #beside(other: TreeObject | undefined, shared: (index: number) => TreeEntry | undefined): TreeEntry[] {
-    const [mine, theirs] = [this.#content, other ? other.#content : NOTHING];
-    const found: TreeEntry[] = [];
-    for (let at = 0, end = this.#endOf(0), there = 0, index = 0; at < mine.length; ) {
-      let alike = 0;
-      const most = Math.min(end - at, theirs.length - there);
-      while (alike < most && mine[at + alike] === theirs[there + alike]) alike++;
-      const isShared = alike === end - at;
+  /** Runs of entries that another tree has too are not parsed. They are taken from `theirs`, or else left out. */
+  #beside(other: TreeObject | undefined, theirs?: TreeEntry[]): TreeEntry[] {
+    const mine = this.#content;
+    const [content, starts = [0]] = other ? [other.#content, other.#bounds] : [mine];
+    const [found, bounds]: [TreeEntry[], number[]] = [[], [0]];
+    let index = 0;
+    for (let at = 0; at < mine.length; at = bounds.at(-1) ?? 0) {
+      const there = starts[index] ?? 0;
+      const orderOf = (count: number): number => {
+        const end = starts[index + count];
+        return end === undefined ? -1 : mine.compare(content, there, end, at, Math.min(mine.length, at + end - there));
+      };
+      const order = orderOf(1);
       // Both trees are in order, so the one that is behind catches up.
-      const isBehind = alike < most && (theirs[there + alike] ?? 0) < (mine[at + alike] ?? 0);
-      if (!isBehind) {
-        const entry = isShared ? shared(index) : this.#entryAt(at, end);
-        if (entry) found.push(entry);
-        at = end;
-        end = this.#endOf(at);
-      }
-      if (other && (isShared || isBehind)) {
-        there = isShared ? there + alike : other.#endOf(there);
-        index++;
+      if (order > 0) index++;
+      else if (order < 0) {
+        bounds.push(this.#endOf(at));
+        found.push(this.#entryAt(at, bounds.at(-1) ?? 0));
+      } else {
+        for (const last = index + mostWith((count) => orderOf(count) === 0); index < last; index++) {
+          bounds.push(at - there + (starts[index + 1] ?? 0));
+          const entry = theirs?.[index];
+          if (entry) found.push(entry);
+        }
       }
     }
+    this.#bounds = bounds;
     return found;
   }
 
@@ -100,8 +106,9 @@ export class TreeObject {
   /** The entries in which some text starts. A name or an ID can imitate an entry, so bounds are counted from the top. */
   #pick(text: string): TreeEntry[] {
     const found: TreeEntry[] = [];
-    for (let at = 0, end = 0, hit = this.#content.indexOf(text); hit !== -1 && at < this.#content.length; at = end) {
-      end = this.#endOf(at);
+    let hit = this.#content.indexOf(text);
+    for (let at = 0, end = 0, index = 1; hit !== -1 && at < this.#content.length; at = end, index++) {
+      end = this.#bounds?.[index] ?? this.#endOf(at);
       if (end <= hit) continue;
       found.push(this.#entryAt(at, end));
       hit = this.#content.indexOf(text, end);
@@ -128,3 +135,11 @@ export class TreeObject {
 }
 
 const byName = (entries: TreeEntry[]): TreeEntry[] => entries.sort((a, b) => compareText(a.name, b.name));
+
+/** The greatest count for which something holds that holds for 1, and for every count below one for which it does. */
+function mostWith(holds: (count: number) => boolean): number {
+  let [most, step] = [1, 1];
+  for (; holds(most + step); step *= 2) most += step;
+  for (step >>= 1; step > 0; step >>= 1) if (holds(most + step)) most += step;
+  return most;
+}

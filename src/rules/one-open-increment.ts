@@ -1,4 +1,4 @@
-import { cached, collect, compareText, groupBy } from "../collections.js";
+import { collect, compareText, groupBy } from "../collections.js";
 import { shellWord, ways } from "../findings.js";
 import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
@@ -6,6 +6,7 @@ import { loadIncrement } from "../model/increments.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWaiverPath, validWaivers } from "../model/waivers.js";
+import type { Entry } from "../snapshot/snapshot.js";
 import { inBatches } from "./batches.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
@@ -26,32 +27,28 @@ async function newcomers(change: Change): Promise<Set<string>> {
   return new Set(paths);
 }
 
-/** By git's ID of a folder, whether its increment is open. Nothing but the folder's content decides that. */
-const known = new Map<string | undefined, boolean | Promise<boolean>>();
+/** Git's IDs of folders that hold a closed increment. Nothing but a folder's content decides that. */
+const closed = new Set<string | undefined>();
+/** Commits that are judged side by side take turns, so that each gains from what the one before has read. */
+let lastTurn: Promise<unknown> = Promise.resolve();
 
-/** Commits that are judged side by side wait for one reading. */
-function isOpen(project: Project, folder: IncrementFolder, id: string | undefined): boolean | Promise<boolean> {
-  const read = (): Promise<boolean> => incrementState(project, folder).then(({ open }) => open);
-  if (id === undefined) return read();
-  return cached(known, id, () => {
-    const open = read();
-    open.then(
-      (answer) => known.set(id, answer),
-      () => known.delete(id),
-    );
-    return open;
+async function openAmong(project: Project, entries: Entry[]): Promise<IncrementFolder[]> {
+  const unknown = entries.filter(({ kind, id }) => kind === "folder" && !closed.has(id));
+  return collect(unknown, async ({ name, id }) => {
+    const folder = incrementFolderOf(`${INCREMENTS}/${name}/`);
+    if (!folder || project.ignores(folder.path)) return undefined;
+    if ((await incrementState(project, folder)).open) return (await isIncrement(project, folder)) ? folder : undefined;
+    if (id) closed.add(id);
+    return undefined;
   });
 }
 
-/** The open increments, by number. Along a history, each state of a folder is read only once. */
+/** The open increments, by number. Along a history, a closed one is read only once. */
 async function stillOpen(project: Project): Promise<IncrementFolder[]> {
   const entries = await project.files.list(INCREMENTS);
-  const likely = entries.filter(({ kind, id }) => kind === "folder" && known.get(id) !== false);
-  const open = await collect(likely, async ({ name, id }) => {
-    const folder = incrementFolderOf(`${INCREMENTS}/${name}/`);
-    const counts = folder && !project.ignores(folder.path) && (await isOpen(project, folder, id));
-    return counts && (await isIncrement(project, folder)) ? folder : undefined;
-  });
+  const turn = lastTurn.then(() => openAmong(project, entries));
+  lastTurn = turn.catch(() => {});
+  const open = await turn;
   return open.sort((a, b) => a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path));
 }
 

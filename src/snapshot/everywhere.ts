@@ -4,7 +4,7 @@ import type { ObjectReader } from "../git/objects.js";
 import { branchTips, worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { TreeObject } from "../git/tree-object.js";
-import { childOf, isWithin, type Snapshot } from "./snapshot.js";
+import { childOf, type Snapshot } from "./snapshot.js";
 import { worktreeSnapshot } from "./worktree.js";
 
 interface Search {
@@ -18,23 +18,21 @@ interface Search {
  * A name may be met more than once. No file is read.
  */
 export async function searchEverywhere(repo: Repository, files: Snapshot, top: string, search: Search): Promise<void> {
-  const below: Search = {
-    enters: (folder) => isWithin(folder, top) || (isWithin(top, folder) && search.enters(folder)),
-    meet: (folder, name, isFolder) => isWithin(top, folder) && search.meet(folder, name, isFolder),
-  };
   const asked = Promise.all([branchTips(repo), worktrees(repo)]);
   repo.objects.warmUp();
   const [tips, trees] = await asked;
   const commits = unique([...tips, ...trees.flatMap(({ head }) => head ?? [])]);
-  const searchTree = treeSearcher(repo.objects, below);
+  const searchTree = treeSearcher(repo.objects, search);
   const elsewhere = [
-    ...commits.map((commit) => searchTree(`${commit}^{tree}`, "")),
-    ...trees.filter(({ root }) => root !== repo.root).map(({ root }) => searchFiles(worktreeSnapshot(root), "", below)),
+    ...commits.map((commit) => searchTree(`${commit}:${childOf(top, "")}`, top)),
+    ...trees
+      .filter(({ root }) => root !== repo.root)
+      .map(({ root }) => searchFiles(worktreeSnapshot(root), top, search)),
   ];
-  await Promise.all([searchFiles(files, "", below), ...elsewhere.map((each) => each.catch(unlessUnreadable))]);
+  await Promise.all([searchFiles(files, top, search), ...elsewhere.map((each) => each.catch(unlessUnreadable))]);
 }
 
-/** A broken branch or somebody else's locked worktree must not stop work here. */
+/** A branch without the folder, a broken one or somebody else's locked worktree must not stop work here. */
 function unlessUnreadable(cause: unknown): void {
   if (!(cause instanceof SpecwardenError)) throw cause;
 }
@@ -47,7 +45,7 @@ async function searchFiles(files: Snapshot, folder: string, search: Search): Pro
   }
 }
 
-/** Branches share most of their trees, so each is read once, and only what the one before lacks is looked at. */
+/** Branches share most of their trees, so only what the one before lacks is looked at. */
 function treeSearcher(objects: ObjectReader, search: Search): (tree: string, folder: string) => Promise<void> {
   const seen = new Set<string>();
   const latest = new Map<string, TreeObject>();

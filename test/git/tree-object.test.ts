@@ -11,6 +11,12 @@ const treeOf = (names) =>
     content: Buffer.concat(names.flatMap((name) => [Buffer.from(`100644 ${name}\0`), ID])),
   });
 
+function listed(names) {
+  const tree = treeOf(names);
+  tree.entries();
+  return tree;
+}
+
 const name = fc.string({ unit: fc.constantFrom("a", "é", " ", "1", "100644 "), minLength: 1, maxLength: 3 });
 const names = fc.uniqueArray(name, { maxLength: 30 });
 const namesOf = (entries) => entries.map((entry) => entry.name);
@@ -29,11 +35,17 @@ test("two trees in order are told apart exactly, and in any order nothing new is
   const inOrder = (list) => list.toSorted((a, b) => Buffer.from(a).compare(Buffer.from(b)));
   const holds = (mine, theirs) => {
     const fresh = mine.filter((each) => !theirs.includes(each));
-    expect(namesOf(treeOf(inOrder(mine)).unlike(treeOf(inOrder(theirs))))).toEqual(inOrder(fresh));
-    expect(namesOf(treeOf(mine).unlike(treeOf(theirs)))).toEqual(expect.arrayContaining(fresh));
-    const earlier = treeOf(theirs);
-    earlier.entries();
-    expect(treeOf(mine).entries(earlier)).toEqual(treeOf(mine).entries());
+    expect(namesOf(treeOf(inOrder(mine)).unlike(listed(inOrder(theirs))))).toEqual(inOrder(fresh));
+    expect(namesOf(treeOf(mine).unlike(listed(theirs)))).toEqual(expect.arrayContaining(fresh));
+    const later = treeOf(mine);
+    expect(later.entries(listed(theirs))).toEqual(treeOf(mine).entries());
+    expect(later.holding("1")).toEqual(treeOf(mine).holding("1"));
   };
   fc.assert(fc.property(names, names, holds), { seed: 1, numRuns: 60 });
+  fc.assert(
+    fc.property(names, fc.nat(30), fc.nat(30), (all, one, other) =>
+      holds(all.toSpliced(one, 1), all.toSpliced(other, 2)),
+    ),
+    { seed: 1, numRuns: 60 },
+  );
 });
