@@ -1,11 +1,38 @@
 import { defineConfig } from "vitest/config";
 
+/** These change their process: its environment, its clock, or what it keeps. */
+const ALONE = [
+  "test/actions/rebuild.test.ts",
+  "test/actions/site-server.test.ts",
+  "test/cli/output.test.ts",
+  "test/formats/dates.test.ts",
+  "test/git/remotes.test.ts",
+  "test/guard/ci-range.test.ts",
+  "test/setup/hook-status.test.ts",
+  "test/views/site/work.test.ts",
+];
+/** These start many processes, which takes longer the more their own has loaded. */
+const SPAWNING = ["test/e2e/*.test.ts", "test/guard/**/*.test.ts"];
+
+const shared = { setupFiles: "test/support/environment.ts", testTimeout: 120_000 };
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
-    setupFiles: "test/support/environment.ts",
-    testTimeout: 120_000,
     maxWorkers: "100%",
+    // A process for each file would add a minute.
+    projects: [
+      { test: { ...shared, name: "commands", include: SPAWNING, exclude: ALONE, isolate: false } },
+      {
+        test: {
+          ...shared,
+          name: "modules",
+          include: ["test/**/*.test.ts"],
+          exclude: [...SPAWNING, ...ALONE, "**/node_modules/**"],
+          isolate: false,
+        },
+      },
+      { test: { ...shared, name: "alone", include: ALONE } },
+    ],
   },
 });

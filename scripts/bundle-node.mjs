@@ -42,8 +42,9 @@ function onFirstUse(used) {
  */
 const LAYERS = [
   ["src/git/repository.ts", "src/git/changes.ts", "src/git/history.ts", "src/model/layout.ts", "src/collections.ts"],
+  ["src/cli/output.ts", "src/package.ts"],
   ["src/model/current.ts", "src/model/increments.ts"],
-  ["src/cli/command.ts", "src/cli/work-text.ts", "src/views/status.ts", "src/package.ts"],
+  ["src/cli/command.ts", "src/cli/work-text.ts", "src/views/status.ts"],
   ["src/guard/entrances.ts", "src/setup/secret-scan.ts"],
   ["src/cli/with-hooks.ts", "src/cli/lifecycle.ts", "src/actions/surroundings.ts"],
 ];

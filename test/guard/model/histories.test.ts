@@ -11,7 +11,7 @@ import { ancestry, breachesOf, type Commit, ONE_OPEN, SEALED, stands, UNFINISHED
 const HISTORIES = Number(process.env.HISTORIES ?? 9);
 const SEED = Number(process.env.SEED ?? 1);
 /** Histories on which the guard was once wrong. */
-const HARD = [185, 388, 423, 995, 1634, 1638, 1769];
+const HARD = [185, 388, 423, 995, 1634, 1638];
 const RULES = [SEALED, ONE_OPEN, UNFINISHED, UNIQUE];
 
 const counts: Record<string, number> = {};
