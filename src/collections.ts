@@ -20,14 +20,19 @@ const AT_ONCE = 200;
 /** Maps concurrently, so that reads from git travel in batches, and drops the results that are undefined. */
 export async function collect<T, R>(items: Iterable<T>, map: (item: T) => Promise<R | undefined>): Promise<R[]> {
   const all = [...items];
-  const found: R[] = [];
-  for (let at = 0; at < all.length; at += AT_ONCE) {
-    const pending = all.slice(at, at + AT_ONCE).map((item) => map(item));
-    // Most lists that a rule goes through hold one thing, and `Promise.all` costs several turns.
-    const results: (R | undefined)[] = pending.length > 1 ? await Promise.all(pending) : [await pending[0]];
-    for (const result of results) if (result !== undefined) found.push(result);
+  const results: (R | undefined)[] = all.map(() => undefined);
+  let next = 0;
+  async function work(): Promise<void> {
+    try {
+      for (let at = next++; at < all.length; at = next++) results[at] = await map(all[at] as T);
+    } finally {
+      // After a failure nothing more is begun.
+      next = all.length;
+    }
   }
-  return found;
+  // Most lists that a rule goes through hold one thing, and `Promise.all` costs several turns.
+  await (all.length > 1 ? Promise.all(all.slice(0, AT_ONCE).map(work)) : work());
+  return results.filter((result) => result !== undefined);
 }
 
 /** The value under `key`, made on first use. */

@@ -51,15 +51,22 @@ export const isIncrement = async (project: Project, { path }: IncrementFolder): 
 const inOrder = (a: IncrementFolder, b: IncrementFolder): number =>
   a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path);
 
+/** The folders of a shelf that are named like increments, by number. */
+export const namedOn = once(
+  async (project, shelf: IncrementFolder["shelf"]): Promise<IncrementFolder[]> =>
+    (await project.files.list(pathOf(shelf)))
+      .map(({ name, kind }) => (kind === "folder" ? folderNamed(shelf, name) : undefined))
+      .filter((folder) => folder !== undefined)
+      .sort(inOrder),
+  (shelf) => shelf,
+);
+
 /** The increments of one shelf, by number. */
 export const incrementsOn = once(
-  async (project, shelf: IncrementFolder["shelf"]): Promise<IncrementFolder[]> => {
-    const found = await collect(await project.files.list(pathOf(shelf)), async ({ name, kind }) => {
-      const folder = kind === "folder" ? folderNamed(shelf, name) : undefined;
-      return folder && (await isIncrement(project, folder)) ? folder : undefined;
-    });
-    return found.sort(inOrder);
-  },
+  async (project, shelf: IncrementFolder["shelf"]): Promise<IncrementFolder[]> =>
+    collect(await namedOn(project, shelf), async (folder) =>
+      (await isIncrement(project, folder)) ? folder : undefined,
+    ),
   (shelf) => shelf,
 );
 

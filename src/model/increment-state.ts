@@ -1,6 +1,7 @@
 import { collect, isRecord } from "../collections.js";
 import type { Finding } from "../findings.js";
 import { textField } from "../formats/front-matter.js";
+import { parseJson } from "../formats/json.js";
 import { labelsIn, textOf } from "../formats/marks.js";
 import { INCREMENT_STATUSES, type IncrementStatus, incrementStatusOf, readMetadata } from "../formats/metadata.js";
 import { outline } from "../formats/outline.js";
@@ -8,7 +9,7 @@ import { statusOfValue } from "../formats/tasks-status.js";
 import { lineAt } from "../formats/text.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
 import { loadSpec, loadTasks } from "./increment-files.js";
-import { type IncrementFolder, incrementsOn } from "./increment-folders.js";
+import { type IncrementFolder, isIncrement, namedOn } from "./increment-folders.js";
 import { once, type Project } from "./project.js";
 
 export type { IncrementStatus } from "../formats/metadata.js";
@@ -25,6 +26,8 @@ export interface IncrementState {
   reason?: string;
   problems: Finding[];
 }
+
+const PLAIN_BYTES = 100_000;
 
 interface Verdict {
   status: IncrementStatus;
@@ -53,11 +56,24 @@ export const incrementState = once(
   (folder) => folder.path,
 );
 
+/** Nearly all increments are closed, and say so as `sw done` does. That is told without reading them in full. */
+export const isPlainlyClosed = once(
+  async ({ files }, folder: IncrementFolder): Promise<boolean> => {
+    const bytes = await files.read(`${folder.path}/metadata.json`);
+    const { value } = bytes && bytes.length < PLAIN_BYTES ? parseJson(bytes.toString()) : {};
+    return isRecord(value) && (value.status === "completed" || value.status === "abandoned");
+  },
+  (folder) => folder.path,
+);
+
 /** The open increments, by number. The shelves are neither listed nor read. */
-export const openIncrements = async (project: Project): Promise<IncrementFolder[]> =>
-  collect(await incrementsOn(project, ""), async (folder) =>
-    (await incrementState(project, folder)).open ? folder : undefined,
-  );
+export const openIncrements = once(
+  async (project): Promise<IncrementFolder[]> =>
+    collect(await namedOn(project, ""), async (folder) => {
+      if (project.ignores(folder.path) || (await isPlainlyClosed(project, folder))) return undefined;
+      return (await isIncrement(project, folder)) && (await incrementState(project, folder)).open ? folder : undefined;
+    }),
+);
 
 type Metadata = Pick<IncrementState, "metadata" | "metadataFile" | "metadataProblem">;
 

@@ -1,7 +1,7 @@
 import { collect, compareText, groupBy } from "../collections.js";
 import { shellWord, ways } from "../findings.js";
 import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
-import { incrementState } from "../model/increment-state.js";
+import { incrementState, isPlainlyClosed } from "../model/increment-state.js";
 import { loadIncrement } from "../model/increments.js";
 import { INCREMENTS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
@@ -37,7 +37,8 @@ async function openAmong(project: Project, entries: Entry[]): Promise<IncrementF
   return collect(unknown, async ({ name, id }) => {
     const folder = incrementFolderOf(`${INCREMENTS}/${name}/`);
     if (!folder || project.ignores(folder.path)) return undefined;
-    if ((await incrementState(project, folder)).open) return (await isIncrement(project, folder)) ? folder : undefined;
+    const isOpen = !(await isPlainlyClosed(project, folder)) && (await incrementState(project, folder)).open;
+    if (isOpen) return (await isIncrement(project, folder)) ? folder : undefined;
     if (id) closed.add(id);
     return undefined;
   });

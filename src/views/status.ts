@@ -2,7 +2,7 @@ import { collect, groupBy } from "../collections.js";
 import { type Finding, shellWord, warning, ways } from "../findings.js";
 import type { Task } from "../formats/tasks.js";
 import { incrementsOnShelves } from "../model/increment-folders.js";
-import { incrementState, openIncrements } from "../model/increment-state.js";
+import { incrementState, isPlainlyClosed, openIncrements } from "../model/increment-state.js";
 import { allIncrements, type LoadedIncrement, loadIncrement, type TracedCriterion } from "../model/increments.js";
 import { ownAmong } from "../model/ownership.js";
 import type { Project } from "../model/project.js";
@@ -50,6 +50,7 @@ export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding
 
 async function firstStep(project: Project): Promise<Step> {
   for (const folder of await incrementsOnShelves(project, ["", "_backlog"])) {
+    if (folder.shelf === "" && (await isPlainlyClosed(project, folder))) continue;
     if ((await incrementState(project, folder)).status !== "backlog") continue;
     return { command: `sw start ${shellWord(folder.id)}`, reason: "the first of the backlog" };
   }
