@@ -7,7 +7,7 @@ import { INCREMENT_STATUSES, type IncrementStatus, incrementStatusOf, readMetada
 import { outline } from "../formats/outline.js";
 import { statusOfValue } from "../formats/tasks-status.js";
 import { lineAt } from "../formats/text.js";
-import { type Document, readDocument, unreadable } from "./documents.js";
+import { type Document, readDocument, toDocument, unreadable } from "./documents.js";
 import { loadSpec, loadTasks } from "./increment-files.js";
 import { type IncrementFolder, isIncrement, namedOn } from "./increment-folders.js";
 import { once, type Project } from "./project.js";
@@ -34,10 +34,15 @@ interface Verdict {
   problem?: Finding;
 }
 
+const metadataPath = (folder: IncrementFolder): string => `${folder.path}/metadata.json`;
+
+const metadataBytes = once(({ files }, folder: IncrementFolder) => files.read(metadataPath(folder)), metadataPath);
+
 /** Reads metadata.json only, unless that is missing or has no status. */
 export const incrementState = once(
   async (project, folder: IncrementFolder): Promise<IncrementState> => {
-    const metadataFile = await readDocument(project.files, `${folder.path}/metadata.json`);
+    const bytes = await metadataBytes(project, folder);
+    const metadataFile = bytes && toDocument(metadataPath(folder), bytes);
     const { metadata, metadataProblem } = metadataOf(metadataFile);
     const { status, problem } = await statusOf(project, folder, { metadata, metadataFile, metadataProblem });
     const closure = isRecord(metadata.closure) ? metadata.closure : {};
@@ -57,14 +62,11 @@ export const incrementState = once(
 );
 
 /** Nearly all increments are closed, and say so as `sw done` does. That is told without reading them in full. */
-export const isPlainlyClosed = once(
-  async ({ files }, folder: IncrementFolder): Promise<boolean> => {
-    const bytes = await files.read(`${folder.path}/metadata.json`);
-    const { value } = bytes && bytes.length < PLAIN_BYTES ? parseJson(bytes.toString()) : {};
-    return isRecord(value) && (value.status === "completed" || value.status === "abandoned");
-  },
-  (folder) => folder.path,
-);
+export async function isPlainlyClosed(project: Project, folder: IncrementFolder): Promise<boolean> {
+  const bytes = await metadataBytes(project, folder);
+  const { value } = bytes && bytes.length < PLAIN_BYTES ? parseJson(bytes.toString()) : {};
+  return isRecord(value) && (value.status === "completed" || value.status === "abandoned");
+}
 
 /** The open increments, by number. The shelves are neither listed nor read. */
 export const openIncrements = once(

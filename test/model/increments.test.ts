@@ -110,7 +110,7 @@ describe("status", () => {
       read: (path: string) => files.read(path).finally(() => read?.push(path)),
     };
     expect(await openIncrements(projectOf(watched, config))).toMatchObject([{ id: "0001-a" }]);
-    expect(new Set(read)).toEqual(new Set([`${ROOT}/0001-a/metadata.json`, `${ROOT}/0002-b/metadata.json`]));
+    expect(read).toEqual([`${ROOT}/0001-a/metadata.json`, `${ROOT}/0002-b/metadata.json`]);
     expect(listed?.join()).not.toContain("_archive");
   });
 });
