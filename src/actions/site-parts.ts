@@ -1,15 +1,7 @@
 // A file of the site can be larger than memory allows, so it is compared and written a part at a time.
-import { closeSync, mkdirSync, openSync, readSync, writeFileSync } from "node:fs";
+import { mkdirSync, readSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-
-function withFile<T>(path: string, flags: "r" | "w", use: (file: number) => T): T {
-  const file = openSync(path, flags);
-  try {
-    return use(file);
-  } finally {
-    closeSync(file);
-  }
-}
+import { withFile } from "../snapshot/disk.js";
 
 /** Stops at the first part that differs. */
 export const holdsParts = (path: string, parts: Iterable<string | Buffer>): boolean =>

@@ -1,10 +1,11 @@
 // A cache is a file of records: a length, a checksum, and a value as V8 writes it. Whatever is wrong with it, from a
 // torn write to another build's records, only makes it shorter, and whatever fails in writing it is let go.
 import { createHash } from "node:crypto";
-import { closeSync, fstatSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { fstatSync, mkdirSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { packageText } from "../package.js";
+import { withFile } from "./disk.js";
 
 const [LENGTH_BYTES, HEAD_BYTES] = [4, 36];
 
@@ -12,15 +13,6 @@ const [LENGTH_BYTES, HEAD_BYTES] = [4, 36];
 function checksummer(): (payload: Buffer) => Buffer {
   const maker = `${packageText("dist/checksum.txt")} ${process.version}`;
   return (payload) => createHash("sha256").update(maker).update(payload).digest();
-}
-
-function withFile(path: string, flags: "r" | "ax" | "a", use: (file: number) => void): void {
-  const file = openSync(path, flags);
-  try {
-    use(file);
-  } finally {
-    closeSync(file);
-  }
 }
 
 /** The values in the order in which they were written, and whether more can be added after them. */

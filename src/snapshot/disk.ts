@@ -1,4 +1,15 @@
-import { copyFileSync, linkSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync, type Stats } from "node:fs";
+import {
+  closeSync,
+  copyFileSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, refusal } from "../findings.js";
 import { parentOf } from "./snapshot.js";
@@ -68,5 +79,15 @@ export function prune(root: string, path: string): void {
     } catch (cause) {
       if (codeOf(cause) !== "ENOENT") return;
     }
+  }
+}
+
+/** Opens a file for the length of `use`. */
+export function withFile<T>(path: string, flags: "r" | "w" | "a" | "ax", use: (file: number) => T): T {
+  const file = openSync(path, flags);
+  try {
+    return use(file);
+  } finally {
+    closeSync(file);
   }
 }

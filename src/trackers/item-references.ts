@@ -1,4 +1,5 @@
 import { isRecord } from "../collections.js";
+import { decodeSegment } from "../formats/link-targets.js";
 import type { Profile, Provider } from "./tracker.js";
 
 /** An item as a committed file names it. A URL gives up its path and never its host. */
@@ -56,7 +57,7 @@ function read(provider: Provider, value: unknown): Reference | undefined {
 }
 
 function fromUrl(provider: Provider, { hostname, pathname }: URL): Reference | undefined {
-  const parts = pathname.split("/").filter(Boolean).map(decoded);
+  const parts = pathname.split("/").filter(Boolean).map(decodeSegment);
   if (provider === "jira") return checked(provider, parts.at(-1), []);
   if (provider === "github")
     return parts.at(-2) === "issues" ? checked(provider, parts.at(-1), parts.slice(-4, -2)) : undefined;
@@ -71,12 +72,4 @@ function checked(provider: Provider, id = "", place: string[]): Reference | unde
   if (provider !== "jira") return /^[1-9]\d{0,14}$/.test(id) ? { id, place } : undefined;
   const project = /^([A-Z][A-Z\d_]{0,254})-[1-9]\d{0,14}$/i.exec(id)?.[1];
   return project ? { id: id.toUpperCase(), place: [project] } : undefined;
-}
-
-function decoded(part: string): string {
-  try {
-    return decodeURIComponent(part);
-  } catch {
-    return part;
-  }
 }
