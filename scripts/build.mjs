@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
 import { bundleNode } from "./bundle-node.mjs";
+import { writeBytecode } from "./write-bytecode.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { types: { type: "boolean" }, into: { type: "string" } } });
@@ -101,7 +102,9 @@ function completePackage(folder) {
 }
 
 rmSync(dist, { recursive: true, force: true });
-writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...(await bundleNode(shared, dist)), ...(await bundleSite())]);
+const { inputs, parts } = await bundleNode(shared, dist);
+writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...inputs, ...(await bundleSite())]);
+writeBytecode(dist, parts, await load("src/bytecode.ts"));
 await writeSchemas();
 writeChecksum();
 if (values.into) completePackage(values.into);

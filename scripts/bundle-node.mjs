@@ -90,10 +90,10 @@ const PLAIN_EXPORTS = "module.exports={...module.exports,__esModule:true};";
 
 async function writeAsCommonJs({ path, text }) {
   const { code } = await transform(text, { ...COMMON_JS, platform: "node", footer: PLAIN_EXPORTS });
-  writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
+  writeFileSync(path, code);
 }
 
-/** Writes the command and the library into `dist`, and returns the files that went into them. */
+/** Writes the command and the library into `dist`. Returns the files that went into them, and the command's parts. */
 export async function bundleNode(shared, dist) {
   mkdirSync(join(dist, "types"), { recursive: true });
   writeFileSync(join(dist, "package.json"), '{ "type": "commonjs" }\n');
@@ -101,7 +101,7 @@ export async function bundleNode(shared, dist) {
 
   const used = new Set();
   const own = { ...shared, metafile: true, plugins: [onFirstUse(used)] };
-  const split = { ...own, entryPoints: ["src/sw.ts"], outdir: dist, splitting: true, write: false };
+  const split = { ...own, entryPoints: ["src/cli/start.ts"], outdir: dist, splitting: true, write: false };
   const [command, library] = await Promise.all([
     build(split).then(({ metafile }) => build({ ...split, plugins: [...own.plugins, inLayers(metafile)] })),
     build({
@@ -110,6 +110,7 @@ export async function bundleNode(shared, dist) {
       outfile: join(dist, "index.mjs"),
       banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
     }),
+    build({ ...shared, format: "cjs", minify: true, entryPoints: ["src/sw.ts"], outdir: dist }),
   ]);
   await Promise.all(command.outputFiles.map(writeAsCommonJs));
   const libraries = [...used].map((name) =>
@@ -122,5 +123,6 @@ export async function bundleNode(shared, dist) {
       outfile: join(dist, fileOf(name)),
     }),
   );
-  return [command, library, ...(await Promise.all(libraries))].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const built = [command, library, ...(await Promise.all(libraries))];
+  return { inputs: built.flatMap(({ metafile }) => Object.keys(metafile.inputs)), parts: command.metafile.outputs };
 }

@@ -1,0 +1,13 @@
+async function run(args: string[]): Promise<number> {
+  // A git hook takes the short way: it must not pay for loading the argument parser.
+  if (args[0] === "hook" && args[1] === "claude-edit") return (await import("./claude-hooks.js")).beforeEdit();
+  if (args[0] === "hook" && args[1] === "claude-start") return (await import("./claude-hooks.js")).atStart();
+  if (args[0] === "hook") return (await import("./hook.js")).runHook(args.slice(1));
+  return (await import("./main.js")).main(args);
+}
+
+// A hook that never settles must not pass for a success.
+process.exitCode = 1;
+void run(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});
