@@ -22,18 +22,18 @@ const NAME = /^(\d{1,15})([A-Za-z]{1,2}|\.\d{1,3}|)(?:[-_. ](.*))?$/s;
 const pathOf = (shelf: string): string => (shelf === "" ? INCREMENTS : `${INCREMENTS}/${shelf}`);
 
 function folderNamed(shelf: IncrementFolder["shelf"], id: string): IncrementFolder | undefined {
-  const [, digits, suffix = "", slug = ""] = NAME.exec(id) ?? [];
+  const { 1: digits, 2: suffix = "", 3: slug = "" } = NAME.exec(id) ?? [];
   return digits ? { id, number: Number(digits), suffix, slug, path: `${pathOf(shelf)}/${id}`, shelf } : undefined;
 }
 
+const PLACE = new RegExp(`^${INCREMENTS.replace(".", "\\.")}/(?:(${SHELVES.filter(Boolean).join("|")})/)?([^/]*)(/?)`);
+
 /** The increment that a path is, or lies in, going by names alone. */
 export function incrementFolderOf(path: string): IncrementFolder | undefined {
-  if (!path.startsWith(`${INCREMENTS}/`)) return undefined;
-  const parts = path.slice(INCREMENTS.length + 1).split("/");
-  const shelf = SHELVES.find((each) => each === parts[0]) ?? "";
-  const [id = "", inside] = shelf === "" ? parts : parts.slice(1);
+  const { 1: shelf = "", 2: id = "", 3: goesOn } = PLACE.exec(path) ?? [];
   // A note such as `_backlog/0009-idea.md` is a file beside the increments.
-  return inside === undefined && /\.(?:md|json|txt|ya?ml)$/i.test(id) ? undefined : folderNamed(shelf, id);
+  if (!goesOn && /\.(?:md|json|txt|ya?ml)$/i.test(id)) return undefined;
+  return folderNamed(shelf as IncrementFolder["shelf"], id);
 }
 
 /** Moving an increment away can leave ignored logs or a `.DS_Store` behind, and those are no increment. */

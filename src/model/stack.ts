@@ -54,9 +54,16 @@ function dependenciesIn(name: string, text: string): Set<string> {
 
 const SERVERS = new Set(ECOSYSTEMS.flatMap(({ frameworks }) => Object.values(frameworks.server ?? {})));
 
+/** Nearly all that a folder holds is source, which one test rules out. */
+const TELLING = new RegExp(
+  [...MARKERS.map(([file]) => file), ...ECOSYSTEMS.map(({ manifest }) => manifest)]
+    .map(({ source }) => source)
+    .join("|"),
+);
+
 async function signsIn(files: Snapshot, folder: string): Promise<Sign[]> {
   const signs: Sign[] = [];
-  for (const entry of await files.list(folder)) {
+  for (const entry of (await files.list(folder)).filter(({ name }) => TELLING.test(name))) {
     for (const [file, name, role] of MARKERS) if (file.test(entry.name)) signs.push({ name, role });
     const ecosystem = ECOSYSTEMS.find(({ manifest }) => manifest.test(entry.name));
     if (!ecosystem || entry.kind !== "file") continue;
