@@ -3,12 +3,12 @@ import { badInput } from "../findings.js";
 import type { Dialect } from "../formats/decision.js";
 import { type KnownStatus, statusWord } from "../formats/decision-edit.js";
 import { readDecisionName, SWAIN_NAME } from "../formats/decision-name.js";
-import { adrToolsFolders, knownDecisionFolders, log4brainsFolders, tidyFolder } from "../model/decision-folders.js";
+import { adrToolsFolders, knownDecisionFolders, log4brainsFolders } from "../model/decision-folders.js";
 import { recordNames } from "../model/decision-names.js";
 import { type DecisionRecord, loadRecord } from "../model/decisions.js";
 import { DEFAULT_DECISIONS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
-import { childOf, isWithin, nameOf, parentOf } from "../snapshot/snapshot.js";
+import { childOf, isWithin, nameOf, parentOf, tidyPath } from "../snapshot/snapshot.js";
 
 /** Where a new record goes and what it looks like. */
 export interface Place {
@@ -73,7 +73,7 @@ async function folderInUse(project: Project): Promise<string> {
 }
 
 function checkedFolder({ config }: Project, asked: string): string {
-  const folder = tidyFolder(asked);
+  const folder = tidyPath(asked);
   const { folders } = config.decisions;
   if (folders.some((each) => isWithin(each, folder))) return folder;
   throw badInput("usage", `${folder} is not a decision folder, so a record there would not be guarded.`, {

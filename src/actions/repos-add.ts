@@ -6,7 +6,7 @@ import { appendToYamlList } from "../formats/yaml-edit.js";
 import { withoutCredentials } from "../git/client.js";
 import { assertCloneable } from "../git/clone.js";
 import { askGit } from "../git/run.js";
-import { childrenOf, tidyPath } from "../model/children.js";
+import { childrenOf } from "../model/children.js";
 import { loadConfig } from "../model/config.js";
 import { type ConfigFile, findConfigFile } from "../model/config-file.js";
 import { rewrite } from "../model/documents.js";
@@ -16,6 +16,7 @@ import { type Project, projectOf } from "../model/project.js";
 import { assertInside } from "../snapshot/disk.js";
 import { create, preview } from "../snapshot/edits.js";
 import { isRepositoryAt, isVacant } from "../snapshot/nested.js";
+import { tidyPath } from "../snapshot/snapshot.js";
 
 export interface NewRepo {
   /** An address to clone from, or the folder of a repository that is already inside this one. */

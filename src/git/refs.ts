@@ -53,6 +53,14 @@ export async function trunkOf(
   return undefined;
 }
 
+/** The branch that work is merged into, as far as this clone knows: a remote's default, else its own, else HEAD's. */
+export async function defaultBranch(repo: Repository): Promise<string> {
+  const remotes = splitLines(await git(repo.root, ["remote"]));
+  const remote = remotes.includes("origin") ? "origin" : remotes[0];
+  const trunk = await trunkOf(repo, ...(remote ? [`refs/remotes/${remote}/`] : []), "refs/heads/");
+  return trunk?.name ?? ((await askGit(repo.root, ["branch", "--show-current"])) || "main");
+}
+
 /** Asks a remote, given by name or address, for its refs and the branch that its HEAD names. Empty if it fails. */
 export async function askRemote(
   repo: Repository,

@@ -1,8 +1,7 @@
-import { posix } from "node:path";
 import { groupBy, unique } from "../collections.js";
 import { badInput, nearMiss } from "../findings.js";
 import { isRepositoryAt, nestedRepositories } from "../snapshot/nested.js";
-import { nameOf } from "../snapshot/snapshot.js";
+import { nameOf, tidyPath } from "../snapshot/snapshot.js";
 import type { Project } from "./project.js";
 import { projectsOf } from "./projects.js";
 
@@ -16,8 +15,6 @@ export interface Child {
   configured: boolean;
   cloned: boolean;
 }
-
-export const tidyPath = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
 
 /** The children that the configuration names, then those that are only on disk. */
 export function childrenOf(root: string, project: Project): Child[] {

@@ -3,10 +3,10 @@ import { isRecord } from "../collections.js";
 import { type Finding, nearMiss, type Severity, warning } from "../findings.js";
 import { lineOfValue } from "../formats/json.js";
 import { lineAt } from "../formats/text.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
+import { type Snapshot, tidyPath } from "../snapshot/snapshot.js";
 import { type ConfigFile, findConfigFile, invalidConfig } from "./config-file.js";
 import { configSchema, type RuleName, type Settings } from "./config-schema.js";
-import { knownDecisionFolders, tidyFolder } from "./decision-folders.js";
+import { knownDecisionFolders } from "./decision-folders.js";
 import { HOME } from "./layout.js";
 import { type Hook, hooksIn } from "./lifecycle-schema.js";
 
@@ -52,7 +52,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
       scope: limits?.scope ?? "repo",
     },
     decisions: {
-      folders: decisions?.folders?.map(tidyFolder) ?? (await knownDecisionFolders(files)),
+      folders: decisions?.folders?.map(tidyPath) ?? (await knownDecisionFolders(files)),
       seal: decisions?.seal ?? "decided",
     },
     rules: settings.rules ?? {},
@@ -65,7 +65,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     plugins: [...new Set(settings.plugins?.use)],
     strictness: settings.strictness ?? "advisory",
     sections: { always: settings.sections?.always ?? [], never: settings.sections?.never ?? [] },
-    living: { folder: tidyFolder(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
+    living: { folder: tidyPath(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
     problems: [],
   };
 }

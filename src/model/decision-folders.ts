@@ -1,8 +1,7 @@
-import { posix } from "node:path";
 import { isRecord, unique } from "../collections.js";
 import { listField } from "../formats/front-matter.js";
 import { parseYaml } from "../formats/yaml.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
+import { type Snapshot, tidyPath } from "../snapshot/snapshot.js";
 import { readDocument } from "./documents.js";
 import { DEFAULT_DECISIONS } from "./layout.js";
 
@@ -16,10 +15,8 @@ const USUAL = [
   "adr",
 ];
 
-export const tidyFolder = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
-
 const inside = (paths: string[]): string[] =>
-  paths.map(tidyFolder).filter((path) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(path));
+  paths.map(tidyPath).filter((path) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(path));
 
 /** The folders that `.log4brains.yml` names, the project's own first. */
 export async function log4brainsFolders(files: Snapshot): Promise<string[]> {

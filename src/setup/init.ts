@@ -1,6 +1,6 @@
 import { unique } from "../collections.js";
 import { badInput } from "../findings.js";
-import { defaultBranch } from "../git/remotes.js";
+import { defaultBranch } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { CONFIG, MANIFEST } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";

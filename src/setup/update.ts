@@ -1,5 +1,5 @@
 import { badInput } from "../findings.js";
-import { defaultBranch } from "../git/remotes.js";
+import { defaultBranch } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";

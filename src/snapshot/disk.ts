@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, refusal } from "../findings.js";
-import { parentOf } from "./snapshot.js";
+import { isInside, parentOf } from "./snapshot.js";
 
 /** What is at a path, without following a link; undefined if nothing is. */
 export function look(path: string): Stats | undefined {
@@ -28,7 +28,7 @@ export function look(path: string): Stats | undefined {
 export function assertInside(root: string, paths: string[]): void {
   const seen = new Set<string>();
   for (const path of paths) {
-    if (path.split(/[\\/]/).some((part) => /^(?:\.{0,2}|\.git|[a-z]:)$/i.test(part))) {
+    if (!isInside(path)) {
       const fix = "Use a path inside the working tree, relative to its root.";
       throw refusal("unsafe-path", "This path leads out of the working tree.", { path, fix });
     }

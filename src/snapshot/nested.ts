@@ -1,6 +1,7 @@
 import { type Dirent, existsSync, readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { compareText } from "../collections.js";
+import { isInside } from "./snapshot.js";
 
 const PLACES = ["apps", "libs", "packages", "repositories", "services"];
 const DEEPEST = 4;
@@ -15,10 +16,6 @@ function entriesOf(folder: string): Dirent[] {
     return [];
   }
 }
-
-/** Whether a path names a place below the root, and outside git's own folder. */
-export const isInside = (path: string): boolean =>
-  !path.split("/").some((part) => /^(?:\.{0,2}|\.git|[a-z]:)$/i.test(part));
 
 /** Whether a repository has its top at this path, inside the root, and no symbolic link leads there. */
 export const isRepositoryAt = (root: string, path: string): boolean =>

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { collect } from "../collections.js";
 
 export interface Entry {
@@ -33,6 +34,13 @@ export const childOf = (folder: string, name: string): string => (folder === "" 
 export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+
+/** A path as somebody typed it, in its shortest form. */
+export const tidyPath = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
+
+/** Whether a path names a place below the root, and outside git's own folder. */
+export const isInside = (path: string): boolean =>
+  !path.split(/[\\/]/).some((part) => /^(?:\.{0,2}|\.git|[a-z]:)$/i.test(part));
 
 /** Whether `path` is `folder` or lies below it. */
 export const isWithin = (folder: string, path: string): boolean =>

@@ -6,7 +6,7 @@ import type { Child } from "../model/children.js";
 import { currentProject } from "../model/current.js";
 import { summarize } from "../model/increments.js";
 import { isProject } from "../model/parent.js";
-import { isInside } from "../snapshot/nested.js";
+import { isInside } from "../snapshot/snapshot.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { noticed, type Step, statusOf } from "./status.js";
 

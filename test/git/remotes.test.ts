@@ -1,6 +1,6 @@
 import { simpleGit } from "simple-git";
 import { expect, it, vi } from "vitest";
-import { defaultBranch } from "../../src/git/remotes.js";
+import { defaultBranch } from "../../src/git/refs.js";
 import { withRepository } from "../../src/git/repository.js";
 import { git } from "../../src/git/run.js";
 import { repository } from "../support/sandbox.js";
