@@ -17,7 +17,7 @@ const FOLDED = /^(?:fixup|squash|amend)! /;
 
 const skipped = (why: string): Finding[] => [
   warning("trailer-skipped", `This commit names no increment. ${why}`, {
-    fix: 'To name one:  git commit --amend --no-edit --trailer "Increment: NUMBER"',
+    fix: 'To name one, end the message with "Increment: NUMBER":  git commit --amend',
   }),
 ];
 

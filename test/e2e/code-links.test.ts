@@ -111,7 +111,7 @@ describe("from code to documents", () => {
       "docs/adr/0003-mail.md": record("Mail", "src/mail"),
       "docs/adr/0004-old.md": record("Old", "src", "deprecated"),
     });
-    repo.write({ "src/pay/a.ts": "charge()\n" }).commit("--trailer", "Increment: 7");
+    repo.write({ "src/pay/a.ts": "charge()\n" }).commit("--message", "Increment: 7");
     return repo;
   };
 
