@@ -45,7 +45,17 @@ export function readTestPlan(doc: Outline): WrittenPlan {
   }
   const cases = casesIn(doc, summary);
   for (const { id } of cases) last = Math.max(last, Number(/^TC-?(\d+)/.exec(id)?.[1] ?? 0));
-  return { cases, summary, last, problems: doc.problems.concat(problems) };
+  return { cases, summary, last, problems: doc.problems.concat(problems, brokenHeadings(doc)) };
+}
+
+/** Passing over one would give its criterion a second case. */
+function brokenHeadings({ visible }: Outline): Problem[] {
+  const message = "This looks like a case, but Markdown does not take it for a heading.";
+  const fix = "Put a plain space after the last #. A no-break space does not count.";
+  return visible.flatMap((line, at) => {
+    const text = /^ {0,3}#{2,6}(?![# \t])\s*(.*)/.exec(line)?.[1];
+    return text && STARTS_WITH_CASE.test(text) ? [{ line: at + 1, message, fix }] : [];
+  });
 }
 
 function summaryIn({ lines, visible }: Outline): { summary?: Summary; problems: Problem[] } {

@@ -75,15 +75,17 @@ test("a chosen kind holds until it is taken back", async () => {
   expect((await run(files, "auto")).result.stack.kind).toBe("backend");
 });
 
-test.each(["# Plan\n```\n", "# Plan\n<!-- sw:test-plan -->\n"])(
-  "a plan that cannot be added to safely is refused: %j",
-  async (text) => {
-    const files = { ...START, [PLAN]: text };
-    expect((await failing(files, action(files))).findings).toMatchObject([
-      { rule: "test-plan-unreadable", path: PLAN, line: 2 },
-    ]);
-  },
-);
+test.each([
+  "# Plan\n```\n",
+  "# Plan\n<!-- sw:test-plan -->\n",
+  "# Plan\n###TC-001: Pay\n",
+  "# Plan\n###\u00a0TC-001: Pay\n",
+])("a plan that cannot be added to safely is refused: %j", async (text) => {
+  const files = { ...START, [PLAN]: text };
+  expect((await failing(files, action(files))).findings).toMatchObject([
+    { rule: "test-plan-unreadable", path: PLAN, line: 2 },
+  ]);
+});
 
 test("whatever a criterion says, a second run changes nothing", async () => {
   const words = fc.constantFrom(
