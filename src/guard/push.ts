@@ -95,7 +95,8 @@ async function judgeOthers(push: Push, moves: Move[], court: Court, onDefault: s
   const graph = await graphOf(repo, ends, onDefault);
   const arriving = moves.map(({ old, tip }) => {
     const [had, has] = [ancestry(graph, old), ancestry(graph, tip)];
-    return new Set([...has].filter((id) => !had.has(id)));
+    // A commit that is dropped may have mended one that stays.
+    return [...had].every((id) => has.has(id)) ? new Set([...has].filter((id) => !had.has(id))) : has;
   });
   const wanted = new Set(arriving.flatMap((ids) => [...ids]));
   const charges = await chargesIn(push, new Map([...graph].filter(([id]) => wanted.has(id))), court);

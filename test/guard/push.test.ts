@@ -71,6 +71,29 @@ describe("pre-push", () => {
     expect(await refusals(repo, "origin", `${breach}:main`)).toEqual(SEALED);
   });
 
+  test("does not let a branch drop the commit that mended its breach", async () => {
+    const repo = published();
+    const breach = repo.write(saying("B")).commit();
+    const mend = repo.write(saying("A")).commit();
+    repo.commit();
+    repo.git("push", "-q", "origin", "main:side");
+    expect(await refusals(repo, "origin", `+${mend}:side`)).toEqual([]);
+    expect(await refusals(repo, "origin", `+${breach}^:side`)).toEqual([]);
+    expect(await refusals(repo, "origin", `+${breach}:side`)).toEqual(SEALED);
+    repo.git("reset", "-q", "--hard", breach);
+    repo.write({ "other.txt": "In place of the mending\n" }).commit();
+    expect(await refusals(repo, "origin", "+main:side")).toEqual(SEALED);
+  });
+
+  test("lets a branch be rewritten above a breach that the remote let in", async () => {
+    const repo = published();
+    repo.write(saying("B")).commit();
+    repo.commit();
+    repo.git("push", "-q", "origin", "main:side");
+    repo.git("commit", "-q", "--amend", "--allow-empty", "-m", "Reworded");
+    expect(await refusals(repo, "origin", "+main:side")).toEqual([]);
+  });
+
   test.each(["main", "live"])("judges a rewrite of the default branch %s, and of no other", async (branch) => {
     const repo = published(ADOPTED, branch);
     repo.write({ ...saying("A"), ...waiver("0002-b") }).commit();
