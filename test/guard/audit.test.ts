@@ -81,3 +81,12 @@ test("sw waive refuses what it cannot put on record", async () => {
   expect(await failure("one-open-increment", ".specweave/increments/0001-a")).toEqual([1, "nothing-to-waive"]);
   expect(repo.has(".specweave/waivers")).toBe(false);
 });
+
+test.each(["ISO-8859-1", "UTF-16"])("authors are read whatever git is set to print: %s", async (encoding) => {
+  const repo = project(saying("A"));
+  repo.write(saying("B")).commit("--author=Équipe <team@example.com>", "--date=2026-03-04T10:00:00+02:00");
+  repo.git("config", "i18n.logOutputEncoding", encoding);
+  expect((await audited(repo)).findings).toMatchObject([
+    { author: "Équipe <team@example.com>", date: "2026-03-04T10:00:00+02:00" },
+  ]);
+});
