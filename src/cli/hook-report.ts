@@ -1,4 +1,6 @@
+import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
+import { hookPlaces, pathFrom } from "../setup/hook-files.js";
 import { hookFindings, hookStatus } from "../setup/hook-status.js";
 import { describeStep, type Step } from "../setup/steps.js";
 import type { Edit } from "../snapshot/edits.js";
@@ -16,9 +18,20 @@ export async function reportHooks(repo: Repository): Promise<Required<Pick<Reply
   return { data: status, findings: hookFindings(repo, status), text };
 }
 
+function keptCopies(repo: Repository, steps: Step[]): Finding[] {
+  const shown = (path: string): string => pathFrom(repo.root, path);
+  return steps.flatMap((step) => {
+    if (step.kind !== "write" || !step.copyOf) return [];
+    const message = `This hook was edited, or written by another version. Its text is kept in ${shown(step.path)}.`;
+    const fix = `While Specwarden's hooks are installed, your own run from ${shown(hookPlaces(repo).displaced)}/.`;
+    return warning("hook-replaced", message, { path: shown(step.copyOf), fix });
+  });
+}
+
 /** Adds the edits to a reply, and in a dry run also what would change in git's own folder. */
 export function withSteps(repo: Repository, reply: Reply, edits: Edit[], steps: Step[], dryRun = false): Reply {
-  const listed = withEdits(reply, edits, dryRun);
+  const findings = [...(reply.findings ?? []), ...(dryRun ? [] : keptCopies(repo, steps))];
+  const listed = withEdits({ ...reply, findings }, edits, dryRun);
   if (!dryRun || steps.length === 0) return listed;
   const opening = edits.length > 0 ? (listed.text ?? []) : ["Dry run. This would:"];
   return { ...listed, text: [...opening, ...steps.map((step) => `  ${describeStep(repo, step)}`)] };

@@ -3,6 +3,7 @@ import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { hooksFolder } from "../git/settings.js";
 import { MANIFEST } from "../model/layout.js";
+import { packageText } from "../package.js";
 import {
   guardSlot,
   hookPlaces,
@@ -76,6 +77,22 @@ const lefthookWarning = (): Finding =>
     fix: `Run sw hooks install. If this stays, add to your lefthook-local.yml:  ${LEFTHOOK_SETTING}`,
   });
 
+/** The stub ends by running node, so what is appended to it never runs. */
+function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
+  const { usual, displaced } = hookPlaces(repo);
+  const stub = packageText("hooks/guard.sh");
+  return hooks.flatMap(({ name }) => {
+    const path = guardSlot(join(usual, name));
+    const text = textAt(path);
+    if (!text.startsWith(stub) || text.slice(stub.length).trim() === "") return [];
+    return warning("hooks-incomplete", "The lines added at the end of this hook never run.", {
+      path: pathFrom(repo.root, path),
+      line: stub.split("\n").length,
+      fix: `Move them to an executable script that runs first:  ${pathFrom(repo.root, join(displaced, name))}`,
+    });
+  });
+}
+
 /** Everything that is amiss with the hooks, as warnings. */
 export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
   const missing = missingFinding(repo, status);
@@ -88,7 +105,9 @@ export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
   if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
     return amiss("Specwarden is no longer where the hooks expect it.");
   }
-  if (state.place === "usual") return lefthookDropsGuard(repo.root) ? [lefthookWarning()] : [];
+  if (state.place === "usual") {
+    return [...(lefthookDropsGuard(repo.root) ? [lefthookWarning()] : []), ...deadLines(repo, status)];
+  }
   const folder = resolve(repo.root, status.folder);
   const silenced = earlierHooks(repo, state).filter(
     (name) => !ownHooks(repo, state.trailers).includes(name) && !isStub(join(folder, name), "forward"),

@@ -7,7 +7,7 @@ import { isRunnable, isThere, namesIn, pathFrom, textAt } from "./hook-files.js"
 
 /** One planned change to this clone that no commit carries. Paths are absolute. */
 export type Step =
-  | { kind: "write"; path: string; text: string; executable?: boolean }
+  | { kind: "write"; path: string; text: string; executable?: boolean; copyOf?: string }
   | { kind: "move"; path: string; to: string }
   | { kind: "link"; path: string; target: string }
   | { kind: "remove"; path: string }

@@ -2,7 +2,17 @@ import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
-import { guardSlot, hookPlaces, isLink, isStub, isThere, namesIn, ownHooks, TRAILER_HOOK } from "./hook-files.js";
+import {
+  guardSlot,
+  hookPlaces,
+  isLink,
+  isStub,
+  isThere,
+  namesIn,
+  ownHooks,
+  TRAILER_HOOK,
+  textAt,
+} from "./hook-files.js";
 import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
 import { drop, put, type Step } from "./steps.js";
 
@@ -16,7 +26,7 @@ export function enterUsualFolder(repo: Repository, trailers = false): Step[] {
     const text = packageText("hooks/guard.sh");
     // Left from when this hook was only a neighbour, the link would have the stub call itself.
     const loop = isLink(to) && readlinkSync(to) === `../hooks/${name}` ? drop(to) : undefined;
-    if (!isThere(path) || isStub(path, "guard")) return [...(loop ?? []), ...put(path, text, true)];
+    if (!isThere(path) || isStub(path, "guard")) return [...(loop ?? []), ...keepCopy(path), ...put(path, text, true)];
     return [...(loop ?? setAside(to)), { kind: "move", path, to }, { kind: "write", path, text, executable: true }];
   });
   const displaces = isThere(displaced) || steps.some((step) => step.kind === "move");
@@ -37,7 +47,21 @@ function restore(repo: Repository, name: string): Step[] {
   const path = isStub(`${slot}.old`, "guard") ? `${slot}.old` : slot;
   // Whatever took the guard's place since is newer than the hook that we moved.
   if (isThere(path) && !isStub(path, "guard")) return [];
-  return isThere(moved) ? [{ kind: "move", path: moved, to: path }] : drop(path);
+  const steps: Step[] = isThere(moved) ? [{ kind: "move", path: moved, to: path }] : drop(path);
+  return [...keepCopy(path), ...steps];
+}
+
+/** A stub that is not this version's may hold lines of the user's. */
+function keepCopy(stub: string): Step[] {
+  const text = textAt(stub);
+  if (text === "" || text === packageText("hooks/guard.sh")) return [];
+  return [{ kind: "write", path: freeName(`${stub}.kept`), text, copyOf: stub }];
+}
+
+function freeName(stem: string): string {
+  let copy = 1;
+  while (isThere(`${stem}-${copy}`)) copy++;
+  return `${stem}-${copy}`;
 }
 
 /** Gives the displaced hooks back their places. */
@@ -52,10 +76,7 @@ export function leaveUsualFolder(repo: Repository): Step[] {
 
 /** A tool that wrote over the guard meant to replace the hook before it. That one is kept, but no longer runs. */
 function setAside(path: string): Step[] {
-  if (!isThere(path)) return [];
-  let copy = 1;
-  while (isThere(`${path}.replaced-${copy}`)) copy++;
-  return [{ kind: "move", path, to: `${path}.replaced-${copy}` }];
+  return isThere(path) ? [{ kind: "move", path, to: freeName(`${path}.replaced`) }] : [];
 }
 
 /** A moved hook may look beside itself, for `pre-commit.d/` or a shared script. */
