@@ -2,7 +2,8 @@ import { cached, collect, unique } from "../collections.js";
 import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { writersOf } from "../git/sides.js";
-import { recordNameOf } from "../model/decision-names.js";
+import { pointerTargets, recordNameOf } from "../model/decision-names.js";
+import { type DecisionRecord, loadRecord } from "../model/decisions.js";
 import { type Project, projectOf } from "../model/project.js";
 import { commitSnapshot } from "../snapshot/commit.js";
 import { isWithin } from "../snapshot/snapshot.js";
@@ -47,4 +48,23 @@ export function interpreter(repo: Repository, project: Project, sides: string[],
     const [meaning = "unknown", ...more] = unique(await collect(writers(line), (commit) => meantIn(commit, among)));
     return more.length === 0 ? meaning : "unknown";
   };
+}
+
+/** Whom a record's pointer means, going by the records alone: never itself, and else the one that points back. */
+export async function pointedAt(project: Project, from: DecisionRecord, collision: Collision): Promise<Meaning> {
+  const { item, rivals, outsiders } = collision;
+  if (from.path === item.path) return "other";
+  const others = [item, ...rivals, ...outsiders].filter(({ path }) => path !== from.path);
+  const answering = await collect(others, async (holder) =>
+    others.length === 1 || (await pointsTo(project, holder, from)) ? holder : undefined,
+  );
+  if (answering.length !== 1) return "unknown";
+  return answering[0] === item ? "item" : "other";
+}
+
+async function pointsTo(project: Project, holder: Holder, to: DecisionRecord): Promise<boolean> {
+  const record = await loadRecord(project, holder.path);
+  if (!record) return false;
+  const targets = await collect(record.text.pointers, ({ target }) => pointerTargets(project, record, target));
+  return targets.flat().some(({ path }) => path === to.path);
 }

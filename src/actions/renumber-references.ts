@@ -14,7 +14,7 @@ import { textLines, withoutNumber } from "../rules/seal-text.js";
 import type { Edit } from "../snapshot/edits.js";
 import { walk } from "../snapshot/snapshot.js";
 import { isGenerated } from "../views/living/files.js";
-import type { Interpreter } from "./renumber-meaning.js";
+import { type Interpreter, type Meaning, pointedAt } from "./renumber-meaning.js";
 import { type Digits, lineMender, numberPattern, padded, type Renaming } from "./renumber-mentions.js";
 
 export interface Move {
@@ -88,14 +88,21 @@ async function mend(move: Move, file: Document, findings: Finding[]): Promise<st
     ? await relink(file.text, (to) => retarget(to, file.path, path, moved))
     : file.text;
   const mendLine = lineMender(renaming);
+  const pointers = marksOf(item.kind === "decision" ? record : undefined, () => true);
+  async function meaningAt(at: number): Promise<Meaning> {
+    const written = await interpret(file.path, old[at] ?? "");
+    // In a holder's own text the number is its own, but a pointer leads to another record.
+    const isHolder = [item, ...renaming.rivals].some((holder) => holder.path === file.path);
+    const isOpen = record && pointers.has(at) && (isHolder || written === "unknown");
+    return isOpen ? pointedAt(before, record, renaming) : written;
+  }
   const wanted: Lines = new Map();
   for (const [at, line] of splitLines(linked).entries()) {
-    const ask = (): ReturnType<Interpreter> => interpret(file.path, old[at] ?? "");
-    const { text, unclear } = await mendLine(line, byDigits.has(at) ? "any" : usual, ask);
+    const { text, unclear } = await mendLine(line, byDigits.has(at) ? "any" : usual, () => meaningAt(at));
     if (text !== old[at]) wanted.set(at, text);
     if (!unclear) continue;
     const message = "This number could mean either holder, and history does not tell which, so it is left.";
-    report(at, message, `If it means ${name}, give it the new number.`);
+    report(at, message, `If it means ${name}, give it the new number${record?.sealed ? " before you commit" : ""}.`);
   }
   const lines = record ? await allowedLines(move, record, wanted, own) : wanted;
   for (const at of wanted.keys()) {
