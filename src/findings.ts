@@ -69,6 +69,10 @@ export function ways(...options: [label: string, command: string][]): string {
 export const shellWord = (word: string): string =>
   /^[\p{L}\p{N}_./:@=+-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
+/** The command that gives a file, staged and on disk, the text that it has in a commit. */
+export const restoring = (path: string, source: string): string =>
+  `git restore -SW ${source === "HEAD" ? "" : `--source ${source} `}${shellWord(path)}`;
+
 /** The candidate that `typed` is most likely a slip for, if any is near. */
 export function nearMiss(typed: string, candidates: readonly string[]): string | undefined {
   if (candidates.length === 0) return undefined;

@@ -1,5 +1,6 @@
-import { badInput, type Finding, refusal, shellWord, warning, ways } from "../findings.js";
+import { badInput, type Finding, refusal, restoring, warning, ways } from "../findings.js";
 import { localDay } from "../formats/dates.js";
+import { mergeHeads, revisionOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { readStaged } from "../git/staged.js";
 import { recordNames } from "../model/decision-names.js";
@@ -19,10 +20,11 @@ export interface Succeeded extends Decided {
   old: { id: string; path: string };
 }
 
-/** An edit that the seal would refuse, and the record as HEAD holds it. */
+/** An edit that the seal would refuse, and the record as the commit `source` holds it. */
 interface SealedEdit {
   edited: DecisionRecord;
   sealed: DecisionRecord;
+  source: string;
 }
 
 export async function planSupersede(
@@ -41,7 +43,7 @@ export async function planSupersede(
     throw await invalidMove(project, old, "superseded", current.supersededBy);
   }
   if (request.fromEdit && !edit) throw await noEdit(project, current);
-  if (edit && !request.fromEdit) throw await editInTheWay(project, current);
+  if (edit && !request.fromEdit) throw await editInTheWay(project, current, edit);
 
   const title = request.title ?? (edit?.edited ?? old).title;
   const lineage = { kind: "supersedes", old, copy: edit?.edited } as const;
@@ -69,11 +71,11 @@ export async function planAmend(
   }
   if (old.status === "superseded") throw await invalidMove(project, old, "amended", old.supersededBy.filter(isDecided));
   const record = await draftRecord(repo, project, await placeBeside(project, old), request, { kind: "amends", old });
-  const edited = (await sealedEdit(repo, project, old)) !== undefined;
-  const amends = record.status === "accepted" && !edited ? [old] : [];
+  const edit = await sealedEdit(repo, project, old);
+  const amends = record.status === "accepted" && !edit ? [old] : [];
   const created = [create(record.path, record.document.bytes)];
   const plan = await takeEffect(project, created, record, { amends }, localDay(request.now));
-  return { ...plan, findings: edited ? [editRemains(old, record)] : [], result: { ...plan.result, old } };
+  return { ...plan, findings: edit ? [editRemains(old, record, edit)] : [], result: { ...plan.result, old } };
 }
 
 /** Looks in the working copy first, then in the index. */
@@ -82,18 +84,32 @@ async function sealedEdit(
   project: Project,
   current: DecisionRecord,
 ): Promise<SealedEdit | undefined> {
-  const committed = await atHead(repo, project, current);
-  if (!committed?.sealed) return undefined;
+  const seal = await sealOf(repo, project, current);
+  if (!seal) return undefined;
+  const { committed, source } = seal;
   // A record may be renamed, so the old text goes back to where the file is now.
   const sealed = toRecord(project, current, committed.document.bytes) ?? committed;
-  if (await brokenSeal(committed, current, project)) return { edited: current, sealed };
+  if (await brokenSeal(committed, current, project)) return { edited: current, sealed, source };
   const bytes = await readStaged(repo, current.path);
   const staged = bytes && toRecord(project, current, bytes);
-  return staged && (await brokenSeal(committed, staged, project)) ? { edited: staged, sealed: current } : undefined;
+  if (!staged || !(await brokenSeal(committed, staged, project))) return undefined;
+  return { edited: staged, sealed: current, source };
 }
 
-async function atHead(repo: Repository, project: Project, record: DecisionRecord): Promise<DecisionRecord | undefined> {
-  const head = projectOf(commitSnapshot(repo.objects, repo.head), project.config);
+/** In a merge, the other side may have sealed what is still a proposal on this one. */
+async function sealOf(
+  repo: Repository,
+  project: Project,
+  record: DecisionRecord,
+): Promise<{ committed: DecisionRecord; source: string } | undefined> {
+  for (const commit of repo.head ? [repo.head, ...mergeHeads(repo)] : []) {
+    const committed = await heldBy(projectOf(commitSnapshot(repo.objects, commit), project.config), project, record);
+    if (committed?.sealed) return { committed, source: revisionOf(repo, commit) };
+  }
+  return undefined;
+}
+
+async function heldBy(head: Project, project: Project, record: DecisionRecord): Promise<DecisionRecord | undefined> {
   const same = await loadRecord(head, record.path);
   if (same) return same;
   const present = new Set((await recordNames(project)).map(({ path }) => path));
@@ -108,18 +124,18 @@ async function noEdit(project: Project, record: DecisionRecord): Promise<Error> 
   });
 }
 
-async function editInTheWay(project: Project, record: DecisionRecord): Promise<Error> {
+async function editInTheWay(project: Project, record: DecisionRecord, { source }: SealedEdit): Promise<Error> {
   return refusal("decision-sealed", `${record.id} is sealed and has an uncommitted edit.`, {
     path: record.path,
     fix: ways(
       ["Move the edit into the successor", `sw adr supersede ${await handleOf(project, record)} --from-edit`],
-      ["Drop the edit", `git restore -SW ${shellWord(record.path)}`],
+      ["Drop the edit", restoring(record.path, source)],
     ),
   });
 }
 
-const editRemains = (old: DecisionRecord, amendment: DecisionRecord): Finding =>
+const editRemains = (old: DecisionRecord, amendment: DecisionRecord, { source }: SealedEdit): Finding =>
   warning("decision-sealed", `${old.id} still has an edit that cannot be committed.`, {
     path: old.path,
-    fix: `Say it in ${amendment.id}, then drop it:  git restore -SW ${shellWord(old.path)}`,
+    fix: `Say it in ${amendment.id}, then drop it:  ${restoring(old.path, source)}`,
   });

@@ -1,4 +1,6 @@
+import { stripVTControlCharacters } from "node:util";
 import { codeOf, error, type Finding, isError, messageOf, plural, SpecwardenError } from "../findings.js";
+import { wayToRoot } from "../git/repository.js";
 import { bold, colourful, dim, green, red, yellow } from "./style.js";
 
 /** What a command has to say. Any error among the findings makes the exit code 1. */
@@ -47,6 +49,15 @@ export function renderFinding(finding: Finding): string {
   return [head, ...body.map((each) => `  ${each}`)].join("\n");
 }
 
+const TAKES_PATHS = /\bgit (?:restore|mv|rm|add(?! --all))\b/;
+
+/** Our paths start at the root, and git takes them from the current folder. */
+function placeOfCommands(findings: Finding[], text: string[]): string {
+  const advice = [...findings.map(({ fix = "" }) => fix), ...text.filter((line) => line.startsWith("Next:"))];
+  const way = advice.some((each) => TAKES_PATHS.test(stripVTControlCharacters(each))) ? wayToRoot() : "";
+  return way && `Run git from the root of the repository:  cd ${way}`;
+}
+
 /** Every failure as findings, so that none shows a stack trace. */
 export function asFailure(cause: unknown): SpecwardenError {
   if (cause instanceof SpecwardenError) return cause;
@@ -73,7 +84,11 @@ export function show(
   stream: NodeJS.WriteStream = process.stdout,
 ): number {
   const ok = !findings.some(isError);
-  const blocks = (): string[] => [...renderFindings(findings, brief), inertButColours(text.join("\n"))];
+  const blocks = (): string[] => [
+    ...renderFindings(findings, brief),
+    inertButColours(text.join("\n")),
+    placeOfCommands(findings, text),
+  ];
   if (json) print(process.stdout, JSON.stringify({ ok, findings, ...data }, null, 2));
   else print(stream, raw ?? blocks().filter(Boolean).join("\n\n"));
   return ok ? 0 : 1;

@@ -72,3 +72,7 @@ export function mergeHeads(repo: Repository): string[] {
 
 export const isAncestor = async (repo: Repository, older: string, newer: string): Promise<boolean> =>
   (await askGit(repo.root, ["merge-base", "--is-ancestor", older, newer])) !== undefined;
+
+/** What to call a commit in a command for the user. */
+export const revisionOf = (repo: Repository, commit: string | undefined): string =>
+  commit && commit !== repo.head ? commit.slice(0, 10) : "HEAD";

@@ -84,3 +84,10 @@ export async function currentAuthor(repo: Repository): Promise<Author> {
   const [, name = "unknown", email = ""] = ident?.match(/^(.*) <(.*)>/) ?? [];
   return { name, email };
 }
+
+/** From the user's folder up to the root, such as `../../`. A hook runs at the root, and git tells it where they were. */
+export function wayToRoot(): string {
+  const prefix = process.env.GIT_PREFIX;
+  if (prefix) return prefix.replace(/[^/]+/g, "..");
+  return existsSync(".git") ? "" : tryGitNow(process.cwd(), ["rev-parse", "--show-cdup"]).stdout.trim();
+}

@@ -1,6 +1,7 @@
 import { cached, unique } from "../collections.js";
 import type { Finding } from "../findings.js";
 import { commitChanges } from "../git/changes.js";
+import { revisionOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
 import { isConfigPath } from "../model/layout.js";
@@ -53,6 +54,7 @@ export async function findCharges(
   wanted: (rule: string) => boolean = () => true,
 ): Promise<Charge[]> {
   const { commit } = comparison.before;
+  const source = revisionOf(repo, commit);
   const own = comparison.paths.some(isConfigPath) ? await comparison.after.policy() : undefined;
   const ownConfig = own && !own.broken ? own.config : config;
   // Records may move to a new folder in the commit that names it.
@@ -78,7 +80,8 @@ export async function findCharges(
       comparison,
       config,
     });
-    return rule.judge({ before, after, paths, ownConfig, others, versions }).then((breaches) => breaches.map(toCharge));
+    const change = { before, after, source, paths, ownConfig, others, versions };
+    return rule.judge(change).then((breaches) => breaches.map(toCharge));
   });
   return (await Promise.all(found)).flat();
 }

@@ -1,18 +1,24 @@
-import type { Finding } from "../findings.js";
+import { type Finding, isError } from "../findings.js";
 import { isAmending } from "../git/amending.js";
 import type { ChangedFile } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
 import { splitLines } from "../git/run.js";
-import { toFinding } from "./charges.js";
-import { judgeAmendment, judgePending, stagedComparison } from "./pending.js";
+import { withStagingHint } from "./advice.js";
+import { type Charge, type Comparison, toFinding } from "./charges.js";
+import { judgeAmendment, judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { isZero, judgePush } from "./push.js";
 import { ownReceiver, remoteReceiver } from "./receiver.js";
 
 /** pre-commit and pre-merge-commit. */
 export async function checkCommit(repo: Repository, staged: ChangedFile[]): Promise<Finding[]> {
-  const pending = stagedComparison(repo, staged);
-  const charges = repo.head && isAmending() ? judgeAmendment(repo, pending, repo.head) : judgePending(repo, pending);
-  return (await charges).map(toFinding);
+  const amended = repo.head && isAmending() ? repo.head : undefined;
+  const judge = (pending: Comparison): Promise<Charge[]> =>
+    amended ? judgeAmendment(repo, pending, amended) : judgePending(repo, pending);
+  const charges = await judge(stagedComparison(repo, staged));
+  if (!charges.some(isError)) return charges.map(toFinding);
+  const advised = worktreeComparison(repo).then(async (all) => withStagingHint(charges, all, await judge(all)));
+  // A working tree that cannot be read has no say in the verdict.
+  return (await advised.catch(() => charges)).map(toFinding);
 }
 
 /** pre-push. Git names each update as `LOCAL-REF NEW REMOTE-REF OLD`. */

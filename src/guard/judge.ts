@@ -4,6 +4,7 @@ import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
 import { isConfigPath, mayMatter } from "../model/layout.js";
 import { hasProject } from "../model/project.js";
+import { newcomersFirst, withBaseHint, withSettingHint } from "./advice.js";
 import { type Charge, type Comparison, findCharges, keyOf, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
 import { incomingTo, inheritedConfig, mergeOwnCharges } from "./merges.js";
@@ -44,18 +45,6 @@ async function configCharges(comparison: Comparison, config: Config): Promise<Ch
   }));
 }
 
-/** Says so where a refusal would vanish under the settings that come with it. */
-async function withSettingHint(repo: Repository, charges: Charge[], comparison: Comparison): Promise<Charge[]> {
-  if (!comparison.paths.some(isConfigPath)) return charges;
-  const own = await comparison.after.policy();
-  const underOwn = retrial(repo, () => comparison);
-  const hint = "A change is judged by the settings before it. To have the new ones count, commit the setting first.";
-  return collect(charges, async (charge) => {
-    if (!isError(charge) || own.broken || (await underOwn(charge, own.config))?.severity === "error") return charge;
-    return { ...charge, message: `${charge.message}\n${hint}` };
-  });
-}
-
 async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[], court: Court): Promise<Charge[]> {
   const usual = side.paths.some(mayMatter) ? await judgingConfig(side) : undefined;
   if (!usual) return [];
@@ -64,10 +53,7 @@ async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[]
   const charges = await withSettingHint(repo, await findCharges(repo, side, config, court.wanted), side);
   const { baseConfig, trunk } = court;
   if (baseConfig && JSON.stringify(baseConfig) !== JSON.stringify(config)) {
-    const hint = "The seal is also judged by the settings of the base, so a setting that unseals has to land first.";
-    const sealed = await findCharges(repo, side, baseConfig, (rule) => rule === SEAL);
-    const alone = (charge: Charge): boolean => !charges.some((each) => isError(each) && keyOf(each) === keyOf(charge));
-    charges.push(...sealed.map((each) => (alone(each) ? { ...each, message: `${each.message}\n${hint}` } : each)));
+    charges.push(...(await findCharges(repo, side, baseConfig, (rule) => rule === SEAL)));
   }
   const againstTrunk = trunk && retrial(repo, () => trunk(side.after));
   const own = await mergeOwnCharges(repo, charges, incoming, async (charge) => Boolean(await againstTrunk?.(charge)));
@@ -81,10 +67,12 @@ export async function judgeCommit(repo: Repository, comparisons: Comparison[], c
   const parents = comparisons.map(({ before }) => before);
   const sides = comparisons.map((each) => ({ ...each, others: parents.filter((parent) => parent !== each.before) }));
   const charges = (await collect(sides, (side) => judgeSide(repo, side, sides, court))).flat();
-  return collect(charges, async (charge) => ({
+  const judged = await collect(charges, async (charge) => ({
     ...charge,
     waiver: await waiverFor(repo, charge, charge.comparison.after),
   }));
+  const explained = withBaseHint(judged, court.baseConfig);
+  return sides.length > 1 && court.trunk ? newcomersFirst(explained, court.trunk) : explained;
 }
 
 /** The charges that no waiver covers, each once, however many parents or configurations gave it. */

@@ -30,13 +30,13 @@ interface Options {
   opening?: "any";
 }
 
-/** Runs the rules on the tree that edits would make. A record is sealed by its commit, so the seal looks at HEAD. */
+/** Runs the rules on the tree that edits would make. A record or a waiver is sealed by its commit, so those look at HEAD. */
 async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Project, Charge[]]> {
   const { files, paths } = await preview(project.files, edits);
   assertInside(repo.root, paths);
   await assertCheckedOut(repo, paths);
   const after = treeOf(files, repo.head);
-  const isSeal = (rule: string): boolean => rule === "decision-sealed";
+  const isSeal = (rule: string): boolean => rule === "decision-sealed" || rule === "waiver-invalid";
   const others = mergeHeads(repo).map((commit) => commitTree(repo, commit));
   const found = await Promise.all([
     findCharges(repo, { before: commitTree(repo, repo.head), after, paths, others }, project.config, isSeal),

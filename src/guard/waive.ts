@@ -1,3 +1,4 @@
+import { collect } from "../collections.js";
 import { badInput, nearMiss, refusal } from "../findings.js";
 import { stagedChanges } from "../git/changes.js";
 import { listCommits } from "../git/history.js";
@@ -10,8 +11,9 @@ import type { Project } from "../model/project.js";
 import { allowsWaiving, createWaiver, signWaivers, type WaivedEvent, type Waiver } from "../model/waivers.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { breachesIn } from "./audit.js";
-import type { Charge } from "./charges.js";
+import { type Charge, compareCommits } from "./charges.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
+import { renaming } from "./renames.js";
 import { commitTree } from "./tree.js";
 
 interface Request {
@@ -34,9 +36,15 @@ async function eventsAt(repo: Repository, project: Project, { rule, paths }: Req
   if (inIndex.length > 0) return inIndex;
 
   const commits = repo.head ? await listCommits(repo, repo.head, []) : [];
-  const past = await breachesIn(repo, commits, commitTree(repo, repo.head), (each) => each === rule);
-  const standing = past.filter(({ charge, state }) => state === "standing" && named(charge));
-  if (standing.length > 0 || rule !== "one-open-increment") return standing.map(({ charge }) => charge);
+  const head = commitTree(repo, repo.head);
+  const past = await breachesIn(repo, commits, head, (each) => each === rule);
+  const standing = await collect(past, async ({ charge, state }) => {
+    if (state !== "standing") return undefined;
+    if (named(charge)) return charge;
+    const { subject } = await renaming(() => compareCommits(repo, charge.comparison.after, head))(charge);
+    return paths.some((typed) => typed === subject || incrementFolderOf(typed)?.id === subject) ? charge : undefined;
+  });
+  if (standing.length > 0 || rule !== "one-open-increment") return standing;
 
   // Opening is always the same event, so it can be waived ahead of time.
   for (const folder of paths.flatMap((path) => incrementFolderOf(path) ?? [])) {

@@ -1,7 +1,7 @@
 import { collect } from "../collections.js";
 import { sha256 } from "../digest.js";
-import { shellWord, ways } from "../findings.js";
-import { recordNameOf, recordNames } from "../model/decision-names.js";
+import { restoring, shellWord, ways } from "../findings.js";
+import { recordNameOf, recordNames, recordsKeyed } from "../model/decision-names.js";
 import { type DecisionRecord, loadRecord, toRecord } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
 import { validWaivers } from "../model/waivers.js";
@@ -62,46 +62,60 @@ async function collides({ before, after, others }: Change, was: DecisionRecord, 
   return rivals.some(({ path }) => remaining.has(path));
 }
 
-const idToType = ({ key, id }: DecisionRecord): string => shellWord(/^\d+$/.test(key) ? key : id);
+/** The shortest word by which the commands find a record. */
+async function handleIn(project: Project, { key, id, path }: DecisionRecord): Promise<string> {
+  if ((await recordsKeyed(project, key)).length > 1) return shellWord(path);
+  return shellWord(/^\d+$/.test(key) ? key : id);
+}
 
-function breach(was: DecisionRecord, content: string, what: string, details: Partial<Breach>): Breach {
-  const state = was.status === "unknown" ? "has no status that marks it as a proposal" : `is ${was.status}`;
-  const why = was.status === "proposed" ? "is committed, and this repository seals proposals too" : state;
-  const moved = details.path && details.path !== was.path ? `git rm -q ${shellWord(details.path)} && ` : "";
-  const pastFix = (parent: string): string =>
-    ways(
-      ["Put it back, and commit", `${moved}git restore -SW --source ${parent} ${shellWord(was.path)}`],
-      ["Then, to decide anew", `sw adr supersede ${idToType(was)} "TITLE"`],
-    );
-  return { subject: was.path, content, path: was.path, message: `${was.id} ${why}, so ${what}`, pastFix, ...details };
+function waysAfterEdit(was: DecisionRecord, now: DecisionRecord, id: string, drop: string): string {
+  // The edit came with the mark, which restoring the whole file would lose.
+  if (now.status === "superseded" && was.status !== "superseded" && now.path === was.path) {
+    return ways(["Move your edit to its successor, then drop it here", drop.replace("-SW", "-p -SW")]);
+  }
+  const amend: [string, string][] =
+    was.status === "superseded" ? [] : [["Record a correction", `sw adr amend ${id} "TITLE"`]];
+  return ways(["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`], ...amend, [
+    "Drop the edit",
+    drop,
+  ]);
 }
 
 async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecord): Promise<Breach | undefined> {
-  const id = idToType(was);
-  const restore = `git restore -SW ${shellWord(was.path)}`;
+  async function breach(what: string, fix: (id: string) => string, details?: Partial<Breach>): Promise<Breach> {
+    const id = await handleIn(change.before, was);
+    const state = was.status === "unknown" ? "has no status that marks it as a proposal" : `is ${was.status}`;
+    const why = was.status === "proposed" ? "is committed, and this repository seals proposals too" : state;
+    const moved = now && now.path !== was.path ? `git rm -q ${shellWord(now.path)} && ` : "";
+    const pastFix = (parent: string): string =>
+      ways(
+        ["Put it back, and commit", moved + restoring(was.path, parent)],
+        ["Then, to decide anew", `sw adr supersede ${id} "TITLE"`],
+      );
+    const [content, message] = [now ? fingerprint(now) : "deleted", `${was.id} ${why}, so ${what}`];
+    return { subject: was.path, content, path: (now ?? was).path, message, fix: fix(id), pastFix, ...details };
+  }
+
+  const restore = restoring(was.path, change.source);
   if (!now) {
-    const fix = ways(
-      ["Put it back", restore],
-      ["Then retire it", `sw adr deprecate ${id}`],
-      ["Or replace it", `sw adr supersede ${id} "TITLE"`],
+    return breach("it cannot be deleted, or moved out of the decision folders.", (id) =>
+      ways(
+        ["Put it back", restore],
+        ["Then retire it", `sw adr deprecate ${id}`],
+        ["Or replace it", `sw adr supersede ${id} "TITLE"`],
+      ),
     );
-    return breach(was, "deleted", "it cannot be deleted, or moved out of the decision folders.", { fix });
   }
   const moveBack = `git mv ${shellWord(now.path)} ${shellWord(was.path)}`;
   const renumbered = was.number !== undefined && was.key !== now.key;
   if (renumbered && !(await collides(change, was, now)) && (await rightfulKey(change, was)) !== now.key) {
-    const what = "its number can change only to resolve a collision.";
-    return breach(was, fingerprint(now), what, { path: now.path, fix: `Move it back:  ${moveBack}` });
+    return breach("its number can change only to resolve a collision.", () => `Move it back:  ${moveBack}`);
   }
   const broken = await brokenSeal(was, now, change.after, change.before);
   if (!broken || (await keepsOne(await rightfulTexts(change, was), now, change.after))) return undefined;
-  const fix = ways(
-    ["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`],
-    ["Record a correction", `sw adr amend ${id} "TITLE"`],
-    ["Drop the edit", was.path === now.path ? restore : `${moveBack} && ${restore}`],
-  );
+  const drop = was.path === now.path ? restore : `${moveBack} && ${restore}`;
   const what = `its text cannot change.${broken.why ? ` ${broken.why}` : ""}`;
-  return breach(was, fingerprint(now), what, { path: now.path, line: broken.line, diff: broken.diff, fix });
+  return breach(what, (id) => waysAfterEdit(was, now, id, drop), { line: broken.line, diff: broken.diff });
 }
 
 /** The records that a change touches, each followed through renaming and renumbering. */

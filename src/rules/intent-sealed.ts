@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { collect } from "../collections.js";
 import { sha256 } from "../digest.js";
-import { shellWord, ways } from "../findings.js";
+import { restoring, ways } from "../findings.js";
 import type { IntentSnapshot } from "../formats/intent-schemas.js";
 import { splitLines } from "../formats/text.js";
 import { type Document, readDocument } from "../model/documents.js";
@@ -43,7 +43,7 @@ function firstDifference(was: Document, now: Document): number {
   return lines.findIndex((line, at) => line !== old[at]) + 1 || lines.length;
 }
 
-async function judgeOne({ before, after, versions }: Change, path: string): Promise<Breach | undefined> {
+async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<Breach | undefined> {
   const kind = intentKindOf(path);
   const [was, now] = await Promise.all([readDocument(before.files, path), readDocument(after.files, path)]);
   const content = now ? fingerprint(now) : "deleted";
@@ -59,15 +59,14 @@ async function judgeOne({ before, after, versions }: Change, path: string): Prom
 
   const why = snapshot ? `The snapshot ${snapshot.id} rests on this ${kind}` : `This intent ${kind} is committed`;
   const message = `${why}, so it cannot be ${now ? "changed" : "deleted or moved"}.`;
-  const pastFix = (parent: string): string =>
-    ways(["Put it back", `git restore -SW --source ${parent} ${shellWord(path)}`], INSTEAD[kind]);
+  const pastFix = (parent: string): string => ways(["Put it back", restoring(path, parent)], INSTEAD[kind]);
   return {
     subject: path,
     content,
     path,
     line: now && firstDifference(was, now),
     message,
-    fix: pastFix("HEAD"),
+    fix: pastFix(source),
     pastFix,
   };
 }

@@ -121,7 +121,7 @@ async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<Breach
     path: (now ?? was).path,
     line: now?.line,
     diff: fault?.diff,
-    fix: fix("HEAD"),
+    fix: fix(change.source),
     pastFix: fix,
   };
 }

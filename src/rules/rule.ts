@@ -18,6 +18,8 @@ export interface Version {
 export interface Change {
   before: Project;
   after: Project;
+  /** What to call `before` in a git command. In a merge or an amendment it need not be HEAD. */
+  source: string;
   /** The files that differ and that the rule concerns. Ignored paths are left out. */
   paths: string[];
   /** The configuration that the change leaves behind, which does not judge it. */

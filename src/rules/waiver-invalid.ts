@@ -1,5 +1,5 @@
 import { collect } from "../collections.js";
-import { shellWord } from "../findings.js";
+import { restoring } from "../findings.js";
 import { splitLines } from "../formats/text.js";
 import { type Document, readDocument, toDocument } from "../model/documents.js";
 import { allowsWaiving, isWaiverPath, readWaiver } from "../model/waivers.js";
@@ -7,7 +7,7 @@ import type { Breach, Change, Rule } from "./rule.js";
 
 const wording = ({ text }: Document): string => splitLines(text).join("\n").trim();
 
-async function judgeOne({ before, after, versions }: Change, path: string): Promise<Breach | undefined> {
+async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<Breach | undefined> {
   const [was, now] = await Promise.all([readDocument(before.files, path), readDocument(after.files, path)]);
   if (was && now && wording(was) === wording(now)) return undefined;
   const recorded = was && readWaiver(was).waiver;
@@ -16,8 +16,8 @@ async function judgeOne({ before, after, versions }: Change, path: string): Prom
     const [first] = now ? await versions(path) : [];
     if (now && first && wording(toDocument(path, first.bytes)) === wording(now)) return undefined;
     const message = `A waiver is part of the record, so it cannot be ${now ? "changed" : "deleted"}.`;
-    const pastFix = (parent: string): string => `Put it back:  git restore -SW --source ${parent} ${shellWord(path)}`;
-    return { subject: path, path, message, fix: pastFix("HEAD"), pastFix };
+    const pastFix = (parent: string): string => `Put it back:  ${restoring(path, parent)}`;
+    return { subject: path, path, message, fix: pastFix(source), pastFix };
   }
   if (!now) return undefined;
   const { waiver, problem } = readWaiver(now);

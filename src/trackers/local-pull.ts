@@ -77,7 +77,15 @@ async function breachIn(before: Project, after: Project, touched: string[]): Pro
   for (const rule of RULES) {
     const paths = touched.filter((path) => !after.ignores(path) && rule.concerns(path, after));
     if (paths.length === 0 || levelOf(before.config, rule.name) !== "error") continue;
-    const change = { before, after, paths, ownConfig: before.config, others: [], versions: async () => [] };
+    const change = {
+      before,
+      after,
+      paths,
+      source: "HEAD",
+      ownConfig: before.config,
+      others: [],
+      versions: async () => [],
+    };
     const [breach] = await rule.judge(change);
     if (!breach) continue;
     const { message, path, line, fix, diff } = breach;
