@@ -56,7 +56,7 @@ const marksOf = (record: DecisionRecord | undefined, wanted: (target: string) =>
 async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, own: Lines): Promise<Lines> {
   const sealed = await collect(move.sides, async (side) => {
     const was = await loadRecord(side, record.path);
-    return was?.sealed ? side : undefined;
+    return was?.sealed ? { side, targets: was.text.pointers.map(({ target }) => target) } : undefined;
   });
   const name = recordNameOf(move.after, move.moved(record.path));
   if (sealed.length === 0 || !name) return new Map([...wanted, ...own]);
@@ -66,7 +66,9 @@ async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, o
     if (!pointers.has(at)) continue;
     const tried = new Map(allowed).set(at, line);
     const now = toRecord(move.after, name, record.document.encode(patched(record.document, tried)));
-    const faults = now && (await collect(sealed, (side) => brokenSeal(record, now, move.after, side)));
+    // A pointer that came from one side of a merge means nothing on the other.
+    const holding = sealed.filter(({ targets }) => marksOf(record, (target) => targets.includes(target)).has(at));
+    const faults = now && (await collect(holding, ({ side }) => brokenSeal(record, now, move.after, side)));
     if (faults?.length === 0) allowed = tried;
   }
   return allowed;

@@ -40,7 +40,7 @@ export function incrementAt(project: Project, path: string): Promise<LoadedIncre
 /** The lines that name what else a command did: the project that it chose, waivers and the living docs. */
 export function sideEffects({ edits, after, routing }: Performed<unknown>): string[] {
   const { folder } = after.config.living;
-  const waivers = edits.filter(({ path }) => isWithin(WAIVERS, path));
+  const waivers = edits.filter(({ kind, path }) => kind !== "remove" && isWithin(WAIVERS, path));
   return [
     ...(routing?.outcome === "chosen" ? routing.explanation : []),
     ...waivers.map(({ path }) => `Waiver on record: ${path}`),

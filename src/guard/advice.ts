@@ -67,7 +67,7 @@ export async function withStagingHint(
       unstaged.length > MOST_PATHS
         ? "See what is left out:  git status"
         : `Stage the rest:  git add ${unstaged.map(shellWord).join(" ")}`;
-    const message = `${charge.message}\nThe working tree does not have this fault: a part of it is not staged.`;
+    const message = `${charge.message}\nThe working tree would pass, but some of its changes are not staged.`;
     return { ...charge, message, fix: charge.fix ? `${stage}\n${charge.fix}` : stage };
   });
 }

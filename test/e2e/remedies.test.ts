@@ -139,7 +139,8 @@ describe("two sides that took one number", () => {
     const repo = increments();
     const said = repo.refused("merge", "main");
     follow(repo, said, "If made by hand");
-    repo.sw("renumber", /sw waive \S+ (\S+)/.exec(said)[1]);
+    const reply = repo.sw("renumber", /sw waive \S+ (\S+)/.exec(said)[1]);
+    expect(reply.match(/Waiver on record.*/g)).toEqual([expect.stringContaining("-0002-")]);
     repo.commit();
     expect(repo.git("ls-files", ".specweave/waivers")).toMatch(/^[^\n]*-0002-[^\n]*$/);
   });
@@ -189,6 +190,22 @@ describe("two sides that took one number", () => {
     for (const name of ["0001-old", "0002-new"]) expect(repo.json("renumber", name).findings).toEqual([]);
     repo.commit();
     expect(successions(repo)).toEqual({ "docs/adr/0003-old.md": ["ADR-0004"] });
+  });
+
+  test("a successor gives way to the record that it superseded, which the other side renumbered", () => {
+    const repo = guarded({ "docs/adr/0001-old.md": record(), "docs/adr/0001-rival.md": record("accepted", "B") });
+    repo.git("branch", "ours");
+    repo.sw("renumber", "0001-old");
+    repo.commit();
+    repo.git("switch", "-q", "ours");
+    repo.write({
+      "docs/adr/0001-old.md": record("superseded by ADR-0002"),
+      "docs/adr/0002-new.md": record("accepted", "New"),
+    });
+    repo.commit();
+    follow(repo, repo.refused("merge", "main"), "Give it the next free number");
+    repo.commit();
+    expect(successions(repo)).toEqual({ "docs/adr/0002-old.md": ["ADR-0003"] });
   });
 
   test.each([
