@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { badInput, type SpecwardenError } from "../findings.js";
+import { badInput, type SpecwardenError, shellWord } from "../findings.js";
 import type { Repository } from "./repository.js";
 import { askGit, git, splitLines } from "./run.js";
 
@@ -9,25 +9,36 @@ export interface Commit {
   parents: string[];
 }
 
-export const isShallow = (repo: Repository): boolean => existsSync(join(repo.commonDir, "shallow"));
+const shallowFile = (repo: Repository): string => join(repo.commonDir, "shallow");
 
-const tooShallow = (what: string): SpecwardenError =>
+export const isShallow = (repo: Repository): boolean => existsSync(shallowFile(repo));
+
+const tooShallow = (what: string, fetch = "git fetch --unshallow"): SpecwardenError =>
   badInput("history-missing", `This clone is shallow and lacks ${what}, so it cannot be judged.`, {
-    fix: "Fetch the rest:  git fetch --unshallow\nIn CI, check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).",
+    fix: `Fetch the rest:  ${fetch}\nIn CI, check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).`,
   });
 
 /** The commit that a name leads to, through tags, if there is one. */
 export const findCommit = (repo: Repository, name: string): Promise<string | undefined> =>
   askGit(repo.root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`]);
 
+/** What `git fetch` needs to bring REMOTE/BRANCH, which a clone of a single branch does not fetch by itself. */
+async function sourceOf(repo: Repository, name: string): Promise<string | undefined> {
+  const short = name.replace(/^(refs\/)?remotes\//, "").replace(/[~^].*/, "");
+  const remote = splitLines(await git(repo.root, ["remote"])).find((each) => short.startsWith(`${each}/`));
+  if (!remote) return undefined;
+  return [remote, `${short.slice(remote.length + 1)}:refs/remotes/${short}`].map(shellWord).join(" ");
+}
+
 export async function resolveCommit(repo: Repository, name: string): Promise<string> {
   // Whoever resolves a commit goes on to read it, so the reader is asked, which spares starting git once more.
   const read = /^[\w./@~^-]+$/.test(name) ? await repo.objects.read(`${name}^{commit}`).catch(() => {}) : undefined;
   const commit = read?.id ?? (await findCommit(repo, name));
   if (commit) return commit;
-  if (isShallow(repo)) throw tooShallow(name);
+  const source = await sourceOf(repo, name);
+  if (isShallow(repo)) throw tooShallow(name, `git fetch --unshallow ${source ?? ""}`.trimEnd());
   throw badInput("history-missing", `There is no commit "${name}" here.`, {
-    fix: "Check the name, or fetch it:  git fetch origin",
+    fix: `Check the name, or fetch it:  git fetch ${source ?? "origin"}`,
   });
 }
 
@@ -35,6 +46,15 @@ export async function resolveCommit(repo: Repository, name: string): Promise<str
 export async function parentsOf(repo: Repository, commit: string): Promise<string[]> {
   const [header = ""] = (await repo.objects.read(commit)).content.toString("latin1").split("\n\n", 1);
   return header.match(/(?<=^parent )\w+$/gm) ?? [];
+}
+
+/** Fails if a shallow clone ends at one of these commits, which would then seem to add the whole tree. */
+export async function assertWhole(repo: Repository, commits: string[]): Promise<void> {
+  if (!isShallow(repo)) return;
+  const ends = new Set(splitLines(readFileSync(shallowFile(repo), "latin1")));
+  for (const id of commits.filter((each) => ends.has(each))) {
+    if ((await parentsOf(repo, id)).length > 0) throw tooShallow(`the history before ${id.slice(0, 10)}`);
+  }
 }
 
 /** The commits that lead to `tip` and to none of `known`, parents first. */

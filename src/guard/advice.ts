@@ -23,7 +23,7 @@ export async function withSettingHint(repo: Repository, charges: Charge[], compa
 
 /** Says so where only the settings of a range's base refuse: under the commit's own it passes, or is waived. */
 export function withBaseHint(charges: Charge[], base: Config | undefined): Charge[] {
-  const hint = "The seal is also judged by the settings of the base, so a setting that unseals has to land first.";
+  const hint = "The seal is also judged by the settings of the base. One that unseals has to land there first.";
   return charges.map((charge) => {
     if (charge.config !== base) return charge;
     const twins = charges.filter((each) => each.config !== base && isError(each) && keyOf(each) === keyOf(charge));
@@ -31,8 +31,8 @@ export function withBaseHint(charges: Charge[], base: Config | undefined): Charg
     const message = `${charge.message}\n${hint}`;
     if (twins.length === 0) return { ...charge, message };
     // What was waived may be a leaked secret, which is neither shown nor to be put back.
-    const pastFix = (): string => "Push or merge the commit that changes waivers.allow on its own, then this one.";
-    return { ...charge, message, diff: undefined, pastFix };
+    const fix = "Push or merge the commit that changes waivers.allow on its own, then this one.";
+    return { ...charge, message, diff: undefined, fix, pastFix: undefined };
   });
 }
 

@@ -1,7 +1,7 @@
-import { groupBy } from "../collections.js";
+import { groupBy, unique } from "../collections.js";
 import { type Finding, isError } from "../findings.js";
 import { type Signature, signaturesOf } from "../git/authors.js";
-import { type Commit, commitsUpTo, isAncestor, resolveCommit } from "../git/history.js";
+import { assertWhole, type Commit, commitsUpTo, isAncestor, resolveCommit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { hasProject } from "../model/project.js";
@@ -37,7 +37,7 @@ export async function breachesIn(
   wanted: (rule: string) => boolean,
 ): Promise<{ charge: Charge; state: State }[]> {
   const follow = atTip(repo, tip);
-  const charges = await judgeCommits(repo, commits, { wanted });
+  const charges = await judgeCommits(repo, commits, { wanted, laterConfig: (await tip.policy()).config });
   const found: { charge: Charge; state: State }[] = [];
   // A merge can give one breach against each parent; the worst outcome counts.
   for (const [first, ...others] of groupBy(charges, (charge) => `${charge.commit} ${keyOf(charge)}`).values()) {
@@ -73,6 +73,8 @@ export async function audit(repo: Repository, { since }: { since?: string } = {}
     sealsUpTo(repo, repo.head, tip.under(config)),
     waiversUpTo(repo, repo.head),
   ]);
+  // Where a shallow clone ends, a commit seems to seal every record.
+  await assertWhole(repo, unique(seals.map(({ commit }) => commit)));
   const waivers = allWaivers.filter(({ commit }) => judged.has(commit));
   const dated = [...breaches.map(({ charge }) => charge), ...seals, ...waivers];
   const signed = await signaturesOf(

@@ -34,9 +34,12 @@ export async function checkPush(repo: Repository, remote: string, input: string)
 
 /** pre-receive. Git names each update as `OLD NEW REF`, and has moved no ref yet. */
 export async function checkReceive(repo: Repository, input: string): Promise<Finding[]> {
+  const receiver = await ownReceiver(repo);
   const updates = splitLines(input).map((line) => {
     const [old = "", tip = "", ref = ""] = line.split(" ");
-    return { ref, old, tip };
+    // A new branch that becomes the default one has to keep what its predecessor sealed.
+    const replaced = isZero(old) && receiver.defaultRefs.includes(ref) ? receiver.trunk : undefined;
+    return { ref, old: replaced ?? old, tip };
   });
-  return judgePush(repo, updates, await ownReceiver(repo));
+  return judgePush(repo, updates, receiver);
 }

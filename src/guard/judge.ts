@@ -5,9 +5,10 @@ import type { Config } from "../model/config.js";
 import { isConfigPath, mayMatter } from "../model/layout.js";
 import { hasProject } from "../model/project.js";
 import { newcomersFirst, withBaseHint, withSettingHint } from "./advice.js";
-import { type Charge, type Comparison, findCharges, keyOf, retrial } from "./charges.js";
+import { type Charge, type Comparison, compareCommits, findCharges, keyOf, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
-import { incomingTo, inheritedConfig, mergeOwnCharges } from "./merges.js";
+import { type Incoming, incomingTo, inheritedConfig, mergeOwnCharges } from "./merges.js";
+import { renaming } from "./renames.js";
 import type { Tree } from "./tree.js";
 
 /** What a commit is judged with, besides its parents. */
@@ -16,7 +17,9 @@ export interface Court {
   wanted?: (rule: string) => boolean;
   /** The configuration of a range's base, by which the seal is judged too. */
   baseConfig?: Config;
-  /** The trunk against the merge that is being judged. Where two sides sealed one proposal, its text stands. */
+  /** Judges the seal in a commit that has no project, as on a branch from before `sw init`. */
+  laterConfig?: Config;
+  /** The trunk against the commit that is being judged. Where two sides sealed one proposal, its text stands. */
   trunk?: (merge: Tree) => Promise<Comparison>;
 }
 
@@ -45,10 +48,29 @@ async function configCharges(comparison: Comparison, config: Config): Promise<Ch
   }));
 }
 
+/** With no project there are no rules, but a record that is sealed on the trunk is sealed here too. */
+async function judgeOutsider(
+  repo: Repository,
+  side: Comparison,
+  incoming: Incoming[],
+  court: Court,
+): Promise<Charge[]> {
+  const { laterConfig, trunk, wanted } = court;
+  if (!laterConfig || wanted?.(SEAL) === false) return [];
+  const charges = await findCharges(repo, side, laterConfig, (rule) => rule === SEAL);
+  const own = await mergeOwnCharges(repo, charges, incoming, async () => false);
+  if (!trunk || own.length === 0) return own;
+  const sinceTrunk = await trunk(side.after);
+  const onTrunk = renaming(() => compareCommits(repo, side.before, sinceTrunk.before));
+  const againstTrunk = retrial(repo, () => sinceTrunk);
+  return collect(own, async (charge) => (await againstTrunk(await onTrunk(charge))) && charge);
+}
+
 async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[], court: Court): Promise<Charge[]> {
-  const usual = side.paths.some(mayMatter) ? await judgingConfig(side) : undefined;
-  if (!usual) return [];
+  if (!side.paths.some(mayMatter)) return [];
+  const usual = await judgingConfig(side);
   const incoming = incomingTo(repo, side.before, sides);
+  if (!usual) return judgeOutsider(repo, side, incoming, court);
   const config = (await inheritedConfig(side.before, incoming)) ?? usual;
   const charges = await withSettingHint(repo, await findCharges(repo, side, config, court.wanted), side);
   const { baseConfig, trunk } = court;

@@ -59,6 +59,9 @@ async function cameFrom(repo: Repository, tree: Tree, { config, subject }: Charg
 
 /** Whether the merge also opens one too many for the other parent, so that neither held these open together. */
 async function crowds(repo: Repository, side: Comparison, charge: Charge): Promise<boolean> {
+  // A waiver that the merge itself brings names the one too many, and is on record as used.
+  const waiver = await waiverFor(repo, charge, side.after);
+  if (waiver && [side, charge.comparison].every(({ paths }) => paths.includes(waiver.path))) return true;
   const merged = side.after.under(charge.config);
   const scope = async ({ path }: Charge): Promise<string | undefined> => {
     const folder = incrementFolderOf(`${path}/metadata.json`);

@@ -1,14 +1,15 @@
 import { collect, groupBy } from "../collections.js";
 import { badInput, type Finding, isError } from "../findings.js";
 import { ancestry, type Graph, graphOf, peel } from "../git/graph.js";
-import { isAncestor, parentsOf } from "../git/history.js";
+import { assertWhole, isAncestor, parentsOf } from "../git/history.js";
 import { tipsBelow } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { MANIFEST } from "../model/layout.js";
 import { exists } from "../snapshot/snapshot.js";
 import { type Charge, retrial, toFinding } from "./charges.js";
 import { type Court, standing } from "./judge.js";
-import { atTip, courtOf, judgeCommits } from "./range.js";
+import { adoptionUpTo } from "./landmarks.js";
+import { atReview, atTip, courtOf, judgeCommits } from "./range.js";
 import type { Receiver } from "./receiver.js";
 import { judgeRewrite } from "./rewrite.js";
 import { commitTree, type Tree } from "./tree.js";
@@ -66,7 +67,7 @@ async function chargesIn({ repo, adopts }: Push, graph: Graph, court: Court): Pr
 
 /** The charges that hold at a tip. What the receiver has let in stays in, unless `anew` says otherwise. */
 async function heldAt(push: Push, tip: string, charges: Charge[], anew = (_: Charge) => false): Promise<Charge[]> {
-  const follow = atTip(push.repo, commitTree(push.repo, tip));
+  const follow = atReview(push.repo, commitTree(push.repo, tip));
   const held: Charge[] = [];
   // One at a time, since each may start git.
   for (const charge of charges) {
@@ -114,15 +115,6 @@ async function judgeOthers(push: Push, moves: Move[], court: Court, onDefault: s
   return held.flat();
 }
 
-async function assertWhole(repo: Repository, fresh: Graph): Promise<void> {
-  for (const { id, parents } of fresh.values()) {
-    if (parents.length > 0 || (await parentsOf(repo, id)).length === 0) continue;
-    throw badInput("history-missing", `This clone is shallow and lacks the history before ${id.slice(0, 10)}.`, {
-      fix: "Fetch the rest:  git fetch --unshallow",
-    });
-  }
-}
-
 /** Judges what a push brings, to all its refs together. */
 export async function judgePush(repo: Repository, updates: Update[], receiver: Receiver): Promise<Finding[]> {
   const ids = updates.flatMap(({ old, tip }) => [old, tip]).filter((id) => !isZero(id));
@@ -138,9 +130,10 @@ export async function judgePush(repo: Repository, updates: Update[], receiver: R
   const trunk = landing?.old ?? receiver.trunk;
   const tips = updates.flatMap(({ tip }) => commits.get(tip) ?? []);
   const fresh = await graphOf(repo, tips, [...receiver.tips, ...updates.flatMap(({ old }) => commits.get(old) ?? [])]);
-  await assertWhole(repo, fresh);
+  await assertWhole(repo, [...fresh.keys()]);
   const isAdopted = (commit: string | undefined): Promise<boolean> => adopted(commitTree(repo, commit));
-  const adopts = !(await isAdopted(trunk)) && (await collect(tips, isAdopted)).includes(true);
+  const brings = !(await isAdopted(trunk)) && (await collect(tips, isAdopted)).includes(true);
+  const adopts = brings && !(trunk && (await adoptionUpTo(repo, trunk)));
   const push = { repo, receiver, fresh, adopts };
 
   const charges = [landing ? await judgeDefault(push, landing) : []];

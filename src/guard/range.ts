@@ -1,4 +1,5 @@
 import { cached, collect } from "../collections.js";
+import { isError } from "../findings.js";
 import { commitChanges, type Difference, type Held } from "../git/changes.js";
 import type { Commit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
@@ -8,7 +9,7 @@ import { commitSnapshot } from "../snapshot/commit.js";
 import { exists } from "../snapshot/snapshot.js";
 import { type Charge, type Comparison, compareCommits, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
-import { type Court, judgeCommit } from "./judge.js";
+import { type Court, judgeCommit, standing } from "./judge.js";
 import { renaming } from "./renames.js";
 import { commitTree, type Tree, treeOf } from "./tree.js";
 
@@ -88,7 +89,8 @@ export async function courtOf(repo: Repository, base: string | undefined): Promi
   const tree = commitTree(repo, base);
   const { config } = await tree.policy();
   const guarded = config.path !== undefined || (await hasProject(tree.files));
-  return { baseConfig: guarded ? config : undefined, trunk: (merge) => compareCommits(repo, tree, merge) };
+  const baseConfig = guarded ? config : undefined;
+  return { baseConfig, laterConfig: baseConfig, trunk: (merge) => compareCommits(repo, tree, merge) };
 }
 
 /** The rules that can name an increment as the commit left it, which the tip may since have renamed. */
@@ -111,7 +113,23 @@ export function atTip(repo: Repository, tip: Tree): (charge: Charge) => Promise<
     const still =
       (await again(charge)) ?? (NAMED_AFTERWARDS.has(charge.rule) ? await again(await renamed(charge)) : undefined);
     if (!still) return undefined;
-    return { ...charge, waiver: (await waiverFor(repo, still, tip)) ?? (await waiverFor(repo, charge, tip)) };
+    const waiver = (await waiverFor(repo, still, tip)) ?? (await waiverFor(repo, charge, tip));
+    // The way back starts from the name and the status that the tip has.
+    return { ...charge, waiver, pastFix: charge.pastFix && (still.pastFix ?? charge.pastFix) };
+  };
+}
+
+/** The same for a reviewer, who must also hear of a setting that was loosened, used and put back. */
+export function atReview(repo: Repository, tip: Tree): ReturnType<typeof atTip> {
+  const follow = atTip(repo, tip);
+  return async (charge) => {
+    const still = await follow(charge);
+    if (still || charge.rule !== "policy-loosened") return still;
+    const sinceThen = await compareCommits(repo, charge.comparison.before, tip);
+    const [passed] = standing(await judgeCommit(repo, [sinceThen])).filter(isError);
+    if (!passed) return undefined;
+    const message = `${charge.message}\nIt was put back since, but ${passed.path} still breaks ${passed.rule}.`;
+    return { ...charge, message, fix: "Have a reviewer confirm that this is meant." };
   };
 }
 
@@ -123,7 +141,7 @@ const adopted = ({ files }: Tree): Promise<boolean> => exists(files, MANIFEST);
  */
 export async function judgeRange(repo: Repository, commits: Commit[], tip: string, court: Court): Promise<Charge[]> {
   const tree = commitTree(repo, tip);
-  const follow = atTip(repo, tree);
+  const follow = atReview(repo, tree);
   const sinceAdoption = !court.trunk && (await adopted(tree));
   const left: Charge[] = [];
   // One at a time, since each may start git.

@@ -9,7 +9,7 @@ export interface Receiver {
   refs: string;
   /** Commits that it is known to have. */
   tips: string[];
-  /** Its default branch, or the names that it may have. */
+  /** Its default branch, after any that would take its place by being made. */
   defaultRefs: string[];
   /** The tip of its default branch. */
   trunk: string | undefined;
@@ -43,6 +43,7 @@ export async function ownReceiver(repo: Repository): Promise<Receiver> {
   if (head && repo.head) return { refs, tips, defaultRefs: [head], trunk: repo.head };
   // HEAD of a bare repository often names a branch that nobody ever pushed.
   const trunk = await trunkOf(repo, "refs/heads/");
-  const defaultRefs = trunk ? [`refs/heads/${trunk.name}`] : [...(head ? [head] : []), ...USUAL_DEFAULTS];
+  const ranked = [...(head ? [head] : []), ...USUAL_DEFAULTS];
+  const defaultRefs = trunk ? ranked.slice(0, ranked.indexOf(`refs/heads/${trunk.name}`) + 1) : ranked;
   return { refs, tips, defaultRefs, trunk: trunk?.tip };
 }

@@ -1,7 +1,6 @@
 import { collect } from "../collections.js";
 import { sha256 } from "../digest.js";
-import { restoring, shellWord, ways } from "../findings.js";
-import { recordNameOf, recordNames, recordsKeyed } from "../model/decision-names.js";
+import { recordNameOf, recordNames } from "../model/decision-names.js";
 import { type DecisionRecord, loadRecord, toRecord } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
 import { validWaivers } from "../model/waivers.js";
@@ -9,6 +8,7 @@ import { nameOf } from "../snapshot/snapshot.js";
 import { type Pair, pairUp } from "./pairs.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { brokenSeal, frozenText } from "./seal.js";
+import { handleIn, moving, waysAfterCommit, waysAfterDeletion, waysAfterEdit } from "./seal-remedies.js";
 
 /** Names a text for a waiver without holding it, since what is waived may be a leaked secret. */
 function fingerprint({ document, outline }: DecisionRecord): string {
@@ -16,23 +16,30 @@ function fingerprint({ document, outline }: DecisionRecord): string {
   return `sha256:${sha256(text)}`;
 }
 
+/** A record as a commit held it. */
+interface Text {
+  record: DecisionRecord;
+  commit: string;
+}
+
 /** The texts that a record may go back to: the one it was sealed with, and the one it had when the guard began. */
-async function rightfulTexts({ before, after, versions }: Change, was: DecisionRecord): Promise<DecisionRecord[]> {
+async function rightfulTexts({ before, after, versions }: Change, was: DecisionRecord): Promise<Text[]> {
   const waived = new Set((await validWaivers(before)).map(({ content }) => content));
-  let texts: DecisionRecord[] = [];
-  for (const { path, bytes, guarded } of await versions(was.path)) {
+  let texts: Text[] = [];
+  for (const { commit, path, bytes, guarded } of await versions(was.path)) {
     const name = recordNameOf(before, path);
     const record = name && toRecord(before, name, bytes);
     const [sealed] = texts;
     if (!record || (!sealed && !record.sealed)) continue;
-    if (!sealed || waived.has(fingerprint(record)) || (await keepsOne(texts, record, after))) texts = [record];
-    else if (!guarded) texts = record.sealed ? [sealed, record] : [];
+    const text = { record, commit };
+    if (!sealed || waived.has(fingerprint(record)) || (await keepsOne(texts, record, after))) texts = [text];
+    else if (!guarded) texts = record.sealed ? [sealed, text] : [];
   }
   return texts;
 }
 
-async function keepsOne(texts: DecisionRecord[], now: DecisionRecord, project: Project): Promise<boolean> {
-  for (const text of texts) if (!(await brokenSeal(text, now, project))) return true;
+async function keepsOne(texts: Text[], now: DecisionRecord, project: Project): Promise<boolean> {
+  for (const { record } of texts) if (!(await brokenSeal(record, now, project))) return true;
   return false;
 }
 
@@ -62,60 +69,43 @@ async function collides({ before, after, others }: Change, was: DecisionRecord, 
   return rivals.some(({ path }) => remaining.has(path));
 }
 
-/** The shortest word by which the commands find a record. */
-async function handleIn(project: Project, { key, id, path }: DecisionRecord): Promise<string> {
-  if ((await recordsKeyed(project, key)).length > 1) return shellWord(path);
-  return shellWord(/^\d+$/.test(key) ? key : id);
-}
-
-function waysAfterEdit(was: DecisionRecord, now: DecisionRecord, id: string, drop: string): string {
-  // The edit came with the mark, which restoring the whole file would lose.
-  if (now.status === "superseded" && was.status !== "superseded" && now.path === was.path) {
-    return ways(["Move your edit to its successor, then drop it here", drop.replace("-SW", "-p -SW")]);
-  }
-  const amend: [string, string][] =
-    was.status === "superseded" ? [] : [["Record a correction", `sw adr amend ${id} "TITLE"`]];
-  return ways(["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`], ...amend, [
-    "Drop the edit",
-    drop,
-  ]);
-}
-
 async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecord): Promise<Breach | undefined> {
-  async function breach(what: string, fix: (id: string) => string, details?: Partial<Breach>): Promise<Breach> {
+  /** `earlier` is the text to go back to, where `was` holds an edit that slipped through. */
+  async function breach(
+    what: string,
+    fix: (id: string) => string,
+    { earlier, keepsName = false, ...details }: Partial<Breach> & { earlier?: Text; keepsName?: boolean } = {},
+  ): Promise<Breach> {
     const id = await handleIn(change.before, was);
     const state = was.status === "unknown" ? "has no status that marks it as a proposal" : `is ${was.status}`;
     const why = was.status === "proposed" ? "is committed, and this repository seals proposals too" : state;
-    const moved = now && now.path !== was.path ? `git rm -q ${shellWord(now.path)} && ` : "";
     const pastFix = (parent: string): string =>
-      ways(
-        ["Put it back, and commit", moved + restoring(was.path, parent)],
-        ["Then, to decide anew", `sw adr supersede ${id} "TITLE"`],
-      );
+      waysAfterCommit(earlier?.record ?? was, now, { id, source: earlier?.commit.slice(0, 10) ?? parent, keepsName });
     const [content, message] = [now ? fingerprint(now) : "deleted", `${was.id} ${why}, so ${what}`];
     return { subject: was.path, content, path: (now ?? was).path, message, fix: fix(id), pastFix, ...details };
   }
 
-  const restore = restoring(was.path, change.source);
+  const { before, after, source } = change;
   if (!now) {
-    return breach("it cannot be deleted, or moved out of the decision folders.", (id) =>
-      ways(
-        ["Put it back", restore],
-        ["Then retire it", `sw adr deprecate ${id}`],
-        ["Or replace it", `sw adr supersede ${id} "TITLE"`],
-      ),
-    );
+    const what = "it cannot be deleted, or moved out of the decision folders.";
+    return breach(what, (id) => waysAfterDeletion(was, id, source));
   }
-  const moveBack = `git mv ${shellWord(now.path)} ${shellWord(was.path)}`;
   const renumbered = was.number !== undefined && was.key !== now.key;
   if (renumbered && !(await collides(change, was, now)) && (await rightfulKey(change, was)) !== now.key) {
-    return breach("its number can change only to resolve a collision.", () => `Move it back:  ${moveBack}`);
+    return breach("its number can change only to resolve a collision.", () => `Move it back:  ${moving(now, was)}`);
   }
-  const broken = await brokenSeal(was, now, change.after, change.before);
-  if (!broken || (await keepsOne(await rightfulTexts(change, was), now, change.after))) return undefined;
-  const drop = was.path === now.path ? restore : `${moveBack} && ${restore}`;
+  const broken = await brokenSeal(was, now, after, before);
+  if (!broken) return undefined;
+  const rightful = await rightfulTexts(change, was);
+  if (await keepsOne(rightful, now, after)) return undefined;
   const what = `its text cannot change.${broken.why ? ` ${broken.why}` : ""}`;
-  return breach(what, (id) => waysAfterEdit(was, now, id, drop), { line: broken.line, diff: broken.diff });
+  return breach(what, (id) => waysAfterEdit(was, now, id, source), {
+    line: broken.line,
+    diff: broken.diff,
+    earlier: (await keepsOne(rightful, was, before)) ? undefined : rightful.at(-1),
+    // A name that went with the old title is no use to the restored text.
+    keepsName: renumbered || was.title === now.title,
+  });
 }
 
 /** The records that a change touches, each followed through renaming and renumbering. */

@@ -1,6 +1,6 @@
 import type { Config } from "../model/config.js";
 import { RULE_NAMES, type RuleName } from "../model/config-schema.js";
-import { isConfigPath } from "../model/layout.js";
+import { isConfigPath, MANIFEST } from "../model/layout.js";
 import { exists, isWithin } from "../snapshot/snapshot.js";
 import { levelOf } from "./levels.js";
 import type { Change, Rule } from "./rule.js";
@@ -33,16 +33,19 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
   found.push(...added(old.ignore, now.ignore).map((glob) => `ignore gains ${glob}`));
   if (old.verify && !now.verify) found.push("verify is removed");
   if (old.strictness === "enforcing" && now.strictness !== "enforcing") found.push("strictness is no longer enforcing");
+  if ((await exists(before.files, MANIFEST)) && !(await exists(after.files, MANIFEST))) {
+    found.push(`${MANIFEST}, which shows that Specwarden is in use, is removed`);
+  }
   return found;
 }
 
 export const policyLoosened: Rule = {
   name: "policy-loosened",
-  concerns: isConfigPath,
+  concerns: (path) => isConfigPath(path) || path === MANIFEST,
   judge: async (change) =>
     (await loosenings(change)).map((what) => ({
       subject: what,
-      path: change.ownConfig.path ?? change.before.config.path,
+      path: change.ownConfig.path ?? change.before.config.path ?? MANIFEST,
       message: `The configuration now allows more: ${what}.`,
       fix: "Have a reviewer confirm that this is meant. It holds from the next commit on.",
     })),

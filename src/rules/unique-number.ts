@@ -1,20 +1,34 @@
 import { collect, groupBy } from "../collections.js";
-import { shellWord } from "../findings.js";
-import { type RecordName, recordNameOf, recordsKeyed, sameSlug } from "../model/decision-names.js";
+import { shellWord, ways } from "../findings.js";
+import { type RecordName, recordNameOf, recordNames, recordsKeyed, sameSlug } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
-import { exists } from "../snapshot/snapshot.js";
+import { incrementFolders } from "../model/increment-folders.js";
+import { exists, nameOf } from "../snapshot/snapshot.js";
 import type { Breach, Change, Rule } from "./rule.js";
 import { holdersIn, inIncrement, numberKey, touchedIncrements } from "./touched-increments.js";
 
-function collision(subject: string, path: string, rivals: { path: string }[]): Breach | undefined {
-  const others = rivals.map((rival) => rival.path).filter((each) => each !== path);
+type Holder = { path: string };
+
+/** `twinOf` finds the same work under another number, as when a branch is merged again after it was renumbered. */
+async function collision(
+  { others: merged }: Change,
+  subject: string,
+  path: string,
+  holders: Holder[],
+  twinOf: () => Promise<Holder | undefined>,
+): Promise<Breach | undefined> {
+  const others = holders.map((holder) => holder.path).filter((each) => each !== path);
   if (others.length === 0) return undefined;
+  const twin = merged.length > 0 && (await twinOf());
+  const drop: [string, string][] = twin
+    ? [[`If it is an old copy of ${nameOf(twin.path)}`, `git rm -rf ${shellWord(path)}`]]
+    : [];
   return {
     subject,
     content: path,
     path,
     message: `Its number is already taken by ${others.join(" and ")}.`,
-    fix: `Give it the next free number:  sw renumber ${shellWord(path)}`,
+    fix: ways(...drop, ["Give it the next free number", `sw renumber ${shellWord(path)}`]),
   };
 }
 
@@ -23,13 +37,28 @@ async function amongIncrements(change: Change): Promise<Breach[]> {
   const numbered = pairs.flatMap(({ was, now }) => (now && (!was || numberKey(was) !== numberKey(now)) ? now : []));
   const holders = holdersIn(change.after, numbered.length);
   return collect(numbered, async (folder) =>
-    collision(`increment ${numberKey(folder)}`, folder.path, await holders(folder)),
+    collision(change, `increment ${numberKey(folder)}`, folder.path, await holders(folder), async () =>
+      (await incrementFolders(change.after)).find(
+        ({ slug, number }) => slug === folder.slug && number !== folder.number,
+      ),
+    ),
   );
 }
 
 const slotOf = ({ folder, key }: RecordName): string => `${folder}/${key}`;
 
-async function amongRecords({ before, after, paths, versions }: Change): Promise<Breach[]> {
+/** Whether a record that history lost comes back. That mends a breach, even if its number was shared. */
+async function isPutBack({ before, versions }: Change, name: RecordName): Promise<boolean> {
+  const last = (await versions(name.path)).at(-1);
+  if (!last || !toRecord(before, name, last.bytes)?.sealed) return false;
+  // One that lives on under another name or number was not lost.
+  const kin = (await recordNames(before)).filter(({ key, path }) => key === name.key || sameSlug(path, name.path));
+  const lineages = await collect(kin, ({ path }) => versions(path));
+  return !lineages.flat().some(({ path }) => path === name.path);
+}
+
+async function amongRecords(change: Change): Promise<Breach[]> {
+  const { before, after, paths } = change;
   const touched = paths.flatMap((path) => recordNameOf(after, path) ?? []).filter(({ number }) => number !== undefined);
   const states = await collect(touched, async (name) => ({
     name,
@@ -42,11 +71,11 @@ async function amongRecords({ before, after, paths, versions }: Change): Promise
   return collect(added, async (name) => {
     const renamed = left.get(slotOf(name))?.pop();
     const holders = (await recordsKeyed(after, name.key)).filter(({ folder }) => folder === name.folder);
-    const found = renamed ? undefined : collision(slotOf(name), name.path, holders);
-    // Putting back a sealed record that was deleted mends a breach, even if its number was shared.
+    const twinOf = async (): Promise<Holder | undefined> =>
+      (await recordNames(after)).find(({ key, path }) => key !== name.key && sameSlug(path, name.path));
+    const found = renamed ? undefined : await collision(change, slotOf(name), name.path, holders, twinOf);
     const renumbered = departed.some(({ path }) => sameSlug(path, name.path));
-    const last = found && !renumbered ? (await versions(name.path)).at(-1) : undefined;
-    return last && toRecord(before, name, last.bytes)?.sealed ? undefined : found;
+    return found && !renumbered && (await isPutBack(change, name)) ? undefined : found;
   });
 }
 

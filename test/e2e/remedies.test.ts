@@ -113,6 +113,52 @@ test("a redaction that comes with its setting is neither shown nor told to go ba
   repo.sw("check", "--range", `${allowed}..HEAD`);
 });
 
+describe("the way back from an edit that slipped through", () => {
+  function slipped() {
+    const repo = guarded({ [PATH]: record() });
+    repo.git("tag", "base");
+    repo.replace(PATH, "ten years", "one year").commit("--no-verify");
+    return repo;
+  }
+  const said = (repo, base = "base") => repo.run("sw", ["check", "--range", `${base}..HEAD`]).output;
+
+  test("keeps a name that the record took since", () => {
+    const repo = slipped();
+    repo.git("mv", PATH, "docs/adr/0001-keep.md");
+    repo.commit();
+    follow(repo, said(repo), "Put it back, and commit");
+    repo.commit();
+    expect(repo.git("ls-files", "docs/adr")).toBe("docs/adr/0001-keep.md");
+    repo.sw("check", "--range", "base..HEAD");
+  });
+
+  test("leads to the sealed text, past an earlier edit", () => {
+    const repo = slipped();
+    repo.replace(PATH, "one year", "two years").commit("--no-verify");
+    follow(repo, said(repo, "HEAD^"), "Put it back, and commit");
+    repo.commit();
+    expect(repo.read(PATH)).toBe(record());
+  });
+
+  test("leaves a status that has moved on", () => {
+    const repo = slipped();
+    repo.sw("adr", "deprecate", "1");
+    repo.commit();
+    expect(said(repo)).toMatch(/leave it deprecated, and commit: +git restore .*-p /);
+  });
+});
+
+test.each([[["--depth=1"]], [["--single-branch"]]])("a clone made with %s is told how to get the base", (flags) => {
+  const repo = guarded();
+  repo.git("switch", "-qc", "side");
+  repo.commit();
+  repo.git("clone", "-q", ...flags, `file://${repo.dir}`, "../clone");
+  const clone = repo.in("../clone");
+  const check = ["check", "--range", "origin/main..HEAD"];
+  follow(clone, clone.run("sw", check).output, "(?:Fetch the rest|fetch it)");
+  clone.sw(...check);
+});
+
 describe("two sides that took one number", () => {
   function apart(ours, theirs) {
     const repo = guarded();
@@ -133,6 +179,16 @@ describe("two sides that took one number", () => {
     follow(repo, repo.refused("merge", from), "Give it the next free number");
     repo.commit();
     expect(repo.git("ls-files", "docs/adr")).toBe("docs/adr/0001-theirs.md\ndocs/adr/0002-ours.md");
+  });
+
+  test.each([
+    ["a record", (name) => ({ [`docs/adr/${name}.md`]: record("accepted", name.slice(5)) }), "docs/adr"],
+    ["an increment", (name) => increment(name, "completed", "x"), AT],
+  ])("%s that landed under another number is dropped from its branch, not doubled", (_, named, folder) => {
+    const repo = apart(named("0001-ours"), { ...named("0001-theirs"), ...named("0002-ours") });
+    follow(repo, repo.refused("merge", "main"), "old copy of 0002-ours\\S*");
+    repo.commit();
+    expect(repo.git("diff", "main", "--", folder)).toBe("");
   });
 
   test("the waiver may come before the new number", () => {

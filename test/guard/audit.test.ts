@@ -6,7 +6,7 @@ import { planWaive } from "../../src/guard/waive.js";
 import { errorsIn } from "../support/checking.js";
 import { increment, record } from "../support/fixtures.js";
 import { settings, waiver } from "../support/judge.js";
-import { project } from "../support/sandbox.js";
+import { project, repository } from "../support/sandbox.js";
 
 const PATH = "docs/adr/0001-invoices.md";
 const saying = (text, status = "accepted") => ({ [PATH]: record(status, text) });
@@ -89,4 +89,23 @@ test.each(["ISO-8859-1", "UTF-16"])("authors are read whatever git is set to pri
   expect((await audited(repo)).findings).toMatchObject([
     { author: "Équipe <team@example.com>", date: "2026-03-04T10:00:00+02:00" },
   ]);
+});
+
+test("an edit on a branch from before sw init is a breach once it is merged", async () => {
+  const repo = repository(saying("A"));
+  repo.git("branch", "old");
+  const adoption = repo.write({ ...settings({}), ".specweave/specwarden.json": "{}" }).commit();
+  repo.git("switch", "-q", "old");
+  const edit = repo.write(saying("B")).commit();
+  repo.git("switch", "-q", "main");
+  repo.git("merge", "-q", "old");
+  expect((await audited(repo, adoption)).findings).toMatchObject([{ commit: edit, state: "standing" }]);
+});
+
+test("a shallow clone does not name its last commit as the one that sealed a record", async () => {
+  const repo = project(saying("A"));
+  const since = repo.commit();
+  repo.commit();
+  repo.git("clone", "-q", "--depth=2", `file://${repo.dir}`, "../shallow");
+  await expect(audited(repo.in("../shallow"), since)).rejects.toThrow(/shallow/);
 });

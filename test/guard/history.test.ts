@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { errorsIn, findingsIn } from "../support/checking.js";
 import { increment, record } from "../support/fixtures.js";
 import { settings, waiver } from "../support/judge.js";
-import { project } from "../support/sandbox.js";
+import { project, repository } from "../support/sandbox.js";
 
 const PATH = "docs/adr/0001-invoices.md";
 const SEALED = ["decision-sealed"];
@@ -80,6 +80,38 @@ describe("a range", () => {
     expect(await errorsIn(history(files, ...commits), "base..HEAD")).toEqual(expected);
   });
 
+  test("holds a branch from before sw init to the records that the base has sealed, and to no others", async () => {
+    const repo = repository(saying("A"));
+    repo.git("branch", "old");
+    repo.write({ ...settings({}), ".specweave/specwarden.json": "{}" }).commit();
+    repo.git("switch", "-q", "old");
+    for (const text of ["One", "Two"]) repo.write({ "docs/adr/0002-own.md": record("accepted", text) }).commit();
+    expect(await errorsIn(repo, "main..old")).toEqual([]);
+    repo.write(saying("B")).commit();
+    expect(await errorsIn(repo, "main..old")).toEqual(SEALED);
+  });
+
+  test("warns where the project is removed, and sees an edit made while it was away", async () => {
+    const repo = history(saying("A"));
+    repo.remove(".specweave");
+    repo.commit();
+    expect(await findingsIn(repo, "base..HEAD")).toMatchObject([{ rule: "policy-loosened", severity: "warning" }]);
+    repo.write(saying("B")).commit();
+    repo.git("restore", "--source=base", ".specweave");
+    repo.commit();
+    expect(await errorsIn(repo, "base..HEAD")).toEqual(SEALED);
+  });
+
+  test("warns of a setting that was loosened and put back, if it let something through", async () => {
+    const raised = settings({ limits: { maxActiveIncrements: 2 } });
+    const warnings = async (...between) =>
+      findingsIn(history(increment("0001-a"), raised, ...between, settings({})), "base..HEAD");
+    expect(await warnings()).toEqual([]);
+    expect(await warnings(increment("0002-b"))).toMatchObject([
+      { rule: "policy-loosened", severity: "warning", message: expect.stringContaining("0002-b") },
+    ]);
+  });
+
   test("a base that is missing or cut off is no pass", async () => {
     const repo = history(saying("A"), saying("B"), { "code.js": "" });
     await expect(errorsIn(repo, "nowhere..HEAD")).rejects.toMatchObject({ exitCode: 2 });
@@ -135,6 +167,11 @@ test("a deleted proposal cannot return to a number that is taken", async () => {
   repo.commit();
   repo.write({ "docs/adr/0001-b.md": record() }).commit();
   expect(await errorsIn(repo.write(saying("A", "proposed")), "worktree")).toEqual(["unique-number"]);
+});
+
+test("a sealed record that was only renamed cannot come back beside itself", async () => {
+  const repo = moved(history(saying("A")), PATH, "docs/adr/0001-keep.md");
+  expect(await errorsIn(repo.write(saying("A")), "worktree")).toEqual(["unique-number"]);
 });
 
 test("renaming the increment that is one too many does not mend it", async () => {
@@ -202,6 +239,14 @@ describe("a merge", () => {
     ],
   ])("that %s", async (_, files, theirs, ours, resolution, expected) => {
     expect([...new Set(await verdictOnMerge(merging(files, theirs, ours), resolution))]).toEqual(expected);
+  });
+
+  test("spends the waiver that it brings, whichever of the open increments that names", async () => {
+    for (const name of ["0001-a", "0002-b"]) {
+      const repo = merging({}, [increment("0001-a")], [increment("0002-b")]);
+      repo.write(waiver(name)).commit();
+      expect(repo.json("audit").findings).toMatchObject([{ state: "waived", path: expect.stringContaining(name) }]);
+    }
   });
 
   test("may renumber a record to resolve the collision that it makes", async () => {

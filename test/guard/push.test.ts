@@ -130,6 +130,16 @@ describe("pre-push", () => {
     expect(await refusals(repo, "origin", "v1", "old", "main")).toEqual(SEALED);
   });
 
+  test("forgives that only once, though Specwarden is removed and taken up again", async () => {
+    const repo = published();
+    repo.remove(".specweave/specwarden.json");
+    repo.commit();
+    repo.git("push", "-q");
+    repo.write(saying("B")).commit();
+    repo.write(ADOPTED).commit();
+    expect(await refusals(repo, "origin", "main")).toEqual(SEALED);
+  });
+
   test("a setting that unseals lands on its own, on each branch", async () => {
     const repo = published();
     repo.write(UNSEAL).commit();
@@ -185,6 +195,20 @@ describe("pre-receive", () => {
     expect(repo.refused("push", "origin", "+HEAD~2:live")).toContain("rewrites the default branch");
     server.git("config", "receive.denyDeleteCurrent", "ignore");
     expect(repo.refused("push", "origin", ":live")).toContain("deletes the default branch");
+  });
+
+  test.each([
+    ["master", "main"],
+    ["main", "master"],
+  ])("a new branch %s, which would take the place of %s as the default, must keep its records", (name, trunk) => {
+    const repo = team(ADOPTED, trunk);
+    const server = repo.in("../server.git");
+    server.git("symbolic-ref", "HEAD", `refs/heads/${name === "master" ? name : "unborn"}`);
+    server.sw("hooks", "install", "--server");
+    repo.write(saying("A")).commit();
+    repo.git("push", "-q", "origin", trunk, "HEAD^:refs/heads/trunk");
+    expect(repo.refused("push", "origin", `HEAD^:refs/heads/${name}`)).toContain("decision-sealed");
+    repo.git("push", "-q", "origin", `HEAD:refs/heads/${name}`);
   });
 
   test("runs git no more often for many refs than for one", () => {
