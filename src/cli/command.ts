@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type Repository, withRepository } from "../git/repository.js";
 import { HOME } from "../model/layout.js";
-import { interruptedWrite } from "../snapshot/apply.js";
+import { interruptedWrite } from "../snapshot/interrupted.js";
 import { type Reply, show } from "./output.js";
 import { withProgress } from "./progress.js";
 

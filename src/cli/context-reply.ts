@@ -2,7 +2,7 @@ import { badInput, type Finding } from "../findings.js";
 import { jsonText } from "../formats/json.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
-import { interruptedWrite } from "../snapshot/apply.js";
+import { interruptedWrite } from "../snapshot/interrupted.js";
 import { type Context, contextOf, type Trimmed, trimToFit } from "../views/context.js";
 import { contextText } from "./context-text.js";
 import type { Reply } from "./output.js";

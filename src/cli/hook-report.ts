@@ -15,7 +15,7 @@ export async function reportHooks(repo: Repository): Promise<Required<Pick<Reply
   const text = status.installed
     ? [tick(`Hooks installed in ${status.folder}: ${names}`)]
     : status.hooks.map(({ name, reason }) => (reason ? `✗ ${name} is off: ${reason}` : tick(`${name} is on`)));
-  return { data: status, findings: hookFindings(repo, status), text };
+  return { data: status, findings: await hookFindings(repo, status), text };
 }
 
 function keptCopies(repo: Repository, steps: Step[]): Finding[] {

@@ -2,6 +2,7 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { badInput } from "../findings.js";
 import { clientIn } from "./client.js";
+import { ownExcludeFile } from "./exclude.js";
 import type { Repository } from "./repository.js";
 
 /** Refuses what git or ssh could take for an option, and transports such as `ext::` that run a program. */
@@ -16,7 +17,8 @@ export function assertCloneable(url: string): void {
 
 /** The clone exists on this machine only, and so does the line that keeps it out of commits. */
 function exclude(repo: Repository, path: string): void {
-  const file = join(repo.commonDir, "info", "exclude");
+  const file = ownExcludeFile(repo);
+  if (!file) return;
   const line = `/${path.replace(/[\\*?[\]]/g, "\\$&")}/`;
   const text = existsSync(file) ? readFileSync(file, "utf8") : "";
   if (text.split(/\r?\n/).includes(line)) return;

@@ -40,7 +40,6 @@ export function hookPlaces({ commonDir }: Repository): Record<HookPlace, string>
     usual: join(commonDir, "hooks"),
     // As deep as `hooks`, so that a moved hook keeps its name and its relative paths.
     displaced: join(commonDir, "hooks.before-specwarden"),
-    exclude: join(commonDir, "info", "exclude"),
     home,
     relay: join(home, "relay"),
     state: join(home, "state.json"),
@@ -49,7 +48,7 @@ export function hookPlaces({ commonDir }: Repository): Record<HookPlace, string>
   };
 }
 
-type HookPlace = "usual" | "displaced" | "exclude" | "home" | "relay" | "state" | "machine" | "worktrees";
+type HookPlace = "usual" | "displaced" | "home" | "relay" | "state" | "machine" | "worktrees";
 
 /** What `sw hooks install` did to this clone, so that it can be undone. */
 export interface HookState {

@@ -2,9 +2,10 @@ import { badInput, type Finding, SpecwardenError, warning } from "../findings.js
 import type { Repository } from "../git/repository.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { applyEdits, finishInterrupted } from "../snapshot/apply.js";
+import { applyEdits } from "../snapshot/apply.js";
 import { assertCheckedOut } from "../snapshot/checkout.js";
 import { preview } from "../snapshot/edits.js";
+import { finishInterrupted } from "../snapshot/interrupted.js";
 import { withLock } from "../snapshot/lock.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { EVERYDAY_HOOKS } from "./hook-files.js";

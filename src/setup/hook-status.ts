@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { type Finding, warning } from "../findings.js";
+import { worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { hooksFolder } from "../git/settings.js";
 import { MANIFEST } from "../model/layout.js";
@@ -17,8 +18,10 @@ import {
   textAt,
   wantsTrailers,
 } from "./hook-files.js";
+import { surveyHooks } from "./hook-survey.js";
 import { callsGuard, HUSKY_GUARD } from "./husky-scripts.js";
 import { isLefthookHook, LEFTHOOK_SETTING, lefthookDropsGuard, sourcesGuard } from "./lefthook.js";
+import { installsHooks } from "./prepare-script.js";
 import { earlierHooks, isHuskyShim } from "./relay.js";
 
 export interface HookStatus {
@@ -63,19 +66,38 @@ function obstacle(repo: Repository, folder: string, name: string): string | unde
   return process.env.HUSKY === "0" ? "HUSKY=0 turns husky's hooks off" : undefined;
 }
 
-function missingFinding(repo: Repository, { hooks }: HookStatus): Finding | undefined {
-  const { name, reason } = hooks.find((hook) => !hook.installed) ?? {};
+const chosenHooks = (repo: Repository): string | undefined =>
+  /"hooks"\s*:\s*"(\w+)"/.exec(textAt(join(repo.root, MANIFEST)))?.[1];
+
+const JOIN_HUSKY = "Join husky, for every clone:  sw init --hooks husky";
+
+function missingFinding(repo: Repository, { folder, hooks }: HookStatus): Finding | undefined {
+  const { name = "", reason } = hooks.find((hook) => !hook.installed) ?? {};
   if (reason === undefined) return undefined;
   const variable = /^(HUSKY|LEFTHOOK)=0/.exec(reason)?.[1];
-  const fix = variable ? `Turn them on:  unset ${variable}` : `Install the hooks:  ${install(repo)}`;
+  // Plain hooks would hold only until husky ran again, as it does on every npm install.
+  const huskyCame = chosenHooks(repo) === "git" && isHuskyShim(resolve(repo.root, folder, name));
+  const mend = huskyCame ? JOIN_HUSKY : `Install the hooks:  ${install(repo)}`;
+  const fix = variable ? `Turn them on:  unset ${variable}` : mend;
   const job = name === TRAILER_HOOK ? "add trailers" : "run the rules";
   return warning("hooks-missing", `Git will not ${job} here: ${reason}.`, { fix });
 }
 
-const lefthookWarning = (): Finding =>
-  warning("hooks-incomplete", "lefthook will drop the rules the next time it writes its hooks.", {
-    fix: `Run sw hooks install. If this stays, add to your lefthook-local.yml:  ${LEFTHOOK_SETTING}`,
-  });
+/** All worktrees share the hooks, but each has its own configuration, and the local one is not checked out. */
+async function lefthookWarnings(repo: Repository): Promise<Finding[]> {
+  const message = "lefthook will drop the rules the next time it writes its hooks";
+  if (lefthookDropsGuard(repo.root)) {
+    const fix = `Run sw hooks install. If this stays, add to your lefthook-local.yml:  ${LEFTHOOK_SETTING}`;
+    return [warning("hooks-incomplete", `${message}.`, { fix })];
+  }
+  const other = (await worktrees(repo)).find(({ root }) => lefthookDropsGuard(root));
+  const fix = `Run sw hooks install there, or commit this in lefthook.yml for every worktree:  ${LEFTHOOK_SETTING}`;
+  return other ? [warning("hooks-incomplete", `${message} from the worktree ${other.root}.`, { fix })] : [];
+}
+
+/** husky points git back at its own folder whenever it runs. */
+const huskyDropsRelay = async (repo: Repository): Promise<boolean> =>
+  (await surveyHooks(repo)).huskyActive && !installsHooks(textAt(join(repo.root, "package.json")));
 
 /** The stub ends by running node, so what is appended to it never runs. */
 function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
@@ -94,7 +116,7 @@ function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
 }
 
 /** Everything that is amiss with the hooks, as warnings. */
-export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
+export async function hookFindings(repo: Repository, status: HookStatus): Promise<Finding[]> {
   const missing = missingFinding(repo, status);
   if (missing) return [missing];
   const amiss = (message: string): Finding[] => [
@@ -105,19 +127,20 @@ export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
   if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
     return amiss("Specwarden is no longer where the hooks expect it.");
   }
-  if (state.place === "usual") {
-    return [...(lefthookDropsGuard(repo.root) ? [lefthookWarning()] : []), ...deadLines(repo, status)];
+  if (state.place === "usual") return [...(await lefthookWarnings(repo)), ...deadLines(repo, status)];
+  if (state.place === "relay" && (await huskyDropsRelay(repo))) {
+    return [warning("hooks-incomplete", "husky will drop the rules the next time it runs.", { fix: JOIN_HUSKY })];
   }
   const folder = resolve(repo.root, status.folder);
   const silenced = earlierHooks(repo, state).filter(
     (name) => !ownHooks(repo, state.trailers).includes(name) && !isStub(join(folder, name), "forward"),
   );
   if (silenced.length > 0) return amiss(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
-  const { worktrees, relay } = hookPlaces(repo);
-  const named = textAt(worktrees)
+  const places = hookPlaces(repo);
+  const named = textAt(places.worktrees)
     .match(/hooksPath = "(.*)"/)?.[1]
     ?.replace(/\\(.)/g, "$1");
-  return named && resolve(named) === resolve(relay)
+  return named && resolve(named) === resolve(places.relay)
     ? []
     : amiss("The repository has moved, so linked worktrees run no hooks.");
 }
@@ -126,6 +149,6 @@ export function hookFindings(repo: Repository, status: HookStatus): Finding[] {
 export async function hooksMissing(repo: Repository): Promise<Finding | undefined> {
   const { CI, TF_BUILD } = process.env;
   if ((CI && CI !== "false" && CI !== "0") || TF_BUILD) return undefined;
-  if (/"hooks"\s*:\s*"none"/.test(textAt(join(repo.root, MANIFEST)))) return undefined;
+  if (chosenHooks(repo) === "none") return undefined;
   return missingFinding(repo, statusIn(repo, repo.hooks ?? (await hooksFolder(repo))));
 }

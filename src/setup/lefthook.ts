@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { ownExcludeFile } from "../git/exclude.js";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
 import { hookPlaces, isLink, isStub, isThere, namesIn, textAt } from "./hook-files.js";
@@ -32,7 +33,7 @@ const configsIn = (root: string): string[] =>
       .map((name) => join(folder, name)),
   );
 
-/** Whether lefthook is configured here, and would drop the guard the next time it writes its hooks. */
+/** Whether lefthook is configured in a worktree, and would drop the guard if it wrote its hooks from there. */
 export function lefthookDropsGuard(root: string): boolean {
   const configs = configsIn(root);
   return configs.length > 0 && !configs.some((path) => textAt(path).includes("/specwarden-hooks/lefthook.sh"));
@@ -44,18 +45,20 @@ export const joinLefthookHook = (path: string): Step[] =>
 
 /** A local configuration or an `rc` that is the user's is left alone, and `sw hooks status` says what to add. */
 export function joinLefthook(repo: Repository): Step[] {
-  const { home, usual, exclude } = hookPlaces(repo);
+  const { home, usual } = hookPlaces(repo);
   const configs = configsIn(repo.root);
   if (configs.length === 0 && !namesIn(usual).some((name) => isLefthookHook(join(usual, name)))) return [];
   const scripts = ["guard.sh", "lefthook.sh"].flatMap((name) => put(join(home, name), packageText(`hooks/${name}`)));
   const taken = (path: string): boolean => /-local\.\w+$/.test(path) || /^\s*"?rc"?\s*[:=]/m.test(textAt(path));
   if (configs.length === 0 || configs.some(taken)) return scripts;
-  const excluded = textAt(exclude).includes(EXCLUDE) ? [] : put(exclude, EXCLUDE + textAt(exclude));
+  const exclude = ownExcludeFile(repo);
+  const excluded = !exclude || textAt(exclude).includes(EXCLUDE) ? [] : put(exclude, EXCLUDE + textAt(exclude));
   return [...scripts, ...excluded, ...put(join(repo.root, LOCAL), LOCAL_TEXT)];
 }
 
 export function leaveLefthook(repo: Repository, roots: string[]): Step[] {
-  const { usual, exclude } = hookPlaces(repo);
+  const { usual } = hookPlaces(repo);
+  const exclude = ownExcludeFile(repo);
   const hooks = namesIn(usual).map((name) => join(usual, name));
   const without = (path: string, text: string, executable = false): Step[] =>
     textAt(path).includes(text) ? put(path, textAt(path).replace(text, ""), executable) : [];
@@ -64,7 +67,7 @@ export function leaveLefthook(repo: Repository, roots: string[]): Step[] {
     ...roots
       .map((root) => join(root, LOCAL))
       .flatMap((path) => (textAt(path) === LOCAL_TEXT ? drop(path) : without(path, LOCAL_TEXT))),
-    ...without(exclude, EXCLUDE),
+    ...(exclude ? without(exclude, EXCLUDE) : []),
   ];
 }
 

@@ -10,9 +10,11 @@ const PACKAGE = "package.json";
 /** It must pass where there is no repository or no dev dependency, as in a container build, in sh and in cmd.exe. */
 const INSTALL = "specwarden hooks install || exit 0";
 
+export const installsHooks = (script: string): boolean => /\b(?:sw|specwarden) hooks install\b/.test(script);
+
 /** Ours goes last, after any `husky`, unless the script ends in a way that nothing can follow. */
 export function withInstall(script: string): string {
-  if (/\b(?:sw|specwarden) hooks install\b/.test(script)) return script;
+  if (installsHooks(script)) return script;
   if (script.trim() === "") return INSTALL;
   return /#|[;&]$/.test(script.trim()) ? `(${INSTALL}) && ${script}` : `${script} && (${INSTALL})`;
 }

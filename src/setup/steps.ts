@@ -3,6 +3,8 @@ import { dirname, join } from "node:path";
 import { refusal } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { setLocalSetting } from "../git/settings.js";
+import { assertNoLink } from "../snapshot/disk.js";
+import { isInside } from "../snapshot/snapshot.js";
 import { isRunnable, isThere, namesIn, pathFrom, textAt } from "./hook-files.js";
 
 /** One planned change to this clone that no commit carries. Paths are absolute. */
@@ -30,7 +32,22 @@ export function describeStep(repo: Repository, step: Step): string {
   return `${step.kind.padEnd(6)} ${pathFrom(repo.root, step.path)}${to}`;
 }
 
+/** The folders whose entries a step changes. */
+function foldersOf(step: Step): string[] {
+  if (step.kind === "config") return [];
+  if (step.kind === "husky") return [join(step.root, step.folder, "_")];
+  if (step.kind === "prune") return [step.path];
+  return (step.kind === "move" ? [step.path, step.to] : [step.path]).map((path) => dirname(path));
+}
+
+function assertNoLinkOnTheWay(repo: Repository, steps: Step[]): void {
+  const folders = steps.flatMap(foldersOf);
+  const within = (top: string): string[] => folders.map((folder) => pathFrom(top, folder)).filter(isInside);
+  for (const top of [repo.commonDir, repo.root]) assertNoLink(repo.root, top, within(top));
+}
+
 export async function takeSteps(repo: Repository, steps: Step[]): Promise<void> {
+  assertNoLinkOnTheWay(repo, steps);
   for (const step of steps) {
     if (step.kind === "config") await setLocalSetting(repo, step.key, step.value);
     else if (step.kind === "husky") await runHusky(step.root, step.folder);

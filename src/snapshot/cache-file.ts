@@ -5,7 +5,7 @@ import { fstatSync, mkdirSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { packageText } from "../package.js";
-import { withFile } from "./disk.js";
+import { look, withFile } from "./disk.js";
 
 const [LENGTH_BYTES, HEAD_BYTES] = [4, 36];
 /** Each record costs as much to open as a value does to read, and one for all would be held twice in memory. */
@@ -40,6 +40,7 @@ export function readCache(path: string): { values: unknown[]; whole: boolean } {
 
 export function writeCache(path: string, values: unknown[], how: "add" | "replace"): void {
   try {
+    if ([path, dirname(path)].some((each) => look(each)?.isSymbolicLink())) return;
     const checksumOf = checksummer();
     mkdirSync(dirname(path), { recursive: true });
     if (how === "replace") rmSync(path, { force: true });

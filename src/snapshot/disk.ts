@@ -10,7 +10,7 @@ import {
   rmSync,
   type Stats,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { codeOf, refusal } from "../findings.js";
 import { isInside, parentOf } from "./snapshot.js";
 
@@ -24,21 +24,36 @@ export function look(path: string): Stats | undefined {
   }
 }
 
-/** Refuses paths that would lead a write out of the working tree. */
-export function assertInside(root: string, paths: string[]): void {
+/** The first symbolic link on the way from a folder to any of these paths within it. */
+function linkAmong(folder: string, paths: string[]): string | undefined {
   const seen = new Set<string>();
   for (const path of paths) {
-    if (!isInside(path)) {
-      const fix = "Use a path inside the working tree, relative to its root.";
-      throw refusal("unsafe-path", "This path leads out of the working tree.", { path, fix });
-    }
     for (let at = path; at !== "" && !seen.has(at); at = parentOf(at)) {
       seen.add(at);
-      if (!look(join(root, at))?.isSymbolicLink()) continue;
-      const fix = "Put a real file or folder in its place.";
-      throw refusal("unsafe-path", "This is a symbolic link, and nothing is written through one.", { path: at, fix });
+      if (look(join(folder, at))?.isSymbolicLink()) return at;
     }
   }
+  return undefined;
+}
+
+/** Refuses paths within `folder`, such as git's own, that pass through a symbolic link. It is named from `root`. */
+export function assertNoLink(root: string, folder: string, paths: string[]): void {
+  const link = linkAmong(folder, paths);
+  if (link === undefined) return;
+  throw refusal("unsafe-path", "This is a symbolic link, and nothing is written through one.", {
+    path: relative(root, join(folder, link)).replaceAll(sep, "/"),
+    fix: "Put a real file or folder in its place.",
+  });
+}
+
+/** Refuses paths that would lead a write out of the working tree. */
+export function assertInside(root: string, paths: string[]): void {
+  const path = paths.find((each) => !isInside(each));
+  if (path !== undefined) {
+    const fix = "Use a path inside the working tree, relative to its root.";
+    throw refusal("unsafe-path", "This path leads out of the working tree.", { path, fix });
+  }
+  assertNoLink(root, root, paths);
 }
 
 /** Renames, so that the target is whole or untouched, also where git's folder is on another device. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, refusal } from "../findings.js";
 import type { Repository } from "../git/repository.js";
-import { prune } from "./disk.js";
+import { assertNoLink, prune } from "./disk.js";
 
 const PATIENCE_MS = 60_000;
 /** Whether a process on another machine lives cannot be asked, so its claim runs out. */
@@ -85,6 +85,7 @@ function stake(folder: string, claim: string): void {
  * Long work, which should hold up only its own kind, gives its lock another `name`.
  */
 export async function withLock<T>(repo: Repository, work: () => Promise<T>, name = "locks"): Promise<T> {
+  assertNoLink(repo.root, repo.commonDir, [`specwarden/${name}`]);
   const folder = folderOf(repo, name);
   const mine = [process.pid, birthOf(process.pid), machine(), Math.random().toString(36).slice(2)].join("-");
   const deadline = Date.now() + PATIENCE_MS;

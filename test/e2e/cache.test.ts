@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { readdirSync, statSync, symlinkSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { project } from "../support/sandbox.js";
 
@@ -50,4 +50,12 @@ test("a cache that is stale, damaged or missing changes no output", () => {
 test("a cache that cannot be written does not stop a command", () => {
   repo.write({ ".git/specwarden/cache": "in the way" });
   expect(repo.json("sync")).toMatchObject({ code: 0, findings: [] });
+});
+
+test("a cache is not written through a symbolic link", () => {
+  const outside = repo.in("../outside");
+  repo.remove(".git/specwarden/cache");
+  symlinkSync(outside.dir, repo.path(".git/specwarden/cache"));
+  expect(repo.json("sync")).toMatchObject({ code: 0, findings: [] });
+  expect(readdirSync(outside.dir)).toEqual([]);
 });

@@ -125,6 +125,18 @@ describe("husky", () => {
     expect(ran(repo)).toEqual(["old 0", "lint 0", "rules:pre-commit 0", "message 0"]);
   });
 
+  it("taken up after plain hooks is told to be joined, since it drops them on every run", () => {
+    const repo = repository().write(SPY);
+    repo.sw("init");
+    repo.write({ ...NODE_PROJECT, ".husky/pre-commit": noting("lint") }).ok("node", HUSKY);
+    const fix = expect.stringContaining("sw init --hooks husky");
+    expect(repo.json("status").findings).toMatchObject([{ rule: "hooks-missing", fix }]);
+    expect(repo.json("hooks", "install").findings).toMatchObject([{ rule: "hooks-incomplete", fix }]);
+    expect(repo.json("init", "--hooks", "husky").findings).toEqual([]);
+    repo.ok("node", HUSKY);
+    expect(ran(repo)).toEqual(["lint 0", "rules:pre-commit 0"]);
+  });
+
   it("gives way to plain hooks and back, running nothing twice", () => {
     const repo = repository(NODE_PROJECT).write({ ...SPY, ".git/hooks/pre-commit": noting("old") });
     for (const manager of ["git", "husky", "git"]) {

@@ -38,7 +38,7 @@ export const hooks: Check = async ({ repo, project }) => {
   const manifest = await readManifest(await checkoutSnapshot(repo));
   if (manifest?.hooks === "none") return { skipped: "This project chose to do without hooks." };
   const status = await hookStatus(repo);
-  const problems = hookFindings(repo, status);
+  const problems = await hookFindings(repo, status);
   const repair = async (dryRun: boolean): Promise<Repair> => {
     const { edits, result: manager } = await perform(repo, (fresh) => planHookInstall(repo, fresh), { dryRun });
     return { message: "Installed the hooks.", edits, steps: await installHooks(repo, manager, dryRun) };

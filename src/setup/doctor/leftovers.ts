@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
 import { lostWorktrees } from "../../git/installation.js";
 import type { Repository } from "../../git/repository.js";
-import { finishInterrupted, interruptedWrite } from "../../snapshot/apply.js";
 import { look } from "../../snapshot/disk.js";
+import { finishInterrupted, interruptedWrite } from "../../snapshot/interrupted.js";
 import { staleClaims, withLock } from "../../snapshot/lock.js";
 import { pathFrom } from "../hook-files.js";
 import type { Check, Repair } from "./check.js";
@@ -45,7 +45,7 @@ export const locks: Check = async ({ repo, now }) => {
 
 export const interrupted: Check = async ({ repo }) => ({
   fine: "No write is half made.",
-  problems: interruptedWrite(repo).map((each) => ({ ...each, fix: "Complete it:  sw doctor --fix" })),
+  problems: interruptedWrite(repo),
   repair: async (dryRun) => ({
     message: "Settled the write of an interrupted command.",
     findings: dryRun ? [] : await withLock(repo, async () => finishInterrupted(repo)),
