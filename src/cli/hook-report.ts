@@ -1,7 +1,8 @@
 import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { hookPlaces, pathFrom } from "../setup/hook-files.js";
-import { hookFindings, hookStatus } from "../setup/hook-status.js";
+import { hookFindings } from "../setup/hook-findings.js";
+import { hookStatus } from "../setup/hook-status.js";
 import { describeStep, type Step } from "../setup/steps.js";
 import type { Edit } from "../snapshot/edits.js";
 import type { Reply } from "./output.js";

@@ -1,10 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { type Finding, warning } from "../findings.js";
-import { worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { hooksFolder } from "../git/settings.js";
 import { MANIFEST } from "../model/layout.js";
-import { packageText } from "../package.js";
 import {
   guardSlot,
   hookPlaces,
@@ -18,11 +16,9 @@ import {
   textAt,
   wantsTrailers,
 } from "./hook-files.js";
-import { surveyHooks } from "./hook-survey.js";
 import { callsGuard, HUSKY_GUARD } from "./husky-scripts.js";
-import { isLefthookHook, LEFTHOOK_SETTING, lefthookDropsGuard, sourcesGuard } from "./lefthook.js";
-import { installsHooks } from "./prepare-script.js";
-import { earlierHooks, isHuskyShim } from "./relay.js";
+import { isLefthookHook, sourcesGuard } from "./lefthook.js";
+import { isHuskyShim } from "./relay.js";
 
 export interface HookStatus {
   /** Whether git will run the rules in every hook that should hold them. */
@@ -32,7 +28,7 @@ export interface HookStatus {
   hooks: { name: string; installed: boolean; reason?: string }[];
 }
 
-const install = (repo: Repository): string => `sw hooks install${repo.bare ? " --server" : ""}`;
+export const installCommand = (repo: Repository): string => `sw hooks install${repo.bare ? " --server" : ""}`;
 
 /** Follows each hook the way git does, rather than trusting what was once installed. */
 export const hookStatus = async (repo: Repository): Promise<HookStatus> => statusIn(repo, await hooksFolder(repo));
@@ -69,80 +65,18 @@ function obstacle(repo: Repository, folder: string, name: string): string | unde
 const chosenHooks = (repo: Repository): string | undefined =>
   /"hooks"\s*:\s*"(\w+)"/.exec(textAt(join(repo.root, MANIFEST)))?.[1];
 
-const JOIN_HUSKY = "Join husky, for every clone:  sw init --hooks husky";
+export const JOIN_HUSKY = "Join husky, for every clone:  sw init --hooks husky";
 
-function missingFinding(repo: Repository, { folder, hooks }: HookStatus): Finding | undefined {
+export function missingFinding(repo: Repository, { folder, hooks }: HookStatus): Finding | undefined {
   const { name = "", reason } = hooks.find((hook) => !hook.installed) ?? {};
   if (reason === undefined) return undefined;
   const variable = /^(HUSKY|LEFTHOOK)=0/.exec(reason)?.[1];
   // Plain hooks would hold only until husky ran again, as it does on every npm install.
   const huskyCame = chosenHooks(repo) === "git" && isHuskyShim(resolve(repo.root, folder, name));
-  const mend = huskyCame ? JOIN_HUSKY : `Install the hooks:  ${install(repo)}`;
+  const mend = huskyCame ? JOIN_HUSKY : `Install the hooks:  ${installCommand(repo)}`;
   const fix = variable ? `Turn them on:  unset ${variable}` : mend;
   const job = name === TRAILER_HOOK ? "add trailers" : "run the rules";
   return warning("hooks-missing", `Git will not ${job} here: ${reason}.`, { fix });
-}
-
-/** All worktrees share the hooks, but each has its own configuration, and the local one is not checked out. */
-async function lefthookWarnings(repo: Repository): Promise<Finding[]> {
-  const message = "lefthook will drop the rules the next time it writes its hooks";
-  if (lefthookDropsGuard(repo.root)) {
-    const fix = `Run sw hooks install. If this stays, add to your lefthook-local.yml:  ${LEFTHOOK_SETTING}`;
-    return [warning("hooks-incomplete", `${message}.`, { fix })];
-  }
-  const other = (await worktrees(repo)).find(({ root }) => lefthookDropsGuard(root));
-  const fix = `Run sw hooks install there, or commit this in lefthook.yml for every worktree:  ${LEFTHOOK_SETTING}`;
-  return other ? [warning("hooks-incomplete", `${message} from the worktree ${other.root}.`, { fix })] : [];
-}
-
-/** husky points git back at its own folder whenever it runs. */
-const huskyDropsRelay = async (repo: Repository): Promise<boolean> =>
-  (await surveyHooks(repo)).huskyActive && !installsHooks(textAt(join(repo.root, "package.json")));
-
-/** The stub ends by running node, so what is appended to it never runs. */
-function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
-  const { usual, displaced } = hookPlaces(repo);
-  const stub = packageText("hooks/guard.sh");
-  return hooks.flatMap(({ name }) => {
-    const path = guardSlot(join(usual, name));
-    const text = textAt(path);
-    if (!text.startsWith(stub) || text.slice(stub.length).trim() === "") return [];
-    return warning("hooks-incomplete", "The lines added at the end of this hook never run.", {
-      path: pathFrom(repo.root, path),
-      line: stub.split("\n").length,
-      fix: `Move them to an executable script that runs first:  ${pathFrom(repo.root, join(displaced, name))}`,
-    });
-  });
-}
-
-/** Everything that is amiss with the hooks, as warnings. */
-export async function hookFindings(repo: Repository, status: HookStatus): Promise<Finding[]> {
-  const missing = missingFinding(repo, status);
-  if (missing) return [missing];
-  const amiss = (message: string): Finding[] => [
-    warning("hooks-incomplete", message, { fix: `Mend it:  ${install(repo)}` }),
-  ];
-  const state = readHookState(repo);
-  if (!state) return amiss("This clone was not set up, so a desktop client or a linked worktree may miss the rules.");
-  if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
-    return amiss("Specwarden is no longer where the hooks expect it.");
-  }
-  if (state.place === "usual") return [...(await lefthookWarnings(repo)), ...deadLines(repo, status)];
-  if (state.place === "relay" && (await huskyDropsRelay(repo))) {
-    return [warning("hooks-incomplete", "husky will drop the rules the next time it runs.", { fix: JOIN_HUSKY })];
-  }
-  const folder = resolve(repo.root, status.folder);
-  const silenced = earlierHooks(repo, state).filter(
-    (name) => !ownHooks(repo, state.trailers).includes(name) && !isStub(join(folder, name), "forward"),
-  );
-  if (silenced.length > 0) return amiss(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
-  const places = hookPlaces(repo);
-  const named = textAt(places.worktrees)
-    .match(/hooksPath = "(.*)"/)?.[1]
-    ?.replace(/\\(.)/g, "$1");
-  return named && resolve(named) === resolve(places.relay)
-    ? []
-    : amiss("The repository has moved, so linked worktrees run no hooks.");
 }
 
 /** A warning for `sw status`. There is none in CI, or for a project that chose to do without hooks. */

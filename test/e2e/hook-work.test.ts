@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { statSync, writeFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { repository } from "../support/sandbox.js";
@@ -9,12 +9,13 @@ echo "$1" >> "$HOME/starts"
 if [ "$1" = cat-file ]; then tee -a "$HOME/objects" | "${git}" "$@"; else exec "${git}" "$@"; fi
 `;
 
-/** Notes each file or folder of the project that node opens. */
+/** Notes each file or folder of the project that node opens, and each file of our own code. */
 const COUNTING_NODE = `const fs = require("node:fs");
 for (const name of ["readFileSync", "readdirSync"]) {
   const real = fs[name];
   fs[name] = (path, ...rest) => {
     if (/\\.specweave|docs.adr/.test(path)) fs.appendFileSync(process.env.HOME + "/files", path + "\\n");
+    if (/dist.+\\.js$/.test(path)) fs.appendFileSync(process.env.HOME + "/code", path + "\\n");
     return real(path, ...rest);
   };
 }
@@ -47,14 +48,20 @@ function projectWith(size) {
 /** What a command starts and reads. */
 function workOf(repo, ...command) {
   const home = repo.in("..");
-  for (const name of ["starts", "objects", "files"]) writeFileSync(home.path(name), "");
+  for (const name of ["starts", "objects", "files", "code"]) writeFileSync(home.path(name), "");
   const PATH = home.path("bin") + delimiter + repo.env.PATH;
   repo.in(".", { PATH, NODE_OPTIONS: `--require "${home.path("count.cjs")}"` }).ok(...command);
   const lines = (name) => home.read(name).split("\n").length - 1;
   return { starts: lines("starts"), objects: lines("objects"), files: lines("files") };
 }
 
-/** The same for the installed commit hook and a change, which is then undone. */
+/** The kilobytes of code that the last counted command loaded. */
+function codeLoadedIn(repo) {
+  const files = repo.in("..").read("code").trim().split("\n");
+  return files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000;
+}
+
+/** The work of the installed commit hook for a change, which is then undone. */
 function workFor(repo, change) {
   change(repo);
   repo.git("add", "--all");
@@ -113,6 +120,14 @@ test("sw status starts git once, and reads nothing of the archive", () => {
   const [few, many] = [workOf(small, "sw", "status"), workOf(large, "sw", "status")];
   expect(many.starts).toBe(1);
   expect(many.files - few.files).toBe(2 * 39);
+});
+
+// One import of a module that writes would bring in some 80 KB more.
+test("neither sw status nor the hook loads the code that writes", () => {
+  workOf(small, "sw", "status");
+  expect(codeLoadedIn(small)).toBeLessThan(220);
+  workFor(small, CHANGES["a ticked task"][2]);
+  expect(codeLoadedIn(small)).toBeLessThan(220);
 });
 
 test("a range's work does not grow with the project", () => {
