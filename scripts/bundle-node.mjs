@@ -41,7 +41,14 @@ function onFirstUse(used) {
  * So each of these layers becomes one file: all that its modules import, less the layers before it.
  */
 const LAYERS = [
-  ["src/git/repository.ts", "src/git/changes.ts", "src/git/history.ts", "src/model/layout.ts", "src/collections.ts"],
+  [
+    "src/git/repository.ts",
+    "src/git/changes.ts",
+    "src/git/history.ts",
+    "src/model/layout.ts",
+    "src/collections.ts",
+    "src/paths.ts",
+  ],
   ["src/cli/output.ts", "src/package.ts"],
   ["src/model/current.ts", "src/model/increments.ts"],
   ["src/cli/command.ts", "src/cli/work-text.ts", "src/views/status.ts"],

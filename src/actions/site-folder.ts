@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
 import { badInput, refusal, type SpecwardenError } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { HOME, INCREMENTS, SITE } from "../model/layout.js";
+import { pathFrom } from "../paths.js";
 import { assertInside, look, place, prune } from "../snapshot/disk.js";
 import { isWithin, parentOf } from "../snapshot/snapshot.js";
 import type { SiteFiles } from "../views/site/page.js";
@@ -36,7 +37,7 @@ const notOurs = (message: string, path: string, fix = ELSEWHERE): SpecwardenErro
 export function siteFolder(repo: Repository, out: string | undefined): SiteFolder {
   if (out === "") throw badInput("usage", "--out needs the name of a folder.", { fix: ELSEWHERE });
   const absolute = out === undefined ? join(repo.root, SITE) : resolve(out);
-  const within = relative(repo.root, absolute).replaceAll(sep, "/");
+  const within = pathFrom(repo.root, absolute);
   const path = isWithin("..", within) || isAbsolute(within) ? absolute : within || ".";
   if (path === SITE) assertInside(repo.root, [SITE]);
   const taken = [".git", INCREMENTS, `${HOME}/docs`].find((folder) => isWithin(folder, path));

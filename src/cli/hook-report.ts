@@ -1,6 +1,7 @@
 import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
-import { hookPlaces, pathFrom } from "../setup/hook-files.js";
+import { pathFrom } from "../paths.js";
+import { hookPlaces } from "../setup/hook-files.js";
 import { hookFindings } from "../setup/hook-findings.js";
 import { hookStatus } from "../setup/hook-status.js";
 import { describeStep, type Step } from "../setup/steps.js";

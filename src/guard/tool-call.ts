@@ -1,9 +1,10 @@
 import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Finding } from "../findings.js";
 import { outcomeOf, type ToolCall } from "../formats/tool-call.js";
 import { type Repository, withRepository } from "../git/repository.js";
 import { mayMatter } from "../model/layout.js";
+import { pathFrom } from "../paths.js";
 
 const nearestExisting = (path: string): string =>
   existsSync(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
@@ -13,7 +14,7 @@ const realPath = (path: string): string =>
   nearestExisting(path) === path ? realpathSync.native(path) : join(realPath(dirname(path)), basename(path));
 
 function pathIn(repo: Repository, file: string): string | undefined {
-  const path = relative(realPath(repo.root), file).replaceAll(sep, "/");
+  const path = pathFrom(realPath(repo.root), file);
   return path.startsWith("../") || isAbsolute(path) ? undefined : path;
 }
 

@@ -1,5 +1,5 @@
 import { accessSync, constants, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, relative, sep } from "node:path";
+import { join } from "node:path";
 import type { Repository } from "../git/repository.js";
 import { MANIFEST } from "../model/layout.js";
 
@@ -83,8 +83,6 @@ export const textAt = (path: string): string => attempt(() => readFileSync(path,
 
 export const namesIn = (folder: string): string[] => attempt(() => readdirSync(folder).sort()) ?? [];
 
-export const isLink = (path: string): boolean => attempt(() => lstatSync(path).isSymbolicLink()) ?? false;
-
 /** True for a broken symbolic link too. */
 export const isThere = (path: string): boolean => attempt(() => lstatSync(path)) !== undefined;
 
@@ -107,8 +105,3 @@ export const guardSlot = (hook: string): string =>
 
 /** The hooks that git would run from a folder. */
 export const hooksIn = (folder: string): string[] => ALL_HOOKS.filter((name) => isRunnable(join(folder, name)));
-
-/** Git and sh take `/` on every system. */
-export const slashed = (path: string): string => path.replaceAll(sep, "/");
-
-export const pathFrom = (folder: string, path: string): string => slashed(relative(folder, path));

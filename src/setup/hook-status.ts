@@ -3,6 +3,7 @@ import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { hooksFolder } from "../git/settings.js";
 import { MANIFEST } from "../model/layout.js";
+import { pathFrom } from "../paths.js";
 import {
   guardSlot,
   hookPlaces,
@@ -10,7 +11,6 @@ import {
   isStub,
   isThere,
   ownHooks,
-  pathFrom,
   readHookState,
   TRAILER_HOOK,
   textAt,

@@ -1,7 +1,8 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { gitConfig, type Repository } from "../git/repository.js";
 import { localSetting, pathSettings } from "../git/settings.js";
-import { type HookState, hookPlaces, isThere, pathFrom, readHookState, wantsTrailers } from "./hook-files.js";
+import { pathFrom } from "../paths.js";
+import { type HookState, hookPlaces, isThere, readHookState, wantsTrailers } from "./hook-files.js";
 
 export const HOOKS_PATH = "core.hooksPath";
 

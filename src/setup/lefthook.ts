@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { ownExcludeFile } from "../git/exclude.js";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
-import { hookPlaces, isLink, isStub, isThere, namesIn, textAt } from "./hook-files.js";
+import { isLink } from "../paths.js";
+import { hookPlaces, isStub, isThere, namesIn, textAt } from "./hook-files.js";
 import { drop, put, type Step } from "./steps.js";
 
 /**

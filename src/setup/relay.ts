@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import { shellWord } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
+import { pathFrom, slashed } from "../paths.js";
 import {
   EVERYDAY_HOOKS,
   type HookState,
@@ -13,8 +14,6 @@ import {
   isThere,
   namesIn,
   ownHooks,
-  pathFrom,
-  slashed,
   textAt,
 } from "./hook-files.js";
 import { drop, put, type Step } from "./steps.js";

@@ -3,7 +3,8 @@ import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { isRecord } from "../collections.js";
 import { badInput } from "../findings.js";
 import { parseJson } from "../formats/json.js";
-import { isRunnable, isThere, namesIn, slashed, textAt } from "./hook-files.js";
+import { slashed } from "../paths.js";
+import { isRunnable, isThere, namesIn, textAt } from "./hook-files.js";
 
 /** Where a secret is and of what kind. Its text is never read, so it cannot be shown. */
 export interface Leak {

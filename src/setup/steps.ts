@@ -3,9 +3,10 @@ import { dirname, join } from "node:path";
 import { refusal } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { setLocalSetting } from "../git/settings.js";
+import { pathFrom } from "../paths.js";
 import { assertNoLink } from "../snapshot/disk.js";
 import { isInside } from "../snapshot/snapshot.js";
-import { isRunnable, isThere, namesIn, pathFrom, textAt } from "./hook-files.js";
+import { isRunnable, isThere, namesIn, textAt } from "./hook-files.js";
 
 /** One planned change to this clone that no commit carries. Paths are absolute. */
 export type Step =

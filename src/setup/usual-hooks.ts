@@ -2,17 +2,8 @@ import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
-import {
-  guardSlot,
-  hookPlaces,
-  isLink,
-  isStub,
-  isThere,
-  namesIn,
-  ownHooks,
-  TRAILER_HOOK,
-  textAt,
-} from "./hook-files.js";
+import { isLink } from "../paths.js";
+import { guardSlot, hookPlaces, isStub, isThere, namesIn, ownHooks, TRAILER_HOOK, textAt } from "./hook-files.js";
 import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
 import { drop, put, type Step } from "./steps.js";
 

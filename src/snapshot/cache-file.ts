@@ -1,11 +1,13 @@
 // A cache is a file of records: a length, a checksum, and some values as V8 writes them. Whatever is wrong with it, from a
 // torn write to another build's records, only makes it shorter, and whatever fails in writing it is let go.
+
 import { createHash } from "node:crypto";
 import { fstatSync, mkdirSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { packageText } from "../package.js";
-import { look, withFile } from "./disk.js";
+import { isLink } from "../paths.js";
+import { withFile } from "./disk.js";
 
 const [LENGTH_BYTES, HEAD_BYTES] = [4, 36];
 /** Each record costs as much to open as a value does to read, and one for all would be held twice in memory. */
@@ -40,7 +42,7 @@ export function readCache(path: string): { values: unknown[]; whole: boolean } {
 
 export function writeCache(path: string, values: unknown[], how: "add" | "replace"): void {
   try {
-    if ([path, dirname(path)].some((each) => look(each)?.isSymbolicLink())) return;
+    if (isLink(dirname(path)) || isLink(path)) return;
     const checksumOf = checksummer();
     mkdirSync(dirname(path), { recursive: true });
     if (how === "replace") rmSync(path, { force: true });

@@ -10,8 +10,9 @@ import {
   rmSync,
   type Stats,
 } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join } from "node:path";
 import { codeOf, refusal } from "../findings.js";
+import { pathFrom } from "../paths.js";
 import { isInside, parentOf } from "./snapshot.js";
 
 /** What is at a path, without following a link; undefined if nothing is. */
@@ -41,7 +42,7 @@ export function assertNoLink(root: string, folder: string, paths: string[]): voi
   const link = linkAmong(folder, paths);
   if (link === undefined) return;
   throw refusal("unsafe-path", "This is a symbolic link, and nothing is written through one.", {
-    path: relative(root, join(folder, link)).replaceAll(sep, "/"),
+    path: pathFrom(root, join(folder, link)),
     fix: "Put a real file or folder in its place.",
   });
 }

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
-import { relative, sep } from "node:path";
 import { watch } from "chokidar";
+import { pathFrom } from "../paths.js";
 
 /** An editor saves in several steps, which should count as one change. */
 const QUIET_MS = 15;
@@ -31,7 +31,7 @@ export async function watchTree(root: string, matters: (path: string) => boolean
     ignoreInitial: true,
     followSymlinks: false,
     ignored: (absolute) => {
-      const path = relative(root, absolute).replaceAll(sep, "/");
+      const path = pathFrom(root, absolute);
       return path !== "" && !matters(path);
     },
   });

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { perform } from "../../guard/perform.js";
 import { packageVersion } from "../../package.js";
-import { pathFrom } from "../../setup/hook-files.js";
+import { pathFrom } from "../../paths.js";
 import { hooksMissing } from "../../setup/hook-status.js";
 import { takeSteps } from "../../setup/steps.js";
 import { planUpdate } from "../../setup/update.js";

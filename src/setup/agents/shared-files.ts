@@ -1,8 +1,9 @@
 import { readlinkSync, realpathSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { join, resolve } from "node:path";
 import { readDocument, rewrite } from "../../model/documents.js";
 import type { Plan } from "../../model/plan.js";
 import { fillTemplate } from "../../model/templates.js";
+import { pathFrom } from "../../paths.js";
 import { look } from "../../snapshot/disk.js";
 import { create } from "../../snapshot/edits.js";
 import { kindOf, parentOf, type Snapshot } from "../../snapshot/snapshot.js";
@@ -29,7 +30,7 @@ async function followed(root: string, files: Snapshot, path: string): Promise<st
   if ((await kindOf(files, path)) !== "other") return path;
   try {
     const real = realpathSync(join(root, path));
-    const target = relative(realpathSync(root), real).replaceAll(sep, "/");
+    const target = pathFrom(realpathSync(root), real);
     return (await kindOf(files, target)) === "file" ? target : path;
   } catch {
     // A link that leads nowhere is reported with the other obstacles.

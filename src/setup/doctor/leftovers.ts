@@ -2,10 +2,10 @@ import { join } from "node:path";
 import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
 import { lostWorktrees } from "../../git/installation.js";
 import type { Repository } from "../../git/repository.js";
+import { pathFrom } from "../../paths.js";
 import { look } from "../../snapshot/disk.js";
 import { finishInterrupted, interruptedWrite } from "../../snapshot/interrupted.js";
 import { staleClaims, withLock } from "../../snapshot/lock.js";
-import { pathFrom } from "../hook-files.js";
 import type { Check, Repair } from "./check.js";
 
 const INDEX_LOCK_MS = 10 * 60_000;
