@@ -45,10 +45,10 @@ test("the command reference is what --help says", async () => {
     if (group !== COMMANDS[at - 1]?.group) parts.push(`## ${group}`);
     parts.push(...reference(command, `sw ${name}`));
   }
-  await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot("../docs/commands.md");
+  await expect(`${parts.join("\n\n")}\n`).toMatchFileSnapshot("../docs/reference/commands.md");
 });
 
-const pages = readdirSync("docs")
+const pages = readdirSync("docs", { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".md"))
   .map((name) => `docs/${name}`);
 const read = (path) => outline(readFileSync(path, "utf8"));

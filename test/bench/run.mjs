@@ -1,4 +1,4 @@
-// npm run bench: see docs/performance.md.
+// npm run bench: see docs/reference/performance.md.
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
