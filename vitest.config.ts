@@ -13,6 +13,8 @@ const ALONE = [
 ];
 /** These start many processes, which takes longer the more their own has loaded. */
 const SPAWNING = ["test/e2e/*.test.ts", "test/guard/**/*.test.ts"];
+/** These need the trackers' schemas, the package registry or a browser: `npm run test:integration`. */
+const INTEGRATION = ["test/**/*.integration.test.ts"];
 
 const shared = { setupFiles: "test/support/environment.ts", testTimeout: 120_000 };
 
@@ -22,17 +24,18 @@ export default defineConfig({
     maxWorkers: "100%",
     // A process for each file would add a minute.
     projects: [
-      { test: { ...shared, name: "commands", include: SPAWNING, exclude: ALONE, isolate: false } },
+      { test: { ...shared, name: "commands", include: SPAWNING, exclude: [...ALONE, ...INTEGRATION], isolate: false } },
       {
         test: {
           ...shared,
           name: "modules",
           include: ["test/**/*.test.ts"],
-          exclude: [...SPAWNING, ...ALONE, "**/node_modules/**"],
+          exclude: [...SPAWNING, ...ALONE, ...INTEGRATION, "**/node_modules/**"],
           isolate: false,
         },
       },
       { test: { ...shared, name: "alone", include: ALONE } },
+      { test: { ...shared, name: "integration", include: INTEGRATION } },
     ],
   },
 });

@@ -1,5 +1,5 @@
 // The tracker tests check against GitHub's and Atlassian's published schemas. They take 450 MB, which an install from
-// a git URL would fetch if they were development dependencies, so `npm test` installs them on its first run.
+// a git URL would fetch if they were development dependencies, so `npm run test:integration` installs them.
 import { execSync } from "node:child_process";
 import { statSync } from "node:fs";
 
