@@ -1,5 +1,5 @@
 /** Code-unit order: the same in every locale. */
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
@@ -14,7 +14,7 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-/** With more under way, their garbage outlives the young generation, and memory doubles. */
+/** How many calls run at once. More would keep too much in memory. */
 const AT_ONCE = 200;
 
 /** Maps concurrently, so that reads from git travel in batches, and drops the results that are undefined. */
@@ -26,23 +26,18 @@ export async function collect<T, R>(items: Iterable<T>, map: (item: T) => Promis
     try {
       for (let at = next++; at < all.length; at = next++) results[at] = await map(all[at] as T);
     } finally {
-      // After a failure nothing more is begun.
+      // After a failure, no further call is started.
       next = all.length;
     }
   }
-  // Most lists that a rule goes through hold one thing, and `Promise.all` costs several turns.
-  await (all.length > 1 ? Promise.all(all.slice(0, AT_ONCE).map(work)) : work());
+  await Promise.all(all.slice(0, AT_ONCE).map(work));
   return results.filter((result) => result !== undefined);
 }
 
 /** The value under `key`, made on first use. */
 export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  let value = cache.get(key) as V;
-  if (value === undefined && !cache.has(key)) {
-    value = make();
-    cache.set(key, value);
-  }
-  return value;
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key) as V;
 }
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

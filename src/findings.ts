@@ -73,7 +73,7 @@ export const shellWord = (word: string): string =>
 export const restoring = (path: string, source: string): string =>
   `git restore -SW ${source === "HEAD" ? "" : `--source ${source} `}${shellWord(path)}`;
 
-/** The candidate that `typed` is most likely a slip for, if any is near. */
+/** The candidate that `typed` is most likely a typo for, if any is near. */
 export function nearMiss(typed: string, candidates: readonly string[]): string | undefined {
   if (candidates.length === 0) return undefined;
   const best = closest(typed, candidates);

@@ -1,7 +1,7 @@
 import { collect } from "../collections.js";
 import { refusal, shellWord } from "../findings.js";
+import { markdownFiles } from "../git/files.js";
 import { mergeHeads } from "../git/history.js";
-import { markdownFiles } from "../git/markdown-files.js";
 import type { Repository } from "../git/repository.js";
 import { sidesOf } from "../git/sides.js";
 import { loadRecord } from "../model/decisions.js";

@@ -1,4 +1,4 @@
-import { markdownFiles } from "../git/markdown-files.js";
+import { markdownFiles } from "../git/files.js";
 import { currentAuthor, type Repository } from "../git/repository.js";
 import { nextIncrementNumber } from "../model/numbers.js";
 import type { Project } from "../model/project.js";

@@ -6,7 +6,7 @@ interface Process {
   args: string[];
 }
 
-function describe(pid: number): Process {
+function readProcess(pid: number): Process {
   if (process.platform === "linux") {
     const parent = Number(/^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1]);
     return { parent, args: readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0") };
@@ -16,14 +16,15 @@ function describe(pid: number): Process {
   return { parent: Number(parent), args };
 }
 
+/** Options whose value is the next word, as in `-m --amend`. */
 const TAKES_TEXT = /^(?:-[a-zA-Z]*[mF]|--message|--file|--trailer)$/;
 
 function asksToAmend(args: string[]): boolean {
   const options = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
-  const said = options.filter(
+  const flags = options.filter(
     (word, at) => /^--(?:no-)?am(?:e(?:nd?)?)?$/.test(word) && !TAKES_TEXT.test(options[at - 1] ?? ""),
   );
-  return said.at(-1)?.startsWith("--am") ?? false;
+  return flags.at(-1)?.startsWith("--am") ?? false;
 }
 
 /**
@@ -34,7 +35,7 @@ export function isAmending(): boolean {
   try {
     // A hook manager puts a few shells between git and this process.
     for (let pid = process.ppid, depth = 0; pid > 1 && depth < 8; depth++) {
-      const { parent, args } = describe(pid);
+      const { parent, args } = readProcess(pid);
       if (/(?:^|\/)git$/.test(args[0] ?? "")) return asksToAmend(args);
       pid = parent;
     }

@@ -1,10 +1,10 @@
 import { refusal } from "../findings.js";
 
-/** Runs git in one folder and returns its output. A failure is thrown with all that git and its hooks said. */
+/** Runs git in one folder and returns its output. A failure is thrown with the output of git and its hooks. */
 export type Client = (...args: string[]) => Promise<string>;
 
 /** These would point git at the caller's repository, whichever folder it runs in, or change what a path means. */
-const LOCAL = /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|\w+_PATHSPECS)$/;
+const REPOSITORY_VARIABLES = /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|\w+_PATHSPECS)$/;
 
 /** Makes git, its credential manager and ssh fail where they would ask. The user's own ssh command is left alone. */
 const NO_PROMPTS = {
@@ -20,7 +20,7 @@ export const withoutCredentials = (text: string): string => text.replace(/(https
 /** A client for committing, pushing and cloning. It ignores `GIT_INDEX_FILE`, so nothing that a hook runs may use it. */
 export async function clientIn(folder: string): Promise<Client> {
   const { simpleGit } = await import("simple-git");
-  const inherited = Object.entries(process.env).filter(([name]) => !LOCAL.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
   const env = { GIT_ASKPASS: "", ...Object.fromEntries(inherited), ...NO_PROMPTS, GIT_OPTIONAL_LOCKS: "0" };
   const git = simpleGit(folder, {
     // The environment is the user's own: it holds their identity and keys, and hooks must run as under plain git.
@@ -33,7 +33,7 @@ export async function clientIn(folder: string): Promise<Client> {
   }).env(env);
   return (...args) =>
     git.raw(args).catch((cause: Error) => {
-      const said = withoutCredentials(cause.message.replaceAll("\r", "").trim());
-      throw refusal("git-failed", `git ${args[0]} failed${said ? `:\n${said}` : ", and gave no reason."}`);
+      const output = withoutCredentials(cause.message.replaceAll("\r", "").trim());
+      throw refusal("git-failed", `git ${args[0]} failed${output ? `:\n${output}` : ", and gave no reason."}`);
     });
 }

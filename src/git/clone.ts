@@ -2,8 +2,8 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { badInput } from "../findings.js";
 import { clientIn } from "./client.js";
-import { ownExcludeFile } from "./exclude.js";
 import type { Repository } from "./repository.js";
+import { ownExcludeFile } from "./settings.js";
 
 /** Refuses what git or ssh could take for an option, and transports such as `ext::` that run a program. */
 export function assertCloneable(url: string): void {
@@ -16,7 +16,7 @@ export function assertCloneable(url: string): void {
 }
 
 /** The clone exists on this machine only, and so does the line that keeps it out of commits. */
-function exclude(repo: Repository, path: string): void {
+function excludeFromCommits(repo: Repository, path: string): void {
   const file = ownExcludeFile(repo);
   if (!file) return;
   const line = `/${path.replace(/[\\*?[\]]/g, "\\$&")}/`;
@@ -30,5 +30,5 @@ export async function cloneInto(repo: Repository, url: string, path: string): Pr
   assertCloneable(url);
   const git = await clientIn(repo.root);
   await git("clone", "--quiet", "--", url, join(repo.root, path));
-  exclude(repo, path);
+  excludeFromCommits(repo, path);
 }

@@ -23,7 +23,7 @@ export const findCommit = (repo: Repository, name: string): Promise<string | und
   askGit(repo.root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`]);
 
 /** What `git fetch` needs to bring REMOTE/BRANCH, which a clone of a single branch does not fetch by itself. */
-async function sourceOf(repo: Repository, name: string): Promise<string | undefined> {
+async function fetchArguments(repo: Repository, name: string): Promise<string | undefined> {
   const short = name.replace(/^(refs\/)?remotes\//, "").replace(/[~^].*/, "");
   const remote = splitLines(await git(repo.root, ["remote"])).find((each) => short.startsWith(`${each}/`));
   if (!remote) return undefined;
@@ -31,11 +31,11 @@ async function sourceOf(repo: Repository, name: string): Promise<string | undefi
 }
 
 export async function resolveCommit(repo: Repository, name: string): Promise<string> {
-  // Whoever resolves a commit goes on to read it, so the reader is asked, which spares starting git once more.
+  // The caller will read the commit next, so asking the object reader saves one git process.
   const read = /^[\w./@~^-]+$/.test(name) ? await repo.objects.read(`${name}^{commit}`).catch(() => {}) : undefined;
   const commit = read?.id ?? (await findCommit(repo, name));
   if (commit) return commit;
-  const source = await sourceOf(repo, name);
+  const source = await fetchArguments(repo, name);
   if (isShallow(repo)) throw tooShallow(name, `git fetch --unshallow ${source ?? ""}`.trimEnd());
   throw badInput("history-missing", `There is no commit "${name}" here.`, {
     fix: `Check the name, or fetch it:  git fetch ${source ?? "origin"}`,

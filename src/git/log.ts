@@ -1,6 +1,6 @@
 import type { Commit } from "./history.js";
 import type { Repository } from "./repository.js";
-import { git } from "./run.js";
+import { askGit, git } from "./run.js";
 
 /** What a commit did to one file. A blob is undefined on the side where the file is absent. */
 export interface FileChange {
@@ -47,7 +47,7 @@ async function log(repo: Repository, options: string[], paths: string[] = []): P
   return commits;
 }
 
-/** All that leads to HEAD, with one run of git. */
+/** The whole history of HEAD, from one run of git. */
 export const wholeLog = (repo: Repository): Promise<LoggedCommit[]> => log(repo, ["--find-renames"]);
 
 /** The commits that changed a folder, or a file under this name or an earlier one. */
@@ -57,3 +57,10 @@ export const logOfPath = (repo: Repository, path: string, isFile: boolean): Prom
 /** The commits with a line that matches an extended regular expression, in any case. */
 export const logMatching = (repo: Repository, pattern: string): Promise<LoggedCommit[]> =>
   log(repo, ["--no-renames", "--extended-regexp", "--regexp-ignore-case", `--grep=${pattern}`]);
+
+/** The author date of the last commit to change a file. Undefined if the file has uncommitted changes. */
+export async function unchangedSince(repo: Repository, path: string): Promise<string | undefined> {
+  if ((await askGit(repo.root, ["status", "--porcelain", "--", path])) !== "") return undefined;
+  const date = await askGit(repo.root, ["log", "-1", "--no-show-signature", "--format=%aI", "--", path]);
+  return date || undefined;
+}

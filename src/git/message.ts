@@ -3,16 +3,17 @@ import { join, resolve } from "node:path";
 import type { Repository } from "./repository.js";
 import { askGit, git } from "./run.js";
 
-const REPLAYS = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "rebase-merge", "rebase-apply"];
+const REPLAY_FILES = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "rebase-merge", "rebase-apply"];
 
-/** Whether the commit at hand joins or repeats work that was done earlier. */
-export const isReplaying = ({ gitDir }: Repository): boolean => REPLAYS.some((name) => existsSync(join(gitDir, name)));
+/** Whether a merge, a cherry-pick or a rebase is in progress. */
+export const isReplaying = ({ gitDir }: Repository): boolean =>
+  REPLAY_FILES.some((name) => existsSync(join(gitDir, name)));
 
 export const branchName = (repo: Repository): Promise<string | undefined> =>
   askGit(repo.root, ["symbolic-ref", "--quiet", "--short", "HEAD"]);
 
 /** What a message file says, without comments, sign-offs and the diff of `--verbose`. */
-async function wordsIn(repo: Repository, file: string): Promise<string> {
+async function readMessage(repo: Repository, file: string): Promise<string> {
   const [above = ""] = readFileSync(file, "utf8").split(/^\S+ -{24} >8 -{24}$/m, 1);
   const words = await git(repo.root, ["stripspace", "--strip-comments"], above);
   return words.replace(/^Signed-off-by: .*/gm, "").trim();
@@ -21,14 +22,14 @@ async function wordsIn(repo: Repository, file: string): Promise<string> {
 /** The message that the author wrote. It is "" where git will abort: if it is empty, or only the template. */
 export async function writtenMessage(repo: Repository, file: string): Promise<string> {
   const [words, setting] = await Promise.all([
-    wordsIn(repo, file),
+    readMessage(repo, file),
     askGit(repo.root, ["config", "--type=path", "--get", "commit.template"]),
   ]);
   const template = setting && resolve(repo.root, setting);
-  return template && existsSync(template) && (await wordsIn(repo, template)) === words ? "" : words;
+  return template && existsSync(template) && (await readMessage(repo, template)) === words ? "" : words;
 }
 
 export async function appendTrailer(repo: Repository, file: string, trailer: string): Promise<void> {
-  const manner = ["--in-place", "--no-divider", "--if-exists=doNothing", "--if-missing=add"];
-  await git(repo.root, ["interpret-trailers", ...manner, "--trailer", trailer, "--", file]);
+  const flags = ["--in-place", "--no-divider", "--if-exists=doNothing", "--if-missing=add"];
+  await git(repo.root, ["interpret-trailers", ...flags, "--trailer", trailer, "--", file]);
 }

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Repository } from "./repository.js";
 
-/** The host of a URL or of `user@host:path`. The rest is let go, since it may hold a token. */
+/** The host of a URL or of `user@host:path`. The rest is dropped, since it may hold a token. */
 function hostOf(address: string): string | undefined {
   const authority = /^(?:[a-z+]+:\/\/([^/]+)|([^/:]+):)/i.exec(address);
   return (authority?.[1] ?? authority?.[2])?.split("@").at(-1)?.split(":")[0]?.toLowerCase();

@@ -14,12 +14,12 @@ export interface Repository {
   bare: boolean;
   /** The commit that HEAD named when the repository was opened; none before the first commit. */
   head: string | undefined;
-  /** Where git looked for hooks when the repository was opened, if that was from within the working tree. */
+  /** Where git looked for hooks when the repository was opened, if that was from worktreeRoot the working tree. */
   hooks: string | undefined;
   objects: ObjectReader;
 }
 
-const LOCATE = [
+const LOCATION_FLAGS = [
   "--is-bare-repository",
   "--absolute-git-dir",
   "--git-common-dir",
@@ -37,7 +37,14 @@ async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
 }
 
 async function openRepository(cwd: string): Promise<Repository> {
-  const { stdout, stderr } = tryGitNow(cwd, ["rev-parse", ...LOCATE, "--show-cdup", "--verify", "--quiet", "HEAD"]);
+  const { stdout, stderr } = tryGitNow(cwd, [
+    "rev-parse",
+    ...LOCATION_FLAGS,
+    "--show-cdup",
+    "--verify",
+    "--quiet",
+    "HEAD",
+  ]);
   const [bare, gitDir, commonDir, hooks = "", inside, ...rest] = stdout.split("\n");
   if (!gitDir || !commonDir) {
     const reason = /not a git repository/.test(stderr) ? "" : ` ${stderr.trim()}`;
@@ -46,8 +53,8 @@ async function openRepository(cwd: string): Promise<Repository> {
     });
   }
   const head = rest.find((line) => /^[0-9a-f]{40,}$/.test(line));
-  const within = inside === "true" ? resolve(cwd, rest[0] ?? "") : undefined;
-  const root = within ?? resolve(bare === "true" ? gitDir : await rootFromOutside(cwd, gitDir));
+  const worktreeRoot = inside === "true" ? resolve(cwd, rest[0] ?? "") : undefined;
+  const root = worktreeRoot ?? resolve(bare === "true" ? gitDir : await rootFromOutside(cwd, gitDir));
   const objects = new ObjectReader(root);
   return {
     root,
@@ -55,12 +62,12 @@ async function openRepository(cwd: string): Promise<Repository> {
     commonDir: resolve(cwd, commonDir),
     bare: bare === "true",
     head,
-    hooks: within && resolve(cwd, hooks),
+    hooks: worktreeRoot && resolve(cwd, hooks),
     objects,
   };
 }
 
-/** Opens the repository around `cwd` for the length of `use`. */
+/** Opens the repository around `cwd` and closes it when `use` is done. */
 export async function withRepository<T>(cwd: string, use: (repo: Repository) => Promise<T>): Promise<T> {
   const repo = await openRepository(cwd);
   try {

@@ -68,7 +68,7 @@ export function tryGit(cwd: string, args: string[], input = ""): Promise<GitResu
   });
 }
 
-/** The same, but blocking. For the first steps of a command, where it spares node setting up streams. */
+/** The same, but blocking. For the first steps of a command, where it saves the time to set up streams. */
 export function tryGitNow(cwd: string, args: string[]): GitResult {
   const { error, status, stdout, stderr } = spawnSync("git", args, { ...optionsFor(cwd), maxBuffer: 2 ** 30 });
   if (error) throw cannotStart(error);

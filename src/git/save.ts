@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Client } from "./client.js";
 import type { Unsaved } from "./unsaved.js";
 
-/** Returns what puts the index back as it is now, with its partly staged files and its flags. */
+/** Returns a function that restores the index as it is now, with its partly staged files and its flags. */
 function rememberIndex(gitDir: string): () => void {
   const index = join(gitDir, "index");
   const times = statSync(index, { throwIfNoEntry: false });

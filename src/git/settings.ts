@@ -1,6 +1,7 @@
-import { resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { isLink } from "../paths.js";
 import type { Repository } from "./repository.js";
-import { git, gitNow, tryGit } from "./run.js";
+import { askGit, git, gitNow, tryGit } from "./run.js";
 
 export interface Setting {
   /** `system`, `global`, `local`, `worktree` or `command`. */
@@ -15,10 +16,8 @@ export async function pathSettings(repo: Repository, key: string): Promise<Setti
 }
 
 /** A value as the repository's own config file spells it. */
-export async function localSetting(repo: Repository, key: string): Promise<string | undefined> {
-  const { code, stdout } = await tryGit(repo.root, ["config", "--local", "--get", key]);
-  return code === 0 ? stdout.replace(/\n$/, "") : undefined;
-}
+export const localSetting = (repo: Repository, key: string): Promise<string | undefined> =>
+  askGit(repo.root, ["config", "--local", "--get", key]);
 
 /** Sets a value in the repository's own config file, or removes it. */
 export async function setLocalSetting(repo: Repository, key: string, value: string | undefined): Promise<void> {
@@ -30,3 +29,9 @@ export async function setLocalSetting(repo: Repository, key: string, value: stri
 /** The folder in which git looks for this worktree's hooks. */
 export const hooksFolder = async (repo: Repository): Promise<string> =>
   resolve(repo.root, gitNow(repo.root, ["rev-parse", "--git-path", "hooks"]).replace(/\n$/, ""));
+
+/** The list of what this clone alone ignores. Undefined if a symbolic link shares it with other repositories. */
+export function ownExcludeFile({ commonDir }: Repository): string | undefined {
+  const file = join(commonDir, "info", "exclude");
+  return isLink(dirname(file)) || isLink(file) ? undefined : file;
+}

@@ -10,12 +10,13 @@ export async function sidesOf(repo: Repository): Promise<string[]> {
   const message = join(repo.gitDir, "SQUASH_MSG");
   // A squash leaves no ref, but its draft message lists the commits, the newest first.
   const squashed = existsSync(message) ? /^commit ([0-9a-f]{40,})/m.exec(readFileSync(message, "latin1")) : null;
-  const names = ["REBASE_HEAD", "CHERRY_PICK_HEAD", ...(squashed?.slice(1) ?? [])];
+  const names = ["REBASE_HEAD", "CHERRY_PICK_HEAD"];
+  if (squashed?.[1]) names.push(squashed[1]);
   const others = await collect(names, (name) => findCommit(repo, name));
   return unique([...(repo.head ? [repo.head] : []), ...mergeHeads(repo), ...others]);
 }
 
-/** For the text of a line of a file, the commits that wrote it on any of the sides. */
+/** Blames a file in each of `sides`. The result gives the commits that wrote a line with the given text. */
 export async function writersOf(repo: Repository, sides: string[], path: string): Promise<(line: string) => string[]> {
   const blames = await collect(sides, (side) => askGit(repo.root, ["blame", "--porcelain", side, "--", path]));
   const lines: { text: string; commit: string }[] = [];

@@ -72,7 +72,8 @@ export async function pushRemote(git: Client, branch: string): Promise<string | 
 
 /** How many commits the remote's branch lacks or, if there is none, every remote. No remote is contacted. */
 export async function countUnpushed(git: Client, remoteBranch?: string): Promise<number> {
-  const beyond = async (known: string): Promise<number> =>
+  const countNotIn = async (known: string): Promise<number> =>
     Number(await git("rev-list", "--count", "HEAD", "--not", known, "--"));
-  return remoteBranch ? beyond(`refs/remotes/${remoteBranch}`).catch(() => beyond("--remotes")) : beyond("--remotes");
+  if (!remoteBranch) return countNotIn("--remotes");
+  return countNotIn(`refs/remotes/${remoteBranch}`).catch(() => countNotIn("--remotes"));
 }

@@ -1,5 +1,5 @@
 import { isRecord } from "../collections.js";
-import { SpecwardenError } from "../findings.js";
+import { type Finding, SpecwardenError } from "../findings.js";
 import { parseJson } from "../formats/json.js";
 import type { Problem } from "../formats/outline.js";
 import { type Parsed, parseYaml } from "../formats/yaml.js";
@@ -18,12 +18,9 @@ export const invalidConfig = (path: string, problems: Problem[]): SpecwardenErro
     2,
   );
 
-function accept(document: Document, { value, problem }: Parsed): ConfigFile {
-  if (document.oversized)
-    throw new SpecwardenError(
-      document.problems.map((each) => ({ ...each, severity: "error" })),
-      2,
-    );
+function toConfigFile(document: Document, { value, problem }: Parsed): ConfigFile {
+  const asErrors = document.problems.map((each): Finding => ({ ...each, severity: "error" }));
+  if (document.oversized) throw new SpecwardenError(asErrors, 2);
   if (problem) throw invalidConfig(document.path, [problem]);
   if (isRecord(value) || value === undefined || value === null) return { document, data: value ?? {} };
   throw invalidConfig(document.path, [
@@ -37,21 +34,18 @@ function accept(document: Document, { value, problem }: Parsed): ConfigFile {
  */
 export async function findConfigFile(files: Snapshot): Promise<ConfigFile | undefined> {
   const usual = await readDocument(files, CONFIG);
-  if (usual) return accept(usual, parseJson(usual.text));
+  if (usual) return toConfigFile(usual, parseJson(usual.text));
 
   const { defaultLoaders, getDefaultSearchPlaces } = (await import("cosmiconfig")).default;
   const dataPlaces = getDefaultSearchPlaces("specwarden").filter((place) => !/\.[cm]?[jt]s$/.test(place));
   for (const path of [`${HOME}/config.yaml`, `${HOME}/config.yml`, ...dataPlaces]) {
     const document = await readDocument(files, path);
     if (!document || (path === "package.json" && !/"specwarden"\s*:\s*\{/.test(document.text))) continue;
-    if (!path.endsWith(".json"))
-      return accept(
-        document,
-        parseYaml(document.text, (text) => defaultLoaders[".yaml"](path, text)),
-      );
-    const file = accept(document, parseJson(document.text));
+    const loadYaml = (text: string): unknown => defaultLoaders[".yaml"](path, text);
+    if (!path.endsWith(".json")) return toConfigFile(document, parseYaml(document.text, loadYaml));
+    const file = toConfigFile(document, parseJson(document.text));
     if (path !== "package.json") return file;
-    if (file.data.specwarden !== undefined) return accept(document, { value: file.data.specwarden });
+    if (file.data.specwarden !== undefined) return toConfigFile(document, { value: file.data.specwarden });
   }
   return undefined;
 }

@@ -29,7 +29,7 @@ export interface Config {
   strictness: "advisory" | "enforcing";
   sections: { always: string[]; never: string[] };
   living: { folder: string; onDone: boolean };
-  /** Keys that look like a slip for one of ours. */
+  /** Keys that look like a typo for one of ours. */
   problems: Finding[];
 }
 
@@ -38,7 +38,7 @@ export async function loadConfig(files: Snapshot): Promise<Config> {
   const file = await findConfigFile(files);
   if (!file) return defaultConfig(files);
   const config = await withDefaults(files, validate(file));
-  return { ...config, path: file.document.path, problems: nearMisses(file, file.data, configSchema.entries, []) };
+  return { ...config, path: file.document.path, problems: misspelledKeys(file, file.data, configSchema.entries, []) };
 }
 
 export const defaultConfig = (files: Snapshot): Promise<Config> => withDefaults(files, {});
@@ -77,12 +77,12 @@ function validate(file: ConfigFile): Settings {
     .filter(([key, schema]) => "entries" in schema.wrapped && Array.isArray(file.data[key]))
     .map(([key]) => ({ key, input: file.data[key], wanted: "Expected Object" }));
   if (result.success && lists.length === 0) return result.output;
-  const faults = (result.issues ?? []).map((issue) => ({
+  const issues = (result.issues ?? []).map((issue) => ({
     key: getDotPath(issue) ?? "",
     input: issue.input,
     wanted: issue.kind === "schema" ? `Expected ${issue.expected}` : issue.message,
   }));
-  const problems = [...lists, ...faults].map(({ key, input, wanted }) => {
+  const problems = [...lists, ...issues].map(({ key, input, wanted }) => {
     const found = JSON.stringify(input)?.slice(0, 80);
     const fix = "Correct the value, or remove the key to get the default.";
     return { line: lineOfKey(file, key.split(".")), message: `${key} cannot be ${found}. ${wanted}.`, fix };
@@ -96,18 +96,23 @@ export function lineOfKey({ document: { path, text } }: ConfigFile, keys: string
   return lineOfValue(text, path === "package.json" ? ["specwarden", ...keys] : keys) ?? lineAt(text, inYaml());
 }
 
-function nearMisses(file: ConfigFile, data: unknown, known: Record<string, unknown>, above: string[]): Finding[] {
+function misspelledKeys(
+  file: ConfigFile,
+  data: unknown,
+  known: Record<string, unknown>,
+  parentKeys: string[],
+): Finding[] {
   if (!isRecord(data)) return [];
   return Object.keys(data).flatMap((key) => {
-    const keys = [...above, key];
+    const keys = [...parentKeys, key];
     if (Object.hasOwn(known, key)) {
       const entries = (known[key] as { wrapped?: { entries?: Record<string, unknown> } }).wrapped?.entries;
-      return entries ? nearMisses(file, data[key], entries, keys) : [];
+      return entries ? misspelledKeys(file, data[key], entries, keys) : [];
     }
     const meant = nearMiss(key, Object.keys(known));
     if (!meant) return [];
     const place = { path: file.document.path, line: lineOfKey(file, keys) };
-    const fix = `Did you mean ${[...above, meant].join(".")}?`;
+    const fix = `Did you mean ${[...parentKeys, meant].join(".")}?`;
     return warning("config-unknown-key", `${keys.join(".")} is not a setting, so it has no effect.`, { ...place, fix });
   });
 }

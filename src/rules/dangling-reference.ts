@@ -11,7 +11,7 @@ import { inBatches } from "./batches.js";
 import type { Breach, Rule } from "./rule.js";
 
 /** What lies behind a symbolic link or in a submodule is not looked at, and so counts as there. */
-async function leadsSomewhere(files: Snapshot, path: string): Promise<boolean> {
+async function targetExists(files: Snapshot, path: string): Promise<boolean> {
   for (let at = path; at !== ""; at = parentOf(at)) {
     const kind = await kindOf(files, at);
     if (kind) return at === path || kind === "other";
@@ -26,7 +26,7 @@ async function danglingIn(project: Project, path: string): Promise<Breach[]> {
   const doc = record?.outline ?? outline(text);
   const links = await collect(linkTargets(doc), async (link) => {
     const linked = linkedPath(path, link.target);
-    return linked === undefined || (await leadsSomewhere(project.files, linked)) ? undefined : link;
+    return linked === undefined || (await targetExists(project.files, linked)) ? undefined : link;
   });
   const pointers = await collect(record?.text.pointers ?? [], async ({ kind, target, at }) =>
     !record || kind === "other" || (await resolvePointer(project, record, target))

@@ -9,7 +9,11 @@ import { touchedIncrements } from "./touched-increments.js";
 const keysOf = ({ delta, conflicts }: Folded): string[] => conflicts.map(({ key }) => `${delta.capability}: ${key}`);
 
 /** The conflicts that a parent's deltas had already, or would have with the specs as they are now. */
-async function inherited(parent: Project, folder: IncrementFolder | undefined, after: Project): Promise<string[]> {
+async function existingConflicts(
+  parent: Project,
+  folder: IncrementFolder | undefined,
+  after: Project,
+): Promise<string[]> {
   const deltas = folder ? await deltasIn(parent, folder.path) : [];
   const folds = [parent, after].flatMap((specs) => deltas.map((delta) => foldDelta(specs, delta)));
   return (await Promise.all(folds)).flatMap(keysOf);
@@ -24,9 +28,9 @@ export async function conflictsIntroduced(change: Change): Promise<Breach[]> {
     // A merge may have renumbered or moved it.
     const isSame = ({ id, slug }: IncrementFolder): boolean => id === now.id || (slug !== "" && slug === now.slug);
     const inOthers = await collect(others, async (other) =>
-      inherited(other, (await incrementFolders(other)).findLast(isSame), after),
+      existingConflicts(other, (await incrementFolders(other)).findLast(isSame), after),
     );
-    const known = new Set([await inherited(before, was, after), ...inOthers].flat());
+    const known = new Set([await existingConflicts(before, was, after), ...inOthers].flat());
     return folds.flatMap((folded) => {
       const keys = keysOf(folded);
       return folded.conflicts.flatMap((conflict, at): Breach[] => {

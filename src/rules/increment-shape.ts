@@ -9,25 +9,25 @@ import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 const REQUIRED = ["spec.md", "tasks.md", "metadata.json"];
 
-/** What is wrong with an increment's folder. `content` names the part at fault. */
-async function faultsOf(project: Project, folder: IncrementFolder): Promise<Breach[]> {
+/** What is wrong with an increment's folder. `content` names the part at each. */
+async function shapeProblems(project: Project, folder: IncrementFolder): Promise<Breach[]> {
   const { id, path } = folder;
-  const faults: Omit<Breach, "subject">[] = [];
+  const problems: Omit<Breach, "subject">[] = [];
   if (folder.slug === "") {
     const fix = `Say what it is about:  git mv ${shellWord(path)} ${shellWord(`${path}-short-name`)}`;
-    faults.push({ content: "name", path, message: `${id} is named by its number only.`, fix });
+    problems.push({ content: "name", path, message: `${id} is named by its number only.`, fix });
   }
   for (const name of REQUIRED) {
     if ((await kindOf(project.files, `${path}/${name}`)) === "file") continue;
     const fix = `Add or restore it, and stage it. Every increment has ${REQUIRED.join(", ")}; sw inc makes all three.`;
-    faults.push({ content: name, path: `${path}/${name}`, message: `${id} has no ${name}.`, fix });
+    problems.push({ content: name, path: `${path}/${name}`, message: `${id} has no ${name}.`, fix });
   }
   const { metadataProblem: problem } = await incrementState(project, folder);
   if (problem) {
     const message = `The status of ${id} cannot be read. ${problem.message}`;
-    faults.push({ content: "status", path: problem.path, line: problem.line, message, fix: problem.fix });
+    problems.push({ content: "status", path: problem.path, line: problem.line, message, fix: problem.fix });
   }
-  return faults.map((fault) => ({ ...fault, subject: `${id}/${fault.content}` }));
+  return problems.map((each) => ({ ...each, subject: `${id}/${each.content}` }));
 }
 
 export const incrementShape: Rule = {
@@ -35,9 +35,9 @@ export const incrementShape: Rule = {
   concerns: inIncrement,
   async judge(change) {
     const found = await inBatches(change, await touchedIncrements(change), async ({ before, after }, { was, now }) => {
-      const faults = now ? await faultsOf(after, now) : [];
-      const old = was && faults.length > 0 ? await faultsOf(before, was) : [];
-      return faults.filter((fault) => !old.some(({ content }) => content === fault.content));
+      const problems = now ? await shapeProblems(after, now) : [];
+      const old = was && problems.length > 0 ? await shapeProblems(before, was) : [];
+      return problems.filter((each) => !old.some(({ content }) => content === each.content));
     });
     return found.flat();
   },

@@ -10,7 +10,10 @@ import { inIncrement, touchedIncrements } from "./touched-increments.js";
 const MOST_SHOWN = 5;
 
 /** How the increment left the open work, if it did so with no reason on record. */
-async function departure({ before, after }: Change, { was, now }: Pair<IncrementFolder>): Promise<string | undefined> {
+async function howItClosed(
+  { before, after }: Change,
+  { was, now }: Pair<IncrementFolder>,
+): Promise<string | undefined> {
   const [old, state] = await Promise.all([was && incrementState(before, was), now && incrementState(after, now)]);
   if (!state) return old?.open && !old.reason ? "deleted" : undefined;
   if (state.open || state.reason) return undefined;
@@ -19,7 +22,7 @@ async function departure({ before, after }: Change, { was, now }: Pair<Increment
 }
 
 async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Breach | undefined> {
-  const how = await departure(change, pair);
+  const how = await howItClosed(change, pair);
   const folder = pair.now ?? pair.was;
   if (!how || !folder) return undefined;
   let work = await loadTasks(pair.now ? change.after : change.before, folder);

@@ -18,7 +18,7 @@ export async function scopeOf(project: Project, folder: IncrementFolder): Promis
 }
 
 /** The paths of the increments that the change opens, or hands over to another project or owner. */
-async function newcomers(change: Change): Promise<Set<string>> {
+async function openedPaths(change: Change): Promise<Set<string>> {
   const paths = await inBatches(change, await touchedIncrements(change), async ({ before, after }, { was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
     if (!was || !(await incrementState(before, was)).open) return now.path;
@@ -82,7 +82,7 @@ export const oneOpenIncrement: Rule = {
   concerns: (path) => inIncrement(path) || isWaiverPath(path),
   async judge(change) {
     const { after, paths } = change;
-    const opened = await newcomers(change);
+    const opened = await openedPaths(change);
     if (opened.size === 0) return [];
     const open = await collect(await stillOpen(after), async (folder) => ({
       folder,

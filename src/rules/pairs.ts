@@ -4,23 +4,24 @@ export interface Pair<T> {
   now?: T;
 }
 
-/** Matches the old with the new by each likeness in turn, the surest first. An undefined likeness matches nothing. */
+/** Matches the old with the new by each key in turn, the most reliable first. An undefined key matches nothing. */
 export async function pairUp<T>(
   before: T[],
   after: T[],
-  likenesses: ((item: T, side: "before" | "after") => string | undefined | Promise<string | undefined>)[],
+  keyFunctions: ((item: T, side: "before" | "after") => string | undefined | Promise<string | undefined>)[],
 ): Promise<Pair<T>[]> {
   const pairs: Pair<T>[] = [];
-  const [gone, added] = [new Set(before), new Set(after)];
-  for (const likeness of likenesses) {
+  const gone = new Set(before);
+  const added = new Set(after);
+  for (const keyOf of keyFunctions) {
     if (gone.size === 0 || added.size === 0) break;
     const waiting = new Map<string | undefined, T[]>();
     for (const now of added) {
-      const key = await likeness(now, "after");
+      const key = await keyOf(now, "after");
       if (key !== undefined) waiting.set(key, [...(waiting.get(key) ?? []), now]);
     }
     for (const was of gone) {
-      const now = waiting.get(await likeness(was, "before"))?.shift();
+      const now = waiting.get(await keyOf(was, "before"))?.shift();
       if (now === undefined) continue;
       pairs.push({ was, now });
       gone.delete(was);

@@ -10,14 +10,16 @@ const STRICTNESS = { off: 0, warning: 1, error: 2 };
 const added = <T>(old: T[], now: T[]): T[] => now.filter((each) => !old.includes(each));
 
 function lowered(old: Config, now: Config, name: RuleName): string[] {
-  const [from, to] = [levelOf(old, name), levelOf(now, name)];
+  const from = levelOf(old, name);
+  const to = levelOf(now, name);
   return STRICTNESS[to] < STRICTNESS[from] ? [`rules.${name} goes from ${from} to ${to}`] : [];
 }
 
 async function loosenings({ before, after, ownConfig: now }: Change): Promise<string[]> {
   const old = before.config;
   const found = RULE_NAMES.flatMap((name) => lowered(old, now, name));
-  const [from, to] = [old.limits.maxActiveIncrements, now.limits.maxActiveIncrements];
+  const from = old.limits.maxActiveIncrements;
+  const to = now.limits.maxActiveIncrements;
   if (to > from) found.push(`limits.maxActiveIncrements goes from ${from} to ${to}`);
   if (now.limits.scope !== old.limits.scope && now.limits.scope !== "repo") {
     found.push(`limits.scope goes from ${old.limits.scope} to ${now.limits.scope}`);

@@ -5,11 +5,13 @@ import type { Rule } from "./rule.js";
 
 const NESTED = `/${HOME}/`;
 
+const nestedRootOf = (path: string): string => `${path.slice(0, path.indexOf(NESTED))}/${HOME}`;
+
 export const singleRoot: Rule = {
   name: "single-root",
   concerns: (path) => path.includes(NESTED),
   judge: ({ before, after, paths }) =>
-    collect(unique(paths.map((path) => path.slice(0, path.indexOf(NESTED) + NESTED.length - 1))), async (path) => {
+    collect(unique(paths.map(nestedRootOf)), async (path) => {
       if ((await exists(before.files, path)) || !(await exists(after.files, path))) return undefined;
       return {
         subject: path,

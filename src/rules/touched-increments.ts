@@ -40,16 +40,16 @@ type Sides = Pick<Change, "before" | "after" | "paths">;
 type Pairs = Promise<Pair<IncrementFolder>[]>;
 
 /** Several rules ask about the same change. */
-const answers = once(() => new WeakMap<Project, Map<string, Pairs>>());
+const pairsByChange = once(() => new WeakMap<Project, Map<string, Pairs>>());
 
 /** The increments that a change touches, each followed through archiving, renaming and renumbering. */
 export function touchedIncrements(change: Sides): Pairs {
-  const known = answers(change.after).get(change.before) ?? new Map<string, Pairs>();
-  answers(change.after).set(change.before, known);
-  return cached(known, change.paths.join("\0"), () => follow(change));
+  const known = pairsByChange(change.after).get(change.before) ?? new Map<string, Pairs>();
+  pairsByChange(change.after).set(change.before, known);
+  return cached(known, change.paths.join("\0"), () => pairIncrements(change));
 }
 
-async function follow({ before, after, paths }: Sides): Pairs {
+async function pairIncrements({ before, after, paths }: Sides): Pairs {
   const folders = new Map(paths.flatMap((path) => incrementFolderOf(path) ?? []).map((each) => [each.path, each]));
   const heldBy = (project: Project): Promise<IncrementFolder[]> =>
     collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));

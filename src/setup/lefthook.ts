@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { ownExcludeFile } from "../git/exclude.js";
 import type { Repository } from "../git/repository.js";
+import { ownExcludeFile } from "../git/settings.js";
 import { packageText } from "../package.js";
 import { isLink } from "../paths.js";
 import { hookPlaces, isStub, isThere, namesIn, textAt } from "./hook-files.js";

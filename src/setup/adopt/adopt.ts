@@ -1,5 +1,5 @@
 import { andThen } from "../../actions/steps.js";
-import { markdownFiles } from "../../git/markdown-files.js";
+import { markdownFiles } from "../../git/files.js";
 import type { Repository } from "../../git/repository.js";
 import { type Performed, perform } from "../../guard/perform.js";
 import { loadConfig } from "../../model/config.js";

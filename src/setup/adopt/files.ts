@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { cached } from "../../collections.js";
 import { codeOf } from "../../findings.js";
 import { decode } from "../../formats/text.js";
-import { ownFiles } from "../../git/own-files.js";
+import { ownFiles } from "../../git/files.js";
 import type { Repository } from "../../git/repository.js";
 import type { Project } from "../../model/project.js";
 import { look } from "../../snapshot/disk.js";

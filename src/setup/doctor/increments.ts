@@ -2,7 +2,7 @@ import { collect } from "../../collections.js";
 import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
 import { jsonText } from "../../formats/json.js";
 import { incrementStatusOf } from "../../formats/metadata.js";
-import { unchangedSince } from "../../git/last-change.js";
+import { unchangedSince } from "../../git/log.js";
 import { perform } from "../../guard/perform.js";
 import { loadSpec } from "../../model/increment-files.js";
 import { incrementFolders } from "../../model/increment-folders.js";
