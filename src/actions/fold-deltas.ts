@@ -21,7 +21,7 @@ export async function planFold(project: Project, folder: string): Promise<Omit<P
 export const handOverDeltas = async (project: Project, from: string, to: string): Promise<Edit[]> =>
   collect(await deltasIn(project, from), async ({ file }) => create(to + file.path.slice(from.length), file.bytes));
 
-/** Cut work may or may not meet its deltas, and only a person can tell. */
+/** Warns of deltas that are not folded: only a person can tell whether work that was cut short meets them. */
 export const leftUnfolded = async (project: Project, folder: string): Promise<Finding[]> =>
   (await deltasIn(project, folder)).map(({ capability, file }) =>
     warning("delta-unfolded", `This delta is not folded into ${capability}, since the work was cut short.`, {

@@ -29,7 +29,7 @@ function readSource(typed: string): IntentDecision["sourceArtifacts"][number] {
 }
 
 /** Git knows only the name. The rest is as this author last gave it. */
-function signature({ decisions }: Intent, request: NewIntentDecision): IntentDecision["decisionAuthor"] {
+function authorOf({ decisions }: Intent, request: NewIntentDecision): IntentDecision["decisionAuthor"] {
   const last = [...decisions.values()]
     .map(({ data }) => data)
     .filter(({ decisionAuthor }) => decisionAuthor.name === request.author)
@@ -53,20 +53,20 @@ export async function planDecide(project: Project, request: NewIntentDecision): 
     standings(intent, only),
     (each) => each.element.intentId,
   );
-  const [latest, ...rivals] = inForce.map(({ id }) => id).reverse();
+  const [latest, ...conflicting] = inForce.map(({ id }) => id).reverse();
   const now = new Date();
   const decision: IntentDecision = {
     decisionRecordId: freshId("dec", now),
     decisionType: request.type,
     intentElement: { intentId: element.intentId, axis: element.axisId, label: element.label, version: snapshot.id },
-    decisionAuthor: signature(intent, request),
+    decisionAuthor: authorOf(intent, request),
     decisionTimestamp: localInstant(now),
     sourceArtifacts: request.source?.map(readSource) ?? [
       { artifactId: snapshot.id, artifactType: "intentSnapshot", reference: snapshot.path },
     ],
     rationale,
     ...(latest && { supersedesDecisionId: latest }),
-    ...(rivals.length > 0 && { alsoSupersedesDecisionIds: rivals }),
+    ...(conflicting.length > 0 && { alsoSupersedesDecisionIds: conflicting }),
   };
   const edit = await createDocument(project, "decision", decision.decisionRecordId, decision);
   return { edits: [edit], result: { ...decision, path: edit.path } };

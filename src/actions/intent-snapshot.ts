@@ -103,11 +103,11 @@ export async function planSnapshot(project: Project, request: NewSnapshot): Prom
     const fix = "Give the new one another ID, or none.";
     throw refusal("decision-invalid", `There is a snapshot ${id} already.`, { path: existing.path, fix });
   }
-  // Judged here as well as by the rule, so that a fault points into the user's file and not one that is never written.
-  const faults = checkSnapshot(intent, { id, path, data, lineOf });
+  // Checked here as well as by the rule, so that an error points into the user's file, not one that is never written.
+  const errors = checkSnapshot(intent, { id, path, data, lineOf });
   const profile = intent.profiles.get(data.profileId);
-  if (!profile || faults.length > 0) {
-    throw new SpecwardenError(file ? faults : faults.map(({ path, line, ...fault }) => fault), 1);
+  if (!profile || errors.length > 0) {
+    throw new SpecwardenError(file ? errors : errors.map(({ path, line, ...rest }) => rest), 1);
   }
   const edit = await createDocument(project, "snapshot", id, data);
   return {

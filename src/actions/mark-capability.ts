@@ -7,7 +7,7 @@ import { readDocument, rewrite } from "../model/documents.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 
-/** The design plugin's statuses. A capability goes round them again with each revision, so any may follow any. */
+/** The design plugin's statuses. A capability goes through them again with each revision, so any may follow any. */
 const STATUSES = ["draft", "review", "approved", "implemented", "deprecated"];
 
 const STATUS_LINE = /^((?:[-*+] )?\*{0,2}status[*:]{1,3} *)\w+/i;
@@ -25,7 +25,7 @@ export async function markCapability(project: Project, capability: Artifact, sta
   return { edits: [rewrite(document, text)], result: path };
 }
 
-/** A status that stands below the title stays there. */
+/** A status line below the title is updated in place. Otherwise the status goes in the front matter. */
 function statusPatches(doc: Outline, status: string): LinePatch[] {
   const opening = doc.visible.slice(0, doc.headings.find(({ level }) => level > 1)?.at);
   const at = readFrontMatter(doc).fields.status ? -1 : opening.findIndex((line) => STATUS_LINE.test(line));

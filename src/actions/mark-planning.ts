@@ -19,10 +19,10 @@ export async function planPhase(
 ): Promise<Plan<string>> {
   const { kind, path, top, unit, document } = planned;
   const wanted = checkedPhase(planned, request.status);
-  const settled = phaseNamed(kind, planned.status) === wanted;
-  if (!settled && !phasesAfter(kind, planned.status).includes(wanted)) throw backwards(planned, wanted);
+  const unchanged = phaseNamed(kind, planned.status) === wanted;
+  if (!unchanged && !phasesAfter(kind, planned.status).includes(wanted)) throw phaseOrderError(planned, wanted);
   const successor = request.by === undefined ? undefined : await successorOf(project, planned, wanted, request.by);
-  if (settled && (successor === undefined || successor === planned.fields["superseded-by"])) {
+  if (unchanged && (successor === undefined || successor === planned.fields["superseded-by"])) {
     return { edits: [], result: path };
   }
 
@@ -49,12 +49,12 @@ function checkedPhase({ id, kind }: PlanningDocument, typed: string): string {
   });
 }
 
-const either = (words: string[]): string => words.join(", ").replace(/, (?=\w+$)/, " or ");
+const joinWithOr = (words: string[]): string => words.join(", ").replace(/, (?=\w+$)/, " or ");
 
-function backwards({ id, kind, title, status, path, statusLine }: PlanningDocument, wanted: string): Error {
+function phaseOrderError({ id, kind, title, status, path, statusLine }: PlanningDocument, wanted: string): Error {
   const later = phasesAfter(kind, status);
-  const outlook = later.length > 0 ? `It can become ${either(later)}.` : "That phase is final.";
-  return refusal("phase-order", `${id} is ${status}, so it cannot become ${wanted}. ${outlook}`, {
+  const choices = later.length > 0 ? `It can become ${joinWithOr(later)}.` : "That phase is final.";
+  return refusal("phase-order", `${id} is ${status}, so it cannot become ${wanted}. ${choices}`, {
     path,
     line: statusLine,
     fix: `Phases only go forwards. To take it up afresh:  sw new ${kind.name} ${shellWord(title)}`,

@@ -15,14 +15,14 @@ import { planPhase } from "./mark-planning.js";
 import { withLinksMended } from "./phase-moves.js";
 import type { Surroundings } from "./surroundings.js";
 
-interface Marking {
+interface MarkRequest {
   id: string;
   status: string;
   by?: string;
 }
 
 /** Hands a change of status to the action for the artifact's kind. The result is its path afterwards. */
-export async function planMark(project: Project, around: Surroundings, request: Marking): Promise<Plan<string>> {
+export async function planMark(project: Project, around: Surroundings, request: MarkRequest): Promise<Plan<string>> {
   const artifact = await findArtifact(project, request.id);
   const planned = (await allPlanning(project)).documents.find(({ path }) => path === artifact.path);
   if (planned) {
@@ -31,7 +31,7 @@ export async function planMark(project: Project, around: Surroundings, request: 
   }
   const status = request.status.toLowerCase();
   const isRecord = artifact.kind === "decision" && recordNameOf(project, artifact.path) !== undefined;
-  if (!isRecord && artifact.kind !== "capability") throw markedElsewhere(artifact);
+  if (!isRecord && artifact.kind !== "capability") throw notMarkable(artifact);
   if (request.by !== undefined && !(isRecord && status === "superseded")) {
     throw badInput("usage", "--by is for a planning artifact that becomes Superseded.", { fix: "Leave it out." });
   }
@@ -61,7 +61,7 @@ function decisionStatus({ id }: Artifact, typed: string): KnownStatus {
   throw badInput("usage", message, { fix: `To replace it:  sw adr supersede ${shellWord(id)} "TITLE"` });
 }
 
-function markedElsewhere({ id, kind, path, line }: Artifact): Error {
+function notMarkable({ id, kind, path, line }: Artifact): Error {
   const [owner = "", local = ""] = id.split("/").map(shellWord);
   const fixes: Record<string, string> = {
     increment: ways(

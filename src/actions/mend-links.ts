@@ -13,7 +13,7 @@ interface Mended {
   sealed: { path: string; targets: string[] }[];
 }
 
-/** Keeps the links in `paths` true when files go where `moved` says. Only text that `mayBreak` is parsed. */
+/** Updates the links in `paths` for the moves that `moved` describes. Only files that `mayBreak` accepts are parsed. */
 export async function mendLinks(
   project: Project,
   paths: string[],

@@ -26,18 +26,20 @@ export interface Moved {
   relinked: string[];
 }
 
-/** Moves increments to the archive or off a shelf, and mends the links into and out of them. */
+/** Moves increments into the archive or back to the top level, and updates the links into and out of them. */
 export async function moveIncrements(
   project: Project,
   around: Surroundings,
   folders: IncrementFolder[],
   shelf: "" | "_archive",
 ): Promise<Plan<Moved>> {
-  const goals = new Map(folders.map(({ path, id }) => [path, [INCREMENTS, shelf, id].filter(Boolean).join("/")]));
+  const destinations = new Map(
+    folders.map(({ path, id }) => [path, [INCREMENTS, shelf, id].filter(Boolean).join("/")]),
+  );
   const moved = (path: string): string => {
     const folder = incrementFolderOf(path)?.path ?? "";
-    const goal = goals.get(folder);
-    return goal ? goal + path.slice(folder.length) : path;
+    const destination = destinations.get(folder);
+    return destination ? destination + path.slice(folder.length) : path;
   };
   const stems = new Set(folders.map(({ id }) => stemOf(id)));
   const mayBreak = (path: string, text: string): boolean =>
@@ -49,10 +51,10 @@ export async function moveIncrements(
     ...(await around.markdownFiles()),
   ]);
   const { mends, sealed } = await mendLinks(project, paths, moved, mayBreak);
-  const moves = [...goals].map(([path, goal]) => move(path, goal));
+  const moves = [...destinations].map(([path, destination]) => move(path, destination));
   return {
     edits: moves.concat(mends),
-    result: { folders: [...goals.values()], relinked: mends.map(({ path }) => path) },
+    result: { folders: [...destinations.values()], relinked: mends.map(({ path }) => path) },
     findings: sealed.map(({ path }) => sealedLink(path)),
   };
 }
@@ -63,7 +65,7 @@ const sealedLink = (path: string): Finding =>
     fix: "Nothing to do: the increment keeps its number and name, and  sw status --all  finds it.",
   });
 
-/** Whatever lies in `_backlog/` counts as backlog, so a plan that gives it another status has to take it out. */
+/** Anything in `_backlog/` counts as backlog, so a plan that gives it another status has to take it out. */
 export async function outOfBacklogFolder(
   project: Project,
   around: Surroundings,

@@ -6,15 +6,15 @@ import { needsDecisions } from "../model/needs-decisions.js";
 import type { Project } from "../model/project.js";
 
 /** `dec-7` is `DEC_007`. */
-const loosely = (id: string): string =>
+const normalizeId = (id: string): string =>
   id
     .toLowerCase()
     .replace(/(?<!\d)0+(?=\d)/g, "")
     .replace(/[-_\s]/g, "");
 
-const waysToMatch = (typed: string): ((need: Need) => boolean)[] => [
+const matchersFor = (typed: string): ((need: Need) => boolean)[] => [
   ({ id }) => id === typed,
-  ({ id }) => loosely(id) === loosely(typed),
+  ({ id }) => normalizeId(id) === normalizeId(typed),
   ({ id }) => /^\d+$/.test(typed) && Number(/(?<!\d)\d+$/.exec(id)?.[0]) === Number(typed),
 ];
 
@@ -23,12 +23,12 @@ export const findNeed = (among: Need[], typed: string, kind: "need" | "decision"
     kind,
     typed,
     among,
-    tests: waysToMatch(typed.trim()),
+    tests: matchersFor(typed.trim()),
     nameOf: ({ id }) => id,
     listWith: kind === "need" ? "sw list" : "sw adr list",
   });
 
-/** Whether an ID is to be looked for among the directives. Where it also finds a Markdown record, that is meant. */
+/** Whether a typed ID means a decision directive. A Markdown record that matches it comes first. */
 export async function meansNeed(project: Project, typed: string): Promise<boolean> {
   const decisions = await needsDecisions(project);
   if (decisions.length === 0) return false;

@@ -91,7 +91,7 @@ function assertComplete({ title, decides, by, alternatives, rationale }: Request
   });
 }
 
-/** A decision directive at the end of its file. With `old`, it is that one's successor. */
+/** A decision directive at the end of its file. With `old`, the new decision supersedes it. */
 export async function planNeedDecision(
   repo: Repository,
   project: Project,

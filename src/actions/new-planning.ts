@@ -77,7 +77,7 @@ const endedParent = ({ id, status }: Artifact, path: string): Finding =>
 const nameWords = (title: string): string =>
   (slugOf(title) || "untitled").replace(/(?<=^|-)\p{Ll}/gu, (letter) => letter.toUpperCase());
 
-/** In the folder and the form of the latest of its kind; a first one takes the form of the other kinds. */
+/** Follows the latest of its kind, or of any kind: the same folder, and a single file or a folder of its own. */
 async function pathFor(project: Project, kind: PlanningKind, stem: string): Promise<string> {
   const { documents } = await allPlanning(project);
   const latest = documents.findLast((each) => each.kind === kind && kind.folders.includes(each.top));

@@ -26,20 +26,16 @@ export async function planNewArtifact(repo: Repository, project: Project, reques
   const { now } = around;
   if (!NEW_KINDS.includes(name)) {
     const near = nearMiss(name, NEW_KINDS);
-    const hint = name === "task" ? 'Add a task with:  sw task add "TEXT"\n' : near ? `Did you mean ${near}?\n` : "";
+    let hint = near ? `Did you mean ${near}?\n` : "";
+    if (name === "task") hint = 'Add a task with:  sw task add "TEXT"\n';
     throw badInput("usage", `sw new cannot make a "${request.kind}".`, {
       fix: `${hint}It makes: ${NEW_KINDS.join(", ")}`,
     });
   }
   const kind = planningKind(name);
   if (kind) {
-    return planNewPlanning(project, {
-      kind,
-      title,
-      parent,
-      now,
-      number: await nextPlanningNumber(repo, project, kind),
-    });
+    const number = await nextPlanningNumber(repo, project, kind);
+    return planNewPlanning(project, { kind, title, parent, now, number });
   }
   if (name === "increment") return planInc(project, around, title, { parent });
   if (parent !== undefined) {

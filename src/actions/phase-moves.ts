@@ -11,7 +11,7 @@ import type { Surroundings } from "./surroundings.js";
 /** The ID in a name such as `(EPIC-003)-Search`. It reads the same however a link escapes the brackets. */
 const idIn = (path: string): string => /[a-z]+-\d+/i.exec(nameOf(path))?.[0] ?? "";
 
-/** The same plan, with the links mended that lead into and out of what it moves between phase folders. */
+/** Adds to a plan the edits that update links into and out of the files that it moves between phase folders. */
 export async function withLinksMended<T>(project: Project, around: Surroundings, plan: Plan<T>): Promise<Plan<T>> {
   const moves = plan.edits.filter((edit) => edit.kind === "move");
   if (moves.length === 0) return plan;

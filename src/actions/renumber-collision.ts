@@ -9,13 +9,13 @@ import type { Project } from "../model/project.js";
 import { exists, isWithin, nameOf, parentOf } from "../snapshot/snapshot.js";
 import { hasOwnFolder } from "./adr-place.js";
 
-/** An increment or a record, as something that has a number. */
+/** An increment or a decision record that holds a number. */
 export interface Holder {
   kind: "increment" | "decision";
   path: string;
-  /** The folder's name, or the file's without its extension. It outlasts a move to another shelf or phase. */
+  /** The folder's name, or the file's without its extension. It stays the same in the archive or another phase folder. */
   name: string;
-  /** Equal for one number however it is padded. None for a record that is dated or has no number. */
+  /** The number without its padding. None for a record that is dated or has no number. */
   key: string | undefined;
   /** Where the number has to be unique. */
   series: string;
@@ -25,6 +25,7 @@ export interface Holder {
 
 export interface Collision {
   item: Holder;
+  /** The others with the same number. */
   rivals: Holder[];
   /** Records of other folders with the same number: no collision, but a bare ID may mean them. */
   outsiders: Holder[];
@@ -61,8 +62,8 @@ async function findHolder(project: Project, typed: string, here: string): Promis
     const found = all.find(({ home }) => isWithin(home, path));
     if (found && (await exists(project.files, path))) return found;
   }
-  const [named, ...namesakes] = all.filter(({ name }) => name === written.replace(MARKDOWN, ""));
-  if (named && namesakes.length === 0) return named;
+  const [named, ...sameName] = all.filter(({ name }) => name === written.replace(MARKDOWN, ""));
+  if (named && sameName.length === 0) return named;
   if (incrementFolderOf(written)) return ofIncrement(await findIncrement(project, written));
   if (recordNameOf(project, written) || /^adr/i.test(written)) return ofRecord(await findDecision(project, written));
   const key = written.replace(/^0+(?=\d)/, "");

@@ -9,12 +9,12 @@ import { commitSnapshot } from "../snapshot/commit.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { type Collision, type Holder, holdersIn } from "./renumber-collision.js";
 
-/** Whom a bare number means: the one that is renumbered, or another that keeps the number. */
+/** What a bare number refers to: the one that is renumbered, or another that keeps the number. */
 export type Meaning = "item" | "other" | "unknown";
 
 export type Interpreter = (path: string, line: string) => Promise<Meaning>;
 
-/** A line means the holder that its author could see: the one in the commit that wrote the line. */
+/** A line refers to the holder that its author could see: the one in the commit that wrote the line. */
 export function interpreter(repo: Repository, project: Project, sides: string[], collision: Collision): Interpreter {
   const { item, rivals, outsiders } = collision;
   const trees = new Map<string, Promise<Holder[]>>();
@@ -50,16 +50,16 @@ export function interpreter(repo: Repository, project: Project, sides: string[],
   };
 }
 
-/** Whom a record's pointer means, going by the records alone: never itself, and else the one that points back. */
+/** What a record's pointer refers to, judged without history: never itself, and else the one that points back. */
 export async function pointedAt(project: Project, from: DecisionRecord, collision: Collision): Promise<Meaning> {
   const { item, rivals, outsiders } = collision;
   if (from.path === item.path) return "other";
   const others = [item, ...rivals, ...outsiders].filter(({ path }) => path !== from.path);
-  const answering = await collect(others, async (holder) =>
+  const pointingBack = await collect(others, async (holder) =>
     others.length === 1 || (await pointsTo(project, holder, from)) ? holder : undefined,
   );
-  if (answering.length !== 1) return "unknown";
-  return answering[0] === item ? "item" : "other";
+  if (pointingBack.length !== 1) return "unknown";
+  return pointingBack[0] === item ? "item" : "other";
 }
 
 async function pointsTo(project: Project, holder: Holder, to: DecisionRecord): Promise<boolean> {

@@ -24,7 +24,7 @@ export interface Move {
   before: Project;
   /** The tree with the item moved and no text changed yet. */
   after: Project;
-  /** The commits that the working tree comes from. What they sealed is sealed. */
+  /** The commits that the working tree comes from. A record that is sealed in any of them counts as sealed. */
   sides: Project[];
   interpret: Interpreter;
 }
@@ -45,14 +45,14 @@ function ownLines(record: DecisionRecord, renaming: Renaming): Lines {
   return new Map(numbered.map(({ at, text }) => [at, text.replace(own, (old) => padded(renaming.number, old))]));
 }
 
-const marksOf = (record: DecisionRecord | undefined, wanted: (target: string) => boolean): Set<number> =>
+const pointerLines = (record: DecisionRecord | undefined, wanted: (target: string) => boolean): Set<number> =>
   new Set(
     (record?.text.layout.marks ?? [])
       .filter(({ pointers }) => pointers.some(({ target }) => wanted(target)))
       .flatMap(({ at, end }) => Array.from({ length: end - at }, (_, index) => at + index)),
   );
 
-/** As many of the pointers as the seal lets follow, judged against each commit that sealed the record. */
+/** The changed lines that the seal allows, checked against each commit that sealed the record. */
 async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, own: Lines): Promise<Lines> {
   const sealed = await collect(move.sides, async (side) => {
     const was = await loadRecord(side, record.path);
@@ -60,21 +60,21 @@ async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, o
   });
   const name = recordNameOf(move.after, move.moved(record.path));
   if (sealed.length === 0 || !name) return new Map([...wanted, ...own]);
-  const pointers = marksOf(record, () => true);
+  const pointers = pointerLines(record, () => true);
   let allowed = own;
   for (const [at, line] of wanted) {
     if (!pointers.has(at)) continue;
     const tried = new Map(allowed).set(at, line);
     const now = toRecord(move.after, name, record.document.encode(patched(record.document, tried)));
     // A pointer that came from one side of a merge means nothing on the other.
-    const holding = sealed.filter(({ targets }) => marksOf(record, (target) => targets.includes(target)).has(at));
-    const faults = now && (await collect(holding, ({ side }) => brokenSeal(record, now, move.after, side)));
-    if (faults?.length === 0) allowed = tried;
+    const holding = sealed.filter(({ targets }) => pointerLines(record, (target) => targets.includes(target)).has(at));
+    const violations = now && (await collect(holding, ({ side }) => brokenSeal(record, now, move.after, side)));
+    if (violations?.length === 0) allowed = tried;
   }
   return allowed;
 }
 
-async function mend(move: Move, file: Document, findings: Finding[]): Promise<string> {
+async function updateFile(move: Move, file: Document, findings: Finding[]): Promise<string> {
   const { renaming, moved, before, interpret } = move;
   const { item, name } = renaming;
   const path = moved(file.path);
@@ -83,14 +83,14 @@ async function mend(move: Move, file: Document, findings: Finding[]): Promise<st
   };
   const record = await loadRecord(before, file.path);
   const own: Lines = record && file.path === item.path ? ownLines(record, renaming) : new Map();
-  const byDigits = marksOf(item.kind === "decision" ? record : undefined, (target) => /^[\d-]+$/.test(target));
+  const byDigits = pointerLines(item.kind === "decision" ? record : undefined, (target) => /^[\d-]+$/.test(target));
   const usual: Digits = item.kind === "increment" && incrementFolderOf(path) ? "padded" : "none";
   const old = splitLines(file.text);
   const linked = MARKDOWN.test(path)
     ? await relink(file.text, (to) => retarget(to, file.path, path, moved))
     : file.text;
   const mendLine = lineMender(renaming);
-  const pointers = marksOf(item.kind === "decision" ? record : undefined, () => true);
+  const pointers = pointerLines(item.kind === "decision" ? record : undefined, () => true);
   async function meaningAt(at: number): Promise<Meaning> {
     const written = await interpret(file.path, old[at] ?? "");
     // In a holder's own text the number is its own, but a pointer leads to another record.
@@ -114,7 +114,7 @@ async function mend(move: Move, file: Document, findings: Finding[]): Promise<st
   return patched(file, lines);
 }
 
-/** The edits that make Markdown files and the metadata of increments follow the item. They come after its move. */
+/** The edits that update references in Markdown files and metadata. They apply after the item's move. */
 export async function followReferences(
   move: Move,
   markdown: string[],
@@ -134,7 +134,7 @@ export async function followReferences(
     const file = before.ignores(path) ? undefined : await readDocument(before.files, path);
     if (!file || isGenerated(file.text)) continue;
     if (moved(path) === path && !file.text.includes(renaming.item.name) && !hint.test(file.text)) continue;
-    const text = await mend(move, file, findings);
+    const text = await updateFile(move, file, findings);
     if (text !== file.text) edits.push(rewrite({ ...file, path: moved(path) }, text));
   }
   return { edits, findings };

@@ -61,7 +61,7 @@ export async function planRenumber(
   return (await hasLivingDocs(project)) ? withLivingDocs(project, plan) : plan;
 }
 
-/** A sealed record gives way only to one that a parent commit holds, or any new file could push it off its number. */
+/** A sealed record may be renumbered only if its rival is committed too. Otherwise any new file could take its number. */
 async function requireMovable(parents: Project[], project: Project, { item, rivals }: Collision): Promise<void> {
   if (item.kind !== "decision" || levelOf(project.config, "decision-sealed") !== "error") return;
   const records = await collect(parents, (parent) => loadRecord(parent, item.path));

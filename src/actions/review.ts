@@ -29,7 +29,7 @@ async function findCovering(project: Project, typed: string): Promise<Artifact> 
   return only && !other ? only : findArtifact(project, typed);
 }
 
-/** Records that a document holds for its code as that is now. There is no review if there was nothing to look at. */
+/** Records that a document still matches its code. Nothing is recorded if the code has not changed. */
 export async function planReview(
   repo: Repository,
   project: Project,
@@ -37,7 +37,8 @@ export async function planReview(
   note?: string,
 ): Promise<Plan<{ id: string; review?: Review }>> {
   const artifact = await findCovering(project, typed);
-  const [id, document] = [artifact.id, documentOf(artifact)];
+  const { id } = artifact;
+  const document = documentOf(artifact);
   if (artifact.covers.length === 0) {
     const fix = "See the documents that have drifted:  sw drift";
     throw refusal("nothing-to-review", `${id} has no covers, so it cannot drift.`, { path: document, fix });

@@ -3,46 +3,46 @@ import type { Outline } from "./outline.js";
 import { nameKey, type RequirementBlock, type Scenario } from "./requirements.js";
 
 /** The two names in `#### RENAMED Scenario: Old -> New`. */
-function namesOf({ name, mark }: Scenario): { old: string; fresh: string } {
+function namesOf({ name, mark }: Scenario): { old: string; newName: string } {
   const arrow = mark === "renamed" ? / (?:->|→) /.exec(name) : null;
-  if (!arrow) return { old: name, fresh: name };
-  return { old: name.slice(0, arrow.index).trim(), fresh: name.slice(arrow.index + arrow[0].length).trim() };
+  if (!arrow) return { old: name, newName: name };
+  return { old: name.slice(0, arrow.index).trim(), newName: name.slice(arrow.index + arrow[0].length).trim() };
 }
 
-/** A requirement of a delta as it will stand in the spec: without removed scenarios, and renamed ones plainly headed. */
+/** A requirement of a delta as it will read in the spec: removed scenarios are gone, renamed ones have their new name. */
 export function foldedLines(doc: Outline, { at, end, scenarios }: RequirementBlock): string[] {
   const lines: (string | undefined)[] = doc.lines.slice(at, end);
   const plain = new Set(scenarios.flatMap(({ name, mark }) => (mark ? [] : nameKey(name))));
   for (const scenario of scenarios) {
     if (!scenario.mark) continue;
-    const { fresh } = namesOf(scenario);
+    const { newName } = namesOf(scenario);
     // A rename with no text of its own only points at a scenario that is written out under the new name.
-    if (scenario.mark === "renamed" && !(scenario.end === scenario.at + 1 && plain.has(nameKey(fresh)))) {
-      lines[scenario.at - at] = `#### Scenario: ${fresh}`;
+    if (scenario.mark === "renamed" && !(scenario.end === scenario.at + 1 && plain.has(nameKey(newName)))) {
+      lines[scenario.at - at] = `#### Scenario: ${newName}`;
     } else lines.fill(undefined, startWithGap(doc, scenario.at) - at, scenario.end - at);
   }
   return lines.filter((line) => line !== undefined);
 }
 
-/** The first of the blank lines above `at`, which go when the block goes. */
+/** The first of the blank lines above `at`. They are removed with the block. */
 export function startWithGap({ lines }: Outline, at: number): number {
   let start = at;
   while (lines[start - 1]?.trim() === "") start--;
   return start;
 }
 
-/** The scenarios of `current` that `modified` neither keeps nor names as going. Two of one name need two. */
+/** The scenarios of `current` that `modified` neither keeps nor marks as removed. A repeated name counts each time. */
 export function droppedScenarios(current: RequirementBlock, modified: RequirementBlock): Scenario[] {
   const named = groupBy(modified.scenarios, (scenario) => nameKey(namesOf(scenario).old));
   const renamedTo = groupBy(
     modified.scenarios.filter(({ mark }) => mark === "renamed"),
-    (scenario) => nameKey(namesOf(scenario).fresh),
+    (scenario) => nameKey(namesOf(scenario).newName),
   );
-  const held = new Set(current.scenarios.map(({ name }) => nameKey(name)));
+  const currentNames = new Set(current.scenarios.map(({ name }) => nameKey(name)));
   return current.scenarios.filter(({ name }) => {
     if (named.get(nameKey(name))?.pop()) return false;
-    // Its new name answers for it only once the old one is gone, which is when the rename was folded before.
+    // A scenario that already has the new name is kept only if the old name is gone: the rename was folded earlier.
     const rename = renamedTo.get(nameKey(name))?.pop();
-    return !rename || held.has(nameKey(namesOf(rename).old));
+    return !rename || currentNames.has(nameKey(namesOf(rename).old));
   });
 }

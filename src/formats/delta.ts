@@ -58,9 +58,9 @@ export function readDelta(doc: Outline): Delta {
     const operation = operations[at];
     if (operation !== "removed" && operation !== "renamed") continue;
     const item = line.replace(BULLET, "").trim();
-    const [, side, rest = ""] = (operation === "renamed" && SIDE.exec(item)) || [];
+    const side = operation === "renamed" ? SIDE.exec(item) : null;
     const name = operation === "removed" && BULLET.test(line) ? quotedName(item) : "";
-    if (side) noteSide(delta.renamed, side, quotedName(rest), at + 1);
+    if (side) addRenameSide(delta.renamed, side[1] ?? "", quotedName(side[2] ?? ""), at + 1);
     else if (name) delta.removed.push({ name, line: at + 1 });
     else if (!inBlock[at] && !starts.has(at) && (BULLET.test(line) || /requirement:/i.test(line))) {
       const form = operation === "renamed" ? "- FROM: `### Requirement: OLD`, then - TO: " : "- ";
@@ -84,7 +84,7 @@ export function readDelta(doc: Outline): Delta {
   return delta;
 }
 
-function noteSide(renamed: Delta["renamed"], side: string, name: string, line: number): void {
+function addRenameSide(renamed: Delta["renamed"], side: string, name: string, line: number): void {
   const last = renamed.at(-1);
   if (side.toLowerCase() === "from") renamed.push({ from: name, line });
   else if (last && last.to === undefined) last.to = name;

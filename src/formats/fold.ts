@@ -9,7 +9,7 @@ import { patchLines } from "./text.js";
 
 /** Why a delta cannot be applied. `line` is in the delta. */
 export interface Conflict extends Problem {
-  /** Tells it from the delta's other conflicts, wherever its lines move. */
+  /** Identifies the conflict within its delta, even after its lines move. */
   key: string;
   diff?: string[];
 }
@@ -68,47 +68,48 @@ export function fold(text: string, delta: Omit<Delta, "problems">): Fold {
   return { text: folded, steps, conflicts };
 }
 
-function conflict({ conflicts }: Folding, key: string, details: Omit<Conflict, "key">): undefined {
+function addConflict({ conflicts }: Folding, key: string, details: Omit<Conflict, "key">): undefined {
   conflicts.push({ key: nameKey(key), ...details });
 }
 
-function target(folding: Folding, operation: Step["operation"], name: string, line: number): Entry | undefined {
+function findTarget(folding: Folding, operation: Step["operation"], name: string, line: number): Entry | undefined {
   const [entry, twin] = folding.byName.get(nameKey(name)) ?? [];
   if (entry && !twin) return entry;
   const key = `${operation} ${name}`;
   const lead = `"${name}" cannot be ${operation}`;
   if (twin) {
     const message = `${lead}: the spec has two requirements of that name.`;
-    return conflict(folding, key, { line, message, fix: "Give them different names in the spec first." });
+    return addConflict(folding, key, { line, message, fix: "Give them different names in the spec first." });
   }
   const names = (): string[] => [...folding.byName.values()].flat().map((each) => each.name);
   const near = folding.conflicts.length < MOST_SHOWN && name.length < 200 ? nearMiss(name, names()) : undefined;
   const otherwise = operation === "modified" ? "list it as ADDED if it is new" : "take it out if that is done already";
   const fix = near ? `Did you mean "${near}"?` : `Use its present name, or ${otherwise}.`;
-  return conflict(folding, key, { line, message: `${lead}: there is no such requirement.`, fix });
+  return addConflict(folding, key, { line, message: `${lead}: there is no such requirement.`, fix });
 }
 
 function rename(folding: Folding, { from, to, line }: Delta["renamed"][number]): undefined {
   if (!from || !to) {
     const fix = "Write:  - FROM: `### Requirement: OLD`\n        - TO: `### Requirement: NEW`";
-    return conflict(folding, `half ${from} ${to}`, { line, message: "A rename needs a FROM and a TO.", fix });
+    return addConflict(folding, `half ${from} ${to}`, { line, message: "A rename needs a FROM and a TO.", fix });
   }
-  const entry = target(folding, "renamed", from, line);
+  const entry = findTarget(folding, "renamed", from, line);
   if (!entry) return;
   if (nameKey(from) !== nameKey(to) && folding.byName.has(nameKey(to))) {
     const message = `"${from}" cannot be renamed: "${to}" exists already.`;
-    return conflict(folding, `taken ${to}`, { line, message, fix: "Choose another name." });
+    return addConflict(folding, `taken ${to}`, { line, message, fix: "Choose another name." });
   }
   folding.byName.delete(nameKey(from));
   folding.byName.set(nameKey(to), [entry]);
-  const [before, after] = [entry.lines.slice(0, 1), [`### Requirement: ${to}`]];
+  const before = entry.lines.slice(0, 1);
+  const after = [`### Requirement: ${to}`];
   folding.steps.push({ operation: "renamed", requirement: to, from: entry.name, before, after });
   entry.name = to;
   entry.lines = after.concat(entry.lines.slice(1));
 }
 
 function remove(folding: Folding, { name, line }: Delta["removed"][number]): void {
-  const entry = target(folding, "removed", name, line);
+  const entry = findTarget(folding, "removed", name, line);
   if (!entry) return;
   folding.steps.push({ operation: "removed", requirement: entry.name, before: entry.lines, after: [] });
   folding.byName.delete(nameKey(name));
@@ -120,16 +121,16 @@ const sameText = (a: string[], b: string[]): boolean =>
 
 function modify(folding: Folding, block: RequirementBlock): undefined {
   const { name, line } = block;
-  const entry = target(folding, "modified", name, line);
+  const entry = findTarget(folding, "modified", name, line);
   if (!entry?.block) return;
   const lines = foldedLines(folding.delta.doc, block);
   if (entry.modified) {
     if (sameText(entry.lines, lines)) return;
     const message = `"${name}" is modified twice, and the second text would erase the first.`;
-    return conflict(folding, `twice ${name}`, { line, message, fix: "Merge the two into one." });
+    return addConflict(folding, `twice ${name}`, { line, message, fix: "Merge the two into one." });
   }
   for (const { name: scenario, at, end } of droppedScenarios(entry.block, block)) {
-    conflict(folding, `drops ${name}/${scenario}`, {
+    addConflict(folding, `drops ${name}/${scenario}`, {
       line,
       message: `Modifying "${name}" would erase its scenario "${scenario}", which may be newer than this delta.`,
       diff: folding.spec.lines.slice(at, Math.min(end, at + MOST_SHOWN)).map((each) => `- ${each}`),
@@ -146,7 +147,7 @@ function modify(folding: Folding, block: RequirementBlock): undefined {
     if (!folding.unread.has(at + 1) || kept.has(text)) continue;
     const message = `Modifying "${name}" would erase line ${at + 1} of the spec, which looks like a scenario or requirement.`;
     const fix = "Copy it into this requirement, or head it properly in the spec first.";
-    conflict(folding, `erases ${name}/${text}`, { line, message, diff: [`- ${text}`], fix });
+    addConflict(folding, `erases ${name}/${text}`, { line, message, diff: [`- ${text}`], fix });
   }
   if (lines.join("\n") !== entry.lines.join("\n")) {
     folding.steps.push({ operation: "modified", requirement: name, before: entry.lines, after: lines });
@@ -162,7 +163,7 @@ function add(folding: Folding, block: RequirementBlock): undefined {
     if (sameText(existing.lines, entry.lines)) return;
     const message = `"${name}" cannot be added: it exists already, with other text.`;
     const fix = 'Move it to "## MODIFIED Requirements", or give it another name.';
-    return conflict(folding, `added ${name}`, { line, message, fix });
+    return addConflict(folding, `added ${name}`, { line, message, fix });
   }
   folding.entries.push(entry);
   folding.byName.set(nameKey(name), [entry]);

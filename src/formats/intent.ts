@@ -12,7 +12,7 @@ function indexLines(text: string): Map<string, number> {
   const note = (line: number, path: FieldPath): void => void lines.set(JSON.stringify(path), line + 1);
   const onBegin = (_offset: number, _length: number, line: number, _column: number, path: () => FieldPath): boolean => {
     note(line, path());
-    // No field of ours lies deeper.
+    // The schemas have no deeper field.
     return path().length < 6;
   };
   try {
@@ -22,7 +22,7 @@ function indexLines(text: string): Map<string, number> {
       onLiteralValue: (_value, _offset, _length, line, _column, path) => note(line, path()),
     });
   } catch {
-    // Nested beyond the stack: the lines found so far still serve.
+    // The nesting overflowed the stack. The lines found so far are still right.
   }
   return lines;
 }
@@ -42,8 +42,8 @@ function toProblem({ path, kind, input, expected, received, message }: BaseIssue
   const field = keys.length > 0 ? `"${keys.join(".")}"` : "The document";
   const line = lineOf(...keys);
   if (input === undefined) return { line, message: `${field} is missing.`, fix: "Add it." };
-  const fault = kind === "validation" ? message : `must be ${expected}, not ${received.slice(0, 60)}`;
-  return { line, message: `${field} ${fault}.`, fix: "Mend the value." };
+  const reason = kind === "validation" ? message : `must be ${expected}, not ${received.slice(0, 60)}`;
+  return { line, message: `${field} ${reason}.`, fix: "Mend the value." };
 }
 
 /** The value if it fits the schema, and otherwise each place where it does not. */

@@ -6,7 +6,7 @@ import { yamlText } from "./yaml.js";
 export interface PhaseChange {
   phase: string;
   day: string;
-  /** The ID of what takes its place. */
+  /** The ID of the artifact that supersedes this one. */
   successor?: string;
   note?: string;
 }
@@ -14,7 +14,7 @@ export interface PhaseChange {
 const lifecycleHeading = (doc: Outline): Outline["headings"][number] | undefined =>
   doc.headings.find(({ text }) => /^lifecycle$/i.test(text));
 
-/** What swain adds to a change of phase: the day, the successor, and a row in the lifecycle table if there is one. */
+/** Records a change of phase as swain does: the day, the successor, and a row in the lifecycle table if there is one. */
 export function recordPhase(text: string, { phase, day, successor, note = "—" }: PhaseChange): string {
   const doc = outline(text);
   const patches = setFields(doc, { "last-updated": day, ...(successor && { "superseded-by": yamlText(successor) }) });
@@ -35,7 +35,8 @@ export function withLifecycleTable(text: string): string {
     const at = heading.at + (heading.underlined ? 2 : 1);
     return patchLines(text, [insertLines(at, "", ...EMPTY_TABLE, ...(doc.lines[at]?.trim() ? [""] : []))]);
   }
-  const gap = doc.lines.at(-1) !== "" ? ["", ""] : doc.lines.at(-2) ? [""] : [];
+  let gap = ["", ""];
+  if (doc.lines.at(-1) === "") gap = doc.lines.at(-2) ? [""] : [];
   return text + [...gap, "## Lifecycle", "", ...EMPTY_TABLE, ""].join(lineEndOf(text));
 }
 
@@ -56,7 +57,8 @@ export function lifecycleRow(header: string, phase: string, day: string, note: s
   const names = header.split("|").filter((name) => name.trim() !== "");
   const cells = names.map((name, column) => {
     if (column === 0) return phase;
-    return /date/i.test(name) ? day : /note/i.test(name) ? note : "—";
+    if (/date/i.test(name)) return day;
+    return /note/i.test(name) ? note : "—";
   });
   return `| ${cells.join(" | ")} |`;
 }

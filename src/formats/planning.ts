@@ -35,7 +35,7 @@ export interface PlanningText {
 
 const WEIGHTS = ["low", "medium", "high"];
 
-/** The front matter has the last word. What it lacks is taken from the heading, the name and the phase folder. */
+/** Front matter wins. Missing fields are taken from the heading, the name and the phase folder. */
 export function readPlanning(doc: Outline, name: PlanningName, phaseFolder: string | undefined): PlanningText {
   const { fields, problems: broken } = readFrontMatter(doc);
   const problems = doc.problems.concat(broken);

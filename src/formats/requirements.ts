@@ -1,7 +1,7 @@
 import { type Heading, type Outline, type Problem, sectionEnd } from "./outline.js";
 import { oneLine } from "./text.js";
 
-/** Lines from index `at` up to, not including, `end`. `line` is `at` as people count. */
+/** Lines from index `at` up to, not including, `end`. `line` is `at` counted from 1. */
 export interface Block {
   name: string;
   line: number;
@@ -10,7 +10,7 @@ export interface Block {
 }
 
 export interface Scenario extends Block {
-  /** In a delta, the word before `Scenario:` that names it as going or as renamed. */
+  /** In a delta, the word before `Scenario:` that marks it as removed or renamed. */
   mark?: "removed" | "renamed";
 }
 
@@ -28,7 +28,7 @@ export const nameKey = (name: string): string => name.normalize("NFC").replace(/
 
 export const requirementName = (heading: string): string => oneLine(REQUIREMENT.exec(heading)?.[1] ?? "");
 
-/** Where text ends that may run up to `end`: the blank lines and the rule that part it from the next are not its own. */
+/** `end`, moved back over trailing blank lines and horizontal rules. */
 export function textEnd({ lines, visible }: Outline, end: number): number {
   const isBlank = (at: number): boolean => lines[at]?.trim() === "";
   const isRule = (at: number): boolean => /^(?:-{3,}|\*{3,}|_{3,})\s*$/.test(visible[at] ?? "") && isBlank(at - 1);
@@ -58,18 +58,15 @@ export function readRequirements(doc: Outline): RequirementBlock[] {
   return found;
 }
 
-/** The lines that look like a requirement or a scenario, but are neither one of `read` nor among `alsoRead`. */
+/** The lines that look like a requirement or a scenario, but were not parsed as one. `alsoRead` lists lines to skip. */
 export function lookalikes(doc: Outline, read: RequirementBlock[], alsoRead: number[] = []): Problem[] {
   const known = new Set([...alsoRead, ...read.flatMap(({ at, scenarios }) => [at, ...scenarios.map(({ at }) => at)])]);
   const problems: Problem[] = [];
   doc.visible.forEach((line, at) => {
     const match = line === "" || known.has(at) ? null : LOOKALIKE.exec(line);
     if (!match) return;
-    const word = (match[1] ?? match[2])?.toLowerCase();
-    const [kind, form] =
-      word === "requirement"
-        ? ["requirement", '"### Requirement: NAME"']
-        : ["scenario", '"#### Scenario: NAME", below a requirement'];
+    const kind = (match[1] ?? match[2])?.toLowerCase() === "requirement" ? "requirement" : "scenario";
+    const form = kind === "requirement" ? '"### Requirement: NAME"' : '"#### Scenario: NAME", below a requirement';
     problems.push({
       line: at + 1,
       message: `This looks like a ${kind}, but is not read as one.`,

@@ -22,7 +22,7 @@ export interface Requirement extends RequirementBlock {
 export interface Capability {
   /** Its folder below `specs/`. */
   id: string;
-  /** Of its spec.md. */
+  /** The path of its spec.md. */
   path: string;
   title: string;
   /** `SPEC-0003`, where the heading starts with that. */
@@ -67,7 +67,7 @@ function withIds(capability: string, blocks: RequirementBlock[]): Requirement[] 
   });
 }
 
-/** The latest reading of each file. `sw check --all` meets a spec twice: as git holds it, and on disk. */
+/** The latest reading of each file. `sw check --all` reads a spec twice: as git holds it, and on disk. */
 const parsed = new Map<string, Capability>();
 
 const isPlain = (file: Document): boolean => isPlainUtf8(file) && !file.oversized;

@@ -7,7 +7,7 @@ import { deltaFindings, foldDeltas, openspecChanges } from "./deltas.js";
 import { openIncrements } from "./increment-state.js";
 import type { Project } from "./project.js";
 
-const repeated = ({ path, requirements }: Capability): Finding[] =>
+const duplicateRequirements = ({ path, requirements }: Capability): Finding[] =>
   [...groupBy(requirements, ({ name }) => nameKey(name)).values()].flatMap(([first, ...others]) =>
     others.map(({ name, line }) =>
       warning("duplicate-requirement", `"${name}" is also the name of the requirement on line ${first?.line}.`, {
@@ -22,14 +22,14 @@ const repeated = ({ path, requirements }: Capability): Finding[] =>
 export async function capabilityFindings(project: Project): Promise<Finding[]> {
   const inSpecs = (await allCapabilities(project)).flatMap((each) => [
     ...each.problems,
-    ...repeated(each),
+    ...duplicateRequirements(each),
     ...weakRequirements(each.path, each.doc, each.requirements),
   ]);
   const findingsIn = async (folders: { path: string }[]): Promise<Finding[]> =>
     (await collect(folders, ({ path }) => foldDeltas(project, path))).flat().flatMap(deltaFindings);
-  // The rule `delta-conflict` answers for the conflicts of increments.
+  // The rule `delta-conflict` reports the conflicts of increments.
   const inIncrements = (await findingsIn(await openIncrements(project))).filter((each) => !isError(each));
-  // One of OpenSpec's changes may build on another that is not archived yet, so its conflict need not be a fault.
+  // One of OpenSpec's changes may build on another that is not archived yet, so its conflict is only a warning.
   const inChanges = await findingsIn(await openspecChanges(project));
   return [...inSpecs, ...inIncrements, ...inChanges]
     .filter(({ rule }) => rule !== "unreadable" && project.config.rules[rule as RuleName] !== "off")

@@ -17,10 +17,10 @@ export interface DeltaFile extends Omit<Delta, "problems"> {
   problems: Finding[];
 }
 
-/** A delta against the capability as it is today. */
+/** A delta applied to the current text of its capability. */
 export interface Folded extends Fold {
   delta: DeltaFile;
-  /** Of the capability's spec.md. */
+  /** The path of the capability's spec.md. */
   path: string;
   /** Undefined if the capability is new. */
   current?: Document;
@@ -85,7 +85,7 @@ export async function foldDelta(project: Project, delta: DeltaFile): Promise<Fol
 export const foldDeltas = async (project: Project, folder: string): Promise<Folded[]> =>
   collect(await deltasIn(project, folder), (delta) => foldDelta(project, delta));
 
-/** What completing an increment would fold. The deltas of a closed one are history, and fit no spec any more. */
+/** What completing an increment would fold. The deltas of a closed one are history and are not applied again. */
 export const pendingFolds = once(
   async (project, { path, open, status, metadata, shelf }: LoadedIncrement): Promise<Folded[]> => {
     const neverClosed = status === "completed" && shelf === "" && !metadata.status;

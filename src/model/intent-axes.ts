@@ -10,7 +10,7 @@ export const newestVersion = ({ packages }: Intent, packageId: string): Stored<A
     .sort((a, b) => compareNumbered(a.data.version, b.data.version))
     .at(-1);
 
-/** The version that deprecates a package. One in use cannot be edited, so a deprecated newest version speaks for all. */
+/** The version that deprecates a package. A version in use is sealed, so deprecating the newest deprecates all. */
 export const deprecation = (intent: Intent, use: PackageUse): Stored<AxisPackage> | undefined =>
   [packageOf(intent, use), newestVersion(intent, use.packageId)].find((each) => each?.data.status === "deprecated");
 

@@ -4,7 +4,7 @@ import type { Intent, Stored } from "./intent.js";
 
 const STATUSES = { accept: "accepted", modify: "modified", reject: "rejected", defer: "deferred" } as const;
 
-/** An element as the newest snapshot that holds it has it, and what has been decided about it. */
+/** An element, from the newest snapshot that has it, and the decisions about it. */
 export interface Standing {
   element: IntentElement;
   snapshot: Stored<IntentSnapshot>;

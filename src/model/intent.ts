@@ -24,7 +24,7 @@ export interface Stored<T> {
   lineOf: LineOf;
 }
 
-/** Each kind by ID. Where an ID is reused, the first file holds it. */
+/** Each kind by ID. Where an ID is reused, the first file wins. */
 export interface Intent {
   decisions: Map<string, Stored<IntentDecision>>;
   /** Oldest first. */
@@ -98,23 +98,23 @@ function readOne<T>({ schema, idOf }: Format<T>, document: Document): { stored?:
   };
 }
 
-async function readAll<T>(project: Project, format: Format<T>): Promise<[Map<string, Stored<T>>, Finding[]]> {
+/** The documents of one kind, by ID. What is wrong with them is added to `problems`. */
+async function readAll<T>(project: Project, format: Format<T>, problems: Finding[]): Promise<Map<string, Stored<T>>> {
   const paths = await walk(project.files, intentFolder(format.kind));
   const records = paths.filter((path) => intentKindOf(path) && !project.ignores(path));
-  const read = (await collect(records, (path) => readDocument(project.files, path))).map((each) =>
-    readOne(format, each),
-  );
-  const problems = read.flatMap((each) => each.problems);
+  const documents = await collect(records, (path) => readDocument(project.files, path));
+  const read = documents.map((document) => readOne(format, document));
+  for (const problem of read.flatMap((each) => each.problems)) problems.push(problem);
   const reuse = ({ id, path, lineOf }: Stored<T>, other: Stored<T>): Finding =>
     invalid(path, lineOf(format.idField), `The ID ${id} is also that of ${other.path}.`, "Give the newer one its own.");
   const byId = new Map<string, Stored<T>>();
   for (const stored of read.flatMap((each) => each.stored ?? [])) {
     const first = byId.get(stored.id);
-    // Both are named, since either may be the newcomer.
+    // Both files are reported, since either may be the new one.
     if (first) problems.push(reuse(first, stored), reuse(stored, first));
     else byId.set(stored.id, stored);
   }
-  return [byId, problems];
+  return byId;
 }
 
 /** Their paths are those within the installed package. */
@@ -131,14 +131,12 @@ function oldestFirst(a: Stored<IntentSnapshot>, b: Stored<IntentSnapshot>): numb
 }
 
 export const intentOf = once(async (project: Project): Promise<Intent> => {
-  const read = await Promise.all([
-    readAll(project, DECISION),
-    readAll(project, SNAPSHOT),
-    readAll(project, PROFILE),
-    readAll(project, PACKAGE),
-  ]);
-  const [[decisions], [snapshots], [profiles], [packages]] = read;
+  const problems: Finding[] = [];
+  const decisions = await readAll(project, DECISION, problems);
+  const snapshots = await readAll(project, SNAPSHOT, problems);
+  const profiles = await readAll(project, PROFILE, problems);
+  const packages = await readAll(project, PACKAGE, problems);
   for (const shipped of shippedPackages()) if (!packages.has(shipped.id)) packages.set(shipped.id, shipped);
   const ordered = new Map([...snapshots].sort(([, a], [, b]) => oldestFirst(a, b)));
-  return { decisions, snapshots: ordered, profiles, packages, problems: read.flatMap(([, problems]) => problems) };
+  return { decisions, snapshots: ordered, profiles, packages, problems };
 });

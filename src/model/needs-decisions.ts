@@ -23,7 +23,7 @@ export const isSealed = (need: Need, { config }: Project): boolean =>
 /** Whether it was ever adopted, and so can take another's place. */
 export const wasAdopted = (need: Need): boolean => !["proposed", "rejected"].includes(statusOf(need));
 
-/** Sphinx refuses an option that is not declared, so most projects have only `:links:`, and this line says which. */
+/** Most projects declare only `:links:`, so this line in the body says which link is the superseded decision. */
 export const supersedesLine = (id: string): string => `Supersedes ${id}.`;
 
 const statedOlder = (need: Need): string[] => [
@@ -33,12 +33,13 @@ const statedOlder = (need: Need): string[] => [
 
 const numberOf = ({ id }: Need): number => Number(/(?<!\d)\d+$/.exec(id)?.[0]);
 
-/** A plain link is a succession if one end is superseded. Where that leaves the direction open, the numbers tell. */
+/** A plain link is a succession if one end is superseded. If both are, the higher number is the newer. */
 function successionBy(from: Need, to: Need): Succession | undefined {
-  const [fromGone, toGone] = [from, to].map((need) => statusOf(need) === "superseded");
+  const fromSuperseded = statusOf(from) === "superseded";
+  const toSuperseded = statusOf(to) === "superseded";
   const order = numberOf(from) - numberOf(to);
-  if (toGone && !(fromGone && order < 0)) return { newer: from, older: to };
-  return fromGone && !(order > 0) ? { newer: to, older: from } : undefined;
+  if (toSuperseded && !(fromSuperseded && order < 0)) return { newer: from, older: to };
+  return fromSuperseded && !(order > 0) ? { newer: to, older: from } : undefined;
 }
 
 /** Which decision supersedes which, whichever of the two says so. The newer may still be a proposal. */
@@ -63,7 +64,8 @@ export const needsDecisions = async (project: Project): Promise<Need[]> =>
 export async function summarizeNeedsDecisions(project: Project): Promise<Decision[]> {
   const decisions = await needsDecisions(project);
   const successions = successionsAmong(decisions);
-  const [byNewer, byOlder] = [groupBy(successions, ({ newer }) => newer), groupBy(successions, ({ older }) => older)];
+  const byNewer = groupBy(successions, ({ newer }) => newer);
+  const byOlder = groupBy(successions, ({ older }) => older);
   return decisions.map((need) => ({
     id: need.id,
     path: need.path,

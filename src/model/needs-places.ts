@@ -1,4 +1,3 @@
-import { collect } from "../collections.js";
 import { childOf, exists } from "../snapshot/snapshot.js";
 import { once, type Project } from "./project.js";
 
@@ -16,7 +15,8 @@ export const isNeedsSource = (path: string, project: Project): boolean =>
 export const findSettings = once(
   async (project, name: "ubproject.toml" | "pharaoh.toml"): Promise<string | undefined> => {
     const paths = SPHINX_ROOTS.map((root) => childOf(root, name)).filter((path) => !project.ignores(path));
-    return (await collect(paths, async (path) => ((await exists(project.files, path)) ? path : undefined)))[0];
+    for (const path of paths) if (await exists(project.files, path)) return path;
+    return undefined;
   },
   (name) => name,
 );

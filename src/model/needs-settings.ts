@@ -30,20 +30,20 @@ async function readToml(
   project: Project,
   name: "ubproject.toml" | "pharaoh.toml",
   problems: Finding[],
-): Promise<{ table: Table; complain(about: string, message: string, fix: string): void }> {
+): Promise<{ table: Table; report(about: string, message: string, fix: string): void }> {
   const path = (await findSettings(project, name)) ?? name;
   const text = (await readDocument(project.files, path))?.text ?? "";
-  const complain = (about: string, message: string, fix: string): void => {
+  const report = (about: string, message: string, fix: string): void => {
     problems.push(unreadable(path, { line: lineAt(text, Math.max(0, text.indexOf(about))), message, fix }));
   };
   const { parse, TomlError } = await import("smol-toml");
   try {
-    return { table: parse(text), complain };
+    return { table: parse(text), report };
   } catch (cause) {
     const line = cause instanceof TomlError ? cause.line : undefined;
     const message = `${messageOf(cause).split("\n")[0]}. Until it is mended, the defaults hold.`;
     problems.push(unreadable(path, { line, message, fix: "Mend the TOML on this line." }));
-    return { table: {}, complain };
+    return { table: {}, report };
   }
 }
 
@@ -56,7 +56,7 @@ export const needsSettings = once(async (project): Promise<NeedsSettings | undef
   if (!(await usesNeeds(project))) return undefined;
   const problems: Finding[] = [];
   const needs = tableOf((await readToml(project, "ubproject.toml", problems)).table.needs);
-  const { table, complain } = await readToml(project, "pharaoh.toml", problems);
+  const { table, report } = await readToml(project, "pharaoh.toml", problems);
   const pharaoh = tableOf(table.pharaoh);
   const values = (key: string): unknown[] =>
     [pharaoh, ...tablesOf(Object.values(pharaoh))].flatMap((each) => each[key] ?? []);
@@ -67,13 +67,13 @@ export const needsSettings = once(async (project): Promise<NeedsSettings | undef
   const requiredLinks = values("required_links").flatMap((entry) => {
     const chain = (textOf(entry) ?? "").split("->").map((kind) => kind.trim().toLowerCase());
     if (chain.length > 1 && !chain.includes("")) return chain.slice(1).map((to, at) => ({ from: chain[at] ?? "", to }));
-    complain(textOf(entry) ?? "required_links", "This required link is not checked.", 'Write it as "req -> spec".');
+    report(textOf(entry) ?? "required_links", "This required link is not checked.", 'Write it as "req -> spec".');
     return [];
   });
   const [level] = values("strictness");
   const strictness = level === "advisory" || level === "enforcing" ? level : undefined;
   if (level !== undefined && !strictness) {
-    complain("strictness", "This strictness is not known, so it is ignored.", 'Write "advisory" or "enforcing".');
+    report("strictness", "This strictness is not known, so it is ignored.", 'Write "advisory" or "enforcing".');
   }
   return {
     // Decisions always count, so that taking them off the list does not unseal them.

@@ -1,6 +1,5 @@
-import { collect } from "../collections.js";
+import { collect, isRecord } from "../collections.js";
 import type { Finding } from "../findings.js";
-import { readBuiltNeeds } from "../formats/needs-json.js";
 import { type Directive, optionOf, readDirectives } from "../formats/rst.js";
 import { childOf } from "../snapshot/snapshot.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
@@ -71,13 +70,35 @@ const BUILT = SPHINX_ROOTS.flatMap((root) =>
   ),
 );
 
+const isText = (value: unknown): value is string => typeof value === "string";
+
+/** The needs of a built needs.json's current version, as the directives that they came from. Undefined for other JSON. */
+function readBuiltNeeds(json: unknown): Directive[] | undefined {
+  if (!isRecord(json) || !isRecord(json.versions)) return undefined;
+  const version = json.versions[String(json.current_version)] ?? Object.values(json.versions).at(-1);
+  if (!isRecord(version) || !isRecord(version.needs)) return undefined;
+  return Object.entries(version.needs).flatMap(([id, need]) => {
+    if (!isRecord(need) || !isText(need.type)) return [];
+    const options = Object.entries({ id, ...need }).map(([name, value]) => ({
+      name,
+      value: [value].flat().filter(isText).join(", "),
+      at: 0,
+      end: 0,
+    }));
+    const title = isText(need.title) ? need.title : "";
+    const content = need.content || need.description;
+    const body = isText(content) && content ? [content] : [];
+    return { name: need.type.toLowerCase(), title, at: 0, optionsEnd: 0, options, body };
+  });
+}
+
 async function builtNeeds(project: Project): Promise<Needs> {
   const problems: Finding[] = [];
-  const kept = (await candidates(project)).filter((path) => path.endsWith(".json"));
-  for (const path of [...kept, ...BUILT.filter((each) => !project.ignores(each))]) {
+  const tracked = (await candidates(project)).filter((path) => path.endsWith(".json"));
+  for (const path of [...tracked, ...BUILT.filter((each) => !project.ignores(each))]) {
     const document = await readDocument(project.files, path);
     if (!document) continue;
-    const built = readBuiltNeeds(parseOrNothing(document.text));
+    const built = readBuiltNeeds(tryParseJson(document.text));
     if (built) return { needs: built.map((each) => ({ ...each, id: optionOf(each, "id"), path })), problems };
     const problem = { message: "This is not a needs.json as sphinx-needs builds it.", fix: "Build it again." };
     problems.push(...(document.oversized ? document.problems : [unreadable(path, problem)]));
@@ -85,7 +106,7 @@ async function builtNeeds(project: Project): Promise<Needs> {
   return { needs: [], problems };
 }
 
-function parseOrNothing(text: string): unknown {
+function tryParseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -93,10 +114,10 @@ function parseOrNothing(text: string): unknown {
   }
 }
 
-const unnamed = ({ path, line, name }: Need): Finding =>
+const missingId = ({ path, line, name }: Need): Finding =>
   unreadable(path, { line, message: `This ${name} has no ID, so it is left out.`, fix: "Give it an :id: option." });
 
-/** Every need that has an ID. A build may be stale, so it stands in only where the sources hold decisions at most. */
+/** Every need that has an ID. A build may be stale, so it is used only if the sources hold nothing but decisions. */
 export const allNeeds = once(async (project): Promise<Needs> => {
   const settings = await needsSettings(project);
   if (!settings) return { needs: [], problems: [] };
@@ -105,6 +126,6 @@ export const allNeeds = once(async (project): Promise<Needs> => {
   const written = new Set(needs.map(({ id }) => id));
   return {
     needs: [...needs, ...(built?.needs ?? []).filter(({ id }) => !written.has(id))].filter(({ id }) => id),
-    problems: [settings.problems, problems, needs.filter(({ id }) => !id).map(unnamed), built?.problems ?? []].flat(),
+    problems: [settings.problems, problems, needs.filter(({ id }) => !id).map(missingId), built?.problems ?? []].flat(),
   };
 });

@@ -16,7 +16,7 @@ interface Place {
   name: PlanningName;
   /** The folder of its kind, such as `docs/epic`. */
   top: string;
-  /** What moves at a change of phase: the file, or the folder that it has to itself. */
+  /** What moves at a change of phase: the file, or its own folder. */
   unit: string;
   isFolder: boolean;
 }
@@ -28,7 +28,7 @@ export interface PlanningDocument extends PlanningText, Omit<Place, "name"> {
   outline: Outline;
 }
 
-/** Looks in the folder of a kind and in its phase folders. Symbolic links, which mirror the hierarchy, are neither. */
+/** Looks in the folder of a kind and in its phase folders. Symbolic links only mirror the hierarchy, so they are skipped. */
 async function placesIn(project: Project, top: string, folder = top): Promise<Place[]> {
   const found = await collect(await project.files.list(folder), async (entry): Promise<Place[] | undefined> => {
     const unit = childOf(folder, entry.name);
@@ -41,7 +41,7 @@ async function placesIn(project: Project, top: string, folder = top): Promise<Pl
   return found.flat();
 }
 
-/** The file that is named as its folder is, or else the first with its ID: a retitled artifact often has two names. */
+/** The file with the folder's name, or else the first with its ID: a retitled artifact often has two names. */
 async function mainFile({ files }: Project, { unit, name }: Place): Promise<string> {
   const own = (await files.list(unit))
     .filter((entry) => entry.kind === "file" && MARKDOWN.test(entry.name))
@@ -62,8 +62,8 @@ async function load(project: Project, { name, ...place }: Place, path: string): 
 
 /** The visions, epics and the rest, by kind and number. */
 export const allPlanning = once(async (project): Promise<{ documents: PlanningDocument[]; problems: Finding[] }> => {
-  const tops = PLANNING_KINDS.flatMap(({ folders }) => folders);
-  const places = (await collect(tops, (top) => placesIn(project, top))).flat();
+  const kindFolders = PLANNING_KINDS.flatMap(({ folders }) => folders);
+  const places = (await collect(kindFolders, (top) => placesIn(project, top))).flat();
   const loaded = await collect(places, async (place) => {
     const path = place.isFolder ? await mainFile(project, place) : place.unit;
     return project.ignores(path) ? undefined : { place, found: await load(project, place, path) };
@@ -73,12 +73,14 @@ export const allPlanning = once(async (project): Promise<{ documents: PlanningDo
     .flatMap(({ found }) => found ?? [])
     .sort((a, b) => rank(a) - rank(b) || a.number - b.number || compareText(a.path, b.path));
   const problems = loaded.flatMap(({ place, found }) =>
-    found ? found.document.problems.concat(found.problems.map((each) => unreadable(found.path, each))) : hollow(place),
+    found
+      ? found.document.problems.concat(found.problems.map((each) => unreadable(found.path, each)))
+      : missingMainFile(place),
   );
   return { documents, problems: problems.concat(duplicates(documents)) };
 });
 
-const hollow = ({ name, unit }: Place): Finding =>
+const missingMainFile = ({ name, unit }: Place): Finding =>
   unreadable(unit, {
     message: `This folder is named for ${name.id} but holds no document of that name.`,
     fix: `Name its main file ${nameOf(unit)}.md.`,
@@ -97,7 +99,7 @@ function duplicates(documents: PlanningDocument[]): Finding[] {
 }
 
 /** Gives each link the first line of the front matter that names its target. */
-function located(links: Link[], { lines, bodyAt }: Outline): Link[] {
+function withLines(links: Link[], { lines, bodyAt }: Outline): Link[] {
   const words = lines
     .slice(0, bodyAt)
     .flatMap((text, at) => text.split(/[\s,"'[\]]+/).map((word) => [word, at + 1] as const));
@@ -114,7 +116,7 @@ const toArtifact = ({ id, kind, title, status, path, priority, fields, outline: 
   text: doc.lines.slice(doc.bodyAt).join("\n").trim(),
   resolved: isResolved(kind, status),
   closed: hasEnded(status),
-  links: located(frontMatterLinks(fields), doc),
+  links: withLines(frontMatterLinks(fields), doc),
   covers: listField(fields.covers),
   priority,
 });

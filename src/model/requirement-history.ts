@@ -12,7 +12,7 @@ export interface History<I> {
 
 type Completed = Pick<LoadedIncrement, "id" | "number" | "path" | "status" | "metadata">;
 
-/** Only `sw done` folds, and it is the one way of completing that records no closure. */
+/** Only `sw done` folds. Every other way to complete an increment records a `closure`. */
 const wasFolded = ({ status, metadata }: Completed): boolean => status === "completed" && !isRecord(metadata.closure);
 
 /** An instant, if it was recorded with its offset. Anything else would make the order depend on the time zone. */
@@ -21,7 +21,7 @@ function completedAt({ metadata }: Completed): number {
   return (/^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/.test(written) && Date.parse(written)) || 0;
 }
 
-/** Replays the deltas of the completed increments, to tell which brought and which changed each requirement. */
+/** Replays the deltas of the completed increments, to tell which added and which changed each requirement. */
 export async function requirementHistory<I extends Completed>(
   project: Project,
   increments: I[],

@@ -11,15 +11,15 @@ import { once, type Project } from "./project.js";
 
 export const REVIEWS = `${HOME}/reviews`;
 
-/** Stands for the blob of a file that is gone. */
+/** Used in place of the blob ID of a deleted file. */
 export const DELETED = "deleted";
 
-/** "Reviewed, still true." It names contents and no commit, so a rebase or a squash leaves it as true as it was. */
+/** Says that a document still matches its code. It names blobs, not commits, so it survives a rebase or a squash. */
 export interface Review {
   id: string;
-  /** Where the document lay. */
+  /** The document's path at the time of the review. */
   document: string;
-  /** The versions of each file that the document was found to hold for, as git's blob IDs. */
+  /** The reviewed versions of each file, as blob IDs. */
   files: Record<string, string[]>;
   note?: string;
   author: string;

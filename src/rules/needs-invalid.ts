@@ -16,9 +16,9 @@ const breach = (need: Need, fault: string, message: string, fix: string): Breach
 
 const missingFrom = (need: Need): string[] => REQUIRED_OPTIONS.filter((name) => !optionOf(need, name));
 
-function incomplete(are: Need[], were: Need[]): Breach[] {
-  const known = new Set(were.flatMap((need) => missingFrom(need).map((name) => `${subjectOf(need)} ${name}`)));
-  return are.flatMap((need) => {
+function incomplete(current: Need[], previous: Need[]): Breach[] {
+  const known = new Set(previous.flatMap((need) => missingFrom(need).map((name) => `${subjectOf(need)} ${name}`)));
+  return current.flatMap((need) => {
     const missing = missingFrom(need).filter((name) => !known.has(`${subjectOf(need)} ${name}`));
     if (missing.length === 0) return [];
     const names = missing.map((name) => `:${name}:`).join(", ");
@@ -27,9 +27,9 @@ function incomplete(are: Need[], were: Need[]): Breach[] {
   });
 }
 
-function repeated(are: Need[], were: Need[]): Breach[] {
-  const known = groupBy(were, ({ id }) => id);
-  return [...groupBy(are, ({ id }) => id)].flatMap(([id, [first, ...others]]) => {
+function repeated(current: Need[], previous: Need[]): Breach[] {
+  const known = groupBy(previous, ({ id }) => id);
+  return [...groupBy(current, ({ id }) => id)].flatMap(([id, [first, ...others]]) => {
     const last = others.at(-1);
     if (!id || !first || !last || others.length < (known.get(id)?.length ?? 0)) return [];
     const message = `is also the ID of the decision at ${first.path}:${first.line}.`;
@@ -37,15 +37,15 @@ function repeated(are: Need[], were: Need[]): Breach[] {
   });
 }
 
-/** The superseded decisions whose successors never lead to one that stands: there is none, or they form a circle. */
+/** The superseded decisions whose chain of successors reaches no adopted decision: there is none, or it is a cycle. */
 function orphans(decisions: Need[]): Need[] {
   const isSuperseded = (need: Need): boolean => statusOf(need) === "superseded";
   const byNewer = groupBy(successionsAmong(decisions), ({ newer }) => newer);
-  const answered = new Set(decisions.filter((need) => wasAdopted(need) && !isSuperseded(need)));
-  for (const need of answered) {
-    for (const { older } of byNewer.get(need) ?? []) if (isSuperseded(older)) answered.add(older);
+  const reached = new Set(decisions.filter((need) => wasAdopted(need) && !isSuperseded(need)));
+  for (const need of reached) {
+    for (const { older } of byNewer.get(need) ?? []) if (isSuperseded(older)) reached.add(older);
   }
-  return decisions.filter((need) => isSuperseded(need) && !answered.has(need));
+  return decisions.filter((need) => isSuperseded(need) && !reached.has(need));
 }
 
 const orphanBreach = (need: Need): Breach =>
@@ -62,10 +62,10 @@ const orphanBreach = (need: Need): Breach =>
 export async function judgeFaults(change: Change): Promise<Breach[]> {
   const sides = await sidesOf(change);
   if (!sides) return [];
-  const { are, were, all } = sides;
-  const breaches = [...incomplete(are, were), ...repeated(are, were)];
-  const seemedSo = new Set(orphans(were).map(subjectOf));
-  if (orphans(are).every((need) => seemedSo.has(subjectOf(need)))) return breaches;
+  const { are: current, were: previous, all } = sides;
+  const breaches = [...incomplete(current, previous), ...repeated(current, previous)];
+  const knownOrphans = new Set(orphans(previous).map(subjectOf));
+  if (orphans(current).every((need) => knownOrphans.has(subjectOf(need)))) return breaches;
   // The successor may lie in a file that did not change.
   const earlier = await collect([change.before, ...change.others], all);
   const known = new Set(earlier.flatMap(orphans).map(subjectOf));
