@@ -1,4 +1,4 @@
-import { groupBy } from "../collections.js";
+import { findCyclicEdges } from "../cycles.js";
 import { type Finding, nearMiss } from "../findings.js";
 import type { FieldPath } from "../formats/intent.js";
 import type { AxisPackage, IntentDecision, IntentSnapshot, Profile } from "../formats/intent-schemas.js";
@@ -140,30 +140,13 @@ function checkSupersession({ decisions }: Intent, decision: Stored<IntentDecisio
   });
 }
 
-type Pointer = [from: string, to: string];
-
-/** Drops, again and again, the pointers that start where none arrives. */
-function peel(pointers: Pointer[]): Pointer[] {
-  const leaving = groupBy(pointers, ([from]) => from);
-  const arriving = new Map([...groupBy(pointers, ([, to]) => to)].map(([id, each]) => [id, each.length]));
-  const loose = [...leaving.keys()].filter((id) => !arriving.has(id));
-  for (const id of loose) {
-    for (const [, to] of leaving.get(id) ?? []) {
-      arriving.set(to, (arriving.get(to) ?? 0) - 1);
-      if (arriving.get(to) === 0) loose.push(to);
-    }
-    leaving.delete(id);
-  }
-  return [...leaving.values()].flat();
-}
-
 function checkCycles({ decisions }: Intent): Finding[] {
   const all = [...decisions.values()];
-  const pointers = all.flatMap(({ id, data }) => supersededBy(data).map((older): Pointer => [id, older]));
-  const tangled = new Set(peel(peel(pointers).map(([from, to]) => [to, from])).map(([id]) => id));
+  const edges = all.flatMap(({ id, data }) => supersededBy(data).map((older) => ({ from: id, to: older })));
+  const onCycle = new Set(findCyclicEdges(edges).flatMap((component) => component.map(({ from }) => from)));
   const fix = "A decision can supersede only an earlier one.";
   return all
-    .filter(({ id }) => tangled.has(id))
+    .filter(({ id }) => onCycle.has(id))
     .map((each) => fault(each, ["supersedesDecisionId"], `${each.id} is in a cycle of supersession.`, fix));
 }
 
