@@ -1,3 +1,7 @@
+import { hasEnded, normalizeStatus } from "./statuses.js";
+
+export { hasEnded };
+
 /** The phases of a kind, in order. Those in one inner list are of one step: none of them leads to another. */
 type Steps = string[][];
 
@@ -41,22 +45,16 @@ const ABANDONED = "Abandoned";
 
 export const phasesOf = ({ track }: PlanningKind): string[] => [...TRACKS[track].flat(), ABANDONED];
 
-const squeezed = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, "");
-
 /** The phase that a word names, in any case and with any gaps. A spec that is Active is InProgress. */
 export function phaseNamed(kind: PlanningKind, word: string): string | undefined {
-  const wanted = kind.track === "implementable" && squeezed(word) === "active" ? "inprogress" : squeezed(word);
-  return phasesOf(kind).find((phase) => squeezed(phase) === wanted);
+  const wanted =
+    kind.track === "implementable" && normalizeStatus(word) === "active" ? "inprogress" : normalizeStatus(word);
+  return phasesOf(kind).find((phase) => normalizeStatus(phase) === wanted);
 }
-
-/** Ends that real files have whatever their kind, such as a superseded initiative. */
-const ENDED = /^(?:completed?|done|implemented|retired|superseded|deprecated|archived|abandoned|rejected)$/;
-
-export const hasEnded = (status: string): boolean => ENDED.test(squeezed(status));
 
 /** Whether it blocks nothing. A standing document is never finished: it has done its part once it is in force. */
 export const isResolved = (kind: PlanningKind, status: string): boolean =>
-  hasEnded(status) || (kind.track === "standing" && squeezed(status) === "active");
+  hasEnded(status) || (kind.track === "standing" && normalizeStatus(status) === "active");
 
 /** Every later phase, and Abandoned. A status that is none of the kind's phases can be mended to any of them. */
 export function phasesAfter(kind: PlanningKind, status: string): string[] {

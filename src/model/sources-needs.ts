@@ -1,12 +1,11 @@
 import { groupBy } from "../collections.js";
 import { optionOf } from "../formats/rst.js";
+import { hasEnded } from "../formats/statuses.js";
 import type { Artifact, Link, Source } from "./artifact.js";
 import { priorityOf } from "./kinds.js";
 import { allNeeds, linksOf, type Need } from "./needs.js";
 import { isDecision, statusOf, successionsAmong } from "./needs-decisions.js";
 import { needsSettings } from "./needs-settings.js";
-
-const FINISHED = /^(?:done|closed|completed?|implemented|verified|passed|rejected|deprecated|obsolete|superseded)$/;
 
 const LEVELS = ["req", "spec", "impl", "test"];
 
@@ -32,7 +31,7 @@ function toArtifact(need: Need, links: Link[]): Artifact {
     path,
     line,
     text: [reasons.join("\n"), body.join("\n")].filter(Boolean).join("\n\n"),
-    resolved: decided ? status !== "proposed" : FINISHED.test(status),
+    resolved: decided ? status !== "proposed" : hasEnded(status),
     links,
     covers: optionOf(need, "covers").match(/(?:\{[^{}]*\}|[^\s,;{])+/g) ?? [],
     priority: priorityOf({ priority: optionOf(need, "priority") }),

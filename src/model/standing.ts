@@ -1,17 +1,16 @@
+import { isFinished, isRetired } from "../formats/statuses.js";
 import type { Artifact } from "./artifact.js";
 import { allDecisions, inForce, isDecided } from "./decisions.js";
 import type { Graph } from "./graph.js";
 import type { Project } from "./project.js";
 
-const RETIRED = /^(?:superseded|deprecated|rejected|abandoned|retired|archived|withdrawn|obsolete|cancell?ed)$/i;
-const FINISHED = /^(?:completed?|closed|done)$/i;
 const UNDECIDED = /^(?:proposed|draft|open)$/i;
 
-/** Whether a document still speaks for the code. `resolved` does not tell: an accepted decision is resolved too. */
+/** Whether a document still applies to the code. `resolved` does not tell: an accepted decision is resolved too. */
 export interface Standing {
   /** Replaced or given up. */
   retired(artifact: Artifact): boolean;
-  /** That, or work that is finished. */
+  /** Retired, or work that is finished. */
   closed(artifact: Artifact): boolean;
   /** Not retired and, if it is a decision, decided. */
   holds(artifact: Artifact): boolean;
@@ -28,10 +27,10 @@ export async function standingIn(project: Project, graph: Graph): Promise<Standi
     ];
     return successors.some(({ status }) => !UNDECIDED.test(status) && status !== "rejected");
   }
-  const retired = (artifact: Artifact): boolean => RETIRED.test(artifact.status) || replaced(artifact);
+  const retired = (artifact: Artifact): boolean => isRetired(artifact.status) || replaced(artifact);
   return {
     retired,
-    closed: (artifact) => artifact.closed === true || retired(artifact) || FINISHED.test(artifact.status),
+    closed: (artifact) => artifact.closed === true || retired(artifact) || isFinished(artifact.status),
     holds(artifact) {
       if (artifact.kind !== "decision") return !retired(artifact);
       const record = records.get(artifact.path);

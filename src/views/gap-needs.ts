@@ -1,15 +1,14 @@
 import { type Finding, warning } from "../findings.js";
+import { isRetired } from "../formats/statuses.js";
 import type { Artifact } from "../model/artifact.js";
 import type { Graph } from "../model/graph.js";
 import { needsSettings } from "../model/needs-settings.js";
 import type { Project } from "../model/project.js";
 
-const RETIRED = new Set(["rejected", "deprecated", "obsolete", "superseded"]);
-
 /** The links that pharaoh.toml requires and that a need lacks. Either end may state a link, by any link type. */
 export async function missingRequiredLinks(project: Project, graph: Graph): Promise<Finding[]> {
   const required = (await needsSettings(project))?.requiredLinks ?? [];
-  const needs = graph.artifacts.filter(({ path, status }) => /\.rst$|needs\.json$/i.test(path) && !RETIRED.has(status));
+  const needs = graph.artifacts.filter(({ path, status }) => /\.rst$|needs\.json$/i.test(path) && !isRetired(status));
   const reaches = (need: Artifact, kind: string): boolean =>
     [...graph.outOf(need).map(({ to }) => to), ...graph.into(need).map(({ from }) => from)].some(
       (other) => other !== need && other.kind === kind,

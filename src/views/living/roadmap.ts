@@ -1,5 +1,5 @@
 import { groupBy } from "../../collections.js";
-import { hasEnded } from "../../formats/planning-kinds.js";
+import { hasEnded, isRetired } from "../../formats/statuses.js";
 import type { Artifact } from "../../model/artifact.js";
 import { dotted, section } from "../markdown.js";
 import type { Contents } from "./contents.js";
@@ -11,7 +11,6 @@ import { dependencies, familyOf, LEVELS, nearestParent } from "./relations.js";
 
 /** Increments can be each other's parents to any depth. Lists nest no further than this. */
 const DEEPEST = 8;
-const DROPPED = /^(?:abandoned|superseded|retired)$/i;
 
 interface Entry {
   artifact: Artifact;
@@ -85,7 +84,7 @@ function addUp(entries: Entry[]): void {
   for (const { artifact, above, total, done } of entries.toReversed()) {
     if (!above) continue;
     const isPiece = total === 0 || LEVELS.indexOf(artifact.kind) > LEVELS.indexOf("epic");
-    const counts = isPiece && !DROPPED.test(artifact.status);
+    const counts = isPiece && !isRetired(artifact.status);
     above.total += total + Number(counts);
     above.done += done + Number(counts && artifact.resolved);
   }
