@@ -27,18 +27,20 @@ export async function carryOver(
   const fresh = await newIncrement(project, around, { ...draft, tasks: [] }, "backlog");
   const append = async (text: string, excerpt: string): Promise<string> => {
     if (excerpt === "") return text;
-    const mended = await relink(excerpt, (target) => retarget(target, `${old.path}/spec.md`, `${fresh.path}/spec.md`));
-    return text.trimEnd() + `\n\n${mended}\n`.replaceAll("\n", lineEndOf(text));
+    const relinked = await relink(excerpt, (target) =>
+      retarget(target, `${old.path}/spec.md`, `${fresh.path}/spec.md`),
+    );
+    return text.trimEnd() + `\n\n${relinked}\n`.replaceAll("\n", lineEndOf(text));
   };
   const { rest, excerpt } = takeOpenTasks(old.tasksFile?.text ?? "");
-  const heir = {
+  const successor = {
     ...fresh,
     spec: await append(withOrigin(fresh.spec, old), openStories(old)),
     tasks: await append(fresh.tasks, excerpt),
     metadata: { ...fresh.metadata, movedFrom: old.id },
   };
   const shortened = old.tasksFile && excerpt !== "" ? [rewrite(old.tasksFile, rest)] : [];
-  return { edits: [...createIncrement(heir), ...shortened], result: heir };
+  return { edits: [...createIncrement(successor), ...shortened], result: successor };
 }
 
 /** The criteria that are open or that an open task names, and the stories of both. */
@@ -46,10 +48,10 @@ function openStories(old: LoadedIncrement): string {
   const tasks = openTasks(old);
   const named = new Set(tasks.flatMap(({ criteria }) => criteria.map(idKey)));
   const criteria = old.criteria.filter(({ id, ticked }) => ticked === false || named.has(idKey(id)));
-  const told = new Set(
+  const storyKeys = new Set(
     [...tasks.flatMap(({ stories }) => stories), ...criteria.flatMap(({ story }) => story ?? [])].map(idKey),
   );
-  const stories = old.stories.filter(({ id }) => told.has(idKey(id)));
+  const stories = old.stories.filter(({ id }) => storyKeys.has(idKey(id)));
   return copyStories(old.specFile?.text ?? "", stories, old.criteria, new Set(criteria));
 }
 

@@ -33,7 +33,7 @@ export interface Closed {
   movedTo?: string;
 }
 
-/** As much of a closure as the flags give. */
+/** The kind and the reason, as far as the flags give them. */
 export function closureFrom(flags: CloseFlags): Partial<Closure> {
   const [kind, other] = KINDS.filter((each) => flags[each]);
   if (other) throw badInput("usage", `--${kind} and --${other} exclude each other.`, { fix: ways(...waysToClose()) });
@@ -83,7 +83,7 @@ interface Closing {
 
 async function abandon(closing: Closing): Promise<Plan<Closed>> {
   const { project, around, increment } = closing;
-  const abandoned = { edits: [record(closing, { status: "abandoned" })], result: increment.path };
+  const abandoned = { edits: [recordClosure(closing, { status: "abandoned" })], result: increment.path };
   const plan = await outOfBacklogFolder(project, around, abandoned, increment);
   return { ...plan, result: { closed: plan.result } };
 }
@@ -108,27 +108,27 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
       fix: ways(...finish, ...waysToClose(increment.id).slice(1)),
     });
   }
-  const { edits, result: heir } = await carryOver(project, around, increment);
+  const { edits, result: successor } = await carryOver(project, around, increment);
   return {
     edits: [
       ...edits,
-      ...(await handOverDeltas(project, increment.path, heir.path)),
-      ...(await completeWithout(closing, `moved to ${heir.id}`, { movedTo: heir.id })),
+      ...(await handOverDeltas(project, increment.path, successor.path)),
+      ...(await completeWithout(closing, `moved to ${successor.id}`, { movedTo: successor.id })),
     ],
-    result: { closed: increment.path, movedTo: heir.path },
+    result: { closed: increment.path, movedTo: successor.path },
     findings: unread(closing.project, increment),
   };
 }
 
-/** Completes the increment, with a summary that says what `fate` the open work had. */
-async function completeWithout(closing: Closing, fate: string, more: Record<string, unknown> = {}): Promise<Edit[]> {
+/** Completes the increment, with a summary that says whether the open work was cut or moved. */
+async function completeWithout(closing: Closing, handled: string, more: Record<string, unknown> = {}): Promise<Edit[]> {
   const { project, around, increment, closure } = closing;
-  const outcome = `${increment.id} was closed on ${localDay(around.now)}, and its open work was ${fate}. Reason: ${closure.reason}`;
+  const outcome = `${increment.id} was closed on ${localDay(around.now)}, and its open work was ${handled}. Reason: ${closure.reason}`;
   return [
-    record(closing, { status: "completed", completed: localInstant(around.now), ...more }),
-    ...(await writeSummary(project, increment, outcome, fate)),
+    recordClosure(closing, { status: "completed", completed: localInstant(around.now), ...more }),
+    ...(await writeSummary(project, increment, outcome, handled)),
   ];
 }
 
-const record = ({ around, increment, closure }: Closing, values: Record<string, unknown>): Edit =>
+const recordClosure = ({ around, increment, closure }: Closing, values: Record<string, unknown>): Edit =>
   setMetadata(increment, { ...values, pausedReason: undefined, closure: { ...closure, at: localInstant(around.now) } });

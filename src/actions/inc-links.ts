@@ -28,7 +28,8 @@ export async function withLinks(project: Project, fresh: NewIncrement, links: In
       fix: `Name a ${PARENTS.join(", ")}, or link to it with --depends-on or --from.`,
     });
   }
-  const [needed, requirements] = [await findAll(project, links.dependsOn), await findAll(project, links.from)];
+  const needed = await findAll(project, links.dependsOn);
+  const requirements = await findAll(project, links.from);
   const ids = (artifacts: Artifact[]): string => `[${artifacts.map(({ id }) => yamlText(id)).join(", ")}]`;
   const doc = outline(fresh.spec);
   const fields = setFields(doc, {
@@ -40,15 +41,7 @@ export async function withLinks(project: Project, fresh: NewIncrement, links: In
 
   const { markdown, gaps } = await groundworkFor(project, requirements);
   const firstSection = doc.headings.find(({ level }) => level === 2)?.at ?? doc.lines.length;
-  return {
-    ...fresh,
-    spec: patchLines(fresh.spec, [...fields, insertLines(firstSection, ...splitLines(markdown), "")]),
-    tasks:
-      gaps.length > 0
-        ? appendTasks(
-            fresh.tasks,
-            gaps.map((title) => ({ title })),
-          )
-        : fresh.tasks,
-  };
+  const spec = patchLines(fresh.spec, [...fields, insertLines(firstSection, ...splitLines(markdown), "")]);
+  const added = gaps.map((title) => ({ title }));
+  return { ...fresh, spec, tasks: appendTasks(fresh.tasks, added) };
 }

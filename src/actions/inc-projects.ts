@@ -15,6 +15,7 @@ interface Placement {
 
 /** Checks the project and the board of a new increment, and asks the router if neither tells where it goes. */
 export function placeDraft(projects: NamedProject[], draft: Draft): Placement {
+  if (projects.length === 0) return { draft, findings: [] };
   const { title, tasks, board } = draft;
   const among = draft.project === undefined && board !== undefined ? withBoard(projects, board) : projects;
   const named = draft.project ?? (among.length === 1 ? among[0]?.id : undefined);
@@ -27,9 +28,8 @@ export function placeDraft(projects: NamedProject[], draft: Draft): Placement {
   }
   const places = placesOf(projects, { project: named ?? routing?.project ?? undefined, board });
   for (const place of places) {
-    const fault =
-      place.project === undefined ? unknownPlace(projects, { project: named }) : unknownPlace(projects, place);
-    if (fault) throw badInput(fault.rule, fault.message, { fix: fault.fix });
+    const problem = unknownPlace(projects, place.project === undefined ? { project: named } : place);
+    if (problem) throw badInput(problem.rule, problem.message, { fix: problem.fix });
   }
   const joined = (key: keyof Place): string | undefined =>
     places.flatMap((place) => place[key] ?? []).join(", ") || undefined;

@@ -12,6 +12,7 @@ import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { projectsOf } from "../model/projects.js";
 import { create, type Edit } from "../snapshot/edits.js";
+import { placeDraft, withProjectGuidance } from "./inc-projects.js";
 import {
   type Draft,
   draftOf,
@@ -45,15 +46,9 @@ export async function planInc(
 ): Promise<Plan<string>> {
   const waive = waiverOf(request);
   const projects = projectsOf(project);
-  const placing = projects.length > 0 ? await import("./inc-projects.js") : undefined;
-  const asked = draftOf(title, request);
-  const { draft, ...placed } = placing?.placeDraft(projects, asked) ?? {
-    draft: asked,
-    routing: undefined,
-    findings: [],
-  };
+  const { draft, ...placed } = placeDraft(projects, draftOf(title, request));
   const fresh = await newIncrement(project, around, draft, request.backlog ? "backlog" : "active");
-  if (placing) fresh.spec = placing.withProjectGuidance(projects, draft, fresh.spec, placed.routing);
+  fresh.spec = withProjectGuidance(projects, draft, fresh.spec, placed.routing);
   const hasLinks = (request.parent ?? request.dependsOn ?? request.from) !== undefined;
   // The graph reads every document, which a plain `sw inc` must not wait for.
   const linked = hasLinks ? await (await import("./inc-links.js")).withLinks(project, fresh, request) : fresh;
@@ -75,15 +70,10 @@ export async function newIncrement(
   return {
     id,
     path: `${INCREMENTS}/${id}`,
-    spec: withFields(spec, {
-      increment: id,
-      title: draft.title,
-      project: draft.project,
-      board: draft.board,
-    }),
+    spec: withFields(spec, { increment: id, title: draft.title, project: draft.project, board: draft.board }),
     plan,
     findings,
-    tasks: added.length > 0 ? appendTasks(tasks, added) : tasks,
+    tasks: appendTasks(tasks, added),
     metadata: { id, status, type: draft.type, owner, created: localInstant(around.now) },
   };
 }

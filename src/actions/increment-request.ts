@@ -63,7 +63,7 @@ export function draftOf(typed: string, options: IncrementOptions): Draft {
   };
 }
 
-/** A folder is never named by numbers alone, so a title without a letter borrows the type. */
+/** A slug needs a letter, so a title without one gets the type in front. */
 export function slugFor(title: string, type: string): string {
   const slug = slugOf(title);
   return /\p{L}/u.test(slug) ? slug : slugOf(`${type} ${slug}`);

@@ -23,7 +23,7 @@ export interface LifecycleEvent {
   details: object;
 }
 
-/** The events of an action, in order. With `now`, increments are told as they are there, unless they are new. */
+/** The events of an action, in order. Given `now`, increments that exist already are described as they are now. */
 export async function eventsOf(
   { started, ticked, closed, closure, synced }: Happening,
   { after, edits }: { after: Project; edits: Edit[] },
@@ -32,8 +32,8 @@ export async function eventsOf(
   async function load(path: string): Promise<LoadedIncrement> {
     const folder = incrementFolderOf(path);
     if (!folder) throw new Error(`${path} is not the folder of an increment`);
-    const namesakes = now ? (await incrementFolders(now)).filter(({ id }) => id === folder.id) : [];
-    const present = namesakes.find((each) => each.path === path) ?? namesakes[0];
+    const sameName = now ? (await incrementFolders(now)).filter(({ id }) => id === folder.id) : [];
+    const present = sameName.find((each) => each.path === path) ?? sameName[0];
     return now && present ? loadIncrement(now, present) : loadIncrement(after, folder);
   }
 

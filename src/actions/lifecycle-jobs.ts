@@ -21,11 +21,10 @@ export interface Job extends Omit<Run, "capture"> {
   toFinding(failure: Failure): Finding;
 }
 
-/** The configuration's hooks, then each plugin's. None for a command that one of them runs, or it would never end. */
+/** The configuration's hooks, then each plugin's. None if a hook started this command, which would recurse. */
 export async function hooksOf(project: Project, root: string): Promise<{ hooks: SourcedHook[]; problems: Finding[] }> {
-  if (`${delimiter}${process.env[CALLERS]}${delimiter}`.includes(`${delimiter}${root}${delimiter}`)) {
-    return { hooks: [], problems: [] };
-  }
+  const callers = `${delimiter}${process.env[CALLERS]}${delimiter}`;
+  if (callers.includes(`${delimiter}${root}${delimiter}`)) return { hooks: [], problems: [] };
   const { plugins, problems } = await pluginsOf(project);
   const added = plugins.flatMap((plugin) => plugin.hooks.map((hook) => ({ ...hook, plugin })));
   return { hooks: [...project.config.lifecycle, ...added], problems };
@@ -57,12 +56,16 @@ export function hookJobs(
         cwd: root,
         input: `${JSON.stringify({ event: hook.name, root, ...details })}\n`,
         env: { ...process.env, [CALLERS]: callers, SPECWARDEN_PLUGIN_DIR: hook.plugin?.folder },
-        toFinding: (failure) => failed(hook, when, failure),
+        toFinding: (failure) => hookFailure(hook, when, failure),
       })),
   );
 }
 
-function failed({ name, command, plugin }: SourcedHook, when: string, { how, output, timedOut }: Failure): Finding {
+function hookFailure(
+  { name, command, plugin }: SourcedHook,
+  when: string,
+  { how, output, timedOut }: Failure,
+): Finding {
   const outcome = when === "before" ? ", so nothing was changed." : ". What came before it is done and stays.";
   const message = [`The ${name} command${plugin ? ` of ${plugin.source}` : ""} ${how}${outcome}`, ...output].join("\n");
   const where = plugin ? "the plugin's manifest" : "the configuration";

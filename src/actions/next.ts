@@ -32,7 +32,7 @@ export async function planNext(
   title: string | undefined,
   request: NextRequest,
 ): Promise<Plan<Handover>> {
-  const start = await successor(project, around, title, request);
+  const start = await chooseNext(project, around, title, request);
   if (request.from === undefined && (await openIncrements(project)).length === 0) {
     const plan = await start(project);
     if (plan.result) return { ...plan, result: { started: plan.result } };
@@ -45,8 +45,8 @@ export async function planNext(
   return syncedOnDone(project, { ...both, result: { completed: done.result, started: both.result } });
 }
 
-/** Settles what will be started, so that wrong usage is reported before anything else is looked at. */
-async function successor(
+/** Chooses what to start. This comes first, so that wrong usage is reported before any refusal. */
+async function chooseNext(
   project: Project,
   around: Surroundings,
   title: string | undefined,
@@ -61,7 +61,7 @@ async function successor(
     });
   }
   const isMeant = (increment: LoadedIncrement): boolean =>
-    title === undefined || (!describesNew && goesBy(increment, oneLine(title)));
+    title === undefined || (!describesNew && isNamed(increment, oneLine(title)));
   const waiting = (await backlogOf(project)).find(isMeant);
   if (waiting) return (after) => startIncrement(after, around, waiting);
   if (title === undefined) return async () => ({ edits: [], result: undefined });
@@ -69,5 +69,5 @@ async function successor(
   return (after) => planInc(after, around, title, { ...request, from: undefined });
 }
 
-const goesBy = ({ id, number, title }: LoadedIncrement, name: string): boolean =>
+const isNamed = ({ id, number, title }: LoadedIncrement, name: string): boolean =>
   name === id || name.toLowerCase() === title.toLowerCase() || (/^\d+$/.test(name) && Number(name) === number);

@@ -8,7 +8,7 @@ const KEPT_LINES = 100;
 /** How long to wait for output after the command has ended. A server that it left running never closes the pipe. */
 const GRACE_MS = 200;
 /** How long a command has to tidy up, once it is told to end. */
-const NOTICE_MS = 1000;
+const KILL_AFTER_MS = 1000;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const WINDOWS = process.platform === "win32";
 
@@ -89,7 +89,7 @@ function supervise(child: ChildProcess, seconds: number): () => Ending | undefin
     ending = why;
     clearTimeout(timer);
     signalGroup(child, "SIGTERM");
-    timer = setTimeout(() => signalGroup(child, "SIGKILL"), NOTICE_MS);
+    timer = setTimeout(() => signalGroup(child, "SIGKILL"), KILL_AFTER_MS);
   }
   child.on("exit", () => clearTimeout(timer));
   for (const signal of SIGNALS) process.on(signal, end);

@@ -19,7 +19,7 @@ export async function backlogOf(project: Project): Promise<LoadedIncrement[]> {
   );
 }
 
-/** Backlog to active. Here and below, the result is the increment's folder, and one that is there already stays. */
+/** Makes an increment of the backlog active. The result is its folder. One that is active already is left alone. */
 export async function planStart(
   project: Project,
   around: Surroundings,

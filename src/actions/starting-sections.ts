@@ -29,12 +29,12 @@ export async function withSections(
 
   const unwanted = new Set(never.map(sectionKey));
   const present = [texts.spec, texts.plan ?? ""].flatMap(readSections).map(({ key }) => key);
-  const settled = new Set([...unwanted, ...present]);
+  const excluded = new Set([...unwanted, ...present]);
   const wanted = [...chosen.flatMap(partsOf), ...always.flatMap((name) => known.get(sectionKey(name)) ?? [])];
   const blocks: string[] = [];
   for (const { key, lines } of wanted) {
-    if (!settled.has(key)) blocks.push(lines.join("\n"));
-    settled.add(key);
+    if (!excluded.has(key)) blocks.push(lines.join("\n"));
+    excluded.add(key);
   }
   return {
     ...texts,
@@ -44,7 +44,7 @@ export async function withSections(
   };
 }
 
-/** What a domain says above its first section is kept too, and goes by its own text. */
+/** A domain's sections. Text above the first counts as one more, with that text as its key. */
 function partsOf(domain: string): Pick<Section, "key" | "lines">[] {
   const sections = readSections(domain);
   const lines = splitLines(domain).slice(0, sections[0]?.at);

@@ -19,7 +19,7 @@ const SHIPPED: Record<string, string[]> = {
   "plan.md": ["refactor"],
 };
 
-/** Whose template it is counts before how specific it is, so that a team's one spec.md serves every type. */
+/** A team's general template outranks a built-in one for the type, so that its one spec.md serves every type. */
 async function templateFor(project: Project, type: string, file: string): Promise<string> {
   const [general, specific] = [`increments/${file}`, `increments/${type}/${file}`];
   // The type of an increment that is carried over is whatever its metadata said, and must not become a path.

@@ -9,15 +9,15 @@ import { exists } from "../snapshot/snapshot.js";
 
 const NAME = "COMPLETION-SUMMARY.md";
 
-/** The last line holds a digest of the rest, which tells a summary as it was generated from one that was added to. */
-function signed(body: string): string {
+/** The last line holds a checksum of the rest, which shows whether anyone has edited the summary. */
+function withChecksum(body: string): string {
   const digest = sha256(body).slice(0, 12);
   return `${body}\n\n<!-- Written by Specwarden (${digest}). Edit it freely: it is then never replaced. -->\n`;
 }
 
 function isUntouched(summary: string): boolean {
   const text = summary.replaceAll("\r\n", "\n");
-  return text === signed(text.slice(0, text.lastIndexOf("\n\n<!--")));
+  return text === withChecksum(text.slice(0, text.lastIndexOf("\n\n<!--")));
 }
 
 const item = (ticked: boolean, id: string, text: string, remark = ""): string =>
@@ -46,5 +46,5 @@ export async function writeSummary(
       tasks.map(({ id, title, status }) => item(status === "done", id, title, remarks[status])).join("\n") || "None.",
     criteria: criteria.map(({ id, text, met }) => item(met, id, text)).join("\n") || "None.",
   });
-  return [(taken ? write : create)(place, signed(body.replaceAll("\r\n", "\n").trimEnd()))];
+  return [(taken ? write : create)(place, withChecksum(body.replaceAll("\r\n", "\n").trimEnd()))];
 }

@@ -55,9 +55,9 @@ export async function addTasksFromCriteria(project: Project, request: NewTask): 
   const increment = await findIncrement(project, request.in);
   refuseIfClosed(increment);
   const only = request.story === undefined ? undefined : findStory(increment, request.story).id;
-  const bare = increment.criteria.filter(({ tasks, story }) => tasks.length === 0 && (!only || story === only));
+  const withoutTask = increment.criteria.filter(({ tasks, story }) => tasks.length === 0 && (!only || story === only));
   // A criterion that a summary repeats needs only one task.
-  const wanted = [...groupBy(bare, ({ id, story }) => `${story} ${idKey(id)}`).values()].flatMap((criteria) =>
+  const wanted = [...groupBy(withoutTask, ({ id, story }) => `${story} ${idKey(id)}`).values()].flatMap((criteria) =>
     criteria.slice(0, 1).map(({ id, text, story }) => ({
       title: oneLine(text) || `Meet ${id}`,
       stories: story ? [story] : [],
@@ -69,7 +69,7 @@ export async function addTasksFromCriteria(project: Project, request: NewTask): 
     path: increment.specFile?.path,
     fix: "Write them in spec.md, outside any comment, as:  - [ ] **AC-US1-01**: Text",
   });
-  const result = { folder: folderOf(increment), tasks: [], criteria: [] };
+  const result = { folder: increment, tasks: [], criteria: [] };
   return { edits: [], result, findings: increment.criteria.length === 0 ? [none] : [] };
 }
 
@@ -89,7 +89,7 @@ function withTasks(
       tasksFile ? rewrite(tasksFile, text) : create(`${path}/tasks.md`, text),
       ...setBoxes(increment, reopened, false),
     ],
-    result: { folder: folderOf(increment), tasks: added, criteria: idsOf(reopened) },
+    result: { folder: increment, tasks: added, criteria: idsOf(reopened) },
   };
 }
 
@@ -103,7 +103,7 @@ export async function markTasks(
   const increment = await oneIncrement(project, [request.in, ...names.map((name) => name.increment)]);
   const locals = names.map(({ local }) => local);
   const tasks = unique(locals.filter((id) => !namesCriterion(id)).map((id) => findTask(increment, id)));
-  const direct = locals.filter(namesCriterion).map((id) => boxed(increment, findCriterion(increment, id), status));
+  const direct = locals.filter(namesCriterion).map((id) => requireBox(increment, findCriterion(increment, id), status));
   if (status === "open") refuseIfClosed(increment);
 
   const changing = tasks.filter((task) => task.status !== status);
@@ -125,19 +125,13 @@ export async function markTasks(
       : [];
   return {
     edits: [...edits, ...setBoxes(increment, criteria, status === "done")],
-    result: { folder: folderOf(increment), tasks: idsOf(tasks), criteria: idsOf(criteria), marked: idsOf(changing) },
-    findings: status === "done" ? direct.filter((each) => !allDone(each)).map((each) => early(increment, each)) : [],
+    result: { folder: increment, tasks: idsOf(tasks), criteria: idsOf(criteria), marked: idsOf(changing) },
+    findings:
+      status === "done"
+        ? direct.filter((each) => !allDone(each)).map((each) => tickedEarlyWarning(increment, each))
+        : [],
   };
 }
-
-const folderOf = ({ id, number, suffix, slug, path, shelf }: IncrementFolder): IncrementFolder => ({
-  id,
-  number,
-  suffix,
-  slug,
-  path,
-  shelf,
-});
 
 const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);
 
@@ -159,7 +153,7 @@ async function oneIncrement(project: Project, typed: (string | undefined)[]): Pr
   return increment;
 }
 
-function boxed(increment: LoadedIncrement, criterion: TracedCriterion, status: TaskStatus): TracedCriterion {
+function requireBox(increment: LoadedIncrement, criterion: TracedCriterion, status: TaskStatus): TracedCriterion {
   const { id, line, ticked } = criterion;
   const place = { path: increment.specFile?.path, line };
   if (status === "skipped") {
@@ -173,7 +167,7 @@ function boxed(increment: LoadedIncrement, criterion: TracedCriterion, status: T
   });
 }
 
-const early = ({ specFile }: LoadedIncrement, { id, line, tasks }: TracedCriterion): Finding =>
+const tickedEarlyWarning = ({ specFile }: LoadedIncrement, { id, line, tasks }: TracedCriterion): Finding =>
   warning("criterion-early", `${id} is ticked, but not all of its tasks are done (${tasks.join(", ")}).`, {
     path: specFile?.path,
     line,

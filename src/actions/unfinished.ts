@@ -35,7 +35,8 @@ export function waysToClose(id?: string): [label: string, command: string][] {
 /** What keeps an increment from being done: each open task and criterion at its line, then the ways forward. */
 export function unfinished(increment: LoadedIncrement): Finding[] {
   const { id, path } = increment;
-  const [tasks, criteria] = [openTasks(increment), openCriteria(increment)];
+  const tasks = openTasks(increment);
+  const criteria = openCriteria(increment);
   const inTasks = { path: increment.tasksFile?.path ?? `${path}/tasks.md` };
   const inSpec = { path: increment.specFile?.path ?? `${path}/spec.md` };
   const items = [

@@ -10,7 +10,7 @@ const BLOCK = 2;
 const projectFolder = (cwd?: string): string => process.env.CLAUDE_PROJECT_DIR || cwd || process.cwd();
 
 /** Unlike a git hook, these let the work go on when they fail: the commit is still judged. */
-async function giveWay(cause: unknown): Promise<number> {
+async function failWithoutBlocking(cause: unknown): Promise<number> {
   const rule = cause instanceof SpecwardenError ? cause.findings[0]?.rule : undefined;
   if (rule === "no-repository" || rule === "no-project") return 0;
   (await import("./output.js")).showFailure(cause, false);
@@ -28,7 +28,7 @@ export async function beforeEdit(): Promise<number> {
     (await import("./output.js")).show({ findings, text: [note] }, false, process.stderr);
     return BLOCK;
   } catch (cause) {
-    return giveWay(cause);
+    return failWithoutBlocking(cause);
   }
 }
 
@@ -38,6 +38,6 @@ export async function atStart(): Promise<number> {
     const [{ contextReply }, { show }] = await Promise.all([import("./context-reply.js"), import("./output.js")]);
     return show(await withRepository(projectFolder(), (repo) => contextReply(repo, {})), false);
   } catch (cause) {
-    return giveWay(cause);
+    return failWithoutBlocking(cause);
   }
 }

@@ -23,13 +23,13 @@ export async function askHowToClose(
   stopProgress();
   const message = `${oneLine(increment.id)} has ${plural(openTasks(increment).length, "open task")}. How should it close?`;
   const options = CHOICES.filter(({ value }) => increment.open || value === "abandon");
-  const kind = given.kind ?? answered(await select({ message, options }));
+  const kind = given.kind ?? requireAnswer(await select({ message, options }));
   const validate = (reason = ""): string | undefined => (oneLine(reason) === "" ? "A reason is needed." : undefined);
-  const reason = given.reason ?? answered(await text({ message: "Why? This goes on the record.", validate }));
+  const reason = given.reason ?? requireAnswer(await text({ message: "Why? This goes on the record.", validate }));
   return { kind, reason: oneLine(reason) };
 }
 
-function answered<T>(answer: T): Exclude<T, symbol> {
+function requireAnswer<T>(answer: T): Exclude<T, symbol> {
   if (isCancel(answer)) throw badInput("cancelled", "Nothing was closed.");
   return answer as Exclude<T, symbol>;
 }

@@ -12,8 +12,8 @@ export interface Call<Options> {
   options: Options & { json?: boolean };
 }
 
-/** Setting a repository up, and judging its index or its commits, make no sense in another. */
-function staysHere(command: Command): boolean {
+/** Commands that set a repository up, or check its index or commits, never run in its parent repository. */
+function ignoresParent(command: Command): boolean {
   const { staged, range } = command.opts();
   const name = command.parent?.parent ? command.parent.name() : command.name();
   return ["init", "adopt", "hooks"].includes(name) || (name === "check" && Boolean(staged || range));
@@ -22,7 +22,7 @@ function staysHere(command: Command): boolean {
 /** Opens the repository around the current folder or, for a child without a project, its parent. */
 const inProject = (command: Command, use: (repo: Repository) => Promise<Reply>): Promise<Reply> =>
   withRepository(process.cwd(), async (repo) => {
-    if (existsSync(`${repo.root}/${HOME}`) || staysHere(command)) return use(repo);
+    if (existsSync(`${repo.root}/${HOME}`) || ignoresParent(command)) return use(repo);
     const parent = await (await import("../model/parent.js")).parentRoot(repo);
     return parent ? withRepository(parent, use) : use(repo);
   });
@@ -33,12 +33,10 @@ export function respond<Options, Args extends unknown[] = []>(
   examples: string[],
   handle: (call: Call<Options>, ...args: Args) => Promise<Reply>,
 ): void {
+  const help = [examples.length > 1 ? "Examples:" : "Example:", ...examples].join("\n  ");
   command
     .option("--json", "print one JSON document")
-    .addHelpText(
-      "after",
-      `\n${examples.length > 1 ? "Examples" : "Example"}:\n${examples.map((each) => `  ${each}`).join("\n")}`,
-    )
+    .addHelpText("after", `\n${help}`)
     .action(async () => {
       const options = command.opts() as Call<Options>["options"];
       const json = options.json === true;

@@ -1,4 +1,4 @@
-import { plural } from "../findings.js";
+import { type Finding, plural } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Increment } from "../types.js";
 import type { Omitted, Part, Trimmed } from "../views/context.js";
@@ -26,12 +26,16 @@ function omissions(omitted: Omitted, terse: boolean): string[] {
   return [terse ? `Left out: ${plural(total, "item")}.` : `Left out: ${parts.join(", ")}. Raise --budget for more.`];
 }
 
-const titled = (title: string, lines: string[]): string[] => (lines.length === 0 ? [] : [title, ...indented(lines)]);
+const titled = <T>(title: string, items: T[], toLine: (item: T) => string): string[] =>
+  items.length === 0 ? [] : [title, ...indented(items.map(toLine))];
+
+const describeFinding = ({ path, line, message }: Finding): string =>
+  `${path ?? ""}${line ? `:${line}` : ""} ${message}`.trim();
 
 const describe = ({ id, title, status, tasks }: Increment): string =>
   `${id}: ${title} (${status}, ${tasks.done}/${tasks.total} tasks done)`;
 
-function tidy(line: string): string {
+function clipLine(line: string): string {
   const plain = line.replace(/[^\P{Cc}\t]/gu, " ");
   return plain.length > LONGEST_LINE ? `${plain.slice(0, LONGEST_LINE).replace(/\p{Cs}$/u, "")}…` : plain;
 }
@@ -42,26 +46,14 @@ export function contextText({ kept, omitted }: Trimmed, terse: boolean): string 
     ...kept.increment.map((each) => `Increment ${describe(each)}`),
     ...(kept.increment.length === 0 && !omitted.increment ? ["Nothing is open."] : []),
     ...kept.task.map(({ id, title, path, line }) => `Task ${id}: ${title} (${path}:${line})`),
-    ...titled(
-      "Criteria:",
-      kept.criteria.map(({ id, met, text }) => `[${met ? "x" : " "}] ${id} ${oneLine(text)}`),
-    ),
-    ...titled(
-      "Decisions that govern this code:",
-      kept.governing.map(({ id, title, path, reason }) => `${id} ${title} (${path}, ${reason})`),
-    ),
-    ...titled("Notes:", kept.notes),
-    ...titled("Also open:", kept.alsoOpen.map(describe)),
-    ...titled(
-      "Warnings:",
-      kept.findings.map(({ path, line, message }) => `${path ?? ""}${line ? `:${line}` : ""} ${message}`.trim()),
-    ),
-    ...titled(
-      "Decisions in force:",
-      kept.decisions.map(({ id, title, path }) => `${id} ${title} (${path})`),
-    ),
+    ...titled("Criteria:", kept.criteria, ({ id, met, text }) => `[${met ? "x" : " "}] ${id} ${oneLine(text)}`),
+    ...titled("Decisions that govern this code:", kept.governing, (d) => `${d.id} ${d.title} (${d.path}, ${d.reason})`),
+    ...titled("Notes:", kept.notes, String),
+    ...titled("Also open:", kept.alsoOpen, describe),
+    ...titled("Warnings:", kept.findings, describeFinding),
+    ...titled("Decisions in force:", kept.decisions, ({ id, title, path }) => `${id} ${title} (${path})`),
     ...kept.next.map(({ command, reason }) => `Next: ${command}  (${reason})`),
     ...omissions(omitted, terse),
   ];
-  return lines.map(tidy).join("\n");
+  return lines.map(clipLine).join("\n");
 }

@@ -1,8 +1,6 @@
 import { groupBy } from "../collections.js";
 import type { RequirementChange } from "../views/deltas.js";
-import { bold, dim, green, red } from "./style.js";
-
-const coloured = (line: string): string => (line[0] === "+" ? green : line[0] === "-" ? red : dim)(line.trimEnd());
+import { bold, diffLine, dim } from "./style.js";
 
 /** What a fold would do to each spec, with the differences. */
 export const foldPreview = (changes: RequirementChange[]): string[] =>
@@ -11,7 +9,7 @@ export const foldPreview = (changes: RequirementChange[]): string[] =>
     bold(`To be folded into ${path}`),
     ...ofSpec.flatMap(({ operation, requirement, diff }) => [
       `  ${operation.toUpperCase()} ${requirement}`,
-      ...diff.map((line) => `    ${coloured(line)}`),
+      ...diff.map((line) => `    ${diffLine(line.trimEnd(), dim)}`),
     ]),
   ]);
 

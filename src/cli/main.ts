@@ -21,16 +21,16 @@ export async function main(args: string[]): Promise<number> {
   // `--json` may stand anywhere before `--`, and goes to the command that is named.
   const words = args.slice(0, end).filter((word) => word !== "--json");
   const json = words.length < end;
-  let said = "";
-  const hear = (text: string): void => {
-    said += text;
+  let commanderOutput = "";
+  const capture = (text: string): void => {
+    commanderOutput += text;
   };
   const program = new Command("sw")
     .description(ABOUT)
     .version(packageVersion())
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: hear, writeErr: hear, outputError: () => {} })
+    .configureOutput({ writeOut: capture, writeErr: capture, outputError: () => {} })
     .addHelpText("after", EXAMPLE);
   const named = words[0] === "help" ? words[1] : words[0];
   try {
@@ -48,8 +48,8 @@ export async function main(args: string[]): Promise<number> {
     return Number(process.exitCode);
   } catch (cause) {
     if (!(cause instanceof CommanderError)) return showFailure(cause, json);
-    if (cause.exitCode === 0) return show({ data: { text: said }, raw: said.trimEnd() }, json);
-    return showFailure(usageError(cause, said, commandsNamed(program, words)), json);
+    if (cause.exitCode === 0) return show({ data: { text: commanderOutput }, raw: commanderOutput.trimEnd() }, json);
+    return showFailure(usageError(cause, commanderOutput, commandsNamed(program, words)), json);
   }
 }
 

@@ -1,14 +1,14 @@
 import { stripVTControlCharacters } from "node:util";
 import { codeOf, error, type Finding, isError, messageOf, plural, SpecwardenError } from "../findings.js";
 import { wayToRoot } from "../git/repository.js";
-import { bold, colourful, dim, green, red, yellow } from "./style.js";
+import { bold, colourful, diffLine, dim, red, yellow } from "./style.js";
 
 /** What a command has to say. Any error among the findings makes the exit code 1. */
 export interface Reply {
   /** The fields that `--json` adds beside `ok` and `findings`. */
   data?: object;
   findings?: Finding[];
-  /** The findings are an aside, so a flood of warnings is cut short for people. JSON always holds them all. */
+  /** Shows only the first few warnings. JSON always holds them all. */
   brief?: boolean;
   /** The lines for people, shown after the findings. */
   text?: string[];
@@ -18,13 +18,13 @@ export interface Reply {
   raw?: string;
 }
 
-/** Keeps what files hold from steering the terminal. */
-const inert = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+/** Text from a file must not be able to send escape codes to the terminal. */
+const withoutControlCodes = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 
 /** The same for text that already has our colours in it, which are the only codes that pass. */
-const inertButColours = (text: string): string =>
+const withOnlyColourCodes = (text: string): string =>
   text.replace(/\p{Cc}(?:\[(?:[12]|22|3[12369])m)?/gu, (code) =>
-    code.length > 1 && code.startsWith("\x1b") && colourful() ? code : inert(code),
+    code.length > 1 && code.startsWith("\x1b") && colourful() ? code : withoutControlCodes(code),
   );
 
 const MOST_WARNINGS = 5;
@@ -39,20 +39,18 @@ function renderFindings(findings: Finding[], brief: boolean): string[] {
 export function renderFinding(finding: Finding): string {
   const { rule, severity, message, path, line, diff = [], fix, commit, author, date } = finding;
   const mark = severity === "error" ? red(`✗ ${rule}`) : yellow(`! ${rule}`);
-  const place = path ? `  ${inert(path)}${line ? `:${line}` : ""}` : "";
-  const changes = diff
-    .map(inert)
-    .map((each) => (each.startsWith("-") ? red(each) : each.startsWith("+") ? green(each) : each));
-  const body = [...inert(message).split("\n"), ...changes, ...(fix ? inert(fix).split("\n") : [])];
-  const signed = author ? ` by ${inert(author)} on ${date?.slice(0, 10)}` : "";
+  const place = path ? `  ${withoutControlCodes(path)}${line ? `:${line}` : ""}` : "";
+  const changes = diff.map((each) => diffLine(withoutControlCodes(each)));
+  const body = [withoutControlCodes(message), ...changes, ...(fix ? [withoutControlCodes(fix)] : [])].join("\n");
+  const signed = author ? ` by ${withoutControlCodes(author)} on ${date?.slice(0, 10)}` : "";
   const head = bold(mark) + place + (commit ? dim(`  in ${commit.slice(0, 10)}${signed}`) : "");
-  return [head, ...body.map((each) => `  ${each}`)].join("\n");
+  return `${head}\n${body}`.replaceAll("\n", "\n  ");
 }
 
 const TAKES_PATHS = /\bgit (?:restore|mv|rm|add(?! --all))\b/;
 
 /** Our paths start at the root, and git takes them from the current folder. */
-function placeOfCommands(findings: Finding[], text: string[]): string {
+function rootHint(findings: Finding[], text: string[]): string {
   const advice = [...findings.map(({ fix = "" }) => fix), ...text.filter((line) => line.startsWith("Next:"))];
   const way = advice.some((each) => TAKES_PATHS.test(stripVTControlCharacters(each))) ? wayToRoot() : "";
   return way && `Run git from the root of the repository:  cd ${way}`;
@@ -86,8 +84,8 @@ export function show(
   const ok = !findings.some(isError);
   const blocks = (): string[] => [
     ...renderFindings(findings, brief),
-    inertButColours(text.join("\n")),
-    placeOfCommands(findings, text),
+    withOnlyColourCodes(text.join("\n")),
+    rootHint(findings, text),
   ];
   if (json) print(process.stdout, JSON.stringify({ ok, findings, ...data }, null, 2));
   else print(stream, raw ?? blocks().filter(Boolean).join("\n\n"));

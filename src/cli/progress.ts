@@ -1,6 +1,6 @@
 const FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const FRAME_MS = 100;
-const PATIENCE_MS = 1000;
+const DELAY_MS = 1000;
 const BAR_WIDTH = 24;
 
 let stop = (): void => {};
@@ -20,7 +20,7 @@ function barOf(done: number, total: number): string {
 /** Shows a spinner in a terminal once the work has taken a second. */
 export async function withProgress<T>(label: string, quiet: boolean, work: () => Promise<T>): Promise<T> {
   if (quiet || !process.stderr.isTTY) return work();
-  const from = performance.now() + PATIENCE_MS;
+  const from = performance.now() + DELAY_MS;
   let shown = -1;
   let bar = "";
   const draw = (): void => {

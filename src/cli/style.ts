@@ -16,6 +16,12 @@ export const green = paint(32, 39);
 export const yellow = paint(33, 39);
 const cyan = paint(36, 39);
 
+/** Colours a line of a diff. `plain` is for the lines of context. */
+export function diffLine(line: string, plain: (line: string) => string = String): string {
+  if (line.startsWith("+")) return green(line);
+  return line.startsWith("-") ? red(line) : plain(line);
+}
+
 /** A line that reports success. */
 export const tick = (text: string): string => `${green("✓")} ${text}`;
 

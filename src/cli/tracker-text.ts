@@ -8,9 +8,12 @@ import { bold, columns, dim, tick } from "./style.js";
 function detailOf({ action, field, box, local, remote, url }: Change): string {
   if (field === undefined) return action === "attach" ? "to its parent" : oneLine(url ?? "");
   if (field === "description") return "description and checklist";
-  const shown = (value: Change["local"]): string =>
-    typeof value === "boolean" ? (value ? "[x]" : "[ ]") : field === "title" ? `"${oneLine(value ?? "")}"` : `${value}`;
-  const [here, there] = [shown(local), shown(remote)];
+  const shown = (value: Change["local"]): string => {
+    if (typeof value === "boolean") return value ? "[x]" : "[ ]";
+    return field === "title" ? `"${oneLine(value ?? "")}"` : `${value}`;
+  };
+  const here = shown(local);
+  const there = shown(remote);
   if (action === "conflict") return `${box ?? field}: ${here} here, ${there} there`;
   return `${box ?? field}: ${action === "push" ? `${there} → ${here}` : `${here} → ${there}`}`;
 }

@@ -30,7 +30,7 @@ export async function actBetweenCommands<T>(
 
   let before: Job[] = [];
   if (verify !== undefined || hooks.some(({ name }) => name.startsWith("before"))) {
-    // A rehearsal comes first, so that nobody waits for a test suite only to hear of an open task.
+    // A dry run comes first, so that nobody waits for a test suite only to hear of an open task.
     before = await dueBefore(await perform(repo, action, { dryRun: true }));
     if (!options.dryRun) await runAll(before, options.json === true);
   }
@@ -42,8 +42,8 @@ export async function actBetweenCommands<T>(
   });
   const failures = options.dryRun ? [] : await runAll(after, options.json === true);
   // These go first, since a brief reply shows only so many warnings.
-  const told = { ...reply, findings: [...failures, ...problems, ...(reply.findings ?? [])] };
-  return options.dryRun ? naming(told, before, after) : told;
+  const withFailures = { ...reply, findings: [...failures, ...problems, ...(reply.findings ?? [])] };
+  return options.dryRun ? withCommandsListed(withFailures, before, after) : withFailures;
 }
 
 /** Throws at the first error, and returns the warnings. */
@@ -59,7 +59,7 @@ async function runAll(jobs: Job[], json: boolean): Promise<Finding[]> {
   return warnings;
 }
 
-function naming(reply: Reply, before: Job[], after: Job[]): Reply {
+function withCommandsListed(reply: Reply, before: Job[], after: Job[]): Reply {
   const line = (when: string, { name, command, plugin }: Job): string =>
     `It would ${when} run: ${command}${dim(`  (${name}${plugin ? ` of ${plugin}` : ""})`)}`;
   const commands = [...before, ...after].map(({ name, command, plugin }) => ({

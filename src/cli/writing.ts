@@ -22,11 +22,7 @@ const describe = (edit: Listed): string =>
 
 /** Adds the list of edits to a reply. In a dry run that list stands in place of the text. */
 export function withEdits(reply: Reply, edits: Listed[], dryRun = false): Reply {
-  const listed = edits.map((edit) => ({
-    kind: edit.kind,
-    path: edit.path,
-    ...(edit.kind === "move" && { to: edit.to }),
-  }));
+  const listed = edits.map(({ kind, path, to }) => ({ kind, path, ...(kind === "move" && { to }) }));
   const would =
     edits.length > 0
       ? ["Dry run. This would:", ...edits.map((edit) => `  ${describe(edit)}`)]

@@ -9,10 +9,10 @@ const LEGEND_TITLE =
 const NOTATION = /^[-*+] (?:[`*]{1,2}\[|\[[^\]]{2,20}\])/;
 
 /** As in `- [x] = done`. */
-const explains = ({ text }: Box): boolean =>
+const isLegendEntry = ({ text }: Box): boolean =>
   /^(?:=|means )/i.test(text) && startsWithStatus(text.replace(/^(?:=|means)\s*/i, ""));
 
-/** Every list box of a document, but for those of a legend that explains the marks. */
+/** Every checkbox item of a document, except those in a legend that explains the marks. */
 export function listBoxes(doc: Outline): Box[] {
   const runs: Box[][] = [];
   for (let at = 0; at < doc.visible.length; at++) {
@@ -26,7 +26,7 @@ export function listBoxes(doc: Outline): Box[] {
   const lastTask = doc.headings.findLast(({ text }) => TASK_ID.test(text))?.at ?? -1;
   return runs.flatMap((run, index) => {
     const moreFollows = index < runs.length - 1 || lastTask > (run[0]?.at ?? 0);
-    return run.slice(legendLength(doc, run, moreFollows)).filter((box) => !explains(box));
+    return run.slice(legendLength(doc, run, moreFollows)).filter((box) => !isLegendEntry(box));
   });
 }
 
@@ -38,14 +38,11 @@ function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): n
     if (marks.has(mark)) break;
     marks.add(mark);
   }
+  if (marks.size < 2) return 0;
   const at = run[0]?.at ?? 0;
   // A legend may explain other notation first, such as `- [T###]: Task ID`.
   const above = visible.slice(Math.max(0, at - 6), at).findLast((line) => line.trim() && !NOTATION.test(line)) ?? "";
-  if (marks.size < 2) return 0;
   if (LEGEND_TITLE.test(above.trim())) return marks.size;
-  return moreFollows &&
-    marks.size === run.length &&
-    run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status)
-    ? run.length
-    : 0;
+  const onlyStatusWords = run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status);
+  return moreFollows && marks.size === run.length && onlyStatusWords ? run.length : 0;
 }

@@ -5,7 +5,7 @@ import { readTasks, type Task } from "./tasks.js";
 import { taskRows } from "./tasks-table.js";
 import { type LinePatch, patchLines } from "./text.js";
 
-// Parts of tasks.md and spec.md, lifted out as their author wrote them. Excerpts have LF line ends.
+// Copies parts of tasks.md and spec.md as their author wrote them. Excerpts have LF line ends.
 
 const indentOf = (line = ""): number => line.length - line.trimStart().length;
 
@@ -24,7 +24,7 @@ function itemEnd({ lines }: Outline, at: number, limit: number): number {
 }
 
 /** Blank lines and rules at the end of a section only set it off from the next. */
-function trimmed(lines: string[]): string {
+function withoutTrailingRules(lines: string[]): string {
   const last = lines.findLastIndex((line, at) => line.trim() !== "" && (at < 2 || !/^-{3,}\s*$/.test(line)));
   return lines.slice(0, last + 1).join("\n");
 }
@@ -76,13 +76,13 @@ function openSections(doc: Outline, tasks: Task[]): Taken {
   };
 }
 
-/** A task may have its story from a heading above it, which stays behind. */
+/** A task's lines. If it has its story from a heading above it, which is not copied, it gains a field for that. */
 function sectionOf({ lines }: Outline, { at, end, stories }: Task): string {
   const own = lines.slice(at, end);
   if (stories.length > 0 && storiesIn(own.join("\n")).length === 0) {
     own.splice(own[0]?.includes("#") ? 1 : 2, 0, `**User Story**: ${stories.join(", ")}`);
   }
-  return trimmed(own);
+  return withoutTrailingRules(own);
 }
 
 /** These rows, under the heads of the tables that they stand in. */
@@ -112,7 +112,7 @@ export function copyStories(text: string, stories: Story[], all: Criterion[], wa
     else if (!copied[at]) loose.push(dedent(doc.lines.slice(at, endOf(index)), indentOf(doc.lines[at])).join("\n"));
   }
   const blocks = stories.map(({ at, end }) =>
-    trimmed(doc.lines.slice(at, end).filter((_, index) => copied[at + index])),
+    withoutTrailingRules(doc.lines.slice(at, end).filter((_, index) => copied[at + index])),
   );
   if (loose.length > 0) blocks.push("## Acceptance criteria", loose.join("\n"));
   return withDefinitions(doc, blocks.join("\n\n"));

@@ -18,17 +18,9 @@ export const ORNAMENT = /(?:\[[A-Za-z]\d?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
 
 /** Equal for two spellings of one ID, such as `US1` and `US-001`. */
 export function idKey(id: string): string {
-  let key = KEYS.get(id);
-  if (key === undefined) {
-    key = (id.toUpperCase().match(/[A-Z]+|\d+/g) ?? []).map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
-    if (KEYS.size < MOST_KEYS) KEYS.set(id, key);
-  }
-  return key;
+  const parts = id.toUpperCase().match(/[A-Z]+|\d+/g) ?? [];
+  return parts.map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
 }
-
-/** Every increment counts from `T-001` again, so the same few IDs are asked for over and over. */
-const KEYS = new Map<string, string>();
-const MOST_KEYS = 5000;
 
 /** An ID and, if it starts a range, the other end: whole or, as in `AC-01..05`, only its number. */
 const idOrRange = (id: RegExp): string =>
@@ -44,18 +36,14 @@ export const storiesIn = (text: string): string[] => (text.includes("US") ? idsI
 export const criteriaIn = (text: string): string[] => (text.includes("AC") ? idsIn(text, CRITERIA) : []);
 
 function idsIn(text: string, pattern: RegExp): string[] {
-  const ids: string[] = [];
-  // Not `matchAll`, which copies the pattern on every call.
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    const { 1: first = "", 2: last, 3: number } = match;
+  const ids = [...text.matchAll(pattern)].flatMap(([, first = "", last, number]) => {
     const end = last ?? (number && first.replace(/\d+$/, number));
-    if (end) ids.push(...range(first, end));
-    else ids.push(first);
-  }
-  return ids.length > 1 ? unique(ids) : ids;
+    return end ? expandRange(first, end) : [first];
+  });
+  return unique(ids);
 }
 
-function range(first: string, last: string): string[] {
+function expandRange(first: string, last: string): string[] {
   const [, stem = "", digits = ""] = /^(.*\D)(\d+)$/.exec(first) ?? [];
   const length = Number(last.slice(stem.length)) - Number(digits) + 1;
   if (!last.startsWith(stem) || !(length > 1 && length <= LONGEST_RANGE)) return [first, last];

@@ -22,8 +22,8 @@ interface StoryLines {
 }
 
 const STARTS_WITH_ID = new RegExp(`^(${ORNAMENT.source})(${CRITERION_ID.source})`, "u");
-/** Without a box, a line defines a criterion only if the ID is set off from a text; otherwise it mentions one. */
-const SET_OFF = /^(?:[*_`]{1,2}|\s*[:：]|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
+/** Without a box, a line defines a criterion only if punctuation separates the ID from a text; otherwise it mentions one. */
+const SEPARATOR = /^(?:[*_`]{1,2}|\s*[:：]|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
 
 const BOX_AFTER_ID = new RegExp(
   `^((?:${BULLET.source})?${ORNAMENT.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\[[ xX~-]?\\])(?=\\s|$)`,
@@ -54,7 +54,7 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
     if (!id) continue;
     const after = item.slice(start.length);
     const plainItem = !box && BULLET.test(line) && /^\s+(?!to |through |and )\p{L}/u.test(after);
-    if (!box && (/[|[]/.test(before) || !(SET_OFF.test(after) || plainItem))) {
+    if (!box && (/[|[]/.test(before) || !(SEPARATOR.test(after) || plainItem))) {
       mentions.push({ id, at });
       continue;
     }
@@ -62,11 +62,10 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
     found.push({ id, text: fromMarkdown(textAfterId(before, after)), line: at + 1, story: storyOf(id, at), ticked });
   }
 
-  const criteria = withoutEchoes(found);
+  const criteria = withoutRepeats(found);
   const known = new Set(criteria.map(({ id }) => idKey(id)));
   const lines = new Set(found.map(({ line }) => line));
-  const mayBeNameless = doc.visible.some((line, at) => line.includes("[") && !lines.has(at + 1) && boxAt(doc, at));
-  const nameless = mayBeNameless ? listBoxes(doc).flatMap(({ at }) => (lines.has(at + 1) ? [] : at)) : [];
+  const nameless = listBoxes(doc).flatMap(({ at }) => (lines.has(at + 1) ? [] : at));
   const undefinedIds = mentions.flatMap(({ id, at }) => (known.has(idKey(id)) ? [] : at));
   const fix = "Write a criterion as:  - [ ] **AC-US1-01**: Text";
   const problems = [
@@ -84,17 +83,16 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
 }
 
 /** A summary repeats criteria without their boxes. Every box counts, so that an open one is never hidden. */
-function withoutEchoes(found: Criterion[]): Criterion[] {
-  if (found.every(({ ticked }) => ticked !== undefined)) return found;
+function withoutRepeats(found: Criterion[]): Criterion[] {
   const keyOf = ({ id, story }: Criterion): string => `${story} ${idKey(id)}`;
   const seen = new Set<string>();
   const note = (criterion: Criterion): void => void seen.add(keyOf(criterion)).add(idKey(criterion.id));
   for (const criterion of found) if (criterion.ticked !== undefined) note(criterion);
   return found.filter((criterion) => {
     if (criterion.ticked !== undefined) return true;
-    const echo = seen.has(criterion.story ? keyOf(criterion) : idKey(criterion.id));
+    const isRepeat = seen.has(criterion.story ? keyOf(criterion) : idKey(criterion.id));
     note(criterion);
-    return !echo;
+    return !isRepeat;
   });
 }
 

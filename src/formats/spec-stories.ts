@@ -16,8 +16,8 @@ export interface StorySection {
 const STARTS_WITH_STORY = new RegExp(`^(${ORNAMENT.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
 /** Not in `AC-US1-01`, which is where most lines have these letters. */
 const MAY_DEFINE = /US(?<![A-Z]-US)/;
-/** A line defines a story only if the ID is set off from a text; otherwise it mentions one. */
-const SET_OFF = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?:[:：]|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
+/** A line defines a story only if punctuation separates the ID from a text; otherwise it mentions one. */
+const SEPARATOR = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?:[:：]|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
 
 /** The stories are the story headings or, if there is none, the lines and list items that define one. */
 export function storySections(doc: Outline): { sections: StorySection[]; problems: Problem[] } {
@@ -63,7 +63,7 @@ function listedStories({ visible, headings }: Outline): StorySection[] {
     const indent = line.search(/\S/);
     if (indent === -1) continue;
     const isHeading = headingLines.has(at);
-    const found = !isHeading && MAY_DEFINE.test(line) ? definedIn(line) : undefined;
+    const found = !isHeading && MAY_DEFINE.test(line) ? readStoryLine(line) : undefined;
     if (open && (found || isHeading || indent <= open.indent)) {
       open.story.end = at;
       open = undefined;
@@ -75,11 +75,11 @@ function listedStories({ visible, headings }: Outline): StorySection[] {
   return [...stories.values()];
 }
 
-function definedIn(line: string): { id: string; title: string } | undefined {
+function readStoryLine(line: string): { id: string; title: string } | undefined {
   const item = line.replace(BULLET, "").trim();
   const [start = "", before = "", id] = STARTS_WITH_STORY.exec(item) ?? [];
   const after = item.slice(start.length);
-  if (!id || before.includes("|") || !SET_OFF.test(after)) return undefined;
+  if (!id || before.includes("|") || !SEPARATOR.test(after)) return undefined;
   const title = fromMarkdown(textAfterId(before, after));
   return title === "" ? undefined : { id, title };
 }

@@ -7,8 +7,8 @@ import { readSpec, type Spec } from "./spec.js";
 import { type LinePatch, patchLines, replaceLine } from "./text.js";
 import { yamlText } from "./yaml.js";
 
-// A title may come from anyone. Each way to write it is tried and read back, and one is taken only if the spec then
-// says the title and nothing else new. The result is undefined if none does.
+// A title may come from a tracker and hold any Markdown. Each way to write it is tried and parsed again, and is used
+// only if the title is then all that has changed in the spec. The result is undefined if no way passes.
 
 /** As a person would type it, and else with all its punctuation escaped. */
 const spellings = (title: string): string[] => [toMarkdown(title), title.replace(/[!-/:-@[-`{-~]/g, "\\$&")];
@@ -25,7 +25,7 @@ function meaningOf({ title, status, fields, stories, criteria, problems }: Spec)
   };
 }
 
-function firstThatSays(wanted: Spec, text: string, tries: LinePatch[][]): string | undefined {
+function firstEditThatReadsAs(wanted: Spec, text: string, tries: LinePatch[][]): string | undefined {
   const meaning = meaningOf(wanted);
   return tries
     .map((patches) => patchLines(text, patches))
@@ -33,7 +33,7 @@ function firstThatSays(wanted: Spec, text: string, tries: LinePatch[][]): string
 }
 
 /** The line with another title where the old one stands, so that what is around it stays. */
-function inPlace({ lines, visible }: Outline, at: number, old: string, markdown: string): LinePatch[][] {
+function replaceTitle({ lines, visible }: Outline, at: number, old: string, markdown: string): LinePatch[][] {
   const line = lines[at] ?? "";
   return [toMarkdown(old), old].flatMap((written) => {
     const from = written === "" ? -1 : (visible[at] ?? "").lastIndexOf(written);
@@ -41,8 +41,8 @@ function inPlace({ lines, visible }: Outline, at: number, old: string, markdown:
   });
 }
 
-/** The line written afresh. A comment at its end stays. */
-function afresh({ lines, visible }: Outline, at: number, start: string): LinePatch[] {
+/** Replaces the whole line, except a comment at its end. */
+function rewriteLine({ lines, visible }: Outline, at: number, start: string): LinePatch[] {
   return [replaceLine(at, start + (lines[at] ?? "").slice((visible[at] ?? "").trimEnd().length))];
 }
 
@@ -56,12 +56,12 @@ export function setTitle(text: string, title: string): string | undefined {
   const heading = top?.level === 1 ? fromMarkdown(top.text) : undefined;
   const headings = spellings(title).flatMap((markdown) => {
     if (!top || heading === undefined) return [];
-    if (heading === old && !top.underlined) return [afresh(doc, top.at, `# ${markdown}`)];
+    if (heading === old && !top.underlined) return [rewriteLine(doc, top.at, `# ${markdown}`)];
     // As in `# Increment 0007: Export reports`.
-    return !top.underlined && heading.endsWith(` ${old}`) ? inPlace(doc, top.at, old, markdown) : [];
+    return !top.underlined && heading.endsWith(` ${old}`) ? replaceTitle(doc, top.at, old, markdown) : [];
   });
   const tries = headings.map((patches) => ("title" in spec.fields ? [...field, ...patches] : patches));
-  return firstThatSays({ ...spec, title }, text, [...tries, field]);
+  return firstEditThatReadsAs({ ...spec, title }, text, [...tries, field]);
 }
 
 /** Sets the title of the story at this index. The title is one line. */
@@ -73,8 +73,8 @@ export function setStoryTitle(text: string, index: number, title: string): strin
   const line = doc.visible[story.at] ?? "";
   const lead = (/^ {0,3}#{1,6}[ \t]+/.exec(line) ?? BULLET.exec(line))?.[0] ?? "";
   const tries = spellings(title).flatMap((markdown) => [
-    ...inPlace(doc, story.at, story.title, markdown),
-    afresh(doc, story.at, `${lead}${story.id}: ${markdown}`),
+    ...replaceTitle(doc, story.at, story.title, markdown),
+    rewriteLine(doc, story.at, `${lead}${story.id}: ${markdown}`),
   ]);
-  return firstThatSays({ ...spec, stories: spec.stories.with(index, { ...story, title }) }, text, tries);
+  return firstEditThatReadsAs({ ...spec, stories: spec.stories.with(index, { ...story, title }) }, text, tries);
 }

@@ -35,7 +35,7 @@ export function readSpec(doc: Outline): Spec {
   const preambleEnd = doc.headings.find(({ level, underlined }) => level > 1 && !underlined)?.at ?? doc.lines.length;
   return {
     title: oneLine(textField(front.fields.title) ?? heading) || undefined,
-    status: textField(front.fields.status) ?? labelled(doc, labelsIn(doc, doc.bodyAt, preambleEnd), "status"),
+    status: textField(front.fields.status) ?? labelValue(doc, labelsIn(doc, doc.bodyAt, preambleEnd), "status"),
     fields: front.fields,
     stories,
     criteria,
@@ -45,10 +45,10 @@ export function readSpec(doc: Outline): Spec {
 
 function withFields(doc: Outline, story: StorySection): Story {
   const labels = labelsIn(doc, story.at + 1, story.end);
-  return { project: labelled(doc, labels, "project"), board: labelled(doc, labels, "board"), ...story };
+  return { project: labelValue(doc, labels, "project"), board: labelValue(doc, labels, "board"), ...story };
 }
 
-function labelled(doc: Outline, labels: Label[], name: string): string | undefined {
+function labelValue(doc: Outline, labels: Label[], name: string): string | undefined {
   const label = labels.find((each) => each.name === name);
   return label && textField(fromMarkdown(textOf(doc, label)).replace(/^`([^`]*)`$/, "$1"));
 }
@@ -59,7 +59,7 @@ export function tickCriteria(text: string, ids: string[], ticked: boolean): stri
   return tickWhere(text, ({ id }) => wanted.has(id), ticked);
 }
 
-/** The same for criteria that are picked in another way, as those must be that share an ID. */
+/** Like `tickCriteria`, with a predicate, which can tell apart two criteria that share an ID. */
 export function tickWhere(
   text: string,
   picks: (criterion: Criterion, index: number) => boolean,

@@ -11,7 +11,7 @@ export function setTaskStatus(text: string, ids: string[], status: TaskStatus): 
   return setStatusWhere(text, ({ id }) => wanted.has(id), status);
 }
 
-/** The same for tasks that are picked in another way, as those must be that share an ID. */
+/** Like `setTaskStatus`, with a predicate, which can tell apart two tasks that share an ID. */
 export function setStatusWhere(
   text: string,
   picks: (task: Task, index: number) => boolean,
@@ -20,12 +20,10 @@ export function setStatusWhere(
   const change = (source: string, patchesOf: (doc: Outline, task: Task) => LinePatch[]): string => {
     const doc = outline(source);
     const tasks = readTasks(doc).tasks.filter((task, index) => picks(task, index) && task.status !== status);
-    return patchLines(
-      source,
-      tasks.flatMap((task) => patchesOf(doc, task)),
-    );
+    const patches = tasks.flatMap((task) => patchesOf(doc, task));
+    return patchLines(source, patches);
   };
-  const edited = change(text, (doc, task) => inPlace(doc, task, status));
+  const edited = change(text, (doc, task) => statusPatches(doc, task, status));
   // Where the task's own form cannot say it, a Status field can, since that outranks the rest.
   return change(edited, (doc, { at, level }) => {
     const below = /^ {0,3}#/.test(doc.lines[at] ?? "") ? at + 1 : at + 2;
@@ -35,7 +33,7 @@ export function setStatusWhere(
   });
 }
 
-function inPlace(doc: Outline, { place, level }: Task, status: TaskStatus): LinePatch[] {
+function statusPatches(doc: Outline, { place, level }: Task, status: TaskStatus): LinePatch[] {
   if (place.form === "none") return [];
   if (place.form === "boxes") return boxesToChange(place.boxes, status, level).map((box) => setBox(doc, box, status));
   const { span } = place;

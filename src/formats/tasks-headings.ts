@@ -56,13 +56,8 @@ function taskSections(doc: Outline): Section[] {
     }
     above.length = heading.level;
     if (start) {
-      current = {
-        heading,
-        start,
-        end: doc.lines.length,
-        inner: [],
-        stories: above.findLast((ids) => ids?.length) ?? [],
-      };
+      const stories = above.findLast((ids) => ids?.length) ?? [];
+      current = { heading, start, end: doc.lines.length, inner: [], stories };
       sections.push(current);
     } else {
       current?.inner.push(heading);
@@ -90,9 +85,14 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
     for (let box = boxes[next]; box && box.at < section.end; box = boxes[++next]) if (box.at > at) own.push(box);
     const id = section.start[2] ?? "";
     const labels = labelsIn(doc, at + 1, section.end);
-    const place = placeOf(statusField(doc, labels, section), tickIn(doc, at), own, rows.get(idKey(id))?.status);
-    const asides = text.match(/[([][^()[\]]*[)\]]/g)?.join(" ") ?? "";
-    const stories = storiesIn(valuesOf(doc, labels, STORY_LABEL) + asides);
+    const place = findStatusPlace(
+      statusField(doc, labels, section),
+      findTick(doc, at),
+      own,
+      rows.get(idKey(id))?.status,
+    );
+    const bracketed = text.match(/[([][^()[\]]*[)\]]/g)?.join(" ") ?? "";
+    const stories = storiesIn(valuesOf(doc, labels, STORY_LABEL) + bracketed);
     return {
       id,
       title: titleOf(doc, section, place),
@@ -101,14 +101,19 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
       at,
       end: section.end,
       stories: stories.length > 0 ? stories : section.stories,
-      criteria: criteriaIn(valuesOf(doc, labels, CRITERIA_LABEL) + asides),
+      criteria: criteriaIn(valuesOf(doc, labels, CRITERIA_LABEL) + bracketed),
       level,
       place,
     };
   });
 }
 
-function placeOf(field: Span | undefined, tick: Span | undefined, boxes: Box[], cell: Span | undefined): StatusPlace {
+function findStatusPlace(
+  field: Span | undefined,
+  tick: Span | undefined,
+  boxes: Box[],
+  cell: Span | undefined,
+): StatusPlace {
   if (field && field.from < field.to) return { form: "value", span: field };
   if (tick) return { form: "tick", span: tick };
   if (boxes.length > 0) return { form: "boxes", boxes };
@@ -120,7 +125,8 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
   if (place.form === "none") return "open";
   if (place.form === "boxes") {
     const any = (status: TaskStatus): boolean => place.boxes.some((box) => box.status === status);
-    return any("open") ? "open" : any("done") ? "done" : "skipped";
+    if (any("open")) return "open";
+    return any("done") ? "done" : "skipped";
   }
   const text = textOf(doc, place.span);
   if (place.form === "value") return statusOfValue(text);
@@ -130,7 +136,7 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
 /** A task's text may hold other statuses too: its test cases', a plain one in its steps, or the file's in a footer. */
 function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Section): Label | undefined {
   // Between two tasks, a rule starts no footer.
-  const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "") ? -1 : ruleIn(doc.visible.slice(heading.at + 1, end));
+  const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "") ? -1 : findRule(doc.visible.slice(heading.at + 1, end));
   const all = labels.filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule));
   const bold = all.filter((label) => label.bold);
   const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));
@@ -139,13 +145,13 @@ function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Sec
 }
 
 /** The index of the first horizontal rule that follows some text, or -1. */
-function ruleIn(body: string[]): number {
+function findRule(body: string[]): number {
   const firstText = body.findIndex((line) => /[\p{L}\p{N}]/u.test(line));
   return body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
 }
 
 /** A tick in the middle of a sentence, as in "Show ✅ on success", is part of the title. */
-function tickIn({ visible }: Outline, at: number): Span | undefined {
+function findTick({ visible }: Outline, at: number): Span | undefined {
   const line = visible[at] ?? "";
   if (!line.includes("[") && !line.includes("✅")) return undefined;
   const titleAt = line.search(/[a-z]{2}/);
@@ -164,7 +170,8 @@ function titleOf(doc: Outline, { heading, start }: Section, place: StatusPlace):
   if (place.form === "tick" && !before.includes(textOf(doc, place.span))) {
     const tick = textOf(doc, place.span);
     const from = after.indexOf(tick);
-    const [head, tail] = [after.slice(0, from).trimEnd(), after.slice(from + tick.length)];
+    const head = after.slice(0, from).trimEnd();
+    const tail = after.slice(from + tick.length);
     after = /\p{L}/u.test(head) && STATUS_TAIL.test(tail) ? head.replace(/\s?[-–—([]$/, "") : head + tail;
   }
   // In `T-004 [RED]: Title` the tag belongs to the title.

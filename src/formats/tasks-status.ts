@@ -22,9 +22,9 @@ const PARTS = new RegExp(
 );
 
 /** A value is read as: emphasis, a box, an emoji, a word, and then a remark. Any of them may be missing. */
-function partsOf(value: string): Record<"lead" | "box" | "gap" | "emoji" | "stress" | "word" | "remark", string> {
-  const [all = "", lead = "", box = "", gap = "", emoji = "", stress = "", word = ""] = PARTS.exec(value) ?? [];
-  return { lead, box, gap, emoji, stress, word, remark: value.slice(all.length) };
+function partsOf(value: string): Record<"lead" | "box" | "gap" | "emoji" | "emphasis" | "word" | "remark", string> {
+  const [all = "", lead = "", box = "", gap = "", emoji = "", emphasis = "", word = ""] = PARTS.exec(value) ?? [];
+  return { lead, box, gap, emoji, emphasis, word, remark: value.slice(all.length) };
 }
 
 /** A ticked or struck box decides; then the first keyword does, but no word closes an empty box as done. */
@@ -52,17 +52,17 @@ export const usualValue = (status: TaskStatus): string => `${BOXES[status]} ${WO
 
 /** The same value with another status, in the same style and with its remark kept. */
 export function valueWith(value: string, status: TaskStatus): string {
-  const { lead, box, gap, emoji, stress, word, remark } = partsOf(value);
+  const { lead, box, gap, emoji, emphasis, word, remark } = partsOf(value);
   const newEmoji = emoji.replace(/\S+/, { open: "⏳", done: "✅", skipped: "⏭️" }[status]);
   const needsWord = word !== "" || (!box && status === "skipped");
-  const newWord = needsWord ? inCaseOf(word, WORDS[status]) : "";
-  const styled = lead + (box && BOXES[status]) + gap + newEmoji + stress + newWord + remark;
+  const newWord = needsWord ? matchCase(word, WORDS[status]) : "";
+  const styled = lead + (box && BOXES[status]) + gap + newEmoji + emphasis + newWord + remark;
   if (box + emoji + word !== "" && (word || !needsWord) && statusOfValue(styled) === status) return styled;
   const rest = word || box || emoji ? remark.replace(/^[*_`]+/, "").trim() : value;
   return `${usualValue(status)} ${rest && rest === value ? `(was: ${rest})` : rest}`.trimEnd();
 }
 
-function inCaseOf(model: string, text: string): string {
+function matchCase(model: string, text: string): string {
   if (/^[^a-z]+$/.test(model)) return text.toUpperCase();
   return /^[A-Z]/.test(model) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
 }

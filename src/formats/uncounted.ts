@@ -23,14 +23,14 @@ export function perSection(
 export const byLine = (problems: Problem[]): Problem[] => problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
 
 /**
- * A fence that holds the opener of another, or a line that is `missed` outside it, was most likely paired with the
- * wrong end, and hides real text. Markdown still says that this is code, so what `matters` in it is reported and
- * not counted: the first such line, and every heading.
+ * Reports work that an unclosed code fence hides. A fence was most likely paired with the wrong end if it holds the
+ * opener of another fence, or a line that `isMissed` outside it. Markdown still says that this is code, so lines
+ * that `looksLikeWork` are reported and not counted: the first of them, and every heading.
  */
 export function hiddenByStrayFence(
   { lines, visible, bodyAt }: Outline,
-  matters: (line: string) => boolean,
-  missed: (line: string) => boolean = () => false,
+  looksLikeWork: (line: string) => boolean,
+  isMissed: (line: string) => boolean = () => false,
 ): Problem[] {
   const problems: Problem[] = [];
   let fence: { at: number; marks: string; stray: boolean; hidden: number[] } | undefined;
@@ -41,9 +41,9 @@ export function hiddenByStrayFence(
     const { 1: marks, 2: info } = /^\s*(`{3,}|~{3,})\s*(\S?)/.exec(line) ?? [];
     if (!fence) fence = marks ? { at, marks, stray: false, hidden: [] } : undefined;
     else if (!marks?.startsWith(fence.marks)) {
-      if (!matters(line)) continue;
+      if (!looksLikeWork(line)) continue;
       if (fence.hidden.length === 0 || line.startsWith("#")) fence.hidden.push(at);
-      fence.stray ||= missed(line);
+      fence.stray ||= isMissed(line);
     } else if (info) fence.stray = true;
     else {
       for (const hidden of fence.stray ? fence.hidden : []) {

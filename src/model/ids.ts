@@ -33,8 +33,8 @@ export function lookUp<T>({ kind, typed, among, tests, nameOf, listWith }: Looku
 }
 
 function gapBetween(typed: string, name: string): number {
-  const [wanted, found] = [typed, name].map((text) => Number(/\d+/.exec(text)?.[0]));
-  if (/^\D{0,12}\d+$/.test(typed) && wanted !== undefined && found !== undefined && found >= 0)
-    return Math.abs(wanted - found);
+  const number = /\d+/.exec(name)?.[0];
+  const typedNumber = /^\D{0,12}(\d+)$/.exec(typed)?.[1];
+  if (number && typedNumber) return Math.abs(Number(typedNumber) - Number(number));
   return distance(typed.toLowerCase(), name.toLowerCase()) - Math.max(0, name.length - typed.length);
 }

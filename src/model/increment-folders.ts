@@ -3,6 +3,7 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import { INCREMENTS } from "./layout.js";
 import { once, type Project } from "./project.js";
 
+/** The folders that hold increments: `increments/` itself, and three inside it. */
 const SHELVES = ["", "_backlog", "_archive", "_abandoned"] as const;
 
 export interface IncrementFolder {
@@ -26,13 +27,15 @@ function folderNamed(shelf: IncrementFolder["shelf"], id: string): IncrementFold
   return digits ? { id, number: Number(digits), suffix, slug, path: `${pathOf(shelf)}/${id}`, shelf } : undefined;
 }
 
-const PLACE = new RegExp(`^${INCREMENTS.replace(".", "\\.")}/(?:(${SHELVES.filter(Boolean).join("|")})/)?([^/]*)(/?)`);
+const INCREMENT_PATH = new RegExp(
+  `^${INCREMENTS.replace(".", "\\.")}/(?:(${SHELVES.filter(Boolean).join("|")})/)?([^/]*)(/?)`,
+);
 
 /** The increment that a path is, or lies in, going by names alone. */
 export function incrementFolderOf(path: string): IncrementFolder | undefined {
-  const { 1: shelf = "", 2: id = "", 3: goesOn } = PLACE.exec(path) ?? [];
+  const { 1: shelf = "", 2: id = "", 3: slash } = INCREMENT_PATH.exec(path) ?? [];
   // A note such as `_backlog/0009-idea.md` is a file beside the increments.
-  if (!goesOn && /\.(?:md|json|txt|ya?ml)$/i.test(id)) return undefined;
+  if (!slash && /\.(?:md|json|txt|ya?ml)$/i.test(id)) return undefined;
   return folderNamed(shelf as IncrementFolder["shelf"], id);
 }
 

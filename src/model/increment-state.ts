@@ -1,4 +1,4 @@
-import { collect, isRecord } from "../collections.js";
+import { collect, isRecord, unique } from "../collections.js";
 import type { Finding } from "../findings.js";
 import { textField } from "../formats/front-matter.js";
 import { parseJson } from "../formats/json.js";
@@ -27,9 +27,9 @@ export interface IncrementState {
   problems: Finding[];
 }
 
-const PLAIN_BYTES = 100_000;
+const QUICK_READ_BYTES = 100_000;
 
-interface Verdict {
+interface StatusReading {
   status: IncrementStatus;
   problem?: Finding;
 }
@@ -46,6 +46,7 @@ export const incrementState = once(
     const { metadata, metadataProblem } = metadataOf(metadataFile);
     const { status, problem } = await statusOf(project, folder, { metadata, metadataFile, metadataProblem });
     const closure = isRecord(metadata.closure) ? metadata.closure : {};
+    const problems = unique([...(metadataFile?.problems ?? []), metadataProblem, problem]);
     return {
       status,
       open: folder.shelf === "" && (status === "active" || status === "paused" || status === "review"),
@@ -53,18 +54,16 @@ export const incrementState = once(
       metadataFile,
       metadataProblem,
       reason: textField(closure.reason) ?? textField(metadata.abandonedReason),
-      problems: [...new Set([...(metadataFile?.problems ?? []), metadataProblem, problem])].filter(
-        (each) => each !== undefined,
-      ),
+      problems: problems.filter((each) => each !== undefined),
     };
   },
   (folder) => folder.path,
 );
 
-/** Nearly all increments are closed, and say so as `sw done` does. That is told without reading them in full. */
+/** A quick test for the usual case: metadata.json says "completed" or "abandoned", so nothing else need be read. */
 export async function isPlainlyClosed(project: Project, folder: IncrementFolder): Promise<boolean> {
   const bytes = await metadataBytes(project, folder);
-  const { value } = bytes && bytes.length < PLAIN_BYTES ? parseJson(bytes.toString()) : {};
+  const { value } = bytes && bytes.length < QUICK_READ_BYTES ? parseJson(bytes.toString()) : {};
   return isRecord(value) && (value.status === "completed" || value.status === "abandoned");
 }
 
@@ -85,22 +84,22 @@ function metadataOf(file: Document | undefined): Metadata {
   return { metadata, metadataProblem: problem && unreadable(file.path, problem) };
 }
 
-async function statusOf(project: Project, folder: IncrementFolder, read: Metadata): Promise<Verdict> {
+async function statusOf(project: Project, folder: IncrementFolder, read: Metadata): Promise<StatusReading> {
   if (folder.shelf === "_backlog") return { status: "backlog" };
   if (folder.shelf === "_abandoned") return { status: "abandoned" };
   // Otherwise breaking the file would be a way to close an increment.
   if (read.metadataProblem) return { status: "active" };
   if (read.metadataFile && (read.metadata.status ?? "") !== "")
-    return interpret(read.metadata.status, read.metadataFile);
+    return readStatus(read.metadata.status, read.metadataFile);
   const spec = await loadSpec(project, folder);
-  if (spec.file && spec.status) return interpret(spec.status, spec.file);
+  if (spec.file && spec.status) return readStatus(spec.status, spec.file);
   if (saysComplete(await readDocument(project.files, `${folder.path}/COMPLETION-SUMMARY.md`)))
     return { status: "completed" };
   const statuses = new Set((await loadTasks(project, folder)).tasks.map(({ status }) => status));
   return { status: statuses.has("done") && !statuses.has("open") ? "completed" : "active" };
 }
 
-function interpret(written: unknown, { path, text }: Document): Verdict {
+function readStatus(written: unknown, { path, text }: Document): StatusReading {
   const status = incrementStatusOf(written);
   if (status) return { status };
   const shown = typeof written === "object" ? "This" : JSON.stringify(String(written).slice(0, 60));

@@ -45,7 +45,7 @@ function entriesOf(value: unknown): (Entry & { id: string })[] {
 /** Only what the readers of IDs would recognise. */
 const PREFIX = /^([A-Z][A-Z\d]{0,11}(?:-[A-Z][A-Z\d]{0,11}){0,2})-?$/;
 
-function named(entry: Entry & { id: string }): NamedProject {
+function toProject(entry: Entry & { id: string }): NamedProject {
   return {
     id: entry.id,
     name: textOf(entry.name) ?? entry.id,
@@ -62,11 +62,11 @@ export const projectsOf = once((project): NamedProject[] => {
   const { multiProject, umbrella } = project.config.projects;
   const listed = isRecord(multiProject) && multiProject.enabled !== false ? entriesOf(multiProject.projects) : [];
   const entries = new Map(listed.map((entry) => [entry.id.toLowerCase(), entry]));
-  const projects = new Map([...entries].map(([key, entry]) => [key, named(entry)]));
+  const projects = new Map([...entries].map(([key, entry]) => [key, toProject(entry)]));
   for (const child of isRecord(umbrella) ? entriesOf(umbrella.childRepos) : []) {
     const key = child.id.toLowerCase();
     const place = { path: textOf(child.path) ?? child.id, url: textOf(child.githubUrl) ?? textOf(child.url) };
-    projects.set(key, { ...named({ ...child, ...entries.get(key) }), ...place });
+    projects.set(key, { ...toProject({ ...child, ...entries.get(key) }), ...place });
   }
   return [...projects.values()];
 });
@@ -82,7 +82,7 @@ export function projectCalled(projects: NamedProject[], typed: string): NamedPro
 export const boardCalled = ({ boards }: NamedProject, typed: string): string | undefined =>
   boards.find((board) => board.toLowerCase() === typed.toLowerCase());
 
-/** The way forward from a name that is none of `known`. */
+/** The fix for an unknown name: the nearest known one, and then all of them. */
 export function choices(typed: string, known: string[], nouns: string): string {
   const meant = nearMiss(typed.toLowerCase(), known);
   return `${meant ? `Did you mean ${meant}? ` : ""}The ${nouns} are ${known.join(", ")}.`;
@@ -96,11 +96,8 @@ export function unknownPlace(
   if (project === undefined) return undefined;
   const known = projectCalled(projects, project);
   if (!known) {
-    const fix = choices(
-      project,
-      projects.map(({ id }) => id),
-      "projects",
-    );
+    const ids = projects.map(({ id }) => id);
+    const fix = choices(project, ids, "projects");
     return { rule: "unknown-project", message: `There is no project "${project}".`, fix };
   }
   if (board === undefined || boardCalled(known, board)) return undefined;

@@ -30,14 +30,14 @@ const POINTS = { name: 5, keyword: 2, filePattern: 3 };
 const CHOOSE_ABOVE = 7;
 const SUGGEST_ABOVE = 4;
 
-/** Scripts without spaces count sign by sign, and `C++` and `C#` are not `C`. */
+/** In Chinese and Japanese each character counts as a word. `C++` and `C#` are not `C`. */
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}]){1,200}(?:\+\+|#(?!\d))?/gu;
 
 /** A space on each side of each word, so that `includes` finds whole words only. */
 const wordsOf = (text: string): string => ` ${(text.normalize("NFC").toLowerCase().match(WORD) ?? []).join(" ")} `;
 
-const has = (words: string, phrase: string): boolean =>
+const hasPhrase = (words: string, phrase: string): boolean =>
   wordsOf(phrase).trim() !== "" && words.includes(wordsOf(phrase));
 
 const pathsIn = (text: string): string[] =>
@@ -58,23 +58,24 @@ function fileReasons({ filePatterns, path }: NamedProject, files: string[]): str
 
 /** Which project a piece of work belongs to, and why. */
 export function route(projects: NamedProject[], work: Work): Routing {
-  const verdict = judge(projects, work);
+  const verdict = scoreProjects(projects, work);
   return { ...verdict, explanation: explain(verdict) };
 }
 
-type Verdict = Omit<Routing, "explanation">;
+type Scores = Omit<Routing, "explanation">;
 
-function judge(projects: NamedProject[], { title, text = "", files = [] }: Work): Verdict {
-  const [inTitle, inAll] = [wordsOf(title), `${wordsOf(title)}|${wordsOf(text)}`];
+function scoreProjects(projects: NamedProject[], { title, text = "", files = [] }: Work): Scores {
+  const inTitle = wordsOf(title);
+  const inAll = `${inTitle}|${wordsOf(text)}`;
   const paths = unique([...files, ...pathsIn(`${title} ${text}`)]);
   const scored = projects
     .map((project) => {
-      const name = [project.name, project.id].find((each) => has(inTitle, each));
+      const name = [project.name, project.id].find((each) => hasPhrase(inTitle, each));
       const keywords = [...new Map(project.keywords.map((each) => [wordsOf(each), each])).values()];
       const hits = [
         ...(name === undefined ? [] : [{ points: POINTS.name, why: `"${name}" is in the title` }]),
         ...keywords
-          .filter((each) => has(inAll, each))
+          .filter((each) => hasPhrase(inAll, each))
           .map((each) => ({ points: POINTS.keyword, why: `keyword "${each}"` })),
         ...fileReasons(project, paths).map((why) => ({ points: POINTS.filePattern, why })),
       ];
@@ -90,7 +91,7 @@ function judge(projects: NamedProject[], { title, text = "", files = [] }: Work)
   return { outcome: best.points > CHOOSE_ABOVE ? "chosen" : "suggested", project: best.project, candidates };
 }
 
-function explain({ outcome, project, candidates }: Verdict): string[] {
+function explain({ outcome, project, candidates }: Scores): string[] {
   if (candidates.length === 0) return ["No project's name, keywords or file patterns match."];
   const tied = candidates.filter(({ score }) => score === candidates[0]?.score).map((each) => each.project);
   const verdict = {

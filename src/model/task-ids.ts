@@ -18,7 +18,8 @@ function findLocal<T extends { id: string; line: number }>(
   typed: string,
   { prefix, file, ...rest }: Kind,
 ): T {
-  const [bare, prefixed] = [idKey(typed), idKey(`${prefix}-${typed}`)];
+  const bare = idKey(typed);
+  const prefixed = idKey(`${prefix}-${typed}`);
   const tests = [({ id }: T) => id === typed, ({ id }: T) => idKey(id) === bare, ({ id }: T) => idKey(id) === prefixed];
   const distinct = [...new Map(among.map((item) => [item.id, item])).values()];
   const found = lookUp({ ...rest, typed, among: distinct, tests, nameOf: ({ id }) => id });

@@ -6,10 +6,9 @@ import { pluginTemplate } from "./plugins.js";
 import type { Project } from "./project.js";
 
 /**
- * Fills the user's template from `.specweave/templates/`, else a plugin's, else ours from `templates/`. Given a
- * tree in place of a project it asks no plugin, which is how pipelines and set-up stay out of their reach.
- * Each `{{name}}` is replaced in
- * one pass, so a value is never read as a template; the caller escapes values for the place where they will stand.
+ * Fills the user's template from `.specweave/templates/`, else a plugin's, else the built-in one. Given a snapshot
+ * and not a project it asks no plugin, so that plugins cannot change pipelines and set-up files. Each `{{name}}` is
+ * replaced in one pass, so a value is never read as a template. The caller escapes the values.
  */
 export async function fillTemplate(
   from: Project | Snapshot,

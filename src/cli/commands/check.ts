@@ -17,12 +17,13 @@ interface Options {
 
 function scopeOf({ staged, range, all }: Options): Scope {
   if (range !== undefined) return { kind: "range", range: range === true ? undefined : range };
-  return { kind: staged ? "staged" : all ? "all" : "worktree" };
+  if (staged) return { kind: "staged" };
+  return { kind: all ? "all" : "worktree" };
 }
 
 const LOOKED_AT = { worktree: "the working tree", staged: "the index", range: "these commits", all: "the whole tree" };
 
-function verdict(findings: Finding[], { kind }: Scope): string {
+function summaryLine(findings: Finding[], { kind }: Scope): string {
   const errors = findings.filter(isError).length;
   const warnings = findings.length - errors;
   if (errors > 0) return `${plural(errors, "error")} and ${plural(warnings, "warning")} in ${LOOKED_AT[kind]}.`;
@@ -41,6 +42,6 @@ export function define(command: Command): void {
   respond<Options>(command, examples, async ({ repo, options }) => {
     const scope = scopeOf(options);
     const findings = await check(repo, scope);
-    return { findings, text: [verdict(findings, scope)], raw: options.format && FORMATS[options.format](findings) };
+    return { findings, text: [summaryLine(findings, scope)], raw: options.format && FORMATS[options.format](findings) };
   });
 }

@@ -3,6 +3,7 @@ import { type CloseFlags, closureFrom, planClose, requireClosure } from "../../a
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { plural } from "../../findings.js";
 import { summarize } from "../../model/increments.js";
+import type { Increment } from "../../types.js";
 import { respond } from "../command.js";
 import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
@@ -13,6 +14,12 @@ const EXAMPLES = [
   'sw close --move --reason "The rest waits for the new API"',
   'sw close 7 --abandon --reason "Not needed"',
 ];
+
+const describeMove = ({ id, tasks, criteria }: Increment): string =>
+  `Moved ${plural(tasks.total, "task")} and ${plural(criteria.total, "criterion", "criteria")} to ${id}, in the backlog`;
+
+const describeCounts = ({ tasks: { done, total, skipped } }: Increment): string =>
+  `${done} of ${plural(total, "task")} done${skipped > 0 ? `, ${skipped} skipped` : ""}`;
 
 export function define(command: Command): void {
   command
@@ -32,14 +39,9 @@ export function define(command: Command): void {
       async (done) => {
         const increment = summarize(await incrementAt(done.after, done.result.closed));
         const movedTo = done.result.movedTo ? summarize(await incrementAt(done.after, done.result.movedTo)) : null;
-        const { total, done: finished, skipped } = increment.tasks;
         const text = [
           tick(`${closure.kind === "abandon" ? "Abandoned" : "Closed"} ${increment.id}`),
-          dim(
-            movedTo
-              ? `  Moved ${plural(movedTo.tasks.total, "task")} and ${plural(movedTo.criteria.total, "criterion", "criteria")} to ${movedTo.id}, in the backlog`
-              : `  ${finished} of ${plural(total, "task")} done${skipped > 0 ? `, ${skipped} skipped` : ""}`,
-          ),
+          dim(`  ${movedTo ? describeMove(movedTo) : describeCounts(increment)}`),
           ...sideEffects(done),
           await whatNext(done.after),
         ];

@@ -1,9 +1,24 @@
 import { Argument, type Command } from "commander";
 import { currentProject } from "../../model/current.js";
-import { projectOverview } from "../../views/projects.js";
+import { type ProjectOverview, projectOverview } from "../../views/projects.js";
 import { respond } from "../command.js";
 import { CHARACTERS_PER_TOKEN, type ContextOptions, contextReply, USUAL_BUDGET } from "../context-reply.js";
-import { projectsReply } from "../project-replies.js";
+import type { Reply } from "../output.js";
+import { dim } from "../style.js";
+
+function projectsReply({ level, projects }: ProjectOverview): Reply {
+  const lines = projects.map(({ id, name, prefix, path, boards }) => {
+    const facts = [
+      name !== id && name,
+      prefix && `prefix ${prefix}`,
+      path && `in ${path}`,
+      boards.length > 0 && `boards ${boards.join(", ")}`,
+    ];
+    return [id, dim(facts.filter(Boolean).join("; "))].join("  ").trimEnd();
+  });
+  const rule = level === 2 ? "Each story names its project and its board." : "Each story names its project.";
+  return { data: { level, projects }, text: projects.length > 1 || level === 2 ? [...lines, "", rule] : lines };
+}
 
 export function define(command: Command): void {
   command.addArgument(new Argument("[topic]", "list the projects and their boards instead").choices(["projects"]));

@@ -16,7 +16,8 @@ export function define(command: Command): void {
 }
 
 async function doctor({ repo, options: { fix, dryRun } }: Call<Options>): Promise<Reply> {
-  const outcomes = await examine(repo, dryRun ? "dry-run" : fix ? "fix" : "look");
+  const mode = fix ? "fix" : "look";
+  const outcomes = await examine(repo, dryRun ? "dry-run" : mode);
   const findings = outcomes.flatMap(({ problems, repair }) => [
     // Every command reports an interrupted write already.
     ...problems.filter(({ rule }) => rule !== "interrupted"),

@@ -35,10 +35,11 @@ async function report({ repo, options }: Call<Options>): Promise<Reply> {
   const drifted = findings.filter(({ rule }) => rule === "drift").length;
   const summary = `${plural(checked, "document")} checked, ${drifted || "none"} drifted.`;
   const none = "No open document covers any code. To link one, give its front matter:  covers: [src/billing]";
+  const outcome = findings.length === 0 ? tick(summary) : summary;
   return {
     data: { checked },
     findings: options.strict ? findings.map((each): Finding => ({ ...each, severity: "error" })) : findings,
-    text: [checked === 0 ? none : findings.length === 0 ? tick(summary) : summary],
+    text: [checked === 0 ? none : outcome],
   };
 }
 

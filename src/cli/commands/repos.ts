@@ -47,12 +47,10 @@ const add = (call: Call<Writes & Omit<NewRepo, "source">>, source: string): Prom
 async function list({ repo }: Call<object>): Promise<Reply> {
   const project = await currentProject(repo);
   const { repos, findings } = await statusOfChildren(repo.root, childrenOf(repo.root, project), false);
-  const rows = repos.map(({ id, path, cloned, project: own, configured, githubUrl }) => [
-    id,
-    path,
-    cloned ? (own ? "own project" : "uses this project") : "not cloned",
-    configured ? (githubUrl ?? "") : "discovered",
-  ]);
+  const rows = repos.map(({ id, path, cloned, project: own, configured, githubUrl }) => {
+    const kind = own ? "own project" : "uses this project";
+    return [id, path, cloned ? kind : "not cloned", configured ? (githubUrl ?? "") : "discovered"];
+  });
   return { data: { repos }, findings, brief: true, text: rows.length > 0 ? columns(rows) : NONE };
 }
 

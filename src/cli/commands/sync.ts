@@ -27,13 +27,13 @@ export function define(command: Command): void {
   });
 }
 
-/** A `repeated` sync that changes no page runs no hook, or one that writes a log would set itself off for ever. */
-const sync = (call: Call<Options>, heard?: Set<string>, repeated = false): Promise<Reply> =>
+/** A `repeated` sync that changes no page runs no hook, or a hook that writes a log would loop for ever. */
+const sync = (call: Call<Options>, allChanged?: Set<string>, repeated = false): Promise<Reply> =>
   actWithHooks(
     call,
     planSyncWithWarnings,
     ({ result: { changed }, after }) => {
-      for (const path of changed) heard?.add(path);
+      for (const path of changed) allChanged?.add(path);
       const outcome =
         changed.length > 0 ? `Rebuilt the living docs: ${plural(changed.length, "file")} changed.` : UP_TO_DATE;
       const start = call.options.watch ? [] : [`  Start at ${after.config.living.folder}/${OVERVIEW}`];

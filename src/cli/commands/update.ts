@@ -29,7 +29,7 @@ async function update({ repo, options: { dryRun } }: Call<Writes>): Promise<Repl
     : await perform(repo, (project) => planUpdate(repo, project), { dryRun, opening: "any" });
   const { steps, backup } = await planHookUpdate(repo);
   if (!dryRun) await takeSteps(repo, steps);
-  const amiss = await hooksMissing(repo);
+  const missing = await hooksMissing(repo);
   const version = packageVersion();
   const hooks = { updated: steps.length > 0, backup: backup && pathFrom(repo.root, backup) };
   const text = [
@@ -42,6 +42,10 @@ async function update({ repo, options: { dryRun } }: Call<Writes>): Promise<Repl
     ...(hooks.backup ? [`The hooks were rewritten. Their earlier text is in ${hooks.backup}.`] : []),
     ...(edits.length > 0 ? ["", "Review the changes and commit them."] : []),
   ];
-  const reply = { data: { version, files: result, hooks }, findings: amiss ? [...findings, amiss] : findings, text };
+  const reply = {
+    data: { version, files: result, hooks },
+    findings: missing ? [...findings, missing] : findings,
+    text,
+  };
   return withSteps(repo, reply, edits, steps, dryRun);
 }
