@@ -72,6 +72,15 @@ test("every link in the manual leads somewhere", () => {
   expect(broken).toEqual([]);
 });
 
-test("the README lists every page", () => {
-  expect(linkTargets(read("README.md")).map(({ target }) => target)).toEqual(expect.arrayContaining(pages));
+const pagesLinkedFrom = (page) => linkTargets(read(page)).map(({ target }) => linkedPath(page, target));
+
+test("the index lists every page", () => {
+  const listed = ["docs/README.md", ...pagesLinkedFrom("docs/README.md")];
+  expect(pages.filter((page) => !listed.includes(page))).toEqual([]);
+});
+
+test("the README links to every part of the manual", () => {
+  const folders = readdirSync("docs").filter((name) => !name.includes("."));
+  const targets = linkTargets(read("README.md")).map(({ target }) => target);
+  expect(targets).toEqual(expect.arrayContaining(folders.map((folder) => `docs/README.md#${folder}`)));
 });
