@@ -1,20 +1,17 @@
 import { join, relative, resolve } from "node:path";
 import { isRecord } from "../collections.js";
 import { badInput, refusal } from "../findings.js";
-import { jsonText, parseJson, setJson } from "../formats/json.js";
-import { appendToYamlList } from "../formats/yaml-edit.js";
 import { withoutCredentials } from "../git/client.js";
 import { assertCloneable } from "../git/clone.js";
 import { askGit } from "../git/run.js";
 import { childrenOf } from "../model/children.js";
 import { loadConfig } from "../model/config.js";
+import { appendToConfigList, cannotEditConfig } from "../model/config-edit.js";
 import { type ConfigFile, findConfigFile } from "../model/config-file.js";
-import { rewrite } from "../model/documents.js";
-import { CONFIG } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import { type Project, projectOf } from "../model/project.js";
 import { assertInside } from "../snapshot/disk.js";
-import { create, preview } from "../snapshot/edits.js";
+import { type Edit, preview } from "../snapshot/edits.js";
 import { isRepositoryAt, isVacant } from "../snapshot/nested.js";
 import { tidyPath } from "../snapshot/snapshot.js";
 
@@ -31,9 +28,9 @@ type Entry = { id: string; path: string; prefix?: string; githubUrl?: string };
 async function entryFor(root: string, cwd: string, request: NewRepo): Promise<Entry> {
   const { source, prefix } = request;
   const folder = tidyPath(relative(root, resolve(cwd, source)));
-  const here = isRepositoryAt(root, folder) && request.path === undefined;
-  const origin = here ? await askGit(join(root, folder), ["config", "--get", "remote.origin.url"]) : undefined;
-  if (!here) assertCloneable(source);
+  const isNested = isRepositoryAt(root, folder) && request.path === undefined;
+  const origin = isNested ? await askGit(join(root, folder), ["config", "--get", "remote.origin.url"]) : undefined;
+  if (!isNested) assertCloneable(source);
   if (withoutCredentials(source) !== source) {
     throw badInput("repo-url", "This address holds a user or a token, and the configuration is committed.", {
       fix: `Leave them to git's credential helper, and add ${withoutCredentials(source)}`,
@@ -41,13 +38,13 @@ async function entryFor(root: string, cwd: string, request: NewRepo): Promise<En
   }
   // A clone is made from the root, wherever this was typed.
   const address = source.startsWith(".") ? folder : source;
-  const githubUrl = here ? origin && withoutCredentials(origin) : address;
-  const name = (here ? folder : source).split(/[\\/:]/).findLast((part) => part !== "" && part !== ".git");
+  const githubUrl = isNested ? origin && withoutCredentials(origin) : address;
+  const name = (isNested ? folder : source).split(/[\\/:]/).findLast((part) => part !== "" && part !== ".git");
   const id = request.id ?? name?.replace(/\.git$/, "") ?? "";
   if (!/^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(id)) {
     throw badInput("usage", `"${id}" cannot be an ID.`, { fix: "Give one with --id: letters, digits, . _ and -" });
   }
-  const path = here ? folder : tidyPath(request.path ?? `repositories/${id}`);
+  const path = isNested ? folder : tidyPath(request.path ?? `repositories/${id}`);
   return { id, path, ...(prefix && { prefix }), ...(githubUrl && { githubUrl }) };
 }
 
@@ -70,11 +67,7 @@ export async function addRepo(project: Project, root: string, cwd: string, reque
     throw refusal("repo-occupied", "This is there already, and is not a git repository.", { path, fix });
   }
   const file = await findConfigFile(project.files);
-  const edits = [
-    file
-      ? rewrite(file.document, withEntry(file, entry))
-      : create(CONFIG, jsonText({ umbrella: { childRepos: [entry] } })),
-  ];
+  const edits = [addEntry(file, entry)];
   const { files } = await preview(project.files, edits);
   const readBack = childrenOf(root, projectOf(files, await loadConfig(files))).find((child) => child.path === path);
   if (entry.prefix && !readBack?.prefix) {
@@ -85,18 +78,11 @@ export async function addRepo(project: Project, root: string, cwd: string, reque
   return { edits, result: entry };
 }
 
-function withEntry({ document: { path, text }, data: { umbrella } }: ConfigFile, entry: Entry): string {
-  const listed = isRecord(umbrella) ? umbrella.childRepos : umbrella;
-  const byHand = refusal("config-invalid", "umbrella.childRepos cannot be edited here without rewriting the file.", {
-    path,
-    fix: `Add this to it: ${JSON.stringify(entry)}`,
-  });
-  if (listed && !(isRecord(umbrella) && Array.isArray(listed))) throw byHand;
-  if (path.endsWith(".json") || isRecord(parseJson(text).value)) {
-    const key = [...(path === "package.json" ? ["specwarden"] : []), "umbrella", "childRepos"];
-    return Array.isArray(listed) ? setJson(text, [...key, listed.length], entry) : setJson(text, key, [entry]);
-  }
-  const edited = appendToYamlList(text, "umbrella", "childRepos", [entry]);
-  if (edited === undefined) throw byHand;
-  return edited;
+function addEntry(file: ConfigFile | undefined, entry: Entry): Edit {
+  const key: [string, string] = ["umbrella", "childRepos"];
+  const fix = `Add this to it: ${JSON.stringify(entry)}`;
+  const umbrella = file?.data.umbrella;
+  const hasOtherShape = isRecord(umbrella) ? umbrella.childRepos && !Array.isArray(umbrella.childRepos) : umbrella;
+  if (file && hasOtherShape) throw cannotEditConfig(file.document, key, fix);
+  return appendToConfigList(file, key, [entry], fix);
 }

@@ -30,7 +30,7 @@ const isEnvFile = (path: string): boolean =>
   /^\.env(?:\.|$)/i.test(nameOf(path)) && !/\.(?:example|sample|template|dist)$/i.test(path);
 
 /** Why nothing may be staged here. */
-function obstacles(folder: string, { operation, conflicts, added, strayLinks }: Unsaved): Finding[] {
+function findBlockers(folder: string, { operation, conflicts, added, strayLinks }: Unsaved): Finding[] {
   const git = folder === "." ? "git" : `git -C ${shellWord(folder)}`;
   const about = (rule: string, message: string, fix: (file: string) => string) => (file: string) =>
     error(rule, message, { path: posix.join(folder, file), fix: fix(shellWord(file)) });
@@ -56,10 +56,10 @@ async function commitAndPush(git: Client, saved: Saved, { message, dryRun }: Req
   const { branch, changed, hasCommits, hasUpstream } = unsaved;
   saved.branch = branch ?? null;
   saved.files = changed.length;
-  const found = obstacles(saved.path, unsaved);
-  if (found.length > 0) throw new SpecwardenError(found, 1);
+  const blockers = findBlockers(saved.path, unsaved);
+  if (blockers.length > 0) throw new SpecwardenError(blockers, 1);
   if (!branch) {
-    // A submodule rests at a detached head, with nothing to lose.
+    // A detached HEAD is normal in a submodule, and harmless while there is no work on it.
     if (changed.length === 0 && (await countUnpushed(git)) === 0) return;
     const fix = `Put the work on a branch:  git -C ${shellWord(saved.path)} switch -c NAME`;
     throw refusal("save-detached", "HEAD is detached, so there is no branch to save to.", { fix });

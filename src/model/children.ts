@@ -24,12 +24,13 @@ export function childrenOf(root: string, project: Project): Child[] {
     const cloned = isRepositoryAt(root, path);
     return [{ id, path, prefix: prefix ?? null, githubUrl: url ?? null, configured: true, cloned }];
   });
-  const [ids, paths] = [new Set(listed.map(({ id }) => id)), new Set(listed.map(({ path }) => path))];
+  const ids = new Set(listed.map(({ id }) => id));
+  const paths = new Set(listed.map(({ path }) => path));
   const found = nestedRepositories(root).filter((path) => !paths.has(path));
-  const namesakes = groupBy(found, nameOf);
+  const byName = groupBy(found, nameOf);
   const discovered = found.map((path): Child => {
     const name = nameOf(path);
-    const id = ids.has(name) || namesakes.get(name)?.length !== 1 ? path : name;
+    const id = ids.has(name) || byName.get(name)?.length !== 1 ? path : name;
     return { id, path, prefix: null, githubUrl: null, configured: false, cloned: true };
   });
   // Several projects may share a repository, and the parent is no child of itself.
@@ -37,7 +38,7 @@ export function childrenOf(root: string, project: Project): Child[] {
   return [...byPath].flatMap(([path, same]) => (path === "." ? [] : same.slice(0, 1)));
 }
 
-/** Those that were named by ID or path, in their own order; all of them if none was. */
+/** The repositories that the user named by ID or path, or all if they named none. The order of `repos` is kept. */
 export function chooseRepos<T extends Pick<Child, "id" | "path">>(repos: T[], typed: string[]): T[] {
   if (typed.length === 0) return repos;
   const ids = unique(repos.map(({ id }) => id));

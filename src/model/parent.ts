@@ -14,7 +14,7 @@ import { hasProject, projectOf } from "./project.js";
 export const isProject = async (files: Snapshot): Promise<boolean> =>
   (await hasProject(files)) || (await findConfigFile(files)) !== undefined;
 
-async function claims(root: string, path: string): Promise<boolean> {
+async function hasChildAt(root: string, path: string): Promise<boolean> {
   const files = worktreeSnapshot(root);
   if (!(await isProject(files))) return false;
   if (nestedRepositories(root).includes(path)) return true;
@@ -28,8 +28,8 @@ export async function parentRoot(repo: Repository): Promise<string | undefined> 
   for (let below = repo.root; dirname(below) !== below; below = dirname(below)) {
     const root = dirname(below);
     if (!existsSync(join(root, ".git"))) continue;
-    // A stranger's broken configuration is no concern of this repository.
-    if (!(await claims(root, tidyPath(relative(root, repo.root))).catch(() => false))) continue;
+    // An enclosing repository's broken configuration must not stop this one.
+    if (!(await hasChildAt(root, tidyPath(relative(root, repo.root))).catch(() => false))) continue;
     return (await isProject(await checkoutSnapshot(repo))) ? undefined : root;
   }
   return undefined;

@@ -24,41 +24,43 @@ export interface Plugin {
   hooks: Hook[];
 }
 
-/** A plugin counts whole or not at all: there is either the plugin, or problems. */
+/** Either the plugin or its problems: one with any problem is not used. */
 interface Loaded {
   plugin?: Plugin;
   problems: Finding[];
 }
 
 const name = v.pipe(v.string(), v.regex(/^[a-z0-9][a-z0-9-]{0,63}$/, "Expected a name of a-z, 0-9 and hyphens"));
-const notList = v.custom<Record<string, unknown>>(isRecord, "Expected an object");
-const filesByName = v.optional(v.pipe(notList, v.record(name, v.string())), {});
+const plainObject = v.custom<Record<string, unknown>>(isRecord, "Expected an object");
+const filesByName = v.optional(v.pipe(plainObject, v.record(name, v.string())), {});
 
 /** Unknown keys are left for later versions, except among the hooks, where one would be a check that never runs. */
 const manifestSchema = v.pipe(
-  notList,
+  plainObject,
   v.looseObject({
     description: v.optional(v.string()),
     templates: v.optional(v.string("Expected the path of a folder")),
     domains: filesByName,
     skills: filesByName,
     lifecycle: v.optional(
-      v.pipe(notList, v.strictObject(lifecycleEntries, `Expected timeout, ${HOOK_NAMES.join(", ")}`)),
+      v.pipe(plainObject, v.strictObject(lifecycleEntries, `Expected timeout, ${HOOK_NAMES.join(", ")}`)),
     ),
   }),
 );
 
-/** Reads a plugin as data. Nothing of it is imported or run, and no fault of its own is thrown. */
+/** Reads a plugin as data. Nothing of it is imported or run, and its problems are returned, not thrown. */
 export async function loadPlugin({ files, config }: Project, source: string): Promise<Loaded> {
   const remove: [string, string] = ["Or do without", `sw plugin remove ${shellWord(source)}`];
-  const leaving = config.plugins.includes(source) ? [remove] : [];
+  const removal = config.plugins.includes(source) ? [remove] : [];
   try {
     const place = await findPlace(files, source);
     if (!place) {
-      const [message, way]: [string, [string, string]] = isPackageName(source)
-        ? [`The plugin ${source} is not installed.`, ["Install it", `npm install --save-dev ${source}`]]
-        : [`The plugin ${source} is not a folder of this repository.`, ["Put it there", "a real folder, not a link"]];
-      return { problems: [warning("plugin-missing", message, { path: config.path, fix: ways(way, ...leaving) })] };
+      const isPackage = isPackageName(source);
+      const message = `The plugin ${source} is not ${isPackage ? "installed" : "a folder of this repository"}.`;
+      const way: [string, string] = isPackage
+        ? ["Install it", `npm install --save-dev ${source}`]
+        : ["Put it there", "a real folder, not a link"];
+      return { problems: [warning("plugin-missing", message, { path: config.path, fix: ways(way, ...removal) })] };
     }
     const read = await readPlugin(place, source);
     if (!Array.isArray(read)) return { plugin: read, problems: [] };
@@ -81,22 +83,22 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
   if (problem) return [problem];
 
   const problems: Problem[] = [];
-  const fault = (keys: string[], message: string, fix: string): void => {
+  const report = (keys: string[], message: string, fix: string): void => {
     const line = lineOfValue(manifest.text, keys) ?? 1;
     problems.push({ line, message: `${keys.join(".") || "The manifest"}: ${message}.`, fix });
   };
   const parsed = v.safeParse(manifestSchema, value);
   for (const issue of parsed.issues ?? []) {
-    fault(v.getDotPath(issue)?.split(".") ?? [], issue.message, "Correct it, or remove the key.");
+    report(v.getDotPath(issue)?.split(".") ?? [], issue.message, "Correct it, or remove the key.");
   }
   for (const key of isRecord(value) ? Object.keys(value) : []) {
     const meant = key === "hooks" ? "lifecycle" : nearMiss(key, Object.keys(manifestSchema.pipe[1].entries));
-    if (meant && meant !== key) fault([key], "There is no such key", `Did you mean ${meant}?`);
+    if (meant && meant !== key) report([key], "There is no such key", `Did you mean ${meant}?`);
   }
   if (!parsed.success) return problems;
 
   const WITHIN = "Give a path within the plugin, relative to its manifest. Symbolic links are not followed.";
-  async function texts(
+  async function readTexts(
     paths: [name: string, path: string][],
     keyOf: (name: string) => string[],
   ): Promise<Map<string, string>> {
@@ -104,8 +106,8 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
     for (const [name, path] of paths) {
       const within = inside(path);
       const document = within ? await readDocument(files, within) : undefined;
-      if (!document) fault(keyOf(name), `${path} is not a file of the plugin`, WITHIN);
-      else if (document.oversized) fault(keyOf(name), `${path} is over 10 MB`, "Make it smaller.");
+      if (!document) report(keyOf(name), `${path} is not a file of the plugin`, WITHIN);
+      else if (document.oversized) report(keyOf(name), `${path} is over 10 MB`, "Make it smaller.");
       else found.set(name, document.text);
     }
     return found;
@@ -115,7 +117,7 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
     if (within && (await kindOf(files, within)) === "folder") {
       return (await walk(files, within)).map((file) => [file.slice(within.length + 1), file]);
     }
-    fault(["templates"], `${path} is not a folder in the plugin`, WITHIN);
+    report(["templates"], `${path} is not a folder in the plugin`, WITHIN);
     return [];
   }
 
@@ -124,9 +126,9 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
     source,
     folder,
     description: description && oneLine(description),
-    templates: await texts(templates === undefined ? [] : await templatesIn(templates), () => ["templates"]),
-    domains: await texts(Object.entries(domains), (name) => ["domains", name]),
-    skills: await texts(Object.entries(skills), (name) => ["skills", name]),
+    templates: await readTexts(templates === undefined ? [] : await templatesIn(templates), () => ["templates"]),
+    domains: await readTexts(Object.entries(domains), (name) => ["domains", name]),
+    skills: await readTexts(Object.entries(skills), (name) => ["skills", name]),
     hooks: hooksIn(lifecycle),
   };
   return problems.length > 0 ? problems : plugin;

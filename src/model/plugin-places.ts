@@ -3,7 +3,7 @@ import { dirname, join, posix } from "node:path";
 import { childOf, kindOf, type Snapshot } from "../snapshot/snapshot.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
 
-/** Where a plugin lies. Nothing is read through a symbolic link within `files`, so no path leads out of it. */
+/** A plugin's folder. Nothing is read through a symbolic link within `files`, so no path leads out of it. */
 export interface Place {
   files: Snapshot;
   /** Relative to the repository's root; for a package, as it would be if it were installed there. */
@@ -24,7 +24,7 @@ export function inside(path: string): string | undefined {
 /** Finds a package by its name, or a folder of the repository by its path from the root. */
 export async function findPlace(files: Snapshot, source: string): Promise<Place | undefined> {
   if (isPackageName(source)) {
-    const folder = files.root && installed(files.root, source);
+    const folder = files.root && findPackage(files.root, source);
     return folder ? { files: worktreeSnapshot(folder), path: `node_modules/${source}`, folder } : undefined;
   }
   const path = inside(source);
@@ -37,8 +37,8 @@ export async function findPlace(files: Snapshot, source: string): Promise<Place 
 }
 
 /** Looks where Node would, but resolves no entry point. The package itself may be a link, as pnpm makes it. */
-function installed(from: string, name: string): string | undefined {
+function findPackage(from: string, name: string): string | undefined {
   const folder = join(from, "node_modules", name);
   if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return realpathSync(folder);
-  return dirname(from) === from ? undefined : installed(dirname(from), name);
+  return dirname(from) === from ? undefined : findPackage(dirname(from), name);
 }

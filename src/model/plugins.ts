@@ -14,7 +14,7 @@ export const pluginsOf = once(async (project: Project): Promise<{ plugins: Plugi
 });
 
 /** What the plugins give under each name. Of two that give the same name, the first counts. */
-async function given(project: Project, kind: "templates" | "domains" | "skills"): Promise<Map<string, string>> {
+async function mergePlugins(project: Project, kind: "templates" | "domains" | "skills"): Promise<Map<string, string>> {
   const found = new Map<string, string>();
   for (const plugin of (await pluginsOf(project)).plugins) {
     for (const [name, text] of plugin[kind]) if (!found.has(name)) found.set(name, text);
@@ -24,12 +24,12 @@ async function given(project: Project, kind: "templates" | "domains" | "skills")
 
 /** `name` is a path below `templates/`, such as `increments/spec.md`. */
 export const pluginTemplate = async (project: Project, name: string): Promise<string | undefined> =>
-  (await given(project, "templates")).get(name);
+  (await mergePlugins(project, "templates")).get(name);
 
 /** Markdown sections, by domain. */
 export const pluginDomains = async (project: Project): Promise<Record<string, string>> =>
-  Object.fromEntries(await given(project, "domains"));
+  Object.fromEntries(await mergePlugins(project, "domains"));
 
 /** Each text is a whole SKILL.md, and each name is safe as the name of a folder. */
 export const pluginSkills = async (project: Project): Promise<{ name: string; text: string }[]> =>
-  [...(await given(project, "skills"))].map(([name, text]) => ({ name, text }));
+  [...(await mergePlugins(project, "skills"))].map(([name, text]) => ({ name, text }));

@@ -1,3 +1,4 @@
+import { isRecord } from "../collections.js";
 import { badInput } from "../findings.js";
 import { appendJson, lineOfValue, parseJson } from "../formats/json.js";
 
@@ -12,25 +13,22 @@ const HOOKS = [
   { event: "PreToolUse", hook: "claude-edit", matcher: "Edit|MultiEdit|Write" },
 ];
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 /** The groups of hooks that the settings have for an event. */
 function groupsOf(text: string, event: string): unknown[] {
   const { value, problem } = parseJson(text);
   if (problem)
     throw badInput("settings-invalid", problem.message, { path: PATH, line: problem.line, fix: problem.fix });
-  const misshapen = (keys: string[], shape: string): Error =>
+  const wrongShape = (keys: string[], shape: string): Error =>
     badInput("settings-invalid", `${keys.join(".") || "The whole file"} must be ${shape}, so no hook can be added.`, {
       path: PATH,
       line: lineOfValue(text, keys),
       fix: "Mend or remove it, then run this again.",
     });
-  if (!isObject(value)) throw misshapen([], "an object");
+  if (!isRecord(value)) throw wrongShape([], "an object");
   const { hooks = {} } = value;
-  if (!isObject(hooks)) throw misshapen(["hooks"], "an object");
+  if (!isRecord(hooks)) throw wrongShape(["hooks"], "an object");
   const { [event]: groups = [] } = hooks;
-  if (!Array.isArray(groups)) throw misshapen(["hooks", event], "a list");
+  if (!Array.isArray(groups)) throw wrongShape(["hooks", event], "a list");
   return groups;
 }
 

@@ -33,7 +33,7 @@ const ALL_HOOKS = [
   ...["p4-changelist", "p4-prepare-changelist", "p4-post-changelist", "p4-pre-submit"],
 ];
 
-/** Where things lie in git's folder. `hooks/guard.sh` knows the name of `machine` too. */
+/** The paths that the hooks use in git's folder. `hooks/guard.sh` knows the name of `machine` too. */
 export function hookPlaces({ commonDir }: Repository): Record<HookPlace, string> {
   const home = join(commonDir, "specwarden-hooks");
   return {

@@ -43,17 +43,18 @@ function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
   });
 }
 
-/** Everything that is amiss with the hooks, as warnings. */
+/** Everything that is wrong with the hooks, as warnings. */
 export async function hookFindings(repo: Repository, status: HookStatus): Promise<Finding[]> {
   const missing = missingFinding(repo, status);
   if (missing) return [missing];
-  const amiss = (message: string): Finding[] => [
+  const reinstall = (message: string): Finding[] => [
     warning("hooks-incomplete", message, { fix: `Mend it:  ${installCommand(repo)}` }),
   ];
   const state = readHookState(repo);
-  if (!state) return amiss("This clone was not set up, so a desktop client or a linked worktree may miss the rules.");
+  if (!state)
+    return reinstall("This clone was not set up, so a desktop client or a linked worktree may miss the rules.");
   if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
-    return amiss("Specwarden is no longer where the hooks expect it.");
+    return reinstall("Specwarden is no longer where the hooks expect it.");
   }
   if (state.place === "usual") return [...(await lefthookWarnings(repo)), ...deadLines(repo, status)];
   if (state.place === "relay" && (await huskyDropsRelay(repo))) {
@@ -63,12 +64,12 @@ export async function hookFindings(repo: Repository, status: HookStatus): Promis
   const silenced = earlierHooks(repo, state).filter(
     (name) => !ownHooks(repo, state.trailers).includes(name) && !isStub(join(folder, name), "forward"),
   );
-  if (silenced.length > 0) return amiss(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
+  if (silenced.length > 0) return reinstall(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
   const places = hookPlaces(repo);
   const named = textAt(places.worktrees)
     .match(/hooksPath = "(.*)"/)?.[1]
     ?.replace(/\\(.)/g, "$1");
   return named && resolve(named) === resolve(places.relay)
     ? []
-    : amiss("The repository has moved, so linked worktrees run no hooks.");
+    : reinstall("The repository has moved, so linked worktrees run no hooks.");
 }

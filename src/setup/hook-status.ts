@@ -35,14 +35,14 @@ export const hookStatus = async (repo: Repository): Promise<HookStatus> => statu
 
 function statusIn(repo: Repository, folder: string): HookStatus {
   const hooks = ownHooks(repo, wantsTrailers(repo)).map((name) => {
-    const reason = obstacle(repo, folder, name);
+    const reason = whyInactive(repo, folder, name);
     return { name, installed: reason === undefined, reason };
   });
   return { installed: hooks.every((hook) => hook.installed), folder: pathFrom(repo.root, folder), hooks };
 }
 
 /** What keeps a hook from reaching the rules, if anything does. */
-function obstacle(repo: Repository, folder: string, name: string): string | undefined {
+function whyInactive(repo: Repository, folder: string, name: string): string | undefined {
   const shown = (path: string): string => pathFrom(repo.root, path);
   const hook = join(folder, name);
   if (!isThere(hook)) return `${shown(hook)} is missing`;
@@ -53,8 +53,8 @@ function obstacle(repo: Repository, folder: string, name: string): string | unde
   }
 
   const forwardsTo = isStub(hook, "forward") ? readHookState(repo)?.husky?.folder : undefined;
-  const scripts = forwardsTo ? resolve(repo.root, forwardsTo) : isHuskyShim(hook) ? dirname(folder) : undefined;
-  if (!scripts) return `${shown(hook)} does not run Specwarden`;
+  const scripts = forwardsTo ? resolve(repo.root, forwardsTo) : dirname(folder);
+  if (!forwardsTo && !isHuskyShim(hook)) return `${shown(hook)} does not run Specwarden`;
   const missing = [join(folder, "h"), join(scripts, name), join(scripts, HUSKY_GUARD)].find((path) => !isThere(path));
   if (missing) return `${shown(missing)} is missing`;
   if (!callsGuard(textAt(join(scripts, name)))) return `${shown(join(scripts, name))} does not run Specwarden`;

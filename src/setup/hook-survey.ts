@@ -35,7 +35,8 @@ export async function surveyHooks(repo: Repository): Promise<Survey> {
   const changed = state?.hooksPath?.ours === local ? state?.hooksPath : undefined;
   // A relay that has lost its state must not be taken for the user's folder, and forward to itself.
   const isRelay = (path: string): boolean => path.endsWith(pathFrom(repo.commonDir, hookPlaces(repo).relay));
-  const theirLocal = changed ? changed.theirs : local !== undefined && isRelay(local) ? undefined : local;
+  const unlessRelay = local !== undefined && isRelay(local) ? undefined : local;
+  const theirLocal = changed ? changed.theirs : unlessRelay;
   const others = settings.filter(
     ({ scope, value }) => scope !== "command" && !isRelay(value) && value !== changed?.ours,
   );

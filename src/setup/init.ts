@@ -35,7 +35,7 @@ export interface InitChoices {
   pages?: PagesChoice | false;
   secretScan?: boolean;
   trailers?: boolean;
-  /** Names parted by commas, or `none`. */
+  /** Names separated by commas, or `none`. */
   agents?: string;
 }
 
@@ -50,7 +50,7 @@ export interface Initialised {
   notes: string[];
 }
 
-/** Plans what `sw init` commits to the working tree. What is left unsaid is as it was chosen before. */
+/** Plans what `sw init` commits to the working tree. An option that is not given keeps its earlier value. */
 export async function planInit(repo: Repository, project: Project, choices: InitChoices): Promise<Plan<Initialised>> {
   if (repo.bare) {
     const fix = "Run this in a clone. To check pushes here:  sw hooks install --server";

@@ -9,9 +9,9 @@ import { CI_SERVICES, pipelineFiles } from "./pipelines.js";
 export interface InstalledFile {
   path: string;
   text: string;
-  /** It is only a start for a file of the user's, so `sw update` passes it by. */
+  /** The file is the user's once it is created, so `sw update` skips it. */
   starter?: boolean;
-  /** A line that the user is meant to set. Their value outlasts every update. */
+  /** A line that the user is meant to set. Their value is kept in every update. */
   setting?: RegExp;
   /** Words that show the file to be ours where the manifest does not list it. */
   mark?: string;

@@ -17,7 +17,7 @@ export const PAGES_CHOICES = ["public", "all"] as const;
 
 export type PagesChoice = (typeof PAGES_CHOICES)[number];
 
-/** What `sw init` was told. */
+/** The options given to `sw init`. */
 export interface Choices {
   hooks?: HookChoice;
   ci?: string[];
@@ -64,7 +64,8 @@ export function recordFiles(
   written: { path: string; text: string; starter?: boolean }[],
   removed: string[] = [],
 ): Manifest {
-  const [files, texts] = [{ ...manifest.files }, { ...manifest.texts }];
+  const files = { ...manifest.files };
+  const texts = { ...manifest.texts };
   for (const { path, text, starter } of written) {
     files[path] = fingerprint(text);
     if (!starter) texts[path] = withUnixEnds(text);
@@ -87,13 +88,14 @@ export function saveManifest(was: Manifest | undefined, now: Manifest): Edit[] {
 
 function isNewer(one: string, other: string): boolean {
   const parts = (version: string): string[] => version.replace(/\+.*/, "").split(/-(.*)/);
-  const [[release = "", pre], [otherRelease = "", otherPre]] = [parts(one), parts(other)];
+  const [release = "", pre] = parts(one);
+  const [otherRelease = "", otherPre] = parts(other);
   const after = (a: string, b: string): boolean => a.localeCompare(b, "en", { numeric: true }) > 0;
   if (release !== otherRelease) return after(release, otherRelease);
   return otherPre !== undefined && (pre === undefined || after(pre, otherPre));
 }
 
-/** An older Specwarden would take a colleague's update back. */
+/** An older Specwarden would undo a colleague's update. */
 export function refuseNewer({ version }: Manifest): void {
   if (version === undefined || !isNewer(version, packageVersion())) return;
   const message = `A newer Specwarden (${version}) wrote this file, and this is ${packageVersion()}.`;

@@ -77,7 +77,8 @@ export function findScanner(root: string): Scanner | undefined {
   // On Windows a global package lies beside its command, a batch file that only a shell could start.
   const script = [root, ...folders].map((folder) => join(folder, SECRETLINT_BIN)).find(isThere);
   if (script) return secretlint(root, [process.execPath, script]);
-  const [lint, leaks] = [onPath("secretlint"), onPath("gitleaks")];
+  const lint = onPath("secretlint");
   if (lint) return secretlint(root, [lint]);
+  const leaks = onPath("gitleaks");
   return leaks ? gitleaks(root, leaks) : undefined;
 }

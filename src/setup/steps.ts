@@ -8,7 +8,7 @@ import { assertNoLink } from "../snapshot/disk.js";
 import { isInside } from "../snapshot/snapshot.js";
 import { isRunnable, isThere, namesIn, textAt } from "./hook-files.js";
 
-/** One planned change to this clone that no commit carries. Paths are absolute. */
+/** A planned change to this clone's hooks or settings, which is never committed. Paths are absolute. */
 export type Step =
   | { kind: "write"; path: string; text: string; executable?: boolean; copyOf?: string }
   | { kind: "move"; path: string; to: string }
@@ -88,7 +88,8 @@ function link(target: string, path: string): void {
 /** husky works on the current folder, and reports a failure by returning its text. */
 async function runHusky(root: string, folder: string): Promise<void> {
   const { default: husky } = await import("husky");
-  const [cwd, off] = [process.cwd(), process.env.HUSKY];
+  const cwd = process.cwd();
+  const off = process.env.HUSKY;
   // HUSKY=0 is for husky's own install script; this was asked for by name.
   delete process.env.HUSKY;
   process.chdir(root);

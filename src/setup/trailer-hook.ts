@@ -12,8 +12,8 @@ import { incrementFinder, numberOf } from "../model/trailers.js";
 import { commitSnapshot } from "../snapshot/commit.js";
 import { wantsTrailers } from "./hook-files.js";
 
-/** These are folded into a commit that has its own trailer. */
-const FOLDED = /^(?:fixup|squash|amend)! /;
+/** A rebase squashes these into a commit that has its own trailer. */
+const AUTOSQUASH = /^(?:fixup|squash|amend)! /;
 
 const skipped = (why: string): Finding[] => [
   warning("trailer-skipped", `This commit names no increment. ${why}`, {
@@ -26,7 +26,7 @@ export async function nameIncrement(repo: Repository, file: string): Promise<Fin
   if (!wantsTrailers(repo) || isReplaying(repo)) return [];
   try {
     const message = await writtenMessage(repo, resolve(file));
-    if (message === "" || FOLDED.test(message) || /\n[ \t]*increment ?:/i.test(message)) return [];
+    if (message === "" || AUTOSQUASH.test(message) || /\n[ \t]*increment ?:/i.test(message)) return [];
     const project = await currentProject(repo);
     const [first, ...others] = await candidates(repo, project);
     if (!first) return [];
@@ -44,16 +44,16 @@ const withStatus = (project: Project, folders: IncrementFolder[], ...statuses: s
     statuses.includes((await incrementState(project, each)).status) ? each : undefined,
   );
 
-const underWay = async (project: Project): Promise<IncrementFolder[]> =>
+const activeIncrements = async (project: Project): Promise<IncrementFolder[]> =>
   withStatus(project, await incrementsOn(project, ""), "active", "review");
 
 /** The increments that the commit may belong to, narrowed as far as the branch and the owner allow. */
 async function candidates(repo: Repository, project: Project): Promise<IncrementFolder[]> {
-  const active = await underWay(project);
+  const active = await activeIncrements(project);
   if (active.length === 0) {
     // The commit that completes an increment is still part of it.
     const find = await incrementFinder(project);
-    const before = await underWay(projectOf(commitSnapshot(repo.objects, repo.head), project.config));
+    const before = await activeIncrements(projectOf(commitSnapshot(repo.objects, repo.head), project.config));
     return withStatus(
       project,
       before.flatMap(({ id }) => find(id)),

@@ -18,44 +18,45 @@ export interface FileUpdate {
 /** Plans how one installed file gets to this version without losing what the user wrote in it. */
 export async function updateFile(files: Snapshot, file: InstalledFile, manifest: Manifest): Promise<Plan<FileUpdate>> {
   const { path } = file;
-  const left = (status: FileUpdate["status"]): Plan<FileUpdate> => ({ edits: [], result: { path, status } });
+  const leaveAs = (status: FileUpdate["status"]): Plan<FileUpdate> => ({ edits: [], result: { path, status } });
   const hash = manifest.files?.[path];
   if (!(await exists(files, path))) {
-    return hash ? left("deleted") : { edits: [create(path, file.text)], result: { path, status: "created" } };
+    return hash ? leaveAs("deleted") : { edits: [create(path, file.text)], result: { path, status: "created" } };
   }
   const document = (await kindOf(files, path)) === "other" ? undefined : await readDocument(files, path);
-  if (!document || !(hash || (file.mark && document.text.includes(file.mark)))) return left("unmanaged");
+  if (!document || !(hash || (file.mark && document.text.includes(file.mark)))) return leaveAs("unmanaged");
 
-  const [theirs, fresh] = [withUnixEnds(document.text), withUnixEnds(file.text)];
-  if (theirs === fresh || hash === fingerprint(fresh)) return left("current");
-  const become = (text: string, status: FileUpdate["status"]): Plan<FileUpdate> => ({
+  const theirs = withUnixEnds(document.text);
+  const fresh = withUnixEnds(file.text);
+  if (theirs === fresh || hash === fingerprint(fresh)) return leaveAs("current");
+  const replaceWith = (text: string, status: FileUpdate["status"]): Plan<FileUpdate> => ({
     edits: [rewrite(document, text.replaceAll("\n", lineEndOf(document.text)))],
     result: { path, status },
   });
-  if (hash === fingerprint(theirs)) return become(fresh, "updated");
+  if (hash === fingerprint(theirs)) return replaceWith(fresh, "updated");
 
   // Their setting goes into all three texts, where it cannot conflict with the version that we pin on that line.
   const base = installedText(manifest, path);
   const line = file.setting?.exec(theirs)?.[0];
   const own = line && line !== file.setting?.exec(base ?? fresh)?.[0] ? line : undefined;
-  const settled = (text: string): string => (own && file.setting ? text.replace(file.setting, () => own) : text);
+  const withSetting = (text: string): string => (own && file.setting ? text.replace(file.setting, () => own) : text);
   const fix = "Change it yourself if it names an older Specwarden.";
   const findings = own ? [warning("update-setting", `Your setting was kept: ${own}`, { path, fix })] : [];
 
-  const merged = base === undefined ? undefined : await mergeText(settled(base), theirs, settled(fresh));
-  if ((merged ?? settled(fresh)) === theirs) return { ...left("current"), findings };
-  if (merged !== undefined) return { ...become(merged, "merged"), findings };
+  const merged = base === undefined ? undefined : await mergeText(withSetting(base), theirs, withSetting(fresh));
+  if ((merged ?? withSetting(fresh)) === theirs) return { ...leaveAs("current"), findings };
+  if (merged !== undefined) return { ...replaceWith(merged, "merged"), findings };
 
   if (file.yields) {
     const message = "Your text could not be merged with the new one, so it stays as it is.";
     const fix = "To take the new text, delete the file and run:  sw init";
-    return { ...left("unmanaged"), findings: [warning("update-conflict", message, { path, fix })] };
+    return { ...leaveAs("unmanaged"), findings: [warning("update-conflict", message, { path, fix })] };
   }
 
   const backup = await freeName(files, `${path}.bak`);
   const message = `Your changes could not be merged with the new text. Your file is kept as ${backup}.`;
   return {
-    edits: [create(backup, document.bytes), ...become(settled(fresh), "replaced").edits],
+    edits: [create(backup, document.bytes), ...replaceWith(withSetting(fresh), "replaced").edits],
     findings: [
       ...findings,
       warning("update-conflict", message, { path, fix: "Copy over what you still need, then delete the backup." }),

@@ -7,22 +7,23 @@ import { guardSlot, hookPlaces, isStub, isThere, namesIn, ownHooks, TRAILER_HOOK
 import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
 import { drop, put, type Step } from "./steps.js";
 
-/** Puts the guard into `.git/hooks`. A hook that is in its way moves to the folder next door and runs from there. */
+/** Puts the guard into `.git/hooks`. A hook that is in its way moves to `hooks.before-specwarden` and runs from there. */
 export function enterUsualFolder(repo: Repository, trailers = false): Step[] {
   const { usual, displaced } = hookPlaces(repo);
   const names = ownHooks(repo, trailers);
   const steps = names.flatMap((name): Step[] => {
-    const [path, to] = [guardSlot(join(usual, name)), join(displaced, name)];
+    const path = guardSlot(join(usual, name));
+    const to = join(displaced, name);
     if (isLefthookHook(path)) return [...dropReplacedGuard(path), ...joinLefthookHook(path)];
     const text = packageText("hooks/guard.sh");
-    // Left from when this hook was only a neighbour, the link would have the stub call itself.
+    // A link made by `linkNeighbours` before this hook was ours would have the stub call itself.
     const loop = isLink(to) && readlinkSync(to) === `../hooks/${name}` ? drop(to) : undefined;
     if (!isThere(path) || isStub(path, "guard")) return [...(loop ?? []), ...keepCopy(path), ...put(path, text, true)];
     return [...(loop ?? setAside(to)), { kind: "move", path, to }, { kind: "write", path, text, executable: true }];
   });
   const displaces = isThere(displaced) || steps.some((step) => step.kind === "move");
-  const givenUp = !trailers && holdsTrailerHook(repo) ? restore(repo, TRAILER_HOOK) : [];
-  return [...(displaces ? linkNeighbours(repo, names) : []), ...steps, ...givenUp];
+  const restored = !trailers && holdsTrailerHook(repo) ? restore(repo, TRAILER_HOOK) : [];
+  return [...(displaces ? linkNeighbours(repo, names) : []), ...steps, ...restored];
 }
 
 /** A symbolic link to one of our stubs is the user's. */
@@ -33,7 +34,8 @@ function holdsTrailerHook(repo: Repository): boolean {
 
 function restore(repo: Repository, name: string): Step[] {
   const { usual, displaced } = hookPlaces(repo);
-  const [slot, moved] = [guardSlot(join(usual, name)), join(displaced, name)];
+  const slot = guardSlot(join(usual, name));
+  const moved = join(displaced, name);
   // lefthook set the guard aside as it would have done with the hook that we moved.
   const path = isStub(`${slot}.old`, "guard") ? `${slot}.old` : slot;
   // Whatever took the guard's place since is newer than the hook that we moved.
@@ -74,7 +76,8 @@ function setAside(path: string): Step[] {
 function linkNeighbours(repo: Repository, ours: string[]): Step[] {
   const { usual, displaced } = hookPlaces(repo);
   return namesIn(usual).flatMap((name): Step[] => {
-    const [real, path] = [join(usual, name), join(displaced, name)];
+    const real = join(usual, name);
+    const path = join(displaced, name);
     if (ours.includes(name.replace(/\.legacy$/, "")) || name.endsWith(".sample") || isThere(path)) return [];
     if (isLink(real)) return [{ kind: "link", path, target: readlinkSync(real) }];
     return isStub(real, "guard") ? [] : [{ kind: "link", path, target: `../hooks/${name}` }];

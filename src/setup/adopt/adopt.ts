@@ -30,8 +30,8 @@ export async function surveyCheckout(repo: Repository): Promise<Survey> {
   return surveyRepository(repo, withoutSaved(projectOf(files, await loadConfig(files))));
 }
 
-/** The project under the configuration that its files now hold, which may seal records that the old one did not know. */
-const reconfigured = async ({ files }: Project): Promise<Project> =>
+/** The planned configuration may list folders of records that the old one did not. */
+const reloadConfig = async ({ files }: Project): Promise<Project> =>
   withoutSaved(projectOf(files, await loadConfig(files)));
 
 /** The report describes the repository as it will be once arranged, so that a second run finds the same. */
@@ -41,7 +41,7 @@ export function adopt(
 ): Promise<Performed<Adopted>> {
   const action = async (project: Project): Promise<Plan<Adopted>> =>
     andThen(project, await arrange(repo, withoutSaved(project), move), async (after, arranged) => {
-      const survey = await surveyRepository(repo, await reconfigured(after), arranged.moved);
+      const survey = await surveyRepository(repo, await reloadConfig(after), arranged.moved);
       const saved = await saveSurvey(after.files, survey);
       return { ...saved, result: { ...arranged, survey, report: saved.result } };
     });
@@ -58,7 +58,7 @@ async function arrange(repo: Repository, project: Project, move: boolean): Promi
   if (!move) return { ...guarding, result: { guarded, moved: [], kept: [], relinked: [] } };
 
   const filing = await andThen(project, guarding, async (after) =>
-    fileDocuments(await reconfigured(after), survey, await markdownFiles(repo)),
+    fileDocuments(await reloadConfig(after), survey, await markdownFiles(repo)),
   );
   return { ...filing, result: { guarded, ...filing.result } };
 }

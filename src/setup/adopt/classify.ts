@@ -14,7 +14,7 @@ export interface ClassedDocument {
 const words = (list: string): RegExp => new RegExp(`\\b(${list})s?\\b`);
 
 /** For each class, the words that name such a document and the headings typical of it. The first match wins. */
-const SIGNS: [DocumentClass, named: RegExp, headed: RegExp][] = [
+const KEYWORDS: [DocumentClass, named: RegExp, headed: RegExp][] = [
   ["decision", words("adr|decision"), words("context|decision|consequence|considered option")],
   ["proposal", words("rfc|rfd|proposal"), words("motivation|proposal|drawback|alternative|unresolved question")],
   [
@@ -46,7 +46,7 @@ const spaced = (name: string): string =>
     .replace(/[-_.]+/g, " ")
     .toLowerCase();
 
-/** By the strongest sign that there is: the file's name, then its nearest folder, its title, its headings. */
+/** Uses the first of these that has a keyword: the file's name, then its nearest folder, its title, its headings. */
 export function classify(path: string, { headings }: Outline): ClassedDocument {
   const { name } = posix.parse(path);
   const as = (kind: DocumentClass, reason: string): ClassedDocument => ({ path, class: kind, reason });
@@ -65,13 +65,13 @@ export function classify(path: string, { headings }: Outline): ClassedDocument {
     ["its title", headings.find(({ level }) => level === 1)?.text ?? ""],
   ];
   for (const [where, text] of places) {
-    for (const [kind, named] of SIGNS) {
+    for (const [kind, named] of KEYWORDS) {
       const [word] = named.exec(spaced(text)) ?? [];
       if (word) return as(kind, `${where} has "${word}"`);
     }
   }
   const titles = headings.map(({ text }) => spaced(text));
-  const [best] = SIGNS.map(([kind, , headed]) => ({
+  const [best] = KEYWORDS.map(([kind, , headed]) => ({
     kind,
     found: [...new Set(titles.flatMap((title) => headed.exec(title)?.[1] ?? []))],
   })).sort((a, b) => b.found.length - a.found.length);

@@ -9,7 +9,7 @@ import { isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { whyItStays } from "./in-place.js";
 import type { Survey } from "./survey.js";
 
-const SHELVES: Partial<Record<Survey["documents"][number]["class"], string>> = {
+const CLASS_FOLDERS: Partial<Record<Survey["documents"][number]["class"], string>> = {
   "product-requirements": "strategy",
   design: "architecture",
   proposal: "delivery",
@@ -19,33 +19,33 @@ const SHELVES: Partial<Record<Survey["documents"][number]["class"], string>> = {
 
 export interface Filed {
   moved: { path: string; to: string }[];
-  /** Classed documents that stay where they are. */
+  /** Classified documents that stay where they are. */
   kept: { path: string; reason: string }[];
   /** The files whose links were mended. */
   relinked: string[];
 }
 
-/** Moves classed documents to the shelf of their class, and mends the links in `markdown` to and from them. */
+/** Moves classified documents to the folder for their class, and mends the links in `markdown` to and from them. */
 export async function fileDocuments(project: Project, survey: Survey, markdown: string[]): Promise<Plan<Filed>> {
   const records = project.config.decisions.folders.concat(survey.decisionFolders.map(({ path }) => path || "."));
-  const taken = await shelved(project);
-  const goals = new Map<string, string>();
+  const taken = await takenPaths(project);
+  const destinations = new Map<string, string>();
   const kept: Filed["kept"] = [];
   for (const { path, class: kind } of survey.documents) {
-    if (!SHELVES[kind] || isWithin(HOME, path)) continue;
-    const shelf = `${INTERNAL_DOCS}/${SHELVES[kind]}`;
-    const reason = records.some((folder) => isWithin(folder, shelf))
-      ? `${shelf} is a folder of decision records`
+    if (!CLASS_FOLDERS[kind] || isWithin(HOME, path)) continue;
+    const target = `${INTERNAL_DOCS}/${CLASS_FOLDERS[kind]}`;
+    const reason = records.some((folder) => isWithin(folder, target))
+      ? `${target} is a folder of decision records`
       : await whyItStays(project, path, records);
     if (reason) kept.push({ path, reason });
-    else goals.set(path, claimName(shelf, path, taken));
+    else destinations.set(path, reserveName(target, path, taken));
   }
-  const moved = [...goals].map(([path, to]) => ({ path, to }));
+  const moved = [...destinations].map(([path, to]) => ({ path, to }));
   const linking = moved.length > 0 ? markdown : [];
   const { mends, sealed } = await mendLinks(
     project,
     linking,
-    (path) => goals.get(path) ?? path,
+    (path) => destinations.get(path) ?? path,
     () => true,
   );
   return {
@@ -56,25 +56,26 @@ export async function fileDocuments(project: Project, survey: Survey, markdown: 
 }
 
 /** Names that differ only in case or in Unicode form are one name on macOS. */
-const folded = (path: string): string => path.normalize().toLowerCase();
+const foldName = (path: string): string => path.normalize().toLowerCase();
 
-async function shelved({ files }: Project): Promise<Set<string>> {
+async function takenPaths({ files }: Project): Promise<Set<string>> {
   const taken = new Set<string>();
-  for (const shelf of Object.values(SHELVES)) {
-    const folder = `${INTERNAL_DOCS}/${shelf}`;
-    for (const { name } of await files.list(folder)) taken.add(folded(`${folder}/${name}`));
+  for (const subfolder of Object.values(CLASS_FOLDERS)) {
+    const folder = `${INTERNAL_DOCS}/${subfolder}`;
+    for (const { name } of await files.list(folder)) taken.add(foldName(`${folder}/${name}`));
   }
   return taken;
 }
 
 /** The file's own name if that is free; else with its folder's name before it; else with a number too. */
-function claimName(shelf: string, path: string, taken: Set<string>): string {
+function reserveName(target: string, path: string, taken: Set<string>): string {
   const { name, ext } = posix.parse(path);
   const longer = [nameOf(parentOf(path)), name].filter(Boolean).join("-");
-  let goal = `${shelf}/${name}${ext}`;
-  for (let n = 1; taken.has(folded(goal)); n++) goal = `${shelf}/${longer}${n > 1 ? `-${n}` : ""}${ext}`;
-  taken.add(folded(goal));
-  return goal;
+  let destination = `${target}/${name}${ext}`;
+  for (let n = 1; taken.has(foldName(destination)); n++)
+    destination = `${target}/${longer}${n > 1 ? `-${n}` : ""}${ext}`;
+  taken.add(foldName(destination));
+  return destination;
 }
 
 const sealedLink = (path: string, target: string): Finding =>

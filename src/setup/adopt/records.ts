@@ -19,14 +19,14 @@ export interface DecisionFolder {
 }
 
 const FOR_DECISIONS = /^\.?(?:adrs?|(?:architectur(?:e|al)[-_ ]|design[-_ ])?decisions?(?:[-_ ](?:records|log))?)$/i;
-const SPECIMENS = /(?:^|\/)_{0,2}(?:(?:integration-|e2e-)?tests?|fixtures?|testdata|examples?|templates?)_{0,2}\//i;
+const TEST_DATA = /(?:^|\/)_{0,2}(?:(?:integration-|e2e-)?tests?|fixtures?|testdata|examples?|templates?)_{0,2}\//i;
 
-/** Where the record lies, if the document is one, in a folder that the configuration knows or in any other. */
+/** The folder and dialect of a document that is a decision record, whether or not the configuration lists its folder. */
 export function findRecord(project: Project, path: string, doc: Outline): FoundRecord | undefined {
   const { decisions } = project.config;
   const known = decisions.folders.find((folder) => isWithin(folder, parentOf(path)));
   // Records would be sealed once the configuration pointed at them, which test data must not be.
-  if (known === undefined && SPECIMENS.test(path)) return undefined;
+  if (known === undefined && TEST_DATA.test(path)) return undefined;
   const parts = parentOf(path).split("/");
   const named = parts.slice(0, parts.findLastIndex((part) => FOR_DECISIONS.test(part)) + 1).join("/");
   const folder = known ?? (named || parentOf(path));

@@ -6,7 +6,7 @@ import type { Effort } from "./advice.js";
 import type { Survey } from "./survey.js";
 
 const TRACKER_NAMES = { github: "GitHub", jira: "Jira", "azure-devops": "Azure DevOps" };
-const MOST_SHOWN = 8;
+const MAX_SHOWN = 8;
 
 const duration = (minutes: number): string =>
   minutes < 120 ? plural(minutes, "minute") : `about ${Math.round(minutes / 60)} hours`;
@@ -18,7 +18,7 @@ const workOf = ({ counts, rates }: Effort): [noun: string, count: number, rate: 
   ["tracker item", counts.trackerItems, rates.trackerItems],
 ];
 
-const size = ({ lines, tests }: Survey): string =>
+const sizeLine = ({ lines, tests }: Survey): string =>
   `${plural(lines, "line")} of code, blank ones aside; ${tests.lines} in ${plural(tests.files, "test file")}.`;
 
 const tableOf = (head: string[], rows: (string | number)[][]): string =>
@@ -35,7 +35,7 @@ export function reportMarkdown(survey: Survey): string {
   const work = workOf(effort).map(([noun, count, rate]) => [`${noun}s`, count, rate, count * rate]);
   return `${blocks(
     "# Adoption report",
-    size(survey),
+    sizeLine(survey),
     section(2, "Recommendation", survey.recommendation.advice),
     section(
       2,
@@ -76,16 +76,18 @@ export function reportMarkdown(survey: Survey): string {
     part(
       "Trackers",
       ["Tracker", "Items mentioned", "Seen in"],
-      trackers.map(({ name, items, paths }) => [TRACKER_NAMES[name], items, few(paths).join(", ")]),
+      trackers.map(({ name, items, paths }) => [TRACKER_NAMES[name], items, truncate(paths).join(", ")]),
     ),
   )}\n`;
 }
 
-const few = (items: string[]): string[] =>
-  items.length > MOST_SHOWN ? [...items.slice(0, MOST_SHOWN), `and ${items.length - MOST_SHOWN} more`] : items;
+const truncate = (items: string[]): string[] =>
+  items.length > MAX_SHOWN ? [...items.slice(0, MAX_SHOWN), `and ${items.length - MAX_SHOWN} more`] : items;
 
 const group = (title: string, lines: string[]): string =>
-  lines.length === 0 ? `${title}: none found` : [title, ...few(lines).map((line) => `  ${oneLine(line)}`)].join("\n");
+  lines.length === 0
+    ? `${title}: none found`
+    : [title, ...truncate(lines).map((line) => `  ${oneLine(line)}`)].join("\n");
 
 /** The survey for a terminal, with long lists cut short. */
 export function reportText(survey: Survey): string {
@@ -97,7 +99,7 @@ export function reportText(survey: Survey): string {
     ),
   );
   return blocks(
-    size(survey),
+    sizeLine(survey),
     group(
       "Languages",
       languages.map(({ name, files, lines }) => `${name}: ${plural(lines, "line")} in ${plural(files, "file")}`),

@@ -18,13 +18,13 @@ export const isSaved = (path: string): boolean => path === CONTEXT || path.start
 
 /** Saves a survey for people and for programs. The result is the path of the report. */
 export async function saveSurvey(files: Snapshot, survey: Survey): Promise<Plan<string>> {
-  const report = await saveReport(files, stamped(reportMarkdown(survey)));
+  const report = await saveReport(files, withChecksum(reportMarkdown(survey)));
   const context = await saveContext(files, survey);
   return { ...context, edits: report.edits.concat(context.edits), result: report.result };
 }
 
-/** The checksum tells a report that nobody has touched from one that holds someone's work. */
-function stamped(body: string): string {
+/** The checksum shows whether someone has edited the report since. */
+function withChecksum(body: string): string {
   const checksum = sha256(body).slice(0, 12);
   return `<!-- Written by sw adopt, which replaces it only while it is unedited: ${checksum} -->\n${body}`;
 }
@@ -35,7 +35,7 @@ async function saveReport(files: Snapshot, report: string): Promise<Plan<string>
     if (!(await exists(files, path))) return { edits: [create(path, report)], result: path };
     const file = await readDocument(files, path);
     const text = file?.text.replaceAll("\r\n", "\n") ?? "";
-    if (file && text === stamped(text.slice(text.indexOf("\n") + 1)))
+    if (file && text === withChecksum(text.slice(text.indexOf("\n") + 1)))
       return { edits: text === report ? [] : [rewrite(file, report)], result: path };
   }
 }

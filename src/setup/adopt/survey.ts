@@ -42,15 +42,15 @@ interface Found {
 
 const DOCUMENT = /\.(?:md|markdown|mdx|rst|adoc|asciidoc)$/i;
 
-/** Looks at the working tree, one file at a time, as it will be once some documents have moved. It writes nothing. */
+/** Surveys the working tree, one file at a time, as it will be after `moves`. It writes nothing. */
 export async function surveyRepository(
   repo: Repository,
   project: Project,
   moves: { path: string; to: string }[] = [],
 ): Promise<Survey> {
-  const goals = new Map(moves.map(({ path, to }) => [path, to]));
+  const destinations = new Map(moves.map(({ path, to }) => [path, to]));
   const origins = new Map(moves.map(({ path, to }) => [to, path]));
-  const paths = (await surveyedFiles(repo, project)).map((path) => goals.get(path) ?? path).sort(compareText);
+  const paths = (await surveyedFiles(repo, project)).map((path) => destinations.get(path) ?? path).sort(compareText);
   const found: Found = { sources: [], documents: [], records: [], diagrams: [], mentions: new Map() };
   for (const path of paths) {
     if (isWithin(project.config.living.folder, path)) continue;

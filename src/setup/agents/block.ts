@@ -29,6 +29,7 @@ export function withBlock(path: string, text: string, body: string): string {
   const block = findBlock(path, text);
   if (block) return patchLines(text, [{ at: block.start + 1, remove: block.end - block.start - 1, insert: lines }]);
   const end = lineEndOf(text);
-  const gap = text === "" || text.endsWith(end + end) ? "" : /[\r\n]/.test(text.slice(-1)) ? end : end + end;
+  const blankLine = /[\r\n]$/.test(text) ? end : end + end;
+  const gap = text === "" || text.endsWith(end + end) ? "" : blankLine;
   return text + gap + [START, ...lines, END, ""].join(end);
 }

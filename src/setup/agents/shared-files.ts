@@ -26,7 +26,7 @@ interface SharedFile {
 }
 
 /** The file of this repository that a symbolic link leads to, or else the path itself. */
-async function followed(root: string, files: Snapshot, path: string): Promise<string> {
+async function resolveLink(root: string, files: Snapshot, path: string): Promise<string> {
   if ((await kindOf(files, path)) !== "other") return path;
   try {
     const real = realpathSync(join(root, path));
@@ -39,13 +39,13 @@ async function followed(root: string, files: Snapshot, path: string): Promise<st
 }
 
 /** Where git cannot make links, it checks one out as a file that holds only the target's name. */
-const isLinkStandIn = (text: string): boolean => /^[\w./-]{1,200}\.md$/.test(text);
+const isLinkAsText = (text: string): boolean => /^[\w./-]{1,200}\.md$/.test(text);
 
 function blockIn(path: string, body: string, occasion: Occasion): SharedFile {
   return {
     path,
     edit(text = "") {
-      if (isLinkStandIn(text)) return text;
+      if (isLinkAsText(text)) return text;
       if (findBlock(path, text)) return occasion === "init" ? text : withBlock(path, text, body);
       if (/^@(?:\.\/)?AGENTS\.md[ \t]*$/m.test(text) && body.startsWith("@")) return text;
       return occasion === "init" ? withBlock(path, text, body) : undefined;
@@ -71,13 +71,13 @@ export async function planSharedFiles(
   agents: AgentName[],
   occasion: Occasion,
 ): Promise<Plan<FileUpdate>[]> {
-  const home = await followed(root, files, INSTRUCTIONS);
+  const home = await resolveLink(root, files, INSTRUCTIONS);
   const shared = [blockIn(home, await fillTemplate(files, "agents/block.md", {}), occasion)];
   for (const agent of agents) {
     const { pointer } = AGENTS[agent];
     if (!pointer) continue;
     // Two names for one file need no pointer, whichever of them is the link. One may be made before its target.
-    const target = await followed(root, files, pointer.path);
+    const target = await resolveLink(root, files, pointer.path);
     if (target === home || (await linksTo(root, files, pointer.path, home))) continue;
     shared.push(blockIn(pointer.path, pointer.line, occasion));
   }

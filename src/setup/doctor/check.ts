@@ -23,17 +23,17 @@ export interface Repair {
 
 export interface Diagnosis {
   problems: Finding[];
-  /** What to say if there is no problem. */
+  /** The message to show if there is no problem. */
   fine: string;
   /** Offered only if it is safe, and mends at least one of the problems. */
   repair?: (dryRun: boolean) => Promise<Repair>;
 }
 
 /** A check only reads. */
-export type Check = (patient: Patient) => Promise<Diagnosis | { skipped: string }>;
+export type Check = (context: Patient) => Promise<Diagnosis | { skipped: string }>;
 
 /** A check that needs the configuration. */
 export const ofProject =
-  (check: (project: Project, patient: Patient) => ReturnType<Check>): Check =>
-  async (patient) =>
-    patient.project ? check(patient.project, patient) : { skipped: "The configuration cannot be read." };
+  (check: (project: Project, context: Patient) => ReturnType<Check>): Check =>
+  async (context) =>
+    context.project ? check(context.project, context) : { skipped: "The configuration cannot be read." };

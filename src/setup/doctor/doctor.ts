@@ -1,4 +1,5 @@
 import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../../findings.js";
+import { gitVersion } from "../../git/installation.js";
 import type { Repository } from "../../git/repository.js";
 import { currentProject } from "../../model/current.js";
 import type { Check, Diagnosis, Patient, Repair } from "./check.js";
@@ -6,12 +7,24 @@ import { hooks, runBits } from "./hooks.js";
 import { age, metadata, statuses } from "./increments.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
 import { configuration, livingDocs, numbers, plugins } from "./project.js";
-import { git, node } from "./versions.js";
+
+/** The first git whose `rev-parse` knows `--end-of-options`. */
+const OLDEST_GIT = "2.30";
+const OLDEST_NODE = "20.19";
+
+function checkVersion(tool: string, version: string, oldest: string): Diagnosis {
+  const message = `${tool} ${version} is too old: Specwarden needs ${oldest}.`;
+  const tooOld = version.localeCompare(oldest, "en", { numeric: true }) < 0;
+  return {
+    fine: `${tool} ${version}`,
+    problems: tooOld ? [warning("version-too-old", message, { fix: `Install ${tool} ${oldest} or later.` })] : [],
+  };
+}
 
 /** In the order of repair: any write clears locks and journals, and the living docs are made from all the rest. */
 const CHECKS: Record<string, Check> = {
-  git,
-  node,
+  git: async ({ repo }) => checkVersion("git", await gitVersion(repo), OLDEST_GIT),
+  node: async () => checkVersion("Node.js", process.versions.node, OLDEST_NODE),
   locks,
   "interrupted-write": interrupted,
   worktrees,
@@ -37,7 +50,7 @@ export interface Outcome {
   repair?: Repair;
 }
 
-async function admit(repo: Repository, now: Date): Promise<Patient> {
+async function loadContext(repo: Repository, now: Date): Promise<Patient> {
   try {
     return { repo, now, project: await currentProject(repo), broken: [] };
   } catch (cause) {
@@ -54,8 +67,8 @@ function problemsOf(cause: unknown): Finding[] {
   return [warning("system-error", messageOf(cause), { fix: "Check the permissions and the free space." })];
 }
 
-async function diagnose(check: Check, patient: Patient): Promise<Diagnosis & { skipped?: boolean }> {
-  const found = await check(patient).catch((cause): Diagnosis => ({ fine: "", problems: problemsOf(cause) }));
+async function diagnose(check: Check, context: Patient): Promise<Diagnosis & { skipped?: boolean }> {
+  const found = await check(context).catch((cause): Diagnosis => ({ fine: "", problems: problemsOf(cause) }));
   return "skipped" in found ? { fine: found.skipped, problems: [], skipped: true } : found;
 }
 
@@ -75,20 +88,22 @@ function outcomeOf(name: string, { problems, fine, skipped, repair }: Diagnosis 
 /** Runs every check. A repair counts only if the check, run again, finds nothing. */
 export async function examine(repo: Repository, mode: "look" | "fix" | "dry-run"): Promise<Outcome[]> {
   const now = new Date();
-  let patient = await admit(repo, now);
+  let context = await loadContext(repo, now);
   const outcomes: Outcome[] = [];
   for (const [name, check] of Object.entries(CHECKS)) {
-    const found = await diagnose(check, patient);
+    const found = await diagnose(check, context);
     if (mode === "look" || found.problems.length === 0 || !found.repair) {
       outcomes.push(outcomeOf(name, found));
       continue;
     }
     try {
       const repair = await found.repair(mode === "dry-run");
-      if (mode === "fix") patient = await admit(repo, now);
-      const after = outcomeOf(name, mode === "fix" ? await diagnose(check, patient) : found);
-      const cured = after.status === "ok";
-      outcomes.push(cured ? { ...after, repair, status: "repaired", message: repair.message } : { ...after, repair });
+      if (mode === "fix") context = await loadContext(repo, now);
+      const after = outcomeOf(name, mode === "fix" ? await diagnose(check, context) : found);
+      const repaired = after.status === "ok";
+      outcomes.push(
+        repaired ? { ...after, repair, status: "repaired", message: repair.message } : { ...after, repair },
+      );
     } catch (cause) {
       outcomes.push(outcomeOf(name, { fine: "", problems: [...problemsOf(cause), ...found.problems] }));
     }

@@ -17,21 +17,21 @@ import type { Check, Repair } from "./check.js";
 export const runBits: Check = async ({ repo }) => {
   if (process.platform === "win32") return { skipped: "Windows has no run bits." };
   const folder = await hooksFolder(repo);
-  const lame = EVERYDAY_HOOKS.map((name) => guardSlot(join(folder, name))).filter(
+  const notExecutable = EVERYDAY_HOOKS.map((name) => guardSlot(join(folder, name))).filter(
     (file) => (isStub(file, "guard") || isStub(file, "forward")) && !isRunnable(file) && !isLink(file),
   );
   return {
     fine: "No hook of Specwarden's lacks its run bit.",
-    problems: lame.map((file) =>
+    problems: notExecutable.map((file) =>
       warning("hooks-not-executable", "This hook is not executable, so git passes over it.", {
         path: pathFrom(repo.root, file),
         fix: "Mend it:  sw doctor --fix",
       }),
     ),
     async repair(dryRun): Promise<Repair> {
-      const steps = lame.flatMap((file) => put(file, textAt(file), true));
+      const steps = notExecutable.flatMap((file) => put(file, textAt(file), true));
       if (!dryRun) await takeSteps(repo, steps);
-      return { message: `Made ${plural(lame.length, "hook")} executable.`, steps };
+      return { message: `Made ${plural(notExecutable.length, "hook")} executable.`, steps };
     },
   };
 };

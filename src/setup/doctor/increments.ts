@@ -13,10 +13,10 @@ import { create } from "../../snapshot/edits.js";
 import { ofProject, type Patient, type Repair } from "./check.js";
 
 const DAY_MS = 24 * 60 * 60_000;
-const MOST_DAYS_OPEN = 30;
-const MOST_DAYS_PAUSED = 14;
+const MAX_DAYS_OPEN = 30;
+const MAX_DAYS_PAUSED = 14;
 
-/** Nobody is asked to mend the archive. */
+/** Archived increments are not checked. */
 const unarchived = async (project: Project): Promise<LoadedIncrement[]> =>
   collect(await incrementFolders(project), async (folder) =>
     folder.shelf === "_archive" ? undefined : loadIncrement(project, folder),
@@ -56,7 +56,7 @@ export const metadata = ofProject(async (project, { repo }) => {
   };
 });
 
-async function disagreement(project: Project, increment: LoadedIncrement): Promise<Finding | undefined> {
+async function findStatusMismatch(project: Project, increment: LoadedIncrement): Promise<Finding | undefined> {
   const { path, status, shelf, metadataProblem, reason, tasks } = increment;
   if (metadataProblem) return undefined;
   const found = (file: string, message: string, fix: string): Finding =>
@@ -79,30 +79,32 @@ async function disagreement(project: Project, increment: LoadedIncrement): Promi
 
 export const statuses = ofProject(async (project) => ({
   fine: "The statuses agree.",
-  problems: await collect(await unarchived(project), (increment) => disagreement(project, increment)),
+  problems: await collect(await unarchived(project), (increment) => findStatusMismatch(project, increment)),
 }));
 
 /** The first of these values that is a date. YAML dates come as text. */
 const firstDate = (...values: unknown[]): number | undefined =>
   values.map((value) => (typeof value === "string" ? Date.parse(value) : Number.NaN)).find(Number.isFinite);
 
-async function overdue(increment: LoadedIncrement, { repo, now }: Patient): Promise<Finding | undefined> {
+async function findOverdue(increment: LoadedIncrement, { repo, now }: Patient): Promise<Finding | undefined> {
   const { id, path, status, metadata: dates, fields } = increment;
   const paused = status === "paused";
   const opened = firstDate(dates.started, dates.startedAt, dates.created, dates.createdAt, fields.created);
   // `sw pause` records no date, but the pause is at least as old as the last change to the file that holds it.
   const pausedAt =
     paused && firstDate(dates.pausedAt, dates.paused, await unchangedSince(repo, `${path}/metadata.json`));
-  const [since, most, state] = pausedAt ? [pausedAt, MOST_DAYS_PAUSED, "paused"] : [opened, MOST_DAYS_OPEN, "open"];
+  const since = pausedAt || opened;
   const days = since === undefined ? 0 : Math.floor((now.getTime() - since) / DAY_MS);
-  if (days <= most) return undefined;
+  if (days <= (pausedAt ? MAX_DAYS_PAUSED : MAX_DAYS_OPEN)) return undefined;
   const word = shellWord(id);
   const onward: [string, string] = paused ? ["Resume it", `sw resume ${word}`] : ["Finish it", `sw done ${word}`];
   const fix = ways(onward, ["Or close it unfinished", `sw close ${word} --move --reason "WHY"`]);
-  return warning("increment-overdue", `This has been ${state} for ${days} days.`, { path, fix });
+  return warning("increment-overdue", `This has been ${pausedAt ? "paused" : "open"} for ${days} days.`, { path, fix });
 }
 
-export const age = ofProject(async (project, patient) => ({
-  fine: `None is open over ${MOST_DAYS_OPEN} days, or paused over ${MOST_DAYS_PAUSED}.`,
-  problems: await collect(await unarchived(project), async (each) => (each.open ? overdue(each, patient) : undefined)),
+export const age = ofProject(async (project, context) => ({
+  fine: `None is open over ${MAX_DAYS_OPEN} days, or paused over ${MAX_DAYS_PAUSED}.`,
+  problems: await collect(await unarchived(project), async (each) =>
+    each.open ? findOverdue(each, context) : undefined,
+  ),
 }));
