@@ -10,10 +10,8 @@ export function setMetadata(increment: LoadedIncrement, values: Record<string, u
   const { id, path, metadata, metadataFile } = increment;
   if (!metadataFile) return create(`${path}/metadata.json`, jsonText({ id, ...values }));
   const changes = Object.entries(values).filter(([key, value]) => value !== metadata[key]);
-  return rewrite(
-    metadataFile,
-    changes.reduce((text, [key, value]) => setJson(text, [key], value), metadataFile.text),
-  );
+  const edited = changes.reduce((text, [key, value]) => setJson(text, [key], value), metadataFile.text);
+  return rewrite(metadataFile, edited);
 }
 
 /** The status of an increment with broken metadata is a guess, and no command should act on a guess. */

@@ -118,18 +118,15 @@ export async function markTasks(
       : criterion.ticked === true && criterion.tasks.some((id) => named.has(id) && wasDone.has(id));
   const criteria = unique([...direct, ...increment.criteria.filter(follows)]);
 
-  const { tasksFile } = increment;
-  const edits =
-    tasksFile && changing.length > 0
-      ? [rewrite(tasksFile, setTaskStatus(tasksFile.text, idsOf(changing), status))]
-      : [];
+  const early = status === "done" ? direct.filter((each) => !allDone(each)) : [];
+
+  const edits = setBoxes(increment, criteria, status === "done");
+  const file = increment.tasksFile;
+  if (file && changing.length > 0) edits.unshift(rewrite(file, setTaskStatus(file.text, idsOf(changing), status)));
   return {
-    edits: [...edits, ...setBoxes(increment, criteria, status === "done")],
+    edits,
     result: { folder: increment, tasks: idsOf(tasks), criteria: idsOf(criteria), marked: idsOf(changing) },
-    findings:
-      status === "done"
-        ? direct.filter((each) => !allDone(each)).map((each) => tickedEarlyWarning(increment, each))
-        : [],
+    findings: early.map((each) => tickedEarlyWarning(increment, each)),
   };
 }
 

@@ -69,8 +69,6 @@ export function tickWhere(
   const boxes = readCriteria(doc, storySections(doc).sections)
     .criteria.filter((criterion, index) => picks(criterion, index) && criterion.ticked === !ticked)
     .flatMap(({ line }) => criterionBox(doc, line - 1) ?? []);
-  return patchLines(
-    text,
-    boxes.map((box) => setBox(doc, box, ticked ? "done" : "open")),
-  );
+  const patches = boxes.map((box) => setBox(doc, box, ticked ? "done" : "open"));
+  return patchLines(text, patches);
 }

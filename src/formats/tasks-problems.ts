@@ -40,6 +40,7 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
     if (id ? !isKnown(id) : !inTask[at] && BROKEN_BOX.test(line) && !isLegend(line)) lookalikes.add(at);
   }
 
+  const lookalikeLines = [...lookalikes].sort((a, b) => a - b);
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
   return [
     ...repeatedIds(named),
@@ -52,14 +53,10 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
       message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
       fix: "Put what is still to do under a heading such as ### T-001: Title.",
     })),
-    ...perSection(
-      doc,
-      [...lookalikes].sort((a, b) => a - b),
-      (count) => ({
-        message: `${count === 1 ? "This line looks like a task but is" : `${count} lines from here on look like tasks but are`} not counted.`,
-        fix: `Write a task as:  ${example}`,
-      }),
-    ),
+    ...perSection(doc, lookalikeLines, (count) => ({
+      message: `${count === 1 ? "This line looks like a task but is" : `${count} lines from here on look like tasks but are`} not counted.`,
+      fix: `Write a task as:  ${example}`,
+    })),
   ];
 }
 

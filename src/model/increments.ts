@@ -44,12 +44,12 @@ export const loadIncrement = once(
       loadSpec(project, folder),
       loadTasks(project, folder),
     ]);
-    return joined(folder, state, spec, work);
+    return combineFiles(folder, state, spec, work);
   },
   (folder) => folder.path,
 );
 
-function joined(
+function combineFiles(
   folder: IncrementFolder,
   state: IncrementState,
   spec: Awaited<ReturnType<typeof loadSpec>>,
@@ -61,8 +61,9 @@ function joined(
     const named = unique(spec.stories.flatMap((story) => story[key] ?? []));
     return named.length === 1 ? named[0] : undefined;
   };
-  // Adding keys after a spread gives each object a shape of its own, which slows all that reads them.
-  return Object.assign({}, folder, state, {
+  return {
+    ...folder,
+    ...state,
     title: spec.title ?? line(state.metadata.title) ?? titleOfFolder(folder),
     type: line(state.metadata.type) ?? line(spec.fields.type) ?? "feature",
     project: field("project") ?? ofStories("project"),
@@ -73,9 +74,9 @@ function joined(
     tasksFile: work.file,
     stories: spec.stories,
     tasks: work.tasks,
-    criteria: trace(spec.criteria, work.tasks),
+    criteria: linkCriteriaToTasks(spec.criteria, work.tasks),
     problems: [...state.problems, ...spec.problems, ...work.problems],
-  });
+  };
 }
 
 function titleOfFolder({ id, slug }: IncrementFolder): string {
@@ -83,7 +84,7 @@ function titleOfFolder({ id, slug }: IncrementFolder): string {
   return words.charAt(0).toUpperCase() + words.slice(1) || id;
 }
 
-function trace(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
+function linkCriteriaToTasks(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
   const byCriterion = new Map<string, Task[]>();
   for (const task of tasks) {
     for (const id of task.criteria) {

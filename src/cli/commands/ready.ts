@@ -25,13 +25,10 @@ export function define(command: Command): void {
     const project = await currentProject(repo);
     const graph = await graphOf(project);
     const { ready, blocked } = openWork(graph);
+    const waiting = blocked.map(({ artifact }) => artifact);
     return {
       data: { artifacts: ready.map(summarize), blocked: blocked.map(summarize) },
-      findings: await faultsAmong(
-        project,
-        graph,
-        blocked.map(({ artifact }) => artifact),
-      ),
+      findings: await faultsAmong(project, graph, waiting),
       brief: true,
       text: paragraphs(
         section("Ready", columns(ready.map((each) => [WEIGHTS[each.priority - 1] ?? "", ...cells(each.artifact)]))),
