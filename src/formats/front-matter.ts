@@ -1,4 +1,3 @@
-import matter from "gray-matter";
 import { isRecord } from "../collections.js";
 import type { Outline, Problem } from "./outline.js";
 import { insertLines, type LinePatch } from "./text.js";
@@ -20,45 +19,17 @@ export interface FieldPlace {
 
 /** If the YAML is broken, that is reported and the keys that can be read alone are still returned. */
 export function readFrontMatter(doc: Outline): FrontMatter {
-  if (doc.bodyAt === 0) return { fields: {}, problems: [] };
-  // gray-matter would run `---js` as code.
-  if (!/^---\s*(?:ya?ml\s*)?$/i.test(doc.lines[0] ?? "")) {
+  if (!doc.frontMatter) return { fields: {}, problems: [] };
+  if (!/^(?:ya?ml)?$/i.test(doc.frontMatter.language)) {
     const problem = { line: 1, message: "Only YAML front matter is read.", fix: "Open it with a plain --- line." };
     return { fields: {}, problems: [problem] };
   }
-  const lines = doc.lines.slice(1, doc.bodyAt - 1);
-  const plain = plainFields(lines);
-  if (plain) return { fields: plain, problems: [] };
-  let problem: Problem | undefined;
-  const yaml = (text: string): object => {
-    const parsed = parseYaml(text);
-    problem = parsed.problem;
-    return isRecord(parsed.value) ? parsed.value : {};
-  };
-  // Passing options also turns off the cache that would answer `{}` the second time it saw bad YAML.
-  // It would also stop at any line that starts with `---`, so it is given delimiters that no line can hold.
-  const block = ["\r", ...lines, "\r"].join("\n");
-  const { data } = matter(block, { delimiters: "\r", engines: { yaml } });
-  return problem ? { fields: salvage(doc), problems: [problem] } : { fields: data, problems: [] };
+  const { value, problem } = parseYaml(doc.frontMatter.source);
+  if (problem) return { fields: readKeysSeparately(doc), problems: [problem] };
+  return { fields: isRecord(value) ? value : {}, problems: [] };
 }
 
-/** `key: value` or `key: [a, b]` in printable ASCII, with nothing else that YAML gives a meaning to. */
-const PLAIN_FIELD =
-  /^([a-z][\w-]{0,50}): (?:(\w[ !$-9;-~]{0,500})|"([ !#-[\]-~]{0,500})"|\[(\w[\w./-]{0,99}(?:, \w[\w./-]{0,99}){0,50})\])$/i;
-
-/** Most front matter needs no YAML parser, which is slow to warm up. Undefined if any line does. */
-function plainFields(lines: string[]): Fields | undefined {
-  const fields: Fields = {};
-  for (const line of lines) {
-    const match = PLAIN_FIELD.exec(line);
-    const key = match?.[1];
-    if (key === undefined || key in fields) return undefined;
-    fields[key] = match?.[2]?.trimEnd() ?? match?.[3] ?? match?.[4]?.split(", ");
-  }
-  return fields;
-}
-
-function salvage(doc: Outline): Fields {
+function readKeysSeparately(doc: Outline): Fields {
   const entries = fieldPlaces(doc)
     .slice(0, 200)
     .flatMap(({ at, end }) => {
@@ -98,10 +69,8 @@ export function setFields(doc: Outline, values: Record<string, string>): LinePat
     patches.push({ at: place.at, remove: place.end - place.at, insert: [`${lead} ${value}${comment ?? ""}`] });
   }
   if (added.length === 0) return patches;
-  return [
-    ...patches,
-    doc.bodyAt === 0 ? insertLines(0, "---", ...added, "---", "") : insertLines(doc.bodyAt - 1, ...added),
-  ];
+  if (doc.bodyAt === 0) return [insertLines(0, "---", ...added, "---", "")];
+  return [...patches, insertLines(doc.bodyAt - 1, ...added)];
 }
 
 /** A field that holds text; an empty one is absent. */

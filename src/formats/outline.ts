@@ -1,3 +1,4 @@
+import matter from "gray-matter";
 import { splitLines } from "./text.js";
 
 /** Something that a reader could not understand. The model adds the path and makes it a finding. */
@@ -23,6 +24,8 @@ export interface Outline {
   /** The same lines with front matter and fences emptied, and comments blanked so that columns still match. */
   visible: string[];
   headings: Heading[];
+  /** The text between the `---` lines, from the end of the first, and the language named there, as in `---yaml`. */
+  frontMatter: { source: string; language: string } | undefined;
   /** The index of the first line after the front matter. */
   bodyAt: number;
   problems: Problem[];
@@ -34,29 +37,30 @@ const UNDERLINE = /^ {0,3}(?:=+|-+)[ \t]*$/;
 const STARTS_BLOCK = /^\s*(?:$|#{1,6}(?:\s|$)|[-*+]\s|\d{1,9}[.)]\s|```|~~~|>|[-=*_]{3})/;
 const MAY_HIDE = /```|~~~|<!--/;
 /** Each search for a missing end reads the rest of the file, so their number is bounded to keep time linear. */
-const MOST_UNCLOSED = 20;
+const MAX_UNCLOSED = 20;
 
 export function outline(text: string): Outline {
   const lines = splitLines(text);
-  const bodyAt = frontMatterEnd(lines);
+  const frontMatter = splitFrontMatter(text);
+  const bodyAt = frontMatter ? splitLines(frontMatter.source).length + 1 : 0;
   const visible = lines.slice().fill("", 0, bodyAt);
   const headings: Heading[] = [];
   const problems: Problem[] = [];
-  const hides = text.includes("```") || text.includes("~~~") || text.includes("<!--");
+  const mayHide = text.includes("```") || text.includes("~~~") || text.includes("<!--");
   for (let at = bodyAt; at < lines.length; at++) {
     if (visible[at] === "") continue;
-    if (hides && MAY_HIDE.test(visible[at] ?? "") && problems.length < MOST_UNCLOSED) {
+    if (mayHide && MAY_HIDE.test(visible[at] ?? "") && problems.length < MAX_UNCLOSED) {
       if (!hideFence(visible, at, problems)) hideComments(visible, at, problems);
     }
     const heading = headingAt(lines, visible, at);
     if (heading) headings.push(heading);
   }
-  return { lines, visible, headings, bodyAt, problems };
+  return { lines, visible, headings, frontMatter, bodyAt, problems };
 }
 
 /** The index of the line after the section that `heading` opens. Underlined headings end none. */
 export function sectionEnd({ headings, lines }: Outline, heading: Heading): number {
-  // Readers ask this for every heading, so the search must not start from the top each time.
+  // A binary search, since readers ask this for every heading.
   let first = 0;
   for (let beyond = headings.length; first < beyond; ) {
     const middle = (first + beyond) >> 1;
@@ -69,9 +73,18 @@ export function sectionEnd({ headings, lines }: Outline, heading: Heading): numb
   return lines.length;
 }
 
-function frontMatterEnd(lines: string[]): number {
-  if (!/^---[ \t]*(?:[a-z]+[ \t]*)?$/i.test(lines[0] ?? "")) return 0;
-  return lines.findIndex((line, at) => at > 0 && /^---[ \t]*$/.test(line)) + 1;
+function splitFrontMatter(text: string): Outline["frontMatter"] {
+  if (!/^---[ \t]*(?:[a-z]+[ \t]*)?[\r\n]/i.test(text)) return undefined;
+  const normalized = text.replace(/\r\n?/g, "\n").replace(/^---[ \t]+$/gm, "---");
+  const language = matter.language(normalized).name;
+  // Passing options turns off gray-matter's cache. The added last line is missing from `content` if nothing closes.
+  const file = matter(`${normalized}\nend`, {
+    // By default any line that starts with three hyphens would close it.
+    delimiters: ["---", "---\n"],
+    // Its own engines would run `---js` as code and read `0010` as 8, so `readFrontMatter` does the parsing.
+    engines: { [language || "yaml"]: () => ({}) },
+  });
+  return file.content === "" ? undefined : { source: file.matter, language };
 }
 
 function hideFence(visible: string[], at: number, problems: Problem[]): boolean {
@@ -79,13 +92,14 @@ function hideFence(visible: string[], at: number, problems: Problem[]): boolean 
   const marks = ticks ?? tildes;
   if (!marks) return false;
   // A fence in a quote, or deep in a list, cannot outlast it: its end mark would be the start of another fence.
-  const outside = lead.includes(">") ? /^[^>]*$/ : /^(?: {4}| {0,3}\t)/.test(lead) ? /^\S/ : undefined;
+  const quoted = lead.includes(">");
+  const indented = /^(?: {4}| {0,3}\t)/.test(lead);
   for (let end = at + 1; end < visible.length; end++) {
     const line = visible[end] ?? "";
-    if (outside?.test(line)) break;
+    if (quoted ? !line.includes(">") : indented && /^\S/.test(line)) break;
     if (!line.includes(marks)) continue;
     const [, indent = "", closer = ""] = /^([ \t>]*)(`+|~+)[ \t]*$/.exec(line) ?? [];
-    if (closer.startsWith(marks) && indent.length <= lead.length + 3 && indent.includes(">") === lead.includes(">")) {
+    if (closer.startsWith(marks) && indent.length <= lead.length + 3 && indent.includes(">") === quoted) {
       visible.fill("", at, end + 1);
       return true;
     }

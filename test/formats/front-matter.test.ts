@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { FAILSAFE_SCHEMA, load } from "js-yaml";
+import { load } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { readFrontMatter, setFields } from "../../src/formats/front-matter.js";
 import { outline } from "../../src/formats/outline.js";
@@ -27,6 +27,15 @@ describe("gray-matter's traps", () => {
     for (const _ of ["first", "second"]) {
       expect(read(text)).toMatchObject({ fields: { status: "accepted", title: "Export" }, problems: [{ line: 3 }] });
     }
+  });
+
+  test("a rule on the first line that nothing closes is no front matter", () => {
+    expect(outline("---\n# Title\nstatus: accepted\n")).toMatchObject({ bodyAt: 0, headings: [{ text: "Title" }] });
+  });
+
+  test.each(["---\na: 1\n---", "--- \r\na: 1\r\n--- \r\nText", "---yaml\ra: 1\r---\r"])("%j is split", (text) => {
+    expect(outline(text).bodyAt).toBe(3);
+    expect(read(text)).toEqual({ fields: { a: "1" }, problems: [] });
   });
 
   test("a line that merely starts with three hyphens does not silently end it", () => {
@@ -59,22 +68,5 @@ test("any text survives as a value, for this reader and for a standard one", () 
       expect(load(`title: ${yamlText(title)}`)).toEqual({ title });
     }),
     { numRuns: 500 },
-  );
-});
-
-test("what is read without the YAML parser is what the parser would give", () => {
-  const unit = fc.constantFrom("a", "B-1", "0", ".", "/", ", ", ",", " ", "[", "]", '"', ": ", " #", "_", "-");
-  const value = fc.string({ unit, maxLength: 6 });
-  const line = fc.oneof(
-    value,
-    value.map((each) => `[${each}]`),
-    value.map((each) => `"${each}"`),
-  );
-  fc.assert(
-    fc.property(line, (written) => {
-      const { fields, problems } = read(`---\nkey: ${written}\n---\n`);
-      if (problems.length === 0) expect(fields).toEqual(load(`key: ${written}`, { schema: FAILSAFE_SCHEMA }));
-    }),
-    { numRuns: 1000 },
   );
 });

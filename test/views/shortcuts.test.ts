@@ -1,8 +1,6 @@
 import { posix } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readFrontMatter } from "../../src/formats/front-matter.js";
-import { outline } from "../../src/formats/outline.js";
 import { digests } from "../../src/views/living/digests.js";
 import { link } from "../../src/views/markdown.js";
 import { statusOf } from "../../src/views/status.js";
@@ -16,20 +14,6 @@ test("a link takes the path that posix.relative gives", () => {
       expect(link("x", from, to)).toBe(`[x](${posix.relative(posix.dirname(`/${from}`), `/${to}`)})`);
     }),
     { numRuns: 1000 },
-  );
-});
-
-test("plain front matter reads as the YAML parser reads it", () => {
-  const value = fc.string({ unit: fc.constantFrom(..."ab1 \"'#:,[]{}&*!|>%-\\"), maxLength: 6 });
-  const field = fc.tuple(fc.constantFrom("a", "b", "null", "constructor"), fc.constantFrom("a", '"', ""), value);
-  const read = (lines: string[]) => readFrontMatter(outline(["---", ...lines, "---"].join("\n"))).fields;
-  fc.assert(
-    fc.property(fc.array(field, { maxLength: 2 }), (fields) => {
-      const lines = fields.map(([key, lead, rest]) => `${key}: ${lead}${rest}${lead}`);
-      // A comment is enough to call in the parser.
-      expect(read(lines)).toEqual(read(["# note", ...lines]));
-    }),
-    { numRuns: 500 },
   );
 });
 
