@@ -19,7 +19,7 @@ export interface Marked {
   path: string;
 }
 
-/** How the record at `from` names another. An ID that could mean some other record gives way to the path. */
+/** How the record at `from` names another. The path is used where the ID would be ambiguous. */
 export async function referenceTo(project: Project, from: RecordName, to: DecisionRecord): Promise<Reference> {
   const relative = posix.relative(`/${parentOf(from.path)}`, `/${to.path}`);
   const target = relative.replace(/[ "()<>%#?|\\]/g, (each) => `%${each.charCodeAt(0).toString(16).toUpperCase()}`);
@@ -28,7 +28,8 @@ export async function referenceTo(project: Project, from: RecordName, to: Decisi
   const titled = to.text.dialect === "adr-tools" && to.number !== undefined && /^[^[\]\\`<|]{1,120}$/.test(to.title);
   const link = `[${titled ? `${to.number}. ${to.title}` : to.id.replace(/[[\]\\`<]/g, "\\$&")}](${target})`;
   // Outside a link, only a name with a number or a date in it is read as a pointer.
-  return { id: !/^(?:ADR-)?\d/.test(to.id) ? link : exact ? to.id : relative, link };
+  if (!/^(?:ADR-)?\d/.test(to.id)) return { id: link, link };
+  return { id: exact ? to.id : relative, link };
 }
 
 /** Gives a record a new status, and in swain the folder of that phase. */

@@ -1,18 +1,8 @@
 import { type Finding, refusal, shellWord, ways } from "../findings.js";
-import type { DecisionStatus } from "../formats/decision.js";
-import type { KnownStatus } from "../formats/decision-edit.js";
+import { canTransition, type KnownStatus, TRANSITIONS } from "../formats/decision-values.js";
 import { type RecordName, recordNames } from "../model/decision-names.js";
 import type { DecisionRecord } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
-
-const MOVES: Record<DecisionStatus, KnownStatus[]> = {
-  proposed: ["accepted", "rejected"],
-  accepted: ["deprecated", "superseded"],
-  deprecated: ["superseded"],
-  rejected: [],
-  superseded: [],
-  unknown: ["accepted", "rejected", "deprecated", "superseded"],
-};
 
 const OFFERS: Partial<Record<KnownStatus, (handle: string) => [label: string, command: string]>> = {
   accepted: (handle) => ["Accept it", `sw adr accept ${handle}`],
@@ -21,11 +11,7 @@ const OFFERS: Partial<Record<KnownStatus, (handle: string) => [label: string, co
   superseded: (handle) => ["Supersede it", `sw adr supersede ${handle} "TITLE"`],
 };
 
-/** Where proposals are sealed too, superseding one is the only way to change it. */
-export const movesOf = ({ status, sealed }: Pick<DecisionRecord, "status" | "sealed">): KnownStatus[] =>
-  status === "proposed" && sealed ? [...MOVES.proposed, "superseded"] : MOVES[status];
-
-export const canMove = (record: DecisionRecord, to: KnownStatus): boolean => movesOf(record).includes(to);
+export const canMove = (record: DecisionRecord, to: KnownStatus): boolean => canTransition(record.status, to);
 
 /** What to type for a record: its ID, or its path if another record has that ID too. */
 export async function handleOf(project: Project, { id, path }: RecordName): Promise<string> {
@@ -45,7 +31,7 @@ export async function invalidMove(
   wanted: KnownStatus | "amended",
   successors: DecisionRecord[],
 ): Promise<Error> {
-  const valid = movesOf(record);
+  const valid = TRANSITIONS[record.status];
   const handle = await handleOf(project, record);
   const offers = valid.flatMap((status) => (OFFERS[status] ? [OFFERS[status](handle)] : []));
   for (const successor of record.status === "superseded" ? successors : []) {

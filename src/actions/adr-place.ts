@@ -20,11 +20,11 @@ export interface Place {
 
 const FIRST_NAMES: Partial<Record<Dialect, string>> = { log4brains: "20260101-x.md", swain: "(ADR-001)-X.md" };
 const NUMBERED = /^(\(?(?:adr[-_ ]?)?)(\d+)(\)?)([-_]?)/i;
-/** How many of the latest records vote on the style, so that one odd record does not set it. */
-const VOTERS = 9;
+/** How many of the latest records set the style, so that one odd record does not set it. */
+const SAMPLE_SIZE = 9;
 
 /** How a name starts, such as `ADR-0000-`. None for a name with neither number nor date. */
-function shapeOf(path: string): string | undefined {
+function namePattern(path: string): string | undefined {
   const { dated, number } = readDecisionName(nameOf(path));
   return dated || number !== undefined ? NUMBERED.exec(nameOf(path))?.[0].replace(/\d/g, "0") : undefined;
 }
@@ -36,19 +36,19 @@ const commonest = <T>(items: T[], kindOf: (item: T) => unknown): T | undefined =
 /** The folder in use, or the one that was asked for, in the style of its latest records. */
 export async function usualPlace(project: Project, asked?: string): Promise<Place> {
   const folder = asked === undefined ? await folderInUse(project) : checkedFolder(project, asked);
-  const names = (await recordNames(project)).filter(({ path }) => shapeOf(path));
+  const names = (await recordNames(project)).filter(({ path }) => namePattern(path));
   const own = names.filter((name) => name.folder === folder);
   // A new category takes the style of the folder above it.
-  const latest = (own.length > 0 ? own : names.filter((name) => isWithin(name.folder, folder))).slice(-VOTERS);
+  const latest = (own.length > 0 ? own : names.filter((name) => isWithin(name.folder, folder))).slice(-SAMPLE_SIZE);
   const records = await collect(latest, ({ path }) => loadRecord(project, path));
   const dialect = commonest(records, ({ text }) => text.dialect)?.text.dialect ?? (await firstDialect(project, folder));
-  const like = commonest(latest, ({ path }) => shapeOf(path))?.path ?? FIRST_NAMES[dialect] ?? "0001-x.md";
+  const like = commonest(latest, ({ path }) => namePattern(path))?.path ?? FIRST_NAMES[dialect] ?? "0001-x.md";
   return { folder, dialect, like };
 }
 
 /** The old record's own folder and dialect. */
 export async function placeBeside(project: Project, old: DecisionRecord): Promise<Place> {
-  const like = shapeOf(old.path) ? old.path : (await usualPlace(project, old.folder)).like;
+  const like = namePattern(old.path) ? old.path : (await usualPlace(project, old.folder)).like;
   return { folder: old.folder, dialect: old.text.dialect, like };
 }
 
@@ -59,7 +59,9 @@ async function folderInUse(project: Project): Promise<string> {
   const declared = named.find((folder) => folders.includes(folder));
   if (declared) return declared;
   const names = await recordNames(project);
-  const records = await collect(names, async (name) => (shapeOf(name.path) ? name : loadRecord(project, name.path)));
+  const records = await collect(names, async (name) =>
+    namePattern(name.path) ? name : loadRecord(project, name.path),
+  );
   const [fullest] = folders
     .map((folder) => ({ folder, count: records.filter(({ path }) => isWithin(folder, path)).length }))
     .sort((a, b) => b.count - a.count);

@@ -34,7 +34,7 @@ export async function planSupersede(
   request: Omit<NewRecord, "title"> & { title?: string; fromEdit?: boolean },
 ): Promise<Plan<Succeeded>> {
   const current = await findDecision(project, typed);
-  const edit = await sealedEdit(repo, project, current);
+  const edit = await findSealedEdit(repo, project, current);
   // Going back to HEAD would undo a mark that is not committed yet.
   const justMarked = current.status === "superseded" && edit?.sealed.status !== "superseded";
   const old = edit && !(justMarked && current.supersededBy.some(isDecided)) ? edit.sealed : current;
@@ -42,8 +42,8 @@ export async function planSupersede(
   if (!canMove(old, "superseded") && !(request.fromEdit && old === edit?.sealed)) {
     throw await invalidMove(project, old, "superseded", current.supersededBy);
   }
-  if (request.fromEdit && !edit) throw await noEdit(project, current);
-  if (edit && !request.fromEdit) throw await editInTheWay(project, current, edit);
+  if (request.fromEdit && !edit) throw await noEditError(project, current);
+  if (edit && !request.fromEdit) throw await uncommittedEditError(project, current, edit);
 
   const title = request.title ?? (edit?.edited ?? old).title;
   const lineage = { kind: "supersedes", old, copy: edit?.edited } as const;
@@ -71,20 +71,24 @@ export async function planAmend(
   }
   if (old.status === "superseded") throw await invalidMove(project, old, "amended", old.supersededBy.filter(isDecided));
   const record = await draftRecord(repo, project, await placeBeside(project, old), request, { kind: "amends", old });
-  const edit = await sealedEdit(repo, project, old);
+  const edit = await findSealedEdit(repo, project, old);
   const amends = record.status === "accepted" && !edit ? [old] : [];
   const created = [create(record.path, record.document.bytes)];
   const plan = await takeEffect(project, created, record, { amends }, localDay(request.now));
-  return { ...plan, findings: edit ? [editRemains(old, record, edit)] : [], result: { ...plan.result, old } };
+  return {
+    ...plan,
+    findings: edit ? [uncommittedEditWarning(old, record, edit)] : [],
+    result: { ...plan.result, old },
+  };
 }
 
 /** Looks in the working copy first, then in the index. */
-async function sealedEdit(
+async function findSealedEdit(
   repo: Repository,
   project: Project,
   current: DecisionRecord,
 ): Promise<SealedEdit | undefined> {
-  const seal = await sealOf(repo, project, current);
+  const seal = await findSealedVersion(repo, project, current);
   if (!seal) return undefined;
   const { committed, source } = seal;
   // A record may be renamed, so the old text goes back to where the file is now.
@@ -97,19 +101,27 @@ async function sealedEdit(
 }
 
 /** In a merge, the other side may have sealed what is still a proposal on this one. */
-async function sealOf(
+async function findSealedVersion(
   repo: Repository,
   project: Project,
   record: DecisionRecord,
 ): Promise<{ committed: DecisionRecord; source: string } | undefined> {
   for (const commit of repo.head ? [repo.head, ...mergeHeads(repo)] : []) {
-    const committed = await heldBy(projectOf(commitSnapshot(repo.objects, commit), project.config), project, record);
+    const committed = await findVersionIn(
+      projectOf(commitSnapshot(repo.objects, commit), project.config),
+      project,
+      record,
+    );
     if (committed?.sealed) return { committed, source: revisionOf(repo, commit) };
   }
   return undefined;
 }
 
-async function heldBy(head: Project, project: Project, record: DecisionRecord): Promise<DecisionRecord | undefined> {
+async function findVersionIn(
+  head: Project,
+  project: Project,
+  record: DecisionRecord,
+): Promise<DecisionRecord | undefined> {
   const same = await loadRecord(head, record.path);
   if (same) return same;
   const present = new Set((await recordNames(project)).map(({ path }) => path));
@@ -117,14 +129,14 @@ async function heldBy(head: Project, project: Project, record: DecisionRecord): 
   return moved && loadRecord(head, moved.path);
 }
 
-async function noEdit(project: Project, record: DecisionRecord): Promise<Error> {
+async function noEditError(project: Project, record: DecisionRecord): Promise<Error> {
   return badInput("usage", `${record.id} has no uncommitted edit that its seal would refuse.`, {
     path: record.path,
     fix: ways(["Start the successor from the template", `sw adr supersede ${await handleOf(project, record)} "TITLE"`]),
   });
 }
 
-async function editInTheWay(project: Project, record: DecisionRecord, { source }: SealedEdit): Promise<Error> {
+async function uncommittedEditError(project: Project, record: DecisionRecord, { source }: SealedEdit): Promise<Error> {
   return refusal("decision-sealed", `${record.id} is sealed and has an uncommitted edit.`, {
     path: record.path,
     fix: ways(
@@ -134,7 +146,7 @@ async function editInTheWay(project: Project, record: DecisionRecord, { source }
   });
 }
 
-const editRemains = (old: DecisionRecord, amendment: DecisionRecord, { source }: SealedEdit): Finding =>
+const uncommittedEditWarning = (old: DecisionRecord, amendment: DecisionRecord, { source }: SealedEdit): Finding =>
   warning("decision-sealed", `${old.id} still has an edit that cannot be committed.`, {
     path: old.path,
     fix: `Say it in ${amendment.id}, then drop it:  ${restoring(old.path, source)}`,

@@ -1,6 +1,7 @@
 import { unique } from "../collections.js";
 import { refusal, shellWord } from "../findings.js";
 import type { KnownStatus } from "../formats/decision-edit.js";
+import { TRANSITIONS } from "../formats/decision-values.js";
 import { optionOf, readDirectives } from "../formats/rst.js";
 import { setOption } from "../formats/rst-edit.js";
 import { readDocument, rewrite } from "../model/documents.js";
@@ -10,7 +11,6 @@ import { needsSettings } from "../model/needs-settings.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { type Edit, preview } from "../snapshot/edits.js";
-import { movesOf } from "./adr-moves.js";
 import { findNeed } from "./needs-find.js";
 
 export interface DecidedNeed {
@@ -19,11 +19,9 @@ export interface DecidedNeed {
   superseded: string[];
 }
 
-const movesFor = (project: Project, need: Need): KnownStatus[] =>
-  movesOf({ status: statusOf(need), sealed: isSealed(need, project) });
-
 export function assertCanMove(project: Project, need: Need, wanted: KnownStatus): void {
-  const [status, valid] = [statusOf(need), movesFor(project, need)];
+  const status = statusOf(need);
+  const valid = TRANSITIONS[status];
   if (valid.includes(wanted)) return;
   const state = status === wanted ? `already ${wanted}` : `${status}, so it cannot be ${wanted}`;
   const outlook = valid.length > 0 ? `It can become ${valid.join(" or ")}.` : "That status is final.";
@@ -71,7 +69,7 @@ export async function planNeedStatus(project: Project, typed: string, status: Kn
   if (!settled) assertCanMove(project, need, status);
   let edits = settled ? [] : await withOption(project, [], need, "status", status);
   const replaced = (status === "accepted" ? successionsAmong(decisions) : [])
-    .filter(({ newer, older }) => newer === need && movesFor(project, older).includes("superseded"))
+    .filter(({ newer, older }) => newer === need && TRANSITIONS[statusOf(older)].includes("superseded"))
     .map(({ older }) => older);
   for (const old of replaced) edits = await withSuperseded(project, edits, old, need.id);
   return { edits, result: { id: need.id, superseded: replaced.map(({ id }) => id) } };

@@ -11,7 +11,7 @@ import type { Reply } from "./output.js";
 import { bold, columns, dim, green, nextStep, tick, yellow } from "./style.js";
 
 /** The `git add` that stages all of a command's edits. */
-function staging({ edits }: Performed<Decided>): string {
+function gitAddCommand({ edits }: Performed<Decided>): string {
   const moved = edits.flatMap((edit) => (edit.kind === "move" ? [edit] : []));
   // Git refuses a path that is gone unless it tracks it, so a move is staged through the folder that holds both ends.
   const above = moved.map(({ to }) => to.split("/").slice(0, -2).join("/"));
@@ -23,7 +23,7 @@ function staging({ edits }: Performed<Decided>): string {
 
 async function report(
   done: Performed<Decided>,
-  say: (decision: LinkedDecision, accept: string) => string[],
+  advise: (decision: LinkedDecision, accept: string) => string[],
 ): Promise<Reply> {
   const decision = await findDecision(done.after, done.result.path);
   const { id, status, title, path } = decision;
@@ -32,7 +32,7 @@ async function report(
     tick(`${bold(id)} is ${already}${status}: ${title}`),
     `  ${oneLine(path)}`,
     ...done.result.superseded.map((old) => tick(`${bold(old)} is superseded by ${id}.`)),
-    ...say(decision, `sw adr accept ${await handleOf(done.after, decision)}`),
+    ...advise(decision, `sw adr accept ${await handleOf(done.after, decision)}`),
   ];
   return { data: { decision: summarizeDecision(decision) }, text };
 }
@@ -41,7 +41,7 @@ const afterWriting = (done: Performed<Decided>, { sealed, status }: LinkedDecisi
   sealed
     ? "Write its text before you commit: the commit seals it."
     : "Write its text. It stays editable while it is proposed.",
-  status === "proposed" ? nextStep(accept, "once it is agreed") : nextStep(staging(done)),
+  status === "proposed" ? nextStep(accept, "once it is agreed") : nextStep(gitAddCommand(done)),
 ];
 
 export const reportNew = (done: Performed<Decided>): Promise<Reply> =>
@@ -50,7 +50,7 @@ export const reportNew = (done: Performed<Decided>): Promise<Reply> =>
 export const reportStatus = (done: Performed<Decided>): Promise<Reply> =>
   report(done, ({ status }) => {
     if (done.edits.length === 0) return [];
-    return [...(status === "deprecated" ? [] : ["The next commit seals its text."]), nextStep(staging(done))];
+    return [...(status === "deprecated" ? [] : ["The next commit seals its text."]), nextStep(gitAddCommand(done))];
   });
 
 export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): Promise<Reply> =>
@@ -65,11 +65,11 @@ export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): P
       ...standing,
       proposed ? `Once it is agreed:  ${accept}` : "Read it over before you commit: the commit seals it.",
       "If the edit was staged, it stays so until you stage both files.",
-      nextStep(staging(done)),
+      nextStep(gitAddCommand(done)),
     ];
   });
 
-const PAINTS: Record<string, (text: string) => string> = { accepted: green, proposed: yellow };
+const COLOURS: Record<string, (text: string) => string> = { accepted: green, proposed: yellow };
 
 export function reportList(records: LinkedDecision[], directives: Decision[], status?: string): Reply {
   const all = [
@@ -82,7 +82,7 @@ export function reportList(records: LinkedDecision[], directives: Decision[], st
   const rows = columns(
     decisions.map(({ id, status, date, title, supersededBy }) => [
       oneLine(id),
-      (PAINTS[status] ?? dim)(status),
+      (COLOURS[status] ?? dim)(status),
       oneLine(date ?? ""),
       oneLine(title) + (supersededBy.length > 0 ? dim(`  → ${oneLine(supersededBy.join(", "))}`) : ""),
     ]),

@@ -7,7 +7,7 @@ import { type Outline, outline } from "./outline.js";
 import { type LinePatch, patchLines, replaceLine } from "./text.js";
 import { yamlText } from "./yaml.js";
 
-/** What tells a new record from every other. */
+/** The values that a copy of a record does not share with the original. */
 export interface Identity {
   id: string;
   number: number | undefined;
@@ -16,12 +16,12 @@ export interface Identity {
   day: string;
 }
 
-const LINEAGE = new Set(["supersedes", "supersededBy", "amends", "amendedBy"]);
+const SUCCESSION_VERBS = new Set(["supersedes", "supersededBy", "amends", "amendedBy"]);
 const NUMBERED_TITLE = /^(?:(\d+)\.|\(?ADR[- ]?\d+(?:-\d+)?\)?(\s?[:.–—-]?))\s+/i;
 
 /** Turns the text of one record into a new record: its own name, status, date and history, and the rest as it is. */
 export function asNewRecord(text: string, path: string, identity: Identity): string {
-  const steps = [withoutLineage, renamed, redated];
+  const steps = [removePointers, setTitle, setDate];
   const stated = setStatus(text, path, identity);
   return steps.reduce((current, step) => {
     const doc = outline(current);
@@ -29,7 +29,7 @@ export function asNewRecord(text: string, path: string, identity: Identity): str
   }, stated);
 }
 
-function withoutLineage(doc: Outline, { layout, dialect }: DecisionText, { status, day }: Identity): LinePatch[] {
+function removePointers(doc: Outline, { layout, dialect }: DecisionText, { status, day }: Identity): LinePatch[] {
   const patches = layout.marks.flatMap((mark): LinePatch[] => {
     const { at, end, role, name, form, pointers } = mark;
     if (role === "status" && pointers.length > 0 && form === "front-matter") {
@@ -41,7 +41,7 @@ function withoutLineage(doc: Outline, { layout, dialect }: DecisionText, { statu
       const emphasis = /\s([*_]+)$/.exec(line.slice(Math.max(start, word - 4), word))?.[1] ?? "";
       return [replaceLine(at, line.slice(0, stop) + emphasis)];
     }
-    if (role !== "pointer" || !LINEAGE.has(name)) return [];
+    if (role !== "pointer" || !SUCCESSION_VERBS.has(name)) return [];
     const alone = doc.lines[at - 1] === "" && doc.lines[end] === "";
     return [{ at: alone ? at - 1 : at, remove: end - at + (alone ? 1 : 0), insert: [] }];
   });
@@ -53,12 +53,13 @@ function withoutLineage(doc: Outline, { layout, dialect }: DecisionText, { statu
   return patches;
 }
 
-function renamed(doc: Outline, record: DecisionText, { id, number, title }: Identity): LinePatch[] {
-  const patches = setPresent(doc, record, { title: yamlText(title), artifact: yamlText(id), id: yamlText(id) });
+function setTitle(doc: Outline, record: DecisionText, { id, number, title }: Identity): LinePatch[] {
+  const patches = setExistingFields(doc, record, { title: yamlText(title), artifact: yamlText(id), id: yamlText(id) });
   const heading = record.layout.title;
   if (!heading) return patches;
   const [prefix = "", plain, mark] = NUMBERED_TITLE.exec(heading.text) ?? [];
-  const name = prefix === "" || number === undefined ? "" : plain ? `${number}. ` : `${id}${mark} `;
+  const numbering = plain ? `${number}. ` : `${id}${mark} `;
+  const name = prefix === "" || number === undefined ? "" : numbering;
   const words = title === record.title ? heading.text.slice(prefix.length) : toMarkdown(title);
   return [
     ...patches,
@@ -66,8 +67,8 @@ function renamed(doc: Outline, record: DecisionText, { id, number, title }: Iden
   ];
 }
 
-function redated(doc: Outline, record: DecisionText, { day }: Identity): LinePatch[] {
-  const patches = setPresent(doc, record, { date: day, created: day });
+function setDate(doc: Outline, record: DecisionText, { day }: Identity): LinePatch[] {
+  const patches = setExistingFields(doc, record, { date: day, created: day });
   const { dateAt } = record;
   if (dateAt === undefined || dateAt < doc.bodyAt) return patches;
   const line = doc.lines[dateAt] ?? "";
@@ -75,5 +76,5 @@ function redated(doc: Outline, record: DecisionText, { day }: Identity): LinePat
   return written ? [...patches, replaceLine(dateAt, line.replace(written, day))] : patches;
 }
 
-const setPresent = (doc: Outline, { fields }: DecisionText, values: Record<string, string>): LinePatch[] =>
+const setExistingFields = (doc: Outline, { fields }: DecisionText, values: Record<string, string>): LinePatch[] =>
   setFields(doc, Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(fields, key))));

@@ -1,14 +1,14 @@
-import { type DecisionStatus, type DecisionText, type Dialect, readDecision } from "./decision.js";
+import { type DecisionText, type Dialect, readDecision } from "./decision.js";
 import type { Layout } from "./decision-layout.js";
 import type { Mark } from "./decision-marks.js";
-import { readStatus } from "./decision-values.js";
+import { type KnownStatus, readStatus } from "./decision-values.js";
 import { setFields } from "./front-matter.js";
 import { recordPhase } from "./lifecycle-table.js";
 import { type Outline, outline } from "./outline.js";
 import { insertLines, type LinePatch, patchLines, replaceLine } from "./text.js";
 import { yamlText } from "./yaml.js";
 
-export type KnownStatus = Exclude<DecisionStatus, "unknown">;
+export type { KnownStatus };
 
 /** Another record, as front matter names it and as Markdown links to it. */
 export interface Reference {
@@ -74,7 +74,7 @@ function statusPatches(doc: Outline, { dialect, layout }: DecisionText, change: 
     const line = doc.lines[mark.at] ?? "";
     const span = statusSpan(doc, mark);
     const old = line.slice(span.word, span.end);
-    const value = inCaseOf(old, word) + by(inYaml);
+    const value = matchCase(old, word) + by(inYaml);
     if (inYaml && (old === "" || yamlText(value) !== value)) {
       return setFields(doc, { [/\w+/.exec(line)?.[0] ?? "status"]: yamlText(value) });
     }
@@ -84,7 +84,7 @@ function statusPatches(doc: Outline, { dialect, layout }: DecisionText, change: 
   });
 }
 
-function inCaseOf(old: string, word: string): string {
+function matchCase(old: string, word: string): string {
   if (/^\p{Lu}{2}/u.test(old)) return word.toUpperCase();
   if (/^\p{Ll}/u.test(old)) return word.toLowerCase();
   return /^\p{Lu}/u.test(old) ? capitalised(word) : word;
@@ -96,7 +96,8 @@ const LABEL = /(?<!\p{L})status(?:["'*_\s]{0,99}[:|：]|\*\*|__)/iu;
 export function statusSpan(doc: Outline, { form, at }: Mark): { start: number; word: number; end: number } {
   const line = (form === "front-matter" ? doc.lines[at] : doc.visible[at]) ?? "";
   const label = form === "section" ? null : LABEL.exec(line);
-  const start = label ? label.index + label[0].length : form === "table" ? statusColumn(doc, at) : 0;
+  const column = form === "table" ? statusColumn(doc, at) : 0;
+  const start = label ? label.index + label[0].length : column;
   const known = readStatus(line.slice(start));
   if (known) {
     const end = line.length - known.rest.length;

@@ -34,7 +34,7 @@ export interface Layout {
 
 const LINKS = /^(?:links|related(?: \w+)?|more information|references|see also)$/;
 /** In a record without sections, a "Status:" this far down is prose. */
-const MOST_PREAMBLE_LINES = 30;
+const MAX_PREAMBLE_LINES = 30;
 
 function range(at: number, end: number): number[] {
   const lines: number[] = [];
@@ -42,7 +42,7 @@ function range(at: number, end: number): number[] {
   return lines;
 }
 
-const filled = ({ visible }: Outline, at: number, end: number): number[] =>
+const nonBlankLines = ({ visible }: Outline, at: number, end: number): number[] =>
   range(at, end).filter((line) => visible[line]?.trim());
 
 export function readLayout(doc: Outline): Layout {
@@ -57,10 +57,14 @@ export function readLayout(doc: Outline): Layout {
     ...fieldPlaces(doc).flatMap((place) => frontMatterMark(doc, place) ?? []),
     ...preambleMarks(doc, body?.at ?? doc.lines.length, title),
     ...(statusSection ? statusMarks(doc, statusSection) : []),
-    ...links.flatMap(({ bodyAt, end }) => filled(doc, bodyAt, end).flatMap((at) => lineMark(doc, at, "links") ?? [])),
+    ...links.flatMap(({ bodyAt, end }) =>
+      nonBlankLines(doc, bodyAt, end).flatMap((at) => lineMark(doc, at, "links") ?? []),
+    ),
   ].sort((a, b) => a.at - b.at);
   const table = sections.find(({ name }) => name === "lifecycle");
-  const rows = table ? filled(doc, table.bodyAt, table.end).filter((at) => doc.visible[at]?.startsWith("|")) : [];
+  const rows = table
+    ? nonBlankLines(doc, table.bodyAt, table.end).filter((at) => doc.visible[at]?.startsWith("|"))
+    : [];
   return {
     title,
     marks,
@@ -97,7 +101,7 @@ const nameOf = ({ text }: Heading): string => bare(text.replace(/^\d+\.? /, ""))
 function preambleMarks(doc: Outline, end: number, title: Heading | undefined): Mark[] {
   const marks: Mark[] = [];
   let prose = 0;
-  for (let at = doc.bodyAt; at < end && prose < MOST_PREAMBLE_LINES; at++) {
+  for (let at = doc.bodyAt; at < end && prose < MAX_PREAMBLE_LINES; at++) {
     if (at === title?.at || !doc.visible[at]?.trim()) continue;
     const mark = columnMark(doc, at) ?? (isTableHead(doc, at) ? undefined : lineMark(doc, at, "preamble"));
     if (mark) marks.push(mark);
@@ -123,7 +127,7 @@ function columnMark(doc: Outline, at: number): Mark | undefined {
 }
 
 function statusMarks(doc: Outline, { bodyAt, end }: Section): Mark[] {
-  const lines = filled(doc, bodyAt, end).map((at) => ({ at, mark: lineMark(doc, at, "status") }));
+  const lines = nonBlankLines(doc, bodyAt, end).map((at) => ({ at, mark: lineMark(doc, at, "status") }));
   const marks = lines.flatMap(({ mark }) => mark ?? []);
   const successor = marks.find(({ name, pointers }) => name === "supersededBy" && pointers.length > 0);
   const first = lines.find(({ mark }) => !mark || mark.status || mark === successor);

@@ -83,8 +83,8 @@ function readLine(line: string, at: number, zone: Zone): Reading | undefined {
   const reading = field && readField(field[1] ?? "", field.input.slice(field[0].length), at);
   const shared = zone === "preamble" && reading?.role !== "status" && SHARED_STATUS.exec(line);
   if (shared) {
-    const [before, after] = [readParts(line.slice(0, shared.index), at), line.slice(shared.index + shared[0].length)];
-    const status = readStatusValue(after, at);
+    const before = readParts(line.slice(0, shared.index), at);
+    const status = readStatusValue(line.slice(shared.index + shared[0].length), at);
     return { ...status, dates: [...before.dates, ...status.dates], remarks: [...before.remarks, ...status.remarks] };
   }
   if (reading) return zone !== "links" || reading.role === "pointer" ? reading : undefined;
@@ -97,7 +97,8 @@ function readLine(line: string, at: number, zone: Zone): Reading | undefined {
 
 /** A comment on a marked line is text like any other, so it counts among the remarks. */
 export function placeMark({ lines, visible }: Outline, at: number, form: Mark["form"], reading: Reading): Mark {
-  const [line = "", shown = ""] = [lines[at], visible[at]];
+  const line = lines[at] ?? "";
+  const shown = visible[at] ?? "";
   const comment =
     line === shown ? "" : line.replace(/\S/g, (unit, column: number) => (unit === shown[column] ? " " : unit));
   const remarks = comment === "" ? reading.remarks : [...reading.remarks, comment.replace(/\s+/g, " ").trim()];
@@ -108,6 +109,7 @@ export function lineMark(doc: Outline, at: number, zone: Zone): Mark | undefined
   const line = doc.visible[at] ?? "";
   const reading = readLine(line, at, zone);
   if (!reading) return undefined;
+  if (ROW.test(line)) return placeMark(doc, at, "table", reading);
   const labelled = reading.role !== "pointer" || zone !== "status";
-  return placeMark(doc, at, ROW.test(line) ? "table" : labelled ? "field" : "section", reading);
+  return placeMark(doc, at, labelled ? "field" : "section", reading);
 }

@@ -1,5 +1,20 @@
 export type DecisionStatus = "proposed" | "accepted" | "rejected" | "deprecated" | "superseded" | "unknown";
 
+export type KnownStatus = Exclude<DecisionStatus, "unknown">;
+
+/** What each status may become, whether by a command or by hand. */
+export const TRANSITIONS: Record<DecisionStatus, KnownStatus[]> = {
+  proposed: ["accepted", "rejected", "deprecated", "superseded"],
+  unknown: ["accepted", "rejected", "deprecated", "superseded"],
+  accepted: ["deprecated", "superseded"],
+  deprecated: ["superseded"],
+  rejected: [],
+  superseded: [],
+};
+
+export const canTransition = (from: DecisionStatus, to: DecisionStatus): boolean =>
+  TRANSITIONS[from].some((next) => next === to);
+
 export type PointerKind = "supersedes" | "supersededBy" | "amends" | "amendedBy" | "other";
 
 /** A reference from one record to another. */
@@ -41,7 +56,7 @@ const STATUSES: Record<string, DecisionStatus> = {
 };
 
 const WORD = `(?:${Object.keys(STATUSES).join("|")})`;
-const ORNAMENT = /[\s*_`"'.,;:!|()[\]\-–—\p{Extended_Pictographic}]|\ufe0f|\u200d/u;
+const DECORATION = /[\s*_`"'.,;:!|()[\]\-–—\p{Extended_Pictographic}]|\ufe0f|\u200d/u;
 /** A former status may stand before the present one, struck out or with an arrow. */
 const STATUS = new RegExp(
   `^(?:~~${WORD}~~[ *_]{0,9}(?:(?:→|->)[ *_]{0,9})?|${WORD} ?(?:→|->)[ *_]{0,9})?(${WORD})(?![\\p{L}\\p{N}]|-(?!by)\\p{L})`,
@@ -65,7 +80,7 @@ const TOKEN = new RegExp(
   "giu",
 );
 const JOINING = new RegExp(`^(?:by|and|&|on|since|as of|(?:was|previously|formerly):? ${WORD}|~~${WORD}~~)?$`, "i");
-const LEADS_ON = /(?<=[\s)])(?:and|on|since|as of) $/i;
+const TRAILING_JOINER = /(?<=[\s)])(?:and|on|since|as of) $/i;
 const STRUCK_OUT = new RegExp(`^~~${WORD}~~$`, "i");
 const NOTHING = /^(?:none|n\/a|null|~|tbd)(?: \(current)?$/i;
 const NUMBERS = /^\d{1,6}(?:["']?, ?["']?\d{1,6}|["']? - ["']?\d{1,6}){0,99}$/;
@@ -94,10 +109,10 @@ export function relationOf(label: string): Relation | undefined {
 }
 
 /** The length of the emphasis, punctuation and emoji that a text starts with. */
-function ornamentLength(characters: Iterable<string>): number {
+function decorationLength(characters: Iterable<string>): number {
   let length = 0;
   for (const character of characters) {
-    if (!ORNAMENT.test(character)) break;
+    if (!DECORATION.test(character)) break;
     length += character.length;
   }
   return length;
@@ -108,13 +123,13 @@ const PLAIN_WORDS = /^(?:[a-z\d]{1,30}(?: [a-z\d]{1,30}){0,9})?$/i;
 /** Text without the emphasis, punctuation and emoji around it. */
 export function bare(text: string): string {
   if (PLAIN_WORDS.test(text)) return text;
-  const rest = text.slice(ornamentLength(text));
-  return rest.slice(0, rest.length - ornamentLength([...rest.slice(-200)].reverse())).replace(/\s+/g, " ");
+  const rest = text.slice(decorationLength(text));
+  return rest.slice(0, rest.length - decorationLength([...rest.slice(-200)].reverse())).replace(/\s+/g, " ");
 }
 
 /** The status that a value starts with, and what follows it. */
 export function readStatus(value: string): { status: DecisionStatus; rest: string } | undefined {
-  const text = value.slice(ornamentLength(value));
+  const text = value.slice(decorationLength(value));
   const [match = "", word = ""] = STATUS.exec(text) ?? [];
   const status = STATUSES[word.toLowerCase()];
   return status && { status, rest: text.slice(match.length) };
@@ -136,7 +151,7 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
   if (relation && NOTHING.test(bare(value))) return parts;
   let current = relation;
   const take = (text: string): void => {
-    const remark = bare(text.replace(LEADS_ON, ""));
+    const remark = bare(text.replace(TRAILING_JOINER, ""));
     const aside = text.lastIndexOf("(") > text.lastIndexOf(")");
     // As in "Accepted, amended by ADR-0009".
     const named = relation && remark.length < 20 && /^[a-z -]+$/i.test(remark) ? relationOf(remark) : undefined;
@@ -148,7 +163,7 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
     // As in "Superseded by ADR-0009 (builds on ADR-0002)", which names one successor.
     if (!named && aside && parts.pointers.length > 0) current = SEE;
   };
-  // A bar parts table cells, and fields that share a line.
+  // A bar separates table cells, and fields that share a line.
   const between = (text: string): void => text.split("|").forEach(take);
   let next = 0;
   // Not `matchAll`, which copies the pattern on every call.

@@ -69,7 +69,8 @@ const dateInName = (name: string): string | undefined =>
 function dialectOf(doc: Outline, name: string, fields: Fields, { statuses: [stated], title }: Layout): Dialect {
   if (SWAIN_NAME.test(name) || /^ADR-\d/.test(textField(fields.artifact) ?? "")) return "swain";
   if (readDecisionName(name).dated) return "log4brains";
-  if (stated ? stated.form === "front-matter" : doc.bodyAt > 0) return /^ADR-\d/.test(name) ? "design-plugin" : "madr";
+  const usesFrontMatter = stated ? stated.form === "front-matter" : doc.bodyAt > 0;
+  if (usesFrontMatter) return /^ADR-\d/.test(name) ? "design-plugin" : "madr";
   if (!stated) return /^\d+\. /.test(title?.text ?? "") ? "adr-tools" : "madr";
   if (stated.form === "section") return "adr-tools";
   return /^\s*[-*+] +status/i.test(doc.lines[stated.at] ?? "") ? "madr2" : "specweave";

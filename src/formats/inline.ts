@@ -17,12 +17,9 @@ export const toMarkdown = (text: string): string =>
 
 /** The text of a heading or list item as its author typed it. */
 export const fromMarkdown = (markdown: string): string =>
-  oneLine(markdown.includes("\\") ? unescaped(markdown) : markdown);
+  oneLine(markdown.replace(TO_UNESCAPE, (match, ticks?: string) => (ticks ? match : match.slice(1))));
 
-const unescaped = (markdown: string): string =>
-  markdown.replace(TO_UNESCAPE, (match, ticks?: string) => (ticks ? match : match.slice(1)));
-
-/** A file name's worth of a title, in the title's own script. Empty if the title has no letter or digit. */
+/** A title as part of a file name, in the title's own script. Empty if the title has no letter or digit. */
 export function slugOf(title: string): string {
   const words = title
     .normalize("NFKD")
@@ -31,10 +28,8 @@ export function slugOf(title: string): string {
     .toLowerCase()
     .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);
   const letters = [...(words ?? []).join("-")];
-  return letters.length <= 50
-    ? letters.join("")
-    : letters
-        .slice(0, 51)
-        .join("")
-        .replace(/-[^-]*$|.$/u, "");
+  if (letters.length <= 50) return letters.join("");
+  // Cut at the last hyphen that fits, or within the word if there is none.
+  const start = letters.slice(0, 51).join("");
+  return start.replace(/-[^-]*$|.$/u, "");
 }

@@ -37,8 +37,10 @@ export function retarget(
 
   const steps = rooted ? segmentsOf(goal) : stepsBetween(segmentsOf(posix.dirname(to)), segmentsOf(goal));
   const spelled = steps.map((step) => spellings.get(step) ?? encodeSegment(step));
-  const lead = rooted ? "/" : written.startsWith("./") && steps[0] !== ".." && steps.length > 0 ? "./" : "";
-  return `${lead}${spelled.join("/") || "."}${written.endsWith("/") ? "/" : ""}${target.slice(written.length)}`;
+  if (written.startsWith("./") && steps.length > 0 && steps[0] !== "..") spelled.unshift(".");
+  const leadingSlash = rooted ? "/" : "";
+  const trailingSlash = written.endsWith("/") ? "/" : "";
+  return leadingSlash + (spelled.join("/") || ".") + trailingSlash + target.slice(written.length);
 }
 
 function stepsBetween(folder: string[], goal: string[]): string[] {

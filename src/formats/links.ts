@@ -2,11 +2,11 @@ import type { Definition, Image, Link } from "mdast";
 import { percentEncoded } from "./link-targets.js";
 
 /** Where a link's target is written, as offsets into the text, and how to write another in its place. */
-interface Place {
+interface TargetRange {
   start: number;
   end: number;
   target: string;
-  spell(target: string): string;
+  format(target: string): string;
 }
 
 const HTML_TARGET = /<!--[\s\S]*?(?:-->|$)|(?<=\s)(?:href|src)=(?:"([^"]*)"|'([^']*)')/gi;
@@ -22,16 +22,16 @@ export async function relink(text: string, change: (target: string) => string | 
   if (!mayHoldLinks(text)) return text;
   const parts: string[] = [];
   let kept = 0;
-  for (const { start, end, target, spell } of await findTargets(text)) {
+  for (const { start, end, target, format } of await findTargets(text)) {
     const changed = change(target);
     if (changed === undefined || changed === target) continue;
-    parts.push(text.slice(kept, start), spell(changed));
+    parts.push(text.slice(kept, start), format(changed));
     kept = end;
   }
   return parts.join("") + text.slice(kept);
 }
 
-async function findTargets(text: string): Promise<Place[]> {
+async function findTargets(text: string): Promise<TargetRange[]> {
   const [{ unified }, { visit }, parse, frontMatter, gfm] = await Promise.all([
     import("unified"),
     import("unist-util-visit"),
@@ -39,12 +39,12 @@ async function findTargets(text: string): Promise<Place[]> {
     import("remark-frontmatter"),
     import("remark-gfm"),
   ]);
-  const places: Place[] = [];
+  const ranges: TargetRange[] = [];
   // The tree says where a link is, but only the tokens say where in it the target is.
   function noteTarget(this: { stack: unknown[] }, token: Record<"start" | "end", { offset: number }>): undefined {
     const { url } = this.stack.at(-1) as Link | Image | Definition;
-    const spell = text[token.start.offset] === "<" ? inBrackets : bare;
-    places.push({ start: token.start.offset, end: token.end.offset, target: url, spell });
+    const format = text[token.start.offset] === "<" ? inBrackets : bare;
+    ranges.push({ start: token.start.offset, end: token.end.offset, target: url, format });
   }
   const tree = unified()
     .data("fromMarkdownExtensions", [{ exit: { resourceDestination: noteTarget, definitionDestination: noteTarget } }])
@@ -57,10 +57,10 @@ async function findTargets(text: string): Promise<Place[]> {
     for (const match of text.slice(from, position?.end.offset).matchAll(HTML_TARGET)) {
       const target = match[1] ?? match[2];
       const end = from + match.index + match[0].length - 1;
-      if (target !== undefined) places.push({ start: end - target.length, end, target, spell: inAttribute });
+      if (target !== undefined) ranges.push({ start: end - target.length, end, target, format: inAttribute });
     }
   });
-  return places.sort((a, b) => a.start - b.start);
+  return ranges.sort((a, b) => a.start - b.start);
 }
 
 const escaped = (target: string): string => target.replace(/[\\<>|]|&(?=#?\w{1,32};)/g, "\\$&");

@@ -12,29 +12,27 @@ export function withoutItem(text: string, item: string, isRight: (edited: string
   return undefined;
 }
 
+/** Every text that might be the list without the item, which stood between `head` and `tail`. */
 function removals(head: string, tail: string): string[] {
+  const candidates: string[] = [];
   const lead = head.trimEnd();
-  const comma = /^\s*,[ \t]*/.exec(tail)?.[0];
-  const unmarked = lead.slice(0, -1);
-  const above = lead.lastIndexOf("\n") + 1;
-  const beforeComment = lead.slice(above).search(/,[ \t]*(?:\/[/*]|#)/);
-  return [
-    // The last item of a YAML block leaves an empty list behind, where nothing at all would be null.
-    ...(lead.endsWith("-") ? [joined(unmarked, tail), `${unmarked}  []${tail}`] : []),
-    ...(comma ? [joined(head, tail.slice(comma.length))] : []),
-    ...(lead.endsWith(",") ? [joined(unmarked + head.slice(lead.length).replace(/^ +$/, ""), tail)] : []),
-    ...(beforeComment >= 0
-      ? [joined(head.slice(0, above + beforeComment) + head.slice(above + beforeComment + 1), tail)]
-      : []),
-    joined(head, tail),
-  ];
+  const beforeMarker = lead.slice(0, -1);
+  // The last item of a YAML block leaves an empty list behind, where nothing at all would be null.
+  if (lead.endsWith("-")) candidates.push(joined(beforeMarker, tail), `${beforeMarker}  []${tail}`);
+  const commaAfter = /^\s*,[ \t]*/.exec(tail)?.[0];
+  if (commaAfter) candidates.push(joined(head, tail.slice(commaAfter.length)));
+  if (lead.endsWith(",")) candidates.push(joined(beforeMarker + head.slice(lead.length).replace(/^ +$/, ""), tail));
+  const commaBeforeComment = lead.search(/,[ \t]*(?:\/[/*]|#)[^\n]*$/);
+  if (commaBeforeComment >= 0) {
+    candidates.push(joined(head.slice(0, commaBeforeComment) + head.slice(commaBeforeComment + 1), tail));
+  }
+  return [...candidates, joined(head, tail)];
 }
 
 /** Joins what stood around an item, without the line if nothing else is on it. */
 function joined(head: string, tail: string): string {
   const start = head.lastIndexOf("\n") + 1;
   const rest = /^[ \t]*(?:\r?\n|$)/.exec(tail)?.[0];
-  return rest !== undefined && head.slice(start).trim() === ""
-    ? head.slice(0, start) + tail.slice(rest.length)
-    : head + tail;
+  const aloneOnLine = rest !== undefined && head.slice(start).trim() === "";
+  return aloneOnLine ? head.slice(0, start) + tail.slice(rest.length) : head + tail;
 }

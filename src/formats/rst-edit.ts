@@ -1,5 +1,5 @@
 import type { Directive } from "./rst.js";
-import { insertLines, oneLine, patchLines, splitLines } from "./text.js";
+import { insertLines, lineEndOf, oneLine, patchLines, splitLines } from "./text.js";
 
 /** A directive's lines. Each value stays on its line, so that no text can become an option or another directive. */
 export function directiveLines(name: string, title: string, options: [string, string][], body?: string): string[] {
@@ -13,10 +13,10 @@ export function directiveLines(name: string, title: string, options: [string, st
 
 /** Adds a block at the end, behind a blank line, with the file's own line ends. */
 export function appendBlock(text: string, block: string[]): string {
-  const end = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
+  const end = lineEndOf(text);
   const [last, beforeLast] = splitLines(text).slice(-2).reverse();
-  const gap = last ? end + end : beforeLast?.trim() ? end : "";
-  return text + gap + block.join(end) + end;
+  const blankLine = last || beforeLast?.trim() ? end : "";
+  return text + (last ? end : "") + blankLine + block.join(end) + end;
 }
 
 /** Gives an option of a directive a value, and leaves every other line as it is. */
@@ -28,9 +28,6 @@ export function setOption(text: string, directive: Directive, name: string, valu
     ? /^\s*/.exec(lines[model.at] ?? "")?.[0]
     : " ".repeat((lines[directive.at] ?? "").indexOf("..") + 3);
   const line = `${indent}:${name}: ${oneLine(value)}`;
-  return patchLines(text, [
-    option
-      ? { at: option.at, remove: option.end - option.at, insert: [line] }
-      : insertLines(directive.optionsEnd, line),
-  ]);
+  if (!option) return patchLines(text, [insertLines(directive.optionsEnd, line)]);
+  return patchLines(text, [{ at: option.at, remove: option.end - option.at, insert: [line] }]);
 }

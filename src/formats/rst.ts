@@ -61,18 +61,15 @@ function readHead(lines: Line[], at: number, column: number, name: string, title
 function dedent(body: string[]): string[] {
   const lines = body.map((line) => ({ indent: measure(line).indent, text: line.trim() }));
   const margin = lines.reduce((least, { indent, text }) => (text ? Math.min(least, indent) : least), Infinity);
-  return lines
-    .slice(
-      lines.findIndex(({ text }) => text),
-      lines.findLastIndex(({ text }) => text) + 1,
-    )
-    .map(({ indent, text }) => text && " ".repeat(indent - margin) + text);
+  const first = lines.findIndex(({ text }) => text);
+  const last = lines.findLastIndex(({ text }) => text);
+  return lines.slice(first, last + 1).map(({ indent, text }) => text && " ".repeat(indent - margin) + text);
 }
 
 /** Whether what is indented below a line is a comment, a literal block or code. */
 function opensVerbatim(text: string, directive: string | undefined, next: Line | undefined): boolean {
   if (directive) return VERBATIM.test(directive);
-  // Two dots alone before a blank line are an empty comment, which takes nothing in.
+  // Two dots alone before a blank line are an empty comment, which ends there.
   if (text === "..") return Boolean(next?.text);
   if (text.startsWith(".. ")) return !/^\.\. +\[\S+\](?: |$)/.test(text);
   return text.endsWith("::") && !next?.text;
@@ -91,7 +88,8 @@ export function readDirectives(source: string, wanted: (name: string) => boolean
     const parent = open.at(-1)?.directive;
     if (line.text && line.indent <= verbatimBeyond) {
       const bullets = BULLETS.exec(line.text)?.[0].length ?? 0;
-      const [column, text] = [line.indent + bullets, line.text.slice(bullets)];
+      const column = line.indent + bullets;
+      const text = line.text.slice(bullets);
       const marker = DIRECTIVE.exec(text);
       const name = marker?.[1]?.toLowerCase();
       verbatimBeyond = opensVerbatim(text, name, lines[at + 1]) ? column : Number.POSITIVE_INFINITY;

@@ -10,7 +10,7 @@ export interface Section {
   lines: string[];
 }
 
-/** What a section goes by, so that `out-of-scope` names "Out of scope". */
+/** A slug of the name, so that `out-of-scope` names "Out of scope". */
 export const sectionKey = (name: string): string => slugOf(name) || name.trim();
 
 export function readSections(text: string): Section[] {
@@ -19,12 +19,8 @@ export function readSections(text: string): Section[] {
     .filter(({ level, underlined }) => level === 2 && !underlined)
     .map((heading) => {
       const name = fromMarkdown(heading.text);
-      return {
-        name,
-        key: sectionKey(name),
-        at: heading.at,
-        lines: doc.lines.slice(heading.at, sectionEnd(doc, heading)),
-      };
+      const lines = doc.lines.slice(heading.at, sectionEnd(doc, heading));
+      return { name, key: sectionKey(name), at: heading.at, lines };
     });
 }
 

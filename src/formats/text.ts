@@ -29,6 +29,7 @@ const toUtf8 = (text: string): Buffer => Buffer.from(text);
 export const isPlainUtf8 = ({ encode }: Decoded): boolean => encode === toUtf8;
 
 function utf16Order(bytes: Buffer): "little" | "big" | undefined {
+  // Either a byte-order mark, or two ASCII characters that each have a zero byte.
   const { 0: a, 1: b, 2: c, 3: d } = bytes;
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "little";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "big";
@@ -36,9 +37,9 @@ function utf16Order(bytes: Buffer): "little" | "big" | undefined {
 }
 
 function decodeUtf16(bytes: Buffer, order: "little" | "big"): Decoded {
-  const turn = (units: Buffer): Buffer => (order === "big" ? Buffer.from(units).swap16() : units);
+  const toOrder = (units: Buffer): Buffer => (order === "big" ? Buffer.from(units).swap16() : units);
   const whole = bytes.length - (bytes.length % 2);
-  const all = turn(bytes.subarray(0, whole)).toString("utf16le");
+  const all = toOrder(bytes.subarray(0, whole)).toString("utf16le");
   const mark = all.startsWith("\ufeff") ? "\ufeff" : "";
   // A stray last byte is kept in the text, so that a change to it shows.
   const stray = bytes.toString("latin1", whole);
@@ -47,19 +48,19 @@ function decodeUtf16(bytes: Buffer, order: "little" | "big"): Decoded {
     encode(text) {
       const kept = text.endsWith(stray) ? stray : "";
       const units = Buffer.from(mark + text.slice(0, text.length - kept.length), "utf16le");
-      return Buffer.concat([turn(units), Buffer.from(kept, "latin1")]);
+      return Buffer.concat([toOrder(units), Buffer.from(kept, "latin1")]);
     },
   };
 }
 
 /** UTF-8 where the bytes are valid, and Windows-1252 for each byte that is not. */
 function decodeMixed(bytes: Buffer): Decoded {
-  const strays = new Map<string, string>();
+  const legacyBytes = new Map<string, string>();
   // Two lines can read alike and be stored differently, so each text has a list of sources.
   const sources = new Map<string, string[]>();
   const stray = (byte: string): string => {
     const character = WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte;
-    strays.set(character, byte);
+    legacyBytes.set(character, byte);
     return character;
   };
   const character = (sequence: string): string => {
@@ -75,18 +76,18 @@ function decodeMixed(bytes: Buffer): Decoded {
   });
   const asUtf8 = (part: string): string => Buffer.from(part).toString("latin1");
   const encodeNew = (run: string): string => {
-    const legacy = run.replace(/\P{ASCII}/gu, (each) => strays.get(each) ?? asUtf8(each));
+    const legacy = run.replace(/\P{ASCII}/gu, (each) => legacyBytes.get(each) ?? asUtf8(each));
     // Legacy bytes side by side can happen to spell a UTF-8 character.
     return read(legacy) === run ? legacy : asUtf8(run);
   };
   return {
     text,
-    guessedAt: Math.min(...[...strays.keys()].map((each) => text.indexOf(each))),
+    guessedAt: Math.min(...[...legacyBytes.keys()].map((each) => text.indexOf(each))),
     encode(edited) {
       const unused = new Map([...sources].map(([line, stored]) => [line, stored.toReversed()]));
       const lines = edited.split(/([\r\n]+)/);
       const kept = lines.map((line) => unused.get(line)?.pop());
-      // What an edited line still holds may be in any code page, so it too takes back the bytes that it had.
+      // An edited line may be in any code page, so its unchanged non-ASCII characters get their old bytes back too.
       const replaced = [...unused.values()].flatMap((stored) => stored.toReversed());
       const runs = groupBy(replaced.flatMap((source) => source.match(/[\x80-\xff]+/g) ?? []).reverse(), read);
       const encodeRun = (run: string): string => runs.get(run)?.pop() ?? encodeNew(run);

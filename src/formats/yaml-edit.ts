@@ -21,17 +21,24 @@ export function appendToYamlList(text: string, section: string, key: string, ite
   const inner = isRecord(data[section]) ? data[section] : {};
   const list: unknown[] = Array.isArray(inner[key]) ? inner[key] : [];
   const wanted = { ...data, [section]: { ...inner, [key]: list.concat(items) } };
-  return insertions(text, section, key, items.map(itemText))
+  return candidateInsertions(text, section, key, items.map(itemText))
     .map(([at, added]) => text.slice(0, at) + added + text.slice(at))
     .find((each) => isDeepStrictEqual(parseYaml(each).value, wanted));
 }
 
-function insertions(text: string, section: string, key: string, items: string[]): [at: number, added: string][] {
+/** Every edit that might add the items, for block and flow style. The caller finds out which one is right. */
+function candidateInsertions(
+  text: string,
+  section: string,
+  key: string,
+  items: string[],
+): [at: number, added: string][] {
   const eol = lineEndOf(text);
   const block = (margin: string): string => items.map((item) => `${eol}${margin}- ${item}`).join("");
   const keyed = (margin: string): string => `${eol}${margin}${key}:${block(`${margin}  `)}`;
   const start = text.search(new RegExp(`^["']?${section}["']? *:`, "m"));
-  if (start < 0) return [[text.length, `${/[^\r\n]/.test(text.slice(-1)) ? eol : ""}${section}:${keyed("  ")}${eol}`]];
+  const missingEol = /[^\r\n]/.test(text.slice(-1)) ? eol : "";
+  if (start < 0) return [[text.length, `${missingEol}${section}:${keyed("  ")}${eol}`]];
 
   const found: [number, string][] = [];
   // An item that is a mapping ends on a line that is indented further than its dash.
@@ -42,8 +49,8 @@ function insertions(text: string, section: string, key: string, items: string[])
     const margin = /^ */.exec(line)?.[0] ?? "";
     if (index > 0 && /^[\w"']/.test(line)) break;
     if (line.startsWith("-", margin.length)) itemMargin = margin;
-    if (line.startsWith("-", margin.length)) found.push([at + line.length, block(margin)]);
-    else found.push([at + line.length, keyed(margin || "  ")], [at + line.length, block(itemMargin)]);
+    else found.push([at + line.length, keyed(margin || "  ")]);
+    found.push([at + line.length, block(itemMargin)]);
     const close = line.indexOf("]");
     if (close >= 0) found.push([at + close, flow], [at + close, `, ${flow}`]);
     const open = line.indexOf("{");

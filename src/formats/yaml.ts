@@ -1,10 +1,10 @@
-import { FAILSAFE_SCHEMA, load, type Schema, type YAMLException } from "js-yaml";
+import { FAILSAFE_SCHEMA, load, type YAMLException } from "js-yaml";
 import { messageOf } from "../findings.js";
 import type { Problem } from "./outline.js";
 
 export type Parsed = { value: unknown; problem?: undefined } | { value?: undefined; problem: Problem };
 
-/** Aliases share memory, so parsing is cheap; it is whoever walks the result that would pay. */
+/** Detects a "billion laughs" document: nested aliases parse quickly, but walking the result would never end. */
 function growsByAliases(value: unknown, text: string): boolean {
   let budget = 2 * text.length + 10_000;
   const pending = [value];
@@ -20,8 +20,10 @@ function growsByAliases(value: unknown, text: string): boolean {
   return budget <= 0;
 }
 
+const loadAsText = (text: string): unknown => load(text, { schema: FAILSAFE_SCHEMA });
+
 /** By default every scalar stays the text that was written: `0010` is not 8, and a date is not an instant. */
-export function parseYaml(text: string, parse: (text: string) => unknown = loadAs(FAILSAFE_SCHEMA)): Parsed {
+export function parseYaml(text: string, parse: (text: string) => unknown = loadAsText): Parsed {
   try {
     const value = parse(text);
     if (!text.includes("*") || !growsByAliases(value, text)) return { value };
@@ -35,10 +37,6 @@ export function parseYaml(text: string, parse: (text: string) => unknown = loadA
       : 'Mend the line. A value that starts with @, ` or *, or that holds ": ", needs quotes.';
     return { problem: { line: (mark?.line ?? 0) + 1, message: `This is not valid YAML: ${reason}.`, fix } };
   }
-}
-
-function loadAs(schema: Schema): (text: string) => unknown {
-  return (text) => load(text, { schema });
 }
 
 /** A scalar that every YAML reader takes as this text: bare where that is safe, quoted otherwise. */

@@ -5,7 +5,7 @@ import { type Snapshot, tidyPath } from "../snapshot/snapshot.js";
 import { readDocument } from "./documents.js";
 import { DEFAULT_DECISIONS } from "./layout.js";
 
-const USUAL = [
+const USUAL_FOLDERS = [
   DEFAULT_DECISIONS,
   "docs/decisions",
   "docs/adr",
@@ -15,7 +15,7 @@ const USUAL = [
   "adr",
 ];
 
-const inside = (paths: string[]): string[] =>
+const withinRepository = (paths: string[]): string[] =>
   paths.map(tidyPath).filter((path) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(path));
 
 /** The folders that `.log4brains.yml` names, the project's own first. */
@@ -24,15 +24,15 @@ export async function log4brainsFolders(files: Snapshot): Promise<string[]> {
   const value = file && parseYaml(file.text).value;
   const project = isRecord(value) && isRecord(value.project) ? value.project : {};
   const owners = [project, project.packages].flat().filter(isRecord);
-  return inside(owners.flatMap((owner) => listField(owner.adrFolder)));
+  return withinRepository(owners.flatMap((owner) => listField(owner.adrFolder)));
 }
 
 /** The folder that adr-tools' `.adr-dir` names, as a list of one or none. */
 export const adrToolsFolders = async (files: Snapshot): Promise<string[]> =>
-  inside(listField((await readDocument(files, ".adr-dir"))?.text));
+  withinRepository(listField((await readDocument(files, ".adr-dir"))?.text));
 
 /** Where records are looked for when the configuration does not say. */
 export async function knownDecisionFolders(files: Snapshot): Promise<string[]> {
   const named = await Promise.all([adrToolsFolders(files), log4brainsFolders(files)]);
-  return unique([...named.flat(), ...USUAL]);
+  return unique([...named.flat(), ...USUAL_FOLDERS]);
 }

@@ -19,14 +19,14 @@ export const decisionInvalid: Rule = {
   name: "decision-invalid",
   concerns: (path, project) => recordNameOf(project, path) !== undefined,
   async judge(change) {
-    if (!(await isSuspect(change))) return [];
+    if (!(await needsFullCheck(change))) return [];
     const [now = [], was = [], ...others] = await Promise.all(
       [change.after, change.before, ...change.others].map((project) => allDecisions(project)),
     );
     const earlier = [was, ...others].flat();
     return [
-      ...newly(isOrphan, now, earlier).map(orphanBreach),
-      ...newly(lacksStatus, now, earlier).map(statusBreach),
+      ...newlyAtFault(isOrphan, now, earlier).map(orphanBreach),
+      ...newlyAtFault(lacksStatus, now, earlier).map(statusBreach),
       ...newCycles(now, was, others).map(cycleBreach),
     ];
   },
@@ -39,8 +39,8 @@ const isOrphan = (record: LinkedDecision): boolean =>
 const lacksStatus = ({ text, document }: DecisionRecord): boolean =>
   text.status === undefined && !document.oversized && (text.dialect === "swain" || text.dialect === "design-plugin");
 
-/** Those at fault that were not so before, under this number or, if they were renumbered or moved, with this text. */
-function newly(
+/** The records that this change put at fault. A record is recognised by its number or, if it moved, by its text. */
+function newlyAtFault(
   atFault: (record: LinkedDecision) => boolean,
   now: LinkedDecision[],
   earlier: LinkedDecision[],
@@ -52,8 +52,8 @@ function newly(
   return now.filter((record) => atFault(record) && !subjects.has(subjectOf(record)) && !texts.has(frozenText(record)));
 }
 
-/** The records at some paths, and those that they supersede or are superseded by, at any remove. */
-async function neighbourhood(project: Project, paths: string[]): Promise<LinkedDecision[]> {
+/** The records at some paths, and those that they supersede or are superseded by, directly or not. */
+async function loadConnected(project: Project, paths: string[]): Promise<LinkedDecision[]> {
   const found = new Map<string, DecisionRecord>();
   for (let next = paths; next.length > 0; ) {
     const records = await collect(next, (path) => loadRecord(project, path));
@@ -69,18 +69,19 @@ async function neighbourhood(project: Project, paths: string[]): Promise<LinkedD
   return linkRecords(project, [...found.values()]);
 }
 
-/** Either end may state a succession, so proof takes every record. An everyday commit is cleared by reading a few. */
-async function isSuspect({ before, after, paths }: Change): Promise<boolean> {
+/** A quick test that clears most commits by reading a few records. The full check has to read them all. */
+async function needsFullCheck({ before, after, paths }: Change): Promise<boolean> {
   const changed = new Set(paths);
-  const now = await neighbourhood(after, paths);
-  const was = await neighbourhood(before, unique([...paths, ...now.map(({ path }) => path)]));
+  const now = await loadConnected(after, paths);
+  const was = await loadConnected(before, unique([...paths, ...now.map(({ path }) => path)]));
   if (now.some((record) => changed.has(record.path) && (isOrphan(record) || lacksStatus(record)))) return true;
 
   const decided = new Set(now.filter(isDecided).map(subjectOf));
   if (was.some((record) => changed.has(record.path) && isDecided(record) && !decided.has(subjectOf(record))))
     return true;
 
-  const [old, fresh] = [successions(was), successions(now)];
+  const old = successions(was);
+  const fresh = successions(now);
   if ([...old.keys()].some((key) => !fresh.has(key))) return true;
   // A record at the end of a chain cannot close a cycle. Any other new succession might.
   const existed = new Set(was.map(subjectOf));

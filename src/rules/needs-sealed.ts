@@ -1,6 +1,7 @@
 import { collect, groupBy } from "../collections.js";
 import { sha256 } from "../digest.js";
 import { shellWord, ways } from "../findings.js";
+import { canTransition } from "../formats/decision-values.js";
 import { optionOf } from "../formats/rst.js";
 import { toDocument } from "../model/documents.js";
 import { idsIn, type Need, needsIn } from "../model/needs.js";
@@ -9,7 +10,6 @@ import { validWaivers } from "../model/waivers.js";
 import { type Sides, sidesOf, subjectOf } from "./needs-change.js";
 import type { Breach, Change } from "./rule.js";
 import { changedLines } from "./seal-diff.js";
-import { movesForwards } from "./seal-marks.js";
 
 type Case = Change & Sides;
 
@@ -50,7 +50,7 @@ async function faultOf(change: Case, was: Need, now: Need): Promise<{ what: stri
     if (from.toLowerCase() === to.toLowerCase() && (name === "status" || from === to)) continue;
     const diff = changedLines(from ? [`:${name}: ${from}`] : [], to ? [`:${name}: ${to}`] : []);
     if (name === "status") {
-      if (/^\w+$/.test(to) && movesForwards(statusOf(was), statusOf(now))) continue;
+      if (/^\w+$/.test(to) && canTransition(statusOf(was), statusOf(now))) continue;
       return { what: "its status only moves forwards, with no other text.", diff };
     }
     const gained = new Set(idsIn(to));
@@ -105,7 +105,7 @@ async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<Breach
   const state = { proposed: "is committed, and proposals are sealed too", unknown: "is not marked as a proposal" };
   const status = statusOf(was);
   const why = status === "proposed" || status === "unknown" ? state[status] : `is ${status}`;
-  const anew = movesForwards(status, "superseded")
+  const anew = canTransition(status, "superseded")
     ? `sw adr supersede ${shellWord(subject)} "TITLE" --rationale "WHY"`
     : "sw adr new --help";
   // The file holds other decisions too, so restoring all of it could lose work.

@@ -1,6 +1,6 @@
-import { readStatus } from "../formats/decision-values.js";
+import { canTransition, readStatus } from "../formats/decision-values.js";
 import type { DecisionRecord } from "../model/decisions.js";
-import { type Fault, movesForwards } from "./seal-marks.js";
+import type { Fault } from "./seal-marks.js";
 
 const cellsOf = (row: string): string[] =>
   row
@@ -28,7 +28,7 @@ export function brokenLifecycle(was: DecisionRecord, now: DecisionRecord): Fault
   for (const at of fresh.slice(old.length)) {
     const cell = readStatus(cellsOf(rowAt(now, at))[0] ?? "");
     const next = cell && !/\p{L}/u.test(cell.rest) ? cell.status : "unknown";
-    if (!movesForwards(phase, next) || (at === fresh.at(-1) && next !== now.status)) {
+    if (!canTransition(phase, next) || (at === fresh.at(-1) && next !== now.status)) {
       return { why: "Its lifecycle table gains a row only with a change of phase, and for that phase.", now: at };
     }
     phase = next;

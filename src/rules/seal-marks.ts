@@ -1,4 +1,4 @@
-import type { DecisionStatus } from "../formats/decision.js";
+import { canTransition } from "../formats/decision-values.js";
 import type { DecisionRecord } from "../model/decisions.js";
 
 /** A forbidden change to a status, date or pointer, with the index of its line in each version that has one. */
@@ -8,23 +8,12 @@ export interface Fault {
   now?: number;
 }
 
-const FORWARDS: Record<DecisionStatus, DecisionStatus[]> = {
-  proposed: ["accepted", "rejected", "deprecated", "superseded"],
-  unknown: ["accepted", "rejected", "deprecated", "superseded"],
-  accepted: ["deprecated", "superseded"],
-  deprecated: ["superseded"],
-  rejected: [],
-  superseded: [],
-};
-
-export const movesForwards = (from: DecisionStatus, to: DecisionStatus): boolean => FORWARDS[from].includes(to);
-
 export const brokenMarks = (was: DecisionRecord, now: DecisionRecord): Fault | undefined =>
   brokenStatus(was, now) ?? brokenDates(was, now);
 
 function brokenStatus(was: DecisionRecord, now: DecisionRecord): Fault | undefined {
   const [old, fresh] = [was.text.layout.statuses, now.text.layout.statuses];
-  if (was.status !== now.status && !movesForwards(was.status, now.status)) {
+  if (was.status !== now.status && !canTransition(was.status, now.status)) {
     const change = fresh[0] ? `go from ${was.status} to ${now.status}` : "be removed";
     return { why: `Its status cannot ${change}: a status only moves forwards.`, was: old[0]?.at, now: fresh[0]?.at };
   }

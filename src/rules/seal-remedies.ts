@@ -1,8 +1,8 @@
 import { restoring, shellWord, ways } from "../findings.js";
+import { canTransition } from "../formats/decision-values.js";
 import { recordsKeyed } from "../model/decision-names.js";
 import type { DecisionRecord } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
-import { movesForwards } from "./seal-marks.js";
 
 /** The shortest word by which the commands find a record. */
 export async function handleIn(project: Project, { key, id, path }: DecisionRecord): Promise<string> {
@@ -49,7 +49,7 @@ export function waysAfterCommit(
     if (keepsName) steps.push(moving(sealed, now));
   }
   const command = steps.join(" && ");
-  if (now && now.status !== sealed.status && movesForwards(sealed.status, now.status)) {
+  if (now && now.status !== sealed.status && canTransition(sealed.status, now.status)) {
     return ways([`Put its text back but leave it ${now.status}, and commit`, inPart(command)]);
   }
   return ways(["Put it back, and commit", command], ["Then, to decide anew", `sw adr supersede ${id} "TITLE"`]);

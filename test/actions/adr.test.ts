@@ -138,10 +138,30 @@ test("an edit keeps the file's encoding", async () => {
 
 test.each([
   ["accepted", "rejected", "It can become deprecated or superseded."],
-  ["proposed", "deprecated", "It can become accepted or rejected."],
   ["rejected", "accepted", "That status is final."],
 ])("%s cannot become %s", async (from, to, message) => {
   await expect(move(await projectWith({ "adr/0001-a.md": record(from) }), "1", to)).rejects.toThrow(message);
+});
+
+test("a command allows each change of status that the seal allows by hand, and no other", async () => {
+  const inStatus = (status) => projectWith({ "adr/0001-a.md": record(status) });
+  const allowed: string[] = [];
+  for (const from of ["proposed", "accepted", "rejected", "deprecated"]) {
+    for (const to of ["accepted", "rejected", "deprecated"].filter((status) => status !== from)) {
+      const before = await inStatus(from);
+      const after = await inStatus(to);
+      const byHand = !(await brokenSeal(await findDecision(before, "1"), await findDecision(after, "1"), after));
+      const byCommand = await move(before, "1", to).then(Boolean, () => false);
+      expect(byCommand, `${from} to ${to}`).toBe(byHand);
+      if (byCommand) allowed.push(`${from} to ${to}`);
+    }
+  }
+  expect(allowed).toEqual([
+    "proposed to accepted",
+    "proposed to rejected",
+    "proposed to deprecated",
+    "accepted to deprecated",
+  ]);
 });
 
 test("nothing is written that would break the seal or not read back", async () => {

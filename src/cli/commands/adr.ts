@@ -19,7 +19,7 @@ import { reportList, reportNew, reportStatus, reportSuccessor } from "../adr-rep
 import { type Call, respond } from "../command.js";
 import { act, type Writes, writing } from "../writing.js";
 
-interface Creates extends Writes, NeedOptions {
+interface CreateOptions extends Writes, NeedOptions {
   status: KnownStatus;
   slug?: string;
 }
@@ -34,12 +34,12 @@ function statusOption(description: string, choices: string[]): Option {
   return option.argParser((typed: string) => choose?.(typed.toLowerCase(), undefined));
 }
 
-const creating = (command: Command, choices: string[], status: KnownStatus): Command =>
+const withCreateOptions = (command: Command, choices: string[], status: KnownStatus): Command =>
   writing(command)
     .addOption(statusOption("its status", choices).default(status))
     .option("--slug <slug>", "the words of its file name, in place of the title's");
 
-const deciding = (command: Command): Command =>
+const withNeedOptions = (command: Command): Command =>
   command
     .option("--decides <id...>", "sphinx-needs: the needs that it decides")
     .option("--by <who>", "sphinx-needs: who decided")
@@ -60,7 +60,7 @@ const isDirective = async ({ repo }: Call<Writes>, id: string): Promise<boolean>
   meansNeed(await currentProject(repo), id);
 
 /** A swain record moves when its status changes, and the links to it follow. */
-const mending =
+const mendingLinks =
   <T>({ repo }: Call<Writes>, action: (project: Project) => Promise<Plan<T>>) =>
   async (project: Project): Promise<Plan<T>> =>
     withLinksMended(project, surroundingsOf(repo), await action(project));
@@ -71,23 +71,23 @@ export function define(adr: Command): void {
     '\nExample:\n  sw adr new "Use PostgreSQL"\n  sw adr accept 1\n  sw adr supersede 1 "Use SQLite"',
   );
   defineNew(adr.command("new").description("Write a record, in the folder and dialect that are in use"));
-  defineMove(adr.command("accept").description("Accept a proposal, and mark what it supersedes"), "accepted");
-  defineMove(adr.command("reject").description("Reject a proposal"), "rejected");
-  defineMove(adr.command("deprecate").description("Withdraw a decision that has no successor"), "deprecated");
+  defineStatusChange(adr.command("accept").description("Accept a proposal, and mark what it supersedes"), "accepted");
+  defineStatusChange(adr.command("reject").description("Reject a proposal"), "rejected");
+  defineStatusChange(adr.command("deprecate").description("Withdraw a decision that has no successor"), "deprecated");
   defineSupersede(adr.command("supersede").description("Replace a decision with a new record"));
   defineAmend(adr.command("amend").description("Correct a decision with a new record, and leave it in force"));
   defineList(adr.command("list").description("List the records"));
 }
 
 function defineNew(command: Command): void {
-  deciding(creating(command, STATUSES.slice(0, 4), "proposed"))
+  withNeedOptions(withCreateOptions(command, STATUSES.slice(0, 4), "proposed"))
     .argument("<title>", "what is decided")
     .option("--folder <folder>", "another decision folder, from the root of the repository");
   const examples = [
     'sw adr new "Use PostgreSQL"',
     'sw adr new "Use PostgreSQL" --decides REQ_001 --by "data team" --alternatives SQLite --rationale "Many writers"',
   ];
-  respond<Creates & { folder?: string }, [string]>(command, examples, async (call, title) => {
+  respond<CreateOptions & { folder?: string }, [string]>(command, examples, async (call, title) => {
     const request = { ...call.options, title, now: new Date() };
     if (!firstGiven(call.options, NEED_FLAGS))
       return act(call, (project) => planNew(call.repo, project, request), reportNew);
@@ -96,53 +96,50 @@ function defineNew(command: Command): void {
   });
 }
 
-function defineMove(command: Command, status: KnownStatus): void {
-  respond<Writes, [string]>(writing(command).argument("<id>", ID), [`sw adr ${command.name()} 7`], async (call, id) =>
-    (await isDirective(call, id))
-      ? act(call, (project) => planNeedStatus(project, id, status), reportNeed)
-      : act(
-          call,
-          mending(call, (project) => planStatus(project, id, status, new Date())),
-          reportStatus,
-        ),
-  );
+function defineStatusChange(command: Command, status: KnownStatus): void {
+  writing(command).argument("<id>", ID);
+  respond<Writes, [string]>(command, [`sw adr ${command.name()} 7`], async (call, id) => {
+    if (await isDirective(call, id)) return act(call, (project) => planNeedStatus(project, id, status), reportNeed);
+    const plan = mendingLinks(call, (project) => planStatus(project, id, status, new Date()));
+    return act(call, plan, reportStatus);
+  });
 }
 
 function defineSupersede(command: Command): void {
-  deciding(creating(command, ["proposed", "accepted"], "accepted"))
+  withNeedOptions(withCreateOptions(command, ["proposed", "accepted"], "accepted"))
     .argument("<id>", ID)
     .argument("[title]", "the successor's title (default: the edited or old one)")
     .option("--from-edit", "move an uncommitted edit into the successor, and restore the old text");
   const examples = ['sw adr supersede 7 "Use SQLite" --status proposed', "sw adr supersede 7 --from-edit"];
-  respond<Creates & { fromEdit?: boolean }, [string, string?]>(command, examples, async (call, id, title) => {
+  respond<CreateOptions & { fromEdit?: boolean }, [string, string?]>(command, examples, async (call, id, title) => {
     const request = { ...call.options, title, now: new Date() };
     if (await isDirective(call, id)) {
       refuseFlags(call.options, ["slug", "fromEdit"], "a sphinx-needs decision");
       return act(call, (project) => planNeedSuccessor(call.repo, project, id, request), reportNeed);
     }
     refuseFlags(call.options, NEED_FLAGS, `${id}, which is no sphinx-needs decision`);
-    return act(
-      call,
-      mending(call, (project) => planSupersede(call.repo, project, id, request)),
-      (done) => reportSuccessor(done, call.options.fromEdit),
-    );
+    const plan = mendingLinks(call, (project) => planSupersede(call.repo, project, id, request));
+    return act(call, plan, (done) => reportSuccessor(done, call.options.fromEdit));
   });
 }
 
 function defineAmend(command: Command): void {
-  creating(command, ["proposed", "accepted"], "accepted").argument("<id>", ID).argument("<title>", "what is corrected");
-  respond<Creates, [string, string]>(command, ['sw adr amend 7 "Raise the pool size"'], async (call, id, title) => {
-    if (await isDirective(call, id)) {
-      throw badInput("usage", "A sphinx-needs decision cannot be amended.", {
-        fix: `Replace it:  sw adr supersede ${shellWord(id)} "TITLE" --rationale "WHY"`,
-      });
-    }
-    return act(
-      call,
-      (project) => planAmend(call.repo, project, id, { ...call.options, title, now: new Date() }),
-      reportSuccessor,
-    );
-  });
+  withCreateOptions(command, ["proposed", "accepted"], "accepted")
+    .argument("<id>", ID)
+    .argument("<title>", "what is corrected");
+  respond<CreateOptions, [string, string]>(
+    command,
+    ['sw adr amend 7 "Raise the pool size"'],
+    async (call, id, title) => {
+      if (await isDirective(call, id)) {
+        throw badInput("usage", "A sphinx-needs decision cannot be amended.", {
+          fix: `Replace it:  sw adr supersede ${shellWord(id)} "TITLE" --rationale "WHY"`,
+        });
+      }
+      const request = { ...call.options, title, now: new Date() };
+      return act(call, (project) => planAmend(call.repo, project, id, request), reportSuccessor);
+    },
+  );
 }
 
 function defineList(command: Command): void {
