@@ -3,14 +3,14 @@ import { surroundingsOf } from "../actions/surroundings.js";
 import { plural } from "../findings.js";
 import { type Imports, planImport } from "../trackers/import.js";
 import { type ImportRequest, searchForImport } from "../trackers/import-search.js";
-import type { Pace } from "../trackers/transport.js";
+import type { Timing } from "../trackers/transport.js";
 import { type Call, respond } from "./command.js";
 import { columns, dim, nextStep, tick } from "./style.js";
 import { act, type Writes, writing } from "./writing.js";
 
 const EXAMPLES = ["sw tracker import --label ready --dry-run", "sw tracker import --query 'priority = High'"];
 
-export function defineImport(tracker: Command, paceFor: (json?: boolean) => Pace): void {
+export function defineImport(tracker: Command, paceFor: (json?: boolean) => Timing): void {
   const command = writing(tracker.command("import"))
     .description("Add open items to the backlog, once each")
     .option("--label <label>", "only items with this label or tag")

@@ -10,12 +10,13 @@ import type { Tracker } from "./tracker.js";
 import type { SyncOptions } from "./work.js";
 
 /** Whether all that an increment says has reached the tracker. */
-const isSettled = (parts: Part[], { items, pending }: Links): boolean =>
+const isFullySynced = (parts: Part[], { items, pending }: Links): boolean =>
   pending.size === 0 &&
   parts.every((part) => {
     const link = items.get(part.key);
     if (!link || (part.parentKey !== undefined && link.parent === undefined)) return false;
-    const [now, was] = [sideOf(part), link.local];
+    const now = sideOf(part);
+    const was = link.local;
     const ticksAgree = part.region.boxes.every(({ key, ticked }) => (was.ticks?.[key] ?? ticked) === ticked);
     return now.title === was.title && now.state === was.state && now.text === was.text && ticksAgree;
   });
@@ -26,7 +27,7 @@ export async function isUnderWay(project: Project, folder: IncrementFolder): Pro
 }
 
 /** The increments to sync with a tracker, and what is wrong with the links of those that are left out. */
-export async function choose(
+export async function chooseIncrements(
   project: Project,
   tracker: Tracker,
   { ids = [], takes }: SyncOptions,
@@ -46,7 +47,7 @@ export async function choose(
       if (!wanted && !links) continue;
       const increment = await loadIncrement(project, folder);
       if (takes && !takes(increment)) continue;
-      if (wanted || (links && !isSettled(partsOf(project, increment, tracker), links)))
+      if (wanted || (links && !isFullySynced(partsOf(project, increment, tracker), links)))
         chosen.push({ increment, links });
     } catch (cause) {
       if (!(cause instanceof SpecwardenError)) throw cause;

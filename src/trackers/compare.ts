@@ -3,11 +3,11 @@ import type { State } from "./tracker.js";
 
 export type Preference = "local" | "remote";
 
-type Way = "push" | "pull" | "conflict";
+type Direction = "push" | "pull" | "conflict";
 type Value = string | boolean;
 
 /** A field in which the two sides differ, and which way it should go. */
-export type Difference = { way: Way } & (
+export type Difference = { way: Direction } & (
   | { field: "title"; box?: undefined; local: string; remote: string }
   | { field: "state"; box?: undefined; local: State; remote: State }
   | { field: "tick"; box: string; local: boolean; remote: boolean }
@@ -33,13 +33,14 @@ interface Field<T extends Value> {
   progress?(value: T): number;
 }
 
-function judge<T extends Value>(field: Field<T>): Way | "agreed" | "unchanged" {
+function findDirection<T extends Value>(field: Field<T>): Direction | "agreed" | "unchanged" {
   const { local, remote, was, shown = (value: T) => value, same = (a: T, b: T) => a === b, progress } = field;
   if (same(shown(local), remote)) return "agreed";
   const [wasLocal, wasRemote] = was;
   if (wasLocal === undefined || wasRemote === undefined) {
     const lead = progress ? progress(shown(local)) - progress(remote) : 0;
-    return lead > 0 ? "push" : lead < 0 ? "pull" : "conflict";
+    if (lead === 0) return "conflict";
+    return lead > 0 ? "push" : "pull";
   }
   const here = shown(local) !== shown(wasLocal);
   const there = remote !== wasRemote;
@@ -47,15 +48,17 @@ function judge<T extends Value>(field: Field<T>): Way | "agreed" | "unchanged" {
   return there ? "pull" : "unchanged";
 }
 
+const PREFERRED: Record<Preference, Direction> = { local: "push", remote: "pull" };
 const PROGRESS: Record<State, number> = { todo: 0, doing: 1, done: 2, dropped: 2 };
 
 /** No service cuts a title shorter than this. */
 const SHORTEST_CUT = 250;
 
-const squeezed = (text: string): string => text.replace(/\s+/g, " ").trim();
+const collapseSpaces = (text: string): string => text.replace(/\s+/g, " ").trim();
 
 function sameTitle(local: string, remote: string): boolean {
-  const [ours, theirs] = [squeezed(local), squeezed(remote)];
+  const ours = collapseSpaces(local);
+  const theirs = collapseSpaces(remote);
   return ours === theirs || (theirs.length >= SHORTEST_CUT && ours.startsWith(theirs.replace(/(?:…|\.{3})$/, "")));
 }
 
@@ -78,17 +81,17 @@ export function compare(
   const base = { local: { ...was.local }, remote: { ...was.remote } };
 
   /** Notes a difference, and returns the pair that the base should now hold. */
-  function weigh<T extends Value>(name: Pick<Difference, "field" | "box">, field: Field<T>): Field<T>["was"] {
-    const verdict = judge(field);
+  function compareField<T extends Value>(name: Pick<Difference, "field" | "box">, field: Field<T>): Field<T>["was"] {
+    const verdict = findDirection(field);
     if (verdict === "agreed") return [field.local, field.remote];
     if (verdict === "unchanged") return field.was;
-    const way = verdict === "conflict" && prefer ? (prefer === "local" ? "push" : "pull") : verdict;
+    const way = verdict === "conflict" && prefer ? PREFERRED[prefer] : verdict;
     differences.push({ ...name, way, local: field.local, remote: field.remote } as Difference);
     return field.was;
   }
 
   const isNew = was.local.title === undefined;
-  [base.local.title, base.remote.title] = weigh<string>(
+  [base.local.title, base.remote.title] = compareField<string>(
     { field: "title" },
     {
       local: local.title ?? "",
@@ -97,7 +100,7 @@ export function compare(
       same: (ours, theirs) => sameTitle(ours, theirs) || (isNew && sameTitle(ours, withoutIds(theirs))),
     },
   );
-  [base.local.state, base.remote.state] = weigh<State>(
+  [base.local.state, base.remote.state] = compareField<State>(
     { field: "state" },
     {
       local: local.state ?? "todo",
@@ -112,11 +115,15 @@ export function compare(
     const there = tickOf(remote, box);
     const before: Field<boolean>["was"] = [tickOf(was.local, box), tickOf(was.remote, box)];
     if (there === undefined) return { box, pair: before };
-    return { box, pair: weigh({ field: "tick", box }, { local: here, remote: there, was: before, progress: Number }) };
+    return {
+      box,
+      pair: compareField({ field: "tick", box }, { local: here, remote: there, was: before, progress: Number }),
+    };
   });
   const side = (at: 0 | 1): Side["ticks"] =>
     Object.fromEntries(ticks.flatMap(({ box, pair }) => (pair[at] === undefined ? [] : [[box, pair[at]]])));
-  [base.local.ticks, base.remote.ticks] = [side(0), side(1)];
+  base.local.ticks = side(0);
+  base.remote.ticks = side(1);
 
   if (local.text === remote.text) {
     base.local.text = base.remote.text = local.text;

@@ -1,10 +1,10 @@
 import { refusal } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Environment, Profile, Provider, Tracker } from "./tracker.js";
-import type { Pace } from "./transport.js";
+import type { Timing } from "./transport.js";
 
 interface Adapter {
-  open(profile: Profile, env: Environment, pace?: Pace): Tracker;
+  open(profile: Profile, env: Environment, timing?: Timing): Tracker;
 }
 
 const ADAPTERS: Record<Provider, () => Promise<Adapter>> = {
@@ -47,8 +47,8 @@ function withoutHosts(profile: Profile, env: Environment): Profile {
 }
 
 /** The tracker of a profile. Nothing is sent yet. */
-export async function connect(profile: Profile, env: Environment, pace?: Pace): Promise<Tracker> {
+export async function connect(profile: Profile, env: Environment, timing?: Timing): Promise<Tracker> {
   const safe = withoutHosts(profile, env);
   const { open } = await ADAPTERS[profile.provider]();
-  return open(safe, env, pace);
+  return open(safe, env, timing);
 }

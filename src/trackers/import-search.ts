@@ -7,7 +7,7 @@ import { connect } from "./connect.js";
 import type { Found } from "./import.js";
 import { profileFor, profilesOf, requireProfiles } from "./profiles.js";
 import type { Environment } from "./tracker.js";
-import type { Pace } from "./transport.js";
+import type { Timing } from "./transport.js";
 
 export interface ImportRequest {
   label?: string;
@@ -20,7 +20,7 @@ export async function searchForImport(
   repo: Repository,
   request: ImportRequest,
   env: Environment,
-  pace?: Pace,
+  timing?: Timing,
 ): Promise<Found> {
   // An unset shell variable must not turn into "everything".
   const label = request.label === undefined ? undefined : filled("--label", request.label);
@@ -33,7 +33,7 @@ export async function searchForImport(
     const fix = `Pass --profile with one of: ${names.join(", ")}.`;
     throw badInput("tracker-profile", "There are several profiles, and none is active.", { fix });
   }
-  const tracker = await connect(profile, env, pace);
+  const tracker = await connect(profile, env, timing);
   // Jira answers a bad token with an empty list.
   await tracker.signIn();
   return { profile, place: tracker.place, items: await tracker.search({ label, query }) };

@@ -53,22 +53,22 @@ function read(provider: Provider, value: unknown): Reference | undefined {
   const text = String(value).trim();
   if (/^https?:\/\//i.test(text)) return URL.canParse(text) ? fromUrl(provider, new URL(text)) : undefined;
   const parts = text.replace(/^(?:github|jira|ado)[#:]/i, "").split("#");
-  return checked(provider, parts.at(-1), parts.at(-2)?.split("/").filter(Boolean).slice(0, 2) ?? []);
+  return toReference(provider, parts.at(-1), parts.at(-2)?.split("/").filter(Boolean).slice(0, 2) ?? []);
 }
 
 function fromUrl(provider: Provider, { hostname, pathname }: URL): Reference | undefined {
   const parts = pathname.split("/").filter(Boolean).map(decodeSegment);
-  if (provider === "jira") return checked(provider, parts.at(-1), []);
+  if (provider === "jira") return toReference(provider, parts.at(-1), []);
   if (provider === "github")
-    return parts.at(-2) === "issues" ? checked(provider, parts.at(-1), parts.slice(-4, -2)) : undefined;
+    return parts.at(-2) === "issues" ? toReference(provider, parts.at(-1), parts.slice(-4, -2)) : undefined;
   const end = parts.indexOf("_workitems");
   if (end < 0) return undefined;
   const before = parts.slice(0, end);
   const organization = /^([^.]+)\.visualstudio\.com$/.exec(hostname)?.[1];
-  return checked(provider, parts.at(-1), organization ? [organization, ...before.slice(-1)] : before.slice(-2));
+  return toReference(provider, parts.at(-1), organization ? [organization, ...before.slice(-1)] : before.slice(-2));
 }
 
-function checked(provider: Provider, id = "", place: string[]): Reference | undefined {
+function toReference(provider: Provider, id = "", place: string[]): Reference | undefined {
   if (provider !== "jira") return /^[1-9]\d{0,14}$/.test(id) ? { id, place } : undefined;
   const project = /^([A-Z][A-Z\d_]{0,254})-[1-9]\d{0,14}$/i.exec(id)?.[1];
   return project ? { id: id.toUpperCase(), place: [project] } : undefined;

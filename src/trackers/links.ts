@@ -73,19 +73,19 @@ export const linkTo = ({ id, name, url }: Item, synced: Synced = { local: {}, re
 });
 
 const isText = (value: unknown): boolean => typeof value === "string";
-const each = (value: unknown, test: (entry: unknown) => boolean): boolean =>
+const everyValue = (value: unknown, test: (entry: unknown) => boolean): boolean =>
   value === undefined || (isRecord(value) && Object.values(value).every(test));
 const isSide = (side: unknown): boolean =>
   isRecord(side) &&
   [side.title ?? "", side.text ?? ""].every(isText) &&
   STATES.includes(side.state ?? "todo") &&
-  each(side.ticks, (tick) => typeof tick === "boolean");
+  everyValue(side.ticks, (tick) => typeof tick === "boolean");
 const isLink = (link: unknown): boolean =>
   isRecord(link) && [link.id, link.name, link.url].every(isText) && isSide(link.local) && isSide(link.remote);
 const isPending = (entry: unknown): boolean =>
   isRecord(entry) && !Number.isNaN(Date.parse(String(entry.since))) && isSide(entry.sent);
 const isStored = (place: unknown): boolean =>
-  isRecord(place) && isText(place.identity) && each(place.items, isLink) && each(place.pending, isPending);
+  isRecord(place) && isText(place.identity) && everyValue(place.items, isLink) && everyValue(place.pending, isPending);
 
 /** A file that cannot be read is refused: taking it for empty would lose its links. */
 async function placesOf(project: Project, increment: { path: string }): Promise<Map<string, Stored>> {
@@ -97,7 +97,7 @@ async function placesOf(project: Project, increment: { path: string }): Promise<
   if (isRecord(value) && Number(value.format) > FORMAT) {
     throw badInput("tracker-links", "A later version wrote these links.", { path, fix: "Update Specwarden." });
   }
-  if (!isRecord(value) || value.format !== FORMAT || !each(value.places, isStored)) {
+  if (!isRecord(value) || value.format !== FORMAT || !everyValue(value.places, isStored)) {
     const fix = "Restore the file from git's history.";
     throw badInput("tracker-links", "This is not a list of links as sw tracker writes it.", { path, fix });
   }

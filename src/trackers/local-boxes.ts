@@ -15,7 +15,7 @@ export interface LocalBox extends Box {
 }
 
 /** Makes names distinct. The first keeps its name, and the next is `NAME_2`. */
-export function distinct(): (name: string) => string {
+export function createUniqueNamer(): (name: string) => string {
   const seen = new Map<string, number>();
   return (name) => {
     const count = (seen.get(name) ?? 0) + 1;
@@ -32,7 +32,7 @@ const digestOf = (text: string): string => sha256(text).slice(0, 8);
  */
 function keysOf(named: { id: string; text: string }[]): string[] {
   const byId = groupBy(named, ({ id }) => id);
-  const once = distinct();
+  const once = createUniqueNamer();
   return named.map(({ id, text }) => {
     if (/^\d+$/.test(id)) return once(`task-${digestOf(text)}`);
     return byId.get(id)?.length === 1 ? id : once(`${id}-${digestOf(text)}`);

@@ -6,7 +6,7 @@ import type { Project } from "../model/project.js";
 import { projectsOf } from "../model/projects.js";
 import { route } from "../model/router.js";
 import { defaultPlace, type PlacedStory, placedStories, placesOf } from "../model/story-projects.js";
-import { boxesOf, distinct } from "./local-boxes.js";
+import { boxesOf, createUniqueNamer } from "./local-boxes.js";
 import { descriptionsOf } from "./local-prose.js";
 import type { Box, Region, State } from "./tracker.js";
 
@@ -46,7 +46,7 @@ function storyState(boxes: Box[], whole: State): State {
 
 /** The stories in the spec's order, each with the key of its item as its ID. */
 export function keyedStories(project: Project, increment: LoadedIncrement): PlacedStory[] {
-  const once = distinct();
+  const once = createUniqueNamer();
   return placedStories(projectsOf(project), increment).map((placed) => ({ ...placed, id: once(placed.id) }));
 }
 
@@ -71,7 +71,8 @@ export function localItems(project: Project, increment: LoadedIncrement): LocalI
     placed.find((each) => each.project)?.project ??
     routed(title, region.description);
   const stories = placed.map(({ id, story, project: named }, index): LocalItem => {
-    const [description, boxes] = [describe(story), boxesIn(story)];
+    const description = describe(story);
+    const boxes = boxesIn(story);
     // The children of a spanning story share its state, and the first has its checklist.
     const isFirst = placed[index - 1]?.story !== story;
     return {

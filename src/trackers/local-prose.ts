@@ -20,12 +20,14 @@ const MARKUP = new RegExp(
 );
 
 /** A link keeps its address only if that leads somewhere from outside the repository. */
-function plain(markdown: string): string {
+function toPlainText(markdown: string): string {
   return markdown.replace(MARKUP, (...match) => {
     const { escaped, code, label = "", target = "", stressed } = match.at(-1) as Record<string, string | undefined>;
-    if (stressed) return plain(stressed);
+    if (stressed) return toPlainText(stressed);
     return (
-      escaped ?? code ?? (/^https?:/.test(target) && target !== label ? `${plain(label)} (${target})` : plain(label))
+      escaped ??
+      code ??
+      (/^https?:/.test(target) && target !== label ? `${toPlainText(label)} (${target})` : toPlainText(label))
     );
   });
 }
@@ -33,6 +35,8 @@ function plain(markdown: string): string {
 const NO_PROSE = /^[\s|:=*_-]*$|^(?:[-*+] )?\*\*(?:project|board|status):?\*\*/i;
 /** Such as `**Acceptance criteria**:`, which is a heading in all but form. */
 const LONE_LABEL = /^\*\*[^*]{1,80}\*\*:?$/;
+
+const ROW_OR_FIELD = /^\||^\*\*[^*]{1,80}(?::\*\*|\*\*:)/;
 
 /** The lines from `at` to `end`, but for those left out. A heading with no prose below it is dropped. */
 function proseIn(doc: Outline, levels: Map<number, number>, leftOut: Uint8Array, at: number, end: number): string {
@@ -44,17 +48,15 @@ function proseIn(doc: Outline, levels: Map<number, number>, leftOut: Uint8Array,
     const level = levels.get(next) ?? (LONE_LABEL.test(line) ? 7 : undefined);
     if (level !== undefined) {
       waiting = waiting.filter((each) => each.level < level);
-      if (line) waiting.push({ level, text: plain(line.replace(/^#+ ?| #+$/g, "")) });
+      if (line) waiting.push({ level, text: toPlainText(line.replace(/^#+ ?| #+$/g, "")) });
     }
     if (level !== undefined || NO_PROSE.test(line)) {
       continues = false;
       continue;
     }
-    const text = plain(line.replace(/^(?:> ?)+/, "").replace(/^[*+] /, "- "));
-    if (continues)
-      paragraphs.push(
-        paragraphs.pop() + (BULLET.test(line) || /^\||^\*\*[^*]{1,80}(?::\*\*|\*\*:)/.test(line) ? "\n" : " ") + text,
-      );
+    const text = toPlainText(line.replace(/^(?:> ?)+/, "").replace(/^[*+] /, "- "));
+    const separator = BULLET.test(line) || ROW_OR_FIELD.test(line) ? "\n" : " ";
+    if (continues) paragraphs.push(paragraphs.pop() + separator + text);
     else paragraphs.push(...waiting.splice(0).map((each) => each.text), text);
     continues = true;
   }

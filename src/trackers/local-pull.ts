@@ -10,7 +10,7 @@ import { type Edit, preview } from "../snapshot/edits.js";
 import { boxesOf } from "./local-boxes.js";
 import { tickEdits, titleEdits, unwritableTitle } from "./local-edits.js";
 import { keyedStories, localItems, stateOf } from "./local-items.js";
-import { isClosed, planState, storyObjection } from "./local-state.js";
+import { checkStoryState, isClosed, planState } from "./local-state.js";
 import type { State } from "./tracker.js";
 
 /** What changed in the tracker, for the item with this key. */
@@ -66,7 +66,7 @@ function report(pull: Pull, key: string, field: string, finding: Finding | undef
   if (finding) pull.refused.push({ key, field, finding });
 }
 
-const gone = ({ increment }: Pull, key: string): Finding =>
+const missingFinding = ({ increment }: Pull, key: string): Finding =>
   error("tracker-refused", `${increment.id} has no ${oneLine(key)} any more.`, {
     path: increment.path,
     fix: "Bring the tracker up to date:  sw tracker push",
@@ -127,7 +127,7 @@ async function pullTicks(pull: Pull, changes: PullChange[], ticked: boolean): Pr
     Object.entries(ticks).flatMap(([field, value]) => {
       if (value !== ticked) return [];
       const box = boxes.get(field);
-      if (!box) report(pull, key, field, gone(pull, field));
+      if (!box) report(pull, key, field, missingFinding(pull, field));
       return box && box.ticked !== ticked ? { key, box } : [];
     }),
   );
@@ -163,7 +163,7 @@ async function pullTitles(pull: Pull, changes: PullChange[]): Promise<void> {
     const reads = (increment: LoadedIncrement): boolean =>
       (index === undefined ? increment : increment.stories[index])?.title === oneLine(title);
     const rename = async (): Promise<Finding | undefined> => {
-      if (key !== "" && index === undefined) return gone(pull, key);
+      if (key !== "" && index === undefined) return missingFinding(pull, key);
       if (reads(pull.increment)) return undefined;
       if (renamedBy.has(index)) {
         return error("tracker-refused", `${renamedBy.get(index)} and ${key} are one story, but got different titles.`, {
@@ -190,6 +190,6 @@ function checkStories(pull: Pull, changes: PullChange[]): void {
   for (const { key, state } of changes) {
     if (key === "" || state === undefined) continue;
     const item = items.get(key);
-    report(pull, key, "state", item ? storyObjection(pull.increment, item, state) : gone(pull, key));
+    report(pull, key, "state", item ? checkStoryState(pull.increment, item, state) : missingFinding(pull, key));
   }
 }

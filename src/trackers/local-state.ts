@@ -97,7 +97,7 @@ async function reopen(
 }
 
 /** A story's state follows from its boxes, so there is nothing to write. This says why it is not the one asked for. */
-export function storyObjection(increment: LoadedIncrement, item: LocalItem, state: State): Finding | undefined {
+export function checkStoryState(increment: LoadedIncrement, item: LocalItem, state: State): Finding | undefined {
   if (state === item.state) return undefined;
   const path = increment.specFile?.path;
   const name = `${increment.id}/${item.key}`;

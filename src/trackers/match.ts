@@ -5,17 +5,18 @@ import { linksPath, linkTo, markerOf, type Side, sideOf } from "./links.js";
 import type { Part } from "./parts.js";
 import type { Item } from "./tracker.js";
 import { LostReply } from "./transport.js";
-import { labelOf, note, saveLinks, type Work } from "./work.js";
+import { type IncrementSync, labelOf, recordChange, saveLinks } from "./work.js";
 
 /** Searches have been seen minutes behind. After this long, an item that none finds was never created. */
 const PENDING_HOURS = 24;
 
-const nowOf = ({ options }: Work): Date => options.now ?? new Date();
+const nowOf = ({ options }: IncrementSync): Date => options.now ?? new Date();
 
-const again = ({ increment }: Work): string => `sw tracker push ${shellWord(increment.id)} --create-again`;
+const createAgainCommand = ({ increment }: IncrementSync): string =>
+  `sw tracker push ${shellWord(increment.id)} --create-again`;
 
 /** Links an item. If it is one that we created, what we sent is the base, so that edits since then are seen. */
-function adopt({ tracker, links, items }: Work, key: string, item: Item, read?: Side): void {
+function linkItem({ tracker, links, items }: IncrementSync, key: string, item: Item, read?: Side): void {
   const { sent } = links.pending.get(key) ?? {};
   const remote = read ?? { ...sent, state: tracker.nearest("todo"), text: sideOf(item).text };
   links.items.set(key, linkTo(item, sent && { local: sent, remote }));
@@ -23,14 +24,14 @@ function adopt({ tracker, links, items }: Work, key: string, item: Item, read?: 
   items.set(key, item);
 }
 
-function inheritedId({ options: { profile }, increment }: Work, key: string): string | undefined {
+function inheritedId({ options: { profile }, increment }: IncrementSync, key: string): string | undefined {
   if (!profile) return undefined;
   const { increment: own, stories } = inheritedLinks(increment.metadata, profile);
   return key === "" ? own : Object.entries(stories).find(([story]) => idKey(story) === idKey(key))?.[1];
 }
 
 /** Looks for a part's item by its link, by a link that SpecWeave left, then by its marker. True if it needs creating. */
-export async function match(work: Work, { key }: Part): Promise<boolean> {
+export async function findItem(work: IncrementSync, { key }: Part): Promise<boolean> {
   const { tracker, links, options } = work;
   const link = links.items.get(key);
   const id = link?.id ?? (links.pending.has(key) ? undefined : inheritedId(work, key));
@@ -43,8 +44,8 @@ export async function match(work: Work, { key }: Part): Promise<boolean> {
   const item = known ?? (await tracker.find(markerOf(tracker.place, links, key)));
   // A search may still list an item that has been deleted.
   if (item && item.id !== link?.id) {
-    adopt(work, key, item);
-    note(work, key, "link", true);
+    linkItem(work, key, item);
+    recordChange(work, key, "link", true);
     return false;
   }
   if (options.createAgain) return true;
@@ -55,21 +56,21 @@ export async function match(work: Work, { key }: Part): Promise<boolean> {
     work.findings.push(error("tracker-pending", pendingMessage(work, key), { path, fix: pendingFix(work) }));
   } else if (id !== undefined) {
     const message = `${link?.name ?? id}, the item of ${labelOf(work, key)}, is deleted or hidden from this token.`;
-    const fix = `Nothing was removed here. Restore it there, or make a new one:  ${again(work)}`;
+    const fix = `Nothing was removed here. Restore it there, or make a new one:  ${createAgainCommand(work)}`;
     work.findings.push(warning("tracker-item-gone", message, { ...(link && { path }), fix }));
   }
   return !pending && id === undefined;
 }
 
-const pendingMessage = (work: Work, key: string): string =>
+const pendingMessage = (work: IncrementSync, key: string): string =>
   `The item for ${labelOf(work, key)} may have been created: no reply came, and a search does not show it yet.`;
 
-const pendingFix = (work: Work): string =>
+const pendingFix = (work: IncrementSync): string =>
   `Run this again in a few minutes. If it is still missing after ${PENDING_HOURS} hours, it is created again.\n` +
-  `If you are sure that it is not there:  ${again(work)}`;
+  `If you are sure that it is not there:  ${createAgainCommand(work)}`;
 
 /** Sends one create, with the intent on disk first, so that not even a killed run leads to a second. */
-export async function create(work: Work, part: Part): Promise<void> {
+export async function createItem(work: IncrementSync, part: Part): Promise<void> {
   const { tracker, links } = work;
   const { key, level, title, region, project } = part;
   const marker = markerOf(tracker.place, links, key);
@@ -82,7 +83,7 @@ export async function create(work: Work, part: Part): Promise<void> {
   }
   try {
     const item = await tracker.create({ marker, level, title, region, project });
-    adopt(work, key, item, sideOf(item));
+    linkItem(work, key, item, sideOf(item));
   } catch (cause) {
     if (!(cause instanceof LostReply)) {
       // Only the service's refusal proves that nothing was created.
@@ -95,13 +96,13 @@ export async function create(work: Work, part: Part): Promise<void> {
       work.findings.push(error("tracker-pending", message, { path: linksPath(work.increment), fix: pendingFix(work) }));
       return;
     }
-    adopt(work, key, item);
+    linkItem(work, key, item);
   }
-  note(work, key, "create", true);
+  recordChange(work, key, "create", true);
 }
 
 /** Says which of SpecWeave's links cannot be followed, before items are created in their stead. */
-export function reportElsewhere({ options: { profile }, increment, links, tracker, findings }: Work): void {
+export function reportElsewhere({ options: { profile }, increment, links, tracker, findings }: IncrementSync): void {
   const names = profile ? inheritedLinks(increment.metadata, profile).elsewhere.map(({ name }) => name) : [];
   if (names.length === 0 || links.items.size > 0) return;
   const message = `${increment.id} is linked to ${names.join(", ")}, outside ${tracker.place}. Those are not synced.`;
@@ -110,7 +111,7 @@ export function reportElsewhere({ options: { profile }, increment, links, tracke
 }
 
 /** Links to stories that the spec no longer has are kept, in case the story comes back. */
-export function reportOrphans(work: Work): void {
+export function reportOrphans(work: IncrementSync): void {
   const keys = new Set(work.parts.map(({ key }) => key));
   for (const [key, { name }] of work.links.items) {
     if (keys.has(key)) continue;

@@ -1,6 +1,6 @@
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
-import { type LocalItem, localItems } from "./local.js";
+import { localItems } from "./local-items.js";
 import type { Draft, State, Tracker } from "./tracker.js";
 
 /** What gets an item of its own: an increment, a story, or a feature between the two. */
@@ -12,7 +12,7 @@ export interface Part extends Omit<Draft, "marker"> {
 
 /** The parts of an increment, each after its parent. */
 export function partsOf(project: Project, increment: LoadedIncrement, tracker: Tracker): Part[] {
-  const items: LocalItem[] = localItems(project, increment);
+  const items = localItems(project, increment);
   const [own] = items;
   if (!own || !tracker.homeOf) return items;
   const ownHome = tracker.homeOf(own.project);

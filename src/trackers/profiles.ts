@@ -28,14 +28,14 @@ export function profilesOf(project: Project): Profile[] {
   });
 }
 
-const called = (profiles: Profile[], name: string): Profile | undefined =>
+const findProfile = (profiles: Profile[], name: string): Profile | undefined =>
   profiles.find((each) => each.name === name) ??
   profiles.find((each) => each.name.toLowerCase() === name.toLowerCase());
 
 /** Throws if there is none: falling back on another would put items in the wrong place. `by` is what named it. */
-function profileCalled(project: Project, name: string, by = "--profile"): Profile {
+function requireProfile(project: Project, name: string, by = "--profile"): Profile {
   const profiles = profilesOf(project);
-  const profile = called(profiles, name);
+  const profile = findProfile(profiles, name);
   if (profile) return profile;
   const { path } = project.config;
   if (Object.hasOwn(entriesOf(project), name)) {
@@ -59,21 +59,21 @@ type Placed = { project?: string; metadata?: Record<string, unknown> };
 /** The profile that an increment was imported with, under SpecWeave's key for it; else that of its project. */
 export function ownProfile(project: Project, { project: name, metadata }: Placed = {}): Profile | undefined {
   const target = nameIn(recordOf(metadata?.syncTarget).profileId);
-  const pinned = target === undefined ? undefined : called(profilesOf(project), target);
+  const pinned = target === undefined ? undefined : findProfile(profilesOf(project), target);
   if (pinned || name === undefined) return pinned;
   const known = projectCalled(projectsOf(project), name);
-  if (known?.profile) return profileCalled(project, known.profile, `The project ${known.id}`);
-  return called(profilesOf(project), known?.id ?? name);
+  if (known?.profile) return requireProfile(project, known.profile, `The project ${known.id}`);
+  return findProfile(profilesOf(project), known?.id ?? name);
 }
 
 /** The profile that was asked for, else the increment's own, the active one, or the only one. */
 export function profileFor(project: Project, increment?: Placed, asked?: string): Profile | undefined {
-  if (asked !== undefined) return profileCalled(project, asked);
+  if (asked !== undefined) return requireProfile(project, asked);
   const own = ownProfile(project, increment);
   if (own) return own;
   for (const key of ["activeProfile", "defaultProfile"]) {
     const name = nameIn(recordOf(project.config.sync)[key]);
-    if (name) return profileCalled(project, name, `sync.${key}`);
+    if (name) return requireProfile(project, name, `sync.${key}`);
   }
   const profiles = profilesOf(project);
   return profiles.length === 1 ? profiles[0] : undefined;

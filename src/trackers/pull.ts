@@ -1,17 +1,17 @@
 import { surroundingsOf } from "../actions/surroundings.js";
 import { perform } from "../guard/perform.js";
 import type { Difference } from "./compare.js";
-import { planPull } from "./local.js";
+import { planPull } from "./local-pull.js";
 import { type Part, partsOf } from "./parts.js";
 import type { State } from "./tracker.js";
-import { comparePair, fieldKey, note, pairOf, reload, type Work } from "./work.js";
+import { comparePair, fieldKey, type IncrementSync, pairOf, recordChange, reload } from "./work.js";
 
 interface Incoming {
   key: string;
   differences: Difference[];
 }
 
-const incoming = (work: Work, parts: Part[]): Incoming[] =>
+const incoming = (work: IncrementSync, parts: Part[]): Incoming[] =>
   parts.flatMap((part) => {
     const pair = pairOf(work, part);
     const differences = pair ? comparePair(work, pair).differences.filter(({ way }) => way === "pull") : [];
@@ -31,7 +31,7 @@ function requestOf({ key, differences }: Incoming): Request {
 }
 
 /** Brings in what changed only there, as far as the rules allow. */
-export async function pull(work: Work): Promise<void> {
+export async function pull(work: IncrementSync): Promise<void> {
   const { repo, tracker, options } = work;
   if (incoming(work, work.parts).length === 0) return;
   const { result, after, findings } = await perform(
@@ -59,7 +59,7 @@ export async function pull(work: Work): Promise<void> {
   for (const { key, differences } of result.wanted) {
     for (const difference of differences) {
       const refused = work.refused.has(fieldKey(key, difference));
-      if (!refused || !overrules) note(work, key, refused ? "refused" : "pull", !refused, difference);
+      if (!refused || !overrules) recordChange(work, key, refused ? "refused" : "pull", !refused, difference);
       const link = work.links.items.get(key);
       if (refused || !link || difference.field !== "title") continue;
       // A title may have been made safe on its way in, which is no edit to send back.

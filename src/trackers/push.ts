@@ -1,9 +1,9 @@
 import { error, refusal, shellWord, warning, ways } from "../findings.js";
 import type { Comparison, Difference } from "./compare.js";
-import { sideOf } from "./links.js";
+import { type Side, sideOf } from "./links.js";
 import type { Part } from "./parts.js";
 import type { Changes, Item, Region } from "./tracker.js";
-import { comparePair, fieldKey, labelOf, note, type Pair, pairOf, type Work } from "./work.js";
+import { comparePair, fieldKey, type IncrementSync, labelOf, type Pair, pairOf, recordChange } from "./work.js";
 
 const TRIES = 3;
 
@@ -25,11 +25,14 @@ const changesFor = (pair: Pair, outgoing: Difference[], edited: boolean): Change
 });
 
 /** Keeps what was sent beside what was read back, so that what the service made of it never looks like an edit. */
-function remember(work: Work, { part, link }: Pair, outgoing: Difference[], written: Item): void {
-  const [local, remote] = [sideOf(part), sideOf(written)];
-  if (sends(outgoing, "title")) [link.local.title, link.remote.title] = [local.title, remote.title];
-  if (sends(outgoing, "state")) [link.local.state, link.remote.state] = [local.state, remote.state];
-  if (sends(outgoing, "description")) [link.local.text, link.remote.text] = [local.text, remote.text];
+function recordSent(work: IncrementSync, { part, link }: Pair, outgoing: Difference[], written: Item): void {
+  const store = (stored: Side, now: Side): void => {
+    if (sends(outgoing, "title")) stored.title = now.title;
+    if (sends(outgoing, "state")) stored.state = now.state;
+    if (sends(outgoing, "description")) stored.text = now.text;
+  };
+  store(link.local, sideOf(part));
+  store(link.remote, sideOf(written));
   work.items.set(part.key, written);
   comparePair(work, { part, link, item: written });
   if (sends(outgoing, "state") && written.state !== work.tracker.nearest(part.state)) {
@@ -38,22 +41,27 @@ function remember(work: Work, { part, link }: Pair, outgoing: Difference[], writ
   }
 }
 
-const shown = ({ field }: Difference, value: unknown): string =>
-  field === "tick" ? (value ? "ticked" : "not ticked") : String(value);
+const formatValue = ({ field }: Difference, value: unknown): string =>
+  field === "tick" ? `${value ? "" : "not "}ticked` : String(value);
 
 /** Says what stays different, and why. */
-function reportRest(work: Work, { part, item }: Pair, { differences, edited }: Comparison, sent: Difference[]): void {
+function reportUnsent(
+  work: IncrementSync,
+  { part, item }: Pair,
+  { differences, edited }: Comparison,
+  sent: Difference[],
+): void {
   const { increment, options } = work;
   const settle = (side: string): string => `sw tracker sync ${shellWord(increment.id)} --prefer ${side}`;
   const done = new Set(sent);
   for (const each of differences) {
     if (done.has(each) || (each.way === "pull" && options.mode !== "push")) continue;
-    note(work, part.key, each.way, false, each);
+    recordChange(work, part.key, each.way, false, each);
     if (each.way !== "conflict") continue;
     const message = [
       `${labelOf(work, part.key)} and ${item.name} disagree on ${each.box ?? `the ${each.field}`}. Neither was changed.`,
-      `  local:   ${shown(each, each.local)}`,
-      `  remote:  ${shown(each, each.remote)}`,
+      `  local:   ${formatValue(each, each.local)}`,
+      `  remote:  ${formatValue(each, each.remote)}`,
     ].join("\n");
     const fix = ways(["Keep this side's", settle("local")], ["Take the tracker's", settle("remote")]);
     work.findings.push(error("tracker-conflict", message, { path: increment.path, fix }));
@@ -73,7 +81,7 @@ function reportRest(work: Work, { part, item }: Pair, { differences, edited }: C
 }
 
 /** Sends what changed only here. If someone edits the item meanwhile, it is read and compared again. */
-export async function push(work: Work, part: Part): Promise<void> {
+export async function push(work: IncrementSync, part: Part): Promise<void> {
   const { tracker, options } = work;
   const goesOut = (each: Difference): boolean =>
     options.mode !== "pull" &&
@@ -94,19 +102,19 @@ export async function push(work: Work, part: Part): Promise<void> {
         work.items.set(part.key, item);
         continue;
       }
-      remember(work, pair, outgoing, written);
+      recordSent(work, pair, outgoing, written);
     }
-    for (const each of outgoing) note(work, part.key, "push", true, each);
-    return reportRest(work, pair, comparison, outgoing);
+    for (const each of outgoing) recordChange(work, part.key, "push", true, each);
+    return reportUnsent(work, pair, comparison, outgoing);
   }
 }
 
 /** Attaches an item once. Whoever then moves it to another parent is not overruled. */
-export async function attach(work: Work, part: Part): Promise<void> {
+export async function attach(work: IncrementSync, part: Part): Promise<void> {
   const pair = pairOf(work, part);
   const parent = part.parentKey === undefined ? undefined : work.items.get(part.parentKey);
   if (!pair || !parent || pair.link.parent === parent.id) return;
   if (!work.options.dryRun) await work.tracker.attach(pair.item, parent);
   pair.link.parent = parent.id;
-  note(work, part.key, "attach", true);
+  recordChange(work, part.key, "attach", true);
 }

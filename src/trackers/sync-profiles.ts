@@ -11,7 +11,7 @@ import { linksPath } from "./links.js";
 import { ownProfile, profileFor, profilesOf, requireProfiles } from "./profiles.js";
 import { type SyncReport, syncTracker } from "./sync.js";
 import type { Environment, Profile } from "./tracker.js";
-import type { Pace } from "./transport.js";
+import type { Timing } from "./transport.js";
 import type { SyncOptions } from "./work.js";
 
 interface Request extends Omit<SyncOptions, "profile" | "takes"> {
@@ -38,7 +38,7 @@ export async function syncProfiles(
   repo: Repository,
   request: Request,
   env: Environment,
-  pace?: Pace,
+  timing?: Timing,
 ): Promise<{ trackers: ProfileReport[]; findings: Finding[] }> {
   const project = await currentProject(repo);
   const { ids = [], profile: asked } = request;
@@ -72,7 +72,7 @@ export async function syncProfiles(
   for (const profile of profiles.values()) {
     try {
       const takes: SyncOptions["takes"] = (increment) => profileOf(increment)?.name === profile.name;
-      const tracker = await connect(profile, env, pace);
+      const tracker = await connect(profile, env, timing);
       const { findings: found, ...report } = await syncTracker(repo, tracker, { ...request, profile, takes });
       trackers.push({ profile: profile.name, ...report });
       for (const finding of found) findings.push(finding);

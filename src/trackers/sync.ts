@@ -4,14 +4,14 @@ import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import { withLock } from "../snapshot/lock.js";
-import { choose } from "./choose.js";
+import { chooseIncrements } from "./choose.js";
 import { noLinks, storedLinks } from "./links.js";
-import { create, match, reportElsewhere, reportOrphans } from "./match.js";
+import { createItem, findItem, reportElsewhere, reportOrphans } from "./match.js";
 import { type Part, partsOf } from "./parts.js";
 import { pull } from "./pull.js";
 import { attach, push } from "./push.js";
 import type { Tracker } from "./tracker.js";
-import { type Change, labelOf, note, reload, type SyncOptions, saveLinks, type Work } from "./work.js";
+import { type Change, type IncrementSync, labelOf, recordChange, reload, type SyncOptions, saveLinks } from "./work.js";
 
 export interface SyncReport {
   place: string;
@@ -22,7 +22,7 @@ export interface SyncReport {
   findings: Finding[];
 }
 
-interface Run extends Pick<Work, "repo" | "tracker" | "options" | "changes" | "findings"> {
+interface Run extends Pick<IncrementSync, "repo" | "tracker" | "options" | "changes" | "findings"> {
   /** What is missing there, by the projects that were asked about. */
   verified: Map<string, Promise<Finding[]>>;
   /** The service has stopped answering, so each further request would only time out. */
@@ -57,7 +57,7 @@ async function syncIncrement(run: Run, chosen: LoadedIncrement): Promise<void> {
   const increment = await reload(project, chosen);
   const links = (await storedLinks(project, increment, tracker.place)) ?? noLinks(increment);
   const parts = partsOf(project, increment, tracker);
-  const work: Work = { ...run, project, increment, parts, links, items: new Map(), refused: new Set() };
+  const work: IncrementSync = { ...run, project, increment, parts, links, items: new Map(), refused: new Set() };
   const forEachPart = async (step: (part: Part) => Promise<unknown>): Promise<void> => {
     for (const part of work.parts) if (!run.down) await attempt(run, labelOf(work, part.key), () => step(part));
   };
@@ -65,14 +65,14 @@ async function syncIncrement(run: Run, chosen: LoadedIncrement): Promise<void> {
   try {
     reportElsewhere(work);
     reportOrphans(work);
-    await forEachPart(async (part) => (await match(work, part)) && missing.add(part.key));
+    await forEachPart(async (part) => (await findItem(work, part)) && missing.add(part.key));
     // Pulling comes first, because a tick that comes in can finish a story, which then goes out in the same run.
     if (options.mode !== "push") await attempt(run, increment.id, () => pull(work));
     const creates = options.mode !== "pull" && missing.size > 0 && !run.down && (await isReady(run, work.parts));
     await forEachPart(async (part) => {
       if (creates && missing.has(part.key)) {
-        if (options.dryRun) note(work, part.key, "create", false);
-        else await create(work, part);
+        if (options.dryRun) recordChange(work, part.key, "create", false);
+        else await createItem(work, part);
       }
       await push(work, part);
     });
@@ -85,7 +85,7 @@ async function syncIncrement(run: Run, chosen: LoadedIncrement): Promise<void> {
 async function syncAll(repo: Repository, tracker: Tracker, options: SyncOptions): Promise<SyncReport> {
   const user = await tracker.signIn();
   const project = await currentProject(repo);
-  const { increments, findings } = await choose(project, tracker, options);
+  const { increments, findings } = await chooseIncrements(project, tracker, options);
   const run: Run = { repo, tracker, options, changes: [], findings, verified: new Map(), down: false };
   if (options.mode === "status") {
     const parts = increments.flatMap((increment) => partsOf(project, increment, tracker));

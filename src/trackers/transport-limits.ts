@@ -9,43 +9,43 @@ interface Signals {
 
 const isNumber = (value: string): boolean => /^\d+(?:\.\d+)?$/.test(value);
 
-const usedUp = (headers: Headers): boolean => Number.parseFloat(headers.get("x-ratelimit-remaining") ?? "") === 0;
+const isUsedUp = (headers: Headers): boolean => Number.parseFloat(headers.get("x-ratelimit-remaining") ?? "") === 0;
 
 /** By the service's own clock, since ours may be off. Not a number if the header is missing or unreadable. */
-function until(time: number, headers: Headers): number {
+function timeUntil(time: number, headers: Headers): number {
   return time - (Date.parse(headers.get("date") ?? "") || Date.now());
 }
 
 function retryAfter(headers: Headers): number {
   const value = headers.get("retry-after") ?? "";
-  return isNumber(value) ? Number(value) * 1000 : until(Date.parse(value), headers);
+  return isNumber(value) ? Number(value) * 1000 : timeUntil(Date.parse(value), headers);
 }
 
 /** GitHub and Azure DevOps give seconds since 1970, and Jira an ISO time. */
-function reset(headers: Headers): number {
+function timeUntilReset(headers: Headers): number {
   const value = headers.get("x-ratelimit-reset") ?? "";
-  return until(isNumber(value) ? Number(value) * 1000 : Date.parse(value), headers);
+  return timeUntil(isNumber(value) ? Number(value) * 1000 : Date.parse(value), headers);
 }
 
 /** GitHub says it with a 403, which otherwise means a missing permission. */
 export function isThrottled({ status, headers, body }: Signals): boolean {
   if (status !== 403) return status === 429;
-  return retryAfter(headers) > 0 || usedUp(headers) || (isRecord(body) && /rate limit/i.test(String(body.message)));
+  return retryAfter(headers) > 0 || isUsedUp(headers) || (isRecord(body) && /rate limit/i.test(String(body.message)));
 }
 
 /** The milliseconds to leave before the next request. A reply that succeeded may ask for some too. */
-export function askedWait(reply: Signals, refusalsSoFar: number): number {
+export function requestedWait(reply: Signals, refusalsSoFar: number): number {
   const { headers } = reply;
   const throttled = isThrottled(reply);
-  const asked = [retryAfter(headers), throttled || usedUp(headers) ? reset(headers) : Number.NaN];
+  const asked = [retryAfter(headers), throttled || isUsedUp(headers) ? timeUntilReset(headers) : Number.NaN];
   // GitHub's secondary limit comes with the reset time of the primary one, which is not the one at fault.
-  if (reply.status === 403 && !usedUp(headers)) asked.pop();
+  if (reply.status === 403 && !isUsedUp(headers)) asked.pop();
   const wait = asked.find((time) => !Number.isNaN(time));
   if (!throttled) return Math.max(0, wait ?? 0);
   return Math.max(wait ?? 60_000, 1000 * 2 ** refusalsSoFar);
 }
 
-export function spoken(time: number): string {
+export function formatDuration(time: number): string {
   const seconds = Math.ceil(time / 1000);
   return seconds < 120 ? plural(seconds, "second") : plural(Math.ceil(seconds / 60), "minute");
 }

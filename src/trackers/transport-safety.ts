@@ -4,7 +4,7 @@ import { refusal } from "../findings.js";
 const LOOPBACK = /^(?:localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
 
 /** The address itself is never quoted, because people put passwords in them. */
-export function checkedBase(service: string, base: string): URL {
+export function parseBaseUrl(service: string, base: string): URL {
   const wrong = (why: string, fix: string): Error =>
     refusal("tracker-host", `The address of ${service} in the environment ${why}.`, { fix });
   const url = URL.canParse(base) ? new URL(base) : undefined;
@@ -25,13 +25,13 @@ export function checkHeaders(service: string, headers: Record<string, string>): 
 }
 
 /** The URL, if the token may go there. */
-export function within(base: URL, address: string, from?: URL): URL | undefined {
+export function sameOriginUrl(base: URL, address: string, from?: URL): URL | undefined {
   const url = URL.canParse(address, from?.href) ? new URL(address, from) : undefined;
   return url?.origin === base.origin && !url.username && !url.password ? url : undefined;
 }
 
 /** Takes the secrets out of a text, in each form that a server might echo them. */
-export function hiding(secrets: string[], headers: Record<string, string>): (text: string) => string {
+export function createRedactor(secrets: string[], headers: Record<string, string>): (text: string) => string {
   const credentials = Object.entries(headers)
     .filter(([name]) => name.toLowerCase() === "authorization")
     .map(([, value]) => value.replace(/^\w+ /, ""));

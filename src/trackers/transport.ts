@@ -1,8 +1,8 @@
 import { isRecord } from "../collections.js";
 import { codeOf, error, messageOf, refusal, SpecwardenError } from "../findings.js";
 import { oneLine } from "../formats/text.js";
-import { askedWait, isThrottled, spoken } from "./transport-limits.js";
-import { checkedBase, checkHeaders, hiding, within } from "./transport-safety.js";
+import { formatDuration, isThrottled, requestedWait } from "./transport-limits.js";
+import { checkHeaders, createRedactor, parseBaseUrl, sameOriginUrl } from "./transport-safety.js";
 
 export interface Endpoint {
   /** Its name, for messages. */
@@ -39,8 +39,8 @@ export interface Reply {
 
 export type Send = (request: Request) => Promise<Reply>;
 
-/** How time passes. All of it is in milliseconds. */
-export interface Pace {
+/** Timeouts and waits, in milliseconds. Tests replace them. */
+export interface Timing {
   timeout?: number;
   sleep?(time: number): Promise<void>;
   /** Told why, before each wait. */
@@ -66,11 +66,11 @@ const NEVER_SENT =
   /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|^UNABLE_TO_/;
 
 type Answer = Reply & { text: string };
-type Silence = { why: string; sent: boolean };
+type NetworkFailure = { why: string; sent: boolean };
 
 const delay = (time: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, time));
 
-function parsed(text: string): unknown {
+function tryParseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -78,14 +78,14 @@ function parsed(text: string): unknown {
   }
 }
 
-async function exchange(url: URL, init: RequestInit, timeout: number): Promise<Answer | Silence> {
+async function exchange(url: URL, init: RequestInit, timeout: number): Promise<Answer | NetworkFailure> {
   const signal = AbortSignal.timeout(timeout);
   try {
     const response = await fetch(url, { ...init, redirect: "manual", signal });
     const text = await response.text();
-    return { status: response.status, headers: response.headers, body: parsed(text), text };
+    return { status: response.status, headers: response.headers, body: tryParseJson(text), text };
   } catch (failure) {
-    if (signal.aborted) return { why: `no reply in ${spoken(timeout)}`, sent: true };
+    if (signal.aborted) return { why: `no reply in ${formatDuration(timeout)}`, sent: true };
     const cause = (failure as Error).cause ?? failure;
     const code = codeOf(cause) ?? "";
     const why = messageOf(cause) || code;
@@ -95,25 +95,29 @@ async function exchange(url: URL, init: RequestInit, timeout: number): Promise<A
 }
 
 /** Sends one request at a time to one origin, at the rate that the service allows. */
-export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
+export function transport(endpoint: Endpoint, timing: Timing = {}): Send {
   const { service } = endpoint;
-  const { timeout = TIMEOUT, sleep = delay, progress = (message) => void process.stderr.write(`${message}\n`) } = pace;
-  const base = checkedBase(service, endpoint.base);
+  const {
+    timeout = TIMEOUT,
+    sleep = delay,
+    progress = (message) => void process.stderr.write(`${message}\n`),
+  } = timing;
+  const base = parseBaseUrl(service, endpoint.base);
   checkHeaders(service, endpoint.headers);
-  const hide = hiding(endpoint.secrets, endpoint.headers);
+  const hide = createRedactor(endpoint.secrets, endpoint.headers);
   // Hidden before it is cut, or half a token could show.
   const quote = (text: string): string => oneLine(hide(text)).slice(0, 400);
   let queue: Promise<unknown> = Promise.resolve();
   let notBefore = 0;
 
-  async function keepToLimit(): Promise<void> {
+  async function waitForRateLimit(): Promise<void> {
     const wait = notBefore - Date.now();
     if (wait > LONGEST_WAIT) {
-      const message = `${service}'s rate limit is used up for the next ${spoken(wait)}.`;
+      const message = `${service}'s rate limit is used up for the next ${formatDuration(wait)}.`;
       throw refusal("tracker-rate-limit", message, { fix: "Run the command again then. It goes on where it stopped." });
     }
     if (wait <= 0) return;
-    progress(`Waiting ${spoken(wait)} for ${service}'s rate limit.`);
+    progress(`Waiting ${formatDuration(wait)} for ${service}'s rate limit.`);
     await sleep(wait);
     notBefore = 0;
   }
@@ -123,14 +127,14 @@ export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
       fix: `Check that the token in the environment is for ${base.host} and has not expired.`,
     });
 
-  function said({ status, body }: Reply): string {
+  function describeReply({ status, body }: Reply): string {
     const words = endpoint.explain?.(body) ?? (isRecord(body) ? body.message : undefined);
     return typeof words === "string" && words.trim() ? `${status}, ${quote(words)}` : `${status}.`;
   }
 
-  function redirected(request: Request, from: URL, { status, headers }: Reply): URL {
+  function redirectTarget(request: Request, from: URL, { status, headers }: Reply): URL {
     const location = headers.get("location");
-    const to = location === null ? undefined : within(base, location, from);
+    const to = location === null ? undefined : sameOriginUrl(base, location, from);
     if (!to) throw signInFailed(`it redirects away from ${base.host}, where the token is not sent.`);
     // These two may mean "done, now look there", so the write can be neither repeated nor taken for done.
     if (request.method !== "GET" && (status === 302 || status === 303)) {
@@ -140,7 +144,7 @@ export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
     return to;
   }
 
-  function concluded(request: Request, what: string, { text, ...reply }: Answer): Reply {
+  function checkReply(request: Request, what: string, { text, ...reply }: Answer): Reply {
     const { status, body } = reply;
     const good = status >= 200 && status < 300;
     if (status === 203 || (good && text.trimStart().startsWith("<"))) {
@@ -151,13 +155,13 @@ export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
       throw request.once ? new LostReply(message) : refusal("tracker-failed", message);
     }
     if (good || request.accept?.includes(status)) return reply;
-    if (status === 401) throw signInFailed(said(reply));
+    if (status === 401) throw signInFailed(describeReply(reply));
     const fix = status === 403 || status === 404 ? "Check the profile, and that the token may do this." : undefined;
-    throw refusal("tracker-failed", `${service} refused ${what}: ${said(reply)}`, { fix });
+    throw refusal("tracker-failed", `${service} refused ${what}: ${describeReply(reply)}`, { fix });
   }
 
   function urlOf({ path, query = {} }: Request): URL {
-    const url = within(base, /^[a-z][a-z\d+.-]*:/i.test(path) ? path : base.href.replace(/\/+$/, "") + path);
+    const url = sameOriginUrl(base, /^[a-z][a-z\d+.-]*:/i.test(path) ? path : base.href.replace(/\/+$/, "") + path);
     if (!url) throw refusal("tracker-host", `${service} named an address away from ${base.host}. It was not followed.`);
     for (const [key, value] of Object.entries(query)) url.searchParams.set(key, value);
     return url;
@@ -174,7 +178,9 @@ export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
     const init = initOf(request);
     let url = urlOf(request);
     const what = `${request.method} ${quote(url.pathname)}`;
-    let [failures, refusals, redirects] = [0, 0, 0];
+    let failures = 0;
+    let refusals = 0;
+    let redirects = 0;
 
     async function backOff(why: string, sent: boolean): Promise<void> {
       if (request.once && sent) throw new LostReply(`${service} may or may not have carried out ${what}: ${why}`);
@@ -189,14 +195,14 @@ export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
     }
 
     for (;;) {
-      await keepToLimit();
+      await waitForRateLimit();
       const answer = await exchange(url, init, timeout);
       if ("why" in answer) {
         await backOff(`${quote(answer.why)}.`, answer.sent);
         continue;
       }
       const { status } = answer;
-      notBefore = Date.now() + askedWait(answer, refusals);
+      notBefore = Date.now() + requestedWait(answer, refusals);
       endpoint.inspect?.(answer);
       if (isThrottled(answer)) {
         // It was turned away unread, so even a create may go again.
@@ -204,10 +210,10 @@ export function transport(endpoint: Endpoint, pace: Pace = {}): Send {
         const message = `${service} keeps refusing ${what} for its rate limit.`;
         throw refusal("tracker-rate-limit", message, { fix: "Run the command again in a few minutes." });
       }
-      if (request.accept?.includes(status)) return concluded(request, what, answer);
-      if (status >= 500 || status === 408) await backOff(said(answer), true);
-      else if (![301, 302, 303, 307, 308].includes(status)) return concluded(request, what, answer);
-      else if (++redirects <= MOST_REDIRECTS) url = redirected(request, url, answer);
+      if (request.accept?.includes(status)) return checkReply(request, what, answer);
+      if (status >= 500 || status === 408) await backOff(describeReply(answer), true);
+      else if (![301, 302, 303, 307, 308].includes(status)) return checkReply(request, what, answer);
+      else if (++redirects <= MOST_REDIRECTS) url = redirectTarget(request, url, answer);
       else throw refusal("tracker-failed", `${service} redirects ${what} in a circle.`);
     }
   }

@@ -37,8 +37,8 @@ export interface Change extends Partial<Pick<Difference, "field" | "box" | "loca
   applied: boolean;
 }
 
-/** One increment on its way through a run. */
-export interface Work {
+/** The state of one increment during a sync. */
+export interface IncrementSync {
   repo: Repository;
   tracker: Tracker;
   options: SyncOptions;
@@ -63,22 +63,30 @@ export interface Pair {
 
 export const fieldKey = (key: string, { field, box }: Difference): string => `${key} ${box ?? field}`;
 
-export const labelOf = ({ increment }: Work, key: string): string => (key ? `${increment.id} ${key}` : increment.id);
+export const labelOf = ({ increment }: IncrementSync, key: string): string =>
+  key ? `${increment.id} ${key}` : increment.id;
 
-export function note(work: Work, key: string, action: Change["action"], applied: boolean, what?: Difference): void {
+export function recordChange(
+  work: IncrementSync,
+  key: string,
+  action: Change["action"],
+  applied: boolean,
+  what?: Difference,
+): void {
   const { name: item, url } = work.items.get(key) ?? {};
   const { field, box, local, remote } = what ?? {};
   const where = { increment: work.increment.id, part: key || undefined, item, url };
   work.changes.push({ ...where, action, field, box, local, remote, applied: applied && !work.options.dryRun });
 }
 
-export function pairOf({ items, links }: Work, part: Part): Pair | undefined {
-  const [item, link] = [items.get(part.key), links.items.get(part.key)];
+export function pairOf({ items, links }: IncrementSync, part: Part): Pair | undefined {
+  const item = items.get(part.key);
+  const link = links.items.get(part.key);
   return item && link && { part, item, link };
 }
 
 /** Compares a part with its item, and keeps in the link what they agree on. */
-export function comparePair({ tracker, options }: Work, { part, item, link }: Pair): Comparison {
+export function comparePair({ tracker, options }: IncrementSync, { part, item, link }: Pair): Comparison {
   const found = compare(sideOf(part), sideOf(item), link, (state) => tracker.nearest(state), options.prefer);
   Object.assign(link, found.base);
   // A feature only mirrors its increment, so nothing comes back from one.
@@ -97,7 +105,7 @@ export async function reload(project: Project, { id, path }: { id: string; path:
   throw refusal("tracker-moved", `${id} was renamed or removed during the sync.`, { fix: "Run the command again." });
 }
 
-export async function saveLinks(work: Work): Promise<void> {
+export async function saveLinks(work: IncrementSync): Promise<void> {
   const { repo, tracker, links, options } = work;
   if (options.dryRun || (await planLinks(work.project, work.increment, tracker.place, links)).length === 0) return;
   const { after, findings } = await perform(repo, async (project) => ({

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { syncProfiles } from "../../trackers/sync-profiles.js";
-import type { Pace } from "../../trackers/transport.js";
+import type { Timing } from "../../trackers/transport.js";
 import type { SyncOptions } from "../../trackers/work.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
@@ -42,7 +42,7 @@ function sayWhyWaiting(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
-const paceFor = (json?: boolean): Pace => (json ? {} : { progress: sayWhyWaiting });
+const paceFor = (json?: boolean): Timing => (json ? {} : { progress: sayWhyWaiting });
 
 async function run({ repo, options }: Call<Options>, mode: Mode, ids: string[]): Promise<Reply> {
   const request = { ...options, mode, ids, progress: reportProgress };

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { refusal } from "../../findings.js";
 import type { Changes, Draft, Environment, Item, Profile, State, Tracker } from "../tracker.js";
-import type { Pace, Reply } from "../transport.js";
-import { clientFor, explain, signInFailed, witOf } from "./client.js";
+import type { Reply, Timing } from "../transport.js";
+import { clientFor, explain, signInFailed, workItemApiPath } from "./client.js";
 import { withRegion } from "./description.js";
 import { html } from "./markup.js";
 import { placementOf } from "./placement.js";
 import { processesOf } from "./process.js";
 import { sameName, settingsOf } from "./settings.js";
 import { conditionOf, quoted, select } from "./wiql.js";
-import { fittedTitle, itemOf, markupOf, type Operation, set, tagFor, tagsOf, type WorkItem } from "./work-item.js";
+import { fitTitle, itemOf, markupOf, type Operation, set, tagFor, tagsOf, type WorkItem } from "./work-item.js";
 
 const JSON_PATCH = { "Content-Type": "application/json-patch+json" };
 const PARENT = "System.LinkTypes.Hierarchy-Reverse";
@@ -21,23 +21,23 @@ const isStale = ({ status, body }: Reply): boolean =>
 
 const FIELDS = ["title", "state", "region"] as const;
 
-export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
+export function open(profile: Profile, env: Environment, timing?: Timing): Tracker {
   const settings = settingsOf(profile, env);
-  const client = clientFor(settings, env, pace);
+  const client = clientFor(settings, env, timing);
   const { base, send, refused } = client;
   const processes = processesOf(client);
   const placement = placementOf(settings, client, processes);
   let canDrop = true;
   let canTag = true;
 
-  /** `nearest` cannot wait for the service, so its answer is learnt on signing in and before any item is shown. */
-  async function learnStates(): Promise<void> {
+  /** `nearest` is synchronous, so what it needs is loaded at sign-in and before any item is returned. */
+  async function loadStates(): Promise<void> {
     for (const project of settings.projects) if (!(await processes.canDrop(project))) canDrop = false;
   }
   const nearest = (state: State): State => (state === "dropped" && !canDrop ? "done" : state);
 
-  async function shown(item: WorkItem): Promise<Item> {
-    await learnStates();
+  async function toItem(item: WorkItem): Promise<Item> {
+    await loadStates();
     return itemOf(item, base, processes);
   }
 
@@ -75,8 +75,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
   async function patchFor(item: WorkItem, now: Item, { title, state, region }: Changes): Promise<Operation[]> {
     const { "System.TeamProject": project, "System.WorkItemType": type, "System.Description": source } = item.fields;
     const operations: Operation[] = [];
-    if (title !== undefined && fittedTitle(title) !== now.title)
-      operations.push(set("System.Title", fittedTitle(title)));
+    if (title !== undefined && fitTitle(title) !== now.title) operations.push(set("System.Title", fitTitle(title)));
     // Several states share a meaning, and an item that is Resolved must not fall back to Active.
     if (state && state !== now.state && nearest(state) !== now.state)
       operations.push(set("System.State", await processes.nameFor(project, type, nearest(state))));
@@ -90,16 +89,16 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
     const type = await processes.typeFor(project, draft.level);
     const area = await placement.areaOf(draft.project);
     // Nothing may be left to ask afterwards, when a failure would hide that the item exists.
-    await learnStates();
+    await loadStates();
     const body = [
-      set("System.Title", fittedTitle(draft.title)),
+      set("System.Title", fitTitle(draft.title)),
       set("System.Description", withRegion("", html, draft.region, draft.marker)),
       ...(area ? [set("System.AreaPath", area)] : []),
       ...(canTag ? [set("System.Tags", tagFor(draft.marker))] : []),
     ];
-    const path = `${witOf(project)}/workitems/$${encodeURIComponent(type)}`;
+    const path = `${workItemApiPath(project)}/workitems/$${encodeURIComponent(type)}`;
     const reply = await send({ method: "POST", path, headers: JSON_PATCH, body, once: true, accept: [403] });
-    if (reply.status !== 403) return shown(reply.body as WorkItem);
+    if (reply.status !== 403) return toItem(reply.body as WorkItem);
     if (!canTag || !explain(reply.body)?.includes("TF401289")) throw refused(`create an item in "${project}"`, reply);
     // The account may not make tags. Nothing was created, and the description carries the marker too.
     canTag = false;
@@ -118,19 +117,19 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
       const user = (body as { authenticatedUser?: { providerDisplayName?: string } } | undefined)?.authenticatedUser;
       // An organization with a public project lets a bad token in as nobody.
       if (!user?.providerDisplayName || user.providerDisplayName === "Anonymous") throw signInFailed();
-      await learnStates();
+      await loadStates();
       return user.providerDisplayName;
     },
     async read(id) {
       const item = await load(id);
-      return item && shown(item);
+      return item && toItem(item);
     },
     async find(marker) {
       const tagged = `[System.Tags] CONTAINS ${quoted(tagFor(marker))}`;
       const written = `[System.Description] CONTAINS WORDS ${quoted(marker)}`;
       // Both match more than was asked. The oldest is ours: a copy that a person made carries the marker too.
       for (const found of await select(client, settings, [`${tagged} OR ${written}`])) {
-        const item = await shown(found);
+        const item = await toItem(found);
         if (item.marker === marker) return item;
       }
       return undefined;
@@ -151,7 +150,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
     async update(seen, changes) {
       let sent = false;
       const item = await revise(seen, async (current) => {
-        const now = await shown(current);
+        const now = await toItem(current);
         const operations = await patchFor(current, now, changes);
         // A patch that is sent again after a lost reply fails its own test, though it went through.
         const ours = sent && operations.length === 0 ? changes : {};
@@ -159,7 +158,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
         const moved = FIELDS.some((field) => ours[field] === undefined && !isDeepStrictEqual(now[field], seen[field]));
         return moved ? undefined : operations;
       });
-      return item && shown(item);
+      return item && toItem(item);
     },
     async search({ label, query }) {
       const conditions = [
@@ -169,7 +168,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
       const items: Item[] = [];
       for (const found of await select(client, settings, conditions)) {
         if (label !== undefined && !tagsOf(found).includes(label.trim().toLowerCase())) continue;
-        const item = await shown(found);
+        const item = await toItem(found);
         if (item.state === "todo" || item.state === "doing") items.push(item);
       }
       return items;

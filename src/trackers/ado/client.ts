@@ -1,8 +1,8 @@
 import { refusal } from "../../findings.js";
 import { oneLine } from "../../formats/text.js";
 import type { Environment } from "../tracker.js";
-import { type Pace, type Reply, type Send, transport } from "../transport.js";
-import { checkedBase, hiding } from "../transport-safety.js";
+import { type Reply, type Send, type Timing, transport } from "../transport.js";
+import { createRedactor, parseBaseUrl } from "../transport-safety.js";
 import { type Settings, sameName } from "./settings.js";
 
 const SERVICE = "Azure DevOps";
@@ -18,7 +18,7 @@ export interface Client {
 }
 
 /** The path of a project's work item API. */
-export const witOf = (project: string): string => `/${encodeURIComponent(project)}/_apis/wit`;
+export const workItemApiPath = (project: string): string => `/${encodeURIComponent(project)}/_apis/wit`;
 
 /** The entries of a reply that is a list. */
 export const listIn = <Entry>(reply: Reply): Entry[] => (reply.body as { value?: Entry[] } | undefined)?.value ?? [];
@@ -34,7 +34,7 @@ export const signInFailed = (): Error =>
   });
 
 /** Remembers each answer for the rest of the run, but not a failure. */
-export function remembered<Answer>(ask: (...names: string[]) => Promise<Answer>): typeof ask {
+export function memoize<Answer>(ask: (...names: string[]) => Promise<Answer>): typeof ask {
   const answers = new Map<string, Answer>();
   return async (...names) => {
     const key = names.join("\n").toLowerCase();
@@ -45,7 +45,7 @@ export function remembered<Answer>(ask: (...names: string[]) => Promise<Answer>)
 
 function baseOf({ organization }: Settings, env: Environment): string {
   const usual = `https://dev.azure.com/${encodeURIComponent(organization)}`;
-  const url = checkedBase(SERVICE, env.AZURE_DEVOPS_ORG_URL?.trim() || usual);
+  const url = parseBaseUrl(SERVICE, env.AZURE_DEVOPS_ORG_URL?.trim() || usual);
   const segments = url.pathname.split("/").filter(Boolean);
   if (url.hostname !== "dev.azure.com") return [url.origin, ...segments].join("/");
   // IDs mean other items in another organization, so a leftover variable must not send our edits there.
@@ -60,7 +60,7 @@ function inspect({ status }: Reply): void {
   if (status === 203 || status === 302 || status === 401) throw signInFailed();
 }
 
-export function clientFor(settings: Settings, env: Environment, pace?: Pace): Client {
+export function clientFor(settings: Settings, env: Environment, timing?: Timing): Client {
   const base = baseOf(settings, env);
   const variable = TOKENS.find((name) => env[name]?.trim());
   const token = variable && env[variable]?.trim();
@@ -74,12 +74,12 @@ export function clientFor(settings: Settings, env: Environment, pace?: Pace): Cl
     Accept: "application/json",
     "X-TFS-FedAuthRedirect": "Suppress",
   };
-  const send = transport({ service: SERVICE, base, headers, secrets: [token], explain, inspect }, pace);
+  const send = transport({ service: SERVICE, base, headers, secrets: [token], explain, inspect }, timing);
   return {
     base,
     send: (request) => send({ ...request, query: { "api-version": settings.apiVersion, ...request.query } }),
     refused(action, { status, body }) {
-      const reason = oneLine(hiding([token], headers)(explain(body) ?? "no reason given"));
+      const reason = oneLine(createRedactor([token], headers)(explain(body) ?? "no reason given"));
       return refusal("tracker-failed", `${SERVICE} refused to ${action}: ${status}, ${reason}`);
     },
   };

@@ -10,29 +10,29 @@ const startLine = (marker?: string): string =>
 const BOX = /^(?:[-*+] +)?\[([ xX✓✔]{0,4})\] *(\S+?):(?: (.*))?$/s;
 
 /** A word joiner, which shows as nothing. It keeps local text from being trimmed, or read as a box or a bound. */
-const GUARD = "\u2060";
+const JOINER = "\u2060";
 
 const spaced = (line: string): string => line.replaceAll("\u00a0", " ").trim();
 
-function guarded(line: string): string {
+function escapeLine(line: string): string {
   const text = line
-    .replace(/[\u2060\u00a0]/g, `${GUARD}$&`)
+    .replace(/[\u2060\u00a0]/g, `${JOINER}$&`)
     .replace(/^ | $|(?<= ) /g, "\u00a0")
-    .replace(/(Synced\sby\sSpec|End\sof\ssynced\ste)(warden|xt)/g, `$1${GUARD}$2`);
-  const first = /^[^\S\u00a0]/.test(text) ? GUARD : "";
-  const last = /[^\S\u00a0]/.test(text.slice(-1)) ? GUARD : "";
-  return first + (BOX.test(spaced(text)) ? text.replace("[", `${GUARD}[`) : text) + last;
+    .replace(/(Synced\sby\sSpec|End\sof\ssynced\ste)(warden|xt)/g, `$1${JOINER}$2`);
+  const first = /^[^\S\u00a0]/.test(text) ? JOINER : "";
+  const last = /[^\S\u00a0]/.test(text.slice(-1)) ? JOINER : "";
+  return first + (BOX.test(spaced(text)) ? text.replace("[", `${JOINER}[`) : text) + last;
 }
 
-const unguarded = (line: string): string =>
+const unescapeLine = (line: string): string =>
   line.replace(/\u2060([\u2060\u00a0]?)|\u00a0/g, (_, kept?: string) => kept ?? " ");
 
 function linesFor({ description, boxes }: Region): string[] {
-  const prose = description === "" ? [] : description.split("\n").map(guarded);
+  const prose = description === "" ? [] : description.split("\n").map(escapeLine);
   // Blank lines at either end would be taken for our own spacing.
-  for (const edge of [0, prose.length - 1]) if (prose[edge] === "") prose[edge] = GUARD;
+  for (const edge of [0, prose.length - 1]) if (prose[edge] === "") prose[edge] = JOINER;
   const checklist = boxes.map(
-    ({ key, text, ticked }) => `[${ticked ? "x" : " "}] ${key}:${text && ` ${guarded(text.replaceAll("\n", " "))}`}`,
+    ({ key, text, ticked }) => `[${ticked ? "x" : " "}] ${key}:${text && ` ${escapeLine(text.replaceAll("\n", " "))}`}`,
   );
   return ["", ...[prose, checklist].flatMap((part) => (part.length > 0 ? [...part, ""] : []))];
 }
@@ -45,11 +45,11 @@ function regionIn(lines: Line[]): Region {
     if (key === undefined) prose.push(text);
     else {
       const rest = text.slice(text.indexOf(`${key}:`, text.indexOf("]") + 1) + key.length + 2);
-      boxes.push({ key, text: unguarded(rest), ticked: mark.trim() !== "" });
+      boxes.push({ key, text: unescapeLine(rest), ticked: mark.trim() !== "" });
     }
   }
   const shown = prose.slice(prose.findIndex(Boolean), prose.findLastIndex(Boolean) + 1);
-  return { description: shown.map(unguarded).join("\n"), boxes };
+  return { description: shown.map(unescapeLine).join("\n"), boxes };
 }
 
 /** The first end, and the start nearest before it: a start whose end was deleted must not swallow people's text. */
@@ -67,7 +67,7 @@ export function readDescription(source: string, markup: Markup): { region?: Regi
   const lines = markup.lines(source);
   const bounds = boundsOf(lines);
   const outside = bounds ? [...lines.slice(0, bounds.first + 1), ...lines.slice(bounds.last)] : lines;
-  const around = outside.map((line) => unguarded(line.text)).join("\n");
+  const around = outside.map((line) => unescapeLine(line.text)).join("\n");
   const text = around.replace(new RegExp(START, "g"), "").replaceAll(END, "");
   return {
     region: bounds && regionIn(lines.slice(bounds.first + 1, bounds.last)),
@@ -81,6 +81,7 @@ export function withRegion(source: string, markup: Markup, region: Region, marke
   const lines = markup.lines(source);
   const bounds = boundsOf(lines);
   if (!bounds) return source + markup.write([startLine(marker), ...linesFor(region), END]);
-  const [from, to] = [lines[bounds.first]?.end, lines[bounds.last]?.start];
+  const from = lines[bounds.first]?.end;
+  const to = lines[bounds.last]?.start;
   return source.slice(0, from) + markup.rewrite(source.slice(from, to), linesFor(region)) + source.slice(to);
 }

@@ -1,5 +1,5 @@
 import { error, type Finding, nearMiss, SpecwardenError, warning } from "../../findings.js";
-import { type Client, listIn, remembered, witOf } from "./client.js";
+import { type Client, listIn, memoize, workItemApiPath } from "./client.js";
 import type { Processes } from "./process.js";
 import { type Settings, sameName } from "./settings.js";
 
@@ -49,14 +49,14 @@ export function placementOf(settings: Settings, { send }: Client, processes: Pro
     return [...names];
   }
   async function areas(): Promise<string[]> {
-    const path = `${witOf(primary)}/classificationnodes/areas`;
+    const path = `${workItemApiPath(primary)}/classificationnodes/areas`;
     const root = (await send({ method: "GET", path, query: { $depth: "14" } })).body as Area;
     return [root.name, ...pathsBelow(root, root.name)];
   }
-  const existing = remembered(noun === "team" ? teams : areas);
+  const existing = memoize(noun === "team" ? teams : areas);
 
   /** Teams own no items: a board shows those in its team's area. */
-  const areaOfTeam = remembered(async (team) => {
+  const areaOfTeam = memoize(async (team) => {
     const path = `/${encodeURIComponent(primary)}/${encodeURIComponent(team)}/_apis/work/teamsettings/teamfieldvalues`;
     return ((await send({ method: "GET", path })).body as { defaultValue?: string | null }).defaultValue;
   });

@@ -1,6 +1,6 @@
 import { refusal } from "../../findings.js";
 import type { Draft, State } from "../tracker.js";
-import { type Client, listIn, remembered, witOf } from "./client.js";
+import { type Client, listIn, memoize, workItemApiPath } from "./client.js";
 import { sameName } from "./settings.js";
 
 /** The categories of type that can hold each level, best first. Basic has no features. */
@@ -41,12 +41,16 @@ export interface Processes {
 }
 
 export function processesOf({ send }: Client): Processes {
-  const categoriesOf = remembered(async (project) => {
-    const reply = await send({ method: "GET", path: `${witOf(project)}/workitemtypecategories`, accept: [404] });
+  const categoriesOf = memoize(async (project) => {
+    const reply = await send({
+      method: "GET",
+      path: `${workItemApiPath(project)}/workitemtypecategories`,
+      accept: [404],
+    });
     return reply.status === 404 ? undefined : listIn<Category>(reply);
   });
-  const statesOf = remembered(async (project, type) => {
-    const path = `${witOf(project)}/workitemtypes/${encodeURIComponent(type)}/states`;
+  const statesOf = memoize(async (project, type) => {
+    const path = `${workItemApiPath(project)}/workitemtypes/${encodeURIComponent(type)}/states`;
     return listIn<{ name: string; category: string }>(await send({ method: "GET", path }));
   });
   const typeIn = (categories: Category[], wanted: string[]): string | undefined =>

@@ -1,5 +1,5 @@
 import { badInput } from "../../findings.js";
-import { type Client, listIn, witOf } from "./client.js";
+import { type Client, listIn, workItemApiPath } from "./client.js";
 import type { Settings } from "./settings.js";
 import type { WorkItem } from "./work-item.js";
 
@@ -32,7 +32,7 @@ export function conditionOf(query: string): string {
 
 /** Every item of the profile's projects that meets all these conditions, oldest first. */
 export async function select({ send }: Client, settings: Settings, conditions: string[]): Promise<WorkItem[]> {
-  const wit = witOf(settings.primary);
+  const wit = workItemApiPath(settings.primary);
   const within = `[System.TeamProject] IN (${settings.projects.map(quoted).join(", ")})`;
   const where = [within, ...conditions.map((condition) => `(${condition})`)].join(" AND ");
   const items: WorkItem[] = [];

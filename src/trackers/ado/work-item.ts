@@ -40,7 +40,7 @@ export const tagsOf = ({ fields }: WorkItem): string[] =>
 export const markupOf = (item: WorkItem, field = "System.Description"): Markup =>
   item.multilineFieldsFormat?.[field]?.toLowerCase() === "markdown" ? markdown : html;
 
-export function fittedTitle(title: string): string {
+export function fitTitle(title: string): string {
   const line = title.replace(/[\r\n\t]+/g, " ").trim();
   // The cut must not split a surrogate pair.
   return line.length > TITLE_LIMIT ? `${line.slice(0, TITLE_LIMIT - 1).replace(/[\ud800-\udbff]$/, "")}…` : line;

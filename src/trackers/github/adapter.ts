@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { refusal } from "../../findings.js";
 import type { Changes, Environment, Item, Profile, State, Tracker } from "../tracker.js";
-import type { Pace } from "../transport.js";
+import type { Timing } from "../transport.js";
 import { signIn, verify } from "./access.js";
 import { type Api, apiOf } from "./api.js";
 import { withParent, withRegion } from "./body.js";
@@ -83,8 +83,8 @@ async function attach(api: Api, childItem: Item, parentItem: Item): Promise<void
   if (body !== child.body) await patchIssue(api, child, { body });
 }
 
-export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
-  const api = apiOf(profile, env, pace);
+export function open(profile: Profile, env: Environment, timing?: Timing): Tracker {
+  const api = apiOf(profile, env, timing);
   const markers = markersIn(api);
   return {
     place: `github:${api.name.toLowerCase()}`,

@@ -1,10 +1,10 @@
 import { badInput, refusal } from "../../findings.js";
 import type { Environment, Profile } from "../tracker.js";
-import { type Pace, type Reply, type Send, transport } from "../transport.js";
+import { type Reply, type Send, type Timing, transport } from "../transport.js";
 
 const PUBLIC_API = "https://api.github.com";
 
-/** One repository, and the way to it. */
+/** The API of one repository. */
 export interface Api {
   send: Send;
   /** `owner/repo`. */
@@ -43,7 +43,7 @@ function explain(body: unknown): string | undefined {
   return faults.length > 0 ? `${message}: ${faults.join("; ")}` : message;
 }
 
-export function apiOf(profile: Profile, env: Environment, pace?: Pace): Api {
+export function apiOf(profile: Profile, env: Environment, timing?: Timing): Api {
   const names = [setting(profile, "owner"), setting(profile, "repo")];
   const base = (env.GITHUB_API_URL?.trim() || PUBLIC_API).replace(/\/$/, "");
   const token = tokenFor(base, env);
@@ -54,7 +54,7 @@ export function apiOf(profile: Profile, env: Environment, pace?: Pace): Api {
     "X-GitHub-Api-Version": "2022-11-28",
   };
   return {
-    send: transport({ service: "GitHub", base, headers, secrets: [token], explain }, pace),
+    send: transport({ service: "GitHub", base, headers, secrets: [token], explain }, timing),
     name: names.join("/"),
     root: `/repos/${names.map(encodeURIComponent).join("/")}`,
   };

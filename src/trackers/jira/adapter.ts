@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { badInput, SpecwardenError } from "../../findings.js";
 import type { Changes, Draft, Environment, Item, Profile, Tracker } from "../tracker.js";
-import { LostReply, type Pace } from "../transport.js";
-import { fitted, summaryOf } from "./description.js";
+import { LostReply, type Timing } from "../transport.js";
+import { fitDescription, summaryOf } from "./description.js";
 import { type Issue, isClosed, itemOf, labelOf, readAgain, readIssue } from "./issues.js";
 import { attach, epicFieldOf } from "./parents.js";
-import { epicNameOf, faultsOf, type Screens, screensOf } from "./screens.js";
-import { enclosed, quoted, searchIssues } from "./search.js";
+import { checkScreens, epicNameOf, type Screens, screensOf } from "./screens.js";
+import { encloseQuery, quoted, searchIssues } from "./search.js";
 import { addressOf, type Site, siteAt } from "./site.js";
 import { moveTo } from "./transitions.js";
 
@@ -19,14 +19,14 @@ function projectKeyOf({ name, config: { projectKey } }: Profile): string {
 
 async function create(site: Site, projectKey: string, screens: Screens | undefined, draft: Draft): Promise<Item> {
   const screen = draft.level === "story" ? screens?.story : screens?.epic;
-  if (!screen) throw new SpecwardenError(faultsOf(screens, projectKey), 1);
+  if (!screen) throw new SpecwardenError(checkScreens(screens, projectKey), 1);
   const summary = summaryOf(draft.title);
   const epicName = epicNameOf(screen);
   const fields = {
     project: { key: projectKey },
     issuetype: { id: screen.type.id },
     summary,
-    description: fitted(site.markup, undefined, draft.region, summary),
+    description: fitDescription(site.markup, undefined, draft.region, summary),
     labels: [labelOf(draft.marker)],
     ...(epicName && { [epicName]: summary }),
   };
@@ -53,7 +53,7 @@ async function update(site: Site, seen: Item, { title, state, region }: Changes)
   }
   const fields = {
     ...(title !== undefined && { summary: summaryOf(title) }),
-    ...(region && { description: fitted(site.markup, issue.fields.description, region, seen.title) }),
+    ...(region && { description: fitDescription(site.markup, issue.fields.description, region, seen.title) }),
   };
   if (Object.keys(fields).length > 0) await site.send({ method: "PUT", path: `/issue/${issue.id}`, body: { fields } });
   if (state && !reopens) await moveTo(site, issue, state);
@@ -61,12 +61,12 @@ async function update(site: Site, seen: Item, { title, state, region }: Changes)
 }
 
 /** Jira Cloud or Data Center, whichever JIRA_URL leads to. */
-export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
+export function open(profile: Profile, env: Environment, timing?: Timing): Tracker {
   const projectKey = projectKeyOf(profile);
   const address = addressOf(env);
-  const signedIn = siteAt(address, env, pace);
-  const screens = remembered(async () => screensOf(await signedIn(), projectKey));
-  const epicField = remembered(async () => epicFieldOf(await signedIn()));
+  const signedIn = siteAt(address, env, timing);
+  const screens = memoize(async () => screensOf(await signedIn(), projectKey));
+  const epicField = memoize(async () => epicFieldOf(await signedIn()));
   const inProject = `project = ${quoted(projectKey)}`;
 
   async function read(id: string): Promise<Item | undefined> {
@@ -79,7 +79,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
     place: `jira:${address.replace(/^https?:\/\//, "")}/${projectKey}`,
     nearest: (state) => state,
     signIn: async () => (await signedIn()).user,
-    verify: async () => faultsOf(await screens(), projectKey),
+    verify: async () => checkScreens(await screens(), projectKey),
     read,
     async find(marker) {
       // A clone carries the label too, so the oldest is ours. The index may hold stale fields, or a deleted issue.
@@ -98,7 +98,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
         inProject,
         "statusCategory != Done",
         label && `labels = ${quoted(label)}`,
-        enclosed(query ?? ""),
+        encloseQuery(query ?? ""),
       ];
       const site = await signedIn();
       return (await searchIssues(site, conditions)).map((issue) => itemOf(site, issue));
@@ -107,7 +107,7 @@ export function open(profile: Profile, env: Environment, pace?: Pace): Tracker {
 }
 
 /** Asks once for what does not change during a run. A failure is not kept. */
-function remembered<Value>(ask: () => Promise<Value>): () => Promise<Value> {
+function memoize<Value>(ask: () => Promise<Value>): () => Promise<Value> {
   let known: { value: Value } | undefined;
   return async () => {
     known ??= { value: await ask() };

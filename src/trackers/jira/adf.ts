@@ -1,5 +1,5 @@
 import type { Box, Region } from "../tracker.js";
-import { atMarks, boxOf, captionOf, END, type Markup, type Parts, START } from "./description.js";
+import { boxOf, captionOf, END, type Markup, type Parts, START, splitAtMarks } from "./description.js";
 
 /** A node of the Atlassian Document Format, in which Jira Cloud holds a description. */
 interface Node {
@@ -13,8 +13,8 @@ interface Node {
 /** Invisible. It stands before a paragraph of local text that would otherwise read as a mark. */
 const JOINER = "\u2060";
 const looksLikeMark = (text: string): boolean => [START, END].includes(text.replaceAll(JOINER, "").trim());
-const disguised = (text: string): string => (looksLikeMark(text) ? JOINER + text : text);
-const undisguised = (text: string): string => (text.startsWith(JOINER) && looksLikeMark(text) ? text.slice(1) : text);
+const escapeMark = (text: string): string => (looksLikeMark(text) ? JOINER + text : text);
+const unescapeMark = (text: string): string => (text.startsWith(JOINER) && looksLikeMark(text) ? text.slice(1) : text);
 
 const LINES_OF_TEXT = new Set(["paragraph", "heading", "codeBlock", "taskItem", "decisionItem"]);
 
@@ -42,7 +42,7 @@ const mark = (text: string): Node => ({
 
 function nodesOf({ description, boxes }: Region): Node[] {
   const paragraphs = (description === "" ? [] : description.split("\n\n")).map(
-    (text): Node => ({ type: "paragraph", content: inline(disguised(text)) }),
+    (text): Node => ({ type: "paragraph", content: inline(escapeMark(text)) }),
   );
   const items = boxes.map(
     (box, at): Node => ({
@@ -56,12 +56,12 @@ function nodesOf({ description, boxes }: Region): Node[] {
 }
 
 const partsOf = (description: unknown): Parts<Node> =>
-  atMarks((description as Node | null | undefined)?.content ?? [], (node) =>
+  splitAtMarks((description as Node | null | undefined)?.content ?? [], (node) =>
     node.type === "paragraph" ? textOf(node) : "",
   );
 
 /** Sorts what lies between the marks into our region and what people put there, such as a picture or their own box. */
-function sorted(inside: Node[]): { region: Region; theirs: Node[] } {
+function splitSection(inside: Node[]): { region: Region; theirs: Node[] } {
   const paragraphs: string[] = [];
   const boxes: Box[] = [];
   const theirs: Node[] = [];
@@ -73,7 +73,7 @@ function sorted(inside: Node[]): { region: Region; theirs: Node[] } {
       return box ? [] : [item];
     });
   for (const node of inside) {
-    if (node.type === "paragraph") paragraphs.push(undisguised(textOf(node)));
+    if (node.type === "paragraph") paragraphs.push(unescapeMark(textOf(node)));
     else if (node.type !== "taskList") theirs.push(node);
     else {
       const content = takeBoxes(node);
@@ -87,12 +87,16 @@ function sorted(inside: Node[]): { region: Region; theirs: Node[] } {
 export const adf: Markup = {
   read(description) {
     const { before, inside, after } = partsOf(description);
-    const { region, theirs } = sorted(inside ?? []);
+    const { region, theirs } = splitSection(inside ?? []);
     const text = [...before, ...theirs, ...after].map(textOf).filter(Boolean).join("\n\n");
     return inside ? { region, text } : { text };
   },
   write(description, region) {
     const { before, inside = [], after } = partsOf(description);
-    return { type: "doc", version: 1, content: [...before, ...nodesOf(region), ...sorted(inside).theirs, ...after] };
+    return {
+      type: "doc",
+      version: 1,
+      content: [...before, ...nodesOf(region), ...splitSection(inside).theirs, ...after],
+    };
   },
 };

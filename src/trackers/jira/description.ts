@@ -23,7 +23,7 @@ export interface Parts<Block> {
 }
 
 /** A mark whose partner was deleted counts as people's text, so that nothing next to it is overwritten. */
-export function atMarks<Block>(blocks: Block[], textOf: (block: Block) => string): Parts<Block> {
+export function splitAtMarks<Block>(blocks: Block[], textOf: (block: Block) => string): Parts<Block> {
   let start = -1;
   for (const [at, block] of blocks.entries()) {
     const text = textOf(block).trim();
@@ -48,7 +48,7 @@ const shortened = (text: string, length: number): string =>
 export const summaryOf = (title: string): string => shortened(title.replace(/[\r\n]+/g, " ").trim(), LONGEST_TITLE);
 
 /** Only our own prose gives way to Jira's size limit: never a box, nor what people wrote. */
-export function fitted(markup: Markup, description: unknown, region: Region, title: string): unknown {
+export function fitDescription(markup: Markup, description: unknown, region: Region, title: string): unknown {
   for (let length = Math.min(region.description.length, LONGEST_DESCRIPTION); ; length = Math.floor(length * 0.9)) {
     const prose = length === 0 ? "" : shortened(region.description, length);
     const written = markup.write(description, { ...region, description: prose });

@@ -27,7 +27,7 @@ export const epicNameOf = (screen: Screen): string | undefined =>
   screen.fields.find((field) => field.schema?.custom === "com.pyxis.greenhopper.jira:gh-epic-label")?.fieldId;
 
 /** Cloud names the list after what it holds, and Data Center calls it `values`. */
-async function listed<Entry>(site: Site, path: string, name: string): Promise<Entry[]> {
+async function listAll<Entry>(site: Site, path: string, name: string): Promise<Entry[]> {
   let entries: Entry[] = [];
   for (;;) {
     const query = { startAt: String(entries.length), maxResults: "100" };
@@ -43,11 +43,11 @@ async function listed<Entry>(site: Site, path: string, name: string): Promise<En
 /** Types are named by each project. Undefined if there is none that the account may create. */
 export async function screensOf(site: Site, projectKey: string): Promise<Screens | undefined> {
   const path = `/issue/createmeta/${projectKey}/issuetypes`;
-  const types = (await listed<IssueType>(site, path, "issueTypes")).filter((type) => !type.subtask);
+  const types = (await listAll<IssueType>(site, path, "issueTypes")).filter((type) => !type.subtask);
   if (types.length === 0) return undefined;
   const screenOf = async (type: IssueType): Promise<Screen> => ({
     type,
-    fields: await listed(site, `${path}/${encodeURIComponent(type.id)}`, "fields"),
+    fields: await listAll(site, `${path}/${encodeURIComponent(type.id)}`, "fields"),
   });
   const named = (name: RegExp): IssueType | undefined => types.find((type) => name.test(type.name));
 
@@ -67,7 +67,7 @@ export async function screensOf(site: Site, projectKey: string): Promise<Screens
 }
 
 /** What would make a create fail. */
-export function faultsOf(screens: Screens | undefined, projectKey: string): Finding[] {
+export function checkScreens(screens: Screens | undefined, projectKey: string): Finding[] {
   const fault = (message: string, fix: string): Finding => error("tracker-project", message, { fix });
   if (!screens) {
     return [

@@ -5,7 +5,7 @@ import type { Site } from "./site.js";
 export const quoted = (value: string): string => `"${value.replace(/["\\]/g, "\\$&").replace(/[\r\n]/g, " ")}"`;
 
 /** A user's query in brackets that it cannot close, and without its ORDER BY, which brackets cannot hold. */
-export function enclosed(query: string): string | undefined {
+export function encloseQuery(query: string): string | undefined {
   let depth = 0;
   let quote: string | undefined;
   let end = query.length;

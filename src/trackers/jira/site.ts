@@ -1,7 +1,7 @@
 import { refusal } from "../../findings.js";
 import type { Environment } from "../tracker.js";
-import { type Pace, type Reply, type Send, transport } from "../transport.js";
-import { checkedBase } from "../transport-safety.js";
+import { type Reply, type Send, type Timing, transport } from "../transport.js";
+import { parseBaseUrl } from "../transport-safety.js";
 import { adf } from "./adf.js";
 import type { Markup } from "./description.js";
 import { wiki } from "./wiki.js";
@@ -26,7 +26,7 @@ export function addressOf(env: Environment): string {
       fix: "Set JIRA_URL to the address of your Jira, such as https://acme.atlassian.net.",
     });
   }
-  const { origin, pathname } = checkedBase("Jira", given);
+  const { origin, pathname } = parseBaseUrl("Jira", given);
   return [origin, ...pathname.split("/").filter(Boolean)].join("/");
 }
 
@@ -63,10 +63,10 @@ function inspect({ status, headers }: Reply): void {
 }
 
 /** Checks the environment at once, and signs in when first asked. */
-export function siteAt(base: string, env: Environment, pace?: Pace): () => Promise<Site> {
+export function siteAt(base: string, env: Environment, timing?: Timing): () => Promise<Site> {
   const { authorization, secrets } = credentialsOf(env);
   const headers = { authorization };
-  const send = transport({ service: "Jira", base, headers, secrets, explain, inspect }, pace);
+  const send = transport({ service: "Jira", base, headers, secrets, explain, inspect }, timing);
 
   async function signIn(): Promise<Site> {
     // Both kinds answer version 2.

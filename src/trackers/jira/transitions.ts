@@ -58,7 +58,7 @@ function choose(steps: Step[], target: State, visited: Set<string>): Step | unde
   return onward.find((step) => step.state === "doing") ?? onward[0];
 }
 
-async function take(site: Site, issue: Issue, { transition, resolution }: Step): Promise<Issue> {
+async function applyTransition(site: Site, issue: Issue, { transition, resolution }: Step): Promise<Issue> {
   const body = {
     transition: { id: transition.id },
     ...(resolution && { fields: { resolution: { id: resolution.id } } }),
@@ -78,7 +78,7 @@ async function take(site: Site, issue: Issue, { transition, resolution }: Step):
 }
 
 /** Left half-way, an issue would look as if a person had moved it. It goes back as far as the workflow lets it. */
-async function retrace(site: Site, reached: Issue, trail: Issue[]): Promise<Issue> {
+async function moveBack(site: Site, reached: Issue, trail: Issue[]): Promise<Issue> {
   let issue = reached;
   for (let ahead = trail; ahead.length > 0; ) {
     const steps = await stepsFrom(site, issue, "done");
@@ -87,7 +87,7 @@ async function retrace(site: Site, reached: Issue, trail: Issue[]): Promise<Issu
     const earlier = ahead.find(stepTo);
     const step = earlier && stepTo(earlier);
     if (!earlier || !step) break;
-    issue = await take(site, issue, {
+    issue = await applyTransition(site, issue, {
       ...step,
       resolution: step.resolution && (earlier.fields.resolution ?? step.resolution),
     });
@@ -96,7 +96,7 @@ async function retrace(site: Site, reached: Issue, trail: Issue[]): Promise<Issu
   return issue;
 }
 
-const offer = ({ transition, needs }: Step): string =>
+const describeStep = ({ transition, needs }: Step): string =>
   `"${transition.to.name}"${needs.length > 0 ? ` (needs ${needs.join(", ")})` : ""}`;
 
 /** Takes an issue through its workflow to a status of the target's category. */
@@ -109,15 +109,15 @@ export async function moveTo(site: Site, start: Issue, target: State): Promise<v
     const closedOtherwise = trail.length > 0 && isClosed(stateOf(issue.fields.status));
     const step = trail.length < MOST_STEPS && !closedOtherwise ? choose(steps, target, visited) : undefined;
     if (!step) {
-      const left = await retrace(site, issue, trail);
+      const left = await moveBack(site, issue, trail);
       throw refusal(
         "tracker-state",
         `Found no way to mark ${issue.key} as ${WORDS[target]}: from "${issue.fields.status.name}" its workflow offers ` +
-          `${steps.map(offer).join(", ") || "this account nothing"}. It is now in "${left.fields.status.name}".`,
+          `${steps.map(describeStep).join(", ") || "this account nothing"}. It is now in "${left.fields.status.name}".`,
         { fix: `Move ${issue.key} in Jira, then sync again.` },
       );
     }
     trail.push(issue);
-    issue = await take(site, issue, step);
+    issue = await applyTransition(site, issue, step);
   }
 }

@@ -1,5 +1,5 @@
 import type { Box, Region } from "../tracker.js";
-import { atMarks, boxOf, captionOf, END, type Markup, type Parts, START } from "./description.js";
+import { boxOf, captionOf, END, type Markup, type Parts, START, splitAtMarks } from "./description.js";
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
 
@@ -35,12 +35,12 @@ function sectionOf({ description, boxes }: Region): string {
 
 /** Lines keep a carriage return, so that people's text is written back as it was. */
 const partsOf = (description: unknown): Parts<string> =>
-  atMarks(typeof description === "string" && description !== "" ? description.split("\n") : [], (line) =>
+  splitAtMarks(typeof description === "string" && description !== "" ? description.split("\n") : [], (line) =>
     line.trim().replace(/^_|_$/g, ""),
   );
 
 /** Sorts the lines between the marks into our region and the boxes that people added. */
-function sorted(inside: string[]): { region: Region; theirs: string[] } {
+function splitSection(inside: string[]): { region: Region; theirs: string[] } {
   const prose: string[] = [];
   const boxes: Box[] = [];
   const theirs: string[] = [];
@@ -58,13 +58,13 @@ function sorted(inside: string[]): { region: Region; theirs: string[] } {
 export const wiki: Markup = {
   read(description) {
     const { before, inside, after } = partsOf(description);
-    const { region, theirs } = sorted(inside ?? []);
+    const { region, theirs } = splitSection(inside ?? []);
     const text = unescaped([...before, ...theirs, ...after].join("\n").replaceAll("\r\n", "\n")).trim();
     return inside ? { region, text } : { text };
   },
   write(description, region) {
     const { before, inside, after } = partsOf(description);
     const gap = !inside && before.length > 0 ? [""] : [];
-    return [...before, ...gap, sectionOf(region), ...sorted(inside ?? []).theirs, ...after].join("\n");
+    return [...before, ...gap, sectionOf(region), ...splitSection(inside ?? []).theirs, ...after].join("\n");
   },
 };
