@@ -24,15 +24,10 @@ export function newCases(
   const lines = splitLines(increment.specFile?.text ?? "");
   const criterionLines = new Set(increment.criteria.map(({ line }) => line - 1));
   const ofStories = new Map(
-    increment.stories.map(({ id, at, end }) => [
-      id,
-      priorityIn(
-        lines
-          .slice(at, end)
-          .filter((_, index) => !criterionLines.has(at + index))
-          .join("\n"),
-      ),
-    ]),
+    increment.stories.map(({ id, at, end }) => {
+      const ownLines = lines.slice(at, end).filter((_, index) => !criterionLines.has(at + index));
+      return [id, priorityIn(ownLines.join("\n"))];
+    }),
   );
   const ofIncrement = priorityIn(`(${textField(increment.fields.priority ?? increment.metadata.priority)})`);
   return criteria.map((criterion, index) => {

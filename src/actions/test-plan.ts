@@ -62,7 +62,7 @@ export async function planTests(project: Project, request: TestPlanRequest): Pro
   const unplanned = [...criteria].flatMap(([key, each]) => (planned.has(key) ? [] : each));
   const added = newCases(increment, unplanned, { first: written.last + 1, kind: stack.kind, tests });
 
-  const standing = (each: Omit<WrittenCase, "at" | "end">): TestCase => ({
+  const toTestCase = (each: Omit<WrittenCase, "at" | "end">): TestCase => ({
     id: each.id,
     criteria: each.criteria,
     level: each.level ?? null,
@@ -72,7 +72,7 @@ export async function planTests(project: Project, request: TestPlanRequest): Pro
   });
   const plan: TestPlan = {
     stack,
-    cases: [...written.cases, ...added.map((each) => ({ ...each, criteria: [each.criterion] }))].map(standing),
+    cases: [...written.cases, ...added.map((each) => ({ ...each, criteria: [each.criterion] }))].map(toTestCase),
     gaps: [...criteria].flatMap(([key, { id }]) => (tests.naming.has(key) ? [] : id)),
     mix: mixOf(tests, stack.kind),
   };
@@ -85,19 +85,15 @@ export async function planTests(project: Project, request: TestPlanRequest): Pro
   const { patches = [], moved = 0 } = written.summary ? refreshSummary(doc, written.summary, summary) : {};
   const refreshed = written.cases.flatMap((each) => {
     const criterion = criteria.get(idKey(each.criteria[0] ?? ""));
-    return refreshCase(doc, each, { title: criterion && caseTitle(criterion), found: foundText(standing(each)) });
+    return refreshCase(doc, each, { title: criterion && caseTitle(criterion), found: foundText(toTestCase(each)) });
   });
   const after = patchLines(before, patches.concat(refreshed, additions(doc, written, added, summaryLines(summary))));
 
   const findings = warningsOn(increment, tests, plan.gaps);
   if (moved > 0) {
     const fix = "Delete those that are out of date, and write notes outside the markers.";
-    findings.push(
-      warning("test-plan-edited", "The generated summary had been edited. The lines that differ are now below it.", {
-        path,
-        fix,
-      }),
-    );
+    const message = "The generated summary had been edited. The lines that differ are now below it.";
+    findings.push(warning("test-plan-edited", message, { path, fix }));
   }
   return {
     edits: after === file?.text ? [] : [file ? rewrite(file, after) : create(path, after)],
@@ -139,10 +135,8 @@ function warningsOn(increment: LoadedIncrement, tests: ExistingTests, gaps: stri
   for (const id of gaps) {
     const test = tests.ambiguous.get(idKey(id));
     const fix = `If it means this one, write ${numberOf(increment)}/${id}.`;
-    if (test)
-      findings.push(
-        warning("criterion-without-test", `This test says ${id}, which several increments have.`, { path: test, fix }),
-      );
+    const message = `This test says ${id}, which several increments have.`;
+    if (test) findings.push(warning("criterion-without-test", message, { path: test, fix }));
   }
   return findings;
 }

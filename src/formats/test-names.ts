@@ -57,26 +57,26 @@ const wordsOf = (text: string): string[] =>
     .toLowerCase()
     .match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
 
-interface Branch {
+interface TrieNode {
   names: string[];
-  next: Map<string, Branch>;
+  next: Map<string, TrieNode>;
 }
 
 /** Finds which of many names a text holds as whole words, in one pass over it. */
 export function nameFinder(names: string[]): (text: string) => Set<string> {
-  const root: Branch = { names: [], next: new Map() };
+  const root: TrieNode = { names: [], next: new Map() };
   for (const name of names) {
-    let branch = root;
-    for (const word of wordsOf(name)) branch = cached(branch.next, word, () => ({ names: [], next: new Map() }));
-    branch.names.push(name);
+    let node = root;
+    for (const word of wordsOf(name)) node = cached(node.next, word, () => ({ names: [], next: new Map() }));
+    node.names.push(name);
   }
   return (text) => {
     const found = new Set<string>();
     for (const words of root.next.size > 0 ? text.split("\n").map(wordsOf) : []) {
-      let open: Branch[] = [];
+      let open: TrieNode[] = [];
       for (const word of words) {
-        open = [root, ...open].flatMap((branch) => branch.next.get(word) ?? []);
-        for (const branch of open) for (const name of branch.names) found.add(name);
+        open = [root, ...open].flatMap((node) => node.next.get(word) ?? []);
+        for (const node of open) for (const name of node.names) found.add(name);
       }
     }
     return found;

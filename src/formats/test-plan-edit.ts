@@ -3,13 +3,13 @@ import type { Outline } from "./outline.js";
 import { SUMMARY_END, type Summary, type WrittenCase } from "./test-plan.js";
 import { type LinePatch, replaceLine } from "./text.js";
 
-// Generated text carries a stamp of itself. While the stamp fits, nobody has edited the text and it may be replaced.
+// Generated text carries a stamp, a short hash of itself. While that matches, nobody has edited the text and it may be replaced.
 // Everything given to these functions is Markdown already.
 
 /** Without what a formatter would change: spaces, escapes, bullets and the rules of a table. */
-const substance = (markdown: string): string => markdown.replace(/[\s\\*_-]+/g, "");
+const withoutFormatting = (markdown: string): string => markdown.replace(/[\s\\*_-]+/g, "");
 
-const stampOf = (markdown: string): string => sha256(substance(markdown)).slice(0, 6);
+const stampOf = (markdown: string): string => sha256(withoutFormatting(markdown)).slice(0, 6);
 
 const FOUND = /^([-*+] \*\*Found\*\*: )(.*)<!-- sw:(\w{6}):(\w{6}) -->/;
 
@@ -43,7 +43,8 @@ export function refreshCase(doc: Outline, written: WrittenCase, now: { title?: s
   const [, lead, title = ""] = /^(#{1,6} TC-\d+: )(.*)/.exec(doc.lines[written.at] ?? "") ?? [];
   const replacing = (old: string, stamp?: string, next?: string): string | undefined =>
     next !== undefined && stampOf(old) === stamp && stampOf(next) !== stamp ? next : undefined;
-  const [newTitle, newFound] = [replacing(title, titleStamp, now.title), replacing(found, foundStamp, now.found)];
+  const newTitle = replacing(title, titleStamp, now.title);
+  const newFound = replacing(found, foundStamp, now.found);
   if (!newTitle && !newFound) return [];
   const stamps = `${newTitle ? stampOf(newTitle) : titleStamp}:${newFound ? stampOf(newFound) : foundStamp}`;
   const patch = replaceLine(
@@ -70,8 +71,8 @@ export function refreshSummary(doc: Outline, old: Summary, next: NewSummary): { 
   const lines = summaryLines(next);
   if (doc.lines[old.at]?.trim() === lines[0]) return { patches: [], moved: 0 };
   const body = doc.lines.slice(old.at + 1, old.end);
-  const fresh = new Set(lines.map(substance));
-  const kept = stampOf(body.join("")) === old.stamp ? [] : body.filter((line) => !fresh.has(substance(line)));
+  const fresh = new Set(lines.map(withoutFormatting));
+  const kept = stampOf(body.join("")) === old.stamp ? [] : body.filter((line) => !fresh.has(withoutFormatting(line)));
   const insert = kept.length > 0 ? lines.concat("", kept) : lines;
   return { patches: [{ at: old.at, remove: old.end - old.at + 1, insert }], moved: kept.length };
 }

@@ -48,7 +48,7 @@ export function readTestPlan(doc: Outline): WrittenPlan {
   return { cases, summary, last, problems: doc.problems.concat(problems, brokenHeadings(doc)) };
 }
 
-/** Passing over one would give its criterion a second case. */
+/** Cases whose heading is malformed. Ignoring one would give its criterion a second case. */
 function brokenHeadings({ visible }: Outline): Problem[] {
   const message = "This looks like a case, but Markdown does not take it for a heading.";
   const fix = "Put a plain space after the last #. A no-break space does not count.";
@@ -75,6 +75,13 @@ function summaryIn({ lines, visible }: Outline): { summary?: Summary; problems: 
   return { summary: { at: start.at, end: end.at, stamp: recorded("stamp"), kind: recorded("kind") }, problems: [] };
 }
 
+/** A list item without its bullet and box, or a table row without its first bar. */
+const itemText = (line: string): string =>
+  line
+    .replace(BULLET, "")
+    .replace(/^\s*\|\s*/, "")
+    .replace(/^\[[xX]\] /, "");
+
 /** A case is a heading with its section or, outside such a section, a table row or a list item. */
 function casesIn(doc: Outline, summary: Summary | undefined): WrittenCase[] {
   const headings = new Map(doc.headings.map((heading) => [heading.at, heading]));
@@ -83,15 +90,8 @@ function casesIn(doc: Outline, summary: Summary | undefined): WrittenCase[] {
   for (const [at, line] of doc.visible.entries()) {
     const heading = headings.get(at);
     const listed = at >= sectionUntil && (line.trimStart().startsWith("|") || BULLET.test(line));
-    const id = STARTS_WITH_CASE.exec(
-      heading?.text ??
-        (listed
-          ? line
-              .replace(BULLET, "")
-              .replace(/^\s*\|\s*/, "")
-              .replace(/^\[[xX]\] /, "")
-          : ""),
-    )?.[1];
+    const text = heading?.text ?? (listed ? itemText(line) : "");
+    const id = STARTS_WITH_CASE.exec(text)?.[1];
     if (!id) continue;
     let end = heading ? sectionEnd(doc, heading) : at + 1;
     if (heading) sectionUntil = end;

@@ -23,7 +23,8 @@ function toReplacement(edit: unknown): Replacement | undefined {
 
 function changeOf(tool: unknown, input: Record<string, unknown>): ToolCall["change"] | undefined {
   if (tool === "Write") return typeof input.content === "string" ? input.content : undefined;
-  const edits = tool === "Edit" ? [input] : tool === "MultiEdit" ? input.edits : undefined;
+  if (tool !== "Edit" && tool !== "MultiEdit") return undefined;
+  const edits = tool === "Edit" ? [input] : input.edits;
   const replacements = Array.isArray(edits) ? edits.map(toReplacement) : undefined;
   return replacements?.every((each) => each !== undefined) ? replacements : undefined;
 }
@@ -44,14 +45,15 @@ export function readToolCall(json: string): ToolCall | undefined {
 
 const withLf = (text: string): string => text.replaceAll("\r\n", "\n");
 
-/** The bytes that the call would leave. Undefined if it would fail, for want of the text to replace. */
+/** The bytes that the call would leave. Undefined if the text to replace is not there. */
 export function outcomeOf({ change }: ToolCall, before: Buffer | undefined): Buffer | undefined {
   if (typeof change === "string") return Buffer.from(change);
   const decoded = decode(before ?? Buffer.alloc(0));
   // An agent writes LF whatever the file has, and the file keeps its own line ends.
   let result = withLf(decoded.text);
   for (const replacement of change) {
-    const [old, text] = [withLf(replacement.old), withLf(replacement.text)];
+    const old = withLf(replacement.old);
+    const text = withLf(replacement.text);
     if (old === "" ? result !== "" : !result.includes(old)) return undefined;
     // A function, so that `$&` in the new text stays text.
     result = replacement.everywhere ? result.replaceAll(old, () => text) : result.replace(old, () => text);

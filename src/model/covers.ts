@@ -24,7 +24,7 @@ function globOf(text: string): Glob {
     .replaceAll("\\", "/")
     .replace(/^\.?\/|^\.$/, "")
     .replace(/\/$/, "");
-  // Taken letter for letter too, since `app/[id]` and `app/(shop)/**` are folders in some frameworks.
+  // Also matched literally, since `app/[id]` and `app/(shop)/**` are folders in some frameworks.
   const folder = glob.replace(/\/\*\*$/, "");
   const wild = glob.search(/[*?[{(!+@]/);
   if (wild < 0 || glob.length > LONGEST_GLOB) return { text, base: glob, matches: (path) => isWithin(glob, path) };
@@ -51,7 +51,8 @@ export function coverageOf(covers: string[]): Coverage {
 
 /** The matches among sorted paths. Only those under the glob's base are tried, so many globs stay cheap. */
 export function matchesAmong({ base, matches }: Glob, sorted: string[]): string[] {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if ((sorted[middle] ?? "") < base) low = middle + 1;

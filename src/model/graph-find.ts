@@ -10,7 +10,7 @@ import type { Project } from "./project.js";
 
 const MOST_MATCHES = 20;
 
-/** People type less than links say, so this also tries a bare number, a local ID, a file name and a title. */
+/** Besides the full ID, this accepts a bare number, a local ID, a file name and a title. */
 export async function pickArtifact(
   project: Project,
   { artifacts, named }: { artifacts: Artifact[]; named: Names },
@@ -19,20 +19,20 @@ export async function pickArtifact(
   const key = looseKey(typed);
   const open = new Set((await openIncrements(project)).map(({ path }) => path));
   const local = (): Artifact[] => artifacts.filter(({ id }) => looseKey(id).endsWith(`-/-${key}`));
-  const wholes = artifacts.filter((each) => roleOf(each) !== "part");
+  const documents = artifacts.filter((each) => roleOf(each) !== "part");
   const stem = (path: string): string => looseKey(nameOf(path).replace(/\.\w+$/, ""));
-  const readings: (() => Artifact[])[] = [
+  const lookups: (() => Artifact[])[] = [
     () => named(typed.trim()),
     () => artifacts.filter(({ path, line }) => `${path}:${line}` === typed),
-    () => (/^\d+$/.test(key) ? wholes.filter(({ id }) => looseKey(id).replace(/^\p{L}+-/u, "") === key) : []),
+    () => (/^\d+$/.test(key) ? documents.filter(({ id }) => looseKey(id).replace(/^\p{L}+-/u, "") === key) : []),
     () => local().filter(({ path }) => open.has(path.slice(0, path.lastIndexOf("/")))),
     local,
-    () => wholes.filter(({ path }) => stem(path) === stem(typed) && !typed.includes("/")),
-    () => wholes.filter(({ path }) => stem(path).replace(/^(?:\p{L}+-)?\d+-/u, "") === key),
-    () => wholes.filter(({ title }) => looseKey(title) === key),
+    () => documents.filter(({ path }) => stem(path) === stem(typed) && !typed.includes("/")),
+    () => documents.filter(({ path }) => stem(path).replace(/^(?:\p{L}+-)?\d+-/u, "") === key),
+    () => documents.filter(({ title }) => looseKey(title) === key),
   ];
-  for (const reading of key === "" ? [] : readings) {
-    const [first, ...others] = reading();
+  for (const lookup of key === "" ? [] : lookups) {
+    const [first, ...others] = lookup();
     if (first && others.length === 0) return first;
     if (first) throw ambiguous(typed, [first, ...others]);
   }
@@ -56,7 +56,8 @@ function ambiguous(typed: string, matches: Artifact[]): Error {
 function nearest(typed: string, artifacts: Artifact[]): string[] {
   const shape = (name: string): string => looseKey(name.slice(0, 200)).replace(/\d+/g, "0");
   const numbers = (name: string): number[] => (name.slice(0, 200).match(/\d{1,15}/g) ?? []).map(Number);
-  const [wanted, counts] = [shape(typed), numbers(typed)];
+  const wanted = shape(typed);
+  const counts = numbers(typed);
   const ranked = artifacts.map(({ id, aliases = [] }) => {
     const own = numbers(id);
     return {

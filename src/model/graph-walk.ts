@@ -15,11 +15,12 @@ export interface Step {
   words: string;
 }
 
-/** An artifact's links, whichever end states them. */
+/** An artifact's links, outgoing and incoming. */
 export function stepsFrom(graph: Graph, origin: Artifact): Step[] {
   const step = (edge: Edge, end: "from" | "to"): Step => {
     const { upstream, forwards, backwards } = linkType(edge.type);
-    const direction = upstream === "neither" ? undefined : upstream === end ? "up" : "down";
+    const towards = upstream === end ? "up" : "down";
+    const direction = upstream === "neither" ? undefined : towards;
     return { edge, origin, artifact: edge[end], direction, words: end === "to" ? forwards : backwards };
   };
   return [...graph.outOf(origin).map((edge) => step(edge, "to")), ...graph.into(origin).map((e) => step(e, "from"))];
@@ -27,7 +28,7 @@ export function stepsFrom(graph: Graph, origin: Artifact): Step[] {
 
 export type Reached = Step & { depth: number };
 
-/** All that lies in one direction, nearest first, each once. */
+/** Everything reachable in one direction, breadth first. */
 export function walk(
   graph: Graph,
   start: Artifact,

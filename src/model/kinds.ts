@@ -96,39 +96,39 @@ const SPELLINGS: Record<string, string> = {
 };
 
 /** `depends-on`, `depends_on` and `dependsOn` are one key. */
-const bare = (key: string): string => key.toLowerCase().replace(/[-_ ]/g, "");
+const normalizeKey = (key: string): string => key.toLowerCase().replace(/[-_ ]/g, "");
 
 const TYPE_OF_KEY = new Map(
-  Object.entries(SPELLINGS).flatMap(([name, keys]) => keys.split(" ").map((key) => [bare(key), name])),
+  Object.entries(SPELLINGS).flatMap(([name, keys]) => keys.split(" ").map((key) => [normalizeKey(key), name])),
 );
 
-/** These as often hold a library, a team or a tracker's key. */
-const LOOSE_KEYS = new Set(["epic", "dependencies", "blockedby"]);
+/** These often name a library, a team or a tracker's issue, so a target that is not found is no error. */
+const OPTIONAL_KEYS = new Set(["epic", "dependencies", "blockedby"]);
 
 function targetsIn(value: unknown): string[] {
   return [value].flat().flatMap((each) => {
     const named = isRecord(each) ? (each.id ?? each.artifact ?? each.increment) : each;
     const text = typeof named === "number" ? String(named) : (textField(named) ?? "");
     const items = text.split(",").map((item) => item.trim());
-    // A comma parts IDs, but not the words of a remark or a file name.
-    return (items.some((item) => item.includes(" ")) ? [text] : items).filter(
-      (item) => !/^(?:|none|null|n\/a|~|-+)$/i.test(item),
-    );
+    // Split a list of IDs at commas, but not a remark or a file name that has one.
+    const targets = items.some((item) => item.includes(" ")) ? [text] : items;
+    return targets.filter((item) => !/^(?:|none|null|n\/a|~|-+)$/i.test(item));
   });
 }
 
 /** The links that front matter, or an increment's metadata.json, states. */
 export const frontMatterLinks = (fields: Fields): Link[] =>
   Object.entries(fields).flatMap(([key, value]) => {
-    const name = TYPE_OF_KEY.get(bare(key));
+    const name = TYPE_OF_KEY.get(normalizeKey(key));
     if (!name) return [];
-    const loose = (target: string): boolean => LOOSE_KEYS.has(bare(key)) && !/^(?:0\d|ADR-)/.test(target);
-    // Elsewhere a bare number is an increment, but `parent-epic: 3` says what it counts.
-    const [, counted] = /^(?:parent)?(vision|initiative|epic)$/.exec(bare(key)) ?? [];
+    const isOptional = (target: string): boolean =>
+      OPTIONAL_KEYS.has(normalizeKey(key)) && !/^(?:0\d|ADR-)/.test(target);
+    // Elsewhere a bare number is an increment, but `parent-epic: 3` means EPIC-3.
+    const [, counted] = /^(?:parent)?(vision|initiative|epic)$/.exec(normalizeKey(key)) ?? [];
     const targets = targetsIn(value).map((each) =>
       counted && /^\d+$/.test(each) ? `${counted.toUpperCase()}-${each}` : each,
     );
-    return targets.map((target) => ({ type: name, target, ...(loose(target) ? { optional: true } : {}) }));
+    return targets.map((target) => ({ type: name, target, ...(isOptional(target) ? { optional: true } : {}) }));
   });
 
 const WEIGHTS = new Map(Object.entries({ critical: 4, p0: 4, high: 3, p1: 3, medium: 2, p2: 2, low: 1, p3: 1, p4: 1 }));

@@ -12,17 +12,8 @@ import { once, type Project } from "./project.js";
 /** A spec that gives no status says what holds today. */
 const CURRENT = "current";
 
-function artifactsOf({
-  id,
-  path,
-  title,
-  alias,
-  status = CURRENT,
-  fields,
-  file,
-  doc,
-  requirements,
-}: Capability): Artifact[] {
+function artifactsOf(capability: Capability): Artifact[] {
+  const { id, path, title, alias, status = CURRENT, fields, file, doc, requirements } = capability;
   const shared = { status, path, resolved: status !== "draft" && status !== "review" };
   return [
     {
@@ -51,7 +42,7 @@ function artifactsOf({
 
 const capabilitiesById = once(async (project) => groupBy(await allCapabilities(project), ({ id }) => id));
 
-/** What the deltas of a folder change. A requirement that is still to come, or gone, is stood for by its capability. */
+/** What the deltas of a folder change. A requirement that does not exist yet, or any more, links to its capability. */
 export async function deltaLinks(project: Project, deltas: DeltaFile[]): Promise<Link[]> {
   const capabilities = deltas.length > 0 ? await capabilitiesById(project) : undefined;
   return deltas.flatMap(({ capability, file, renamed, removed, modified, added }) => {

@@ -8,7 +8,6 @@ import { needsSource } from "./sources-needs.js";
 
 /** Every format that the graph is read from. */
 export const SOURCES: Source[] = [
-  // One line for each format.
   planningSource,
   incrementSource,
   decisionSource,

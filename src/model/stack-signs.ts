@@ -1,7 +1,7 @@
 /** What the presence of a framework says about a repository. A `site` is a static site generator. */
 export type Role = "client" | "server" | "both" | "site" | "mobile" | "infra" | "data";
 
-/** By role, then by the name that people know: the dependencies that give a framework away. */
+/** By role, then by the name that people know: the dependencies that identify a framework. */
 type Frameworks = Partial<Record<Role, Record<string, string>>>;
 
 export interface Ecosystem {
@@ -121,7 +121,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
   },
 ];
 
-/** Files whose name alone tells. */
+/** Files whose name alone identifies a tool. */
 export const MARKERS: [file: RegExp, name: string, role: Role][] = [
   [/^hugo\.(?:toml|ya?ml|json)$/, "Hugo", "site"],
   [/^_config\.yml$/, "Jekyll", "site"],

@@ -25,12 +25,13 @@ export const holdsTests = (path: string, text: string): boolean =>
   !/(?:^|\/)(?:node_modules|vendor|testdata|fixtures)\//.test(path) &&
   (!SUPPORT.test(path) || NAMED_AS_TEST.test(path) || DECLARES_TEST.test(text));
 
-type Signs = [Level, RegExp][];
+type LevelPatterns = [Level, RegExp][];
 
-const firstOf = (signs: Signs, text: string): Level | undefined => signs.find(([, sign]) => sign.test(text))?.[0];
+const firstMatch = (patterns: LevelPatterns, text: string): Level | undefined =>
+  patterns.find(([, pattern]) => pattern.test(text))?.[0];
 
 /** Where a team has filed a test under a level, that outranks what the test uses. */
-const BY_PATH: Signs = [
+const BY_PATH: LevelPatterns = [
   [
     "end-to-end",
     /(?:^|[/._-])(?:e2e|end[-_]?to[-_]?end)|(?:tests?|spec)\/(?:system|acceptance|browser)\/|E2E|spec\/features\/|\.(?:feature|robot)$/i,
@@ -43,7 +44,7 @@ const BY_PATH: Signs = [
   ["component", /(?:tests?|spec|cypress)\/components?\/|\.(?:component|ct)\./i],
 ];
 
-const BY_CONTENT: Signs = [
+const BY_CONTENT: LevelPatterns = [
   [
     "component",
     /@testing-library\/|@vue\/test-utils|["']enzyme["']|react-test-renderer|experimental-ct-|cy\.mount\(|TestBed\.createComponent|using Bunit|testWidgets\(/,
@@ -58,19 +59,19 @@ const BY_CONTENT: Signs = [
   ],
 ];
 
-const BY_CONVENTION: Signs = [
+const BY_CONVENTION: LevelPatterns = [
   ["end-to-end", /(?:^|\/)(?:cypress|playwright)\/|\.cy\.\w+$/],
   ["integration", /(?:^|\/)tests\/.{1,200}\.rs$/],
   ["component", /(?:^|\/)components\/|\.[jt]sx$/],
 ];
 
 export const levelOfTest = (path: string, text: string): Level =>
-  firstOf(BY_PATH, path) ?? firstOf(BY_CONTENT, text) ?? firstOf(BY_CONVENTION, path) ?? "unit";
+  firstMatch(BY_PATH, path) ?? firstMatch(BY_CONTENT, text) ?? firstMatch(BY_CONVENTION, path) ?? "unit";
 
-const BY_WORDING: Signs = [
+const BY_WORDING: LevelPatterns = [
   [
     "end-to-end",
-    /\b(?:end[- ]to[- ]end|e2e|journey|browser|navigat\w{1,4}|redirect\w{0,3}|check ?out|(?:log|sign)s? ?(?:in|up|out))\b/i,
+    /\b(?:end[- ]to[- ]end|e2e|journey|browser|navigat\w{1,4}|redirect\w{0,3}|check ?out|(?:log|pattern)s? ?(?:in|up|out))\b/i,
   ],
   [
     "component",
@@ -83,11 +84,10 @@ const BY_WORDING: Signs = [
 ];
 
 /** A first guess, for people to correct. A back end has no components. */
-export const levelOfCriterion = (text: string, kind: StackKind): Level =>
-  firstOf(
-    BY_WORDING.filter(([level]) => level !== "component" || kind !== "backend"),
-    text,
-  ) ?? "unit";
+export function levelOfCriterion(text: string, kind: StackKind): Level {
+  const possible = BY_WORDING.filter(([level]) => level !== "component" || kind !== "backend");
+  return firstMatch(possible, text) ?? "unit";
+}
 
 /** Whole percentages that add up to 100: what rounding down leaves over goes to the largest remainders. */
 export function percentages(counts: number[]): number[] {

@@ -29,14 +29,16 @@ export async function statusOfChildren(
   for (const child of children) {
     const githubUrl = child.githubUrl && withoutCredentials(child.githubUrl);
     const status: ChildStatus = { ...child, githubUrl, project: child.cloned, increments: [], next: null };
-    const problems = await fillIn(status, join(root, child.path), all).catch((cause) => [unreadable(child, cause)]);
+    const problems = await readChildWork(status, join(root, child.path), all).catch((cause) => [
+      unreadable(child, cause),
+    ]);
     findings.push(problems.map((each) => ({ ...each, path: each.path ? `${child.path}/${each.path}` : child.path })));
     repos.push(status);
   }
   return { repos, findings: findings.flat() };
 }
 
-async function fillIn(status: ChildStatus, folder: string, all: boolean): Promise<Finding[]> {
+async function readChildWork(status: ChildStatus, folder: string, all: boolean): Promise<Finding[]> {
   if (!isInside(status.path)) {
     const fix = "Correct its path in umbrella.childRepos.";
     return [warning("unsafe-path", `${status.id} is not inside this repository, so it is left alone.`, { fix })];

@@ -50,7 +50,7 @@ export async function contextOf(repo: Repository, project: Project): Promise<Con
   const governing = current ? await governingDecisions(repo, project, current) : [];
   const task = current && (await briefingFor(project, current, governing));
   const within = current && increments.length > 1 ? ` --in ${shellWord(current.id)}` : "";
-  // `sw do` would only say all this again.
+  // Do not suggest `sw do`: it would print the same again.
   const working = task && /^sw do(?: |$)/.test(next.command);
   return {
     next: [working ? { command: `sw task done ${shellWord(task.id)}${within}`, reason: "when it is finished" } : next],
@@ -70,7 +70,7 @@ export interface Trimmed {
   omitted: Omitted;
 }
 
-function mostImportant(context: Context, count: number): Trimmed {
+function keepMostImportant(context: Context, count: number): Trimmed {
   const kept = { ...context };
   const omitted: Omitted = {};
   let room = count;
@@ -85,13 +85,14 @@ function mostImportant(context: Context, count: number): Trimmed {
 
 /** Drops the least important items until the rest fits. If nothing does, nothing is kept. */
 export function trimToFit(context: Context, fits: (trimmed: Trimmed) => boolean): Trimmed {
+  // A binary search for the number of items to keep.
   let most = BY_IMPORTANCE.reduce((sum, part) => sum + context[part].length, 0);
-  // The whole is tried first: with no word on what is missing, it can be shorter than a part.
-  let least = fits(mostImportant(context, most)) ? most : 0;
+  // Try everything first: it needs no note on what was left out, so it can be shorter than a trimmed version.
+  let least = fits(keepMostImportant(context, most)) ? most : 0;
   while (least < most) {
     const middle = Math.ceil((least + most) / 2);
-    if (fits(mostImportant(context, middle))) least = middle;
+    if (fits(keepMostImportant(context, middle))) least = middle;
     else most = middle - 1;
   }
-  return mostImportant(context, least);
+  return keepMostImportant(context, least);
 }

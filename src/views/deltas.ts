@@ -12,16 +12,14 @@ export interface RequirementChange extends Pick<Step, "operation" | "requirement
 }
 
 function diffOf({ before, after }: Step): string[] {
-  // The search is cut short, since its time grows with the square of the difference.
-  const parts: { value: string[]; added?: boolean; removed?: boolean }[] = diffArrays(before, after, {
-    maxEditLength: 1000,
-  }) ?? [
-    { value: before, removed: true },
-    { value: after, added: true },
-  ];
-  return parts.flatMap(({ value, added, removed }) =>
-    value.map((line) => `${added ? "+" : removed ? "-" : " "} ${line}`),
-  );
+  const prefixed = (sign: string, lines: string[]): string[] => lines.map((line) => `${sign} ${line}`);
+  // Limited, since the time grows with the square of the difference.
+  const parts = diffArrays(before, after, { maxEditLength: 1000 });
+  if (!parts) return [...prefixed("-", before), ...prefixed("+", after)];
+  return parts.flatMap(({ value, added, removed }) => {
+    if (added) return prefixed("+", value);
+    return prefixed(removed ? "-" : " ", value);
+  });
 }
 
 /** The changes, in the order in which they apply. A delta with a conflict changes nothing. */

@@ -40,7 +40,7 @@ function labelOf({ id, title }: ArtifactSummary): string {
 }
 
 export function asMermaid({ nodes, edges }: Diagram): string {
-  // An ID could be a keyword such as `end`, so nodes go by number.
+  // An ID could be a keyword such as `end`, so nodes are numbered.
   const names = new Map(nodes.map(({ key }, at) => [key, `n${at + 1}`]));
   return [
     "flowchart BT",

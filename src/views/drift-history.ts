@@ -2,46 +2,46 @@ import { compareText, groupBy } from "../collections.js";
 import type { FileChange, LoggedCommit } from "../git/log.js";
 
 /** A change to a file, with its commit and that commit's place in the log, where 0 is the newest. */
-export interface Touch extends FileChange {
+export interface LoggedChange extends FileChange {
   commit: LoggedCommit;
   at: number;
 }
 
 /** The log, indexed so that each document pays only for its own files. */
-export interface Past {
-  /** Every path that there ever was, sorted. */
+export interface LogIndex {
+  /** Every path that ever existed, sorted. */
   paths: string[];
   /** Newest first. A rename is also a deletion of the old path. */
-  touchesOf(path: string): Touch[];
-  /** The same, back through the file's earlier names, and without deletions. */
-  lifeOf(path: string): Touch[];
-  /** The commits that none of these had seen. */
+  changesTo(path: string): LoggedChange[];
+  /** The same, following renames as `git log --follow` does, and without deletions. */
+  followFile(path: string): LoggedChange[];
+  /** The commits that are neither among these nor their ancestors. */
   since(commits: LoggedCommit[]): Set<LoggedCommit>;
 }
 
-export function pastOf(log: LoggedCommit[]): Past {
-  const touches = log.flatMap((commit, at) =>
-    commit.changes.flatMap((change): Touch[] => [
+export function pastOf(log: LoggedCommit[]): LogIndex {
+  const changes = log.flatMap((commit, at) =>
+    commit.changes.flatMap((change): LoggedChange[] => [
       { ...change, commit, at },
       ...(change.from === undefined ? [] : [{ path: change.from, before: change.before, commit, at }]),
     ]),
   );
-  const byPath = groupBy(touches, ({ path }) => path);
-  const touchesOf = (path: string): Touch[] => byPath.get(path) ?? [];
+  const byPath = groupBy(changes, ({ path }) => path);
+  const changesTo = (path: string): LoggedChange[] => byPath.get(path) ?? [];
 
-  function lifeOf(path: string): Touch[] {
-    const life: Touch[] = [];
+  function followFile(path: string): LoggedChange[] {
+    const fileLog: LoggedChange[] = [];
     const names = new Map([[path, -1]]);
     for (const [name, renamedAt] of names) {
-      for (const touch of touchesOf(name).filter(({ at, after }) => at > renamedAt && after)) {
-        life.push(touch);
-        if (touch.from !== undefined && !names.has(touch.from)) names.set(touch.from, touch.at);
+      for (const change of changesTo(name).filter(({ at, after }) => at > renamedAt && after)) {
+        fileLog.push(change);
+        if (change.from !== undefined && !names.has(change.from)) names.set(change.from, change.at);
       }
     }
-    return life.sort((a, b) => a.at - b.at);
+    return fileLog.sort((a, b) => a.at - b.at);
   }
 
-  // By ancestry and not by date: an old branch that is merged today is news to the document.
+  // By ancestry and not by date: the commits of an old branch that is merged today count as later.
   function since(commits: LoggedCommit[]): Set<LoggedCommit> {
     const seen = new Set(commits.map(({ id }) => id));
     const waiting = new Set(log.slice(0, 1).map(({ id }) => id));
@@ -60,5 +60,5 @@ export function pastOf(log: LoggedCommit[]): Past {
     return unseen;
   }
 
-  return { paths: [...byPath.keys()].sort(compareText), touchesOf, lifeOf, since };
+  return { paths: [...byPath.keys()].sort(compareText), changesTo, followFile, since };
 }

@@ -12,25 +12,28 @@ const BOOKKEEPING = [
   /^(?:#+ lifecycle\s*$|\| *phase *\| *date *\||[\s|:-]*$)/i,
 ];
 
-const spaced = (text: string): string => text.replace(/\s+/g, " ").trim();
-
-/** Without what commands change in passing: ticked boxes, and the targets of mended links. */
-const settled = (text: string): string => spaced(text.replace(/\[[xX]\]/g, "[ ]").replace(/\]\([^()\]\n]*\)/g, "]"));
+/** Ignores spacing, and what commands change as a side effect: ticked boxes and link targets. */
+const normalize = (text: string): string =>
+  text
+    .replace(/\[[xX]\]/g, "[ ]")
+    .replace(/\]\([^()\]\n]*\)/g, "]")
+    .replace(/\s+/g, " ")
+    .trim();
 
 const withoutBookkeeping = (text: string): string =>
   splitLines(text)
     .filter((line) => !BOOKKEEPING.some((pattern) => pattern.test(line)))
     .join("\n");
 
-/** Whether two versions of a document's file say the same, so that going from one to the other was no review. */
+/** Whether two versions of a document's file say the same, in which case the edit does not count as a review. */
 export function saysTheSame(project: Project, artifact: Artifact, before: Buffer, after: Buffer): boolean {
   const name = artifact.kind === "decision" ? recordNameOf(project, artifact.path) : undefined;
   const [was, now] = [before, after].map((bytes) => {
     const record = name && toRecord(project, name, bytes);
-    return settled(record ? frozenText(record) : withoutBookkeeping(decode(bytes).text));
+    return normalize(record ? frozenText(record) : withoutBookkeeping(decode(bytes).text));
   });
   if (was === now) return true;
   // A need shares its file, and an edit to its neighbour says nothing about it.
-  const own = !name && (artifact.line ?? 1) > 1 ? settled(withoutBookkeeping(artifact.text ?? "")) : "";
+  const own = !name && (artifact.line ?? 1) > 1 ? normalize(withoutBookkeeping(artifact.text ?? "")) : "";
   return own !== "" && [was, now].every((text) => text?.includes(own));
 }

@@ -29,8 +29,8 @@ export const shallowWarning = (repo: Repository): Finding[] => {
     : [];
 };
 
-/** The documents that cover code and still speak for it. A part that only repeats its file's `covers` is not one. */
-async function watched(project: Project): Promise<Artifact[]> {
+/** The documents that cover code and still apply, without parts that only repeat their file's `covers`. */
+async function documentsToCheck(project: Project): Promise<Artifact[]> {
   const graph = await graphOf(project);
   const { closed } = await standingIn(project, graph);
   const repeats = (part: Artifact): boolean =>
@@ -41,7 +41,7 @@ async function watched(project: Project): Promise<Artifact[]> {
 }
 
 export async function drift(repo: Repository, project: Project): Promise<{ checked: number; findings: Finding[] }> {
-  const documents = await watched(project);
+  const documents = await documentsToCheck(project);
   if (documents.length === 0) return { checked: 0, findings: [] };
   const [driftOf, files, { problems }] = await Promise.all([
     driftReader(repo, project),
@@ -58,21 +58,18 @@ export async function drift(repo: Repository, project: Project): Promise<{ check
 
 function describe(artifact: Artifact, changed: DriftedFile[]): Drift {
   const { id, kind, line } = artifact;
-  const touches = changed.flatMap((file) => file.touches).sort((a, b) => a.at - b.at);
-  const commits = unique(touches.map(({ commit }) => commit)).map(({ id, date, subject }) => ({
+  const changes = changed.flatMap((file) => file.changes).sort((a, b) => a.at - b.at);
+  const commits = unique(changes.map(({ commit }) => commit)).map(({ id, date, subject }) => ({
     commit: id,
     date,
     subject,
   }));
   const files = changed.map(({ path }) => path).sort(compareText);
-  const some = (lines: string[]): string[] =>
+  const shorten = (lines: string[]): string[] =>
     lines.length > MOST_SHOWN ? [...lines.slice(0, MOST_SHOWN), `and ${lines.length - MOST_SHOWN} more`] : lines;
-  const message = [
-    `${plural(commits.length, "commit")} changed the code that ${id} covers: ${some(files).join(", ")}`,
-    ...some(commits.map(({ commit, date, subject }) => `${commit.slice(0, 10)}  ${date}  ${oneLine(subject)}`)).map(
-      (row) => `  ${row}`,
-    ),
-  ].join("\n");
+  const rows = commits.map(({ commit, date, subject }) => `${commit.slice(0, 10)}  ${date}  ${oneLine(subject)}`);
+  const headline = `${plural(commits.length, "commit")} changed the code that ${id} covers: ${shorten(files).join(", ")}`;
+  const message = [headline, ...shorten(rows)].join("\n  ");
   const otherwise =
     kind === "decision" && artifact.status !== "proposed"
       ? `supersede it:  sw adr supersede ${shellWord(id)}`

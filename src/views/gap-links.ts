@@ -7,7 +7,7 @@ import { linkType, roleOf } from "../model/kinds.js";
 import type { Project } from "../model/project.js";
 import { levelOf } from "../rules/levels.js";
 
-/** Nobody goes back to mend finished work. A decision or a vision is resolved, yet still speaks. */
+/** Gaps in finished work are not reported. A decision or a vision is resolved too, but still applies. */
 export const isHistory = (artifact: Artifact): boolean =>
   artifact.closed ?? (artifact.resolved && roleOf(artifact) === "work");
 
@@ -62,7 +62,7 @@ export async function onRetiredDecisions(_: Project, graph: Graph): Promise<Find
     return [...decisions].reverse().flatMap(([decision, edge]) => {
       const latest = cached(successors, decision, () => latestSuccessor(graph, decision));
       if (!latest && decision.status !== "superseded") return [];
-      // Work that names the successor too knows of the change, and may be the very migration.
+      // Work that names the successor too knows of the change, and may be the migration itself.
       if (latest && decisions.has(latest)) return [];
       return warning(
         "superseded-decision",

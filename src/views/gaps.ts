@@ -11,7 +11,6 @@ import { noticed } from "./status.js";
 type GapCheck = (project: Project, graph: Graph) => Promise<Finding[]>;
 
 export const GAP_CHECKS: GapCheck[] = [
-  // One line for each kind of gap.
   criteriaWithoutTask,
   danglingLinks,
   cycles,
@@ -20,7 +19,7 @@ export const GAP_CHECKS: GapCheck[] = [
   unmitigatedHazards,
 ];
 
-/** The gaps, with any `more` that the caller found, at the strictness set; then what could not be read. */
+/** The gaps, with any `more` that the caller found, then files that could not be read. Strictness sets the severity. */
 export async function gapsIn(project: Project, more: Finding[] = []): Promise<Finding[]> {
   const graph = await graphOf(project);
   const gaps = [...(await Promise.all(GAP_CHECKS.map((check) => check(project, graph)))).flat(), ...more];

@@ -14,7 +14,7 @@ export interface GoverningDecision extends Decision {
   reason: string;
 }
 
-/** The decisions in force over any of the sorted paths. One with no `covers` has those of what it replaces or amends. */
+/** The decisions in force over any of the sorted paths. One without `covers` inherits from what it replaces or amends. */
 export async function decisionsOver(project: Project, paths: string[]): Promise<GoverningDecision[]> {
   const decisions = await allDecisions(project);
   const byPath = new Map(decisions.map((each) => [each.path, each]));
@@ -50,7 +50,7 @@ async function coveredCode(repo: Repository, { fields, metadata }: LoadedIncreme
   const files = globs.length > 0 ? await listFiles(repo) : [];
   return globs.flatMap((glob) => {
     const found = matchesAmong(glob, files);
-    // Code that is yet to be written is governed too, so the glob stands in for it.
+    // Code that is yet to be written is governed too, so use the glob itself as a path.
     return found.length > 0 ? found : [glob.base, glob.text];
   });
 }

@@ -5,7 +5,7 @@ import { deprecatedUses, invalidDocuments } from "../model/intent-checks.js";
 import { elementIn, mitigatedBy, type Standing, standings } from "../model/intent-standing.js";
 import type { Project } from "../model/project.js";
 
-const decideAnew = ({ intentId }: IntentElement): string =>
+const decideCommand = ({ intentId }: IntentElement): string =>
   `sw intent decide ${shellWord(intentId)} TYPE --rationale "WHY"`;
 
 function unmitigated(all: Standing[]): Finding[] {
@@ -28,7 +28,7 @@ function conflict({ element, inForce }: Standing): Finding[] {
   const last = inForce.at(-1);
   if (!last || inForce.length === 1) return [];
   const message = `${element.intentId} has ${inForce.length} decisions in force: ${inForce.map(({ id }) => id).join(", ")}.`;
-  const fix = `Supersede them with one:  ${decideAnew(element)}`;
+  const fix = `Supersede them with one:  ${decideCommand(element)}`;
   return [warning("intent-conflict", message, { path: last.path, line: last.lineOf("decisionRecordId"), fix })];
 }
 
@@ -42,12 +42,12 @@ function changedSince({ snapshots }: Intent, { element, snapshot, line, inForce 
     return warning("intent-changed", message, {
       path: snapshot.path,
       line,
-      fix: `Decide again:  ${decideAnew(element)}`,
+      fix: `Decide again:  ${decideCommand(element)}`,
     });
   });
 }
 
-/** Everything that is wrong. A profile that `isNew` may not use a deprecated package; an older one is only told. */
+/** Everything that is wrong. A profile that `isNew` may not use a deprecated package; an older one only gets a warning. */
 export function verifyIntent(intent: Intent, isNew: (profileId: string) => boolean = () => false): Finding[] {
   const all = standings(intent);
   const deprecated = [...intent.profiles.values()].flatMap((profile) =>

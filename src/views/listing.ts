@@ -1,10 +1,9 @@
 import { unique } from "../collections.js";
 import { badInput, nearMiss } from "../findings.js";
 import { incrementStatusOf } from "../formats/metadata.js";
+import { normalizeStatus } from "../formats/statuses.js";
 import type { Artifact } from "../model/artifact.js";
 import { KINDS } from "../model/kinds.js";
-
-const bare = (status: string): string => status.toLowerCase().replace(/[-_\s]/g, "");
 
 /** In the order of the kinds, from intent down to tasks. */
 export function listed(artifacts: Artifact[], kind?: string, status?: string): Artifact[] {
@@ -12,7 +11,7 @@ export function listed(artifacts: Artifact[], kind?: string, status?: string): A
   const wanted = kind === undefined ? undefined : kindNamed(kind, kinds);
   const hasStatus = (each: Artifact): boolean =>
     status === undefined ||
-    bare(each.status) === bare(status) ||
+    normalizeStatus(each.status) === normalizeStatus(status) ||
     (each.kind === "increment" && each.status === incrementStatusOf(status));
   return artifacts
     .filter((each) => (wanted === undefined || each.kind === wanted) && hasStatus(each))

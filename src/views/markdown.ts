@@ -5,8 +5,8 @@ import { oneLine } from "../formats/text.js";
 
 /** Not a code span with `|`, which would split a table's cell, nor with `](`, which link checkers take for a link. */
 const CODE = /(?<![`\\])`(?:(?!\]\()[^`|]){1,500}`(?!`)/;
-const ACTIVE = [
-  // By runs, since a call for each mark makes a very long line slow.
+const MARKUP = [
+  // Match whole runs: one callback for each character makes a very long line slow.
   /[\\*[\]|~$]+|`+|</,
   /(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u,
   /&(?=#?\w{1,40};)/,
@@ -14,27 +14,28 @@ const ACTIVE = [
   // An address would become a link, and take the escapes in it literally.
   /:(?=\/\/)|(?<=[wW]{3})\.|(?<=[\w.+-])@/,
 ];
-/** How any of them starts. Asking this first spares trying each at every letter. */
+/** The first character of any of them. Testing it first avoids trying every pattern at every letter. */
 const START = /(?=[\\*[\]|~$`<_&(#:.@])/;
 const TO_ESCAPE = new RegExp(
-  `${START.source}(?:(${CODE.source})|${ACTIVE.map(({ source }) => source).join("|")})`,
+  `${START.source}(?:(${CODE.source})|${MARKUP.map(({ source }) => source).join("|")})`,
   "gu",
 );
 
-const escaped = (plain: string): string =>
-  plain.replace(
-    TO_ESCAPE,
-    (match, code?: string) => code ?? (match === "<" ? "&lt;" : `\\${match.split("").join("\\")}`),
-  );
+const escapeMarkup = (plain: string): string =>
+  plain.replace(TO_ESCAPE, (match, code?: string) => {
+    if (code !== undefined) return code;
+    return match === "<" ? "&lt;" : `\\${match.split("").join("\\")}`;
+  });
 
 /** Keeps the start of a line from opening a heading, a quote or a list. */
-const inParagraph = (line: string): string => line.replace(/^[#>+-]|(?<=^\d{1,9})[.)](?=\s|$)/, "\\$&");
+const escapeLineStart = (line: string): string => line.replace(/^[#>+-]|(?<=^\d{1,9})[.)](?=\s|$)/, "\\$&");
 
-/** Anything that `oneLine`, `escaped` or `inParagraph` might change. Most text has none, and one search shows that. */
-const NEEDS_CARE = /[^ !"%'-)+-;=-?A-Z^a-{}]|:\/|[wW]{3}\.|^[ >+-]|^\d{1,9}[.)]| $/;
+/** Anything that `oneLine`, `escapeMarkup` or `escapeLineStart` might change. Most text has none, and one search shows that. */
+const MAY_NEED_ESCAPING = /[^ !"%'-)+-;=-?A-Z^a-{}]|:\/|[wW]{3}\.|^[ >+-]|^\d{1,9}[.)]| $/;
 
 /** Text that shows as it was typed, in a heading, a cell, a list item or a link. Only `code` keeps its meaning. */
-export const text = (typed: string): string => (NEEDS_CARE.test(typed) ? inParagraph(escaped(oneLine(typed))) : typed);
+export const text = (typed: string): string =>
+  MAY_NEED_ESCAPING.test(typed) ? escapeLineStart(escapeMarkup(oneLine(typed))) : typed;
 
 const INLINE = new RegExp(
   [
@@ -54,7 +55,7 @@ function inlineFrom(line: string, from: number): RegExpExecArray | null {
 
 /** A line of a user's Markdown. Code and emphasis stay, a link leaves its label, and the rest is text. */
 export function prose(markdown: string): string {
-  if (!NEEDS_CARE.test(markdown)) return markdown;
+  if (!MAY_NEED_ESCAPING.test(markdown)) return markdown;
   const line = oneLine(markdown);
   const parts: string[] = [];
   let plain = "";
@@ -65,13 +66,13 @@ export function prose(markdown: string): string {
     plain += line.slice(next, index) + (code ?? literal ?? label ?? "");
     next = index + match.length;
     if (stressed === undefined) continue;
-    parts.push(escaped(plain), `${marks}${prose(stressed)}${marks}`);
+    parts.push(escapeMarkup(plain), `${marks}${prose(stressed)}${marks}`);
     plain = "";
   }
-  return inParagraph((parts.join("") + escaped(plain + line.slice(next))).trim());
+  return escapeLineStart((parts.join("") + escapeMarkup(plain + line.slice(next))).trim());
 }
 
-const encoded = (name: string): string =>
+const encodeSegment = (name: string): string =>
   encodeURIComponent(Buffer.from(name).toString()).replace(/[()*!'~]/g, (mark) => `%${hex(mark)}`);
 
 const hex = (mark: string): string => mark.charCodeAt(0).toString(16).toUpperCase();
@@ -79,19 +80,22 @@ const hex = (mark: string): string => mark.charCodeAt(0).toString(16).toUpperCas
 /** A link in the file `from` to the file `to`. Both paths start at the same folder. */
 export function link(label: string, from: string, to: string): string {
   const path = pathBetween(from, to);
-  return `[${label}](${/[^\w./-]/.test(path) ? path.split("/").map(encoded).join("/") : path})`;
+  return `[${label}](${/[^\w./-]/.test(path) ? path.split("/").map(encodeSegment).join("/") : path})`;
 }
 
 /** An empty part, `.` or `..`. */
-const UNTIDY = /(?:^|\/)\.{0,2}(?:\/|$)/;
+const NOT_NORMALIZED = /(?:^|\/)\.{0,2}(?:\/|$)/;
 
-/** Every page has a menu of links, and `posix.relative` is slow, so it is left with the odd cases. */
+/** Every page has a menu of links, and `posix.relative` is slow, so it handles only the unusual paths. */
 function pathBetween(from: string, to: string): string {
-  if (UNTIDY.test(from) || UNTIDY.test(to) || from.startsWith(`${to}/`))
+  if (NOT_NORMALIZED.test(from) || NOT_NORMALIZED.test(to) || from.startsWith(`${to}/`))
     return posix.relative(posix.dirname(`/${from}`), `/${to}`);
   let shared = from.lastIndexOf("/") + 1;
   let up = "";
-  for (; !to.startsWith(from.slice(0, shared)); up += "../") shared = from.lastIndexOf("/", shared - 2) + 1;
+  while (!to.startsWith(from.slice(0, shared))) {
+    shared = from.lastIndexOf("/", shared - 2) + 1;
+    up += "../";
+  }
   return up + to.slice(shared);
 }
 

@@ -20,7 +20,7 @@ export interface Hit {
 export async function search(project: Project, query: string): Promise<Hit[]> {
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (words.length === 0) throw badInput("usage", "There is nothing to search for.", { fix: 'sw search "TEXT"' });
-  // Their words are all needed, so they are kept rather than read twice.
+  // Load them all at once: the graph and the search then share one reading.
   await allIncrements(project);
   const ranked: { artifact: Artifact; own: Words; rank: number }[] = [];
   for (const artifact of await allArtifacts(project)) {
@@ -40,7 +40,8 @@ export async function search(project: Project, query: string): Promise<Hit[]> {
 /** Lower is better; -1 is no match. */
 function rankOf({ id, title }: Artifact, { text, documents = [{ path: "", text }] }: Words, words: string[]): number {
   const phrase = words.join(" ");
-  const [name, head] = [fold(id), fold(title)];
+  const name = fold(id);
+  const head = fold(title);
   const body = fold(documents.map((each) => each.text).join("\n"));
   return [
     name === phrase || head === phrase,

@@ -40,7 +40,8 @@ export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding
   const groups = groupBy(open, (each) => (scope === "repo" ? "" : (each[scope]?.toLowerCase() ?? "")));
   return [...groups].flatMap(([name, members]) => {
     if (members.length <= limit) return [];
-    const whose = scope === "repo" ? "" : name ? ` for ${scope} ${name}` : ` with no ${scope}`;
+    const group = name ? ` for ${scope} ${name}` : ` with no ${scope}`;
+    const whose = scope === "repo" ? "" : group;
     const id = shellWord(members[0]?.id ?? "");
     return warning("one-open-increment", `${members.length} increments are open${whose}, and the limit is ${limit}.`, {
       fix: ways(["Finish one", `sw done ${id}`], ["Or close it unfinished", `sw close ${id} --move --reason "WHY"`]),
@@ -66,7 +67,9 @@ export async function stepFor(project: Project, increment: LoadedIncrement): Pro
   if (status === "backlog" && shelf !== "_archive")
     return { command: `sw start ${id}`, reason: "it is in the backlog" };
   if (!open) return undefined;
-  const [named, within] = (await openIncrements(project)).length > 1 ? [` ${id}`, ` --in ${id}`] : ["", ""];
+  const ambiguous = (await openIncrements(project)).length > 1;
+  const named = ambiguous ? ` ${id}` : "";
+  const within = ambiguous ? ` --in ${id}` : "";
   const task = nextTask(increment);
   const criterion = criteria.find(({ ticked }) => ticked === false);
   if (increment.metadataProblem) return { command: `sw validate${named}`, reason: "its metadata.json cannot be read" };

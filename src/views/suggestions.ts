@@ -10,7 +10,7 @@ export interface Suggestion {
   reason: string;
 }
 
-/** What was said of a new increment. */
+/** What the user gave for a new increment. */
 export interface Asked {
   title?: string;
   domain?: string[];
@@ -26,7 +26,7 @@ const WORDS = {
 };
 
 /** These look like the key of a Jira issue, but name a standard or one of our own artifacts. */
-const NO_PROJECTS = new Set(
+const NOT_JIRA_KEYS = new Set(
   [
     "AC US TC ADR REQ SPEC EPIC SPIKE VISION INITIATIVE JOURNEY PERSONA RUNBOOK DESIGN",
     "UTF SHA MD AES RSA ISO IEC IEEE RFC PEP CVE CWE ES ECMA HTTP TLS WCAG SOC FIPS PCI GPT COVID X86 BASE",
@@ -54,7 +54,7 @@ async function domainsFor({ files }: Project, title: string): Promise<Suggestion
 
 function trackerFor(title: string, hosts: string[]): Suggestion | undefined {
   for (const [key, project] of title.matchAll(/(?<![\w-])(?:AB#|([A-Z][A-Z\d]{1,9})-)[1-9]\d{0,8}(?![\w-]|\.\d)/g)) {
-    if (project && NO_PROJECTS.has(project)) continue;
+    if (project && NOT_JIRA_KEYS.has(project)) continue;
     return { kind: "tracker", name: project ? "jira" : "ado", reason: `${key} in the title` };
   }
   for (const host of hosts) {

@@ -83,12 +83,14 @@ export function foundText({ tests, obsolete }: Pick<TestCase, "tests" | "obsolet
   return tests.slice(0, MOST_FILES).map(pathText).join(", ") + more || "no test yet";
 }
 
-export function stackText({ kind, source, names }: TestPlan["stack"]): string {
-  const how = { detected: "", chosen: ", chosen with --kind", assumed: ", assumed because no manifest was found" }[
-    source
-  ];
-  return `${KINDS[kind].label}${how}${names.length > 0 ? ` (${names.join(", ")})` : ""}`;
-}
+const STACK_SOURCES = {
+  detected: "",
+  chosen: ", chosen with --kind",
+  assumed: ", assumed because no manifest was found",
+};
+
+export const stackText = ({ kind, source, names }: TestPlan["stack"]): string =>
+  `${KINDS[kind].label}${STACK_SOURCES[source]}${names.length > 0 ? ` (${names.join(", ")})` : ""}`;
 
 export const MIX_HEAD = ["Level", "Test files", "Today", "Suggested"];
 

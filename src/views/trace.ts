@@ -14,32 +14,30 @@ export function linksOf(graph: Graph, artifact: Artifact): Reached[] {
   const seen = new Set<string>();
   return stepsFrom(graph, artifact).flatMap((step) => {
     const key = [step.words, step.artifact.id, step.artifact.path, step.artifact.line].join("\0");
-    return seen.size < seen.add(key).size ? { ...step, depth: 1 } : [];
+    if (seen.has(key)) return [];
+    seen.add(key);
+    return { ...step, depth: 1 };
   });
 }
 
 export function traceOf(graph: Graph, artifact: Artifact): Record<Direction | "related", Reached[]> {
-  const [up, down] = [walk(graph, artifact, "up"), walk(graph, artifact, "down")];
+  const up = walk(graph, artifact, "up");
+  const down = walk(graph, artifact, "down");
   const found = new Set([...up, ...down].map((step) => step.artifact));
   const related = linksOf(graph, artifact).filter((step) => !step.direction && !found.has(step.artifact));
   return { up, down, related };
 }
 
-export const wideImpact = ({ id, path, line }: Artifact, reached: Reached[]): Finding[] =>
-  reached.length > WIDE_IMPACT
-    ? [
-        warning("wide-impact", `${reached.length} artifacts depend on ${id}, which is more than ${WIDE_IMPACT}.`, {
-          path,
-          line,
-          fix: "Consider making the change in steps.",
-        }),
-      ]
-    : [];
+export function wideImpact({ id, path, line }: Artifact, reached: Reached[]): Finding[] {
+  if (reached.length <= WIDE_IMPACT) return [];
+  const message = `${reached.length} artifacts depend on ${id}, which is more than ${WIDE_IMPACT}.`;
+  return [warning("wide-impact", message, { path, line, fix: "Consider making the change in steps." })];
+}
 
 /** The broken links and the cycles among these artifacts, as warnings: a command that shows does not fail. */
 export async function faultsAmong(project: Project, graph: Graph, artifacts: Artifact[]): Promise<Finding[]> {
   const among = new Set(artifacts);
-  // A broken "related" link of a mere neighbour hides nothing that was asked for.
+  // Skip a neighbour's broken "related" link: it does not affect the answer.
   const dangling = graph.dangling.filter(
     ({ from, link }) => among.has(from) && (among.size === 1 || linkType(link.type).upstream !== "neither"),
   );

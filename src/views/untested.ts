@@ -60,7 +60,8 @@ const testReader = once(async (project: Project): Promise<(path: string, text: s
     ]);
     for (const { key, increment: qualifier } of mentions) {
       const [only, second] = owners.get(key) ?? [];
-      const meant = qualifier ? called(qualifier) : only && !second ? [only.increment] : context;
+      const unqualified = only && !second ? [only.increment] : context;
+      const meant = qualifier ? called(qualifier) : unqualified;
       for (const increment of meant) named.criteria.push({ increment, key });
       if (meant.length === 0 && !qualifier) named.ambiguous.push(key);
     }
@@ -95,7 +96,8 @@ async function untestedCriteria(project: Project, tests: Map<string, Named>): Pr
     increment.criteria
       .filter(({ id }) => !tested.has(`${increment.path}/${idKey(id)}`))
       .map(({ id, line }) => {
-        const [full, near] = [`${numberOf(increment)}/${id}`, unclear.get(idKey(id))];
+        const full = `${numberOf(increment)}/${id}`;
+        const near = unclear.get(idKey(id));
         const fix = near
           ? `${near} says ${id}, which several increments have. If it means this one, write ${full}.`
           : `Put ${full} in the title of its test, or in a comment.`;

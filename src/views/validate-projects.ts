@@ -36,10 +36,8 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
       return fault ? report(fault.rule, fault.message, { path, line, fix: fault.fix }) : [];
     });
   const lines = increment.specFile?.text.split("\n") ?? [];
-  const ofDefaults = unknown(
-    placesOf(projects, defaults),
-    lines.findIndex((line) => /^project ?:/.test(line)) + 1 || 1,
-  );
+  const defaultsLine = lines.findIndex((line) => /^project ?:/.test(line)) + 1 || 1;
+  const ofDefaults = unknown(placesOf(projects, defaults), defaultsLine);
   const reported = new Set(ofDefaults.map(({ message }) => message));
   const ofStories = increment.stories.flatMap((story) => {
     const routing = routings.get(story.id);
@@ -49,6 +47,8 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
     const boardless = owners.filter(
       ({ id, boards }) => boards.length > 0 && places.some((each) => each.project === id && !each.board),
     );
+    const owner = places.length === 1 ? owners[0] : undefined;
+    const prefixed = [story, ...(criteriaOf.get(idKey(story.id)) ?? [])];
     return [
       ...unknown(places, story.line).filter(({ message }) => !reported.has(message)),
       ...boardless.map(({ id, boards }) =>
@@ -58,9 +58,7 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
           fix: `The boards are ${boards.join(", ")}. Add under its heading:  **Board**: ${boards.length === 1 ? boards[0] : "NAME"}`,
         }),
       ),
-      ...(places.length === 1 && owners[0] ? [story, ...(criteriaOf.get(idKey(story.id)) ?? [])] : []).flatMap(
-        ({ id, line }) => owners.flatMap((owner) => wrongPrefix(projects, owner, id, { path, line })),
-      ),
+      ...prefixed.flatMap(({ id, line }) => (owner ? wrongPrefix(projects, owner, id, { path, line }) : [])),
     ];
   });
   return [...ofDefaults, ...ofStories];

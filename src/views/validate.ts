@@ -18,18 +18,26 @@ export async function validateIncrement(project: Project, increment: LoadedIncre
   // The model does not read the plan, so its faults are found here.
   const ofPlan = planFile ? outline(planFile.text).problems.map((each) => unreadable(planFile.path, each)) : [];
   return [
-    ...shape(increment),
-    ...unknownNames(increment, "stories", "unknown-story"),
-    ...unknownNames(increment, "criteria", "unknown-criterion"),
+    ...checkShape(increment),
+    ...findUnknownIds(increment, "stories", "unknown-story"),
+    ...findUnknownIds(increment, "criteria", "unknown-criterion"),
     ...projectFindings(projectsOf(project), increment),
-    ...uncovered(increment),
+    ...checkTaskCoverage(increment),
     ...(await pendingFolds(project, increment)).flatMap(deltaFindings),
-    ...[specFile, planFile, tasksFile].flatMap((file) => (file ? placeholders(file) : [])),
+    ...[specFile, planFile, tasksFile].flatMap((file) => (file ? findPlaceholders(file) : [])),
     ...noticed(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];
 }
 
-function shape({ id, slug, path, specFile, tasksFile, metadataFile, metadataProblem }: LoadedIncrement): Finding[] {
+function checkShape({
+  id,
+  slug,
+  path,
+  specFile,
+  tasksFile,
+  metadataFile,
+  metadataProblem,
+}: LoadedIncrement): Finding[] {
   const files: [string, Document | undefined, string][] = [
     ["spec.md", specFile, "Add it, and say there what the increment is for."],
     ["tasks.md", tasksFile, `Add the first task:  sw task add "TEXT" --in ${shellWord(id)}`],
@@ -47,7 +55,7 @@ function shape({ id, slug, path, specFile, tasksFile, metadataFile, metadataProb
 }
 
 /** One finding for each ID, at the first task that names it. */
-function unknownNames(increment: LoadedIncrement, list: "stories" | "criteria", rule: string): Finding[] {
+function findUnknownIds(increment: LoadedIncrement, list: "stories" | "criteria", rule: string): Finding[] {
   const known = new Set(increment[list].map(({ id }) => idKey(id)));
   const mentions = increment.tasks.flatMap((task) => task[list].map((id) => ({ id, task })));
   return [...groupBy(mentions, ({ id }) => idKey(id))].flatMap(([key, [first, ...others]]) => {
@@ -61,7 +69,7 @@ function unknownNames(increment: LoadedIncrement, list: "stories" | "criteria", 
   });
 }
 
-function uncovered({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement): Finding[] {
+function checkTaskCoverage({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement): Finding[] {
   const add = `Add one:  sw task add "TEXT" --in ${shellWord(id)}`;
   const findings = criteria
     .filter((criterion) => criterion.tasks.length === 0)
@@ -80,8 +88,8 @@ const SLOT =
   /\[(?:NEEDS CLARIFICATION|(?:story|task|feature) (?:title|name)|user type|goal|benefit|title|description|describe|specific, testable|placeholder|todo|tbd)\b[^\]\n]{0,200}\](?![([:])/i;
 const MARK = /(?<!\$)\{\{ ?\w{1,60} ?\}\}|\b(?:TODO|TBD|FIXME)\b/;
 
-/** Guidance in a comment and examples in code are no placeholders. */
-function placeholders({ path, text }: Document): Finding[] {
+/** Guidance in a comment and examples in code are not placeholders. */
+function findPlaceholders({ path, text }: Document): Finding[] {
   return outline(text).visible.flatMap((line, at) => {
     const prose = line.replace(/`[^`]*`/g, "");
     const [found] = SLOT.exec(prose) ?? MARK.exec(prose) ?? [];

@@ -17,9 +17,9 @@ import { shallowWarning } from "./drift.js";
 import { decisionsOver } from "./governing.js";
 import { testsAmong } from "./untested.js";
 
-type Lead = [artifact: Artifact, reason: string];
+type Reason = [artifact: Artifact, reason: string];
 
-/** The links that lead from what is behind a file to what is behind that, in words. */
+/** The link types that are followed one step further, and how each reads as a reason. */
 const OUTWARD: Record<string, string> = {
   changes: "changed by",
   implements: "implemented by",
@@ -29,7 +29,7 @@ const OUTWARD: Record<string, string> = {
 
 const ORDER = ["decision", "capability", "requirement", "criterion", "increment"];
 
-/** What is behind a file or folder, each with its reasons. The path need not exist yet, or any longer. */
+/** The documents that explain a file or folder, each with its reasons. The path need not exist yet, or any longer. */
 export async function why(
   repo: Repository,
   project: Project,
@@ -39,12 +39,12 @@ export async function why(
   const within = files.filter((each) => isWithin(path, each));
   const paths = within.length > 0 ? within : [path];
   const { holds } = await standingIn(project, graph);
-  // Abandoned work that left commits is behind the file all the same.
+  // Retired documents are left out, except abandoned work whose commits changed the file.
   const direct = [
-    ...[...(await covering(project, graph, paths)), ...(await tested(project, graph, paths))].filter(([each]) =>
+    ...[...(await byCoverage(project, graph, paths)), ...(await byTests(project, graph, paths))].filter(([each]) =>
       holds(each),
     ),
-    ...(await committed(repo, project, graph, path, paths[0] === path)),
+    ...(await byCommits(repo, project, graph, path, paths[0] === path)),
   ];
   const known = new Set(direct.map(([artifact]) => artifact));
   const further = [...known]
@@ -52,7 +52,7 @@ export async function why(
     .filter(([each]) => holds(each) && !known.has(each));
   const rank = ({ kind }: Artifact): number => (ORDER.includes(kind) ? ORDER.indexOf(kind) : ORDER.length);
   const behind = [...groupBy([...direct, ...further], ([artifact]) => artifact)]
-    .map(([artifact, leads]) => ({ artifact, reasons: [...new Set(leads.map(([, reason]) => reason))] }))
+    .map(([artifact, entries]) => ({ artifact, reasons: [...new Set(entries.map(([, reason]) => reason))] }))
     .sort((a, b) => rank(a.artifact) - rank(b.artifact));
   const fix = "A path starts at the current folder.";
   const absent = (await exists(project.files, path))
@@ -61,22 +61,22 @@ export async function why(
   return { behind, findings: [...absent, ...shallowWarning(repo)] };
 }
 
-async function covering(project: Project, graph: Graph, paths: string[]): Promise<Lead[]> {
+async function byCoverage(project: Project, graph: Graph, paths: string[]): Promise<Reason[]> {
   const decisions = new Map((await decisionsOver(project, paths)).map(({ path, reason }) => [path, reason]));
-  return graph.artifacts.flatMap((artifact): Lead[] => {
+  return graph.artifacts.flatMap((artifact): Reason[] => {
     const found = firstCovered(artifact.covers, paths);
     const reason = found ? `covers ${found.glob}` : artifact.kind === "decision" && decisions.get(artifact.path);
     return reason ? [[artifact, reason]] : [];
   });
 }
 
-async function committed(
+async function byCommits(
   repo: Repository,
   project: Project,
   graph: Graph,
   path: string,
   isFile: boolean,
-): Promise<Lead[]> {
+): Promise<Reason[]> {
   const [log, find] = await Promise.all([logOfPath(repo, path, isFile), incrementFinder(project)]);
   const named = log.flatMap(({ id, message }) =>
     trailersIn(message)
@@ -84,15 +84,16 @@ async function committed(
       .map((folder) => ({ id, folder })),
   );
   const byFolder = groupBy(named, ({ folder }) => folder.path);
-  return graph.artifacts.flatMap((artifact): Lead[] => {
+  return graph.artifacts.flatMap((artifact): Reason[] => {
     const commits = artifact.kind === "increment" && byFolder.get(incrementFolderOf(artifact.path)?.path ?? "");
     if (!commits) return [];
-    const [last, count] = [commits[0]?.id.slice(0, 10), plural(commits.length, "commit")];
+    const last = commits[0]?.id.slice(0, 10);
+    const count = plural(commits.length, "commit");
     return [[artifact, commits.length === 1 ? `trailer of commit ${last}` : `trailer of ${count}, the last ${last}`]];
   });
 }
 
-async function tested(project: Project, graph: Graph, paths: string[]): Promise<Lead[]> {
+async function byTests(project: Project, graph: Graph, paths: string[]): Promise<Reason[]> {
   const tests = await testsAmong(project, paths);
   if (tests.size === 0) return [];
   const criteria = new Map<string, string>();
@@ -107,7 +108,7 @@ async function tested(project: Project, graph: Graph, paths: string[]): Promise<
       .flatMap((each) => each.requirements)
       .map((each) => [each.id, each.scenarios.map(({ name }) => scenarios.get(name)).find(Boolean)]),
   );
-  return graph.artifacts.flatMap((artifact): Lead[] => {
+  return graph.artifacts.flatMap((artifact): Reason[] => {
     const { kind, id, path } = artifact;
     const reason =
       kind === "criterion" ? criteria.get(`${path}/${idKey(id.slice(id.lastIndexOf("/") + 1))}`) : requirements.get(id);
@@ -115,15 +116,15 @@ async function tested(project: Project, graph: Graph, paths: string[]): Promise<
   });
 }
 
-/** One step on: a capability's requirements, what an increment changed or decided, a criterion's increment. */
-function linkedTo(graph: Graph, artifact: Artifact): Lead[] {
+/** One link further: a capability's requirements, what an increment changed or decided, a criterion's increment. */
+function linkedTo(graph: Graph, artifact: Artifact): Reason[] {
   const { id, kind } = artifact;
-  const outward = graph.outOf(artifact).flatMap(({ type, to }): Lead[] => {
+  const outward = graph.outOf(artifact).flatMap(({ type, to }): Reason[] => {
     if (Object.hasOwn(OUTWARD, type)) return [[to, `${OUTWARD[type]} ${id}`]];
     if (kind === "criterion" && type === "parent") return [[incrementAbove(graph, to), `holds ${id}`]];
     return to.kind === "decision" && kind !== "decision" ? [[to, `linked from ${id}`]] : [];
   });
-  const inward = graph.into(artifact).flatMap(({ type, from }): Lead[] => {
+  const inward = graph.into(artifact).flatMap(({ type, from }): Reason[] => {
     if (kind === "capability" && type === "parent" && from.kind === "requirement") return [[from, `part of ${id}`]];
     return from.kind === "decision" && kind !== "decision" ? [[from, `linked to ${id}`]] : [];
   });
