@@ -1,6 +1,5 @@
 // Usage: node scripts/build.mjs [--types] [--into FOLDER]
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -8,7 +7,6 @@ import { parseArgs } from "node:util";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
 import { bundleNode } from "./bundle-node.mjs";
-import { writeBytecode } from "./write-bytecode.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { types: { type: "boolean" }, into: { type: "string" } } });
@@ -81,15 +79,6 @@ function writeNotices(target, inputs) {
   writeFileSync(target, notices.join(`\n${"-".repeat(80)}\n`));
 }
 
-/** A cache holds only for the code that wrote it, and builds from git can share a version number. */
-function writeChecksum() {
-  const hash = createHash("sha256");
-  for (const name of readdirSync(dist, { recursive: true }).sort()) {
-    if (name.endsWith(".js")) hash.update(readFileSync(join(dist, name)));
-  }
-  writeFileSync(join(dist, "checksum.txt"), `${hash.digest("hex")}\n`);
-}
-
 /** Lays out the rest of an installed package around `dist`, so that a test run has a build of its own. */
 function completePackage(folder) {
   for (const name of ["package.json", "hooks", "templates"]) {
@@ -102,11 +91,9 @@ function completePackage(folder) {
 }
 
 rmSync(dist, { recursive: true, force: true });
-const { inputs, parts } = await bundleNode(shared, dist);
+const inputs = await bundleNode(shared, dist);
 writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...inputs, ...(await bundleSite())]);
-writeBytecode(dist, parts, await load("src/bytecode.ts"));
 await writeSchemas();
-writeChecksum();
 if (values.into) completePackage(values.into);
 if (values.types) {
   const tsc = join(root, "node_modules/typescript/bin/tsc");

@@ -97,10 +97,10 @@ const PLAIN_EXPORTS = "module.exports={...module.exports,__esModule:true};";
 
 async function writeAsCommonJs({ path, text }) {
   const { code } = await transform(text, { ...COMMON_JS, platform: "node", footer: PLAIN_EXPORTS });
-  writeFileSync(path, code);
+  writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
 }
 
-/** Writes the command and the library into `dist`. Returns the files that went into them, and the command's parts. */
+/** Writes the command and the library into `dist`. Returns the files that went into them. */
 export async function bundleNode(shared, dist) {
   mkdirSync(join(dist, "types"), { recursive: true });
   writeFileSync(join(dist, "package.json"), '{ "type": "commonjs" }\n');
@@ -108,7 +108,7 @@ export async function bundleNode(shared, dist) {
 
   const used = new Set();
   const own = { ...shared, metafile: true, plugins: [onFirstUse(used)] };
-  const split = { ...own, entryPoints: ["src/cli/start.ts"], outdir: dist, splitting: true, write: false };
+  const split = { ...own, entryPoints: ["src/sw.ts"], outdir: dist, splitting: true, write: false };
   const [command, library] = await Promise.all([
     build(split).then(({ metafile }) => build({ ...split, plugins: [...own.plugins, inLayers(metafile)] })),
     build({
@@ -117,7 +117,6 @@ export async function bundleNode(shared, dist) {
       outfile: join(dist, "index.mjs"),
       banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
     }),
-    build({ ...shared, format: "cjs", minify: true, entryPoints: ["src/sw.ts"], outdir: dist }),
   ]);
   await Promise.all(command.outputFiles.map(writeAsCommonJs));
   const libraries = [...used].map((name) =>
@@ -131,5 +130,5 @@ export async function bundleNode(shared, dist) {
     }),
   );
   const built = [command, library, ...(await Promise.all(libraries))];
-  return { inputs: built.flatMap(({ metafile }) => Object.keys(metafile.inputs)), parts: command.metafile.outputs };
+  return built.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

@@ -1,27 +1,14 @@
 #!/usr/bin/env node
-// Loads the parts of the command as `require` would, but with their bytecode.
-import { readFileSync } from "node:fs";
-import { sep } from "node:path";
-import { bytecodeOf, scriptOf } from "./bytecode.js";
-
-interface Part {
-  exports: unknown;
+async function run(args: string[]): Promise<number> {
+  // A git hook takes the short way: it must not pay for loading the argument parser.
+  if (args[0] === "hook" && args[1] === "claude-edit") return (await import("./cli/claude-hooks.js")).beforeEdit();
+  if (args[0] === "hook" && args[1] === "claude-start") return (await import("./cli/claude-hooks.js")).atStart();
+  if (args[0] === "hook") return (await import("./cli/hook.js")).runHook(args.slice(1));
+  return (await import("./cli/main.js")).main(args);
 }
 
-const parts = new Map<string, Part>();
-
-function load(request: string): unknown {
-  const name = /^\.\/([^/]+)$/.exec(request)?.[1];
-  if (!name) return require(request);
-  let part = parts.get(name);
-  if (!part) {
-    part = { exports: {} };
-    parts.set(name, part);
-    const path = __dirname + sep + name;
-    const source = readFileSync(path, "utf8");
-    scriptOf(path, source, bytecodeOf(__dirname, name, source)).runInThisContext()(part, load, path, __dirname);
-  }
-  return part.exports;
-}
-
-load("./start.js");
+// A hook that never settles must not pass for a success.
+process.exitCode = 1;
+void run(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});

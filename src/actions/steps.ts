@@ -8,10 +8,8 @@ export async function andThen<A, B>(
   first: Plan<A>,
   step: (after: Project, result: A) => Promise<Plan<B>>,
 ): Promise<Plan<B>> {
-  const after = {
-    ...projectOf((await preview(project.files, first.edits)).files, project.config),
-    cache: project.cache,
-  };
+  const { files } = await preview(project.files, first.edits);
+  const after = projectOf(files, project.config);
   const second = await step(after, first.result);
   return {
     edits: first.edits.concat(second.edits),

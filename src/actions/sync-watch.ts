@@ -1,12 +1,10 @@
 import { PLANNING_KINDS } from "../formats/planning-kinds.js";
 import type { Repository } from "../git/repository.js";
-import { collectSooner } from "../heap.js";
 import { OPENSPEC_HOMES } from "../model/capabilities.js";
 import type { Config } from "../model/config.js";
 import { currentProject } from "../model/current.js";
 import { HOME, isConfigPath, SITE } from "../model/layout.js";
 import { holdsNoSources, usesNeeds } from "../model/needs-places.js";
-import { startReusing } from "../reuse.js";
 import { isWithin } from "../snapshot/snapshot.js";
 import { watchTree } from "../snapshot/watch.js";
 
@@ -32,8 +30,6 @@ const foldersOf = ({ decisions, living }: Config): string => JSON.stringify([dec
 
 /** Calls `rebuild` at once and after each change to the sources, one call at a time, until `stop` is aborted. */
 export async function watchSources(repo: Repository, rebuild: () => Promise<void>, stop: AbortSignal): Promise<void> {
-  startReusing();
-  collectSooner();
   const project = await currentProject(repo);
   const withNeeds = await usesNeeds(project);
   let { config } = project;

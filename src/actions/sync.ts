@@ -4,11 +4,10 @@ import { decode } from "../formats/text.js";
 import { allDecisions } from "../model/decisions.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { isReusing } from "../reuse.js";
 import { remove, write } from "../snapshot/edits.js";
-import { childOf, glance, kindOf, nameOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
+import { childOf, kindOf, nameOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
 import { digests } from "../views/living/digests.js";
-import { ATTRIBUTES, isGenerated, type LivingFile, livingFiles } from "../views/living/files.js";
+import { ATTRIBUTES, isGenerated, livingFiles } from "../views/living/files.js";
 import { livingPages } from "../views/living/pages.js";
 
 /** A generated file that is not as it should be. Without `was` it is missing; without `now` it is left over. */
@@ -53,8 +52,8 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
   for (const found of await survey(project.files, folder)) {
     const { path } = found;
     const file = wanted.get(path);
-    const text = await unlessSame(project.files, found, file);
-    if (text === SAME) {
+    const text = await readPageText(project.files, found);
+    if (file !== undefined && text === file) {
       wanted.delete(path);
       upToDate.push(path);
     } else if (text !== undefined && (isGenerated(text) || (text === "" && file))) ours.set(path, text);
@@ -72,12 +71,12 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
   const stale = [...new Set([...wanted.keys(), ...ours.keys()])].map((path) => ({
     path,
     was: ours.get(path),
-    now: wanted.get(path)?.text(),
+    now: wanted.get(path),
   }));
   return { stale: stale.sort((a, b) => compareText(a.path, b.path)), findings };
 }
 
-async function wantedFiles(project: Project): Promise<Map<string, LivingFile>> {
+async function wantedFiles(project: Project): Promise<Map<string, string>> {
   const generated = livingFiles(await livingPages(project));
   return new Map([...generated].map(([path, file]) => [childOf(project.config.living.folder, path), file]));
 }
@@ -98,25 +97,11 @@ async function survey(files: Snapshot, folder: string): Promise<Found[]> {
   return found.flat();
 }
 
-const SAME = Symbol("same");
-
-/** For a process that watches: the stamp with which a file was last seen to be as it should. */
-const seenRight = new WeakMap<LivingFile, string | undefined>();
-
-/** The text of what could be a file of ours, unless it is the one that is wanted. */
-async function unlessSame(
-  files: Snapshot,
-  { path, isFolder }: Found,
-  wanted: LivingFile | undefined,
-): Promise<string | undefined | typeof SAME> {
+/** Reads only a file whose name is of a kind that sync writes. */
+async function readPageText(files: Snapshot, { path, isFolder }: Found): Promise<string | undefined> {
   if (isFolder || !(path.endsWith(".md") || nameOf(path) === ATTRIBUTES)) return undefined;
-  const stamp = isReusing() ? files.stamp?.(path) : undefined;
-  if (wanted && stamp !== undefined && seenRight.get(wanted) === stamp) return SAME;
-  const bytes = await glance(files, path);
-  const text = bytes && decode(bytes).text.replaceAll("\r\n", "\n");
-  if (!wanted || text !== wanted.text()) return text;
-  if (isReusing()) seenRight.set(wanted, stamp);
-  return SAME;
+  const bytes = await files.read(path);
+  return bytes && decode(bytes).text.replaceAll("\r\n", "\n");
 }
 
 /** What lies where a page must go, in any case, and what is not a real folder where one must be. */

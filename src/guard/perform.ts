@@ -4,7 +4,7 @@ import type { Repository } from "../git/repository.js";
 import { loadConfig } from "../model/config.js";
 import { currentProject } from "../model/current.js";
 import type { Plan } from "../model/plan.js";
-import { type Cache, type Project, projectOf } from "../model/project.js";
+import { type Project, projectOf } from "../model/project.js";
 import { createWaiver, signWaivers } from "../model/waivers.js";
 import { applyEdits } from "../snapshot/apply.js";
 import { assertCheckedOut, checkoutSnapshot } from "../snapshot/checkout.js";
@@ -57,11 +57,9 @@ async function plan<T>(
   repo: Repository,
   action: (project: Project) => Promise<Plan<T>>,
   { opening }: Options,
-  cacheWrites?: Cache["writes"],
 ): Promise<Performed<T>> {
   const disk = opening === "any" ? await checkoutSnapshot(repo) : undefined;
   const project = disk ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
-  if (project.cache) project.cache.writes = cacheWrites;
   const planned = await action(project);
   let { edits } = planned;
   let [after, charges] = await judgeEdits(repo, project, edits);
@@ -92,15 +90,13 @@ export async function perform<T>(
   if (options.dryRun) return plan(repo, action, options);
   return withLock(repo, async () => {
     const recovered = finishInterrupted(repo);
-    const cacheWrites: Cache["writes"] = [];
-    const done = await plan(repo, action, options, cacheWrites).catch((cause: unknown) => {
+    const done = await plan(repo, action, options).catch((cause: unknown) => {
       // A command that is run again is often refused because its first run is now complete, and should say so.
       throw cause instanceof SpecwardenError && recovered.length > 0
         ? new SpecwardenError([...recovered, ...cause.findings], cause.exitCode)
         : cause;
     });
     applyEdits(repo, done.edits);
-    for (const write of cacheWrites) write();
     // What the rules have read still holds, but a file that moved is no longer where the preview would look.
     const moved = done.edits.some(({ kind }) => kind === "move");
     const after = moved ? { ...done.after, files: await checkoutSnapshot(repo) } : done.after;

@@ -13,6 +13,19 @@ export interface Link {
   optional?: boolean;
 }
 
+/** A story, criterion or task, with the IDs that its increment's own files use. */
+export interface Part {
+  kind: "story" | "criterion" | "task";
+  id: string;
+  title: string;
+  status: string;
+  line: number;
+  /** The story that it belongs to, if it does not belong to the increment itself. */
+  parent?: string;
+  implemented?: string[];
+  satisfied?: string[];
+}
+
 /** Anything that has an ID and can be linked to: a node of the graph. */
 export interface Artifact {
   id: string;
@@ -37,8 +50,8 @@ export interface Artifact {
   /** Its own weight only: high 3, medium 2, low 1. */
   priority?: number;
   /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph-parts.ts. */
-  parts?: { prefix: string; count: number; packed: Uint8Array };
-  /** Where one of those stands among them. */
+  parts?: { prefix: string; list: Part[] };
+  /** Of a part: its index in that list. */
   ordinal?: number;
 }
 

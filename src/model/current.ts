@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { badInput } from "../findings.js";
 import { currentAuthor, type Repository } from "../git/repository.js";
 import { checkoutSnapshot } from "../snapshot/checkout.js";
@@ -11,6 +10,5 @@ export async function currentProject(repo: Repository): Promise<Project> {
   return {
     ...(await openProject(await checkoutSnapshot(repo))),
     user: async () => (await currentAuthor(repo)).email,
-    cache: { folder: join(repo.gitDir, "specwarden", "cache") },
   };
 }

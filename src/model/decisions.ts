@@ -1,11 +1,10 @@
-import { collect, unique } from "../collections.js";
+import { cached, collect, unique } from "../collections.js";
 import type { Finding } from "../findings.js";
 import { type DecisionStatus, type DecisionText, readDecision } from "../formats/decision.js";
 import { MARKDOWN, readDecisionName } from "../formats/decision-name.js";
 import { listField } from "../formats/front-matter.js";
 import { type Outline, outline } from "../formats/outline.js";
 import { decode } from "../formats/text.js";
-import { remembering } from "../reuse.js";
 import { nameOf } from "../snapshot/snapshot.js";
 import type { Decision } from "../types.js";
 import { type RecordName, recordNameOf, recordNames, resolvePointer } from "./decision-names.js";
@@ -37,11 +36,15 @@ export interface LinkedDecision extends DecisionRecord {
 /** Undefined for a file with no number, no date in its name and no status: that is a note, not a record. */
 export function toRecord({ config }: Project, name: RecordName, bytes: Buffer): DecisionRecord | undefined {
   const { seal } = config.decisions;
-  return remember(bytes, [name.path, name.folder, seal], () => parseRecord(name, bytes, seal === "committed"));
+  const readings = parsed.get(bytes) ?? new Map();
+  parsed.set(bytes, readings);
+  return cached(readings, [name.path, name.folder, seal].join("\0"), () =>
+    parseRecord(name, bytes, seal === "committed"),
+  );
 }
 
-/** Neighbouring commits give the very same bytes for a record that they share. */
-const remember = remembering();
+/** Commits that share a record give the same buffer for it, so a history parses each version once. */
+const parsed = new WeakMap<Buffer, Map<string, DecisionRecord | undefined>>();
 
 function parseRecord(name: RecordName, bytes: Buffer, sealsProposals: boolean): DecisionRecord | undefined {
   const document = toDocument(name.path, bytes);

@@ -1,8 +1,7 @@
 import { type Finding, refusal, warning } from "../findings.js";
 import { decodeJson } from "../formats/json.js";
 import type { Problem } from "../formats/outline.js";
-import { type Decoded, decode, isPlainUtf8, lineAt } from "../formats/text.js";
-import { reusable } from "../reuse.js";
+import { type Decoded, decode, lineAt } from "../formats/text.js";
 import { type Edit, write } from "../snapshot/edits.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 
@@ -11,7 +10,7 @@ const MOST_BYTES = 10 * 1024 * 1024;
 /** A text file of the project. */
 export interface Document extends Decoded {
   path: string;
-  readonly bytes: Buffer;
+  bytes: Buffer;
   /** Over the size limit: its `text` is empty, and it cannot be edited. */
   oversized: boolean;
   problems: Finding[];
@@ -25,7 +24,6 @@ const TOO_LARGE = { message: "This file is over 10 MB, so it is not read.", fix:
 export function toDocument(path: string, bytes: Buffer): Document {
   const oversized = bytes.length > MOST_BYTES;
   const decoded = (path.endsWith(".json") ? decodeJson : decode)(oversized ? Buffer.alloc(0) : bytes);
-  if (!oversized && isPlainUtf8(decoded)) return plainDocument(path, decoded);
   const problems: Problem[] = oversized ? [TOO_LARGE] : [];
   if (decoded.guessedAt !== undefined) {
     const line = lineAt(decoded.text, decoded.guessedAt);
@@ -38,25 +36,9 @@ export function toDocument(path: string, bytes: Buffer): Document {
   return { ...decoded, path, bytes, oversized, problems: problems.map((problem) => unreadable(path, problem)) };
 }
 
-const documents = reusable();
-
-/** Bytes are seldom asked for, and keeping them would hold a whole project in memory twice. */
-const BYTES_ON_DEMAND = {
-  enumerable: true,
-  get(this: Document): Buffer {
-    return this.encode(this.text);
-  },
-};
-
-// One getter serves all: a getter of its own would keep each document alive until a full collection.
-const plainDocument = (path: string, { text, encode }: Decoded): Document => {
-  const rest: Omit<Document, "bytes"> = { text, encode, path, oversized: false, problems: [] };
-  return Object.defineProperty(rest, "bytes", BYTES_ON_DEMAND) as Document;
-};
-
 export async function readDocument(files: Snapshot, path: string): Promise<Document | undefined> {
   const bytes = await files.read(path);
-  return bytes && documents(bytes, [path], () => toDocument(path, bytes));
+  return bytes && toDocument(path, bytes);
 }
 
 /** The edit that gives a document new text in its own encoding. */

@@ -35,12 +35,14 @@ export function namesOf(artifacts: Artifact[], parts: Parts): Names {
     artifacts.flatMap((artifact) => unique(artifact.aliases?.map(looseKey) ?? []).map((key) => ({ key, artifact }))),
     ({ key }) => key,
   );
+  const partsWithId = parts.finder((id) => id, "/");
+  const partsWithKey = parts.finder(looseKey, "-/");
   const named = (name: string): Artifact[] | undefined => {
     const key = looseKey(name);
     const aliased = byAlias.get(key)?.map(({ artifact }) => artifact);
     // A capability headed SPEC-0003 is not swain's SPEC-003.
     const exactly = aliased?.filter(({ aliases }) => aliases?.includes(name)) ?? [];
-    return exactly.length > 0 ? exactly : (both(parts.withKey(key), byKey.get(key)) ?? aliased);
+    return exactly.length > 0 ? exactly : (both(partsWithKey(key), byKey.get(key)) ?? aliased);
   };
   const at = (path: string): Artifact[] | undefined => {
     const inside = byFolder.get(path);
@@ -62,7 +64,7 @@ export function namesOf(artifacts: Artifact[], parts: Parts): Names {
     });
   };
   return (written, folder = "") =>
-    both(parts.withId(written), byId.get(written)) ??
+    both(partsWithId(written), byId.get(written)) ??
     byPath.get(written) ??
     named(written) ??
     atPath(written, folder) ??

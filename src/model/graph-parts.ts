@@ -1,94 +1,53 @@
 // An increment has dozens of stories, criteria and tasks, and few commands look at more than a handful of them.
-// So they are kept packed, and become artifacts when they are asked for.
+// So they become artifacts only when they are asked for.
 import { cached, groupBy } from "../collections.js";
-import { pack, unpack } from "../packed.js";
 import type { Artifact, Link } from "./artifact.js";
-import { looseKey } from "./graph-names.js";
 
-/** Its IDs are those that the increment's own files use. */
-export interface Part {
-  kind: "story" | "criterion" | "task";
-  id: string;
-  title: string;
-  status: string;
-  line: number;
-  /** The story that it belongs to, if it does not belong to the increment itself. */
-  parent?: string;
-  implemented?: string[];
-  satisfied?: string[];
-}
-
-type Row = [Part["kind"], string, string, string, number, string, string[], string[]];
-
-export const packParts = (parts: Part[]): Uint8Array =>
-  pack(
-    parts.map(({ kind, id, title, status, line, parent = "", implemented = [], satisfied = [] }): Row => {
-      return [kind, id, title, status, line, parent, implemented, satisfied];
-    }),
-  );
-
-/** New objects at each call. */
-export function unpackParts({ parts, path, closed }: Artifact): Artifact[] {
+function toArtifacts({ parts, path, closed }: Artifact): Artifact[] {
   if (!parts) return [];
-  const [specPath, tasksPath] = [`${path}/spec.md`, `${path}/tasks.md`];
-  const inIncrement: Link = { type: "parent", target: path };
-  const covers: string[] = [];
-  const to = (type: string, id: string): Link => ({ type, target: `${parts.prefix}/${id}` });
-  const rows = unpack<Row[]>(parts.packed);
-  return rows.map(([kind, id, title, status, line, parent, implemented, satisfied], ordinal) => ({
+  const linkTo = (type: string, id: string): Link => ({ type, target: `${parts.prefix}/${id}` });
+  return parts.list.map(({ kind, id, title, status, line, parent, implemented = [], satisfied = [] }, ordinal) => ({
     id: `${parts.prefix}/${id}`,
     kind,
     title,
     status,
-    path: kind === "task" ? tasksPath : specPath,
+    path: `${path}/${kind === "task" ? "tasks" : "spec"}.md`,
     line,
     resolved: closed || status !== "open",
     closed,
-    covers,
-    links: [parent ? to("parent", parent) : inIncrement].concat(
-      implemented.map((story) => to("implements", story)),
-      satisfied.map((criterion) => to("satisfies", criterion)),
-    ),
+    covers: [],
+    links: [
+      parent ? linkTo("parent", parent) : { type: "parent", target: path },
+      ...implemented.map((story) => linkTo("implements", story)),
+      ...satisfied.map((criterion) => linkTo("satisfies", criterion)),
+    ],
     ordinal,
   }));
 }
 
-/** Unpacks an increment's parts when one of them is first wanted, and gives the same objects from then on. */
+/** The parts of increments as artifacts. The same part is always the same object. */
 export interface Parts {
   of(increment: Artifact): Artifact[];
-  withId(id: string): Artifact[];
-  /** By the `looseKey` of an ID. */
-  withKey(key: string): Artifact[];
-  /** Lets go of those unpacked so far. */
-  forget(): void;
+  /** Makes a search by ID, where IDs are compared after `normalize`, which turns a slash into `slash`. */
+  finder(normalize: (id: string) => string, slash: string): (name: string) => Artifact[];
 }
 
 export function partsAmong(artifacts: Artifact[]): Parts {
   const increments = artifacts.filter(({ parts }) => parts);
-  const unpacked = new Map<Artifact, Artifact[]>();
-  const indexes: Map<Artifact, unknown>[] = [unpacked];
-  const of = (artifact: Artifact): Artifact[] =>
-    artifact.parts ? cached(unpacked, artifact, () => unpackParts(artifact)) : [];
-
-  function finder(spelling: (id: string) => string, slash: string): (name: string) => Artifact[] {
-    let owners: Map<string, Artifact[]> | undefined;
-    const byName = new Map<Artifact, Map<string, Artifact[]>>();
-    indexes.push(byName);
-    const within = (owner: Artifact): Map<string, Artifact[]> =>
-      cached(byName, owner, () => groupBy(of(owner), ({ id }) => spelling(id)));
-    return (name) => {
-      if (!name.includes(slash)) return [];
-      owners ??= groupBy(increments, ({ parts }) => spelling(parts?.prefix ?? ""));
-      return owners.get(name.slice(0, name.indexOf(slash)))?.flatMap((owner) => within(owner).get(name) ?? []) ?? [];
-    };
-  }
-
+  const made = new Map<Artifact, Artifact[]>();
+  const of = (artifact: Artifact): Artifact[] => cached(made, artifact, () => toArtifacts(artifact));
   return {
     of,
-    withId: finder((id) => id, "/"),
-    withKey: finder(looseKey, "-/"),
-    forget() {
-      for (const index of indexes) index.clear();
+    finder(normalize, slash) {
+      const byPrefix = groupBy(increments, ({ parts }) => normalize(parts?.prefix ?? ""));
+      const indexes = new Map<string, Map<string, Artifact[]>>();
+      return (name) => {
+        const prefix = name.slice(0, name.indexOf(slash));
+        const owners = name.includes(slash) ? byPrefix.get(prefix) : undefined;
+        if (!owners) return [];
+        const index = cached(indexes, prefix, () => groupBy(owners.flatMap(of), ({ id }) => normalize(id)));
+        return index.get(name) ?? [];
+      };
     },
   };
 }

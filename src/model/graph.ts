@@ -84,6 +84,6 @@ async function leadsElsewhere(project: Project, { from, link }: Graph["dangling"
 export async function findArtifact(project: Project, typed: string): Promise<Artifact> {
   const { named } = await readSources(project);
   const [only, other] = looseKey(typed) === "" ? [] : named(typed.trim());
-  // Most are typed in full, which spares unpacking every part.
+  // Most are typed in full, and then the other parts need not be made.
   return only && !other ? only : pickArtifact(project, { artifacts: await allArtifacts(project), named }, typed);
 }

@@ -1,7 +1,6 @@
 import picomatch from "picomatch";
 import { cached } from "../collections.js";
 import { badInput } from "../findings.js";
-import { remembering } from "../reuse.js";
 import { kindOf, type Snapshot } from "../snapshot/snapshot.js";
 import { type Config, loadConfig } from "./config.js";
 import { HOME } from "./layout.js";
@@ -14,31 +13,23 @@ export interface Project {
   ignores(path: string): boolean;
   /** The e-mail address of whoever runs the command. Only the working tree has one. */
   user?(): Promise<string | undefined>;
-  /** Only the working tree has one, and the trees that the rules judge never do. */
-  cache?: Cache;
 }
 
-/** Where what was made of the increments is kept from one command to the next. */
-export interface Cache {
-  folder: string;
-  /** Only a command that writes has this list, and carries it out when its own edits are made. */
-  writes?: (() => void)[];
-}
+/** A history makes a project of every commit, and they share one list of globs. */
+const matchers = new WeakMap<string[], Project["ignores"]>();
 
-/** A history makes a project of every commit, and they share their globs. */
-const remember = remembering();
-
-function matcherOf(ignore: string[]): Project["ignores"] {
+function compileIgnore(ignore: string[]): Project["ignores"] {
+  if (ignore.length === 0) return () => false;
   const globs = ignore.map((glob) => glob.replace(/\/$/, "")).flatMap((glob) => [glob, `${glob}/**`]);
-  const matches = globs.length > 0 ? picomatch(globs, { dot: true }) : undefined;
-  return (path) => matches?.(path) ?? false;
+  const matches = picomatch(globs, { dot: true });
+  return (path) => matches(path);
 }
 
-export const projectOf = (files: Snapshot, config: Config): Project => ({
-  files,
-  config,
-  ignores: remember(config.ignore, [], () => matcherOf(config.ignore)),
-});
+export function projectOf(files: Snapshot, config: Config): Project {
+  const ignores = matchers.get(config.ignore) ?? compileIgnore(config.ignore);
+  matchers.set(config.ignore, ignores);
+  return { files, config, ignores };
+}
 
 export const hasProject = async (files: Snapshot): Promise<boolean> => (await kindOf(files, HOME)) === "folder";
 

@@ -1,15 +1,12 @@
 import { groupBy, unique } from "../collections.js";
-import { sha256 } from "../digest.js";
 import type { Finding } from "../findings.js";
 import { type Fields, listField } from "../formats/front-matter.js";
 import { outline } from "../formats/outline.js";
 import { lineAt } from "../formats/text.js";
 import type { Artifact, Link, Source } from "./artifact.js";
-import { allCapabilities } from "./capabilities.js";
 import { deltasIn } from "./deltas.js";
 import { type Document, readDocument } from "./documents.js";
-import { eachIncrement } from "./each-increment.js";
-import { packParts } from "./graph-parts.js";
+import { mapIncrements } from "./each-increment.js";
 import { type IncrementFolder, incrementFolders } from "./increment-folders.js";
 import type { LoadedIncrement } from "./increments.js";
 import { frontMatterLinks, priorityOf } from "./kinds.js";
@@ -28,32 +25,20 @@ interface Read {
   problems: Finding[];
 }
 
-const readAll = eachIncrement<Read>("graph");
-
 export const incrementSource: Source = async (project) => {
   const byNumber = groupBy(await incrementFolders(project), numberOf);
   const projects = projectsOf(project);
-  const targets = (await allCapabilities(project)).flatMap(({ id, path, requirements }) => [
-    path,
-    id,
-    requirements.map((each) => each.id),
-  ]);
-  const settings = sha256(JSON.stringify([projects, project.config.ignore, targets]));
   const prefixOf = (folder: IncrementFolder): string =>
     byNumber.get(numberOf(folder))?.length === 1 ? numberOf(folder) : folder.id;
-  const all = await readAll(
-    project,
-    async (increment, reader) => {
-      const plan = await readDocument(reader.files, `${increment.path}/plan.md`);
-      const changes = await deltaLinks(project, await deltasIn(reader, increment.path));
-      return readOf(increment, plan, changes, prefixOf(increment), projects);
-    },
-    (folder) => `${settings} ${prefixOf(folder)}`,
-  );
+  const all = await mapIncrements(project, async (increment, reader) => {
+    const plan = await readDocument(reader.files, `${increment.path}/plan.md`);
+    const changes = await deltaLinks(project, await deltasIn(reader, increment.path));
+    return toArtifact(increment, plan, changes, prefixOf(increment), projects);
+  });
   return { artifacts: all.map(({ artifact }) => artifact), problems: all.flatMap(({ problems }) => problems) };
 };
 
-function readOf(
+function toArtifact(
   increment: LoadedIncrement,
   plan: Document | undefined,
   changes: Link[],
@@ -80,9 +65,9 @@ function readOf(
     ],
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),
-    parts: { prefix, count: parts.length, packed: packParts(parts) },
+    parts: { prefix, list: parts.map(({ text: _, ...part }) => part) },
   };
-  // A part of a string keeps the whole alive, and a title would keep its spec.
+  // Copied, because a substring such as the title would keep the whole spec in memory.
   return structuredClone({ artifact, problems: isClosed(increment) ? [] : increment.problems });
 }
 

@@ -2,7 +2,7 @@ import { groupBy } from "../collections.js";
 import { fromMarkdown } from "../formats/inline.js";
 import { idKey } from "../formats/local-ids.js";
 import { splitLines } from "../formats/text.js";
-import type { Part } from "./graph-parts.js";
+import type { Part } from "./artifact.js";
 import type { LoadedIncrement } from "./increments.js";
 import type { NamedProject } from "./projects.js";
 import { placedStories } from "./story-projects.js";
@@ -20,7 +20,8 @@ function passagesOf(text = ""): (part: { at: number; end: number }) => string {
 /** An increment's stories, criteria and tasks. A story of several projects has a part for each as well. */
 export function partsOf(increment: LoadedIncrement, projects: NamedProject[]): WrittenPart[] {
   const { stories, criteria, tasks, specFile, tasksFile } = increment;
-  const [inSpec, inTasks] = [passagesOf(specFile?.text), passagesOf(tasksFile?.text)];
+  const inSpec = passagesOf(specFile?.text);
+  const inTasks = passagesOf(tasksFile?.text);
   const criteriaOf = groupBy(criteria, ({ story }) => idKey(story ?? ""));
   const tasksOf = groupBy(
     tasks.flatMap(({ stories: named, status }) => named.map((story) => ({ story, status }))),

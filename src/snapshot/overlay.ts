@@ -1,15 +1,5 @@
 import { cached, collect, compareText } from "../collections.js";
-import {
-  childOf,
-  type Entry,
-  glance,
-  kindOf,
-  listFolders,
-  listHolding,
-  nameOf,
-  parentOf,
-  type Snapshot,
-} from "./snapshot.js";
+import { childOf, type Entry, kindOf, listFolders, listHolding, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
 /** By path: how to read the file's new content, or null where the file is gone. */
 export type Replacements = Map<string, (() => Promise<Buffer | undefined>) | null>;
@@ -56,7 +46,5 @@ export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
       (await merge(folder, listFolders(base, folder))).filter((entry) => entry.kind === "folder"),
     kind,
     read: async (path) => (replacements.has(path) ? replacements.get(path)?.() : base.read(path)),
-    glance: async (path) => (replacements.has(path) ? replacements.get(path)?.() : glance(base, path)),
-    stamp: (path) => (replacements.has(path) || touched.has(path) ? undefined : base.stamp?.(path)),
   };
 }

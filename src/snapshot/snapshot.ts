@@ -17,10 +17,6 @@ export interface Snapshot {
   list(folder: string): Promise<Entry[]>;
   /** Undefined if there is no such file. */
   read(path: string): Promise<Buffer | undefined>;
-  /** For a process that watches: like `read`, but the bytes are not kept for the next snapshot. */
-  glance?(path: string): Promise<Buffer | undefined>;
-  /** For a process that watches: text that changes whenever a file or a listing does. None if that cannot be told. */
-  stamp?(path: string): string | undefined;
   /** Short cuts for `kindOf`, `listHolding` and `listFolders`, where listing a folder is dear. */
   kind?(path: string): Promise<Entry["kind"] | undefined>;
   listHolding?(folder: string, digits: string): Promise<Entry[]>;
@@ -45,9 +41,6 @@ export const isInside = (path: string): boolean =>
 /** Whether `path` is `folder` or lies below it. */
 export const isWithin = (folder: string, path: string): boolean =>
   folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
-
-export const glance = (files: Snapshot, path: string): Promise<Buffer | undefined> =>
-  files.glance ? files.glance(path) : files.read(path);
 
 export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind"] | undefined> {
   if (files.kind) return files.kind(path);

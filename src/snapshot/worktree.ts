@@ -2,22 +2,15 @@ import { type Dirent, readdirSync, readFileSync } from "node:fs";
 import { cached, compareText } from "../collections.js";
 import { badInput, codeOf, messageOf } from "../findings.js";
 import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
-import { stampOf, whileUnchanged } from "./unchanged.js";
 
 type Listing = Map<string, Entry["kind"]>;
 
 const NOTHING: Listing = new Map();
 
-const listFolder = whileUnchanged((path): Listing => {
+function listFolder(path: string): Listing {
   const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
-  const listing: Listing = new Map();
-  for (const entry of entries) if (entry.name !== ".git") listing.set(entry.name, kindOfDirent(entry));
-  return listing;
-});
-const readFile = whileUnchanged<Buffer>(
-  (path) => readFileSync(path),
-  (a, b) => a.equals(b),
-);
+  return new Map(entries.filter(({ name }) => name !== ".git").map((entry) => [entry.name, kindOfDirent(entry)]));
+}
 
 const kindOfDirent = (entry: Dirent): Entry["kind"] =>
   entry.isFile() ? "file" : entry.isDirectory() ? "folder" : "other";
@@ -41,7 +34,6 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
  */
 export function worktreeSnapshot(root: string): Snapshot {
   const folders = new Map<string, Listing>();
-  const stamps = new Map<string, string | undefined>();
   const kindAt = (path: string): Entry["kind"] | undefined => listingOf(parentOf(path)).get(nameOf(path));
 
   function listingOf(folder: string): Listing {
@@ -51,19 +43,11 @@ export function worktreeSnapshot(root: string): Snapshot {
     });
   }
 
-  const reading =
-    (read: (path: string) => Buffer): Snapshot["read"] =>
-    async (path) =>
-      kindAt(path) === "file" ? unlessGone(path, () => read(`${root}/${path}`)) : undefined;
-
   return {
     root,
     list: async (folder) => Array.from(listingOf(folder), ([name, kind]) => ({ name, kind })),
     kind: async (path) => kindAt(path),
-    read: reading(readFile),
-    glance: reading((path) => readFileSync(path)),
-    // The digests and the graph ask about the same files.
-    stamp: (path) =>
-      cached(stamps, path, () => (kindAt(path) ? unlessGone(path, () => stampOf(`${root}/${path}`)) : "absent")),
+    read: async (path) =>
+      kindAt(path) === "file" ? unlessGone(path, () => readFileSync(`${root}/${path}`)) : undefined,
   };
 }

@@ -1,13 +1,10 @@
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { expect, it, onTestFinished, vi } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { onDemand } from "../../src/actions/site-on-demand.js";
 import { openProject } from "../../src/model/project.js";
-import { startReusing } from "../../src/reuse.js";
 import { worktreeSnapshot } from "../../src/snapshot/worktree.js";
-import { digests } from "../../src/views/living/digests.js";
-import { livingPages } from "../../src/views/living/pages.js";
 import { siteContent } from "../../src/views/site/content.js";
 import { siteFiles } from "../../src/views/site/files.js";
 import { allMade, whole } from "../support/site.js";
@@ -65,22 +62,13 @@ const open = (root) => openProject(worktreeSnapshot(root));
 const asset = (name) => Buffer.from(name);
 const SITE = { public: false, name: "Shop" };
 
-/** Files that were just written are read again whatever their stamps say. */
-function ageFiles() {
-  const later = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 600_000);
-  onTestFinished(() => later.mockRestore());
-}
-
 it("rebuilds to the same bytes as a fresh build, after edits, additions, renames and deletions", async () => {
-  startReusing();
-  ageFiles();
   const [root, memo, versions] = [scratch(), new Map(), new Set()];
   for (const step of STEPS) {
     change(root, step);
     const copy = scratch();
     cpSync(root, copy, { recursive: true });
     const [kept, fresh] = [await open(root), await open(copy)];
-    expect(await livingPages(kept)).toEqual(await livingPages(fresh));
 
     const content = await siteContent(kept, { ...SITE, memo, deferIndexes: true });
     const built = await siteContent(fresh, SITE);
@@ -92,16 +80,4 @@ it("rebuilds to the same bytes as a fresh build, after edits, additions, renames
       expect(whole(await served.get(path)), path).toEqual(bytes);
   }
   expect(versions.size).toBe(STEPS.length);
-});
-
-it("parses again only the increment that changed, also when its files are old", async () => {
-  startReusing();
-  const root = scratch();
-  change(root, START);
-  ageFiles();
-  const before = await digests(await open(root));
-  change(root, { [`${A}/spec.md`]: spec("Basket") });
-  const after = await digests(await open(root));
-  expect(after[0].title).toBe("Basket");
-  expect(after[1]).toBe(before[1]);
 });

@@ -13,7 +13,7 @@ import { ROWS, restore, STATUS } from "./rows.mjs";
 import { measureWatcher } from "./watching.mjs";
 
 const USAGE =
-  "Usage: npm run bench -- [--sizes 100,1000,10000] [--runs 9] [--only TEXT] [--keep DIR] [--openspec DIR] [--peers] [--no-bytecode]";
+  "Usage: npm run bench -- [--sizes 100,1000,10000] [--runs 9] [--only TEXT] [--keep DIR] [--openspec DIR] [--peers]";
 const CHECK_ALL = "`sw check --all` on an OpenSpec repository";
 
 function refuse(message) {
@@ -24,7 +24,7 @@ function refuse(message) {
 function readFlags() {
   const text = (fallback) => ({ type: "string", default: fallback });
   const options = { sizes: text("100,1000,10000"), runs: text("9"), only: text(), keep: text(), openspec: text() };
-  const switches = { peers: { type: "boolean" }, "no-bytecode": { type: "boolean" } };
+  const switches = { peers: { type: "boolean" } };
   try {
     return parseArgs({ options: { ...options, ...switches } }).values;
   } catch (cause) {
@@ -121,7 +121,6 @@ try {
   mkdirSync(store, { recursive: true });
   const build = fileURLToPath(new URL("../../scripts/build.mjs", import.meta.url));
   run([process.execPath, build, "--into", join(scratch, "package")]);
-  if (flags["no-bytecode"]) rmSync(join(scratch, "package/dist/bytecode"), { recursive: true });
   if (flags.peers) installPeers(peers);
   if (checksAll) await measureCheckAll(typed(flags.openspec));
   if (rows.length > 0) for (const size of sizes) await measureSize(size);

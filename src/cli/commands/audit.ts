@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { isError, plural } from "../../findings.js";
 import type { Signature } from "../../git/authors.js";
 import { type Audit, audit } from "../../guard/audit.js";
-import { collectSooner } from "../../heap.js";
 import { respond } from "../command.js";
 import { bold, columns, nextStep, tick } from "../style.js";
 
@@ -23,7 +22,6 @@ function summary({ commits, findings, adoption }: Audit): string[] {
 export function define(command: Command): void {
   command.option("--since <rev>", "judge only the commits after this one, such as the one that ran sw init");
   respond<{ since?: string }>(command, ["sw audit", "sw audit --since v2.0 --json"], async ({ repo, options }) => {
-    collectSooner(100);
     const found = await audit(repo, options);
     const { findings, ...data } = found;
     return {

@@ -2,7 +2,6 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Site } from "../../actions/site.js";
 import { applySiteEdits, planSiteEdits, siteFolder } from "../../actions/site-folder.js";
 import { badInput, type Finding, plural } from "../../findings.js";
-import { collectSooner } from "../../heap.js";
 import { SITE } from "../../model/layout.js";
 import { type Call, respond } from "../command.js";
 import { asFailure, type Reply, show } from "../output.js";
@@ -29,7 +28,6 @@ export function define(command: Command): void {
     .addOption(new Option("--serve", "serve on this machine, and reload after every change").conflicts("dryRun"))
     .option("--port <number>", "the port for --serve (default: 4747, or a free one)", portOf);
   respond<Options>(command, ["sw site --serve", "sw site --public --out _site"], async (call) => {
-    collectSooner();
     if (call.options.serve) return serve(call);
     if (call.options.port === undefined) return build(call);
     throw badInput("usage", "--port is for --serve.", {

@@ -1,6 +1,6 @@
 import { listField } from "../../formats/front-matter.js";
 import type { TaskStatus } from "../../formats/tasks.js";
-import { eachIncrement } from "../../model/each-increment.js";
+import { mapIncrements } from "../../model/each-increment.js";
 import type { LoadedIncrement } from "../../model/increments.js";
 import { frontMatterLinks } from "../../model/kinds.js";
 import { once } from "../../model/project.js";
@@ -25,17 +25,14 @@ export interface Digest
   criteriaTable: string;
 }
 
-const digestAll = eachIncrement<Digest>("pages");
-
 /** Every increment of every shelf, by number. */
-export const digests = once((project): Promise<Digest[]> => digestAll(project, digestOf));
+export const digests = once((project): Promise<Digest[]> => mapIncrements(project, digestOf));
 
 function digestOf(increment: LoadedIncrement): Digest {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
   const stories = increment.stories.map(({ project, board }) => ({ project, board }));
-  // A part of a string keeps the whole alive, and a title would keep its spec.
-  const said = { title, type, project, board, owner, stories, problems: increment.problems };
-  const copied = JSON.parse(JSON.stringify(said)) as typeof said;
+  // Copied, because a substring such as the title would keep the whole spec in memory.
+  const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
   return {
     id,
     number,

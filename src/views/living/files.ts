@@ -1,5 +1,4 @@
 import { unique } from "../../collections.js";
-import { reusable } from "../../reuse.js";
 import { parentOf } from "../../snapshot/snapshot.js";
 import type { Page } from "./page.js";
 
@@ -24,18 +23,6 @@ function attributesFile(pages: Page[]): string {
   return `# ${NOTICE}\n# A merge keeps the lines of both sides, and the next sync tidies up.\n${lines.join("")}`;
 }
 
-/** A file's text is put together when it is asked for, so that the pages are never all in memory twice. */
-export interface LivingFile {
-  text(): string;
-}
-
-const reuse = reusable();
-
-/** The files of the living folder, by their paths in it. A process that watches gets the same for the same page. */
-export const livingFiles = (pages: Page[]): Map<string, LivingFile> =>
-  new Map([
-    [ATTRIBUTES, { text: () => attributesFile(pages) }],
-    ...pages.map((page) => [page.path, reuse(page, [], () => fileOf(page))] as const),
-  ]);
-
-const fileOf = (page: Page): LivingFile => ({ text: () => pageFile(page) });
+/** The text of each file of the living folder, by its path in it. */
+export const livingFiles = (pages: Page[]): Map<string, string> =>
+  new Map([[ATTRIBUTES, attributesFile(pages)], ...pages.map((page) => [page.path, pageFile(page)] as const)]);

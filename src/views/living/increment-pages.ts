@@ -3,7 +3,6 @@ import { listField } from "../../formats/front-matter.js";
 import type { Artifact } from "../../model/artifact.js";
 import type { LinkedDecision } from "../../model/decisions.js";
 import { above, below } from "../../model/graph-walk.js";
-import { reusable } from "../../reuse.js";
 import { nameOf } from "../../snapshot/snapshot.js";
 import { list, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
@@ -27,26 +26,20 @@ export function incrementPages(contents: Contents): Page[] {
 /** The same for `7`, `0007` and `0007-export`. */
 const keyOf = (id: string): string => id.replace(/^0+|-.*/gs, "").toUpperCase();
 
-const reuse = reusable();
-
 function incrementPage(contents: Contents, increment: PagedIncrement, decisions: LinkedDecision[]): Page {
-  const { page: path, files, criteria, reason } = increment;
+  const { page: path, files, reason } = increment;
   const made = decisions.map((decision) => `${decisionLink(contents, path, decision)} (${decision.status})`);
-  const tied = ties(contents, increment);
-  // The criteria are a new list whenever any file of the increment was read anew.
-  return reuse(criteria, [path, tied, contents.folder, ...made], () => {
-    const sources = files.map((file) => contents.sourceLink(text(nameOf(file)), path, file));
-    return page(
-      path,
-      incrementTitle(increment),
-      facts(increment),
-      tied,
-      reason && `> Reason for closing: ${text(reason)}`,
-      increment.text,
-      section(2, "Decisions", list(made)),
-      sources.length > 0 && `Made from ${sources.join(" and ")}.`,
-    );
-  });
+  const sources = files.map((file) => contents.sourceLink(text(nameOf(file)), path, file));
+  return page(
+    path,
+    incrementTitle(increment),
+    facts(increment),
+    relatedWork(contents, increment),
+    reason && `> Reason for closing: ${text(reason)}`,
+    increment.text,
+    section(2, "Decisions", list(made)),
+    sources.length > 0 && `Made from ${sources.join(" and ")}.`,
+  );
 }
 
 function facts(increment: PagedIncrement): string {
@@ -59,16 +52,18 @@ function facts(increment: PagedIncrement): string {
   );
 }
 
-function ties(contents: Contents, increment: PagedIncrement): string {
+function relatedWork(contents: Contents, increment: PagedIncrement): string {
   const { graph } = contents;
   const artifact = contents.artifactOf(increment);
   if (!artifact) return "";
-  const tied = [
+  const groups = [
     ["Part of", above(graph, artifact, "parent")],
     ["Depends on", dependencies(graph, artifact)],
     ["Needed by", below(graph, artifact, "dependency")],
   ] as const;
   const withStatus = (other: Artifact): string =>
     `${artifactLink(contents, increment.page, other)} (${artifactStatus(contents, other) || "No status"})`;
-  return list(tied.flatMap(([label, others]) => (others.length > 0 ? `${label}: ${several(others, withStatus)}` : [])));
+  return list(
+    groups.flatMap(([label, others]) => (others.length > 0 ? `${label}: ${several(others, withStatus)}` : [])),
+  );
 }

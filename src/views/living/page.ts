@@ -1,5 +1,4 @@
-import { reusable } from "../../reuse.js";
-import { type Block, dotted, link, text } from "../markdown.js";
+import { type Block, blocks, dotted, link, text } from "../markdown.js";
 
 export interface Page {
   /** Relative to the living folder. */
@@ -33,27 +32,18 @@ const MENU = [
   ["Traceability", TRACEABILITY],
 ] as const;
 
-/** Like `blocks`, which would copy each long text. Strings that are added together share their parts. */
-const stacked = (parts: Block[]): string =>
-  parts.reduce<string>((above, part) => (above && part ? `${above}\n\n${part}` : above || part || ""), "");
-
 /** A page of these blocks. `withHeads` gives it its title and menu, once it is known which pages there are. */
 export const page = (path: string, title: string, ...body: (Block | Block[])[]): Page => ({
   path,
   title,
-  markdown: stacked(body.flat()),
+  markdown: blocks(...body),
 });
-
-const reuse = reusable();
 
 export function withHeads(pages: Page[]): Page[] {
   const paths = new Set(pages.map(({ path }) => path));
   const entries = MENU.filter(([, to]) => paths.has(to));
-  return pages.map((each) =>
-    reuse(each, entries, () => {
-      const { path, title, markdown } = each;
-      const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
-      return { path, title, markdown: `${stacked([`# ${text(title)}`, dotted(...menu), markdown])}\n` };
-    }),
-  );
+  return pages.map(({ path, title, markdown }) => {
+    const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
+    return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), markdown)}\n` };
+  });
 }

@@ -1,9 +1,8 @@
 import { cached } from "../../collections.js";
 import { type Finding, warning } from "../../findings.js";
 import type { Artifact } from "../../model/artifact.js";
-import { coarseGraphOf, type Graph } from "../../model/graph.js";
+import { type Graph, graphOf } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
-import { unpackEach } from "../../packed.js";
 import { publicSources } from "./documents.js";
 import { givenTitle } from "./draft.js";
 import type { Body, SiteContent, SitePage } from "./page.js";
@@ -26,7 +25,7 @@ interface Options {
 /** A copy of the project has results of its own, so all that was loaded on the way here can be dropped. */
 async function readSources({ ...project }: Project, options: Options): Promise<{ graph?: Graph; sources: Source[] }> {
   if (options.public) return { sources: await publicSources(project, options.name) };
-  const graph = await coarseGraphOf(project);
+  const graph = await graphOf(project);
   return { graph, sources: await allSources(project, graph) };
 }
 
@@ -57,12 +56,7 @@ export async function siteContent(project: Project, options: Options): Promise<S
     name,
     pages: [...pages.values()],
     images: renderer.images,
-    graph:
-      graph &&
-      siteGraph(
-        graph,
-        graph.artifacts.map((artifact) => pageOf(artifact)?.path),
-      ),
+    graph: graph && siteGraph(graph, pageOf),
     problems: graph?.problems ?? [],
     findings: [...done].flatMap(problemsOf).concat([...done.values()].flatMap(({ findings }) => findings)),
   };
@@ -77,7 +71,7 @@ const pageWith = ({ path, section }: Source, title: string, body: Body): SitePag
 });
 
 const bodyOf = ({ passages, hasDiagram }: Rendered, digest?: string): Body => ({
-  passages: () => unpackEach(passages),
+  passages: () => passages,
   hasDiagram,
   digest,
 });

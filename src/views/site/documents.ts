@@ -5,7 +5,6 @@ import { type Outline, outline } from "../../formats/outline.js";
 import { type Document, readDocument } from "../../model/documents.js";
 import { HOME } from "../../model/layout.js";
 import type { Project } from "../../model/project.js";
-import { reusable } from "../../reuse.js";
 import { isWithin, nameOf, parentOf, walk } from "../../snapshot/snapshot.js";
 import { isGenerated } from "../living/files.js";
 import { blocks, link, list, section, text } from "../markdown.js";
@@ -25,11 +24,9 @@ export async function readWritten(project: Project, file: string): Promise<Writt
   return document && asWritten(document);
 }
 
-const reuse = reusable();
-
 /** A Markdown file with blank lines in place of its front matter, so that lines keep their numbers. */
 export const asWritten = (document: Document): Written | undefined =>
-  reuse(document, [], () => (isGenerated(document.text) ? undefined : written(document)));
+  isGenerated(document.text) ? undefined : written(document);
 
 function written({ path: file, text, problems }: Document): Written {
   const doc = outline(text);

@@ -3,7 +3,7 @@ import { oneLine } from "../../formats/text.js";
 import type { Heading } from "./page.js";
 import { asPlainText } from "./parse.js";
 import type { Source } from "./source.js";
-import { type Pieces, treesOf } from "./source-trees.js";
+import { treesOf } from "./source-trees.js";
 import { element, elementsOf, textNode, textOf } from "./tree.js";
 
 /** The `id` for each name that a link can have after its `#`. */
@@ -35,10 +35,10 @@ export const anchorOf = (heading: string): string =>
 /** A page's title, unless a heading of its own says otherwise. */
 export const givenTitle = ({ title }: Source): string => oneLine(title || "Untitled");
 
-export function* draftsOf(source: Source, pieces?: Pieces): Generator<Draft> {
+export function* draftsOf(source: Source): Generator<Draft> {
   const anchors: Anchors = new Map();
   const name = namer(anchors);
-  for (const parsed of treesOf(source, pieces)) {
+  for (const parsed of treesOf(source)) {
     const tree = parsed ?? asPlainText(source.markdown.read().replace(/^\n+/, ""));
     const elements = elementsOf(tree);
     const found = elements.filter(({ tagName }) => /^h[1-6]$/.test(tagName));
@@ -56,9 +56,9 @@ export function* draftsOf(source: Source, pieces?: Pieces): Generator<Draft> {
   }
 }
 
-export function anchorsOf(source: Source, pieces?: Pieces): Anchors {
+export function anchorsOf(source: Source): Anchors {
   let all: Anchors = new Map();
-  for (const { anchors } of draftsOf(source, pieces)) all = anchors;
+  for (const { anchors } of draftsOf(source)) all = anchors;
   // A part of a string keeps the whole alive.
   return structuredClone(all);
 }

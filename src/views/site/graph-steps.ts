@@ -1,6 +1,6 @@
 import { cached } from "../../collections.js";
-import type { NumberedEdge } from "../../model/graph-numbers.js";
 import { linkType } from "../../model/kinds.js";
+import type { NumberedEdge } from "./page.js";
 
 type Reading = [side: "up" | "down" | "related", words: string];
 

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import type { Finding } from "../../findings.js";
-import type { NumberedEdge } from "../../model/graph-numbers.js";
 
 export interface PageLink {
   path: string;
@@ -55,12 +54,17 @@ export interface GraphNode {
   page: string;
 }
 
-/** Read as often as needed, since it is too large to hold. */
+export interface NumberedEdge {
+  from: number;
+  to: number;
+  type: string;
+}
+
 export interface SiteGraph {
   nodes(): Iterable<GraphNode>;
   /** Their ends count in the nodes. */
   edges(): Iterable<NumberedEdge>;
-  /** Changes when a link between two pages' artifacts comes or goes. */
+  /** Changes when a link comes or goes. */
   size: number;
 }
 

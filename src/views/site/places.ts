@@ -1,7 +1,6 @@
 import { cached, groupBy } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { looseKey } from "../../model/graph-names.js";
-import { partsAmong } from "../../model/graph-parts.js";
 import { INCREMENTS } from "../../model/layout.js";
 import { isWithin, nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { isFolderPage } from "./documents.js";
@@ -31,7 +30,6 @@ const isNumbered = (id: string): boolean => /^[A-Z]+-\d+$/.test(id);
 const labelOf = ({ id, kind, title }: Artifact): string =>
   kind === "requirement" ? `${id.split("/")[0]}: ${title}` : id;
 
-/** `artifacts` are those of the coarse graph. */
 export function placesOf(pages: Source[], artifacts: Artifact[], anchorsIn: (page: Source) => Anchors): Places {
   const own = new Map(pages.map((page) => [page.artifact, page]));
   const pageAt = pageFinder(pages);
@@ -44,8 +42,7 @@ export function placesOf(pages: Source[], artifacts: Artifact[], anchorsIn: (pag
     return { ...topOf(page), anchor: anchorsIn(page).get(anchorOf(name)) };
   }
 
-  const parts = partsAmong(artifacts);
-  const withId = idFinder(artifacts, parts.withId);
+  const withId = idFinder(artifacts);
   const byPath = groupBy(artifacts, ({ path }) => path);
   const labels = new Map<string, Map<string, Artifact>>();
 
@@ -54,9 +51,7 @@ export function placesOf(pages: Source[], artifacts: Artifact[], anchorsIn: (pag
     ofFile(path, label) {
       const held = byPath.get(path);
       const byLabel = held && cached(labels, path, () => new Map(held.map((each) => [labelOf(each), each])));
-      const labelled = (name: string): Artifact | undefined =>
-        byLabel?.get(name) ?? parts.withId(name).find((part) => part.path === path);
-      const meant = labelled(label) ?? labelled(label.split(": ", 1)[0] ?? "");
+      const meant = byLabel?.get(label) ?? byLabel?.get(label.split(": ", 1)[0] ?? "");
       const page = pageAt(path);
       return meant ? ofArtifact(meant) : page && topOf(page);
     },
@@ -91,7 +86,7 @@ function pageFinder(pages: Source[]): (path: string) => Source | undefined {
 }
 
 /** Finds the artifacts that a word in a sentence can mean. */
-function idFinder(artifacts: Artifact[], partsWithId: (id: string) => Artifact[]): (id: string) => Artifact[] {
+function idFinder(artifacts: Artifact[]): (id: string) => Artifact[] {
   const names = artifacts.flatMap((artifact) =>
     [artifact.id, ...(artifact.aliases ?? []).filter(isNumbered)].filter(isDistinct).map((id) => ({ id, artifact })),
   );
@@ -100,13 +95,8 @@ function idFinder(artifacts: Artifact[], partsWithId: (id: string) => Artifact[]
     names.filter(({ id }) => isNumbered(id)),
     ({ id }) => looseKey(id),
   );
-  function find(id: string): Artifact[] {
+  return (id) => {
     const found = byId.get(id) ?? (isNumbered(id) ? byKey.get(looseKey(id)) : undefined) ?? [];
-    return partsWithId(id)
-      .filter((part) => isDistinct(part.id))
-      .concat(found.map(({ artifact }) => artifact));
-  }
-  // Every increment's page asks for T-001. A long word is not kept, since it would keep the text that it is cut from.
-  const known = new Map<string, Artifact[]>();
-  return (id) => (id.length > 12 ? find(id) : (known.get(id) ?? cached(known, id, () => find(id))));
+    return found.map(({ artifact }) => artifact);
+  };
 }

@@ -3,14 +3,12 @@ import type { Root } from "hast";
 import rehypeSanitize, { defaultSchema } from "rehype-sanitize";
 import rehypeStringify from "rehype-stringify";
 import { unified } from "unified";
-import { type Packed, pack } from "../../packed.js";
 import { draftsOf } from "./draft.js";
 import { type Linking, resolveLinks } from "./links.js";
 import type { Lookups } from "./lookups.js";
 import { linkMentions } from "./mentions.js";
 import type { Passage } from "./page.js";
 import type { Source } from "./source.js";
-import type { Pieces } from "./source-trees.js";
 import { elementsOf, hasClass, textOf } from "./tree.js";
 
 /** No HTML of a document is ever parsed, so every class and `id` is ours. Sanitising is the second line of defence. */
@@ -35,23 +33,23 @@ export interface Rendered extends Pick<Linking, "findings"> {
   title: string;
   tooHard: boolean;
   hasDiagram: boolean;
-  passages: Packed<Passage>[];
+  passages: Passage[];
   /** The paths of the pages that it links to. */
   linked: string[];
 }
 
 /** Yields after each passage, so that a server goes on answering and Ctrl-C is heard. */
-export async function render(page: Source, isPublic: boolean, lookups: Lookups, pieces?: Pieces): Promise<Rendered> {
+export async function render(page: Source, isPublic: boolean, lookups: Lookups): Promise<Rendered> {
   const [findings, linked]: [Linking["findings"], Linking["linked"]] = [[], new Set()];
   const passages: Rendered["passages"] = [];
   let [title, tooHard, hasDiagram] = ["", false, false];
-  for (const draft of draftsOf(page, pieces)) {
+  for (const draft of draftsOf(page)) {
     const { tree, headings, anchors } = draft;
     const linking = { page, isPublic, lookups, anchors, findings, linked };
     await resolveLinks(linking, tree);
     if (!isPublic) linkMentions(linking, tree);
     const text = proseOf(tree.children.slice(draft.title === undefined ? 0 : 1));
-    passages.push(pack({ html: processor.stringify(processor.runSync(tree)), text, headings }));
+    passages.push(structuredClone({ html: processor.stringify(processor.runSync(tree)), text, headings }));
     title = draft.title ?? title;
     tooHard ||= draft.tooHard;
     hasDiagram ||= elementsOf(tree).some((node) => hasClass(node, "mermaid"));

@@ -8,8 +8,7 @@ import { siteImage } from "./images.js";
 import { answersHold, type Lookups, type Notes, noting } from "./lookups.js";
 import { type Places, placesOf } from "./places.js";
 import { type Rendered, render } from "./render.js";
-import { isIndexView, type Source, stampOf } from "./source.js";
-import type { Pieces } from "./source-trees.js";
+import { type Source, stampOf } from "./source.js";
 
 /** What is known of a page for as long as its source stays the same. */
 interface Known {
@@ -18,8 +17,6 @@ interface Known {
   anchors?: Anchors;
   /** With what it was told about the rest of the project. */
   last?: { rendered: Rendered; notes: Notes; digest: string };
-  /** Of an index. These outlast an edit. */
-  pieces?: Pieces;
 }
 
 /** By the page's path. Kept between rebuilds, so that an unchanged page is neither parsed nor rendered again. */
@@ -47,7 +44,7 @@ export function rendererOf(
   function knownOf(page: Source): Known {
     const [known, stamp] = [all.get(page.path), memo ? stampOf(page) : ""];
     if (known?.stamp === stamp) return known;
-    const fresh = { stamp, pieces: memo && isIndexView(page) ? (known?.pieces ?? new Map()) : undefined };
+    const fresh = { stamp };
     all.set(page.path, fresh);
     return fresh;
   }
@@ -55,7 +52,7 @@ export function rendererOf(
   // Few pages are linked into, so parsing those twice costs less than keeping the anchors of all.
   function anchorsIn(page: Source): Anchors {
     const known = knownOf(page);
-    known.anchors ??= anchorsOf(page, known.pieces);
+    known.anchors ??= anchorsOf(page);
     return known.anchors;
   }
 
@@ -78,8 +75,8 @@ export function rendererOf(
     const { last } = known;
     if (last && (await answersHold(last.notes, page.file, lookups))) return last;
     const noted = noting(lookups);
-    const rendered = await render(page, isPublic, noted.lookups, known.pieces);
-    known.last = { rendered, notes: noted.notes(), digest: sha256(Buffer.concat(rendered.passages)) };
+    const rendered = await render(page, isPublic, noted.lookups);
+    known.last = { rendered, notes: noted.notes(), digest: sha256(JSON.stringify(rendered.passages)) };
     return known.last;
   }
 

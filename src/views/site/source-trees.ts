@@ -1,22 +1,16 @@
 import type { Element, Nodes, Root } from "hast";
-import { sha256 } from "../../digest.js";
-import { type Packed, pack, unpack } from "../../packed.js";
 import { append, asPlainText, parseMarkdown, piecesOf } from "./parse.js";
 import { isIndexView, type Source } from "./source.js";
 import { element, textNode } from "./tree.js";
 
-/** The trees of a long view's pieces, by the digest of their Markdown. An edit changes one or two of them. */
-export type Pieces = Map<string, Packed<Root>>;
-
 /**
  * The tree of a source, or for an index one stretch of it after another. Undefined stands for one that is too hard.
- * `pieces` are those of the last time, and are replaced by those of this one.
  */
-export function* treesOf(source: Source, pieces?: Pieces): Generator<Root | undefined> {
+export function* treesOf(source: Source): Generator<Root | undefined> {
   const markdown = source.markdown.read();
   if (source.form === "document") yield parseMarkdown(markdown);
   else if (source.form === "text") yield paragraphs(markdown);
-  else yield* viewTrees(markdown, isIndexView(source), pieces);
+  else yield* viewTrees(markdown, isIndexView(source));
 }
 
 function paragraphs(text: string): Root {
@@ -26,15 +20,10 @@ function paragraphs(text: string): Root {
   return { type: "root", children: filled.map((each) => element("p", {}, lines(each))) };
 }
 
-function* viewTrees(markdown: string, inStretches: boolean, pieces?: Pieces): Generator<Root> {
+function* viewTrees(markdown: string, inStretches: boolean): Generator<Root> {
   const rest: Root = { type: "root", children: [] };
-  const known = new Map(pieces);
-  pieces?.clear();
   for (const piece of piecesOf(markdown)) {
-    const key = pieces ? sha256(piece.markdown) : "";
-    const kept = known.get(key);
-    const tree = kept ? unpack(kept) : withoutPositions(parseMarkdown(piece.markdown) ?? asPlainText(piece.markdown));
-    pieces?.set(key, kept ?? pack(tree));
+    const tree = withoutPositions(parseMarkdown(piece.markdown) ?? asPlainText(piece.markdown));
     append(rest, tree, piece.continues);
     // The last block may be a table that the next piece continues.
     if (inStretches) yield { type: "root", children: rest.children.splice(0, rest.children.length - 1) };

@@ -5,7 +5,6 @@ import { allDecisions, type DecisionRecord } from "../../model/decisions.js";
 import type { Graph } from "../../model/graph.js";
 import { roleOf } from "../../model/kinds.js";
 import type { Project } from "../../model/project.js";
-import { reusable } from "../../reuse.js";
 import { nameOf, parentOf } from "../../snapshot/snapshot.js";
 import { contentsOf } from "../living/contents.js";
 import { CAPABILITY_INDEX, CRITERIA, OVERVIEW, type Page } from "../living/page.js";
@@ -48,8 +47,6 @@ export async function allSources(project: Project, graph: Graph): Promise<Source
   return sources.concat(await documentSources(project, DOCS, (inside) => pathFor(`docs/${inside}`), used));
 }
 
-const reuse = reusable();
-
 async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Promise<Source[]> {
   const [contents, capabilities] = await Promise.all([contentsOf(project), allCapabilities(project)]);
   const pages = await pagesOf(project, contents);
@@ -64,7 +61,7 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
     const sitePath = pathFor(path);
     const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
     const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
-    const markdown = path === OVERVIEW ? fixed(frontPage(contents)) : reuse(view, [onward], () => bodyOf(view, onward));
+    const markdown = path === OVERVIEW ? fixed(frontPage(contents)) : bodyOf(view, onward);
     return {
       path: sitePath,
       section: sectionOf(path),

@@ -1,10 +1,6 @@
-import { groupBy, unique } from "../../collections.js";
+import { unique } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import type { Graph } from "../../model/graph.js";
-import { followLinks } from "../../model/graph-links.js";
-import { looseKey } from "../../model/graph-names.js";
-import { numberedEdges } from "../../model/graph-numbers.js";
-import { unpackParts } from "../../model/graph-parts.js";
 import type { PageLink, SiteGraph, SitePage } from "./page.js";
 import type { Places } from "./places.js";
 import { FRONT_PAGE } from "./sections.js";
@@ -24,41 +20,27 @@ export function idMaker(): (artifact: Artifact) => string {
   };
 }
 
-/** The whole graph, from the coarse one and the path of the page of each of its artifacts. */
-export function siteGraph(graph: Graph, pages: (string | undefined)[]): SiteGraph | undefined {
+export function siteGraph(graph: Graph, pageOf: PageOf): SiteGraph | undefined {
   if (graph.artifacts.length === 0) return undefined;
-  return {
-    *nodes() {
-      const idOf = idMaker();
-      // A part's ID can only clash with one that has its prefix, so the others need not be remembered.
-      const twins = groupBy(graph.artifacts, ({ parts }) => parts?.prefix);
-      for (const [at, whole] of graph.artifacts.entries()) {
-        const page = pages[at] ?? FRONT_PAGE;
-        const partId = twins.get(whole.parts?.prefix)?.length === 1 ? idMaker() : idOf;
-        for (const artifact of [whole].concat(unpackParts(whole))) {
-          const { kind, title, status } = artifact;
-          yield { id: (artifact === whole ? idOf : partId)(artifact), kind, title, status, page };
-        }
-      }
-    },
-    edges: () => numberedEdges(graph),
-    size: graph.edges.length,
-  };
+  const idOf = idMaker();
+  const nodes = graph.artifacts.map((artifact) => {
+    const { kind, title, status } = artifact;
+    return { id: idOf(artifact), kind, title, status, page: pageOf(artifact)?.path ?? FRONT_PAGE };
+  });
+  const numbers = new Map(graph.artifacts.map((artifact, at) => [artifact, at]));
+  const edges = graph.edges.map(({ from, to, type }) => ({
+    from: numbers.get(from) ?? 0,
+    to: numbers.get(to) ?? 0,
+    type,
+  }));
+  return { nodes: () => nodes, edges: () => edges, size: edges.length };
 }
 
 export function* edgesBetweenPages(graph: Graph, { pageOf }: Places): Generator<[from: Source, to: Source]> {
-  // A part's links stay in its increment, unless another of the same name has what that lacks.
-  const byName = groupBy(
-    graph.artifacts.filter(({ id, parts }) => parts?.prefix === id),
-    ({ id }) => looseKey(id),
-  );
-  const twins = new Set([...byName.values()].filter(({ length }) => length > 1).flat());
-  for (const artifact of graph.artifacts) {
-    const parts = twins.has(artifact) ? unpackParts(artifact) : [];
-    for (const edge of graph.outOf(artifact).concat(followLinks(parts, graph.named).edges)) {
-      const [from, to] = [pageOf(edge.from), pageOf(edge.to)];
-      if (from && to) yield [from, to];
-    }
+  for (const edge of graph.edges) {
+    const from = pageOf(edge.from);
+    const to = pageOf(edge.to);
+    if (from && to) yield [from, to];
   }
 }
 
