@@ -1,7 +1,5 @@
 import { hasEnded, normalizeStatus } from "./statuses.js";
 
-export { hasEnded };
-
 /** The phases of a kind, in order. Those in one inner list are of one step: none of them leads to another. */
 type Steps = string[][];
 

@@ -2,7 +2,8 @@ import { type Fields, fieldPlaces, readFrontMatter, setFields, textField } from 
 import { fromMarkdown } from "./inline.js";
 import { type PhaseChange, recordPhase, withLifecycleTable } from "./lifecycle-table.js";
 import { type Outline, outline, type Problem } from "./outline.js";
-import { hasEnded, type PlanningKind, phaseNamed, phasesOf, planningKind } from "./planning-kinds.js";
+import { type PlanningKind, phaseNamed, phasesOf, planningKind } from "./planning-kinds.js";
+import { hasEnded } from "./statuses.js";
 import { oneLine, patchLines } from "./text.js";
 
 /** What the name of a file or folder, such as `(EPIC-003)-Search`, says about it. */
