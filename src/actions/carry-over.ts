@@ -9,8 +9,8 @@ import { rewrite } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { createIncrement, type NewIncrement, newIncrement } from "./inc.js";
-import { slugFor } from "./increment-request.js";
+import { createIncrement, newIncrement } from "./inc.js";
+import { type NewIncrement, slugFor } from "./increment-request.js";
 import type { Surroundings } from "./surroundings.js";
 import { openTasks } from "./unfinished.js";
 

@@ -5,6 +5,7 @@ import { rewrite } from "../model/documents.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { create, type Edit } from "../snapshot/edits.js";
+import { requirementChanges } from "../views/deltas.js";
 
 /** Folds every delta of an increment into its capability, or refuses with every conflict. */
 export async function planFold(project: Project, folder: string): Promise<Omit<Plan<never>, "result">> {
@@ -14,7 +15,7 @@ export async function planFold(project: Project, folder: string): Promise<Omit<P
   const edits = folded
     .filter(({ steps }) => steps.length > 0)
     .map(({ current, path, text }) => (current ? rewrite(current, text) : create(path, text)));
-  return { edits, findings, folded };
+  return { edits, findings, folded: requirementChanges(folded) };
 }
 
 /** Gives an increment's deltas to the one that continues it. They are copied, so that links to them stay true. */

@@ -9,8 +9,7 @@ import type { Artifact } from "../model/artifact.js";
 import { findArtifact } from "../model/graph.js";
 import type { Project } from "../model/project.js";
 import { groundworkFor } from "../views/groundwork.js";
-import type { NewIncrement } from "./inc.js";
-import type { IncrementLinks } from "./increment-request.js";
+import type { IncrementLinks, NewIncrement } from "./increment-request.js";
 
 const PARENTS = ["vision", "initiative", "epic", "spec"];
 

@@ -1,7 +1,8 @@
 import { badInput, type Finding, warning } from "../findings.js";
 import { toMarkdown } from "../formats/inline.js";
+import type { Routing } from "../model/plan.js";
 import { boardCalled, choices, type NamedProject, projectCalled, unknownPlace, withPrefix } from "../model/projects.js";
-import { type Routing, route } from "../model/router.js";
+import { route } from "../model/router.js";
 import { type Place, placesOf } from "../model/story-projects.js";
 import type { Draft } from "./increment-request.js";
 

@@ -1,4 +1,3 @@
-import type { Finding } from "../findings.js";
 import { localInstant } from "../formats/dates.js";
 import { setFields } from "../formats/front-matter.js";
 import { toMarkdown } from "../formats/inline.js";
@@ -19,23 +18,13 @@ import {
   type Forcing,
   type IncrementLinks,
   type IncrementOptions,
+  type NewIncrement,
   waiverOf,
 } from "./increment-request.js";
 import { startingTexts } from "./starting-texts.js";
 import type { Surroundings } from "./surroundings.js";
 
 export type IncRequest = IncrementOptions & IncrementLinks & Forcing & { backlog?: boolean };
-
-/** An increment that is not written yet. */
-export interface NewIncrement {
-  id: string;
-  path: string;
-  spec: string;
-  plan: string | undefined;
-  tasks: string;
-  metadata: Record<string, unknown>;
-  findings: Finding[];
-}
 
 /** Opens an increment, or adds one to the backlog. The result is its folder. */
 export async function planInc(

@@ -1,4 +1,4 @@
-import { badInput, nearMiss, shellWord } from "../findings.js";
+import { badInput, type Finding, nearMiss, shellWord } from "../findings.js";
 import { slugOf } from "../formats/inline.js";
 import { oneLine } from "../formats/text.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
@@ -96,4 +96,22 @@ export function waiverOf({ force, reason }: Forcing): Plan<unknown>["waive"] {
   if (!force && reason === undefined) return undefined;
   const message = force ? "--force needs a reason, which goes on the record." : "--reason only goes with --force.";
   throw badInput("usage", message, { fix: 'To go over the limit of open increments:  --force --reason "WHY"' });
+}
+
+export interface StartingTexts {
+  spec: string;
+  plan: string | undefined;
+  tasks: string;
+  findings: Finding[];
+}
+
+/** An increment that is not written yet. */
+export interface NewIncrement {
+  id: string;
+  path: string;
+  spec: string;
+  plan: string | undefined;
+  tasks: string;
+  metadata: Record<string, unknown>;
+  findings: Finding[];
 }

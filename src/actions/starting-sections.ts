@@ -7,7 +7,7 @@ import { domainsOf, findDomains } from "../model/domains.js";
 import { TEMPLATES } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { fillTemplate } from "../model/templates.js";
-import type { StartingTexts } from "./starting-texts.js";
+import type { StartingTexts } from "./increment-request.js";
 
 const OPTIONAL = "increments/sections.md";
 

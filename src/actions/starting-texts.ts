@@ -1,17 +1,9 @@
-import type { Finding } from "../findings.js";
 import { TEMPLATES } from "../model/layout.js";
 import { pluginTemplate } from "../model/plugins.js";
 import type { Project } from "../model/project.js";
 import { fillTemplate } from "../model/templates.js";
 import { kindOf } from "../snapshot/snapshot.js";
-import { type Draft, PLANNED_TYPES, TYPES } from "./increment-request.js";
-
-export interface StartingTexts {
-  spec: string;
-  plan: string | undefined;
-  tasks: string;
-  findings: Finding[];
-}
+import { type Draft, PLANNED_TYPES, type StartingTexts, TYPES } from "./increment-request.js";
 
 /** The types for which the package has a template of their own. */
 const SHIPPED: Record<string, string[]> = {

@@ -1,5 +1,5 @@
 import { groupBy } from "../collections.js";
-import type { RequirementChange } from "../views/deltas.js";
+import type { RequirementChange } from "../model/plan.js";
 import { bold, diffLine, dim } from "./style.js";
 
 /** What a fold would do to each spec, with the differences. */

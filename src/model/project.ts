@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import { cached } from "../collections.js";
-import { badInput } from "../findings.js";
+import { badInput, type Finding } from "../findings.js";
 import { kindOf, type Snapshot } from "../snapshot/snapshot.js";
 import { type Config, loadConfig } from "./config.js";
 import { HOME } from "./layout.js";
@@ -66,3 +66,10 @@ export function once<T, A extends unknown[]>(
     return cached(known, keyOf(...args), () => load(project, ...args));
   };
 }
+
+/** What could not be read, as warnings: a command that only shows does not fail over it. */
+export const noticed = (project: Project, sources: { problems: Finding[] }[]): Finding[] =>
+  [project.config, ...sources]
+    .flatMap(({ problems }) => problems)
+    .filter(({ rule }) => rule !== "unreadable" || project.config.rules.unreadable !== "off")
+    .map((finding) => ({ ...finding, severity: "warning" }));

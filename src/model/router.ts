@@ -1,5 +1,6 @@
 import { unique } from "../collections.js";
 import { coverageOf } from "./covers.js";
+import type { Routing } from "./plan.js";
 import type { NamedProject } from "./projects.js";
 
 export interface Work {
@@ -7,22 +8,6 @@ export interface Work {
   /** Paths that it mentions count as files. */
   text?: string;
   files?: string[];
-}
-
-export interface Candidate {
-  project: string;
-  score: number;
-  reasons: string[];
-}
-
-export interface Routing {
-  outcome: "chosen" | "suggested" | "none";
-  /** The project that is chosen or suggested; null if there is none, or the best are tied. */
-  project: string | null;
-  /** Those that scored, the best first. */
-  candidates: Candidate[];
-  /** The outcome in a line, then the reasons of each candidate. */
-  explanation: string[];
 }
 
 // In tenths, since as fractions 0.2 + 0.2 + 0.3 need not come to 0.7.

@@ -2,6 +2,7 @@ import type { Finding } from "../findings.js";
 import type { Config } from "../model/config.js";
 import type { RuleName } from "../model/config-schema.js";
 import type { Project } from "../model/project.js";
+import { nameOf } from "../snapshot/snapshot.js";
 
 /** A file as a past commit held it. */
 export interface Version {
@@ -46,4 +47,15 @@ export interface Rule {
   concerns(path: string, project: Project): boolean;
   /** Only what the change introduces: what `before` already did wrong is no breach. */
   judge(change: Change): Promise<Breach[]>;
+}
+
+const problemKey = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;
+
+/** The problems that were not there before. Lines shift, so they are told apart by file and message. */
+export async function introduced(now: Finding[], before: () => Promise<Finding[] | undefined>): Promise<Breach[]> {
+  if (now.length === 0) return [];
+  const known = new Set((await before())?.map(problemKey));
+  return now
+    .filter((problem) => !known.has(problemKey(problem)))
+    .map(({ message, path, line, fix }) => ({ subject: `${path}: ${message}`, message, path, line, fix }));
 }

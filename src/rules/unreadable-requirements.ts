@@ -5,7 +5,7 @@ import { incrementFolderOf } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
 import type { Rule } from "./rule.js";
-import { introduced } from "./unreadable.js";
+import { introduced } from "./rule.js";
 
 const SPEC = /^(?:\.specweave|(?:docs\/)?openspec)\/specs\/(.+)\/spec\.md$/;
 const CHANGE = /^((?:docs\/)?openspec\/changes\/(?!archive\/)[^/]+)\/specs\/.+\/spec\.md$/;

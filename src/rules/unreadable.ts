@@ -6,24 +6,13 @@ import { loadSpec, loadTasks } from "../model/increment-files.js";
 import type { IncrementFolder } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
-import { nameOf } from "../snapshot/snapshot.js";
 import { inBatches } from "./batches.js";
 import type { Pair } from "./pairs.js";
 import type { Breach, Change, Rule } from "./rule.js";
+import { introduced } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 type Loader = (project: Project, folder: IncrementFolder) => Promise<{ problems: Finding[] }>;
-
-const kindOf = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;
-
-/** The problems that were not there before. Lines shift, so they are told apart by file and message. */
-export async function introduced(now: Finding[], before: () => Promise<Finding[] | undefined>): Promise<Breach[]> {
-  if (now.length === 0) return [];
-  const known = new Set((await before())?.map(kindOf));
-  return now
-    .filter((problem) => !known.has(kindOf(problem)))
-    .map(({ message, path, line, fix }) => ({ subject: `${path}: ${message}`, message, path, line, fix }));
-}
 
 async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFolder>): Promise<Breach[]> {
   if (!now) return [];

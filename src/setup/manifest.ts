@@ -129,3 +129,17 @@ const isManifest = (value: unknown): value is Manifest =>
 
 const isPages = (value: unknown): boolean =>
   isRecord(value) && Object.values(value).every((pages) => PAGES_CHOICES.some((choice) => choice === pages));
+
+/** A whole file that `sw init` creates and `sw update` keeps current. */
+export interface InstalledFile {
+  path: string;
+  text: string;
+  /** The file is the user's once it is created, so `sw update` skips it. */
+  starter?: boolean;
+  /** A line that the user is meant to set. Their value is kept in every update. */
+  setting?: RegExp;
+  /** Words that show the file to be ours where the manifest does not list it. */
+  mark?: string;
+  /** Where the user's text cannot be merged with ours, theirs stays: it may be a skill of their own by now. */
+  yields?: boolean;
+}

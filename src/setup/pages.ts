@@ -3,8 +3,7 @@ import { readDocument } from "../model/documents.js";
 import { TEMPLATES } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
 import { exists, type Snapshot } from "../snapshot/snapshot.js";
-import type { InstalledFile } from "./installed-files.js";
-import { type Manifest, PAGES_CHOICES, type PagesChoice, refuseNewer } from "./manifest.js";
+import { type InstalledFile, type Manifest, PAGES_CHOICES, type PagesChoice, refuseNewer } from "./manifest.js";
 import { CI_SERVICES, type CiService, siteCommand } from "./pipelines.js";
 import { updateFile } from "./update-file.js";
 

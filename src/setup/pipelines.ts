@@ -3,8 +3,7 @@ import { HOME } from "../model/layout.js";
 import { fillTemplate } from "../model/templates.js";
 import { packageVersion } from "../package.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
-import type { InstalledFile } from "./installed-files.js";
-import type { Choices, PagesChoice } from "./manifest.js";
+import type { Choices, InstalledFile, PagesChoice } from "./manifest.js";
 
 export const CI_SERVICES = ["github", "gitlab", "azure"] as const;
 

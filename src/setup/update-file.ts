@@ -5,8 +5,7 @@ import { readDocument, rewrite } from "../model/documents.js";
 import type { Plan } from "../model/plan.js";
 import { create } from "../snapshot/edits.js";
 import { exists, kindOf, type Snapshot } from "../snapshot/snapshot.js";
-import type { InstalledFile } from "./installed-files.js";
-import { fingerprint, installedText, type Manifest, withUnixEnds } from "./manifest.js";
+import { fingerprint, type InstalledFile, installedText, type Manifest, withUnixEnds } from "./manifest.js";
 
 export interface FileUpdate {
   path: string;

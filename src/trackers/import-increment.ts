@@ -1,5 +1,5 @@
-import { type NewIncrement, newIncrement, withFields } from "../actions/inc.js";
-import { slugFor } from "../actions/increment-request.js";
+import { newIncrement, withFields } from "../actions/inc.js";
+import { type NewIncrement, slugFor } from "../actions/increment-request.js";
 import type { Surroundings } from "../actions/surroundings.js";
 import { toMarkdown } from "../formats/inline.js";
 import { CRITERION_ID, ORNAMENT, STORY_ID, TASK_ID } from "../formats/local-ids.js";

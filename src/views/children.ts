@@ -6,9 +6,10 @@ import type { Child } from "../model/children.js";
 import { currentProject } from "../model/current.js";
 import { summarize } from "../model/increments.js";
 import { isProject } from "../model/parent.js";
+import { noticed } from "../model/project.js";
 import { isInside } from "../snapshot/snapshot.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
-import { noticed, type Step, statusOf } from "./status.js";
+import { type Step, statusOf } from "./status.js";
 
 export interface ChildStatus extends Child {
   /** Whether it is a project of its own. */

@@ -2,10 +2,11 @@ import { type Finding, shellWord } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { summarize } from "../model/increments.js";
 import type { Project } from "../model/project.js";
+import { noticed } from "../model/project.js";
 import type { Decision, Increment } from "../types.js";
 import { type GoverningDecision, governingDecisions } from "./governing.js";
 import { type Briefing, briefingFor } from "./next-task.js";
-import { type CriterionSummary, noticed, type Step, statusOf, summarizeCriterion, type TaskSummary } from "./status.js";
+import { type CriterionSummary, type Step, statusOf, summarizeCriterion, type TaskSummary } from "./status.js";
 
 /** What is needed to pick the work up. Every part is a list, so that any part can be cut short. */
 export interface Context {

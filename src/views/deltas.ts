@@ -1,15 +1,7 @@
 import { diffArrays } from "diff";
 import type { Step } from "../formats/fold.js";
 import type { Folded } from "../model/deltas.js";
-
-/** What `--json` says of one requirement that a fold changes. */
-export interface RequirementChange extends Pick<Step, "operation" | "requirement" | "from"> {
-  capability: string;
-  /** Of the capability's spec.md. */
-  path: string;
-  /** The whole requirement, each line behind `- `, `+ ` or two spaces. */
-  diff: string[];
-}
+import type { RequirementChange } from "../model/plan.js";
 
 function diffOf({ before, after }: Step): string[] {
   const prefixed = (sign: string, lines: string[]): string[] => lines.map((line) => `${sign} ${line}`);
@@ -23,7 +15,7 @@ function diffOf({ before, after }: Step): string[] {
 }
 
 /** The changes, in the order in which they apply. A delta with a conflict changes nothing. */
-export const requirementChanges = (folded: Folded[] = []): RequirementChange[] =>
+export const requirementChanges = (folded: Folded[]): RequirementChange[] =>
   folded.flatMap(({ delta: { capability }, path, steps, conflicts }) =>
     (conflicts.length > 0 ? [] : steps).map((step) => {
       const { operation, requirement, from } = step;

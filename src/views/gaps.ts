@@ -2,11 +2,11 @@ import type { Finding } from "../findings.js";
 import { type Graph, graphOf } from "../model/graph.js";
 import { needsSettings } from "../model/needs-settings.js";
 import type { Project } from "../model/project.js";
+import { noticed } from "../model/project.js";
 import { cycles } from "./gap-cycles.js";
 import { criteriaWithoutTask, danglingLinks, onRetiredDecisions } from "./gap-links.js";
 import { missingRequiredLinks } from "./gap-needs.js";
 import { unmitigatedHazards } from "./intent.js";
-import { noticed } from "./status.js";
 
 type GapCheck = (project: Project, graph: Graph) => Promise<Finding[]>;
 

@@ -80,13 +80,6 @@ export async function stepFor(project: Project, increment: LoadedIncrement): Pro
   return { command: `sw done${named}`, reason: "nothing is left open" };
 }
 
-/** What could not be read, as warnings: a command that only shows does not fail over it. */
-export const noticed = (project: Project, sources: { problems: Finding[] }[]): Finding[] =>
-  [project.config, ...sources]
-    .flatMap(({ problems }) => problems)
-    .filter(({ rule }) => rule !== "unreadable" || project.config.rules.unreadable !== "off")
-    .map((finding) => ({ ...finding, severity: "warning" }));
-
 export type TaskSummary = Pick<Task, "id" | "title" | "status" | "line">;
 
 export const summarizeTask = ({ id, title, status, line }: Task): TaskSummary => ({ id, title, status, line });

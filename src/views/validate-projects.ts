@@ -5,8 +5,9 @@ import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
 import type { Story } from "../formats/spec.js";
 import type { LoadedIncrement } from "../model/increments.js";
+import type { Routing } from "../model/plan.js";
 import { type NamedProject, projectCalled, unknownPlace, withPrefix } from "../model/projects.js";
-import { type Routing, route } from "../model/router.js";
+import { route } from "../model/router.js";
 import { defaultPlace, type Place, placesOf } from "../model/story-projects.js";
 
 /** Where the router would put each story that has no project. */

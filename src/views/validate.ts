@@ -6,8 +6,8 @@ import { deltaFindings, pendingFolds } from "../model/deltas.js";
 import { type Document, readDocument, unreadable } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
+import { noticed } from "../model/project.js";
 import { projectsOf } from "../model/projects.js";
-import { noticed } from "./status.js";
 import { projectFindings } from "./validate-projects.js";
 
 /** What is wrong with an increment is an error; what may only be unfinished is a warning. */

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { planDone } from "../../actions/done.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
-import { requirementChanges } from "../../views/deltas.js";
 import { respond } from "../command.js";
 import { foldPreview, foldSummary } from "../delta-text.js";
 import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
@@ -22,7 +21,7 @@ export function define(command: Command): void {
         (project) => planDone(project, surroundingsOf(call.repo), id, call.options.archive),
         async (done) => {
           const increment = await incrementAt(done.after, done.result);
-          const deltas = requirementChanges(done.folded);
+          const deltas = done.folded ?? [];
           const text = [
             tick(`Completed ${call.options.archive ? "and archived " : ""}${increment.id}`),
             dim(`  Summary: ${increment.path}/COMPLETION-SUMMARY.md`),

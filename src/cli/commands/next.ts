@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { type NextRequest, planNext } from "../../actions/next.js";
 import { surroundingsOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
-import { requirementChanges } from "../../views/deltas.js";
 import { respond } from "../command.js";
 import { foldPreview, foldSummary } from "../delta-text.js";
 import { describing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
@@ -26,7 +25,7 @@ export function define(command: Command): void {
         const { after, result } = done;
         const completed = result.completed ? await incrementAt(after, result.completed) : null;
         const started = result.started ? await incrementAt(after, result.started) : null;
-        const deltas = requirementChanges(done.folded);
+        const deltas = done.folded ?? [];
         const text = [
           ...(completed ? [tick(`Completed ${completed.id}`)] : []),
           ...foldSummary(deltas),

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { currentProject } from "../../model/current.js";
 import { findIncrement, summarize } from "../../model/increments.js";
-import { noticed, statusOf, stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
+import { noticed } from "../../model/project.js";
+import { statusOf, stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
 import { respond } from "../command.js";
 import { columns } from "../style.js";
 import { criterionRows, incrementCard, paragraphs, section, stepLines, taskRows } from "../work-text.js";

@@ -3,7 +3,7 @@ import { splitLines } from "../../formats/text.js";
 import { currentProject } from "../../model/current.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
 import { wordsOf } from "../../model/graph-text.js";
-import { noticed } from "../../views/status.js";
+import { noticed } from "../../model/project.js";
 import { faultsAmong, linksOf, summarizeStep } from "../../views/trace.js";
 import { respond } from "../command.js";
 import { cells, headline } from "../graph-text.js";

@@ -2,8 +2,9 @@ import type { Command } from "commander";
 import { childrenOf } from "../../model/children.js";
 import { currentProject } from "../../model/current.js";
 import { summarize } from "../../model/increments.js";
+import { noticed } from "../../model/project.js";
 import { hooksMissing } from "../../setup/hook-status.js";
-import { noticed, overLimit, statusOf } from "../../views/status.js";
+import { overLimit, statusOf } from "../../views/status.js";
 import { respond } from "../command.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../work-text.js";
 

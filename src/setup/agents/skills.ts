@@ -4,8 +4,7 @@ import { patchLines } from "../../formats/text.js";
 import { pluginSkills } from "../../model/plugins.js";
 import type { Project } from "../../model/project.js";
 import { fillTemplate } from "../../model/templates.js";
-import type { InstalledFile } from "../installed-files.js";
-import { withUnixEnds } from "../manifest.js";
+import { type InstalledFile, withUnixEnds } from "../manifest.js";
 import { AGENTS, type AgentName } from "./agents.js";
 
 const SKILLS = ["plan", "do", "validate", "close", "decide", "sync", "adopt", "test-plan"];
