@@ -22,6 +22,7 @@ export default defineConfig({
   test: {
     globalSetup: "test/support/build.ts",
     maxWorkers: "100%",
+    teardownTimeout: 120_000,
     // A process for each file would add a minute.
     projects: [
       { test: { ...shared, name: "commands", include: SPAWNING, exclude: [...ALONE, ...INTEGRATION], isolate: false } },

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -8,5 +9,6 @@ export default function setup() {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "specwarden-test-")));
   execFileSync(process.execPath, ["scripts/build.mjs", "--into", join(scratch, "specwarden")], { stdio: "inherit" });
   process.env.SW_TEST_SCRATCH = scratch;
-  return () => rmSync(scratch, { recursive: true, force: true });
+  // Removing thousands of repositories synchronously would keep vitest from stopping its last worker in time.
+  return () => rm(scratch, { recursive: true, force: true });
 }
