@@ -1,7 +1,7 @@
 // The command is split, so that it reads only the code that it runs, and then made CommonJS, which node starts sooner
 // than ES modules. Each large library is a file of its own, read when one of its exports is first used.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { join } from "node:path";
 import { build, transform } from "esbuild";
 
 const LARGE =
@@ -36,54 +36,6 @@ function onFirstUse(used) {
   return { name: namespace, setup };
 }
 
-/**
- * Loading a file costs as much as parsing 5 KB, and esbuild would make one for each set of commands that share a module.
- * So each of these layers becomes one file: all that its modules import, less the layers before it.
- */
-const LAYERS = [
-  [
-    "src/git/repository.ts",
-    "src/git/changes.ts",
-    "src/git/history.ts",
-    "src/model/layout.ts",
-    "src/collections.ts",
-    "src/paths.ts",
-  ],
-  ["src/cli/output.ts", "src/package.ts"],
-  ["src/model/current.ts", "src/model/increments.ts"],
-  ["src/cli/command.ts", "src/cli/work-text.ts", "src/views/status.ts"],
-  ["src/guard/entrances.ts", "src/setup/secret-scan.ts"],
-  ["src/cli/with-hooks.ts", "src/cli/lifecycle.ts", "src/actions/surroundings.ts"],
-];
-
-/** Makes each `import()` take in the whole of every layer that it needs a part of. */
-function inLayers({ inputs }) {
-  function reachedFrom(paths) {
-    const reached = new Set(paths);
-    for (const path of reached) {
-      for (const each of inputs[path]?.imports ?? []) if (each.kind === "import-statement") reached.add(each.path);
-    }
-    return reached;
-  }
-  const layers = LAYERS.map((roots) => reachedFrom(roots));
-  const layerOf = (path) => (path.startsWith("src/") ? layers.findIndex((layer) => layer.has(path)) : -1);
-  const namespace = "in-layers";
-  const setup = ({ onResolve, onLoad, initialOptions: { absWorkingDir } }) => {
-    onResolve({ filter: /^\./, namespace: "file" }, ({ path, kind, importer }) => {
-      if (kind !== "dynamic-import" || importer.includes("node_modules")) return undefined;
-      const source = relative(absWorkingDir, resolve(importer, "..", path)).replaceAll(sep, "/");
-      return { path: source.replace(/js$/, "ts"), namespace };
-    });
-    onLoad({ filter: /.*/, namespace }, ({ path }) => {
-      const needed = new Set([...reachedFrom([path])].map(layerOf));
-      const roots = LAYERS.filter((_, at) => needed.has(at)).flat();
-      const lines = [...roots.map((root) => `import "./${root}";`), `export * from "./${path}";`];
-      return { contents: lines.join("\n"), resolveDir: absWorkingDir };
-    });
-  };
-  return { name: namespace, setup };
-}
-
 const COMMON_JS = {
   format: "cjs",
   supported: { "dynamic-import": false },
@@ -110,7 +62,7 @@ export async function bundleNode(shared, dist) {
   const own = { ...shared, metafile: true, plugins: [onFirstUse(used)] };
   const split = { ...own, entryPoints: ["src/sw.ts"], outdir: dist, splitting: true, write: false };
   const [command, library] = await Promise.all([
-    build(split).then(({ metafile }) => build({ ...split, plugins: [...own.plugins, inLayers(metafile)] })),
+    build(split),
     build({
       ...own,
       entryPoints: ["src/index.ts"],

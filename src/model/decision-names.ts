@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { cached, collect, compareText, groupBy, unique } from "../collections.js";
 import { isCompanionName, MARKDOWN, readDecisionName, SWAIN_NAME } from "../formats/decision-name.js";
-import { isWithin, nameOf, parentOf, walk, walkHolding } from "../snapshot/snapshot.js";
+import { isWithin, nameOf, parentOf, walk } from "../snapshot/snapshot.js";
 import { once, type Project } from "./project.js";
 
 /** What a path alone says about a record. */
@@ -72,7 +72,8 @@ export async function recordsKeyed(project: Project, key: string): Promise<Recor
   const digits = /^\d+/.exec(key)?.[0];
   const done = searches(project);
   if (!digits || (done.size === MOST_SEARCHES && !done.has(digits))) return (await namesByKey(project)).get(key) ?? [];
-  const search = (folder: string): Promise<string[]> => walkHolding(project.files, folder, digits);
+  const search = async (folder: string): Promise<string[]> =>
+    (await walk(project.files, folder)).filter((path) => nameOf(path).includes(digits));
   return (await cached(done, digits, () => namesFound(project, search))).filter((name) => name.key === key);
 }
 

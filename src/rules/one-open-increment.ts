@@ -32,7 +32,7 @@ const closed = new Set<string | undefined>();
 /** Commits that are judged side by side take turns, so that each gains from what the one before has read. */
 let lastTurn: Promise<unknown> = Promise.resolve();
 
-async function openAmong(project: Project, entries: Entry[]): Promise<IncrementFolder[]> {
+async function openAmong(project: Project, entries: readonly Entry[]): Promise<IncrementFolder[]> {
   const unknown = entries.filter(({ kind, id }) => kind === "folder" && !closed.has(id));
   return collect(unknown, async ({ name, id }) => {
     const folder = incrementFolderOf(`${INCREMENTS}/${name}/`);

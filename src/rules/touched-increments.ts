@@ -3,7 +3,7 @@ import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement 
 import { loadIncrement } from "../model/increments.js";
 import { INCREMENTS } from "../model/layout.js";
 import { once, type Project } from "../model/project.js";
-import { listHolding } from "../snapshot/snapshot.js";
+import type { Entry } from "../snapshot/snapshot.js";
 import { type Pair, pairUp } from "./pairs.js";
 import type { Change } from "./rule.js";
 
@@ -15,8 +15,10 @@ const PLACES = ["", "/_backlog", "/_archive", "/_abandoned"].map((shelf) => INCR
 
 /** The increments on any shelf that have this one's number. No other is looked into. */
 async function holdersOf(project: Project, wanted: IncrementFolder): Promise<IncrementFolder[]> {
+  const withDigits = async (place: string): Promise<Entry[]> =>
+    (await project.files.list(place)).filter(({ name }) => name.includes(String(wanted.number)));
   const found = await collect(PLACES, async (place) =>
-    collect(await listHolding(project.files, place, String(wanted.number)), async ({ name, kind }) => {
+    collect(await withDigits(place), async ({ name, kind }) => {
       const folder = kind === "folder" ? incrementFolderOf(`${place}/${name}/`) : undefined;
       if (!folder || numberKey(folder) !== numberKey(wanted)) return undefined;
       return (await isIncrement(project, folder)) ? folder : undefined;

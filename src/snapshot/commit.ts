@@ -23,10 +23,7 @@ export function commitSnapshot(objects: ObjectReader, commit: string | undefined
   }
 
   return {
-    list: (folder) => treeAt(folder).then((tree) => (tree ? recent.entries(folder, tree).slice() : [])),
-    listHolding: async (folder, digits) => (await treeAt(folder))?.holding(digits) ?? [],
-    listFolders: async (folder) => (await treeAt(folder))?.folders() ?? [],
-    kind: async (path) => (await heldAt(path))?.kind,
+    list: async (folder) => (await treeAt(folder))?.entries() ?? [],
     read: (path) => heldAt(path).then((held) => (held?.kind === "file" ? recent.blob(held.id) : undefined)),
   };
 }

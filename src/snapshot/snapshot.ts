@@ -5,22 +5,18 @@ export interface Entry {
   name: string;
   /** Symbolic links and submodules are `other`: nothing is ever read through them. */
   kind: "file" | "folder" | "other";
-  /** Where git holds it as it is: equal IDs mean equal content. */
+  /** Git's object ID, where the entry is known to match it: equal IDs mean equal content. */
   id?: string;
 }
 
 /** A read-only tree: the working tree, the index or a commit. Paths are relative to the root, which is "". */
 export interface Snapshot {
-  /** Where the working tree lies on disk, for what is installed beside it. A commit has no such place. */
+  /** The working tree's folder on disk, for finding installed packages. A commit has none. */
   root?: string;
   /** Sorted by name; empty if there is no such folder. */
-  list(folder: string): Promise<Entry[]>;
+  list(folder: string): Promise<readonly Entry[]>;
   /** Undefined if there is no such file. */
   read(path: string): Promise<Buffer | undefined>;
-  /** Short cuts for `kindOf`, `listHolding` and `listFolders`, where listing a folder is dear. */
-  kind?(path: string): Promise<Entry["kind"] | undefined>;
-  listHolding?(folder: string, digits: string): Promise<Entry[]>;
-  listFolders?(folder: string): Promise<Entry[]>;
 }
 
 export const emptySnapshot: Snapshot = { list: async () => [], read: async () => undefined };
@@ -42,18 +38,21 @@ export const isInside = (path: string): boolean =>
 export const isWithin = (folder: string, path: string): boolean =>
   folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
 
+/** A binary search of the parent's listing, which can hold thousands of names. */
 export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind"] | undefined> {
-  if (files.kind) return files.kind(path);
+  const entries = await files.list(parentOf(path));
   const name = nameOf(path);
-  return (await files.list(parentOf(path))).find((entry) => entry.name === name)?.kind;
+  let low = 0;
+  let high = entries.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const entry = entries[middle] as Entry;
+    if (entry.name === name) return entry.kind;
+    if (entry.name < name) low = middle + 1;
+    else high = middle;
+  }
+  return undefined;
 }
-
-/** The entries of a folder whose names contain some digits. */
-export const listHolding = async (files: Snapshot, folder: string, digits: string): Promise<Entry[]> =>
-  files.listHolding?.(folder, digits) ?? (await files.list(folder)).filter(({ name }) => name.includes(digits));
-
-export const listFolders = async (files: Snapshot, folder: string): Promise<Entry[]> =>
-  files.listFolders?.(folder) ?? (await files.list(folder)).filter(({ kind }) => kind === "folder");
 
 export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
   path === "" || (await kindOf(files, path)) !== undefined;
@@ -62,16 +61,8 @@ export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
 export async function walk(files: Snapshot, folder: string): Promise<string[]> {
   const entries = await files.list(folder);
   const folders = entries.filter(({ kind }) => kind === "folder");
-  const below = (await collect(folders, ({ name }) => walk(files, childOf(folder, name)))).values();
-  return entries.flatMap(({ name, kind }) => {
-    if (kind === "folder") return below.next().value ?? [];
-    return kind === "file" ? childOf(folder, name) : [];
-  });
-}
-
-/** The files below a folder whose names contain some digits. */
-export async function walkHolding(files: Snapshot, folder: string, digits: string): Promise<string[]> {
-  const [here, folders] = await Promise.all([listHolding(files, folder, digits), listFolders(files, folder)]);
-  const below = await collect(folders, ({ name }) => walkHolding(files, childOf(folder, name), digits));
-  return here.flatMap(({ name, kind }) => (kind === "file" ? childOf(folder, name) : [])).concat(below.flat());
+  const below = new Map(
+    await collect(folders, async ({ name }) => [name, await walk(files, childOf(folder, name))] as const),
+  );
+  return entries.flatMap(({ name, kind }) => (kind === "file" ? childOf(folder, name) : (below.get(name) ?? [])));
 }

@@ -12,10 +12,12 @@ function listFolder(path: string): Listing {
   return new Map(entries.filter(({ name }) => name !== ".git").map((entry) => [entry.name, kindOfDirent(entry)]));
 }
 
-const kindOfDirent = (entry: Dirent): Entry["kind"] =>
-  entry.isFile() ? "file" : entry.isDirectory() ? "folder" : "other";
+function kindOfDirent(entry: Dirent): Entry["kind"] {
+  if (entry.isFile()) return "file";
+  return entry.isDirectory() ? "folder" : "other";
+}
 
-/** Something that vanished since it was listed is absent; anything else that cannot be read must not pass for absent. */
+/** Something that vanished since it was listed is absent; any other failure to read is an error. */
 function unlessGone<T>(path: string, read: () => T): T | undefined {
   try {
     return read();
@@ -34,6 +36,7 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
  */
 export function worktreeSnapshot(root: string): Snapshot {
   const folders = new Map<string, Listing>();
+  const entries = new Map<string, Entry[]>();
   const kindAt = (path: string): Entry["kind"] | undefined => listingOf(parentOf(path)).get(nameOf(path));
 
   function listingOf(folder: string): Listing {
@@ -45,8 +48,8 @@ export function worktreeSnapshot(root: string): Snapshot {
 
   return {
     root,
-    list: async (folder) => Array.from(listingOf(folder), ([name, kind]) => ({ name, kind })),
-    kind: async (path) => kindAt(path),
+    list: async (folder) =>
+      cached(entries, folder, () => Array.from(listingOf(folder), ([name, kind]) => ({ name, kind }))),
     read: async (path) =>
       kindAt(path) === "file" ? unlessGone(path, () => readFileSync(`${root}/${path}`)) : undefined,
   };
