@@ -1,7 +1,6 @@
 // A file of the site can be larger than memory allows, so it is compared and written a part at a time.
-import { mkdirSync, readSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { withFile } from "../snapshot/disk.js";
 
 /** Stops at the first part that differs. */
 export const holdsParts = (path: string, parts: Iterable<string | Buffer>): boolean =>
@@ -22,4 +21,13 @@ export function writeParts(path: string, parts: Iterable<string | Buffer>): void
   withFile(path, "w", (file) => {
     for (const part of parts) writeFileSync(file, part);
   });
+}
+
+function withFile<T>(path: string, flags: "r" | "w", use: (file: number) => T): T {
+  const file = openSync(path, flags);
+  try {
+    return use(file);
+  } finally {
+    closeSync(file);
+  }
 }

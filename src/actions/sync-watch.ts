@@ -11,7 +11,7 @@ import { watchTree } from "../snapshot/watch.js";
 /** Whether a path can hold something that the living docs are made from, or leads to such a path. */
 function isSource({ decisions, living }: Config, withNeeds: boolean): (path: string) => boolean {
   const sources = [HOME, ...decisions.folders, ...OPENSPEC_HOMES, ...PLANNING_KINDS.flatMap(({ folders }) => folders)];
-  // The output is left out, or each sync would set off another. A source folder inside it still counts.
+  // The output is left out, or each sync would trigger another. A source folder inside it still counts.
   const isOutput = (source: string, path: string): boolean =>
     isWithin(living.folder, path) && !isWithin(living.folder, source);
   const mayBeSource = (path: string): boolean =>

@@ -20,7 +20,7 @@ export interface StaleFile {
 /** Rebuilds the living docs, touching only the files that differ. */
 export async function planSync(project: Project): Promise<Plan<{ changed: string[] }>> {
   const { stale, findings } = await staleFiles(project);
-  // Removals go first: where case is not told apart, a page that was renamed is one file.
+  // Removals go first: on a case-insensitive file system, a renamed page can be the same file.
   const edits = [
     ...stale.flatMap(({ path, now }) => (now === undefined ? remove(path) : [])),
     ...stale.flatMap(({ path, now }) => (now === undefined ? [] : write(path, now))),
@@ -34,7 +34,7 @@ export async function planSyncWithWarnings(project: Project): Promise<Plan<{ cha
   return { ...plan, findings: [...(plan.findings ?? []), ...(await unreadSources(project))] };
 }
 
-/** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
+/** What could not be read, and so may be missing from the pages. Archived increments are left out. */
 async function unreadSources(project: Project): Promise<Finding[]> {
   const [increments, decisions] = await Promise.all([digests(project), allDecisions(project)]);
   const current = increments.filter(({ shelf }) => shelf !== "_archive");
@@ -42,14 +42,14 @@ async function unreadSources(project: Project): Promise<Finding[]> {
   return project.config.rules.unreadable === "off" ? [] : problems.map((each) => ({ ...each, severity: "warning" }));
 }
 
-/** Compares the living folder with what it should hold. Throws if something of a person's is in the way. */
+/** Compares the living folder with what it should hold. Throws if a user's file is in the way. */
 export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]; findings: Finding[] }> {
   const { folder } = project.config.living;
   const wanted = await wantedFiles(project);
   const upToDate: string[] = [];
   const ours = new Map<string, string>();
-  const theirs: Found[] = [];
-  for (const found of await survey(project.files, folder)) {
+  const foreign: FolderEntry[] = [];
+  for (const found of await listEntries(project.files, folder)) {
     const { path } = found;
     const file = wanted.get(path);
     const text = await readPageText(project.files, found);
@@ -57,16 +57,16 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
       wanted.delete(path);
       upToDate.push(path);
     } else if (text !== undefined && (isGenerated(text) || (text === "" && file))) ours.set(path, text);
-    else theirs.push({ ...found, text });
+    else foreign.push({ ...found, text });
   }
 
   const findings: Finding[] = [];
-  const attributes = theirs.find(({ path }) => path === childOf(folder, ATTRIBUTES));
+  const attributes = foreign.find(({ path }) => path === childOf(folder, ATTRIBUTES));
   if (attributes) wanted.delete(attributes.path);
   if (attributes && !attributes.text?.includes("merge=")) findings.push(mayConflict(attributes.path));
 
-  const blocked = await obstacles(project.files, folder, theirs, [...upToDate, ...wanted.keys()]);
-  if (blocked.length > 0) throw new SpecwardenError(blocked.map(inTheWay), 1);
+  const blocked = await findObstacles(project.files, folder, foreign, [...upToDate, ...wanted.keys()]);
+  if (blocked.length > 0) throw new SpecwardenError(blocked.map(fileExists), 1);
 
   const stale = [...new Set([...wanted.keys(), ...ours.keys()])].map((path) => ({
     path,
@@ -81,43 +81,48 @@ async function wantedFiles(project: Project): Promise<Map<string, string>> {
   return new Map([...generated].map(([path, file]) => [childOf(project.config.living.folder, path), file]));
 }
 
-interface Found {
+interface FolderEntry {
   path: string;
   isFolder: boolean;
   /** Only for a file that could be ours. With LF line ends, whatever the checkout made of them. */
   text?: string;
 }
 
-async function survey(files: Snapshot, folder: string): Promise<Found[]> {
-  const found: Found[][] = [];
+async function listEntries(files: Snapshot, folder: string): Promise<FolderEntry[]> {
+  const found: FolderEntry[][] = [];
   for (const { name, kind } of await files.list(folder)) {
     const path = childOf(folder, name);
-    found.push([{ path, isFolder: kind === "folder" }], kind === "folder" ? await survey(files, path) : []);
+    found.push([{ path, isFolder: kind === "folder" }], kind === "folder" ? await listEntries(files, path) : []);
   }
   return found.flat();
 }
 
 /** Reads only a file whose name is of a kind that sync writes. */
-async function readPageText(files: Snapshot, { path, isFolder }: Found): Promise<string | undefined> {
+async function readPageText(files: Snapshot, { path, isFolder }: FolderEntry): Promise<string | undefined> {
   if (isFolder || !(path.endsWith(".md") || nameOf(path) === ATTRIBUTES)) return undefined;
   const bytes = await files.read(path);
   return bytes && decode(bytes).text.replaceAll("\r\n", "\n");
 }
 
-/** What lies where a page must go, in any case, and what is not a real folder where one must be. */
-async function obstacles(files: Snapshot, folder: string, theirs: Found[], paths: string[]): Promise<string[]> {
+/** The paths that block a page: one with its name, ignoring case, or a file or link where its folder must be. */
+async function findObstacles(
+  files: Snapshot,
+  folder: string,
+  foreign: FolderEntry[],
+  paths: string[],
+): Promise<string[]> {
   for (let above = folder; above !== ""; above = parentOf(above)) {
     if (((await kindOf(files, above)) ?? "folder") !== "folder") return [above];
   }
   const pages = new Set(paths.map((path) => path.toLowerCase()));
   const folders = new Set<string>();
   for (const page of pages) for (let above = parentOf(page); above !== ""; above = parentOf(above)) folders.add(above);
-  return theirs
+  return foreign
     .filter(({ path, isFolder }) => pages.has(path.toLowerCase()) || (!isFolder && folders.has(path.toLowerCase())))
     .map(({ path }) => path);
 }
 
-const inTheWay = (path: string): Finding =>
+const fileExists = (path: string): Finding =>
   error("file-exists", "The living docs need this path, and what is there was not made by sw sync.", {
     path,
     fix: "Move it away, or set living.folder in the configuration to another folder.",

@@ -18,7 +18,7 @@ export async function checkoutSnapshot(repo: Repository): Promise<Snapshot> {
   return overlay(disk, replacements);
 }
 
-/** Refuses to change a file that a sparse checkout omits: git would not see it go, and `git add` would pass it by. */
+/** Refuses to change a file that a sparse checkout omits: git would not notice the change. */
 export async function assertCheckedOut(repo: Repository, paths: string[]): Promise<void> {
   const omitted = await omittedFiles(repo);
   const disk = worktreeSnapshot(repo.root);

@@ -1,15 +1,4 @@
-import {
-  closeSync,
-  copyFileSync,
-  linkSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-} from "node:fs";
+import { copyFileSync, linkSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, refusal } from "../findings.js";
 import { pathFrom } from "../paths.js";
@@ -26,7 +15,7 @@ export function look(path: string): Stats | undefined {
 }
 
 /** The first symbolic link on the way from a folder to any of these paths within it. */
-function linkAmong(folder: string, paths: string[]): string | undefined {
+function findSymlink(folder: string, paths: string[]): string | undefined {
   const seen = new Set<string>();
   for (const path of paths) {
     for (let at = path; at !== "" && !seen.has(at); at = parentOf(at)) {
@@ -37,9 +26,9 @@ function linkAmong(folder: string, paths: string[]): string | undefined {
   return undefined;
 }
 
-/** Refuses paths within `folder`, such as git's own, that pass through a symbolic link. It is named from `root`. */
+/** Refuses paths within `folder` that pass through a symbolic link. The error names the link from `root`. */
 export function assertNoLink(root: string, folder: string, paths: string[]): void {
-  const link = linkAmong(folder, paths);
+  const link = findSymlink(folder, paths);
   if (link === undefined) return;
   throw refusal("unsafe-path", "This is a symbolic link, and nothing is written through one.", {
     path: pathFrom(root, join(folder, link)),
@@ -57,31 +46,31 @@ export function assertInside(root: string, paths: string[]): void {
   assertNoLink(root, root, paths);
 }
 
-/** Renames, so that the target is whole or untouched, also where git's folder is on another device. */
+/** Moves a file atomically, also when git's folder is on another device. */
 export function place(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   try {
     renameSync(from, to);
   } catch (cause) {
     if (codeOf(cause) !== "EXDEV") throw cause;
-    const beside = `${to}.specwarden-tmp`;
+    const temporary = `${to}.specwarden-tmp`;
     try {
-      copyFileSync(from, beside);
-      renameSync(beside, to);
+      copyFileSync(from, temporary);
+      renameSync(temporary, to);
     } finally {
-      rmSync(beside, { force: true });
+      rmSync(temporary, { force: true });
     }
     rmSync(from);
   }
 }
 
-/** A second name for a file, which takes no space where the file system allows it. */
+/** Backs a file up as a hard link, or as a copy where the file system has no links. */
 export function keep(file: string, as: string): void {
   rmSync(as, { force: true });
   try {
     linkSync(file, as);
   } catch {
-    // A copy that is cut short must not pass for the file.
+    // Copied under another name first, so that a partial copy is never taken for the backup.
     copyFileSync(file, `${as}.part`);
     renameSync(`${as}.part`, as);
   }
@@ -95,15 +84,5 @@ export function prune(root: string, path: string): void {
     } catch (cause) {
       if (codeOf(cause) !== "ENOENT") return;
     }
-  }
-}
-
-/** Opens a file for the length of `use`. */
-export function withFile<T>(path: string, flags: "r" | "w" | "a" | "ax", use: (file: number) => T): T {
-  const file = openSync(path, flags);
-  try {
-    return use(file);
-  } finally {
-    closeSync(file);
   }
 }

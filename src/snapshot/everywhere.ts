@@ -14,13 +14,13 @@ interface Search {
 }
 
 /**
- * Shows `search` the names below `top` in this tree, on every branch and in every worktree, committed or not.
- * A name may be met more than once. No file is read.
+ * Calls `search.meet` for the names below `top` in this tree, on every branch and in every worktree, committed or not.
+ * A name may come more than once. No file is read.
  */
 export async function searchEverywhere(repo: Repository, files: Snapshot, top: string, search: Search): Promise<void> {
-  const asked = Promise.all([branchTips(repo), worktrees(repo)]);
+  const pendingRefs = Promise.all([branchTips(repo), worktrees(repo)]);
   repo.objects.warmUp();
-  const [tips, trees] = await asked;
+  const [tips, trees] = await pendingRefs;
   const commits = unique([...tips, ...trees.flatMap(({ head }) => head ?? [])]);
   const searchTree = treeSearcher(repo.objects, search);
   const elsewhere = [
@@ -29,11 +29,11 @@ export async function searchEverywhere(repo: Repository, files: Snapshot, top: s
       .filter(({ root }) => root !== repo.root)
       .map(({ root }) => searchFiles(worktreeSnapshot(root), top, search)),
   ];
-  await Promise.all([searchFiles(files, top, search), ...elsewhere.map((each) => each.catch(unlessUnreadable))]);
+  await Promise.all([searchFiles(files, top, search), ...elsewhere.map((each) => each.catch(ignoreUnreadable))]);
 }
 
 /** A branch without the folder, a broken one or somebody else's locked worktree must not stop work here. */
-function unlessUnreadable(cause: unknown): void {
+function ignoreUnreadable(cause: unknown): void {
   if (!(cause instanceof SpecwardenError)) throw cause;
 }
 
@@ -45,7 +45,7 @@ async function searchFiles(files: Snapshot, folder: string, search: Search): Pro
   }
 }
 
-/** Branches share most of their trees, so only what the one before lacks is looked at. */
+/** Branches share most of their trees, so only the entries that the previous branch lacks are visited. */
 function treeSearcher(objects: ObjectReader, search: Search): (tree: string, folder: string) => Promise<void> {
   const seen = new Set<string>();
   const latest = new Map<string, TreeObject>();

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
@@ -23,11 +23,12 @@ const interrupted = (outcome: string, fix?: string): Finding =>
 
 /** A warning for commands that only read, while the edits of a killed command are half applied. */
 export function interruptedWrite(repo: Repository): Finding[] {
+  // The journal is checked twice, since a running command may finish between the first two questions.
   if (!look(journalOf(repo)) || isLocked(repo) || !look(journalOf(repo))) return [];
   return [interrupted(", so its changes may be half made.", "Complete it:  sw doctor --fix")];
 }
 
-const holdsSame = (one: string, other: string): boolean =>
+const haveSameContent = (one: string, other: string): boolean =>
   [one, other].every((path) => look(path)?.isFile()) && readFileSync(one).equals(readFileSync(other));
 
 interface Progress {
@@ -40,33 +41,33 @@ interface Progress {
 }
 
 function progressOf(repo: Repository, steps: Step[], began: number): Progress {
-  const at = (path: string): ReturnType<typeof look> => look(join(repo.root, path));
+  const at = (path: string): Stats | undefined => look(join(repo.root, path));
   // Steps are taken in order. Repeating one from before the last placed file could remove or move that file.
-  const placed = steps.findLastIndex(
+  const lastPlaced = steps.findLastIndex(
     ({ kind }, index) => (kind === "create" || kind === "write") && !look(stagedAt(repo, index)),
   );
   const isPending = ({ kind, path, to }: Step, index: number): boolean => {
-    if (index <= placed) return false;
+    if (index <= lastPlaced) return false;
     if (to !== undefined) return at(path) !== undefined && at(to) === undefined;
     return (kind === "remove" ? at(path) : look(stagedAt(repo, index))) !== undefined;
   };
   const leaving = steps.filter(({ kind }) => kind === "move" || kind === "remove");
   const isUndone = (step: Step, index: number): boolean => {
     // Past the last placed file, a move that is not pending may only be waiting for an earlier one.
-    if (step.kind === "remove" || index > placed) return false;
+    if (step.kind === "remove" || index > lastPlaced) return false;
     const made = step.to ?? step.path;
     const now = at(made);
     if (!now) return !leaving.some(({ path }) => isWithin(path, made));
-    return now.mtimeMs > began && holdsSame(join(repo.root, made), `${stagedAt(repo, index)}.old`);
+    return now.mtimeMs > began && haveSameContent(join(repo.root, made), `${stagedAt(repo, index)}.old`);
   };
   // Across devices a file is copied into place, so it may be there and still staged.
   const [first] = steps;
   const untouched =
-    first !== undefined && isPending(first, 0) && !holdsSame(join(repo.root, first.path), stagedAt(repo, 0));
+    first !== undefined && isPending(first, 0) && !haveSameContent(join(repo.root, first.path), stagedAt(repo, 0));
   return { isPending, untouched, undone: steps.some(isUndone) };
 }
 
-function settle(repo: Repository, steps: Step[], began: number): Finding[] {
+function resume(repo: Repository, steps: Step[], began: number): Finding[] {
   const { isPending, untouched, undone } = progressOf(repo, steps, began);
   // The user may have gone on, even on another branch, and would not expect the old command to act now.
   if (untouched) return [interrupted(", and left no changes.")];
@@ -74,7 +75,8 @@ function settle(repo: Repository, steps: Step[], began: number): Finding[] {
   const findings = [interrupted(". Its changes are now complete.")];
   for (const [index, step] of steps.entries()) {
     if (!isPending(step, index)) continue;
-    if (step.kind === "move" || (look(join(repo.root, step.path))?.mtimeMs ?? 0) <= began) take(repo, step, index);
+    const editedSince = step.kind !== "move" && (look(join(repo.root, step.path))?.mtimeMs ?? 0) > began;
+    if (!editedSince) take(repo, step, index);
     else findings.push(warning("interrupted", "This changed since, so it was left as it is.", { path: step.path }));
   }
   return findings;
@@ -94,7 +96,7 @@ export function finishInterrupted(repo: Repository): Finding[] {
     return [interrupted(", and cannot be completed.", "See what it left:  git status")];
   }
   assertInside(repo.root, pathsOf(steps));
-  const findings = settle(repo, steps, began);
+  const findings = resume(repo, steps, began);
   tidy(repo, steps);
   return findings;
 }

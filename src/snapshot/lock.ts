@@ -6,15 +6,15 @@ import { codeOf, refusal } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { assertNoLink, prune } from "./disk.js";
 
-const PATIENCE_MS = 60_000;
-/** Whether a process on another machine lives cannot be asked, so its claim runs out. */
+const TIMEOUT_MS = 60_000;
+/** A process on another machine cannot be checked, so its claim expires. */
 const FOREIGN_CLAIM_MS = 5 * 60_000;
 
 const folderOf = (repo: Repository, name = "locks"): string => join(repo.commonDir, "specwarden", name);
-const machine = (): string => hostname().replace(/\W/g, "");
+const hostId = (): string => hostname().replace(/\W/g, "");
 
-/** When a process began, where the system says: it tells a reused process ID from the owner. */
-function birthOf(pid: number): string {
+/** A process's start time, on Linux. It tells the lock's owner from a later process with the same ID. */
+function startTimeOf(pid: number): string {
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, "latin1").split(") ").at(-1)?.split(" ") ?? [];
     return fields[0] === "Z" ? "dead" : (fields[19] ?? "");
@@ -24,8 +24,8 @@ function birthOf(pid: number): string {
 }
 
 function isStale(folder: string, claim: string): boolean {
-  const [pid, birth, host] = claim.split("-");
-  if (host !== machine()) {
+  const [pid, startTime, host] = claim.split("-");
+  if (host !== hostId()) {
     const since = statSync(join(folder, claim), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     return Date.now() - since > FOREIGN_CLAIM_MS;
   }
@@ -34,7 +34,7 @@ function isStale(folder: string, claim: string): boolean {
   } catch (cause) {
     return codeOf(cause) !== "EPERM";
   }
-  return birthOf(Number(pid)) !== birth;
+  return startTimeOf(Number(pid)) !== startTime;
 }
 
 /** The claims of live processes, after removing those of dead ones. */
@@ -46,7 +46,7 @@ function liveClaims(folder: string): string[] {
   });
 }
 
-/** Whether a command is writing now. Asking changes nothing. */
+/** Whether a command is writing now. Stale claims are left in place. */
 export function isLocked(repo: Repository): boolean {
   const folder = folderOf(repo);
   try {
@@ -56,7 +56,7 @@ export function isLocked(repo: Repository): boolean {
   }
 }
 
-/** The files of claims whose owners are dead. Asking changes nothing. */
+/** The files of claims whose owners are dead. */
 export function staleClaims(repo: Repository): string[] {
   const folder = folderOf(repo);
   try {
@@ -66,14 +66,14 @@ export function staleClaims(repo: Repository): string[] {
   }
 }
 
-function stake(folder: string, claim: string): void {
+function writeClaim(folder: string, claim: string): void {
   for (let tries = 1; ; tries++) {
     try {
       mkdirSync(folder, { recursive: true });
       writeFileSync(join(folder, claim), "");
       return;
     } catch (cause) {
-      // A command that has just finished takes the empty folder away.
+      // A command that has just finished removes the empty folder.
       if (codeOf(cause) !== "ENOENT" || tries === 100) throw cause;
     }
   }
@@ -87,20 +87,20 @@ function stake(folder: string, claim: string): void {
 export async function withLock<T>(repo: Repository, work: () => Promise<T>, name = "locks"): Promise<T> {
   assertNoLink(repo.root, repo.commonDir, [`specwarden/${name}`]);
   const folder = folderOf(repo, name);
-  const mine = [process.pid, birthOf(process.pid), machine(), Math.random().toString(36).slice(2)].join("-");
-  const deadline = Date.now() + PATIENCE_MS;
+  const mine = [process.pid, startTimeOf(process.pid), hostId(), Math.random().toString(36).slice(2)].join("-");
+  const deadline = Date.now() + TIMEOUT_MS;
   for (;;) {
-    let rival: string | undefined;
+    let holder: string | undefined;
     try {
-      stake(folder, mine);
-      rival = liveClaims(folder).find((claim) => claim !== mine);
-      if (rival === undefined) return await work();
+      writeClaim(folder, mine);
+      holder = liveClaims(folder).find((claim) => claim !== mine);
+      if (holder === undefined) return await work();
     } finally {
       rmSync(join(folder, mine), { force: true });
       prune(repo.commonDir, `specwarden/${name}/${mine}`);
     }
     if (Date.now() > deadline) {
-      throw refusal("locked", `Another sw command (process ${rival.split("-")[0]}) has been writing for a minute.`, {
+      throw refusal("locked", `Another sw command (process ${holder.split("-")[0]}) has been writing for a minute.`, {
         fix: "Wait for it or end it, then run this again.",
       });
     }

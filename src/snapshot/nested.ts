@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { compareText } from "../collections.js";
 import { isInside } from "./snapshot.js";
 
-const PLACES = ["apps", "libs", "packages", "repositories", "services"];
-const DEEPEST = 4;
+const USUAL_FOLDERS = ["apps", "libs", "packages", "repositories", "services"];
+const MAX_DEPTH = 4;
 
 const isSearched = (name: string): boolean => name !== "node_modules" && !name.startsWith(".");
 
@@ -34,12 +34,13 @@ export function nestedRepositories(root: string): string[] {
   const found: string[] = [];
   function search(path: string, depth: number): void {
     if (existsSync(`${root}/${path}/.git`)) found.push(path);
-    else if (depth < DEEPEST) {
+    else if (depth < MAX_DEPTH) {
       for (const entry of entriesOf(`${root}/${path}`)) {
         if (entry.isDirectory() && isSearched(entry.name)) search(`${path}/${entry.name}`, depth + 1);
       }
     }
   }
-  for (const entry of entriesOf(root)) if (entry.isDirectory() && PLACES.includes(entry.name)) search(entry.name, 0);
+  for (const entry of entriesOf(root))
+    if (entry.isDirectory() && USUAL_FOLDERS.includes(entry.name)) search(entry.name, 0);
   return found.sort(compareText);
 }

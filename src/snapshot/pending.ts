@@ -18,7 +18,9 @@ export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot
 export async function addableSnapshot(repo: Repository, changed: string[]): Promise<Snapshot> {
   const disk = await checkoutSnapshot(repo);
   const replacements: Replacements = new Map();
-  for (const path of changed)
-    replacements.set(path, (await kindOf(disk, path)) === "file" ? () => disk.read(path) : null);
+  for (const path of changed) {
+    const isFile = (await kindOf(disk, path)) === "file";
+    replacements.set(path, isFile ? () => disk.read(path) : null);
+  }
   return overlay(commitSnapshot(repo.objects, repo.head), replacements);
 }

@@ -3,13 +3,13 @@ import { watch } from "chokidar";
 import { pathFrom } from "../paths.js";
 
 /** An editor saves in several steps, which should count as one change. */
-const QUIET_MS = 15;
+const DEBOUNCE_MS = 15;
 /** So should a checkout, which changes many files with longer pauses. */
-const BURST = { files: 10, quietMs: 150 };
-/** chokidar drops a change that follows another to the same file within 50 ms. */
-const DEAF_MS = 60;
+const BURST = { files: 10, debounceMs: 150 };
+/** chokidar drops a change that follows another to the same file within 50 ms, so each file is checked again. */
+const RECHECK_MS = 60;
 
-function stampOf(path: string): string {
+function fingerprintOf(path: string): string {
   try {
     const { ctimeMs, size } = statSync(path);
     return `${ctimeMs} ${size}`;
@@ -46,25 +46,26 @@ export async function watchTree(root: string, matters: (path: string) => boolean
   stop.addEventListener("abort", notify);
   const burst = new Set<string>();
   const rechecks = new Map<string, NodeJS.Timeout>();
-  function heard(path: string): void {
+  function onChange(path: string): void {
     clearTimeout(timer);
-    timer = setTimeout(
-      () => {
-        burst.clear();
-        notify();
-      },
-      burst.add(path).size > BURST.files ? BURST.quietMs : QUIET_MS,
-    );
-    const stamp = stampOf(path);
+    burst.add(path);
+    const delay = burst.size > BURST.files ? BURST.debounceMs : DEBOUNCE_MS;
+    timer = setTimeout(() => {
+      burst.clear();
+      notify();
+    }, delay);
+    const fingerprint = fingerprintOf(path);
     const recheck = (): void => {
       rechecks.delete(path);
-      if (stampOf(path) !== stamp) heard(path);
+      if (fingerprintOf(path) !== fingerprint) onChange(path);
     };
     clearTimeout(rechecks.get(path));
-    rechecks.set(path, setTimeout(recheck, DEAF_MS));
+    rechecks.set(path, setTimeout(recheck, RECHECK_MS));
   }
-  // As in git, a folder is nothing until it holds a file.
-  watcher.on("all", (event, path) => event === "addDir" || heard(path));
+  // As in git, an empty folder is no change.
+  watcher.on("all", (event, path) => {
+    if (event !== "addDir") onChange(path);
+  });
   watcher.on("error", (cause) => {
     failure = cause;
     notify();
@@ -78,7 +79,7 @@ export async function watchTree(root: string, matters: (path: string) => boolean
         });
       }
       due = false;
-      // A watcher that has failed, say for want of handles, would miss changes without a word.
+      // A watcher that has failed, for example by running out of handles, would silently miss changes.
       if (failure) throw failure;
     },
     close() {

@@ -46,12 +46,12 @@ function digestOf(increment: LoadedIncrement): Digest {
     tasks: increment.tasks.map((task) => task.status),
     criteria: increment.criteria.map(({ id, met, tasks }) => ({ id, met, tasks })),
     files: [increment.specFile, increment.tasksFile].flatMap((file) => file?.path ?? []),
-    tied: isTied(increment),
+    tied: hasLinks(increment),
     ...incrementTexts(increment),
   };
 }
 
-const isTied = ({ fields, metadata }: LoadedIncrement): boolean =>
+const hasLinks = ({ fields, metadata }: LoadedIncrement): boolean =>
   [fields, metadata].some(
-    (stated) => listField(stated.covers).length > 0 || frontMatterLinks(stated).some(({ type }) => type !== "related"),
+    (values) => listField(values.covers).length > 0 || frontMatterLinks(values).some(({ type }) => type !== "related"),
   );

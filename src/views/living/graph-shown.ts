@@ -5,7 +5,7 @@ import { decisionSource } from "../../model/sources-decisions.js";
 import { incrementSource } from "../../model/sources-increments.js";
 import { digests } from "./digests.js";
 
-const NOTHING: Graph = {
+const EMPTY_GRAPH: Graph = {
   artifacts: [],
   edges: [],
   dangling: [],
@@ -20,5 +20,5 @@ export async function graphShown(project: Project): Promise<Graph> {
   const others = SOURCES.filter((source) => source !== incrementSource && source !== decisionSource);
   const read = await Promise.all(others.map((source) => source(project)));
   if (read.some(({ artifacts }) => artifacts.length > 0)) return coarseGraphOf(project);
-  return (await digests(project)).some(({ tied }) => tied) ? coarseGraphOf(project) : NOTHING;
+  return (await digests(project)).some(({ tied }) => tied) ? coarseGraphOf(project) : EMPTY_GRAPH;
 }

@@ -15,25 +15,27 @@ interface Placed {
 /** Every increment, under each project and board that it or one of its stories names. */
 export function incrementIndex({ increments, projects }: Contents): Page[] {
   const placed = increments.flatMap((increment) => places(projects, increment));
-  const body = grouped(placed, "project", 2, (ofProject) =>
-    grouped(ofProject, "board", 3, (ofBoard) => [incrementTable(ofBoard)]),
+  const body = groupSections(placed, "project", 2, (ofProject) =>
+    groupSections(ofProject, "board", 3, (ofBoard) => [incrementTable(ofBoard)]),
   );
   return [page(INCREMENT_INDEX, "Increments", increments.length > 0 ? body : "There are no increments yet.")];
 }
 
 function places(projects: NamedProject[], increment: PagedIncrement): Placed[] {
-  // Stories mostly repeat the place of the one before.
-  const named = (increment.stories.length > 0 ? increment.stories : [increment])
-    .filter(
-      ({ project, board }, at, all) => at === 0 || project !== all[at - 1]?.project || board !== all[at - 1]?.board,
-    )
+  const parts = increment.stories.length > 0 ? increment.stories : [increment];
+  const named = parts
     .flatMap((part) => placesOf(projects, part, increment))
     .map(({ project = "", board = "" }) => ({ increment, project, board }));
   return [...new Map(named.map((place) => [`${place.project}\n${place.board}`, place])).values()];
 }
 
 /** A section for each name, then one for what has none. If nothing has a name, there are no headings. */
-function grouped(all: Placed[], by: "project" | "board", level: number, body: (some: Placed[]) => string[]): string[] {
+function groupSections(
+  all: Placed[],
+  by: "project" | "board",
+  level: number,
+  body: (some: Placed[]) => string[],
+): string[] {
   if (all.every((place) => place[by] === "") && (by === "board" || all.every(({ board }) => board === ""))) {
     return body(all);
   }

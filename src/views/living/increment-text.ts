@@ -7,13 +7,13 @@ import { capital, shortened } from "./phrases.js";
 import { purpose, storyText } from "./spec-text.js";
 
 /** A criterion with its ID and text as Markdown. */
-interface Shown extends Pick<TracedCriterion, "met" | "line" | "story"> {
+interface ShownCriterion extends Pick<TracedCriterion, "met" | "line" | "story"> {
   id: string;
-  said: string;
+  wording: string;
   tasks: Task[];
 }
 
-/** A task is named under each criterion that it satisfies. */
+/** A task's title is repeated under each criterion that it satisfies, so it is cut short. */
 const LONGEST_TITLE = 200;
 
 /** As Markdown: what an increment is for, its stories, criteria and tasks; and its part of the page of criteria. */
@@ -21,9 +21,9 @@ export function incrementTexts(increment: LoadedIncrement): { text: string; crit
   const { specFile, stories, tasks } = increment;
   const spec = outline(specFile?.text ?? "");
   const taskById = new Map(tasks.map((task) => [task.id, task]));
-  const criteria = increment.criteria.map(({ id, text: said, met, line, story, tasks: ids }) => ({
+  const criteria = increment.criteria.map(({ id, text: wording, met, line, story, tasks: ids }) => ({
     id: text(id),
-    said: prose(said),
+    wording: prose(wording),
     met,
     line,
     story,
@@ -39,9 +39,13 @@ export function incrementTexts(increment: LoadedIncrement): { text: string; crit
   };
 }
 
-function storySections({ stories, project, board }: LoadedIncrement, criteria: Shown[], spec: Outline): string[] {
+function storySections(
+  { stories, project, board }: LoadedIncrement,
+  criteria: ShownCriterion[],
+  spec: Outline,
+): string[] {
   const unclaimed = groupBy(criteria, ({ story }) => story);
-  const told = stories.map((story) => {
+  const sections = stories.map((story) => {
     const own = unclaimed.get(story.id) ?? [];
     unclaimed.delete(story.id);
     const place = dotted(
@@ -53,18 +57,19 @@ function storySections({ stories, project, board }: LoadedIncrement, criteria: S
     return blocks(heading, place, storyText(spec, story, first?.line), checklist(own));
   });
   const others = checklist([...unclaimed.values()].flat());
-  return [section(2, "Stories", told), section(2, stories.length > 0 ? "Other criteria" : "Criteria", others)];
+  return [section(2, "Stories", sections), section(2, stories.length > 0 ? "Other criteria" : "Criteria", others)];
 }
 
-const unlessDone = ({ status }: Task): string => (status === "done" ? "" : ` (${status})`);
+const statusSuffix = ({ status }: Task): string => (status === "done" ? "" : ` (${status})`);
 
 const taskLine = (task: Task): string =>
-  `\n  - ${text(`${task.id}: ${shortened(task.title, LONGEST_TITLE)}`)}${unlessDone(task)}`;
+  `\n  - ${text(`${task.id}: ${shortened(task.title, LONGEST_TITLE)}`)}${statusSuffix(task)}`;
 
-const checklist = (criteria: Shown[]): string =>
+const checklist = (criteria: ShownCriterion[]): string =>
   list(
-    criteria.map(({ id, said, met, tasks }) =>
-      tasks.reduce((above, task) => above + taskLine(task), `[${met ? "x" : " "}] **${id}**:${said && ` ${said}`}`),
+    criteria.map(
+      ({ id, wording, met, tasks }) =>
+        `[${met ? "x" : " "}] **${id}**:${wording && ` ${wording}`}${tasks.map(taskLine).join("")}`,
     ),
   );
 
@@ -76,13 +81,13 @@ const taskTable = ({ tasks }: LoadedIncrement): string =>
     ),
   );
 
-const criteriaTable = (criteria: Shown[]): string =>
+const criteriaTable = (criteria: ShownCriterion[]): string =>
   table(
     ["Criterion", "Text", "Met", "Tasks"],
-    criteria.map(({ id, said, met, tasks }) => [
+    criteria.map(({ id, wording, met, tasks }) => [
       id,
-      said,
+      wording,
       met ? "Yes" : "No",
-      text(tasks.map((task) => task.id + unlessDone(task)).join(", ")) || "None",
+      text(tasks.map((task) => task.id + statusSuffix(task)).join(", ")) || "None",
     ]),
   );

@@ -6,7 +6,7 @@ import { DECISION_LOG, INCREMENT_INDEX, OVERVIEW, type Page, page } from "./page
 import { closedOn, criteriaMet, decisionLink, incrementLink, statusOf, tasksDone } from "./phrases.js";
 
 /** How much of a long list the front page shows. */
-const MOST = 15;
+const MAX_LISTED = 15;
 
 const INTRODUCTION =
   "Work here is done in increments: numbered changes, each with its stories, acceptance criteria and tasks. " +
@@ -14,14 +14,14 @@ const INTRODUCTION =
 
 /** The front page: what is in progress, what shipped, what is next, and what has been decided. */
 export function overview(contents: Contents): Page[] {
-  const standing = contents.decisions.filter(inForce);
-  const latest = newestFirst(standing, ({ date }) => date ?? "").map((each) => decisionLink(contents, OVERVIEW, each));
+  const binding = contents.decisions.filter(inForce);
+  const latest = newestFirst(binding, ({ date }) => date ?? "").map((each) => decisionLink(contents, OVERVIEW, each));
   const { inProgress, shipped, next } = workSections(contents);
   const decided = section(
     2,
     "Decisions in force",
     list(latest) || "No decision is in force.",
-    more(standing, DECISION_LOG),
+    seeAll(binding, DECISION_LOG),
   );
   return [page(OVERVIEW, "Project overview", INTRODUCTION, inProgress, shipped, next, decided)];
 }
@@ -30,27 +30,34 @@ export function workSections({ increments }: Contents): Record<"inProgress" | "s
   const open = increments.filter((increment) => increment.open);
   const shipped = increments.filter(({ status }) => status === "completed");
   const backlog = increments.filter(isWaiting);
-  const next = backlog.slice(0, MOST).map((increment) => incrementLink(OVERVIEW, increment));
+  const next = backlog.slice(0, MAX_LISTED).map((increment) => incrementLink(OVERVIEW, increment));
   return {
     inProgress: section(2, "In progress", openTable(open) || "Nothing is in progress."),
-    shipped: section(2, "Shipped", shippedTable(shipped) || "Nothing has shipped yet.", more(shipped, INCREMENT_INDEX)),
-    next: section(2, "Next", list(next) || "The backlog is empty.", more(backlog, INCREMENT_INDEX)),
+    shipped: section(
+      2,
+      "Shipped",
+      shippedTable(shipped) || "Nothing has shipped yet.",
+      seeAll(shipped, INCREMENT_INDEX),
+    ),
+    next: section(2, "Next", list(next) || "The backlog is empty.", seeAll(backlog, INCREMENT_INDEX)),
   };
 }
 
-const isWaiting = ({ status, shelf }: PagedIncrement): boolean =>
-  shelf === "_backlog" ? status !== "completed" && status !== "abandoned" : shelf === "" && status === "backlog";
+function isWaiting({ status, shelf }: PagedIncrement): boolean {
+  if (shelf === "_backlog") return status !== "completed" && status !== "abandoned";
+  return shelf === "" && status === "backlog";
+}
 
 export const newestFirst = <T>(items: T[], dayOf: (item: T) => string): T[] =>
   items
     .map((item) => ({ item, day: dayOf(item) }))
     .reverse()
     .sort((a, b) => compareText(b.day, a.day))
-    .slice(0, MOST)
+    .slice(0, MAX_LISTED)
     .map(({ item }) => item);
 
-const more = (all: unknown[], to: string): string =>
-  all.length > MOST ? `${link(`See all ${all.length}`, OVERVIEW, to)}.` : "";
+const seeAll = (all: unknown[], to: string): string =>
+  all.length > MAX_LISTED ? `${link(`See all ${all.length}`, OVERVIEW, to)}.` : "";
 
 const openTable = (open: PagedIncrement[]): string =>
   table(

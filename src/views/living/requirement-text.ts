@@ -1,12 +1,12 @@
 import type { Outline } from "../../formats/outline.js";
 import { blocks, prose, table } from "../markdown.js";
 
-const OPENER = /^([ \t>*+\d.)-]{0,100})(`{3,}|~{3,})[ \t]*([\w+-]{0,30})/;
+const FENCE_OPENER = /^([ \t>*+\d.)-]{0,100})(`{3,}|~{3,})[ \t]*([\w+-]{0,30})/;
 const ITEM = /^([ \t]*)(?:[-*+]|(\d{1,9})[.)])[ \t]+/;
 const HEADING = /^ {0,3}#{1,6}[ \t]+/;
 
-/** A sample in a fence that nothing in it can close. A diagram stays text, since a page would run it. */
-function sample(lines: string[], language: string): string {
+/** Code in a fence that nothing in it can close. A diagram stays text, since a page would run it. */
+function codeBlock(lines: string[], language: string): string {
   const longest = (lines.join("\n").match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = "`".repeat(longest + 1);
   return [fence + (/^(?:mermaid|math)$/i.test(language) ? "" : language), ...lines, fence].join("\n");
@@ -15,12 +15,8 @@ function sample(lines: string[], language: string): string {
 function tableOf(lines: string[]): string {
   const cellsOf = (line: string): string[] => line.replace(/^\||\|$/g, "").split(/(?<!\\)\|/);
   const [head = [], ...rows] = lines.filter((line) => !/^[|:\s-]*$/.test(line)).map((line) => cellsOf(line).map(prose));
-  return (
-    table(
-      head,
-      rows.map((row) => head.map((_, at) => row[at] ?? "")),
-    ) || prose(lines.join(" "))
-  );
+  const padded = rows.map((row) => head.map((_, at) => row[at] ?? ""));
+  return table(head, padded) || prose(lines.join(" "));
 }
 
 /** Paragraphs and lists. An item is nested at most one step below the last, or Markdown would take it for code. */
@@ -35,12 +31,8 @@ function proseOf(lines: string[]): string {
       if (open.length < 8) open.push({ indent: spaces.length, column: lead.length });
       parts.push({ lead, words: [] });
     } else if (parts.length === 0) parts.push({ lead: "", words: [] });
-    parts.at(-1)?.words.push(
-      line
-        .slice(marker?.length)
-        .trim()
-        .replace(/^>[> ]*/, ""),
-    );
+    const content = line.slice(marker?.length).trim();
+    parts.at(-1)?.words.push(content.replace(/^>[> ]*/, ""));
   }
   return parts
     .map(({ lead, words }) => lead + prose(words.join(" ")) + (lead ? "" : "\n"))
@@ -55,17 +47,13 @@ export function specText({ lines, visible }: Outline, from: number, end: number)
   const isBreak = (at: number): boolean => /^[-*_=]{3,}$|^$/.test(visible[at]?.trim() ?? "");
   for (let at = from, next = from + 1; at < end; at = next++) {
     const line = visible[at] ?? "";
-    const [, lead = "", marks, language = ""] = (line === "" && OPENER.exec(lines[at] ?? "")) || [];
+    const [, lead = "", marks, language = ""] = (line === "" && FENCE_OPENER.exec(lines[at] ?? "")) || [];
     if (marks) {
       const closes = (text = ""): boolean => text.includes(marks) && /^[ \t>]*[`~]+[ \t]*$/.test(text);
       while (next < end && visible[next] === "" && !closes(lines[next])) next++;
       const indent = new RegExp(`^[ \\t>]{0,${lead.length}}`);
-      found.push(
-        sample(
-          lines.slice(at + 1, next).map((text) => text.replace(indent, "")),
-          language,
-        ),
-      );
+      const code = lines.slice(at + 1, next).map((text) => text.replace(indent, ""));
+      found.push(codeBlock(code, language));
       if (visible[next] === "") next++;
     } else if (HEADING.test(line)) found.push(`#### ${prose(line.replace(HEADING, ""))}`.trimEnd());
     else if (!isBreak(at)) {

@@ -10,7 +10,7 @@ import { tasksDone } from "./phrases.js";
 import { dependencies, familyOf, LEVELS, nearestParent } from "./relations.js";
 
 /** Increments can be each other's parents to any depth. Lists nest no further than this. */
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 
 interface Entry {
   artifact: Artifact;
@@ -25,22 +25,23 @@ interface Entry {
 export function roadmap(contents: Contents): Page[] {
   const { graph } = contents;
   const work = graph.artifacts.filter((each) => LEVELS.includes(each.kind) && isPlanned(each)).sort(byLevel);
-  const isTied = (each: Artifact): boolean =>
+  // Increments alone make no roadmap, unless an open one waits for another.
+  const makesRoadmap = (each: Artifact): boolean =>
     each.kind !== "increment" || (!each.resolved && dependencies(graph, each).length > 0);
   // Finished work that belongs to nothing is history, which the indexes hold.
-  const shown = trees(contents, work).filter(([top, below]) => below || (top && !isOver(top.artifact)));
-  if (!shown.some(([top, below]) => below || (top && isTied(top.artifact)))) return [];
+  const shown = buildTrees(contents, work).filter(([top, below]) => below || (top && !isOver(top.artifact)));
+  if (!shown.some(([top, below]) => below || (top && makesRoadmap(top.artifact)))) return [];
 
   const lines = (entries: Entry[], outdent = 0): string =>
     entries
       .map((entry) => {
-        const indent = "  ".repeat(Math.min(entry.depth - outdent, DEEPEST));
-        return `${indent}- ${dotted(artifactLink(contents, ROADMAP, entry.artifact), standing(contents, entry))}`;
+        const indent = "  ".repeat(Math.min(entry.depth - outdent, MAX_DEPTH));
+        return `${indent}- ${dotted(artifactLink(contents, ROADMAP, entry.artifact), progressText(contents, entry))}`;
       })
       .join("\n");
   const visions = shown.flatMap(([top, ...below]) =>
     top?.artifact.kind === "vision"
-      ? section(2, artifactLink(contents, ROADMAP, top.artifact), standing(contents, top), lines(below, 1))
+      ? section(2, artifactLink(contents, ROADMAP, top.artifact), progressText(contents, top), lines(below, 1))
       : [],
   );
   const others = lines(shown.filter(([top]) => top?.artifact.kind !== "vision").flat());
@@ -58,7 +59,7 @@ const byLevel = (a: Artifact, b: Artifact): number =>
   LEVELS.indexOf(a.kind) - LEVELS.indexOf(b.kind) || isPastVision(a) - isPastVision(b) || byId(a, b);
 
 /** Each tree in reading order, with every artifact once. A cycle of parents is cut at its widest member. */
-function trees({ graph }: Contents, work: Artifact[]): Entry[][] {
+function buildTrees({ graph }: Contents, work: Artifact[]): Entry[][] {
   const left = new Set(work);
   const children = groupBy(work, (each) => {
     const parent = nearestParent(graph, each);
@@ -74,13 +75,13 @@ function trees({ graph }: Contents, work: Artifact[]): Entry[][] {
         stack.push({ artifact, depth: entry.depth + 1, above: entry, total: 0, done: 0 });
       }
     }
-    addUp(entries);
+    countProgress(entries);
     return entries.length > 0 ? [entries] : [];
   });
 }
 
 /** An epic that is not broken down counts as one piece. Dropped work is neither done nor still to do. */
-function addUp(entries: Entry[]): void {
+function countProgress(entries: Entry[]): void {
   for (const { artifact, above, total, done } of entries.toReversed()) {
     if (!above) continue;
     const isPiece = total === 0 || LEVELS.indexOf(artifact.kind) > LEVELS.indexOf("epic");
@@ -90,7 +91,7 @@ function addUp(entries: Entry[]): void {
   }
 }
 
-function standing(contents: Contents, { artifact, total, done }: Entry): string {
+function progressText(contents: Contents, { artifact, total, done }: Entry): string {
   const increment = contents.incrementOf(artifact);
   const tasks = increment && tasksDone(increment);
   const blockers = artifact.resolved ? [] : dependencies(contents.graph, artifact).filter(({ resolved }) => !resolved);

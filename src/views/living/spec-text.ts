@@ -2,7 +2,7 @@ import type { Outline } from "../../formats/outline.js";
 import type { Story } from "../../formats/spec.js";
 import { blocks, list, prose } from "../markdown.js";
 
-/** Facts that the page shows elsewhere, or that go stale in a spec. */
+/** Fields that the page shows elsewhere, or that go stale in a spec. */
 const FIELD =
   /^(?:[-*+] )?\*\*(?:project|board|status|priority|increment|type|created|updated|owner|feature|estimate[ \w]{0,20}):?\*\*/i;
 const ANY_FIELD = /^\*\*[^*]{1,40}(?::\*\*|\*\*:)/;
@@ -64,13 +64,13 @@ export function purpose({ visible, headings, bodyAt }: Outline, stop = Infinity)
   });
   for (const from of [...below.map(({ at }) => at + 1), top]) {
     const found = passages(visible.slice(from, stop - 1));
-    const at = found.findIndex(({ kind, parts }) => kind === "paragraph" && !isFact(parts.join(" "), from === top));
+    const at = found.findIndex(({ kind, parts }) => kind === "paragraph" && !isMetadata(parts.join(" "), from === top));
     const length = /:\**$/.test(found[at]?.parts.at(-1) ?? "") ? 2 : 1;
     if (at >= 0 && at + length <= found.length) return blocks(found.slice(at, at + length).map(render));
   }
   return "";
 }
 
-/** `**Parent**: 0043` is a fact. In an overview, a whole sentence behind such a label is not. */
-const isFact = (paragraph: string, belowTitle: boolean): boolean =>
+/** `**Parent**: 0043` is metadata. In an overview, a whole sentence behind such a label is not. */
+const isMetadata = (paragraph: string, belowTitle: boolean): boolean =>
   ANY_FIELD.test(paragraph) && (belowTitle || paragraph.split(" ", 8).length < 8);
