@@ -2,10 +2,10 @@ import { slugOf } from "../../formats/inline.js";
 import { allCapabilities, type Capability } from "../../model/capabilities.js";
 import type { Project } from "../../model/project.js";
 import { type History, requirementHistory } from "../../model/requirement-history.js";
-import { blocks, dotted, link, section, table, text } from "../markdown.js";
+import { blocks, capital, dotted, link, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
 import { CAPABILITY_INDEX, type Page, page } from "./page.js";
-import { capital, incrementLink } from "./phrases.js";
+import { incrementLink } from "./phrases.js";
 import { specText } from "./requirement-text.js";
 import { purpose } from "./spec-text.js";
 

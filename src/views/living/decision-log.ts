@@ -1,9 +1,9 @@
 import { cached } from "../../collections.js";
 import { type DecisionRecord, inForce, type LinkedDecision } from "../../model/decisions.js";
-import { mermaid, mermaidLabel, section, table, text } from "../markdown.js";
+import { capital, mermaid, mermaidLabel, section, shortened, table, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
 import { DECISION_LOG, type Page, page } from "./page.js";
-import { capital, decisionLink, decisionTitle, shortened } from "./phrases.js";
+import { decisionLink, decisionTitle } from "./phrases.js";
 
 /** Mermaid draws nothing once a diagram has 500 edges or 50,000 characters. */
 const MOST_EDGES = 100;

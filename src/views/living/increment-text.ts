@@ -2,8 +2,7 @@ import { groupBy } from "../../collections.js";
 import { type Outline, outline } from "../../formats/outline.js";
 import type { Task } from "../../formats/tasks.js";
 import type { LoadedIncrement, TracedCriterion } from "../../model/increments.js";
-import { blocks, dotted, list, prose, section, table, text } from "../markdown.js";
-import { capital, shortened } from "./phrases.js";
+import { blocks, capital, dotted, list, prose, section, shortened, table, text } from "../markdown.js";
 import { purpose, storyText } from "./spec-text.js";
 
 /** A criterion with its ID and text as Markdown. */

@@ -1,11 +1,10 @@
 import { compareText, groupBy } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { linkType } from "../../model/kinds.js";
-import { section, table, text } from "../markdown.js";
+import { capital, section, table, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
 import { artifactLink, artifactLinks, artifactStatus, globs, several } from "./mentions.js";
 import { INTENT_INDEX, NEEDS_INDEX, type Page, PLANNING_INDEX, page } from "./page.js";
-import { capital } from "./phrases.js";
 import { familyOf, nearestParent } from "./relations.js";
 
 const INDEXES = [

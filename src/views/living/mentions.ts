@@ -1,8 +1,8 @@
 import { unique } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
-import { text } from "../markdown.js";
+import { capital, shortened, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
-import { capital, incrementLink, shortened, statusOf } from "./phrases.js";
+import { incrementLink, statusOf } from "./phrases.js";
 
 const LONGEST_TITLE = 120;
 const MOST_NAMED = 20;

@@ -1,21 +1,12 @@
 import { isRecord } from "../../collections.js";
 import type { DecisionRecord } from "../../model/decisions.js";
-import { link, text } from "../markdown.js";
+import { capital, link, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
-
-export const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** Many specs are headed `Increment 0007: Title`, and the number should not show twice. */
 export function incrementTitle({ label, title }: PagedIncrement): string {
   const [lead = "", named] = /^(?:Increment )?(\w+): (?=.)/.exec(title) ?? [];
   return `${label}: ${named === label ? title.slice(lead.length) : title}`;
-}
-
-/** For text that is repeated, and can be read in full elsewhere. */
-export function shortened(words: string, most: number): string {
-  if (words.length <= most) return words;
-  const letters = [...words.slice(0, 2 * most + 1)];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : words;
 }
 
 export const incrementLink = (from: string, increment: PagedIncrement): string =>

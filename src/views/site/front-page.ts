@@ -1,8 +1,8 @@
 import type { Contents } from "../living/contents.js";
 import { newestFirst, workSections } from "../living/overview.js";
 import { DECISION_LOG, OVERVIEW } from "../living/page.js";
-import { capital, decisionLink } from "../living/phrases.js";
-import { blocks, link, section, table, text } from "../markdown.js";
+import { decisionLink } from "../living/phrases.js";
+import { blocks, capital, link, section, table, text } from "../markdown.js";
 
 const MOST_DECISIONS = 8;
 
