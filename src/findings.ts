@@ -60,21 +60,21 @@ export const badInput = (rule: string, message: string, details?: Details): Spec
   new SpecwardenError([error(rule, message, details)], 2);
 
 /** A `fix` that offers commands, lined up behind their labels. */
-export function ways(...options: [label: string, command: string][]): string {
+export function formatFixOptions(...options: [label: string, command: string][]): string {
   const width = Math.max(...options.map(([label]) => label.length)) + 3;
   return options.map(([label, command]) => `${label}:`.padEnd(width) + command).join("\n");
 }
 
 /** A word as it must be typed in a shell, for the commands that a `fix` suggests. */
-export const shellWord = (word: string): string =>
+export const shellQuote = (word: string): string =>
   /^[\p{L}\p{N}_./:@=+-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** The command that gives a file, staged and on disk, the text that it has in a commit. */
-export const restoring = (path: string, source: string): string =>
-  `git restore -SW ${source === "HEAD" ? "" : `--source ${source} `}${shellWord(path)}`;
+export const restoreCommand = (path: string, source: string): string =>
+  `git restore -SW ${source === "HEAD" ? "" : `--source ${source} `}${shellQuote(path)}`;
 
 /** The candidate that `typed` is most likely a typo for, if any is near. */
-export function nearMiss(typed: string, candidates: readonly string[]): string | undefined {
+export function closestMatch(typed: string, candidates: readonly string[]): string | undefined {
   if (candidates.length === 0) return undefined;
   const best = closest(typed, candidates);
   return distance(typed.toLowerCase(), best.toLowerCase()) <= (typed.length > 6 ? 2 : 1) ? best : undefined;

@@ -2,7 +2,7 @@
 async function run(args: string[]): Promise<number> {
   // A git hook takes the short way: it must not pay for loading the argument parser.
   if (args[0] === "hook" && args[1] === "claude-edit") return (await import("./cli/claude-hooks.js")).beforeEdit();
-  if (args[0] === "hook" && args[1] === "claude-start") return (await import("./cli/claude-hooks.js")).atStart();
+  if (args[0] === "hook" && args[1] === "claude-start") return (await import("./cli/claude-hooks.js")).onSessionStart();
   if (args[0] === "hook") return (await import("./cli/hook.js")).runHook(args.slice(1));
   return (await import("./cli/main.js")).main(args);
 }

@@ -10,7 +10,7 @@ import type { Project } from "../model/project.js";
 import { brokenSeal } from "../rules/seal.js";
 import { type Edit, move } from "../snapshot/edits.js";
 import { childOf, nameOf, parentOf } from "../snapshot/snapshot.js";
-import { statusPlace } from "./adr-moves.js";
+import { statusLocation } from "./adr-moves.js";
 import { hasOwnFolder, phaseFolder } from "./adr-place.js";
 
 /** The edits to one record, and where they leave it. */
@@ -33,7 +33,7 @@ export async function referenceTo(project: Project, from: RecordName, to: Decisi
 }
 
 /** Gives a record a new status, and in swain the folder of that phase. */
-export async function mark(
+export async function changeStatus(
   project: Project,
   record: DecisionRecord,
   change: { status: KnownStatus; day: string; successor?: DecisionRecord },
@@ -68,7 +68,7 @@ async function checkedRewrite(
   const message = `The status of ${record.id} is written in a form that cannot be changed safely.`;
   const word = status === "unknown" ? status : statusWord(status, record.text.dialect);
   throw refusal("unreadable", broken?.why ? `${message} ${broken.why}` : message, {
-    ...statusPlace(record),
+    ...statusLocation(record),
     fix: `Write "${word}" in front of the words that are there, then run:  sw check`,
   });
 }

@@ -1,4 +1,4 @@
-import { type Finding, refusal, shellWord, ways } from "../findings.js";
+import { type Finding, formatFixOptions, refusal, shellQuote } from "../findings.js";
 import { canTransition, type KnownStatus, TRANSITIONS } from "../formats/decision-values.js";
 import { type RecordName, recordNames } from "../model/decision-names.js";
 import type { DecisionRecord } from "../model/decisions.js";
@@ -16,16 +16,16 @@ export const canMove = (record: DecisionRecord, to: KnownStatus): boolean => can
 /** What to type for a record: its ID, or its path if another record has that ID too. */
 export async function handleOf(project: Project, { id, path }: RecordName): Promise<string> {
   const shared = (await recordNames(project)).some((other) => other.id === id && other.path !== path);
-  return shellWord(shared ? path : id);
+  return shellQuote(shared ? path : id);
 }
 
-export const statusPlace = ({ path, text }: DecisionRecord): Pick<Finding, "path" | "line"> => ({
+export const statusLocation = ({ path, text }: DecisionRecord): Pick<Finding, "path" | "line"> => ({
   path,
   line: text.statusAt && text.statusAt.at + 1,
 });
 
 /** A refusal that lists the moves which the record still has, or else points to its successors. */
-export async function invalidMove(
+export async function invalidTransition(
   project: Project,
   record: DecisionRecord,
   wanted: KnownStatus | "amended",
@@ -42,7 +42,7 @@ export async function invalidMove(
   const state = record.status === wanted ? `already ${wanted}` : `${record.status}, so it cannot be ${wanted}`;
   const outlook = valid.length > 0 ? `It can become ${valid.join(" or ")}.` : "That status is final.";
   return refusal(record.sealed ? "decision-sealed" : "decision-invalid", `${record.id} is ${state}. ${outlook}`, {
-    ...statusPlace(record),
-    fix: ways(...offers),
+    ...statusLocation(record),
+    fix: formatFixOptions(...offers),
   });
 }

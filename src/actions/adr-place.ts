@@ -8,7 +8,7 @@ import { recordNames } from "../model/decision-names.js";
 import { type DecisionRecord, loadRecord } from "../model/decisions.js";
 import { DEFAULT_DECISIONS } from "../model/layout.js";
 import type { Project } from "../model/project.js";
-import { childOf, isWithin, nameOf, parentOf, tidyPath } from "../snapshot/snapshot.js";
+import { childOf, isWithin, nameOf, normalizePath, parentOf } from "../snapshot/snapshot.js";
 
 /** Where a new record goes and what it looks like. */
 export interface Place {
@@ -75,7 +75,7 @@ async function folderInUse(project: Project): Promise<string> {
 }
 
 function checkedFolder({ config }: Project, asked: string): string {
-  const folder = tidyPath(asked);
+  const folder = normalizePath(asked);
   const { folders } = config.decisions;
   if (folders.some((each) => isWithin(each, folder))) return folder;
   throw badInput("usage", `${folder} is not a decision folder, so a record there would not be guarded.`, {

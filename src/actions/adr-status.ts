@@ -5,8 +5,8 @@ import { type DecisionRecord, findDecision } from "../model/decisions.js";
 import type { Plan } from "../model/plan.js";
 import { type Project, projectOf } from "../model/project.js";
 import { type Edit, preview } from "../snapshot/edits.js";
-import { mark, markAmended } from "./adr-mark.js";
-import { canMove, invalidMove, statusPlace } from "./adr-moves.js";
+import { changeStatus, markAmended } from "./adr-mark.js";
+import { canMove, invalidTransition, statusLocation } from "./adr-moves.js";
 
 export interface Decided {
   /** Where the record lies afterwards. */
@@ -24,15 +24,17 @@ export async function planStatus(
 ): Promise<Plan<Decided>> {
   const record = await findDecision(project, typed);
   const settled = record.status === status;
-  if (!settled && !canMove(record, status)) throw await invalidMove(project, record, status, record.supersededBy);
+  if (!settled && !canMove(record, status)) throw await invalidTransition(project, record, status, record.supersededBy);
   const day = localDay(now);
-  const { edits, path } = settled ? { edits: [], path: record.path } : await mark(project, record, { status, day });
+  const { edits, path } = settled
+    ? { edits: [], path: record.path }
+    : await changeStatus(project, record, { status, day });
   if (status !== "accepted") return { edits, result: { path, superseded: [] } };
-  return takeEffect(project, edits, { ...record, path }, record, day);
+  return markPredecessors(project, edits, { ...record, path }, record, day);
 }
 
 /** Adds to the edits that accept a record those that mark what it supersedes or amends. */
-export async function takeEffect(
+export async function markPredecessors(
   before: Project,
   accepting: Edit[],
   successor: DecisionRecord,
@@ -46,12 +48,12 @@ export async function takeEffect(
   const superseded: string[] = [];
   for (const old of supersedes) {
     if (canMove(old, "superseded")) {
-      edits.push(...(await mark(project, old, { status: "superseded", day, successor })).edits);
+      edits.push(...(await changeStatus(project, old, { status: "superseded", day, successor })).edits);
       superseded.push(old.id);
     } else if (old.status !== "superseded" || accepting.length > 0) {
       const message = `${successor.id} supersedes ${old.id}, which is ${old.status} and keeps that status.`;
       findings.push(
-        warning("decision-invalid", message, { ...statusPlace(old), fix: "See what is in force:  sw adr list" }),
+        warning("decision-invalid", message, { ...statusLocation(old), fix: "See what is in force:  sw adr list" }),
       );
     }
   }

@@ -1,4 +1,4 @@
-import { badInput, type Finding, refusal, restoring, warning, ways } from "../findings.js";
+import { badInput, type Finding, formatFixOptions, refusal, restoreCommand, warning } from "../findings.js";
 import { localDay } from "../formats/dates.js";
 import { mergeHeads, revisionOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
@@ -10,10 +10,10 @@ import { type Project, projectOf } from "../model/project.js";
 import { brokenSeal } from "../rules/seal.js";
 import { commitSnapshot } from "../snapshot/commit.js";
 import { create, write } from "../snapshot/edits.js";
-import { canMove, handleOf, invalidMove } from "./adr-moves.js";
+import { canMove, handleOf, invalidTransition } from "./adr-moves.js";
 import { draftRecord, type NewRecord } from "./adr-new.js";
 import { placeBeside } from "./adr-place.js";
-import { type Decided, takeEffect } from "./adr-status.js";
+import { type Decided, markPredecessors } from "./adr-status.js";
 
 export interface Succeeded extends Decided {
   /** The record that is superseded or amended, where it lay before. */
@@ -40,7 +40,7 @@ export async function planSupersede(
   const old = edit && !(justMarked && current.supersededBy.some(isDecided)) ? edit.sealed : current;
   // A final status stays as it is, but an edit to such a record still needs somewhere to go.
   if (!canMove(old, "superseded") && !(request.fromEdit && old === edit?.sealed)) {
-    throw await invalidMove(project, old, "superseded", current.supersededBy);
+    throw await invalidTransition(project, old, "superseded", current.supersededBy);
   }
   if (request.fromEdit && !edit) throw await noEditError(project, current);
   if (edit && !request.fromEdit) throw await uncommittedEditError(project, current, edit);
@@ -50,7 +50,7 @@ export async function planSupersede(
   const successor = await draftRecord(repo, project, await placeBeside(project, old), { ...request, title }, lineage);
   const supersedes = successor.status === "accepted" ? [old] : [];
   const created = [create(successor.path, successor.document.bytes)];
-  const plan = await takeEffect(project, created, successor, { supersedes }, localDay(request.now));
+  const plan = await markPredecessors(project, created, successor, { supersedes }, localDay(request.now));
   // Marking the old record writes its old text too.
   if (edit && plan.result.superseded.length === 0) plan.edits.push(write(old.path, old.document.bytes));
   return { ...plan, result: { ...plan.result, old } };
@@ -69,12 +69,13 @@ export async function planAmend(
       fix: `Edit it, and when it is agreed:  sw adr accept ${await handleOf(project, old)}`,
     });
   }
-  if (old.status === "superseded") throw await invalidMove(project, old, "amended", old.supersededBy.filter(isDecided));
+  if (old.status === "superseded")
+    throw await invalidTransition(project, old, "amended", old.supersededBy.filter(isDecided));
   const record = await draftRecord(repo, project, await placeBeside(project, old), request, { kind: "amends", old });
   const edit = await findSealedEdit(repo, project, old);
   const amends = record.status === "accepted" && !edit ? [old] : [];
   const created = [create(record.path, record.document.bytes)];
-  const plan = await takeEffect(project, created, record, { amends }, localDay(request.now));
+  const plan = await markPredecessors(project, created, record, { amends }, localDay(request.now));
   return {
     ...plan,
     findings: edit ? [uncommittedEditWarning(old, record, edit)] : [],
@@ -132,16 +133,19 @@ async function findVersionIn(
 async function noEditError(project: Project, record: DecisionRecord): Promise<Error> {
   return badInput("usage", `${record.id} has no uncommitted edit that its seal would refuse.`, {
     path: record.path,
-    fix: ways(["Start the successor from the template", `sw adr supersede ${await handleOf(project, record)} "TITLE"`]),
+    fix: formatFixOptions([
+      "Start the successor from the template",
+      `sw adr supersede ${await handleOf(project, record)} "TITLE"`,
+    ]),
   });
 }
 
 async function uncommittedEditError(project: Project, record: DecisionRecord, { source }: SealedEdit): Promise<Error> {
   return refusal("decision-sealed", `${record.id} is sealed and has an uncommitted edit.`, {
     path: record.path,
-    fix: ways(
+    fix: formatFixOptions(
       ["Move the edit into the successor", `sw adr supersede ${await handleOf(project, record)} --from-edit`],
-      ["Drop the edit", restoring(record.path, source)],
+      ["Drop the edit", restoreCommand(record.path, source)],
     ),
   });
 }
@@ -149,5 +153,5 @@ async function uncommittedEditError(project: Project, record: DecisionRecord, { 
 const uncommittedEditWarning = (old: DecisionRecord, amendment: DecisionRecord, { source }: SealedEdit): Finding =>
   warning("decision-sealed", `${old.id} still has an edit that cannot be committed.`, {
     path: old.path,
-    fix: `Say it in ${amendment.id}, then drop it:  ${restoring(old.path, source)}`,
+    fix: `Say it in ${amendment.id}, then drop it:  ${restoreCommand(old.path, source)}`,
   });

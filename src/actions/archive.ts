@@ -1,5 +1,5 @@
 import { collect, unique } from "../collections.js";
-import { error, type Finding, SpecwardenError, ways } from "../findings.js";
+import { error, type Finding, formatFixOptions, SpecwardenError } from "../findings.js";
 import { readDocument } from "../model/documents.js";
 import { type IncrementFolder, incrementsOn } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
@@ -7,15 +7,15 @@ import { findIncrement, type LoadedIncrement } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { isGenerated } from "../views/living/files.js";
-import { isShelved, requireReadableMetadata, standing, stepsFrom } from "./increment-status.js";
+import { describeStatus, isShelved, nextCommandsFor, requireReadableMetadata } from "./increment-status.js";
 import { type Moved, moveIncrements } from "./move-increments.js";
 import { withLivingDocs } from "./steps.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
 const isClosed = ({ status }: { status: string }): boolean => status === "completed" || status === "abandoned";
 
 /** Archives the increments named, or every closed one. */
-export async function planArchive(project: Project, around: Surroundings, typed: string[]): Promise<Plan<Moved>> {
+export async function planArchive(project: Project, around: GitContext, typed: string[]): Promise<Plan<Moved>> {
   const folders = typed.length > 0 ? await named(project, typed) : await allClosed(project);
   if (folders.length === 0) return { edits: [], result: { folders: [], relinked: [] } };
   const plan = await moveIncrements(project, around, folders, "_archive");
@@ -43,7 +43,11 @@ async function named(project: Project, typed: string[]): Promise<IncrementFolder
 }
 
 const notClosed = (increment: LoadedIncrement): Finding =>
-  error("increment-unfinished", `${increment.id} is ${standing(increment)}, and only closed increments are archived.`, {
-    path: increment.path,
-    fix: ways(...stepsFrom(increment)),
-  });
+  error(
+    "increment-unfinished",
+    `${increment.id} is ${describeStatus(increment)}, and only closed increments are archived.`,
+    {
+      path: increment.path,
+      fix: formatFixOptions(...nextCommandsFor(increment)),
+    },
+  );

@@ -11,7 +11,7 @@ import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { createIncrement, newIncrement } from "./inc.js";
 import { type NewIncrement, slugFor } from "./increment-request.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 import { openTasks } from "./unfinished.js";
 
 const CONTINUED = " (continued)";
@@ -19,7 +19,7 @@ const CONTINUED = " (continued)";
 /** Moves an increment's open tasks into a new one in the backlog, with a copy of their stories and criteria. */
 export async function carryOver(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   old: LoadedIncrement,
 ): Promise<Plan<NewIncrement>> {
   const title = old.title.endsWith(CONTINUED) ? old.title : old.title + CONTINUED;

@@ -1,4 +1,4 @@
-import { badInput, refusal, shellWord, ways } from "../findings.js";
+import { badInput, formatFixOptions, refusal, shellQuote } from "../findings.js";
 import { localDay, localInstant } from "../formats/dates.js";
 import { setTaskStatus } from "../formats/tasks-edit.js";
 import { rewrite } from "../model/documents.js";
@@ -7,14 +7,14 @@ import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import type { Edit } from "../snapshot/edits.js";
 import { carryOver } from "./carry-over.js";
-import { handOverDeltas, leftUnfolded } from "./fold-deltas.js";
-import { filled } from "./increment-request.js";
+import { handOverDeltas, warnOfUnfolded } from "./fold-deltas.js";
+import { requireValue } from "./increment-request.js";
 import { isInBacklog, requireReadableMetadata, setMetadata, wrongStatus } from "./increment-status.js";
 import { outOfBacklogFolder } from "./move-increments.js";
 import { syncedOnDone } from "./steps.js";
 import { writeSummary } from "./summary.js";
-import type { Surroundings } from "./surroundings.js";
-import { openCriteria, openTasks, requireReadableWork, unread, waysToClose } from "./unfinished.js";
+import type { GitContext } from "./surroundings.js";
+import { openCriteria, openTasks, requireReadableWork, unreadableWarnings, waysToClose } from "./unfinished.js";
 
 const KINDS = ["move", "cut", "abandon"] as const;
 
@@ -36,8 +36,11 @@ export interface Closed {
 /** The kind and the reason, as far as the flags give them. */
 export function closureFrom(flags: CloseFlags): Partial<Closure> {
   const [kind, other] = KINDS.filter((each) => flags[each]);
-  if (other) throw badInput("usage", `--${kind} and --${other} exclude each other.`, { fix: ways(...waysToClose()) });
-  return { kind, reason: flags.reason === undefined ? undefined : filled("--reason", flags.reason) };
+  if (other)
+    throw badInput("usage", `--${kind} and --${other} exclude each other.`, {
+      fix: formatFixOptions(...waysToClose()),
+    });
+  return { kind, reason: flags.reason === undefined ? undefined : requireValue("--reason", flags.reason) };
 }
 
 export function requireClosure({ kind, reason }: Partial<Closure>, typed: string | undefined): Closure {
@@ -46,11 +49,11 @@ export function requireClosure({ kind, reason }: Partial<Closure>, typed: string
     ? "Closing unfinished work needs a reason, which goes on the record."
     : "Say what becomes of the open tasks, and why.";
   const offered = waysToClose(typed).filter(([, command]) => !kind || command.includes(` --${kind} `));
-  throw badInput("usage", message, { fix: ways(...offered) });
+  throw badInput("usage", message, { fix: formatFixOptions(...offered) });
 }
 
 /** The increment that `sw close` means. Work that was never started can only be abandoned. */
-export async function toClose(
+export async function findIncrementToClose(
   project: Project,
   typed: string | undefined,
   kind?: ClosureKind,
@@ -64,11 +67,11 @@ export async function toClose(
 /** Closes an increment as it stands, with the reason on record. */
 export async function planClose(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   typed: string | undefined,
   closure: Closure,
 ): Promise<Plan<Closed>> {
-  const increment = await toClose(project, typed, closure.kind);
+  const increment = await findIncrementToClose(project, typed, closure.kind);
   if (closure.kind !== "abandon") requireReadableWork(increment);
   const close = { move: moveTheRest, cut: cutTheRest, abandon }[closure.kind];
   return syncedOnDone(project, await close({ project, around, increment, closure }));
@@ -76,7 +79,7 @@ export async function planClose(
 
 interface Closing {
   project: Project;
-  around: Surroundings;
+  around: GitContext;
   increment: LoadedIncrement;
   closure: Closure;
 }
@@ -94,7 +97,9 @@ async function cutTheRest(closing: Closing): Promise<Plan<Closed>> {
   const file = increment.tasksFile;
   const skip = file && ids.length > 0 ? [rewrite(file, setTaskStatus(file.text, ids, "skipped"))] : [];
   const edits = [...skip, ...(await completeWithout(closing, "cut"))];
-  const findings = unread(closing.project, increment).concat(await leftUnfolded(closing.project, increment.path));
+  const findings = unreadableWarnings(closing.project, increment).concat(
+    await warnOfUnfolded(closing.project, increment.path),
+  );
   return { edits, result: { closed: increment.path }, findings };
 }
 
@@ -102,10 +107,10 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
   const { project, around, increment } = closing;
   if (openTasks(increment).length + openCriteria(increment).length === 0) {
     const finish: [string, string][] =
-      increment.tasks.length > 0 ? [["Finish it", `sw done ${shellWord(increment.id)}`]] : [];
+      increment.tasks.length > 0 ? [["Finish it", `sw done ${shellQuote(increment.id)}`]] : [];
     throw refusal("nothing-to-move", `${increment.id} has no open task or criterion to move.`, {
       path: increment.path,
-      fix: ways(...finish, ...waysToClose(increment.id).slice(1)),
+      fix: formatFixOptions(...finish, ...waysToClose(increment.id).slice(1)),
     });
   }
   const { edits, result: successor } = await carryOver(project, around, increment);
@@ -116,7 +121,7 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
       ...(await completeWithout(closing, `moved to ${successor.id}`, { movedTo: successor.id })),
     ],
     result: { closed: increment.path, movedTo: successor.path },
-    findings: unread(closing.project, increment),
+    findings: unreadableWarnings(closing.project, increment),
   };
 }
 

@@ -8,17 +8,17 @@ import { requireReadableMetadata, setMetadata, wrongStatus } from "./increment-s
 import { moveIncrements } from "./move-increments.js";
 import { andThen, syncedOnDone } from "./steps.js";
 import { writeSummary } from "./summary.js";
-import type { Surroundings } from "./surroundings.js";
-import { requireReadableWork, unfinished, unread } from "./unfinished.js";
+import type { GitContext } from "./surroundings.js";
+import { findUnfinishedWork, requireReadableWork, unreadableWarnings } from "./unfinished.js";
 
 /** Completes an increment whose work is finished, and folds its deltas. The result is its folder. */
 export async function planDone(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   typed: string | undefined,
   archive = false,
 ): Promise<Plan<string>> {
-  return syncedOnDone(project, await complete(project, around, await findIncrement(project, typed), archive));
+  return syncedOnDone(project, await completeIncrement(project, around, await findIncrement(project, typed), archive));
 }
 
 /** With no status on record, an increment reads as completed once its last task is ticked, but was never closed. */
@@ -26,9 +26,9 @@ export const neverClosed = ({ status, shelf, metadata }: LoadedIncrement): boole
   status === "completed" && shelf === "" && !metadata.status;
 
 /** `done` without the living docs, for a plan that has more to change first. */
-export async function complete(
+export async function completeIncrement(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   increment: LoadedIncrement,
   archive: boolean,
 ): Promise<Plan<string>> {
@@ -36,8 +36,8 @@ export async function complete(
   if (!increment.open && !neverClosed(increment))
     throw wrongStatus(increment, increment.status === "completed" ? "completed again" : "completed");
   requireReadableWork(increment);
-  const warnings = unread(project, increment);
-  const refusals = unfinished(increment);
+  const warnings = unreadableWarnings(project, increment);
+  const refusals = findUnfinishedWork(increment);
   if (refusals.length > 0) throw new SpecwardenError(warnings.concat(refusals), 1);
 
   const { edits: folds, findings = [], folded } = await planFold(project, increment.path);

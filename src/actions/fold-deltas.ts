@@ -23,7 +23,7 @@ export const handOverDeltas = async (project: Project, from: string, to: string)
   collect(await deltasIn(project, from), async ({ file }) => create(to + file.path.slice(from.length), file.bytes));
 
 /** Warns of deltas that are not folded: only a person can tell whether work that was cut short meets them. */
-export const leftUnfolded = async (project: Project, folder: string): Promise<Finding[]> =>
+export const warnOfUnfolded = async (project: Project, folder: string): Promise<Finding[]> =>
   (await deltasIn(project, folder)).map(({ capability, file }) =>
     warning("delta-unfolded", `This delta is not folded into ${capability}, since the work was cut short.`, {
       path: file.path,

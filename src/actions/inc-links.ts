@@ -8,7 +8,7 @@ import { yamlText } from "../formats/yaml.js";
 import type { Artifact } from "../model/artifact.js";
 import { findArtifact } from "../model/graph.js";
 import type { Project } from "../model/project.js";
-import { groundworkFor } from "../views/groundwork.js";
+import { analyzeRequirements } from "../views/groundwork.js";
 import type { IncrementLinks, NewIncrement } from "./increment-request.js";
 
 const PARENTS = ["vision", "initiative", "epic", "spec"];
@@ -38,7 +38,7 @@ export async function withLinks(project: Project, fresh: NewIncrement, links: In
   });
   if (requirements.length === 0) return { ...fresh, spec: patchLines(fresh.spec, fields) };
 
-  const { markdown, gaps } = await groundworkFor(project, requirements);
+  const { markdown, gaps } = await analyzeRequirements(project, requirements);
   const firstSection = doc.headings.find(({ level }) => level === 2)?.at ?? doc.lines.length;
   const spec = patchLines(fresh.spec, [...fields, insertLines(firstSection, ...splitLines(markdown), "")]);
   const added = gaps.map((title) => ({ title }));

@@ -1,7 +1,14 @@
 import { badInput, type Finding, warning } from "../findings.js";
 import { toMarkdown } from "../formats/inline.js";
 import type { Routing } from "../model/plan.js";
-import { boardCalled, choices, type NamedProject, projectCalled, unknownPlace, withPrefix } from "../model/projects.js";
+import {
+  checkPlace,
+  findBoardByName,
+  findProjectByName,
+  type NamedProject,
+  suggestChoices,
+  withPrefix,
+} from "../model/projects.js";
 import { route } from "../model/router.js";
 import { type Place, placesOf } from "../model/story-projects.js";
 import type { Draft } from "./increment-request.js";
@@ -29,7 +36,7 @@ export function placeDraft(projects: NamedProject[], draft: Draft): Placement {
   }
   const places = placesOf(projects, { project: named ?? routing?.project ?? undefined, board });
   for (const place of places) {
-    const problem = unknownPlace(projects, place.project === undefined ? { project: named } : place);
+    const problem = checkPlace(projects, place.project === undefined ? { project: named } : place);
     if (problem) throw badInput(problem.rule, problem.message, { fix: problem.fix });
   }
   const joined = (key: keyof Place): string | undefined =>
@@ -38,10 +45,10 @@ export function placeDraft(projects: NamedProject[], draft: Draft): Placement {
 }
 
 function withBoard(projects: NamedProject[], board: string): NamedProject[] {
-  const owners = projects.filter((each) => boardCalled(each, board));
+  const owners = projects.filter((each) => findBoardByName(each, board));
   if (owners.length > 0) return owners;
   const boards = [...new Set(projects.flatMap((each) => each.boards))];
-  const fix = boards.length > 0 ? choices(board, boards, "boards") : "No project has boards: leave --board out.";
+  const fix = boards.length > 0 ? suggestChoices(board, boards, "boards") : "No project has boards: leave --board out.";
   throw badInput("unknown-board", `There is no board "${board}".`, { fix });
 }
 
@@ -49,7 +56,7 @@ function withBoard(projects: NamedProject[], board: string): NamedProject[] {
 export function withProjectGuidance(projects: NamedProject[], draft: Draft, spec: string, routing?: Routing): string {
   const places = placesOf(projects, draft);
   const [{ project, board } = {}] = places;
-  const shown = projectCalled(projects, project ?? routing?.project ?? projects[0]?.id ?? "");
+  const shown = findProjectByName(projects, project ?? routing?.project ?? projects[0]?.id ?? "");
   if (!shown) return spec;
   const prefix = places.length === 1 ? shown.prefix : undefined;
   const label = (name: string, value: string): string => `**${name}**: ${toMarkdown(value).replaceAll("-->", "")}`;

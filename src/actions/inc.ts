@@ -15,21 +15,21 @@ import { placeDraft, withProjectGuidance } from "./inc-projects.js";
 import {
   type Draft,
   draftOf,
-  type Forcing,
+  type ForceFlags,
   type IncrementLinks,
   type IncrementOptions,
   type NewIncrement,
   waiverOf,
 } from "./increment-request.js";
 import { startingTexts } from "./starting-texts.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
-export type IncRequest = IncrementOptions & IncrementLinks & Forcing & { backlog?: boolean };
+export type IncRequest = IncrementOptions & IncrementLinks & ForceFlags & { backlog?: boolean };
 
 /** Opens an increment, or adds one to the backlog. The result is its folder. */
 export async function planInc(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   title: string,
   request: IncRequest,
 ): Promise<Plan<string>> {
@@ -47,7 +47,7 @@ export async function planInc(
 
 export async function newIncrement(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   draft: Draft,
   status: "active" | "backlog",
 ): Promise<NewIncrement> {

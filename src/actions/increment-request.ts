@@ -1,4 +1,4 @@
-import { badInput, type Finding, nearMiss, shellWord } from "../findings.js";
+import { badInput, closestMatch, type Finding, shellQuote } from "../findings.js";
 import { slugOf } from "../formats/inline.js";
 import { oneLine } from "../formats/text.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
@@ -38,7 +38,7 @@ export interface Draft {
   board?: string;
 }
 
-export interface Forcing {
+export interface ForceFlags {
   force?: boolean;
   reason?: string;
 }
@@ -56,10 +56,10 @@ export function draftOf(typed: string, options: IncrementOptions): Draft {
     title,
     type,
     slug: options.slug === undefined ? slugFor(title, type) : checkedSlug(options.slug),
-    domains: options.domain?.flatMap((list) => list.split(",")).map((name) => filled("--domain", name)),
-    tasks: (options.task ?? []).map((task) => filled("--task", task)),
-    project: options.project === undefined ? undefined : filled("--project", options.project),
-    board: options.board === undefined ? undefined : filled("--board", options.board),
+    domains: options.domain?.flatMap((list) => list.split(",")).map((name) => requireValue("--domain", name)),
+    tasks: (options.task ?? []).map((task) => requireValue("--task", task)),
+    project: options.project === undefined ? undefined : requireValue("--project", options.project),
+    board: options.board === undefined ? undefined : requireValue("--board", options.board),
   };
 }
 
@@ -74,25 +74,27 @@ function checkedSlug(slug: string): string {
   if (SLUG.test(slug) && /\p{L}/u.test(slug) && incrementFolderOf(`${INCREMENTS}/1-${slug}`)) return slug;
   const tidy = slugOf(slug);
   const message = `"${oneLine(slug)}" cannot name a folder. A slug is up to 60 letters and digits, with - . or _ between them, and is neither a number nor a file's name.`;
-  throw badInput("usage", message, { fix: `Try:  --slug ${/\p{L}/u.test(tidy) ? shellWord(tidy) : "export-reports"}` });
+  throw badInput("usage", message, {
+    fix: `Try:  --slug ${/\p{L}/u.test(tidy) ? shellQuote(tidy) : "export-reports"}`,
+  });
 }
 
 function typeOf(typed: string): string {
   if (TYPES.includes(typed.toLowerCase())) return typed.toLowerCase();
-  const meant = nearMiss(typed, TYPES);
+  const meant = closestMatch(typed, TYPES);
   const fix = `${meant ? `Did you mean ${meant}? ` : ""}The types are ${TYPES.join(", ")}.`;
   throw badInput("usage", `There is no type "${oneLine(typed)}".`, { fix });
 }
 
 /** The value of a flag, as one line that is not empty. */
-export function filled(flag: string, value: string): string {
+export function requireValue(flag: string, value: string): string {
   if (oneLine(value) !== "") return oneLine(value);
   throw badInput("usage", `${flag} is empty.`, { fix: `Give it a value:  ${flag} "TEXT"` });
 }
 
 /** Going over the limit of open increments takes both flags, so that it is always on the record. */
-export function waiverOf({ force, reason }: Forcing): Plan<unknown>["waive"] {
-  if (force && reason !== undefined) return { rule: "one-open-increment", reason: filled("--reason", reason) };
+export function waiverOf({ force, reason }: ForceFlags): Plan<unknown>["waive"] {
+  if (force && reason !== undefined) return { rule: "one-open-increment", reason: requireValue("--reason", reason) };
   if (!force && reason === undefined) return undefined;
   const message = force ? "--force needs a reason, which goes on the record." : "--reason only goes with --force.";
   throw badInput("usage", message, { fix: 'To go over the limit of open increments:  --force --reason "WHY"' });

@@ -1,4 +1,4 @@
-import { refusal, SpecwardenError, shellWord, ways } from "../findings.js";
+import { formatFixOptions, refusal, SpecwardenError, shellQuote } from "../findings.js";
 import { jsonText, setJson } from "../formats/json.js";
 import { rewrite } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
@@ -21,9 +21,9 @@ export function requireReadableMetadata({ metadataProblem }: LoadedIncrement): v
 
 /** Refuses a step that an increment cannot take from where it is, and offers those that it can. */
 export function wrongStatus(increment: LoadedIncrement, verb: string): SpecwardenError {
-  return refusal("wrong-status", `${increment.id} is ${standing(increment)}, so it cannot be ${verb}.`, {
+  return refusal("wrong-status", `${increment.id} is ${describeStatus(increment)}, so it cannot be ${verb}.`, {
     path: increment.path,
-    fix: ways(...stepsFrom(increment)),
+    fix: formatFixOptions(...nextCommandsFor(increment)),
   });
 }
 
@@ -32,14 +32,14 @@ export const isShelved = ({ shelf }: LoadedIncrement): boolean => shelf === "_ar
 export const isInBacklog = (increment: LoadedIncrement): boolean =>
   increment.status === "backlog" && !isShelved(increment);
 
-export function standing(increment: LoadedIncrement): string {
+export function describeStatus(increment: LoadedIncrement): string {
   if (increment.shelf === "_archive") return "archived";
   if (isInBacklog(increment)) return "in the backlog";
   return increment.status === "review" ? "in review" : increment.status;
 }
 
-export function stepsFrom(increment: LoadedIncrement): [label: string, command: string][] {
-  const id = shellWord(increment.id);
+export function nextCommandsFor(increment: LoadedIncrement): [label: string, command: string][] {
+  const id = shellQuote(increment.id);
   const further: [string, string] = ["Open a new increment", 'sw inc "TITLE"'];
   if (isInBacklog(increment)) {
     return [

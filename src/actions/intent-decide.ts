@@ -3,7 +3,7 @@ import { localInstant } from "../formats/dates.js";
 import type { IntentDecision } from "../formats/intent-schemas.js";
 import { type Intent, intentOf } from "../model/intent.js";
 import { findDocument, lookUpIntent } from "../model/intent-lookup.js";
-import { standings } from "../model/intent-standing.js";
+import { elementStates } from "../model/intent-standing.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { createDocument, freshId, type Written } from "./intent-files.js";
@@ -50,7 +50,7 @@ export async function planDecide(project: Project, request: NewIntentDecision): 
   const { element, snapshot, inForce } = lookUpIntent(
     "intent element",
     request.element,
-    standings(intent, only),
+    elementStates(intent, only),
     (each) => each.element.intentId,
   );
   const [latest, ...conflicting] = inForce.map(({ id }) => id).reverse();

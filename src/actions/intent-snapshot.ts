@@ -1,10 +1,10 @@
 import { isRecord, unique } from "../collections.js";
 import { badInput, error, refusal, SpecwardenError } from "../findings.js";
-import { conform, type LineOf, lineFinder } from "../formats/intent.js";
+import { type LineOf, lineFinder, validate } from "../formats/intent.js";
 import { INTENT_SCHEMAS, type IntentElement, type IntentSnapshot } from "../formats/intent-schemas.js";
 import { parseJson } from "../formats/json.js";
 import type { Document } from "../model/documents.js";
-import { type Intent, intentOf, invalid } from "../model/intent.js";
+import { type Intent, intentOf, invalidIntent } from "../model/intent.js";
 import { checkSnapshot } from "../model/intent-checks.js";
 import { findDocument, lookUpIntent } from "../model/intent-lookup.js";
 import { mitigatedBy } from "../model/intent-standing.js";
@@ -86,10 +86,10 @@ export async function planSnapshot(project: Project, request: NewSnapshot): Prom
     createdAt: now.toISOString(),
   };
   const path = file?.path ?? "";
-  const { data: draft, problems } = conform(INTENT_SCHEMAS.snapshot, { ...fields, ...head }, lineOf);
+  const { data: draft, problems } = validate(INTENT_SCHEMAS.snapshot, { ...fields, ...head }, lineOf);
   if (!draft)
     throw new SpecwardenError(
-      problems.map(({ line, message, fix }) => invalid(path, line, message, fix)),
+      problems.map(({ line, message, fix }) => invalidIntent(path, line, message, fix)),
       1,
     );
 

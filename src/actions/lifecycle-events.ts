@@ -7,7 +7,7 @@ import { isWithin } from "../snapshot/snapshot.js";
 import type { Closure } from "./close.js";
 
 /** What an action does that commands can be attached to. Increments are given by their folders after it. */
-export interface Happening {
+export interface LifecycleChange {
   started?: string;
   ticked?: { within: string; tasks: string[] };
   closed?: string;
@@ -25,7 +25,7 @@ export interface LifecycleEvent {
 
 /** The events of an action, in order. Given `now`, increments that exist already are described as they are now. */
 export async function eventsOf(
-  { started, ticked, closed, closure, synced }: Happening,
+  { started, ticked, closed, closure, synced }: LifecycleChange,
   { after, edits }: { after: Project; edits: Edit[] },
   now?: Project,
 ): Promise<LifecycleEvent[]> {

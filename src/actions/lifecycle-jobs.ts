@@ -1,5 +1,5 @@
 import { delimiter } from "node:path";
-import { error, type Finding, warning, ways } from "../findings.js";
+import { error, type Finding, formatFixOptions, warning } from "../findings.js";
 import type { Hook, HookName } from "../model/lifecycle-schema.js";
 import type { Plugin } from "../model/plugin-manifest.js";
 import { pluginsOf } from "../model/plugins.js";
@@ -36,7 +36,7 @@ export const verifyJob = (root: string, command: string): Job => ({
   cwd: root,
   toFinding: ({ how, output }) =>
     error("increment-unfinished", [`The verify command ${how}, so nothing was closed.`, ...output].join("\n"), {
-      fix: ways(["Mend what it reports, until this passes", command]),
+      fix: formatFixOptions(["Mend what it reports, until this passes", command]),
     }),
 });
 
@@ -70,8 +70,8 @@ function hookFailure(
   const message = [`The ${name} command${plugin ? ` of ${plugin.source}` : ""} ${how}${outcome}`, ...output].join("\n");
   const where = plugin ? "the plugin's manifest" : "the configuration";
   const fix = timedOut
-    ? ways([`Raise lifecycle.timeout in ${where}, or speed this up`, command])
-    : ways([`Mend what it reports, or change lifecycle.${name} in ${where}`, command]);
+    ? formatFixOptions([`Raise lifecycle.timeout in ${where}, or speed this up`, command])
+    : formatFixOptions([`Mend what it reports, or change lifecycle.${name} in ${where}`, command]);
   return (when === "before" ? error : warning)("lifecycle-failed", message, { fix });
 }
 

@@ -1,4 +1,4 @@
-import { badInput, shellWord } from "../findings.js";
+import { badInput, shellQuote } from "../findings.js";
 import { readFrontMatter, setFields } from "../formats/front-matter.js";
 import { type Outline, outline } from "../formats/outline.js";
 import { type LinePatch, patchLines, replaceLine } from "../formats/text.js";
@@ -16,7 +16,7 @@ export async function markCapability(project: Project, capability: Artifact, sta
   const { id, path } = capability;
   if (!STATUSES.includes(status)) {
     throw badInput("usage", `"${status}" is not a status of ${id}. Its statuses are ${STATUSES.join(", ")}.`, {
-      fix: `Name one of them:  sw mark ${shellWord(id)} STATUS`,
+      fix: `Name one of them:  sw mark ${shellQuote(id)} STATUS`,
     });
   }
   const document = await readDocument(project.files, path);

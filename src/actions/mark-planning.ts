@@ -1,4 +1,4 @@
-import { badInput, refusal, shellWord } from "../findings.js";
+import { badInput, refusal, shellQuote } from "../findings.js";
 import { readFrontMatter } from "../formats/front-matter.js";
 import { outline } from "../formats/outline.js";
 import { setPhase } from "../formats/planning.js";
@@ -57,7 +57,7 @@ function phaseOrderError({ id, kind, title, status, path, statusLine }: Planning
   return refusal("phase-order", `${id} is ${status}, so it cannot become ${wanted}. ${choices}`, {
     path,
     line: statusLine,
-    fix: `Phases only go forwards. To take it up afresh:  sw new ${kind.name} ${shellWord(title)}`,
+    fix: `Phases only go forwards. To take it up afresh:  sw new ${kind.name} ${shellQuote(title)}`,
   });
 }
 

@@ -1,4 +1,4 @@
-import { badInput, shellWord, ways } from "../findings.js";
+import { badInput, formatFixOptions, shellQuote } from "../findings.js";
 import { localDay } from "../formats/dates.js";
 import type { KnownStatus } from "../formats/decision-edit.js";
 import type { Artifact } from "../model/artifact.js";
@@ -13,7 +13,7 @@ import { planStatus } from "./adr-status.js";
 import { markCapability } from "./mark-capability.js";
 import { planPhase } from "./mark-planning.js";
 import { withLinksMended } from "./phase-moves.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
 interface MarkRequest {
   id: string;
@@ -22,7 +22,7 @@ interface MarkRequest {
 }
 
 /** Hands a change of status to the action for the artifact's kind. The result is its path afterwards. */
-export async function planMark(project: Project, around: Surroundings, request: MarkRequest): Promise<Plan<string>> {
+export async function planMark(project: Project, around: GitContext, request: MarkRequest): Promise<Plan<string>> {
   const artifact = await findArtifact(project, request.id);
   const planned = (await allPlanning(project)).documents.find(({ path }) => path === artifact.path);
   if (planned) {
@@ -58,20 +58,20 @@ function decisionStatus({ id }: Artifact, typed: string): KnownStatus {
     typed === "superseded"
       ? `${id} is superseded by accepting the record that replaces it.`
       : `"${typed}" is not a status of ${id}. It can be marked accepted (Active), rejected (Abandoned) or deprecated (Retired).`;
-  throw badInput("usage", message, { fix: `To replace it:  sw adr supersede ${shellWord(id)} "TITLE"` });
+  throw badInput("usage", message, { fix: `To replace it:  sw adr supersede ${shellQuote(id)} "TITLE"` });
 }
 
 function notMarkable({ id, kind, path, line }: Artifact): Error {
-  const [owner = "", local = ""] = id.split("/").map(shellWord);
+  const [owner = "", local = ""] = id.split("/").map(shellQuote);
   const fixes: Record<string, string> = {
-    increment: ways(
+    increment: formatFixOptions(
       ["Start it", `sw start ${owner}`],
       ["Pause it", `sw pause ${owner}`],
       ["Resume it", `sw resume ${owner}`],
       ["Complete it", `sw done ${owner}`],
       ["Abandon it", `sw close ${owner} --abandon --reason "TEXT"`],
     ),
-    task: ways(
+    task: formatFixOptions(
       ["Tick it", `sw task done ${local} --in ${owner}`],
       ["Skip it", `sw task skip ${local} --in ${owner}`],
       ["Reopen it", `sw task undo ${local} --in ${owner}`],
@@ -79,7 +79,7 @@ function notMarkable({ id, kind, path, line }: Artifact): Error {
     story: `It follows its tasks:  sw task done TASK --in ${owner}`,
     criterion: `It is ticked once its tasks are done:  sw task done TASK --in ${owner}`,
     requirement: "It changes through a delta in an increment, which  sw done  folds in.",
-    decision: `Replace it with a new one:  sw adr supersede ${shellWord(id)} "TITLE"`,
+    decision: `Replace it with a new one:  sw adr supersede ${shellQuote(id)} "TITLE"`,
   };
   const usual = Object.hasOwn(fixes, kind) ? fixes[kind] : "Edit it where it is written.";
   const fix = isWithin(`${HOME}/intent`, path) ? "Record a decision:  sw intent decide" : usual;

@@ -9,7 +9,7 @@ import { move } from "../snapshot/edits.js";
 import { walk } from "../snapshot/snapshot.js";
 import { mendLinks } from "./mend-links.js";
 import { andThen } from "./steps.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
 /** A name that starts with a digit, where a link's target or one of its folders can start. */
 const NUMBERED_NAME = /(?<=[/(<"']|\]:\s{0,20})\d[^\s/\\()<>#?"'&]*/g;
@@ -29,7 +29,7 @@ export interface Moved {
 /** Moves increments into the archive or back to the top level, and updates the links into and out of them. */
 export async function moveIncrements(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   folders: IncrementFolder[],
   shelf: "" | "_archive",
 ): Promise<Plan<Moved>> {
@@ -68,7 +68,7 @@ const sealedLink = (path: string): Finding =>
 /** Anything in `_backlog/` counts as backlog, so a plan that gives it another status has to take it out. */
 export async function outOfBacklogFolder(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   plan: Plan<string>,
   folder: IncrementFolder,
 ): Promise<Plan<string>> {

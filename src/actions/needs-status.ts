@@ -1,5 +1,5 @@
 import { unique } from "../collections.js";
-import { refusal, shellWord } from "../findings.js";
+import { refusal, shellQuote } from "../findings.js";
 import type { KnownStatus } from "../formats/decision-edit.js";
 import { TRANSITIONS } from "../formats/decision-values.js";
 import { optionOf, readDirectives } from "../formats/rst.js";
@@ -33,7 +33,7 @@ export function assertCanMove(project: Project, need: Need, wanted: KnownStatus)
       line: need.line,
       fix:
         status === "proposed"
-          ? `Edit it, or decide it:  sw adr accept ${shellWord(need.id)}`
+          ? `Edit it, or decide it:  sw adr accept ${shellQuote(need.id)}`
           : "See what is in force:  sw adr list",
     },
   );

@@ -1,4 +1,4 @@
-import { badInput, nearMiss } from "../findings.js";
+import { badInput, closestMatch } from "../findings.js";
 import { PLANNING_KINDS, planningKind } from "../formats/planning-kinds.js";
 import type { Repository } from "../git/repository.js";
 import type { Plan } from "../model/plan.js";
@@ -8,7 +8,7 @@ import { planNew } from "./adr-new.js";
 import { planInc } from "./inc.js";
 import { planNewCapability } from "./new-capability.js";
 import { planNewPlanning } from "./new-planning.js";
-import { surroundingsOf } from "./surroundings.js";
+import { gitContextOf } from "./surroundings.js";
 
 export const NEW_KINDS = [...PLANNING_KINDS.map(({ name }) => name), "capability", "decision", "increment"];
 
@@ -22,10 +22,10 @@ interface NewArtifact {
 export async function planNewArtifact(repo: Repository, project: Project, request: NewArtifact): Promise<Plan<string>> {
   const { title, parent } = request;
   const name = request.kind.toLowerCase().replace(/^adr$/, "decision");
-  const around = surroundingsOf(repo);
+  const around = gitContextOf(repo);
   const { now } = around;
   if (!NEW_KINDS.includes(name)) {
-    const near = nearMiss(name, NEW_KINDS);
+    const near = closestMatch(name, NEW_KINDS);
     let hint = near ? `Did you mean ${near}?\n` : "";
     if (name === "task") hint = 'Add a task with:  sw task add "TEXT"\n';
     throw badInput("usage", `sw new cannot make a "${request.kind}".`, {

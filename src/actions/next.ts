@@ -4,12 +4,12 @@ import { openIncrements } from "../model/increment-state.js";
 import { findIncrement, type LoadedIncrement } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { complete } from "./done.js";
+import { completeIncrement } from "./done.js";
 import { planInc } from "./inc.js";
 import { draftOf, type IncrementOptions } from "./increment-request.js";
 import { backlogOf, startIncrement } from "./start.js";
 import { andThen, syncedOnDone } from "./steps.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
 export interface NextRequest extends IncrementOptions {
   /** The increment to complete, where more than one is open. */
@@ -28,7 +28,7 @@ type Step = (project: Project) => Promise<Plan<string | undefined>>;
 /** `done`, then a start. If either is refused, neither happens. */
 export async function planNext(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   title: string | undefined,
   request: NextRequest,
 ): Promise<Plan<Handover>> {
@@ -40,7 +40,12 @@ export async function planNext(
       fix: 'Open one:  sw inc "TITLE"',
     });
   }
-  const done = await complete(project, around, await findIncrement(project, request.from), request.archive === true);
+  const done = await completeIncrement(
+    project,
+    around,
+    await findIncrement(project, request.from),
+    request.archive === true,
+  );
   const both = await andThen(project, done, start);
   return syncedOnDone(project, { ...both, result: { completed: done.result, started: both.result } });
 }
@@ -48,7 +53,7 @@ export async function planNext(
 /** Chooses what to start. This comes first, so that wrong usage is reported before any refusal. */
 async function chooseNext(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   title: string | undefined,
   request: NextRequest,
 ): Promise<Step> {

@@ -6,13 +6,13 @@ import type { Project } from "../model/project.js";
 import { isWithin, nameOf, walk } from "../snapshot/snapshot.js";
 import { mendLinks } from "./mend-links.js";
 import { andThen } from "./steps.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
 /** The ID in a name such as `(EPIC-003)-Search`. It reads the same however a link escapes the brackets. */
 const idIn = (path: string): string => /[a-z]+-\d+/i.exec(nameOf(path))?.[0] ?? "";
 
 /** Adds to a plan the edits that update links into and out of the files that it moves between phase folders. */
-export async function withLinksMended<T>(project: Project, around: Surroundings, plan: Plan<T>): Promise<Plan<T>> {
+export async function withLinksMended<T>(project: Project, around: GitContext, plan: Plan<T>): Promise<Plan<T>> {
   const moves = plan.edits.filter((edit) => edit.kind === "move");
   if (moves.length === 0) return plan;
   const moved = (path: string): string => {

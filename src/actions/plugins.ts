@@ -1,7 +1,7 @@
 import { relative, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { isRecord } from "../collections.js";
-import { badInput, nearMiss, SpecwardenError, shellWord } from "../findings.js";
+import { badInput, closestMatch, SpecwardenError, shellQuote } from "../findings.js";
 import { parseJson } from "../formats/json.js";
 import { withoutItem } from "../formats/list-edit.js";
 import { parseYaml } from "../formats/yaml.js";
@@ -10,20 +10,20 @@ import { findConfigFile } from "../model/config-file.js";
 import { rewrite } from "../model/documents.js";
 import type { Plan } from "../model/plan.js";
 import { loadPlugin, type Plugin } from "../model/plugin-manifest.js";
-import { findPlace, inside, isPackageName } from "../model/plugin-places.js";
+import { findPluginFolder, isPackageName, normalizeInside } from "../model/plugin-places.js";
 import type { Project } from "../model/project.js";
 
 const KEY: [string, string] = ["plugins", "use"];
 
 /** What the user typed, and the repository's root and the current folder, which give a path its meaning. */
-export interface Named {
+export interface PluginArgument {
   typed: string;
   root: string;
   cwd: string;
 }
 
 /** Records a plugin that is already installed and valid. Nothing is downloaded or run. */
-export async function addPlugin(project: Project, named: Named): Promise<Plan<Plugin>> {
+export async function addPlugin(project: Project, named: PluginArgument): Promise<Plan<Plugin>> {
   const source = await sourceOf(project, named);
   const { plugin, problems } = await loadPlugin(project, source);
   if (!plugin) {
@@ -37,14 +37,14 @@ export async function addPlugin(project: Project, named: Named): Promise<Plan<Pl
 }
 
 /** Takes a plugin out of the configuration, also one that is gone or broken. Its files stay. */
-export async function removePlugin({ files, config }: Project, named: Named): Promise<Plan<string>> {
+export async function removePlugin({ files, config }: Project, named: PluginArgument): Promise<Plan<string>> {
   const meant = [normalizeSource(named.typed), folderOf(named)].find((each) =>
     config.plugins.map(normalizeSource).includes(each ?? ""),
   );
   const file = await findConfigFile(files);
   if (!file || meant === undefined) {
-    const near = nearMiss(named.typed, config.plugins);
-    const fix = near ? `Did you mean:  sw plugin remove ${shellWord(near)}` : "See those in use:  sw plugin list";
+    const near = closestMatch(named.typed, config.plugins);
+    const fix = near ? `Did you mean:  sw plugin remove ${shellQuote(near)}` : "See those in use:  sw plugin list";
     throw badInput("unknown-id", `${named.typed} is not a plugin of this project.`, { fix });
   }
   const { document } = file;
@@ -62,12 +62,12 @@ export async function removePlugin({ files, config }: Project, named: Named): Pr
 }
 
 /** A bare name is a package, unless there is none and a folder has that name. */
-async function sourceOf({ files }: Project, named: Named): Promise<string> {
+async function sourceOf({ files }: Project, named: PluginArgument): Promise<string> {
   const { typed } = named;
   const folder = folderOf(named);
   if (isPackageName(typed)) {
-    if (!folder || (await findPlace(files, typed))) return typed;
-    return (await findPlace(files, folder)) ? folder : typed;
+    if (!folder || (await findPluginFolder(files, typed))) return typed;
+    return (await findPluginFolder(files, folder)) ? folder : typed;
   }
   if (folder && !/^[a-z+]{2,}:|.@[^/]*$/i.test(typed)) return folder;
   throw badInput("usage", `${typed} is neither a folder within this repository nor the bare name of a package.`, {
@@ -75,13 +75,13 @@ async function sourceOf({ files }: Project, named: Named): Promise<string> {
   });
 }
 
-function folderOf({ typed, root, cwd }: Named): string | undefined {
-  const path = inside(relative(root, resolve(cwd, typed)));
+function folderOf({ typed, root, cwd }: PluginArgument): string | undefined {
+  const path = normalizeInside(relative(root, resolve(cwd, typed)));
   return path ? `./${path}` : undefined;
 }
 
 const normalizeSource = (source: string): string =>
-  !isPackageName(source) && inside(source) ? `./${inside(source)}` : source;
+  !isPackageName(source) && normalizeInside(source) ? `./${normalizeInside(source)}` : source;
 
 function listAt(data: unknown, keys: string[]): string[] | undefined {
   const found = keys.reduce((value, key) => (isRecord(value) ? value[key] : undefined), data);

@@ -1,7 +1,7 @@
 import { cached, collect, unique } from "../collections.js";
 import { parentsOf } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { writersOf } from "../git/sides.js";
+import { blameLines } from "../git/sides.js";
 import { pointerTargets, recordNameOf } from "../model/decision-names.js";
 import { type DecisionRecord, loadRecord } from "../model/decisions.js";
 import { type Project, projectOf } from "../model/project.js";
@@ -15,10 +15,15 @@ export type Meaning = "item" | "other" | "unknown";
 export type Interpreter = (path: string, line: string) => Promise<Meaning>;
 
 /** A line refers to the holder that its author could see: the one in the commit that wrote the line. */
-export function interpreter(repo: Repository, project: Project, sides: string[], collision: Collision): Interpreter {
+export function createInterpreter(
+  repo: Repository,
+  project: Project,
+  sides: string[],
+  collision: Collision,
+): Interpreter {
   const { item, rivals, outsiders } = collision;
   const trees = new Map<string, Promise<Holder[]>>();
-  const blames = new Map<string, ReturnType<typeof writersOf>>();
+  const blames = new Map<string, ReturnType<typeof blameLines>>();
   const heldIn = (commit: string): Promise<Holder[]> =>
     cached(trees, commit, async () => {
       const all = await holdersIn(projectOf(commitSnapshot(repo.objects, commit), project.config), item.kind);
@@ -44,7 +49,7 @@ export function interpreter(repo: Repository, project: Project, sides: string[],
     if (rivals.some(({ home }) => isWithin(home, path))) return "other";
     if (outsiders.some((each) => each.series === series)) return "other";
     const among = [item, ...rivals, ...(series === item.series ? [] : outsiders)];
-    const writers = await cached(blames, path, () => writersOf(repo, sides, path));
+    const writers = await cached(blames, path, () => blameLines(repo, sides, path));
     const [meaning = "unknown", ...more] = unique(await collect(writers(line), (commit) => meantIn(commit, among)));
     return more.length === 0 ? meaning : "unknown";
   };

@@ -14,7 +14,7 @@ export type Digits = "none" | "padded" | "any";
 const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 
 /** The new number, as wide as the digits that it replaces. */
-export const padded = (number: number, old: string): string =>
+export const padLike = (number: number, old: string): string =>
   String(number).padStart(/^\d*/.exec(old)?.[0].length ?? 0, "0");
 
 /** Matches the item's number however it is padded. An increment's suffix stays, so it is a lookahead. */
@@ -35,7 +35,7 @@ const IN_ADDRESS = /:\/\/[^\s)>\]]*$/;
 const CONTEXT_LENGTH = 300;
 
 /** Returns a function that updates one line's references to the item. `unclear` is set if a number was ambiguous. */
-export function lineMender(
+export function createLineUpdater(
   renaming: Renaming,
 ): (line: string, digits: Digits, ask: () => Promise<Meaning>) => Promise<{ text: string; unclear: boolean }> {
   const { item, rivals, outsiders, name, number } = renaming;
@@ -79,7 +79,7 @@ export function lineMender(
       const meaning = await meaningAt(line, match, digits, () => (answer ??= ask()));
       unclear ||= meaning === "unknown";
       if (meaning !== "item") continue;
-      text += line.slice(kept, match.index) + (match[1] ? name : padded(number, match[0]));
+      text += line.slice(kept, match.index) + (match[1] ? name : padLike(number, match[0]));
       kept = match.index + match[0].length;
     }
     return { text: text + line.slice(kept), unclear };

@@ -15,7 +15,7 @@ import type { Edit } from "../snapshot/edits.js";
 import { walk } from "../snapshot/snapshot.js";
 import { isGenerated } from "../views/living/files.js";
 import { type Interpreter, type Meaning, pointedAt } from "./renumber-meaning.js";
-import { type Digits, lineMender, numberPattern, padded, type Renaming } from "./renumber-mentions.js";
+import { createLineUpdater, type Digits, numberPattern, padLike, type Renaming } from "./renumber-mentions.js";
 
 export interface Move {
   renaming: Renaming;
@@ -42,7 +42,7 @@ const patched = ({ text }: Document, lines: Lines): string =>
 function ownLines(record: DecisionRecord, renaming: Renaming): Lines {
   const own = new RegExp(`(?<=^\\D*)${numberPattern(renaming).replace(/\(\?=.*/, "(?!\\d)")}`, "u");
   const numbered = textLines(record).filter((line) => withoutNumber(line) !== line.text);
-  return new Map(numbered.map(({ at, text }) => [at, text.replace(own, (old) => padded(renaming.number, old))]));
+  return new Map(numbered.map(({ at, text }) => [at, text.replace(own, (old) => padLike(renaming.number, old))]));
 }
 
 const pointerLines = (record: DecisionRecord | undefined, wanted: (target: string) => boolean): Set<number> =>
@@ -89,7 +89,7 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
   const linked = MARKDOWN.test(path)
     ? await relink(file.text, (to) => retarget(to, file.path, path, moved))
     : file.text;
-  const mendLine = lineMender(renaming);
+  const mendLine = createLineUpdater(renaming);
   const pointers = pointerLines(item.kind === "decision" ? record : undefined, () => true);
   async function meaningAt(at: number): Promise<Meaning> {
     const written = await interpret(file.path, old[at] ?? "");
@@ -115,7 +115,7 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
 }
 
 /** The edits that update references in Markdown files and metadata. They apply after the item's move. */
-export async function followReferences(
+export async function updateReferences(
   move: Move,
   markdown: string[],
 ): Promise<{ edits: Edit[]; findings: Finding[] }> {

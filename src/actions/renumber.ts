@@ -1,9 +1,9 @@
 import { collect } from "../collections.js";
-import { refusal, shellWord } from "../findings.js";
+import { refusal, shellQuote } from "../findings.js";
 import { markdownFiles } from "../git/files.js";
 import { mergeHeads } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
-import { sidesOf } from "../git/sides.js";
+import { contributingCommits } from "../git/sides.js";
 import { loadRecord } from "../model/decisions.js";
 import { nextDecisionNumber, nextIncrementNumber } from "../model/numbers.js";
 import type { Plan } from "../model/plan.js";
@@ -15,9 +15,9 @@ import { type Edit, move, preview, remove } from "../snapshot/edits.js";
 import { childOf, exists, isWithin, nameOf, parentOf } from "../snapshot/snapshot.js";
 import { hasLivingDocs } from "./archive.js";
 import { type Collision, findCollision, type Holder } from "./renumber-collision.js";
-import { interpreter } from "./renumber-meaning.js";
-import { padded, type Renaming } from "./renumber-mentions.js";
-import { followReferences } from "./renumber-references.js";
+import { createInterpreter } from "./renumber-meaning.js";
+import { padLike, type Renaming } from "./renumber-mentions.js";
+import { updateReferences } from "./renumber-references.js";
 import { withLivingDocs } from "./steps.js";
 
 export interface Renumbered {
@@ -45,11 +45,11 @@ export async function planRenumber(
   await requireMovable([...(repo.head ? [repo.head] : []), ...mergeHeads(repo)].map(treeAt), project, collision);
   const renaming = await renamingOf(repo, project, collision);
   const { moves, moved } = movesOf(renaming);
-  const commits = await sidesOf(repo);
+  const commits = await contributingCommits(repo);
   const sides = commits.map(treeAt);
   const after = projectOf((await preview(project.files, moves)).files, project.config);
-  const interpret = interpreter(repo, project, commits, collision);
-  const { edits, findings } = await followReferences(
+  const interpret = createInterpreter(repo, project, commits, collision);
+  const { edits, findings } = await updateReferences(
     { renaming, moved, before: project, after, sides, interpret },
     await markdownFiles(repo),
   );
@@ -69,7 +69,7 @@ async function requireMovable(parents: Project[], project: Project, { item, riva
   for (const { path } of rivals) for (const { files } of parents) if (await exists(files, path)) return;
   throw refusal("decision-sealed", "This record is sealed and had its number first, so the newcomer has to give way.", {
     path: item.path,
-    fix: `Renumber that one:  sw renumber ${shellWord(rivals[0]?.path ?? "")}`,
+    fix: `Renumber that one:  sw renumber ${shellQuote(rivals[0]?.path ?? "")}`,
   });
 }
 
@@ -79,7 +79,7 @@ async function renamingOf(repo: Repository, project: Project, collision: Collisi
     ? nextIncrementNumber(repo, project)
     : nextDecisionNumber(repo, project, series));
   const digits = key.includes("-") ? /\d+-\d+/ : /\d+/;
-  return { ...collision, number, name: name.replace(digits, (old) => padded(number, old)) };
+  return { ...collision, number, name: name.replace(digits, (old) => padLike(number, old)) };
 }
 
 /** A record in a folder of its own name moves twice: the folder, then the file in it. */

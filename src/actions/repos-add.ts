@@ -13,7 +13,7 @@ import { type Project, projectOf } from "../model/project.js";
 import { assertInside } from "../snapshot/disk.js";
 import { type Edit, preview } from "../snapshot/edits.js";
 import { isRepositoryAt, isVacant } from "../snapshot/nested.js";
-import { tidyPath } from "../snapshot/snapshot.js";
+import { normalizePath } from "../snapshot/snapshot.js";
 
 export interface NewRepo {
   /** An address to clone from, or the folder of a repository that is already inside this one. */
@@ -27,7 +27,7 @@ type Entry = { id: string; path: string; prefix?: string; githubUrl?: string };
 
 async function entryFor(root: string, cwd: string, request: NewRepo): Promise<Entry> {
   const { source, prefix } = request;
-  const folder = tidyPath(relative(root, resolve(cwd, source)));
+  const folder = normalizePath(relative(root, resolve(cwd, source)));
   const isNested = isRepositoryAt(root, folder) && request.path === undefined;
   const origin = isNested ? await askGit(join(root, folder), ["config", "--get", "remote.origin.url"]) : undefined;
   if (!isNested) assertCloneable(source);
@@ -44,7 +44,7 @@ async function entryFor(root: string, cwd: string, request: NewRepo): Promise<En
   if (!/^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(id)) {
     throw badInput("usage", `"${id}" cannot be an ID.`, { fix: "Give one with --id: letters, digits, . _ and -" });
   }
-  const path = isNested ? folder : tidyPath(request.path ?? `repositories/${id}`);
+  const path = isNested ? folder : normalizePath(request.path ?? `repositories/${id}`);
   return { id, path, ...(prefix && { prefix }), ...(githubUrl && { githubUrl }) };
 }
 

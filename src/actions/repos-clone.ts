@@ -4,7 +4,7 @@ import type { Repository } from "../git/repository.js";
 import type { Child } from "../model/children.js";
 import { assertInside } from "../snapshot/disk.js";
 import { isVacant } from "../snapshot/nested.js";
-import { failureIn } from "./each-repo.js";
+import { repoFailure } from "./each-repo.js";
 
 export interface Cloned extends Pick<Child, "id" | "path"> {
   status: "cloned" | "present" | "skipped" | "failed";
@@ -31,6 +31,6 @@ export async function cloneChild(repo: Repository, child: Child, dryRun: boolean
     if (!dryRun) await cloneInto(repo, githubUrl, path);
     return { id, path, status: "cloned", findings: [] };
   } catch (cause) {
-    return { id, path, status: "failed", findings: failureIn(child, cause) };
+    return { id, path, status: "failed", findings: repoFailure(child, cause) };
   }
 }

@@ -1,11 +1,11 @@
 import { join, posix } from "node:path";
-import { error, type Finding, refusal, SpecwardenError, shellWord, warning } from "../findings.js";
-import { type Client, clientIn } from "../git/client.js";
+import { error, type Finding, refusal, SpecwardenError, shellQuote, warning } from "../findings.js";
+import { type Client, createClient } from "../git/client.js";
 import { commitAll, pushBranch } from "../git/save.js";
-import { countUnpushed, pushRemote, type Unsaved, unsavedIn } from "../git/unsaved.js";
+import { countUnpushed, type GitStatus, pushRemote, readGitStatus } from "../git/unsaved.js";
 import type { Child } from "../model/children.js";
 import { nameOf } from "../snapshot/snapshot.js";
-import { failureIn } from "./each-repo.js";
+import { repoFailure } from "./each-repo.js";
 
 type Target = Pick<Child, "id" | "path">;
 
@@ -30,10 +30,10 @@ const isEnvFile = (path: string): boolean =>
   /^\.env(?:\.|$)/i.test(nameOf(path)) && !/\.(?:example|sample|template|dist)$/i.test(path);
 
 /** Why nothing may be staged here. */
-function findBlockers(folder: string, { operation, conflicts, added, strayLinks }: Unsaved): Finding[] {
-  const git = folder === "." ? "git" : `git -C ${shellWord(folder)}`;
+function findBlockers(folder: string, { operation, conflicts, added, strayLinks }: GitStatus): Finding[] {
+  const git = folder === "." ? "git" : `git -C ${shellQuote(folder)}`;
   const about = (rule: string, message: string, fix: (file: string) => string) => (file: string) =>
-    error(rule, message, { path: posix.join(folder, file), fix: fix(shellWord(file)) });
+    error(rule, message, { path: posix.join(folder, file), fix: fix(shellQuote(file)) });
   const unfinished = error("save-conflict", `A ${operation} is in progress.`, {
     fix: `Finish it:  ${git} ${operation} --continue`,
   });
@@ -52,7 +52,7 @@ function findBlockers(folder: string, { operation, conflicts, added, strayLinks 
 async function commitAndPush(git: Client, saved: Saved, { message, dryRun }: Request): Promise<void> {
   if ((await git("rev-parse", "--show-cdup")).trim() !== "")
     throw refusal("git-failed", "Its .git is not a repository.");
-  const unsaved = await unsavedIn(git);
+  const unsaved = await readGitStatus(git);
   const { branch, changed, hasCommits, hasUpstream } = unsaved;
   saved.branch = branch ?? null;
   saved.files = changed.length;
@@ -61,14 +61,14 @@ async function commitAndPush(git: Client, saved: Saved, { message, dryRun }: Req
   if (!branch) {
     // A detached HEAD is normal in a submodule, and harmless while there is no work on it.
     if (changed.length === 0 && (await countUnpushed(git)) === 0) return;
-    const fix = `Put the work on a branch:  git -C ${shellWord(saved.path)} switch -c NAME`;
+    const fix = `Put the work on a branch:  git -C ${shellQuote(saved.path)} switch -c NAME`;
     throw refusal("save-detached", "HEAD is detached, so there is no branch to save to.", { fix });
   }
   if (changed.length > 0) saved.committed = dryRun || (await commitAll(git, unsaved, message));
   const remote = await pushRemote(git, branch);
   saved.remote = remote ?? null;
   if (!remote) {
-    const fix = `Add one:  git -C ${shellWord(saved.path)} remote add origin URL`;
+    const fix = `Add one:  git -C ${shellQuote(saved.path)} remote add origin URL`;
     const text = "This repository has no remote to push to.";
     if (saved.committed) saved.findings.push(warning("save-no-remote", text, { path: saved.path, fix }));
   } else if (saved.committed || (hasCommits && (await countUnpushed(git, `${remote}/${branch}`)) > 0)) {
@@ -82,9 +82,9 @@ export async function saveRepo(root: string, { id, path }: Target, request: Requ
   const nothing = { branch: null, remote: null, files: 0, committed: false, pushed: false };
   const saved: Saved = { id, path, status: "clean", ...nothing, findings: [] };
   try {
-    await commitAndPush(await clientIn(join(root, path)), saved, request);
+    await commitAndPush(await createClient(join(root, path)), saved, request);
     return { ...saved, status: saved.committed || saved.pushed ? "saved" : "clean" };
   } catch (cause) {
-    return { ...saved, status: "failed", findings: failureIn(saved, cause) };
+    return { ...saved, status: "failed", findings: repoFailure(saved, cause) };
   }
 }

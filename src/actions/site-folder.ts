@@ -4,7 +4,7 @@ import { badInput, refusal, type SpecwardenError } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { HOME, INCREMENTS, SITE } from "../model/layout.js";
 import { pathFrom } from "../paths.js";
-import { assertInside, look, place, prune } from "../snapshot/disk.js";
+import { assertInside, lstatIfExists, moveAtomically, removeEmptyParents } from "../snapshot/disk.js";
 import { isWithin, parentOf } from "../snapshot/snapshot.js";
 import type { SiteFiles } from "../views/site/page.js";
 import { holdsParts, writeParts } from "./site-parts.js";
@@ -60,9 +60,9 @@ function readMarker({ absolute, path }: SiteFolder): string[] {
 
 function ownFiles(folder: SiteFolder): string[] {
   const { absolute, path } = folder;
-  if (!look(absolute)) return [];
+  if (!lstatIfExists(absolute)) return [];
   if (!statSync(absolute, { throwIfNoEntry: false })?.isDirectory()) throw notOurs("This is not a folder.", path);
-  if (look(join(absolute, MARKER))?.isFile()) return readMarker(folder);
+  if (lstatIfExists(join(absolute, MARKER))?.isFile()) return readMarker(folder);
   if (readdirSync(absolute).every((name) => NOTHING.has(name))) return [];
   throw notOurs("This folder holds files that sw site did not make, so nothing was written.", path);
 }
@@ -73,9 +73,9 @@ export function planSiteEdits(folder: SiteFolder, site: SiteFiles): SiteEdits {
   const files: SiteFiles = new Map(folder.path === SITE ? [[".gitignore", () => ["*\n"]], ...site] : site);
   const own = new Set(ownFiles(folder));
   assertInside(folder.absolute, [MARKER, NEXT_MARKER, ...own, ...files.keys()]);
-  const remove = [...own].filter((path) => !files.has(path) && look(at(path))?.isFile());
+  const remove = [...own].filter((path) => !files.has(path) && lstatIfExists(at(path))?.isFile());
   // By identity, since a file system that ignores case finds a renamed page under its new name.
-  const leaving = new Set(remove.map((path) => look(at(path))?.ino));
+  const leaving = new Set(remove.map((path) => lstatIfExists(at(path))?.ino));
   const inTheWay = (path: string): SpecwardenError =>
     notOurs(
       "The site needs this name, and sw site did not make what has it.",
@@ -86,13 +86,13 @@ export function planSiteEdits(folder: SiteFolder, site: SiteFiles): SiteEdits {
   const write: SiteFiles = new Map();
   const marker = `${JSON.stringify({ files: [...files.keys()].sort() }, null, 2)}\n`;
   for (const [path, make] of [[MARKER, () => [marker]] as const, ...files]) {
-    const found = look(at(path));
+    const found = lstatIfExists(at(path));
     if (found && !leaving.has(found.ino)) {
       if (!found.isFile() || !(own.has(path) || path === MARKER)) throw inTheWay(path);
       if (holdsParts(at(path), make())) continue;
     }
     for (let parent = parentOf(path); !found && parent !== ""; parent = parentOf(parent)) {
-      const above = look(at(parent));
+      const above = lstatIfExists(at(parent));
       if (above && !above.isDirectory() && !leaving.has(above.ino)) throw inTheWay(parent);
     }
     write.set(path, make);
@@ -108,12 +108,12 @@ export function applySiteEdits(
 ): void {
   for (const path of remove) {
     rmSync(join(absolute, path), { force: true });
-    prune(absolute, path);
+    removeEmptyParents(absolute, path);
   }
   for (const [done, [path, make]] of [...write].entries()) {
     const file = join(absolute, path === MARKER ? NEXT_MARKER : path);
     writeParts(file, make());
-    if (path === MARKER) place(file, join(absolute, MARKER));
+    if (path === MARKER) moveAtomically(file, join(absolute, MARKER));
     onProgress?.(done + 1, write.size);
   }
 }

@@ -1,15 +1,15 @@
 import { collect } from "../collections.js";
-import { badInput, shellWord } from "../findings.js";
+import { badInput, shellQuote } from "../findings.js";
 import { localInstant } from "../formats/dates.js";
 import { incrementFolders } from "../model/increment-folders.js";
 import { incrementState, openIncrements } from "../model/increment-state.js";
 import { findIncrement, type LoadedIncrement, loadIncrement } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { type Forcing, filled, waiverOf } from "./increment-request.js";
+import { type ForceFlags, requireValue, waiverOf } from "./increment-request.js";
 import { isInBacklog, requireReadableMetadata, setMetadata, wrongStatus } from "./increment-status.js";
 import { outOfBacklogFolder } from "./move-increments.js";
-import type { Surroundings } from "./surroundings.js";
+import type { GitContext } from "./surroundings.js";
 
 /** What waits to be started, lowest number first. */
 export async function backlogOf(project: Project): Promise<LoadedIncrement[]> {
@@ -22,9 +22,9 @@ export async function backlogOf(project: Project): Promise<LoadedIncrement[]> {
 /** Makes an increment of the backlog active. The result is its folder. One that is active already is left alone. */
 export async function planStart(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   typed: string | undefined,
-  forcing: Forcing,
+  forcing: ForceFlags,
 ): Promise<Plan<string>> {
   const waive = waiverOf(forcing);
   const increment = typed === undefined ? await onlyInBacklog(project) : await findIncrement(project, typed);
@@ -33,7 +33,7 @@ export async function planStart(
 
 export async function startIncrement(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   increment: LoadedIncrement,
 ): Promise<Plan<string>> {
   requireReadableMetadata(increment);
@@ -51,12 +51,12 @@ async function onlyInBacklog(project: Project): Promise<LoadedIncrement> {
   const [first, second] = backlog;
   if (!first) throw badInput("unknown-id", "The backlog is empty.", { fix: 'Open an increment:  sw inc "TITLE"' });
   if (!second) return first;
-  const fix = ["Name one of them:", ...backlog.map(({ id }) => `  sw start ${shellWord(id)}`)].join("\n");
+  const fix = ["Name one of them:", ...backlog.map(({ id }) => `  sw start ${shellQuote(id)}`)].join("\n");
   throw badInput("ambiguous-id", "The backlog holds more than one increment.", { fix });
 }
 
 export async function planPause(project: Project, typed: string | undefined, reason?: string): Promise<Plan<string>> {
-  const why = reason === undefined ? undefined : { pausedReason: filled("--reason", reason) };
+  const why = reason === undefined ? undefined : { pausedReason: requireValue("--reason", reason) };
   const increment = await findIncrement(project, typed);
   if (!increment.open) throw wrongStatus(increment, "paused");
   const edit = setMetadata(increment, { status: "paused", ...why });

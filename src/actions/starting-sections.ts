@@ -1,4 +1,4 @@
-import { type Finding, nearMiss, warning } from "../findings.js";
+import { closestMatch, type Finding, warning } from "../findings.js";
 import { addSections, dropSections, readSections, type Section, sectionKey } from "../formats/sections.js";
 import { oneLine, splitLines } from "../formats/text.js";
 import { lineOfKey } from "../model/config.js";
@@ -58,7 +58,7 @@ async function unknownNames({ files, config }: Project, known: Map<string, Secti
   );
   const file = unknown.length > 0 ? await findConfigFile(files) : undefined;
   return unknown.map(({ list, name }) => {
-    const meant = known.get(nearMiss(sectionKey(name), [...known.keys()]) ?? "");
+    const meant = known.get(closestMatch(sectionKey(name), [...known.keys()]) ?? "");
     const all = [...known.values()].map((section) => section.name).join(", ");
     return warning("unknown-section", `sections.${list} names "${oneLine(name)}", which no template has.`, {
       path: config.path,

@@ -4,7 +4,7 @@ import { nextIncrementNumber } from "../model/numbers.js";
 import type { Project } from "../model/project.js";
 
 /** What the actions on increments need to know that no tree can tell them. Git is asked only on demand. */
-export interface Surroundings {
+export interface GitContext {
   now: Date;
   /** The e-mail address of whoever runs the command, if git knows one. */
   user(): Promise<string | undefined>;
@@ -12,7 +12,7 @@ export interface Surroundings {
   markdownFiles(): Promise<string[]>;
 }
 
-export const surroundingsOf = (repo: Repository): Surroundings => ({
+export const gitContextOf = (repo: Repository): GitContext => ({
   now: new Date(),
   user: async () => (await currentAuthor(repo)).email || undefined,
   nextNumber: (project) => nextIncrementNumber(repo, project),

@@ -6,7 +6,7 @@ import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import { remove, write } from "../snapshot/edits.js";
 import { childOf, kindOf, nameOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
-import { digests } from "../views/living/digests.js";
+import { summarizeIncrements } from "../views/living/digests.js";
 import { ATTRIBUTES, isGenerated, livingFiles } from "../views/living/files.js";
 import { livingPages } from "../views/living/pages.js";
 
@@ -36,7 +36,7 @@ export async function planSyncWithWarnings(project: Project): Promise<Plan<{ cha
 
 /** What could not be read, and so may be missing from the pages. Archived increments are left out. */
 async function unreadSources(project: Project): Promise<Finding[]> {
-  const [increments, decisions] = await Promise.all([digests(project), allDecisions(project)]);
+  const [increments, decisions] = await Promise.all([summarizeIncrements(project), allDecisions(project)]);
   const current = increments.filter(({ shelf }) => shelf !== "_archive");
   const problems = [...current, ...decisions].flatMap((source) => source.problems);
   return project.config.rules.unreadable === "off" ? [] : problems.map((each) => ({ ...each, severity: "warning" }));

@@ -11,7 +11,7 @@ import type { IncrementFolder } from "../model/increment-folders.js";
 import { findIncrement, type LoadedIncrement, type TracedCriterion } from "../model/increments.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
-import { findCriterion, findStory, findTask, namesCriterion, splitQualified } from "../model/task-ids.js";
+import { findCriterion, findStory, findTask, isCriterionId, splitQualified } from "../model/task-ids.js";
 import { create, type Edit } from "../snapshot/edits.js";
 
 export interface TaskChange {
@@ -102,8 +102,8 @@ export async function markTasks(
   const names = request.typed.map(splitQualified);
   const increment = await oneIncrement(project, [request.in, ...names.map((name) => name.increment)]);
   const locals = names.map(({ local }) => local);
-  const tasks = unique(locals.filter((id) => !namesCriterion(id)).map((id) => findTask(increment, id)));
-  const direct = locals.filter(namesCriterion).map((id) => requireBox(increment, findCriterion(increment, id), status));
+  const tasks = unique(locals.filter((id) => !isCriterionId(id)).map((id) => findTask(increment, id)));
+  const direct = locals.filter(isCriterionId).map((id) => requireBox(increment, findCriterion(increment, id), status));
   if (status === "open") refuseIfClosed(increment);
 
   const changing = tasks.filter((task) => task.status !== status);

@@ -1,4 +1,4 @@
-import { error, type Finding, plural, SpecwardenError, shellWord, ways } from "../findings.js";
+import { error, type Finding, formatFixOptions, plural, SpecwardenError, shellQuote } from "../findings.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
 
@@ -12,7 +12,7 @@ export const openCriteria = ({ criteria }: LoadedIncrement): LoadedIncrement["cr
   criteria.filter(({ ticked }) => ticked === false);
 
 /** What could not be read may be open work that is not counted, so closing is the last moment to say so. */
-export const unread = (project: Project, increment: LoadedIncrement): Finding[] =>
+export const unreadableWarnings = (project: Project, increment: LoadedIncrement): Finding[] =>
   project.config.rules.unreadable === "off" ? [] : increment.problems;
 
 /** A spec or task list that is too large to read would look as if it had nothing open. */
@@ -24,7 +24,7 @@ export function requireReadableWork({ specFile, tasksFile }: LoadedIncrement): v
 
 /** The ways to close without finishing, for a `fix`. */
 export function waysToClose(id?: string): [label: string, command: string][] {
-  const close = id === undefined ? "sw close" : `sw close ${shellWord(id)}`;
+  const close = id === undefined ? "sw close" : `sw close ${shellQuote(id)}`;
   return [
     ["Move the rest to the backlog", `${close} --move --reason "WHY"`],
     ["Close without the rest", `${close} --cut --reason "WHY"`],
@@ -33,7 +33,7 @@ export function waysToClose(id?: string): [label: string, command: string][] {
 }
 
 /** What keeps an increment from being done: each open task and criterion at its line, then the ways forward. */
-export function unfinished(increment: LoadedIncrement): Finding[] {
+export function findUnfinishedWork(increment: LoadedIncrement): Finding[] {
   const { id, path } = increment;
   const tasks = openTasks(increment);
   const criteria = openCriteria(increment);
@@ -44,16 +44,19 @@ export function unfinished(increment: LoadedIncrement): Finding[] {
     ...criteria.map(({ id, text, line }) => error(RULE, `${id} is not met: ${text}`, { ...inSpec, line })),
   ];
   if (increment.tasks.length === 0) {
-    const fix = ways(["Add one", `sw task add "TEXT" --in ${shellWord(id)}`], ...waysToClose(id).slice(2));
+    const fix = formatFixOptions(["Add one", `sw task add "TEXT" --in ${shellQuote(id)}`], ...waysToClose(id).slice(2));
     return [...items, error(RULE, `${id} has no task, so nothing shows that its work is done.`, { ...inTasks, fix })];
   }
   const first = (tasks[0] ?? criteria[0])?.id ?? "";
-  const finish: [string, string] = ["Tick what is finished", `sw task done ${shellWord(first)} --in ${shellWord(id)}`];
+  const finish: [string, string] = [
+    "Tick what is finished",
+    `sw task done ${shellQuote(first)} --in ${shellQuote(id)}`,
+  ];
   const counts = [
     tasks.length > 0 && plural(tasks.length, "task"),
     criteria.length > 0 && plural(criteria.length, "criterion", "criteria"),
   ];
-  const fix = `${id} has ${counts.filter(Boolean).join(" and ")} open.\n${ways(finish, ...waysToClose(id))}`;
+  const fix = `${id} has ${counts.filter(Boolean).join(" and ")} open.\n${formatFixOptions(finish, ...waysToClose(id))}`;
   return items.map((item, at) => (at === items.length - 1 ? { ...item, fix } : item));
 }
 

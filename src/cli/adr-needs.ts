@@ -1,5 +1,5 @@
 import type { DecidedNeed } from "../actions/needs-status.js";
-import { badInput, shellWord } from "../findings.js";
+import { badInput, shellQuote } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Performed } from "../guard/perform.js";
 import { summarizeNeedsDecisions } from "../model/needs-decisions.js";
@@ -14,8 +14,8 @@ export async function reportNeed({ after, edits, result }: Performed<DecidedNeed
   const { id, status, title, path } = decision;
   const next =
     status === "proposed"
-      ? nextStep(`sw adr accept ${shellWord(id)}`, "once it is agreed")
-      : nextStep(`git add ${edits.map((edit) => shellWord(edit.path)).join(" ")}`, "the commit seals it");
+      ? nextStep(`sw adr accept ${shellQuote(id)}`, "once it is agreed")
+      : nextStep(`git add ${edits.map((edit) => shellQuote(edit.path)).join(" ")}`, "the commit seals it");
   const text = [
     tick(`${bold(id)} is ${edits.length === 0 ? "already " : ""}${status}: ${oneLine(title)}`),
     `  ${oneLine(path)}`,

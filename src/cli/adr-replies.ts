@@ -2,7 +2,7 @@ import { handleOf } from "../actions/adr-moves.js";
 import type { Decided } from "../actions/adr-status.js";
 import type { Succeeded } from "../actions/adr-successor.js";
 import { unique } from "../collections.js";
-import { shellWord } from "../findings.js";
+import { shellQuote } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Performed } from "../guard/perform.js";
 import { findDecision, type LinkedDecision, summarizeDecision } from "../model/decisions.js";
@@ -17,7 +17,7 @@ function gitAddCommand({ edits }: Performed<Decided>): string {
   const above = moved.map(({ to }) => to.split("/").slice(0, -2).join("/"));
   const rest = edits.map(({ path }) => path).filter((path) => !above.some((folder) => path.startsWith(`${folder}/`)));
   return `git add ${unique([...above, ...rest])
-    .map(shellWord)
+    .map(shellQuote)
     .join(" ")}`;
 }
 

@@ -33,7 +33,7 @@ export async function beforeEdit(): Promise<number> {
 }
 
 /** SessionStart: what is printed becomes part of the model's context. */
-export async function atStart(): Promise<number> {
+export async function onSessionStart(): Promise<number> {
   try {
     const [{ contextReply }, { show }] = await Promise.all([import("./context-reply.js"), import("./output.js")]);
     return show(await withRepository(projectFolder(), (repo) => contextReply(repo, {})), false);

@@ -1,5 +1,5 @@
 import { isCancel, select, text } from "@clack/prompts";
-import { type Closure, type ClosureKind, toClose } from "../actions/close.js";
+import { type Closure, type ClosureKind, findIncrementToClose } from "../actions/close.js";
 import { openTasks } from "../actions/unfinished.js";
 import { badInput, plural } from "../findings.js";
 import { oneLine } from "../formats/text.js";
@@ -19,7 +19,7 @@ export async function askHowToClose(
   typed: string | undefined,
   given: Partial<Closure>,
 ): Promise<Closure> {
-  const increment = await toClose(await currentProject(repo), typed, given.kind);
+  const increment = await findIncrementToClose(await currentProject(repo), typed, given.kind);
   stopProgress();
   const message = `${oneLine(increment.id)} has ${plural(openTasks(increment).length, "open task")}. How should it close?`;
   const options = CHOICES.filter(({ value }) => increment.open || value === "abandon");

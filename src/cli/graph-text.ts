@@ -7,19 +7,19 @@ import { bold, columns, dim } from "./style.js";
 const LONGEST = 100;
 
 /** Cut to a length, since one long cell would pad every row. */
-export function short(text: string): string {
+export function truncate(text: string): string {
   const line = oneLine(text);
   return line.length > LONGEST ? `${line.slice(0, LONGEST).replace(/\p{Cs}/gu, "")}…` : line;
 }
 
-export const cells = ({ id, kind, status, title }: Artifact): string[] => [
-  short(id),
+export const artifactCells = ({ id, kind, status, title }: Artifact): string[] => [
+  truncate(id),
   dim(kind),
-  short(status),
-  short(title),
+  truncate(status),
+  truncate(title),
 ];
 
-export const artifactRows = (artifacts: Artifact[]): string[] => columns(artifacts.map(cells));
+export const artifactRows = (artifacts: Artifact[]): string[] => columns(artifacts.map(artifactCells));
 
 export const headline = ({ id, kind, status, title, path, line }: Artifact): string[] => [
   `${bold(id)}  ${oneLine(title)}`,
@@ -36,7 +36,7 @@ export function tree(reached: Reached[]): string[] {
   for (let step = stack.pop(); step; step = stack.pop()) {
     const { artifact, depth, words } = step;
     const indent = "  ".repeat(Math.min(depth - 1, DEEPEST_INDENT));
-    lines.push(`${indent}${dim(words)} ${artifact.id}  ${short(artifact.title)}  ${dim(`(${artifact.status})`)}`);
+    lines.push(`${indent}${dim(words)} ${artifact.id}  ${truncate(artifact.title)}  ${dim(`(${artifact.status})`)}`);
     for (const next of under.get(artifact)?.toReversed() ?? []) if (next.depth > depth) stack.push(next);
   }
   return lines;

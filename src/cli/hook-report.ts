@@ -1,7 +1,7 @@
 import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { pathFrom } from "../paths.js";
-import { hookPlaces } from "../setup/hook-files.js";
+import { hookPaths } from "../setup/hook-files.js";
 import { hookFindings } from "../setup/hook-findings.js";
 import { hookStatus } from "../setup/hook-status.js";
 import { describeStep, type Step } from "../setup/steps.js";
@@ -25,7 +25,7 @@ function keptCopies(repo: Repository, steps: Step[]): Finding[] {
   return steps.flatMap((step) => {
     if (step.kind !== "write" || !step.copyOf) return [];
     const message = `This hook was edited, or written by another version. Its text is kept in ${shown(step.path)}.`;
-    const fix = `While Specwarden's hooks are installed, your own run from ${shown(hookPlaces(repo).displaced)}/.`;
+    const fix = `While Specwarden's hooks are installed, your own run from ${shown(hookPaths(repo).displaced)}/.`;
     return warning("hook-replaced", message, { path: shown(step.copyOf), fix });
   });
 }

@@ -2,21 +2,21 @@ import { type Finding, plural } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import { type Intent, isShipped } from "../model/intent.js";
 import { findDocument } from "../model/intent-lookup.js";
-import { type Standing, standings } from "../model/intent-standing.js";
+import { type ElementState, elementStates } from "../model/intent-standing.js";
 import { summarizeStanding, verifyIntent } from "../views/intent.js";
 import type { Reply } from "./output.js";
 import { columns, dim, nextStep } from "./style.js";
 
 export const FIRST_SNAPSHOT = 'sw intent snapshot --element "ID:AXIS:LABEL"';
 
-function row({ element, status, inForce, history }: Standing): string[] {
+function row({ element, status, inForce, history }: ElementState): string[] {
   const signed = inForce.map(({ id, data }) => `${id} by ${oneLine(data.decisionAuthor.name)}`).join(", ");
   const earlier = history.length > 0 ? ` (${history.length} superseded)` : "";
   return [...[element.intentId, element.axisId ?? "-", status, element.label].map(oneLine), dim(signed + earlier)];
 }
 
 export function statusReply(intent: Intent, snapshot?: string): Reply {
-  const all = standings(
+  const all = elementStates(
     intent,
     snapshot === undefined ? undefined : findDocument("snapshot", snapshot, intent.snapshots),
   );

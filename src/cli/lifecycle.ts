@@ -12,7 +12,7 @@ import { dim } from "./style.js";
 import { stepLines } from "./work-text.js";
 
 /** Adds the options that describe a new increment. */
-export const describing = (command: Command): Command =>
+export const addIncrementOptions = (command: Command): Command =>
   command
     .option("--task <text>", "a task to start with; repeat it for more", repeated)
     .option("--type <type>", `${TYPES.join(", ")} (default: feature)`)
@@ -25,7 +25,7 @@ export const describing = (command: Command): Command =>
     .option("--project <name>", "the project that it belongs to")
     .option("--board <name>", "the board within the project");
 
-export const forcing = (command: Command): Command =>
+export const addForceOptions = (command: Command): Command =>
   command
     .option("--force", "go over the limit of open increments, with a waiver on record")
     .option("--reason <text>", "why; needed with --force");
@@ -38,7 +38,7 @@ export function incrementAt(project: Project, path: string): Promise<LoadedIncre
 }
 
 /** The lines that name what else a command did: the project that it chose, waivers and the living docs. */
-export function sideEffects({ edits, after, routing }: Performed<unknown>): string[] {
+export function describeSideEffects({ edits, after, routing }: Performed<unknown>): string[] {
   const { folder } = after.config.living;
   const waivers = edits.filter(({ kind, path }) => kind !== "remove" && isWithin(WAIVERS, path));
   return [

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
 import { codeOf, error, type Finding, isError, messageOf, plural, SpecwardenError } from "../findings.js";
-import { wayToRoot } from "../git/repository.js";
+import { relativePathToRoot } from "../git/repository.js";
 import { bold, colourful, diffLine, dim, red, yellow } from "./style.js";
 
 /** What a command has to say. Any error among the findings makes the exit code 1. */
@@ -52,7 +52,7 @@ const TAKES_PATHS = /\bgit (?:restore|mv|rm|add(?! --all))\b/;
 /** Our paths start at the root, and git takes them from the current folder. */
 function rootHint(findings: Finding[], text: string[]): string {
   const advice = [...findings.map(({ fix = "" }) => fix), ...text.filter((line) => line.startsWith("Next:"))];
-  const way = advice.some((each) => TAKES_PATHS.test(stripVTControlCharacters(each))) ? wayToRoot() : "";
+  const way = advice.some((each) => TAKES_PATHS.test(stripVTControlCharacters(each))) ? relativePathToRoot() : "";
   return way && `Run git from the root of the repository:  cd ${way}`;
 }
 

@@ -1,27 +1,27 @@
 import type { Command } from "commander";
-import { surroundingsOf } from "../actions/surroundings.js";
+import { gitContextOf } from "../actions/surroundings.js";
 import { plural } from "../findings.js";
 import { type Imports, planImport } from "../trackers/import.js";
 import { type ImportRequest, searchForImport } from "../trackers/import-search.js";
 import type { Timing } from "../trackers/transport.js";
 import { type Call, respond } from "./command.js";
 import { columns, dim, nextStep, tick } from "./style.js";
-import { act, type Writes, writing } from "./writing.js";
+import { act, addDryRun, type DryRunOption } from "./writing.js";
 
 const EXAMPLES = ["sw tracker import --label ready --dry-run", "sw tracker import --query 'priority = High'"];
 
 export function defineImport(tracker: Command, paceFor: (json?: boolean) => Timing): void {
-  const command = writing(tracker.command("import"))
+  const command = addDryRun(tracker.command("import"))
     .description("Add open items to the backlog, once each")
     .option("--label <label>", "only items with this label or tag")
     .option("--query <query>", "only items that match this GitHub search, JQL or WIQL condition")
     .option("--profile <name>", "the entry of sync.profiles to use");
-  respond(command, EXAMPLES, async (call: Call<ImportRequest & Writes>) => {
+  respond(command, EXAMPLES, async (call: Call<ImportRequest & DryRunOption>) => {
     const { repo, options } = call;
     const found = await searchForImport(repo, options, process.env, paceFor(options.json));
     return act(
       call,
-      (project) => planImport(project, surroundingsOf(repo), found),
+      (project) => planImport(project, gitContextOf(repo), found),
       ({ result }) => ({
         data: { profile: found.profile.name, place: found.place, ...result },
         text: textOf(result, found.place),

@@ -1,4 +1,4 @@
-import { eventsOf, type Happening } from "../actions/lifecycle-events.js";
+import { eventsOf, type LifecycleChange } from "../actions/lifecycle-events.js";
 import { hookJobs, hooksOf, type Job, runJob, verifyJob } from "../actions/lifecycle-jobs.js";
 import { type Finding, isError, SpecwardenError } from "../findings.js";
 import { type Performed, perform } from "../guard/perform.js";
@@ -8,15 +8,15 @@ import type { Call } from "./command.js";
 import { type Reply, show } from "./output.js";
 import { stopProgress } from "./progress.js";
 import { dim } from "./style.js";
-import { act, type Writes } from "./writing.js";
+import { act, type DryRunOption } from "./writing.js";
 
 /** Runs the user's commands on both sides of `act`, so that none of them holds the lock. */
 export async function actBetweenCommands<T>(
   { project, verify }: { project: Project; verify: string | undefined },
-  call: Call<Writes>,
+  call: Call<DryRunOption>,
   action: (project: Project) => Promise<Plan<T>>,
   report: (done: Performed<T>) => Reply | Promise<Reply>,
-  happening: (done: Performed<T>) => Happening,
+  happening: (done: Performed<T>) => LifecycleChange,
 ): Promise<Reply> {
   const { repo, options } = call;
   const { hooks, problems } = await hooksOf(project, repo.root);

@@ -1,18 +1,18 @@
-import type { Happening } from "../actions/lifecycle-events.js";
+import type { LifecycleChange } from "../actions/lifecycle-events.js";
 import type { Performed } from "../guard/perform.js";
 import { currentProject } from "../model/current.js";
 import type { Plan } from "../model/plan.js";
 import type { Project } from "../model/project.js";
 import type { Call } from "./command.js";
 import type { Reply } from "./output.js";
-import { act, type Writes } from "./writing.js";
+import { act, type DryRunOption } from "./writing.js";
 
 /** Like `act`, with the user's commands for what is `happening`: `verify` and the lifecycle hooks. */
 export async function actWithHooks<T>(
-  call: Call<Writes>,
+  call: Call<DryRunOption>,
   action: (project: Project) => Promise<Plan<T>>,
   report: (done: Performed<T>) => Reply | Promise<Reply>,
-  happening: (done: Performed<T>) => Happening,
+  happening: (done: Performed<T>) => LifecycleChange,
   { verified = false } = {},
 ): Promise<Reply> {
   const project = await currentProject(call.repo);

@@ -6,12 +6,12 @@ import type { Edit } from "../snapshot/edits.js";
 import type { Call } from "./command.js";
 import type { Reply } from "./output.js";
 
-export interface Writes {
+export interface DryRunOption {
   dryRun?: boolean;
 }
 
 /** Marks a command as one that writes. */
-export const writing = (command: Command): Command =>
+export const addDryRun = (command: Command): Command =>
   command.option("--dry-run", "show what would change, and write nothing");
 
 /** As much of an edit as a reply shows. */
@@ -36,7 +36,7 @@ export function withEdits(reply: Reply, edits: Listed[], dryRun = false): Reply 
 
 /** Plans an action, has the rules judge it, applies it, and replies with what `report` makes of the outcome. */
 export async function act<T>(
-  { repo, options }: Call<Writes>,
+  { repo, options }: Call<DryRunOption>,
   action: (project: Project) => Promise<Plan<T>>,
   report: (done: Performed<T>) => Reply | Promise<Reply>,
 ): Promise<Reply> {

@@ -1,5 +1,5 @@
 import { frontMatterMark, lineMark, type Mark, placeMark, readStatusValue } from "./decision-marks.js";
-import { bare } from "./decision-values.js";
+import { stripDecoration } from "./decision-values.js";
 import { fieldPlaces } from "./front-matter.js";
 import type { Heading, Outline } from "./outline.js";
 
@@ -96,7 +96,7 @@ function readSections(doc: Outline): { title: Heading | undefined; sections: Sec
   return { title, sections: sections.slice(title ? 1 : 0) };
 }
 
-const nameOf = ({ text }: Heading): string => bare(text.replace(/^\d+\.? /, "")).toLowerCase();
+const nameOf = ({ text }: Heading): string => stripDecoration(text.replace(/^\d+\.? /, "")).toLowerCase();
 
 function preambleMarks(doc: Outline, end: number, title: Heading | undefined): Mark[] {
   const marks: Mark[] = [];
@@ -120,7 +120,7 @@ const isTableHead = (doc: Outline, at: number): boolean =>
 function columnMark(doc: Outline, at: number): Mark | undefined {
   if (!isDivider(doc.visible[at - 1]) || lineMark(doc, at - 2, "preamble")?.status?.match(/^(?!unknown)/))
     return undefined;
-  const column = (doc.visible[at - 2] ?? "").split("|").findIndex((cell) => /^status$/i.test(bare(cell)));
+  const column = (doc.visible[at - 2] ?? "").split("|").findIndex((cell) => /^status$/i.test(stripDecoration(cell)));
   if (column === -1) return undefined;
   const cells = (doc.visible[at] ?? "").split("|");
   return placeMark(doc, at, "table", readStatusValue([...cells.splice(column, 1), ...cells].join("|"), at));
@@ -140,7 +140,7 @@ function statusMarks(doc: Outline, { bodyAt, end }: Section): Mark[] {
   if (successor)
     return marks.map((mark) => (mark === successor ? { ...mark, role: "status", status: "superseded" } : mark));
   // A few words are a status that we do not know. A sentence is text.
-  return stated?.status && bare(line).split(" ").length <= 4 ? [stated, ...marks] : marks;
+  return stated?.status && stripDecoration(line).split(" ").length <= 4 ? [stated, ...marks] : marks;
 }
 
 function framesOf(doc: Outline, marks: Mark[], sections: Section[]): number[] {

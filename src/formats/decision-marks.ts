@@ -1,5 +1,4 @@
 import {
-  bare,
   type DecisionStatus,
   isStruckOut,
   otherRelation,
@@ -9,6 +8,7 @@ import {
   readStatus,
   relationOf,
   SEE,
+  stripDecoration,
 } from "./decision-values.js";
 import type { FieldPlace } from "./front-matter.js";
 import type { Outline } from "./outline.js";
@@ -45,7 +45,7 @@ const VERB =
 export function readStatusValue(value: string, at: number): Reading {
   const found = readStatus(value);
   const relation = (found?.status === "superseded" && relationOf("superseded by")) || SEE;
-  const status = found?.status ?? (bare(value) === "" ? undefined : "unknown");
+  const status = found?.status ?? (stripDecoration(value) === "" ? undefined : "unknown");
   return {
     role: "status",
     name: "status",

@@ -37,7 +37,7 @@ export function readDecisionName(name: string): DecisionName {
 const TEMPLATE_WORD = /^(?:m?adr|decision|record|template|bare|minimal|short|long|full|v?\d+|)$/;
 
 /** README, index and template files lie among the records, but decide nothing. */
-export function isCompanionName(name: string): boolean {
+export function isTemplateOrIndex(name: string): boolean {
   const { number, slug, dated } = readDecisionName(name.toLowerCase());
   if (dated || number) return false;
   const words = slug.split(/[-_. ]+/);

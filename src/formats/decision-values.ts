@@ -121,7 +121,7 @@ function decorationLength(characters: Iterable<string>): number {
 const PLAIN_WORDS = /^(?:[a-z\d]{1,30}(?: [a-z\d]{1,30}){0,9})?$/i;
 
 /** Text without the emphasis, punctuation and emoji around it. */
-export function bare(text: string): string {
+export function stripDecoration(text: string): string {
   if (PLAIN_WORDS.test(text)) return text;
   const rest = text.slice(decorationLength(text));
   return rest.slice(0, rest.length - decorationLength([...rest.slice(-200)].reverse())).replace(/\s+/g, " ");
@@ -136,7 +136,7 @@ export function readStatus(value: string): { status: DecisionStatus; rest: strin
 }
 
 /** A former status alone, struck out. */
-export const isStruckOut = (text: string): boolean => STRUCK_OUT.test(bare(text));
+export const isStruckOut = (text: string): boolean => STRUCK_OUT.test(stripDecoration(text));
 
 /** A bare file name is a reference only where a record is expected: "Related: 0004-export" may be an increment. */
 const isReference = (target: string, linked: boolean, { kind }: Relation): boolean =>
@@ -148,10 +148,10 @@ export function readParts(value: string, at: number, relation?: Relation): Parts
   // Most values are one of these two, and `TOKEN` takes long to compile.
   if (value === "") return parts;
   if (/^ ?\d{4}-\d\d-\d\d$/.test(value)) return { ...parts, dates: [value.trim()] };
-  if (relation && NOTHING.test(bare(value))) return parts;
+  if (relation && NOTHING.test(stripDecoration(value))) return parts;
   let current = relation;
   const take = (text: string): void => {
-    const remark = bare(text.replace(TRAILING_JOINER, ""));
+    const remark = stripDecoration(text.replace(TRAILING_JOINER, ""));
     const aside = text.lastIndexOf("(") > text.lastIndexOf(")");
     // As in "Accepted, amended by ADR-0009".
     const named = relation && remark.length < 20 && /^[a-z -]+$/i.test(remark) ? relationOf(remark) : undefined;

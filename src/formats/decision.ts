@@ -5,7 +5,7 @@ import { readDecisionName, SWAIN_NAME } from "./decision-name.js";
 import type { DecisionStatus, Pointer } from "./decision-values.js";
 import { type Fields, readFrontMatter, textField } from "./front-matter.js";
 import { fromMarkdown } from "./inline.js";
-import type { Outline, Problem } from "./outline.js";
+import type { Outline, ParseProblem } from "./outline.js";
 
 export type { DecisionStatus } from "./decision-values.js";
 
@@ -23,7 +23,7 @@ export interface DecisionText {
   dateAt?: number;
   pointers: Pointer[];
   layout: Layout;
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 const NUMBER_IN_TITLE = /^(?:[[(]?ADR[-_ ]?\d+(?:-0\d\d)?[\])]?(?: ?[:.–—-])?|\d+(?:[.:]| [–—-])|0\d+) +/i;
@@ -57,7 +57,7 @@ function withoutNumber(title: string, name: string): string {
   return digits && Number(digits) !== readDecisionName(name).number ? title : title.replace(NUMBER_IN_TITLE, "");
 }
 
-const unknownStatus = ({ at }: Mark): Problem => ({
+const unknownStatus = ({ at }: Mark): ParseProblem => ({
   line: at + 1,
   message: "This status is not one that Specwarden knows, so the record is sealed once it is committed.",
   fix: "Use proposed, accepted, rejected, deprecated or superseded.",

@@ -1,5 +1,5 @@
-import type { Outline, Problem } from "./outline.js";
-import { lookalikes, type RequirementBlock, readRequirements, requirementName } from "./requirements.js";
+import type { Outline, ParseProblem } from "./outline.js";
+import { findUnreadHeadings, type RequirementBlock, readRequirements, requirementName } from "./requirements.js";
 
 /** What an increment changes in one capability. A section may be repeated, and every one counts. */
 export interface Delta {
@@ -9,7 +9,7 @@ export interface Delta {
   removed: { name: string; line: number }[];
   modified: RequirementBlock[];
   added: RequirementBlock[];
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 type Operation = "renamed" | "removed" | "modified" | "added";
@@ -69,7 +69,7 @@ export function readDelta(doc: Outline): Delta {
     listed.push(at);
   }
 
-  const unread = lookalikes(doc, blocks, listed);
+  const unread = findUnreadHeadings(doc, blocks, listed);
   const reported = new Set(unread.map(({ line }) => line));
   for (const { at, level, underlined } of doc.headings) {
     if (level !== 3 || underlined || !operations[at] || inBlock[at] || reported.has(at + 1)) continue;

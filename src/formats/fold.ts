@@ -1,14 +1,14 @@
 import { groupBy } from "../collections.js";
-import { nearMiss } from "../findings.js";
+import { closestMatch } from "../findings.js";
 import type { Delta } from "./delta.js";
 import { droppedScenarios, foldedLines } from "./delta-scenarios.js";
 import { type Entry, patchesOf } from "./fold-patches.js";
-import { type Outline, outline, type Problem } from "./outline.js";
-import { lookalikes, nameKey, type RequirementBlock, readRequirements } from "./requirements.js";
+import { type Outline, outline, type ParseProblem } from "./outline.js";
+import { findUnreadHeadings, nameKey, type RequirementBlock, readRequirements } from "./requirements.js";
 import { patchLines } from "./text.js";
 
 /** Why a delta cannot be applied. `line` is in the delta. */
-export interface Conflict extends Problem {
+export interface Conflict extends ParseProblem {
   /** Identifies the conflict within its delta, even after its lines move. */
   key: string;
   diff?: string[];
@@ -49,7 +49,7 @@ export function fold(text: string, delta: Omit<Delta, "problems">): Fold {
   );
   const byName = groupBy(entries, ({ name }) => nameKey(name));
   const blocks = entries.flatMap(({ block }) => block ?? []);
-  const unread = new Set(lookalikes(spec, blocks).map(({ line }) => line));
+  const unread = new Set(findUnreadHeadings(spec, blocks).map(({ line }) => line));
   const folding: Folding = { spec, delta, entries, byName, unread, steps: [], conflicts: [] };
   for (const each of delta.renamed) rename(folding, each);
   for (const each of new Map(delta.removed.map((each) => [nameKey(each.name), each])).values()) remove(folding, each);
@@ -82,7 +82,7 @@ function findTarget(folding: Folding, operation: Step["operation"], name: string
     return addConflict(folding, key, { line, message, fix: "Give them different names in the spec first." });
   }
   const names = (): string[] => [...folding.byName.values()].flat().map((each) => each.name);
-  const near = folding.conflicts.length < MOST_SHOWN && name.length < 200 ? nearMiss(name, names()) : undefined;
+  const near = folding.conflicts.length < MOST_SHOWN && name.length < 200 ? closestMatch(name, names()) : undefined;
   const otherwise = operation === "modified" ? "list it as ADDED if it is new" : "take it out if that is done already";
   const fix = near ? `Did you mean "${near}"?` : `Use its present name, or ${otherwise}.`;
   return addConflict(folding, key, { line, message: `${lead}: there is no such requirement.`, fix });

@@ -1,5 +1,5 @@
 import { isRecord } from "../collections.js";
-import type { Outline, Problem } from "./outline.js";
+import type { Outline, ParseProblem } from "./outline.js";
 import { insertLines, type LinePatch } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
@@ -7,7 +7,7 @@ export type Fields = Record<string, unknown>;
 
 export interface FrontMatter {
   fields: Fields;
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 /** Where a top-level key is written: from line index `at` up to, not including, `end`. */

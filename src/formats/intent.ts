@@ -1,6 +1,6 @@
 import { visit } from "jsonc-parser";
 import { type BaseIssue, type GenericSchema, safeParse } from "valibot";
-import type { Problem } from "./outline.js";
+import type { ParseProblem } from "./outline.js";
 
 export type FieldPath = (string | number)[];
 
@@ -37,7 +37,10 @@ export function lineFinder(text: string): LineOf {
   return lineOf;
 }
 
-function toProblem({ path, kind, input, expected, received, message }: BaseIssue<unknown>, lineOf: LineOf): Problem {
+function toProblem(
+  { path, kind, input, expected, received, message }: BaseIssue<unknown>,
+  lineOf: LineOf,
+): ParseProblem {
   const keys = [...(path ?? [])].map(({ key }) => (typeof key === "number" ? key : String(key)));
   const field = keys.length > 0 ? `"${keys.join(".")}"` : "The document";
   const line = lineOf(...keys);
@@ -47,11 +50,11 @@ function toProblem({ path, kind, input, expected, received, message }: BaseIssue
 }
 
 /** The value if it fits the schema, and otherwise each place where it does not. */
-export function conform<T>(
+export function validate<T>(
   schema: GenericSchema<T>,
   value: unknown,
   lineOf: LineOf,
-): { data?: T; problems: Problem[] } {
+): { data?: T; problems: ParseProblem[] } {
   const result = safeParse(schema, value, { abortPipeEarly: true });
   if (result.success) return { data: result.output, problems: [] };
   return { problems: result.issues.map((issue) => toProblem(issue, lineOf)) };

@@ -14,7 +14,7 @@ export const CRITERION_ID =
   /AC(?:-(?:(?!AC-)[A-Z\d][A-Za-z\d]{0,11}-){0,4}[A-Z]{0,6})?\d{1,9}(?:\.\d{1,4}){0,2}[A-Za-z]?(?![A-Za-z\d])/;
 
 /** Emoji, emphasis, a box and a list number, which may stand before the ID that a heading or an item starts with. */
-export const ORNAMENT = /(?:\[[A-Za-z]\d?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
+export const DECORATION = /(?:\[[A-Za-z]\d?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
 
 /** Equal for two spellings of one ID, such as `US1` and `US-001`. */
 export function idKey(id: string): string {

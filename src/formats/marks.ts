@@ -41,7 +41,7 @@ export function boxAt({ visible }: Outline, at: number): Box | undefined {
   return { at, from: lead.length, to, status: statusOfBox(box), text: line.slice(to).trim() };
 }
 
-export const textOf = ({ visible }: Outline, { at, from, to }: Span): string => (visible[at] ?? "").slice(from, to);
+export const spanText = ({ visible }: Outline, { at, from, to }: Span): string => (visible[at] ?? "").slice(from, to);
 
 export function replaceSpan({ lines }: Outline, { at, from, to }: Span, text: string): LinePatch {
   const line = lines[at] ?? "";
@@ -54,7 +54,7 @@ export const setBox = (doc: Outline, box: Span, status: TaskStatus): LinePatch =
 
 /** The span without the white space, and so the comments, at its ends. */
 function trimSpan(doc: Outline, span: Span): Span {
-  const text = textOf(doc, span);
+  const text = spanText(doc, span);
   const to = span.from + text.trimEnd().length;
   return { at: span.at, from: to - text.trim().length, to };
 }
@@ -82,7 +82,7 @@ const LABEL =
 const BETWEEN_LABELS = /(?<!\\)\||[·•](?= {1,3}\*\*[A-Z][A-Za-z ]{0,30}(?:\*\*:|:\*\*))/;
 
 function labelIn(doc: Outline, cell: Span): Label | undefined {
-  const { 0: lead, 1: marks, 2: name } = LABEL.exec(textOf(doc, cell)) ?? [];
+  const { 0: lead, 1: marks, 2: name } = LABEL.exec(spanText(doc, cell)) ?? [];
   if (lead === undefined || name === undefined) return undefined;
   const { at, from, to } = trimSpan(doc, { at: cell.at, from: cell.from + lead.length, to: cell.to });
   return { at, from, to, name: name.trim().toLowerCase(), bold: marks !== "" };

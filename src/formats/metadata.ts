@@ -1,6 +1,6 @@
 import { isRecord } from "../collections.js";
 import { parseJson } from "./json.js";
-import type { Problem } from "./outline.js";
+import type { ParseProblem } from "./outline.js";
 
 export type IncrementStatus = "backlog" | "active" | "paused" | "review" | "completed" | "abandoned";
 
@@ -30,7 +30,7 @@ export const incrementStatusOf = (written: unknown): IncrementStatus | undefined
     : undefined;
 
 /** The keys of a metadata.json; none, and a problem, if it cannot be read. */
-export function readMetadata(text: string): { metadata: Record<string, unknown>; problem?: Problem } {
+export function readMetadata(text: string): { metadata: Record<string, unknown>; problem?: ParseProblem } {
   const { value, problem } = parseJson(text);
   if (isRecord(value)) return { metadata: value };
   const notAnObject = { line: 1, message: "This must be a JSON object.", fix: 'Start from {"status": "active"}.' };

@@ -2,7 +2,7 @@ import matter from "gray-matter";
 import { splitLines } from "./text.js";
 
 /** Something that a reader could not understand. The model adds the path and makes it a finding. */
-export interface Problem {
+export interface ParseProblem {
   line?: number;
   message: string;
   fix: string;
@@ -28,7 +28,7 @@ export interface Outline {
   frontMatter: { source: string; language: string } | undefined;
   /** The index of the first line after the front matter. */
   bodyAt: number;
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 const FENCE = /^((?:[ \t>]|[-*+][ \t]|\d{1,9}[.)][ \t]){0,100})(?:(`{3,})[^`]*$|(~{3,}))/;
@@ -45,7 +45,7 @@ export function outline(text: string): Outline {
   const bodyAt = frontMatter ? splitLines(frontMatter.source).length + 1 : 0;
   const visible = lines.slice().fill("", 0, bodyAt);
   const headings: Heading[] = [];
-  const problems: Problem[] = [];
+  const problems: ParseProblem[] = [];
   const mayHide = text.includes("```") || text.includes("~~~") || text.includes("<!--");
   for (let at = bodyAt; at < lines.length; at++) {
     if (visible[at] === "") continue;
@@ -87,7 +87,7 @@ function splitFrontMatter(text: string): Outline["frontMatter"] {
   return file.content === "" ? undefined : { source: file.matter, language };
 }
 
-function hideFence(visible: string[], at: number, problems: Problem[]): boolean {
+function hideFence(visible: string[], at: number, problems: ParseProblem[]): boolean {
   const [, lead = "", ticks, tildes] = FENCE.exec(visible[at] ?? "") ?? [];
   const marks = ticks ?? tildes;
   if (!marks) return false;
@@ -112,7 +112,7 @@ function hideFence(visible: string[], at: number, problems: Problem[]): boolean 
   return true;
 }
 
-function hideComments(visible: string[], at: number, problems: Problem[]): void {
+function hideComments(visible: string[], at: number, problems: ParseProblem[]): void {
   const line = visible[at] ?? "";
   const parts: string[] = [];
   let kept = 0;
@@ -130,7 +130,7 @@ function hideComments(visible: string[], at: number, problems: Problem[]): void 
 }
 
 /** A comment that starts its line runs to its end mark; one that starts mid-line cannot leave its paragraph. */
-function hideRestOfComment(visible: string[], at: number, column: number, problems: Problem[]): boolean {
+function hideRestOfComment(visible: string[], at: number, column: number, problems: ParseProblem[]): boolean {
   const first = visible[at] ?? "";
   const inline = !/^[\s>*+-]*$/.test(first.slice(0, column));
   for (let end = at + 1; end < visible.length; end++) {

@@ -1,7 +1,7 @@
 import { type Fields, fieldPlaces, readFrontMatter, setFields, textField } from "./front-matter.js";
 import { fromMarkdown } from "./inline.js";
 import { type PhaseChange, recordPhase, withLifecycleTable } from "./lifecycle-table.js";
-import { type Outline, outline, type Problem } from "./outline.js";
+import { type Outline, outline, type ParseProblem } from "./outline.js";
 import { type PlanningKind, phaseNamed, phasesOf, planningKind } from "./planning-kinds.js";
 import { hasEnded } from "./statuses.js";
 import { oneLine, patchLines } from "./text.js";
@@ -31,7 +31,7 @@ export interface PlanningText {
   statusLine: number | undefined;
   priority: number | undefined;
   fields: Fields;
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 const WEIGHTS = ["low", "medium", "high"];

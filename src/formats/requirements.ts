@@ -1,4 +1,4 @@
-import { type Heading, type Outline, type Problem, sectionEnd } from "./outline.js";
+import { type Heading, type Outline, type ParseProblem, sectionEnd } from "./outline.js";
 import { oneLine } from "./text.js";
 
 /** Lines from index `at` up to, not including, `end`. `line` is `at` counted from 1. */
@@ -59,9 +59,9 @@ export function readRequirements(doc: Outline): RequirementBlock[] {
 }
 
 /** The lines that look like a requirement or a scenario, but were not parsed as one. `alsoRead` lists lines to skip. */
-export function lookalikes(doc: Outline, read: RequirementBlock[], alsoRead: number[] = []): Problem[] {
+export function findUnreadHeadings(doc: Outline, read: RequirementBlock[], alsoRead: number[] = []): ParseProblem[] {
   const known = new Set([...alsoRead, ...read.flatMap(({ at, scenarios }) => [at, ...scenarios.map(({ at }) => at)])]);
-  const problems: Problem[] = [];
+  const problems: ParseProblem[] = [];
   doc.visible.forEach((line, at) => {
     const match = line === "" || known.has(at) ? null : LOOKALIKE.exec(line);
     if (!match) return;
@@ -76,7 +76,7 @@ export function lookalikes(doc: Outline, read: RequirementBlock[], alsoRead: num
   return problems;
 }
 
-export interface Weakness extends Problem {
+export interface Weakness extends ParseProblem {
   rule: "requirement-keyword" | "requirement-scenario";
 }
 
@@ -84,7 +84,7 @@ const KEYWORD = /(?<![A-Za-z])(?:MUST|SHALL|SHOULD|MAY|REQUIRED|RECOMMENDED|OPTI
 const STEP = /^[ \t]{0,12}(?:(?:[-*+]|\d{1,9}[.)])[ \t]{1,4})?[*_]{0,2}(when|then)(?![a-z])/i;
 
 /** What keeps a requirement from being testable: no RFC 2119 keyword, no scenario, or a scenario without its steps. */
-export function weaknesses({ visible }: Outline, { name, line, at, end, scenarios }: RequirementBlock): Weakness[] {
+export function findWeaknesses({ visible }: Outline, { name, line, at, end, scenarios }: RequirementBlock): Weakness[] {
   const found: Weakness[] = [];
   const kept = scenarios.filter(({ mark }) => mark !== "removed");
   if (!visible.slice(at + 1, scenarios[0]?.at ?? end).some((text) => KEYWORD.test(text))) {

@@ -1,9 +1,9 @@
 import { listBoxes } from "./boxes.js";
 import { fromMarkdown } from "./inline.js";
-import { CRITERION_ID, idKey, ORNAMENT, textAfterId } from "./local-ids.js";
+import { CRITERION_ID, DECORATION, idKey, textAfterId } from "./local-ids.js";
 import { type Box, BULLET, boxAt, statusOfBox } from "./marks.js";
-import type { Outline, Problem } from "./outline.js";
-import { hiddenByStrayFence, perSection } from "./uncounted.js";
+import type { Outline, ParseProblem } from "./outline.js";
+import { hiddenByStrayFence, oneProblemPerSection } from "./uncounted.js";
 
 export interface Criterion {
   id: string;
@@ -21,12 +21,12 @@ interface StoryLines {
   end: number;
 }
 
-const STARTS_WITH_ID = new RegExp(`^(${ORNAMENT.source})(${CRITERION_ID.source})`, "u");
+const STARTS_WITH_ID = new RegExp(`^(${DECORATION.source})(${CRITERION_ID.source})`, "u");
 /** Without a box, a line defines a criterion only if punctuation separates the ID from a text; otherwise it mentions one. */
 const SEPARATOR = /^(?:[*_`]{1,2}|\s*[:：]|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
 
 const BOX_AFTER_ID = new RegExp(
-  `^((?:${BULLET.source})?${ORNAMENT.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\[[ xX~-]?\\])(?=\\s|$)`,
+  `^((?:${BULLET.source})?${DECORATION.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\[[ xX~-]?\\])(?=\\s|$)`,
   "u",
 );
 
@@ -41,7 +41,7 @@ export function criterionBox(doc: Outline, at: number): Box | undefined {
   return { at, from: lead.length, to: all.length, status: statusOfBox(box), text };
 }
 
-export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: Criterion[]; problems: Problem[] } {
+export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: Criterion[]; problems: ParseProblem[] } {
   const storyOf = storyFinder(stories);
   const found: Criterion[] = [];
   const mentions: { id: string; at: number }[] = [];
@@ -70,11 +70,11 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
   const fix = "Write a criterion as:  - [ ] **AC-US1-01**: Text";
   const problems = [
     ...hiddenByStrayFence(doc, (line) => STARTS_WITH_ID.test(line)),
-    ...perSection(doc, nameless, (count) => ({
+    ...oneProblemPerSection(doc, nameless, (count) => ({
       message: `${count === 1 ? "This box has no criterion ID and is" : `${count} boxes from here on have no criterion ID and are`} not counted.`,
       fix,
     })),
-    ...perSection(doc, undefinedIds, (count) => ({
+    ...oneProblemPerSection(doc, undefinedIds, (count) => ({
       message: `${count === 1 ? "This line looks like a criterion but is" : `${count} lines from here on look like criteria but are`} not counted.`,
       fix,
     })),

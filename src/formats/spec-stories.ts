@@ -1,8 +1,8 @@
 import { fromMarkdown } from "./inline.js";
-import { idKey, ORNAMENT, STORY_ID, textAfterId } from "./local-ids.js";
+import { DECORATION, idKey, STORY_ID, textAfterId } from "./local-ids.js";
 import { BULLET } from "./marks.js";
-import type { Outline, Problem } from "./outline.js";
-import { hiddenByStrayFence, perSection } from "./uncounted.js";
+import type { Outline, ParseProblem } from "./outline.js";
+import { hiddenByStrayFence, oneProblemPerSection } from "./uncounted.js";
 
 export interface StorySection {
   id: string;
@@ -13,21 +13,21 @@ export interface StorySection {
   end: number;
 }
 
-const STARTS_WITH_STORY = new RegExp(`^(${ORNAMENT.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
+const STARTS_WITH_STORY = new RegExp(`^(${DECORATION.source}(?:(?:User )?Story:? )?)(${STORY_ID.source})`, "u");
 /** Not in `AC-US1-01`, which is where most lines have these letters. */
 const MAY_DEFINE = /US(?<![A-Z]-US)/;
 /** A line defines a story only if punctuation separates the ID from a text; otherwise it mentions one. */
 const SEPARATOR = /^[*_`]{0,2}(?: \([^)]{1,40}\))?(?:[:：]|\s[-–—]\s(?!US))|^(?:\*\*|__)\s+As an? /;
 
 /** The stories are the story headings or, if there is none, the lines and list items that define one. */
-export function storySections(doc: Outline): { sections: StorySection[]; problems: Problem[] } {
+export function storySections(doc: Outline): { sections: StorySection[]; problems: ParseProblem[] } {
   const headed = headingStories(doc);
   const listed = listedStories(doc);
   const known = new Set(headed.map(({ id }) => idKey(id)));
   const uncounted = headed.length > 0 ? listed.flatMap(({ id, at }) => (known.has(idKey(id)) ? [] : at)) : [];
   const problems = [
     ...hiddenByStrayFence(doc, (line) => line.startsWith("##") && STARTS_WITH_STORY.test(line)),
-    ...perSection(doc, uncounted, (count) => ({
+    ...oneProblemPerSection(doc, uncounted, (count) => ({
       message: `${count === 1 ? "This line looks like a story but is" : `${count} lines from here on look like stories but are`} not counted, because the other stories are headings.`,
       fix: "Write a story as:  ### US-001: Title",
     })),

@@ -1,11 +1,11 @@
 import { type Fields, readFrontMatter, textField } from "./front-matter.js";
 import { fromMarkdown } from "./inline.js";
-import { type Label, labelsIn, setBox, textOf } from "./marks.js";
-import { type Outline, outline, type Problem } from "./outline.js";
+import { type Label, labelsIn, setBox, spanText } from "./marks.js";
+import { type Outline, outline, type ParseProblem } from "./outline.js";
 import { type Criterion, criterionBox, readCriteria } from "./spec-criteria.js";
 import { type StorySection, storySections } from "./spec-stories.js";
 import { oneLine, patchLines } from "./text.js";
-import { byLine } from "./uncounted.js";
+import { sortByLine } from "./uncounted.js";
 
 export type { Criterion } from "./spec-criteria.js";
 
@@ -22,7 +22,7 @@ export interface Spec {
   stories: Story[];
   criteria: Criterion[];
   /** Those of the outline and the front matter too. */
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 export function readSpec(doc: Outline): Spec {
@@ -39,7 +39,7 @@ export function readSpec(doc: Outline): Spec {
     fields: front.fields,
     stories,
     criteria,
-    problems: byLine([...front.problems, ...doc.problems, ...storyProblems, ...problems]),
+    problems: sortByLine([...front.problems, ...doc.problems, ...storyProblems, ...problems]),
   };
 }
 
@@ -50,7 +50,7 @@ function withFields(doc: Outline, story: StorySection): Story {
 
 function labelValue(doc: Outline, labels: Label[], name: string): string | undefined {
   const label = labels.find((each) => each.name === name);
-  return label && textField(fromMarkdown(textOf(doc, label)).replace(/^`([^`]*)`$/, "$1"));
+  return label && textField(fromMarkdown(spanText(doc, label)).replace(/^`([^`]*)`$/, "$1"));
 }
 
 /** Ticks or clears the boxes of these criteria. One without a box is left as it is. */

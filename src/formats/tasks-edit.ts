@@ -1,8 +1,8 @@
 import { toMarkdown } from "./inline.js";
-import { BOXES, type Box, replaceSpan, setBox, type TaskStatus, textOf } from "./marks.js";
+import { BOXES, type Box, replaceSpan, setBox, spanText, type TaskStatus } from "./marks.js";
 import { type Outline, outline } from "./outline.js";
 import { readTasks, type Task } from "./tasks.js";
-import { usualValue, valueWith } from "./tasks-status.js";
+import { defaultStatusValue, replaceStatus } from "./tasks-status.js";
 import { insertLines, type LinePatch, patchLines } from "./text.js";
 
 /** Changes each task's status where it is written. A task that has the status already is left alone. */
@@ -29,7 +29,7 @@ export function setStatusWhere(
     const below = /^ {0,3}#/.test(doc.lines[at] ?? "") ? at + 1 : at + 2;
     // A rule right below the field would turn it into a heading.
     const gap = /^\s*(?:-+|=+)\s*$/.test(doc.lines[below] ?? "") ? [""] : [];
-    return level === 0 ? [] : [insertLines(below, `**Status**: ${usualValue(status)}`, ...gap)];
+    return level === 0 ? [] : [insertLines(below, `**Status**: ${defaultStatusValue(status)}`, ...gap)];
   });
 }
 
@@ -37,8 +37,8 @@ function statusPatches(doc: Outline, { place, level }: Task, status: TaskStatus)
   if (place.form === "none") return [];
   if (place.form === "boxes") return boxesToChange(place.boxes, status, level).map((box) => setBox(doc, box, status));
   const { span } = place;
-  const old = textOf(doc, span);
-  if (place.form === "value") return [replaceSpan(doc, span, (old === "" ? " " : "") + valueWith(old, status))];
+  const old = spanText(doc, span);
+  if (place.form === "value") return [replaceSpan(doc, span, (old === "" ? " " : "") + replaceStatus(old, status))];
   if (old.startsWith("[")) return [setBox(doc, span, status)];
   const line = doc.lines[span.at] ?? "";
   const word = /^ ?(?:completed?|done)\b(?! ?[a-z])/i.exec(line.slice(span.to))?.[0] ?? "";
@@ -114,5 +114,5 @@ const section = (level: number, id: string, { title, stories = [], criteria = []
   `${"#".repeat(level)} ${id}: ${toMarkdown(title)}`,
   ...(stories.length > 0 ? [`**User Story**: ${stories.join(", ")}`] : []),
   ...(criteria.length > 0 ? [`**Satisfies ACs**: ${criteria.join(", ")}`] : []),
-  `**Status**: ${usualValue("open")}`,
+  `**Status**: ${defaultStatusValue("open")}`,
 ];

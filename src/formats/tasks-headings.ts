@@ -1,6 +1,6 @@
 import { fromMarkdown } from "./inline.js";
-import { criteriaIn, idKey, ORNAMENT, storiesIn, TASK_ID, textAfterId } from "./local-ids.js";
-import { type Box, BULLET, type Label, labelsIn, type Span, statusOfBox, type TaskStatus, textOf } from "./marks.js";
+import { criteriaIn, DECORATION, idKey, storiesIn, TASK_ID, textAfterId } from "./local-ids.js";
+import { type Box, BULLET, type Label, labelsIn, type Span, spanText, statusOfBox, type TaskStatus } from "./marks.js";
 import type { Heading, Outline } from "./outline.js";
 import { statusOfValue } from "./tasks-status.js";
 import type { TaskRow } from "./tasks-table.js";
@@ -25,7 +25,7 @@ export interface Task {
   place: StatusPlace;
 }
 
-export const STARTS_WITH_TASK = new RegExp(`^(${ORNAMENT.source}(?:Task:? )?)(${TASK_ID.source})`, "u");
+export const STARTS_WITH_TASK = new RegExp(`^(${DECORATION.source}(?:Task:? )?)(${TASK_ID.source})`, "u");
 const RANGE = /^\s*(?:[-–—.]{1,3}|to|through)\s*T-?\d/;
 const TICK = /`[^`]{1,200}`|"[^"]{1,200}"|(✅\ufe0f?|(?<![\w\\\]])\[[ xX~-]\](?!\())/g;
 const STORY_LABEL = /stor(?:y|ies)|^us$/;
@@ -128,7 +128,7 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
     if (any("open")) return "open";
     return any("done") ? "done" : "skipped";
   }
-  const text = textOf(doc, place.span);
+  const text = spanText(doc, place.span);
   if (place.form === "value") return statusOfValue(text);
   return text.startsWith("✅") ? "done" : statusOfBox(text);
 }
@@ -167,8 +167,8 @@ function findTick({ visible }: Outline, at: number): Span | undefined {
 function titleOf(doc: Outline, { heading, start }: Section, place: StatusPlace): string {
   const before = start[1] ?? "";
   let after = heading.text.slice(start[0].length);
-  if (place.form === "tick" && !before.includes(textOf(doc, place.span))) {
-    const tick = textOf(doc, place.span);
+  if (place.form === "tick" && !before.includes(spanText(doc, place.span))) {
+    const tick = spanText(doc, place.span);
     const from = after.indexOf(tick);
     const head = after.slice(0, from).trimEnd();
     const tail = after.slice(from + tick.length);
@@ -184,7 +184,7 @@ function valuesOf(doc: Outline, labels: Label[], name: RegExp): string {
   let read = 0;
   for (const label of labels) {
     if (!name.test(label.name)) continue;
-    values.push(textOf(doc, label));
+    values.push(spanText(doc, label));
     if (label.from < label.to || label.at < read) continue;
     read = doc.visible[label.at + 1]?.trim() ? label.at + 1 : label.at + 2;
     for (; BULLET.test(doc.visible[read] ?? ""); read++) values.push(doc.visible[read] ?? "");

@@ -1,17 +1,17 @@
 import { cached } from "../collections.js";
 import { idKey } from "./local-ids.js";
 import { type Box, BULLET, LIST_BOX } from "./marks.js";
-import type { Outline, Problem } from "./outline.js";
+import type { Outline, ParseProblem } from "./outline.js";
 import { STARTS_WITH_TASK, type Task } from "./tasks-headings.js";
 import type { TaskRow } from "./tasks-table.js";
-import { hiddenByStrayFence, perSection } from "./uncounted.js";
+import { hiddenByStrayFence, oneProblemPerSection } from "./uncounted.js";
 
 const BROKEN_BOX =
   /^[\s>]*(?:[-*+•]|\d{1,9}[.)])?\s?(?:\[[ xX~]?\](?![(:[])|[☐☑☒])|^\s*[-*+]\s+\[(?:todo|wip|done)\](?!\()/i;
 const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
 
 /** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
-export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): Problem[] {
+export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): ParseProblem[] {
   const named = tasks.filter(({ id }) => id.startsWith("T"));
   const known = new Set(named.map(({ id }) => idKey(id)));
   const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
@@ -49,11 +49,11 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
       (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),
       (line) => fillsGap(idOf(line), known),
     ),
-    ...perSection(doc, strayBoxes, (count) => ({
+    ...oneProblemPerSection(doc, strayBoxes, (count) => ({
       message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
       fix: "Put what is still to do under a heading such as ### T-001: Title.",
     })),
-    ...perSection(doc, lookalikeLines, (count) => ({
+    ...oneProblemPerSection(doc, lookalikeLines, (count) => ({
       message: `${count === 1 ? "This line looks like a task but is" : `${count} lines from here on look like tasks but are`} not counted.`,
       fix: `Write a task as:  ${example}`,
     })),
@@ -70,9 +70,9 @@ function fillsGap(id: string | undefined, known: Set<string>): boolean {
 
 const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,80}\[ \]/i.test(line);
 
-function repeatedIds(tasks: Task[]): Problem[] {
+function repeatedIds(tasks: Task[]): ParseProblem[] {
   const first = new Map<string, number>();
-  const problems: Problem[] = [];
+  const problems: ParseProblem[] = [];
   for (const { id, line } of tasks) {
     const earlier = cached(first, id, () => line);
     if (earlier === line) continue;

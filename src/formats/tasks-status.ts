@@ -48,10 +48,10 @@ export function isOnlyStatus(text: string): boolean {
 const WORDS: Record<TaskStatus, string> = { open: "pending", done: "completed", skipped: "skipped" };
 
 /** The form that new tasks are written in. */
-export const usualValue = (status: TaskStatus): string => `${BOXES[status]} ${WORDS[status]}`;
+export const defaultStatusValue = (status: TaskStatus): string => `${BOXES[status]} ${WORDS[status]}`;
 
 /** The same value with another status, in the same style and with its remark kept. */
-export function valueWith(value: string, status: TaskStatus): string {
+export function replaceStatus(value: string, status: TaskStatus): string {
   const { lead, box, gap, emoji, emphasis, word, remark } = partsOf(value);
   const newEmoji = emoji.replace(/\S+/, { open: "⏳", done: "✅", skipped: "⏭️" }[status]);
   const needsWord = word !== "" || (!box && status === "skipped");
@@ -59,7 +59,7 @@ export function valueWith(value: string, status: TaskStatus): string {
   const styled = lead + (box && BOXES[status]) + gap + newEmoji + emphasis + newWord + remark;
   if (box + emoji + word !== "" && (word || !needsWord) && statusOfValue(styled) === status) return styled;
   const rest = word || box || emoji ? remark.replace(/^[*_`]+/, "").trim() : value;
-  return `${usualValue(status)} ${rest && rest === value ? `(was: ${rest})` : rest}`.trimEnd();
+  return `${defaultStatusValue(status)} ${rest && rest === value ? `(was: ${rest})` : rest}`.trimEnd();
 }
 
 function matchCase(model: string, text: string): string {

@@ -1,9 +1,9 @@
-import { idKey, ORNAMENT, TASK_ID } from "./local-ids.js";
-import { cellsAt, type Span, textOf } from "./marks.js";
+import { DECORATION, idKey, TASK_ID } from "./local-ids.js";
+import { cellsAt, type Span, spanText } from "./marks.js";
 import type { Outline } from "./outline.js";
 import { isOnlyStatus } from "./tasks-status.js";
 
-const ID_CELL = new RegExp(`^${ORNAMENT.source}(${TASK_ID.source})(?!\\s*(?:[-–,.]{1,3}|to|through)\\s*T-?\\d)`, "u");
+const ID_CELL = new RegExp(`^${DECORATION.source}(${TASK_ID.source})(?!\\s*(?:[-–,.]{1,3}|to|through)\\s*T-?\\d)`, "u");
 const DIVIDER = /^[\s|:]*-[\s|:-]*$/;
 
 export interface TaskRow {
@@ -22,13 +22,13 @@ export function taskRows(doc: Outline): Map<string, TaskRow> {
       statusColumn = undefined;
     } else if (DIVIDER.test(line)) {
       statusColumn = cellsAt(doc, at - 1).findIndex((cell) =>
-        /^\W{0,4}(?:status|state|done)\W{0,4}$/i.test(textOf(doc, cell)),
+        /^\W{0,4}(?:status|state|done)\W{0,4}$/i.test(spanText(doc, cell)),
       );
     } else if (statusColumn !== undefined) {
       const cells = cellsAt(doc, at);
-      const id = cells.slice(0, 3).flatMap((cell) => ID_CELL.exec(textOf(doc, cell))?.[1] ?? [])[0];
+      const id = cells.slice(0, 3).flatMap((cell) => ID_CELL.exec(spanText(doc, cell))?.[1] ?? [])[0];
       if (!id || rows.get(idKey(id))?.status) continue;
-      const status = cells[statusColumn] ?? cells.find((cell) => isOnlyStatus(textOf(doc, cell)));
+      const status = cells[statusColumn] ?? cells.find((cell) => isOnlyStatus(spanText(doc, cell)));
       rows.set(idKey(id), { id, at, status });
     }
   }

@@ -2,23 +2,23 @@ import { listBoxes } from "./boxes.js";
 import { fromMarkdown } from "./inline.js";
 import { criteriaIn, storiesIn, textAfterId } from "./local-ids.js";
 import type { Box } from "./marks.js";
-import { type Outline, outline, type Problem } from "./outline.js";
+import { type Outline, outline, type ParseProblem } from "./outline.js";
 import { headingTasks, STARTS_WITH_TASK, type Task } from "./tasks-headings.js";
 import { taskProblems } from "./tasks-problems.js";
 import { taskRows } from "./tasks-table.js";
-import { byLine } from "./uncounted.js";
+import { sortByLine } from "./uncounted.js";
 
 export type { TaskStatus } from "./marks.js";
 export type { Task } from "./tasks-headings.js";
 
 /** The tasks are the task headings or, if there is none, the list boxes. `problems` includes the outline's. */
-export function readTasks(whole: Outline): { tasks: Task[]; problems: Problem[] } {
+export function readTasks(whole: Outline): { tasks: Task[]; problems: ParseProblem[] } {
   const doc = withoutFalseFrontMatter(whole);
   const boxes = listBoxes(doc);
   const rows = taskRows(doc);
   const headed = headingTasks(doc, boxes, rows);
   const tasks = headed.length > 0 ? headed : boxes.map((box, index) => listTask(doc, box, index, boxes[index + 1]));
-  return { tasks, problems: byLine([...doc.problems, ...taskProblems(doc, tasks, boxes, rows)]) };
+  return { tasks, problems: sortByLine([...doc.problems, ...taskProblems(doc, tasks, boxes, rows)]) };
 }
 
 /** A file that opens with a horizontal rule would have its first tasks taken for front matter. */

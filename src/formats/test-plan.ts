@@ -1,6 +1,6 @@
-import { criteriaIn, ORNAMENT } from "./local-ids.js";
+import { criteriaIn, DECORATION } from "./local-ids.js";
 import { BULLET } from "./marks.js";
-import { type Outline, type Problem, sectionEnd } from "./outline.js";
+import { type Outline, type ParseProblem, sectionEnd } from "./outline.js";
 
 /** A case as tests.md has it. Its lines run from index `at` up to, not including, `end`. */
 export interface WrittenCase {
@@ -25,13 +25,13 @@ export interface WrittenPlan {
   summary?: Summary;
   /** The highest number that the file mentions, or has given out. */
   last: number;
-  problems: Problem[];
+  problems: ParseProblem[];
 }
 
 export const SUMMARY_END = "<!-- /sw:test-plan -->";
 const SUMMARY_START = /^<!-- sw:test-plan\b[^>]{0,200}-->$/;
 const STARTS_WITH_CASE = new RegExp(
-  `^${ORNAMENT.source}(?:Test [Cc]ase:? )?(TC-?(?:[A-Z][A-Z\\d]{0,11}-){0,3}\\d{1,9}(?:-\\d{1,4})?[a-z]?)(?![A-Za-z\\d])`,
+  `^${DECORATION.source}(?:Test [Cc]ase:? )?(TC-?(?:[A-Z][A-Z\\d]{0,11}-){0,3}\\d{1,9}(?:-\\d{1,4})?[a-z]?)(?![A-Za-z\\d])`,
   "u",
 );
 const FIELD = /^[\s*_+-]{0,12}(criteri(?:on|a)|level|priority)[*_]{0,2}:[*_]{0,2}(.*)/i;
@@ -49,7 +49,7 @@ export function readTestPlan(doc: Outline): WrittenPlan {
 }
 
 /** Cases whose heading is malformed. Ignoring one would give its criterion a second case. */
-function brokenHeadings({ visible }: Outline): Problem[] {
+function brokenHeadings({ visible }: Outline): ParseProblem[] {
   const message = "This looks like a case, but Markdown does not take it for a heading.";
   const fix = "Put a plain space after the last #. A no-break space does not count.";
   return visible.flatMap((line, at) => {
@@ -58,7 +58,7 @@ function brokenHeadings({ visible }: Outline): Problem[] {
   });
 }
 
-function summaryIn({ lines, visible }: Outline): { summary?: Summary; problems: Problem[] } {
+function summaryIn({ lines, visible }: Outline): { summary?: Summary; problems: ParseProblem[] } {
   // A marker in a code fence is an example, and the outline has emptied its line.
   const marks = lines.flatMap((line, at) => {
     const opens = SUMMARY_START.test(line.trim());

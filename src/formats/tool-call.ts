@@ -46,7 +46,7 @@ export function readToolCall(json: string): ToolCall | undefined {
 const withLf = (text: string): string => text.replaceAll("\r\n", "\n");
 
 /** The bytes that the call would leave. Undefined if the text to replace is not there. */
-export function outcomeOf({ change }: ToolCall, before: Buffer | undefined): Buffer | undefined {
+export function applyToolCall({ change }: ToolCall, before: Buffer | undefined): Buffer | undefined {
   if (typeof change === "string") return Buffer.from(change);
   const decoded = decode(before ?? Buffer.alloc(0));
   // An agent writes LF whatever the file has, and the file keeps its own line ends.

@@ -1,13 +1,13 @@
-import type { Outline, Problem } from "./outline.js";
+import type { Outline, ParseProblem } from "./outline.js";
 
 // Reporting the lines that look like work but are not counted.
 
 /** One problem for all such lines between two headings, so that a long checklist does not flood the output. */
-export function perSection(
+export function oneProblemPerSection(
   doc: Outline,
   lines: number[],
-  describe: (count: number) => Omit<Problem, "line">,
-): Problem[] {
+  describe: (count: number) => Omit<ParseProblem, "line">,
+): ParseProblem[] {
   const runs: { line: number; count: number }[] = [];
   let next = 0;
   for (const at of lines) {
@@ -20,7 +20,8 @@ export function perSection(
   return runs.map(({ line, count }) => ({ line, ...describe(count) }));
 }
 
-export const byLine = (problems: Problem[]): Problem[] => problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+export const sortByLine = (problems: ParseProblem[]): ParseProblem[] =>
+  problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
 
 /**
  * Reports work that an unclosed code fence hides. A fence was most likely paired with the wrong end if it holds the
@@ -31,8 +32,8 @@ export function hiddenByStrayFence(
   { lines, visible, bodyAt }: Outline,
   looksLikeWork: (line: string) => boolean,
   isMissed: (line: string) => boolean = () => false,
-): Problem[] {
-  const problems: Problem[] = [];
+): ParseProblem[] {
+  const problems: ParseProblem[] = [];
   let fence: { at: number; marks: string; stray: boolean; hidden: number[] } | undefined;
   for (let at = bodyAt; at < lines.length; at++) {
     const line = lines[at] ?? "";

@@ -1,8 +1,8 @@
 import { FAILSAFE_SCHEMA, load, type YAMLException } from "js-yaml";
 import { messageOf } from "../findings.js";
-import type { Problem } from "./outline.js";
+import type { ParseProblem } from "./outline.js";
 
-export type Parsed = { value: unknown; problem?: undefined } | { value?: undefined; problem: Problem };
+export type Parsed = { value: unknown; problem?: undefined } | { value?: undefined; problem: ParseProblem };
 
 /** Detects a "billion laughs" document: nested aliases parse quickly, but walking the result would never end. */
 function growsByAliases(value: unknown, text: string): boolean {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Repository } from "./repository.js";
-import { git, gitNow, splitNul } from "./run.js";
+import { git, gitSync, splitNul } from "./run.js";
 import { kindOfMode, type TreeEntry } from "./tree-object.js";
 
 /** A path that differs between two trees. */
@@ -44,7 +44,7 @@ const filesIn = (rows: Row[] = []): ChangedFile[] =>
 async function diffIndex(repo: Repository, commit: string | undefined, ...flags: string[]): Promise<ChangedFile[]> {
   const tree = commit ?? (await git(repo.root, ["hash-object", "-t", "tree", "--stdin"])).trim();
   const args = ["diff-index", ...flags, ...FILES, tree, "--"];
-  return filesIn(parseRaw(flags.includes("--cached") ? gitNow(repo.root, args) : await git(repo.root, args))[0]?.rows);
+  return filesIn(parseRaw(flags.includes("--cached") ? gitSync(repo.root, args) : await git(repo.root, args))[0]?.rows);
 }
 
 /** What the index holds that a commit does not. In a hook, that is the index which git is about to record. */

@@ -18,7 +18,7 @@ const NO_PROMPTS = {
 export const withoutCredentials = (text: string): string => text.replace(/(https?:\/\/)[^\s/]{1,2000}@/gi, "$1");
 
 /** A client for committing, pushing and cloning. It ignores `GIT_INDEX_FILE`, so nothing that a hook runs may use it. */
-export async function clientIn(folder: string): Promise<Client> {
+export async function createClient(folder: string): Promise<Client> {
   const { simpleGit } = await import("simple-git");
   const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
   const env = { GIT_ASKPASS: "", ...Object.fromEntries(inherited), ...NO_PROMPTS, GIT_OPTIONAL_LOCKS: "0" };

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { badInput } from "../findings.js";
-import { clientIn } from "./client.js";
+import { createClient } from "./client.js";
 import type { Repository } from "./repository.js";
 import { ownExcludeFile } from "./settings.js";
 
@@ -28,7 +28,7 @@ function excludeFromCommits(repo: Repository, path: string): void {
 
 export async function cloneInto(repo: Repository, url: string, path: string): Promise<void> {
   assertCloneable(url);
-  const git = await clientIn(repo.root);
+  const git = await createClient(repo.root);
   await git("clone", "--quiet", "--", url, join(repo.root, path));
   excludeFromCommits(repo, path);
 }

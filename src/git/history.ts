@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { badInput, type SpecwardenError, shellWord } from "../findings.js";
+import { badInput, type SpecwardenError, shellQuote } from "../findings.js";
 import type { Repository } from "./repository.js";
 import { askGit, git, splitLines } from "./run.js";
 
@@ -27,7 +27,7 @@ async function fetchArguments(repo: Repository, name: string): Promise<string | 
   const short = name.replace(/^(refs\/)?remotes\//, "").replace(/[~^].*/, "");
   const remote = splitLines(await git(repo.root, ["remote"])).find((each) => short.startsWith(`${each}/`));
   if (!remote) return undefined;
-  return [remote, `${short.slice(remote.length + 1)}:refs/remotes/${short}`].map(shellWord).join(" ");
+  return [remote, `${short.slice(remote.length + 1)}:refs/remotes/${short}`].map(shellQuote).join(" ");
 }
 
 export async function resolveCommit(repo: Repository, name: string): Promise<string> {
@@ -49,7 +49,7 @@ export async function parentsOf(repo: Repository, commit: string): Promise<strin
 }
 
 /** Fails if a shallow clone ends at one of these commits, which would then seem to add the whole tree. */
-export async function assertWhole(repo: Repository, commits: string[]): Promise<void> {
+export async function assertNotShallowAt(repo: Repository, commits: string[]): Promise<void> {
   if (!isShallow(repo)) return;
   const ends = new Set(splitLines(readFileSync(shallowFile(repo), "latin1")));
   for (const id of commits.filter((each) => ends.has(each))) {

@@ -5,7 +5,7 @@ import { TreeObject } from "./tree-object.js";
 /** The memo is emptied at this size, so that memory stays flat on a long history. */
 const MOST_BYTES = 24 * 1024 * 1024;
 
-export interface RecentObjects {
+export interface MemoizedObjects {
   tree(name: string): Promise<TreeObject>;
   blob(id: string): Promise<Buffer>;
 }
@@ -25,10 +25,10 @@ function memoize<T>(objects: ObjectReader, convert: (object: GitObject) => T): (
   return (name) => cached(memo, name, () => read(name));
 }
 
-const byReader = new WeakMap<ObjectReader, RecentObjects>();
+const byReader = new WeakMap<ObjectReader, MemoizedObjects>();
 
 /** The objects that this run has read. Neighbouring commits share nearly all of theirs. */
-export function recentObjects(objects: ObjectReader): RecentObjects {
+export function memoizedObjects(objects: ObjectReader): MemoizedObjects {
   const recent = byReader.get(objects) ?? {
     tree: memoize(objects, (object) => new TreeObject(object)),
     blob: memoize(objects, ({ content }) => content),

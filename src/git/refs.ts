@@ -36,7 +36,7 @@ export const tipsBelow = async (repo: Repository, prefix: string, holding?: stri
 export const TRUNK_NAMES = ["main", "master", "trunk"];
 
 /** The default branch among the refs below the first prefix that shows one. No remote is contacted. */
-export async function trunkOf(
+export async function findTrunkRef(
   repo: Repository,
   ...prefixes: string[]
 ): Promise<{ name: string; tip: string } | undefined> {
@@ -57,7 +57,7 @@ export async function trunkOf(
 export async function defaultBranch(repo: Repository): Promise<string> {
   const remotes = splitLines(await git(repo.root, ["remote"]));
   const remote = remotes.includes("origin") ? "origin" : remotes[0];
-  const trunk = await trunkOf(repo, ...(remote ? [`refs/remotes/${remote}/`] : []), "refs/heads/");
+  const trunk = await findTrunkRef(repo, ...(remote ? [`refs/remotes/${remote}/`] : []), "refs/heads/");
   return trunk?.name ?? ((await askGit(repo.root, ["branch", "--show-current"])) || "main");
 }
 

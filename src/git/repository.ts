@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { badInput } from "../findings.js";
 import { ObjectReader } from "./objects.js";
-import { askGit, tryGitNow } from "./run.js";
+import { askGit, tryGitSync } from "./run.js";
 
 export interface Repository {
   /** The top of the working tree; in a bare repository, git's own folder. */
@@ -37,7 +37,7 @@ async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
 }
 
 async function openRepository(cwd: string): Promise<Repository> {
-  const { stdout, stderr } = tryGitNow(cwd, [
+  const { stdout, stderr } = tryGitSync(cwd, [
     "rev-parse",
     ...LOCATION_FLAGS,
     "--show-cdup",
@@ -93,8 +93,8 @@ export async function currentAuthor(repo: Repository): Promise<Author> {
 }
 
 /** From the user's folder up to the root, such as `../../`. A hook runs at the root, and git tells it where they were. */
-export function wayToRoot(): string {
+export function relativePathToRoot(): string {
   const prefix = process.env.GIT_PREFIX;
   if (prefix) return prefix.replace(/[^/]+/g, "..");
-  return existsSync(".git") ? "" : tryGitNow(process.cwd(), ["rev-parse", "--show-cdup"]).stdout.trim();
+  return existsSync(".git") ? "" : tryGitSync(process.cwd(), ["rev-parse", "--show-cdup"]).stdout.trim();
 }

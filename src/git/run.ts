@@ -69,7 +69,7 @@ export function tryGit(cwd: string, args: string[], input = ""): Promise<GitResu
 }
 
 /** The same, but blocking. For the first steps of a command, where it saves the time to set up streams. */
-export function tryGitNow(cwd: string, args: string[]): GitResult {
+export function tryGitSync(cwd: string, args: string[]): GitResult {
   const { error, status, stdout, stderr } = spawnSync("git", args, { ...optionsFor(cwd), maxBuffer: 2 ** 30 });
   if (error) throw cannotStart(error);
   return { code: status ?? 128, stdout: stdout.toString(), stderr: stderr.toString() };
@@ -84,7 +84,7 @@ function outputOf(args: string[], { code, stdout, stderr }: GitResult): string {
 export const git = async (cwd: string, args: string[], input?: string): Promise<string> =>
   outputOf(args, await tryGit(cwd, args, input));
 
-export const gitNow = (cwd: string, args: string[]): string => outputOf(args, tryGitNow(cwd, args));
+export const gitSync = (cwd: string, args: string[]): string => outputOf(args, tryGitSync(cwd, args));
 
 /** Git's answer to a question that may have none, such as an unset key or an unknown revision. */
 export async function askGit(cwd: string, args: string[]): Promise<string | undefined> {

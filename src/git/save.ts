@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Client } from "./client.js";
-import type { Unsaved } from "./unsaved.js";
+import type { GitStatus } from "./unsaved.js";
 
 /** Returns a function that restores the index as it is now, with its partly staged files and its flags. */
 function rememberIndex(gitDir: string): () => void {
@@ -20,7 +20,7 @@ function rememberIndex(gitDir: string): () => void {
 }
 
 /** Commits all but nested repositories, with hooks running. False if the changes cancel out. */
-export async function commitAll(git: Client, { gitDir, nested }: Unsaved, message: string): Promise<boolean> {
+export async function commitAll(git: Client, { gitDir, nested }: GitStatus, message: string): Promise<boolean> {
   const restoreIndex = rememberIndex(gitDir);
   try {
     await git("add", "--all", "--", ".", ...nested.map((path) => `:(exclude,literal)${path.slice(0, -1)}`));

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { isLink } from "../paths.js";
 import type { Repository } from "./repository.js";
-import { askGit, git, gitNow, tryGit } from "./run.js";
+import { askGit, git, gitSync, tryGit } from "./run.js";
 
 export interface Setting {
   /** `system`, `global`, `local`, `worktree` or `command`. */
@@ -28,7 +28,7 @@ export async function setLocalSetting(repo: Repository, key: string, value: stri
 
 /** The folder in which git looks for this worktree's hooks. */
 export const hooksFolder = async (repo: Repository): Promise<string> =>
-  resolve(repo.root, gitNow(repo.root, ["rev-parse", "--git-path", "hooks"]).replace(/\n$/, ""));
+  resolve(repo.root, gitSync(repo.root, ["rev-parse", "--git-path", "hooks"]).replace(/\n$/, ""));
 
 /** The list of what this clone alone ignores. Undefined if a symbolic link shares it with other repositories. */
 export function ownExcludeFile({ commonDir }: Repository): string | undefined {

@@ -6,7 +6,7 @@ import type { Repository } from "./repository.js";
 import { askGit } from "./run.js";
 
 /** The commits whose work is in the working tree: HEAD, and what is being merged, squashed, rebased or picked. */
-export async function sidesOf(repo: Repository): Promise<string[]> {
+export async function contributingCommits(repo: Repository): Promise<string[]> {
   const message = join(repo.gitDir, "SQUASH_MSG");
   // A squash leaves no ref, but its draft message lists the commits, the newest first.
   const squashed = existsSync(message) ? /^commit ([0-9a-f]{40,})/m.exec(readFileSync(message, "latin1")) : null;
@@ -17,7 +17,7 @@ export async function sidesOf(repo: Repository): Promise<string[]> {
 }
 
 /** Blames a file in each of `sides`. The result gives the commits that wrote a line with the given text. */
-export async function writersOf(repo: Repository, sides: string[], path: string): Promise<(line: string) => string[]> {
+export async function blameLines(repo: Repository, sides: string[], path: string): Promise<(line: string) => string[]> {
   const blames = await collect(sides, (side) => askGit(repo.root, ["blame", "--porcelain", side, "--", path]));
   const lines: { text: string; commit: string }[] = [];
   let commit = "";

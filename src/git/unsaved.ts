@@ -4,7 +4,7 @@ import type { Client } from "./client.js";
 import { splitLines, splitNul } from "./run.js";
 
 /** What a repository holds that is not committed. */
-export interface Unsaved {
+export interface GitStatus {
   gitDir: string;
   /** None at a detached head. */
   branch: string | undefined;
@@ -33,7 +33,7 @@ const OPERATIONS = Object.entries({
 /** How many fields come before the path in each kind of line of `git status --porcelain=v2`. */
 const FIELDS: Record<string, number> = { "1": 8, u: 10, "?": 1 };
 
-export async function unsavedIn(git: Client): Promise<Unsaved> {
+export async function readGitStatus(git: Client): Promise<GitStatus> {
   const gitDir = (await git("rev-parse", "--absolute-git-dir")).replace(/\n$/, "");
   const flags = ["--porcelain=v2", "-z", "--branch", "--no-renames", "--untracked-files=all"];
   const lines = splitNul(await git("status", ...flags, "--ignore-submodules=dirty"));

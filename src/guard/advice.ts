@@ -1,6 +1,6 @@
 // What a refusal should say beyond its rule's own words. Nothing here changes a verdict.
 import { collect, unique } from "../collections.js";
-import { isError, shellWord } from "../findings.js";
+import { isError, shellQuote } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import type { Config } from "../model/config.js";
 import { isConfigPath } from "../model/layout.js";
@@ -66,7 +66,7 @@ export async function withStagingHint(
     const stage =
       unstaged.length > MOST_PATHS
         ? "See what is left out:  git status"
-        : `Stage the rest:  git add ${unstaged.map(shellWord).join(" ")}`;
+        : `Stage the rest:  git add ${unstaged.map(shellQuote).join(" ")}`;
     const message = `${charge.message}\nThe working tree would pass, but some of its changes are not staged.`;
     return { ...charge, message, fix: charge.fix ? `${stage}\n${charge.fix}` : stage };
   });

@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../collections.js";
 import { type Finding, isError } from "../findings.js";
 import { type Signature, signaturesOf } from "../git/authors.js";
-import { assertWhole, type Commit, commitsUpTo, isAncestor, resolveCommit } from "../git/history.js";
+import { assertNotShallowAt, type Commit, commitsUpTo, isAncestor, resolveCommit } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { hasProject } from "../model/project.js";
@@ -74,7 +74,7 @@ export async function audit(repo: Repository, { since }: { since?: string } = {}
     waiversUpTo(repo, repo.head),
   ]);
   // Where a shallow clone ends, a commit seems to seal every record.
-  await assertWhole(repo, unique(seals.map(({ commit }) => commit)));
+  await assertNotShallowAt(repo, unique(seals.map(({ commit }) => commit)));
   const waivers = allWaivers.filter(({ commit }) => judged.has(commit));
   const dated = [...breaches.map(({ charge }) => charge), ...seals, ...waivers];
   const signed = await signaturesOf(

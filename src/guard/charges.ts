@@ -8,7 +8,7 @@ import { isConfigPath } from "../model/layout.js";
 import type { StoredWaiver } from "../model/waivers.js";
 import { RULES } from "../rules/index.js";
 import { levelOf } from "../rules/levels.js";
-import type { Breach } from "../rules/rule.js";
+import type { RuleFinding } from "../rules/rule.js";
 import { walk } from "../snapshot/snapshot.js";
 import type { Tree } from "./tree.js";
 import { versionsOf } from "./versions.js";
@@ -23,7 +23,7 @@ export interface Comparison {
 }
 
 /** A finding, with what the guard needs to recognise it in another comparison or in a waiver. */
-export interface Charge extends Finding, Pick<Breach, "pastFix"> {
+export interface Charge extends Finding, Pick<RuleFinding, "pastFix"> {
   subject: string;
   content: string;
   /** What it was found in, and by which configuration. */
@@ -72,7 +72,7 @@ export async function findCharges(
     if (severity === "off" || !wanted(rule.name)) return [];
     const paths = looked.filter((path) => rule.concerns(path, after));
     if (paths.length === 0) return [];
-    const toCharge = (breach: Breach): Charge => ({
+    const toCharge = (breach: RuleFinding): Charge => ({
       rule: rule.name,
       severity,
       content: "",

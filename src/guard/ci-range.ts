@@ -1,6 +1,6 @@
-import { badInput, type Finding, shellWord, warning } from "../findings.js";
+import { badInput, type Finding, shellQuote, warning } from "../findings.js";
 import { findCommit, isAncestor, parentsOf, resolveCommit } from "../git/history.js";
-import { TRUNK_NAMES, trunkOf } from "../git/refs.js";
+import { findTrunkRef, TRUNK_NAMES } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { describeRun, type Run } from "./ci-services.js";
 import { isZero } from "./push.js";
@@ -30,7 +30,7 @@ async function pushToDefault(repo: Repository, previous: string, tip: string): P
   if (base) return { base, tip, rewritesDefault: !(await isAncestor(repo, base, tip)) };
   const message = `The default branch stood at ${previous} before this push, and this clone lacks that commit.`;
   throw badInput("history-missing", message, {
-    fix: `Check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).\nAfter a forced push, fetch the old tip too:  git fetch origin ${shellWord(previous)}`,
+    fix: `Check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).\nAfter a forced push, fetch the old tip too:  git fetch origin ${shellQuote(previous)}`,
   });
 }
 
@@ -53,7 +53,7 @@ export async function rangeOfPipeline(repo: Repository): Promise<Range> {
   const { previous, branch } = run;
   const tip = await resolveCommit(repo, run.tip || "HEAD");
   if (run.target || run.targetBranch) return { base: await baseOfRequest(repo, run, tip), tip };
-  const trunk = run.defaultBranch || (await trunkOf(repo, ORIGIN))?.name;
+  const trunk = run.defaultBranch || (await findTrunkRef(repo, ORIGIN))?.name;
   const isDefault = !branch || (trunk ? branch === trunk : TRUNK_NAMES.includes(branch));
   // Another branch may have been rebased, so all that it adds to the default branch is judged.
   const base = !isDefault && trunk ? await findCommit(repo, ORIGIN + trunk) : undefined;

@@ -1,6 +1,6 @@
 import { collect } from "../collections.js";
 import { changesWithin } from "../git/changes.js";
-import { recentObjects } from "../git/recent-objects.js";
+import { memoizedObjects } from "../git/recent-objects.js";
 import type { Repository } from "../git/repository.js";
 import { formerPath, recordNameOf } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
@@ -23,7 +23,7 @@ const AHEAD = 250;
 export async function sealsUpTo(repo: Repository, tip: string, project: Project): Promise<Seal[]> {
   const sealedIn = new Map<string, string>();
   const changes = (await changesWithin(repo, tip, project.config.decisions.folders)).reverse();
-  const { blob: read } = recentObjects(repo.objects);
+  const { blob: read } = memoizedObjects(repo.objects);
   for (const [at, { commit, files }] of changes.entries()) {
     // Commits are taken in turn, so each would otherwise wait for git. A failure shows when the text is needed.
     for (const { path, blob } of at % AHEAD === 0 ? changes.slice(at, at + AHEAD).flatMap((each) => each.files) : []) {

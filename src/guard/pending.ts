@@ -1,7 +1,7 @@
 import { collect, unique } from "../collections.js";
 import { type ChangedFile, worktreeChanges } from "../git/changes.js";
 import { findCommit, mergeHeads, parentsOf } from "../git/history.js";
-import { trunkOf } from "../git/refs.js";
+import { findTrunkRef } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { addableSnapshot, indexSnapshot } from "../snapshot/pending.js";
 import { type Charge, type Comparison, compareCommits } from "./charges.js";
@@ -28,7 +28,7 @@ async function against(repo: Repository, pending: Comparison, commit: string | u
 
 function courtFor(repo: Repository, pending: Comparison): Court {
   const trunk = async (): Promise<Comparison> =>
-    against(repo, pending, (await trunkOf(repo, "refs/remotes/origin/", "refs/heads/"))?.tip ?? repo.head);
+    against(repo, pending, (await findTrunkRef(repo, "refs/remotes/origin/", "refs/heads/"))?.tip ?? repo.head);
   return { trunk };
 }
 

@@ -1,7 +1,7 @@
 import { collect, groupBy } from "../collections.js";
 import { badInput, type Finding, isError } from "../findings.js";
 import { ancestry, type Graph, graphOf, peel } from "../git/graph.js";
-import { assertWhole, isAncestor, parentsOf } from "../git/history.js";
+import { assertNotShallowAt, isAncestor, parentsOf } from "../git/history.js";
 import { tipsBelow } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { MANIFEST } from "../model/layout.js";
@@ -130,7 +130,7 @@ export async function judgePush(repo: Repository, updates: Update[], receiver: R
   const trunk = landing?.old ?? receiver.trunk;
   const tips = updates.flatMap(({ tip }) => commits.get(tip) ?? []);
   const fresh = await graphOf(repo, tips, [...receiver.tips, ...updates.flatMap(({ old }) => commits.get(old) ?? [])]);
-  await assertWhole(repo, [...fresh.keys()]);
+  await assertNotShallowAt(repo, [...fresh.keys()]);
   const isAdopted = (commit: string | undefined): Promise<boolean> => adopted(commitTree(repo, commit));
   const brings = !(await isAdopted(trunk)) && (await collect(tips, isAdopted)).includes(true);
   const adopts = brings && !(trunk && (await adoptionUpTo(repo, trunk)));

@@ -1,5 +1,5 @@
 import { peel } from "../git/graph.js";
-import { askRemote, TRUNK_NAMES, tipsBelow, trunkOf } from "../git/refs.js";
+import { askRemote, findTrunkRef, TRUNK_NAMES, tipsBelow } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { askGit } from "../git/run.js";
 
@@ -20,7 +20,7 @@ const USUAL_DEFAULTS = TRUNK_NAMES.map((name) => `refs/heads/${name}`);
 /** A remote as this clone knows it. Only one whose default branch it cannot tell, such as a bare address, is asked. */
 export async function remoteReceiver(repo: Repository, remote: string): Promise<Receiver> {
   const refs = `refs/remotes/${remote}/`;
-  const [trunk, tips] = await Promise.all([trunkOf(repo, refs), tipsBelow(repo, refs)]);
+  const [trunk, tips] = await Promise.all([findTrunkRef(repo, refs), tipsBelow(repo, refs)]);
   if (trunk) return { refs, tips, defaultRefs: [`refs/heads/${trunk.name}`], trunk: trunk.tip };
   const answer = await askRemote(repo, remote);
   const here = await peel(repo, [...answer.refs.values()]);
@@ -42,7 +42,7 @@ export async function ownReceiver(repo: Repository): Promise<Receiver> {
   ]);
   if (head && repo.head) return { refs, tips, defaultRefs: [head], trunk: repo.head };
   // HEAD of a bare repository often names a branch that nobody ever pushed.
-  const trunk = await trunkOf(repo, "refs/heads/");
+  const trunk = await findTrunkRef(repo, "refs/heads/");
   const ranked = [...(head ? [head] : []), ...USUAL_DEFAULTS];
   const defaultRefs = trunk ? ranked.slice(0, ranked.indexOf(`refs/heads/${trunk.name}`) + 1) : ranked;
   return { refs, tips, defaultRefs, trunk: trunk?.tip };

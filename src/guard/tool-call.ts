@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Finding } from "../findings.js";
-import { outcomeOf, type ToolCall } from "../formats/tool-call.js";
+import { applyToolCall, type ToolCall } from "../formats/tool-call.js";
 import { type Repository, withRepository } from "../git/repository.js";
 import { mayMatter } from "../model/layout.js";
 import { pathFrom } from "../paths.js";
@@ -26,7 +26,9 @@ export async function judgeToolCall(call: ToolCall, folder: string): Promise<Fin
     const path = pathIn(repo, file);
     // Most edits are to code, and end here without loading a rule.
     if (!path || !repo.head || !mayMatter(path)) return [];
-    const broken = await (await import("./foresee.js")).sealsBrokenBy(repo, path, (bytes) => outcomeOf(call, bytes));
+    const broken = await (await import("./foresee.js")).sealsBrokenBy(repo, path, (bytes) =>
+      applyToolCall(call, bytes),
+    );
     if (broken.length === 0) return [];
     return withRepository(folder, async (own) => (pathIn(own, file) ? broken : []));
   });

@@ -1,5 +1,5 @@
 import { collect } from "../collections.js";
-import { badInput, nearMiss, refusal } from "../findings.js";
+import { badInput, closestMatch, refusal } from "../findings.js";
 import { stagedChanges } from "../git/changes.js";
 import { listCommits } from "../git/history.js";
 import type { Repository } from "../git/repository.js";
@@ -56,7 +56,7 @@ async function eventsAt(repo: Repository, project: Project, { rule, paths }: Req
 
 async function assertAllowed(repo: Repository, project: Project, rule: string): Promise<void> {
   if (!RULE_NAMES.some((name) => name === rule)) {
-    const meant = nearMiss(rule, RULE_NAMES);
+    const meant = closestMatch(rule, RULE_NAMES);
     const fix = meant ? `Did you mean ${meant}?` : `The rules are: ${RULE_NAMES.join(", ")}.`;
     throw badInput("usage", `There is no rule "${rule}".`, { fix });
   }

@@ -3,7 +3,12 @@ import { type Finding, warning } from "../findings.js";
 import { type Fields, readFrontMatter, textField } from "../formats/front-matter.js";
 import { fromMarkdown, slugOf } from "../formats/inline.js";
 import { type Outline, outline } from "../formats/outline.js";
-import { lookalikes, type RequirementBlock, readRequirements, weaknesses } from "../formats/requirements.js";
+import {
+  findUnreadHeadings,
+  findWeaknesses,
+  type RequirementBlock,
+  readRequirements,
+} from "../formats/requirements.js";
 import { isPlainUtf8, oneLine } from "../formats/text.js";
 import { walk } from "../snapshot/snapshot.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
@@ -90,7 +95,7 @@ function parseCapability(id: string, file: Document): Capability {
   const [lead = "", alias] = /^(SPEC-\d+)[ :]*/.exec(heading) ?? [];
   const opening = doc.visible.slice(0, doc.headings.find(({ level }) => level > 1)?.at);
   const stated = opening.map((line) => /^(?:[-*+] )?\*{0,2}status[*:]{1,3} *(\w+)/i.exec(line)?.[1]).find(Boolean);
-  const unread = [...doc.problems, ...problems, ...lookalikes(doc, requirements)];
+  const unread = [...doc.problems, ...problems, ...findUnreadHeadings(doc, requirements)];
   return {
     id,
     path,
@@ -130,5 +135,5 @@ export const allCapabilities = once(async (project): Promise<Capability[]> => {
 /** Warnings for the requirements of one file that could not be tested as they are written. */
 export const weakRequirements = (path: string, doc: Outline, requirements: RequirementBlock[]): Finding[] =>
   requirements
-    .flatMap((requirement) => weaknesses(doc, requirement))
+    .flatMap((requirement) => findWeaknesses(doc, requirement))
     .map(({ rule, message, ...details }) => warning(rule, message, { path, ...details }));

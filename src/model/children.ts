@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../collections.js";
-import { badInput, nearMiss } from "../findings.js";
+import { badInput, closestMatch } from "../findings.js";
 import { isRepositoryAt, nestedRepositories } from "../snapshot/nested.js";
-import { nameOf, tidyPath } from "../snapshot/snapshot.js";
+import { nameOf, normalizePath } from "../snapshot/snapshot.js";
 import type { Project } from "./project.js";
 import { projectsOf } from "./projects.js";
 
@@ -20,7 +20,7 @@ export interface Child {
 export function childrenOf(root: string, project: Project): Child[] {
   const listed = projectsOf(project).flatMap(({ id, path: given, prefix, url }): Child[] => {
     if (given === undefined) return [];
-    const path = tidyPath(given);
+    const path = normalizePath(given);
     const cloned = isRepositoryAt(root, path);
     return [{ id, path, prefix: prefix ?? null, githubUrl: url ?? null, configured: true, cloned }];
   });
@@ -43,9 +43,9 @@ export function chooseRepos<T extends Pick<Child, "id" | "path">>(repos: T[], ty
   if (typed.length === 0) return repos;
   const ids = unique(repos.map(({ id }) => id));
   const chosen = typed.map((name) => {
-    const repo = repos.find(({ id }) => id === name) ?? repos.find(({ path }) => name && path === tidyPath(name));
+    const repo = repos.find(({ id }) => id === name) ?? repos.find(({ path }) => name && path === normalizePath(name));
     if (repo) return repo;
-    const meant = nearMiss(name, ids);
+    const meant = closestMatch(name, ids);
     throw badInput("unknown-id", `There is no repository "${name}".`, {
       fix: meant ? `Did you mean ${meant}?` : "See which there are:  sw repos list",
     });

@@ -1,7 +1,7 @@
 import { isRecord } from "../collections.js";
 import { type Finding, SpecwardenError } from "../findings.js";
 import { parseJson } from "../formats/json.js";
-import type { Problem } from "../formats/outline.js";
+import type { ParseProblem } from "../formats/outline.js";
 import { type Parsed, parseYaml } from "../formats/yaml.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { type Document, readDocument } from "./documents.js";
@@ -12,7 +12,7 @@ export interface ConfigFile {
   data: Record<string, unknown>;
 }
 
-export const invalidConfig = (path: string, problems: Problem[]): SpecwardenError =>
+export const invalidConfig = (path: string, problems: ParseProblem[]): SpecwardenError =>
   new SpecwardenError(
     problems.map((problem) => ({ rule: "config-invalid", severity: "error", path, ...problem })),
     2,

@@ -1,9 +1,9 @@
 import { getDotPath, safeParse } from "valibot";
 import { isRecord } from "../collections.js";
-import { type Finding, nearMiss, type Severity, warning } from "../findings.js";
+import { closestMatch, type Finding, type Severity, warning } from "../findings.js";
 import { lineOfValue } from "../formats/json.js";
 import { lineAt } from "../formats/text.js";
-import { type Snapshot, tidyPath } from "../snapshot/snapshot.js";
+import { normalizePath, type Snapshot } from "../snapshot/snapshot.js";
 import { type ConfigFile, findConfigFile, invalidConfig } from "./config-file.js";
 import { configSchema, type RuleName, type Settings } from "./config-schema.js";
 import { knownDecisionFolders } from "./decision-folders.js";
@@ -52,7 +52,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
       scope: limits?.scope ?? "repo",
     },
     decisions: {
-      folders: decisions?.folders?.map(tidyPath) ?? (await knownDecisionFolders(files)),
+      folders: decisions?.folders?.map(normalizePath) ?? (await knownDecisionFolders(files)),
       seal: decisions?.seal ?? "decided",
     },
     rules: settings.rules ?? {},
@@ -65,7 +65,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     plugins: [...new Set(settings.plugins?.use)],
     strictness: settings.strictness ?? "advisory",
     sections: { always: settings.sections?.always ?? [], never: settings.sections?.never ?? [] },
-    living: { folder: tidyPath(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
+    living: { folder: normalizePath(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
     problems: [],
   };
 }
@@ -109,7 +109,7 @@ function misspelledKeys(
       const entries = (known[key] as { wrapped?: { entries?: Record<string, unknown> } }).wrapped?.entries;
       return entries ? misspelledKeys(file, data[key], entries, keys) : [];
     }
-    const meant = nearMiss(key, Object.keys(known));
+    const meant = closestMatch(key, Object.keys(known));
     if (!meant) return [];
     const place = { path: file.document.path, line: lineOfKey(file, keys) };
     const fix = `Did you mean ${[...parentKeys, meant].join(".")}?`;

@@ -1,7 +1,7 @@
 import { isRecord, unique } from "../collections.js";
 import { listField } from "../formats/front-matter.js";
 import { parseYaml } from "../formats/yaml.js";
-import { type Snapshot, tidyPath } from "../snapshot/snapshot.js";
+import { normalizePath, type Snapshot } from "../snapshot/snapshot.js";
 import { readDocument } from "./documents.js";
 import { DEFAULT_DECISIONS } from "./layout.js";
 
@@ -16,7 +16,7 @@ const USUAL_FOLDERS = [
 ];
 
 const withinRepository = (paths: string[]): string[] =>
-  paths.map(tidyPath).filter((path) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(path));
+  paths.map(normalizePath).filter((path) => !/^(?:\/|\.\.?(?:\/|$)|$)/.test(path));
 
 /** The folders that `.log4brains.yml` names, the project's own first. */
 export async function log4brainsFolders(files: Snapshot): Promise<string[]> {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { cached, collect, compareText, groupBy, unique } from "../collections.js";
-import { isCompanionName, MARKDOWN, readDecisionName, SWAIN_NAME } from "../formats/decision-name.js";
+import { isTemplateOrIndex, MARKDOWN, readDecisionName, SWAIN_NAME } from "../formats/decision-name.js";
 import { isWithin, nameOf, parentOf, walk } from "../snapshot/snapshot.js";
 import { once, type Project } from "./project.js";
 
@@ -25,7 +25,7 @@ export function recordNameOf(project: Project, path: string): RecordName | undef
     if (folder.length > (root?.length ?? -1) && path !== folder && isWithin(folder, path)) root = folder;
   }
   const name = nameOf(path);
-  if (root === undefined || isCompanionName(name) || project.ignores(path)) return undefined;
+  if (root === undefined || isTemplateOrIndex(name) || project.ignores(path)) return undefined;
   const { id, number, key } = readDecisionName(name);
   const folders = path
     .slice(root.length + 1)
@@ -68,7 +68,7 @@ const searches = once(() => new Map<string, Promise<RecordName[]>>());
 const MOST_SEARCHES = 8;
 
 /** The records with a key, in any folder. A commit asks for a few, and then only names with those digits are read. */
-export async function recordsKeyed(project: Project, key: string): Promise<RecordName[]> {
+export async function recordsWithKey(project: Project, key: string): Promise<RecordName[]> {
   const digits = /^\d+/.exec(key)?.[0];
   const done = searches(project);
   if (!digits || (done.size === MOST_SEARCHES && !done.has(digits))) return (await namesByKey(project)).get(key) ?? [];
@@ -101,7 +101,7 @@ async function findTargets(project: Project, from: RecordName, target: string): 
   // A link to a picture or to another kind of document is not mended by a record that shares its number.
   if (/\.(?:png|jpe?g|svg|gif|pdf|txt|json|ya?ml)$/i.test(name)) return [];
   const { key, slug } = readDecisionName(name);
-  const candidates = await recordsKeyed(project, key);
+  const candidates = await recordsWithKey(project, key);
   const folder = target.includes("/") ? recordNameOf(project, `${path.replace(MARKDOWN, "")}.md`)?.folder : from.folder;
   // Links outlive renames and moves, so the number is enough where nothing better matches.
   const tests: ((each: RecordName) => boolean)[] = [

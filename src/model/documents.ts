@@ -1,6 +1,6 @@
 import { type Finding, refusal, warning } from "../findings.js";
 import { decodeJson } from "../formats/json.js";
-import type { Problem } from "../formats/outline.js";
+import type { ParseProblem } from "../formats/outline.js";
 import { type Decoded, decode, lineAt } from "../formats/text.js";
 import { type Edit, write } from "../snapshot/edits.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
@@ -16,7 +16,7 @@ export interface Document extends Decoded {
   problems: Finding[];
 }
 
-export const unreadable = (path: string, { message, ...details }: Problem): Finding =>
+export const unreadable = (path: string, { message, ...details }: ParseProblem): Finding =>
   warning("unreadable", message, { path, ...details });
 
 const TOO_LARGE = { message: "This file is over 10 MB, so it is not read.", fix: "Split it, or move the bulk out." };
@@ -24,7 +24,7 @@ const TOO_LARGE = { message: "This file is over 10 MB, so it is not read.", fix:
 export function toDocument(path: string, bytes: Buffer): Document {
   const oversized = bytes.length > MOST_BYTES;
   const decoded = (path.endsWith(".json") ? decodeJson : decode)(oversized ? Buffer.alloc(0) : bytes);
-  const problems: Problem[] = oversized ? [TOO_LARGE] : [];
+  const problems: ParseProblem[] = oversized ? [TOO_LARGE] : [];
   if (decoded.guessedAt !== undefined) {
     const line = lineAt(decoded.text, decoded.guessedAt);
     problems.push({

@@ -1,5 +1,5 @@
 import { unique } from "../collections.js";
-import { badInput, nearMiss } from "../findings.js";
+import { badInput, closestMatch } from "../findings.js";
 import { TEMPLATES } from "./layout.js";
 import { pluginDomains } from "./plugins.js";
 import type { Project } from "./project.js";
@@ -28,7 +28,7 @@ export const findDomains = (domains: Map<string, string>, typed: string[]): stri
     const text = domains.get(name);
     if (text !== undefined) return text;
     const names = [...domains.keys()];
-    const meant = nearMiss(name, names);
+    const meant = closestMatch(name, names);
     const fix = `${meant ? `Did you mean ${meant}? ` : ""}The domains are ${names.join(", ")}.`;
     throw badInput("usage", `There is no domain "${name}".`, { fix });
   });

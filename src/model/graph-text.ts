@@ -6,7 +6,7 @@ import { once, type Project } from "./project.js";
 import { projectsOf } from "./projects.js";
 import { partsOf } from "./sources-parts.js";
 
-export type Words = Pick<Artifact, "documents"> & { text: string };
+export type ArtifactText = Pick<Artifact, "documents"> & { text: string };
 
 const writtenParts = once(
   async (project, folder: IncrementFolder) => partsOf(await loadIncrement(project, folder), projectsOf(project)),
@@ -14,7 +14,10 @@ const writtenParts = once(
 );
 
 /** An artifact's own words, also where the graph does not keep them. */
-export async function wordsOf(project: Project, { text, documents, path, ordinal }: Artifact): Promise<Words> {
+export async function readArtifactText(
+  project: Project,
+  { text, documents, path, ordinal }: Artifact,
+): Promise<ArtifactText> {
   const folder = text === undefined ? incrementFolderOf(path) : undefined;
   if (!folder) return { text: text ?? "", documents };
   if (ordinal !== undefined) return { text: (await writtenParts(project, folder))[ordinal]?.text() ?? "" };

@@ -1,5 +1,5 @@
 import type { Finding } from "../findings.js";
-import { type Outline, outline, type Problem } from "../formats/outline.js";
+import { type Outline, outline, type ParseProblem } from "../formats/outline.js";
 import { readSpec } from "../formats/spec.js";
 import { readTasks } from "../formats/tasks.js";
 import { type Document, readDocument, unreadable } from "./documents.js";
@@ -9,7 +9,7 @@ import { once, type Project } from "./project.js";
 type Read<T> = Omit<T, "problems"> & { file: Document | undefined; problems: Finding[] };
 
 /** A missing file reads as an empty one. */
-function loaderOf<T extends { problems: Problem[] }>(
+function loaderOf<T extends { problems: ParseProblem[] }>(
   name: string,
   read: (doc: Outline) => T,
 ): (project: Project, folder: IncrementFolder) => Promise<Read<T>> {

@@ -55,7 +55,7 @@ const inOrder = (a: IncrementFolder, b: IncrementFolder): number =>
   a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path);
 
 /** The folders of a shelf that are named like increments, by number. */
-export const namedOn = once(
+export const numberedFoldersOn = once(
   async (project, shelf: IncrementFolder["shelf"]): Promise<IncrementFolder[]> =>
     (await project.files.list(pathOf(shelf)))
       .map(({ name, kind }) => (kind === "folder" ? folderNamed(shelf, name) : undefined))
@@ -67,7 +67,7 @@ export const namedOn = once(
 /** The increments of one shelf, by number. */
 export const incrementsOn = once(
   async (project, shelf: IncrementFolder["shelf"]): Promise<IncrementFolder[]> =>
-    collect(await namedOn(project, shelf), async (folder) =>
+    collect(await numberedFoldersOn(project, shelf), async (folder) =>
       (await isIncrement(project, folder)) ? folder : undefined,
     ),
   (shelf) => shelf,

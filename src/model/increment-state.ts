@@ -2,14 +2,14 @@ import { collect, isRecord, unique } from "../collections.js";
 import type { Finding } from "../findings.js";
 import { textField } from "../formats/front-matter.js";
 import { parseJson } from "../formats/json.js";
-import { labelsIn, textOf } from "../formats/marks.js";
+import { labelsIn, spanText } from "../formats/marks.js";
 import { INCREMENT_STATUSES, type IncrementStatus, incrementStatusOf, readMetadata } from "../formats/metadata.js";
 import { outline } from "../formats/outline.js";
 import { statusOfValue } from "../formats/tasks-status.js";
 import { lineAt } from "../formats/text.js";
 import { type Document, readDocument, toDocument, unreadable } from "./documents.js";
 import { loadSpec, loadTasks } from "./increment-files.js";
-import { type IncrementFolder, isIncrement, namedOn } from "./increment-folders.js";
+import { type IncrementFolder, isIncrement, numberedFoldersOn } from "./increment-folders.js";
 import { once, type Project } from "./project.js";
 
 export type { IncrementStatus } from "../formats/metadata.js";
@@ -70,7 +70,7 @@ export async function isPlainlyClosed(project: Project, folder: IncrementFolder)
 /** The open increments, by number. The shelves are neither listed nor read. */
 export const openIncrements = once(
   async (project): Promise<IncrementFolder[]> =>
-    collect(await namedOn(project, ""), async (folder) => {
+    collect(await numberedFoldersOn(project, ""), async (folder) => {
       if (project.ignores(folder.path) || (await isPlainlyClosed(project, folder))) return undefined;
       return (await isIncrement(project, folder)) && (await incrementState(project, folder)).open ? folder : undefined;
     }),
@@ -114,6 +114,6 @@ function readStatus(written: unknown, { path, text }: Document): StatusReading {
 function saysComplete(summary: Document | undefined): boolean {
   const doc = outline(summary?.text ?? "");
   const field = labelsIn(doc, 0, doc.lines.length).find(({ name }) => name === "status");
-  if (field) return statusOfValue(textOf(doc, field)) === "done";
+  if (field) return statusOfValue(spanText(doc, field)) === "done";
   return doc.visible.some((line) => /\bCOMPLETED?\b/.test(line) && statusOfValue(line) === "done");
 }

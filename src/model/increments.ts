@@ -1,5 +1,5 @@
 import { cached, collect, unique } from "../collections.js";
-import { badInput, ways } from "../findings.js";
+import { badInput, formatFixOptions } from "../findings.js";
 import { type Fields, textField } from "../formats/front-matter.js";
 import { idKey } from "../formats/local-ids.js";
 import type { Criterion, Story } from "../formats/spec.js";
@@ -11,7 +11,7 @@ import { lookUp } from "./ids.js";
 import { loadSpec, loadTasks } from "./increment-files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./increment-folders.js";
 import { type IncrementState, incrementState, openIncrements } from "./increment-state.js";
-import { ownAmong } from "./ownership.js";
+import { filterOwn } from "./ownership.js";
 import { once, type Project } from "./project.js";
 
 export interface TracedCriterion extends Criterion {
@@ -166,11 +166,11 @@ async function onlyOpen(project: Project): Promise<IncrementFolder> {
   const open = await openIncrements(project);
   const [first] = open;
   if (!first) {
-    const fix = ways(["Open one", 'sw inc "TITLE"'], ["See the others", "sw status --all"]);
+    const fix = formatFixOptions(["Open one", 'sw inc "TITLE"'], ["See the others", "sw status --all"]);
     throw badInput("no-open-increment", "No increment is open.", { fix });
   }
   if (open.length === 1) return first;
-  const [own, ...more] = await ownAmong(project, open, async (each) => (await loadIncrement(project, each)).owner);
+  const [own, ...more] = await filterOwn(project, open, async (each) => (await loadIncrement(project, each)).owner);
   if (own && more.length === 0) return own;
   const fix = `Name one of them:\n${open.map(({ id }) => `  ${id}`).join("\n")}`;
   throw badInput("ambiguous-id", `${open.length} increments are open.`, { fix });

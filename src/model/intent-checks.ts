@@ -1,16 +1,16 @@
 import { findCyclicEdges } from "../cycles.js";
-import { type Finding, nearMiss } from "../findings.js";
+import { closestMatch, type Finding } from "../findings.js";
 import type { FieldPath } from "../formats/intent.js";
 import type { AxisPackage, IntentDecision, IntentSnapshot, Profile } from "../formats/intent-schemas.js";
-import { type Intent, invalid, packageKey, type Stored } from "./intent.js";
+import { type Intent, invalidIntent, packageKey, type Stored } from "./intent.js";
 import { activeAxes, deprecation, packageOf } from "./intent-axes.js";
 import { elementIn, mitigatedBy, supersededBy } from "./intent-standing.js";
 
 const fault = ({ path, lineOf }: Stored<unknown>, field: FieldPath, message: string, fix: string): Finding =>
-  invalid(path, lineOf(...field), message, fix);
+  invalidIntent(path, lineOf(...field), message, fix);
 
 function oneOf(typed: string, known: Iterable<string>, otherwise: string): string {
-  const meant = nearMiss(typed, [...known]);
+  const meant = closestMatch(typed, [...known]);
   return meant ? `Did you mean ${meant}?` : otherwise;
 }
 

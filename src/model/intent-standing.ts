@@ -5,7 +5,7 @@ import type { Intent, Stored } from "./intent.js";
 const STATUSES = { accept: "accepted", modify: "modified", reject: "rejected", defer: "deferred" } as const;
 
 /** An element, from the newest snapshot that has it, and the decisions about it. */
-export interface Standing {
+export interface ElementState {
   element: IntentElement;
   snapshot: Stored<IntentSnapshot>;
   line: number;
@@ -28,13 +28,13 @@ export function elementIn(snapshot: IntentSnapshot, intentId: string): IntentEle
   return index.get(intentId);
 }
 
-function statusOf([first, second]: Stored<IntentDecision>[]): Standing["status"] {
+function statusOf([first, second]: Stored<IntentDecision>[]): ElementState["status"] {
   if (!first) return "undecided";
   return second ? "conflicting" : STATUSES[first.data.decisionType];
 }
 
 /** The elements of all snapshots, or of one. Only supersession ends a decision: clocks differ, so time never does. */
-export function standings({ decisions, snapshots }: Intent, only?: Stored<IntentSnapshot>): Standing[] {
+export function elementStates({ decisions, snapshots }: Intent, only?: Stored<IntentSnapshot>): ElementState[] {
   const timeOf = ({ data }: Stored<IntentDecision>): number => Date.parse(data.decisionTimestamp);
   const inOrder = [...decisions.values()].sort((a, b) => timeOf(a) - timeOf(b) || compareText(a.id, b.id));
   const byElement = groupBy(inOrder, ({ data }) => data.intentElement.intentId);

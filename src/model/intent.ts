@@ -1,7 +1,7 @@
 import type { GenericSchema } from "valibot";
 import { collect, compareText } from "../collections.js";
 import { error, type Finding } from "../findings.js";
-import { conform, type LineOf, lineFinder } from "../formats/intent.js";
+import { type LineOf, lineFinder, validate } from "../formats/intent.js";
 import {
   type AxisPackage,
   INTENT_SCHEMAS,
@@ -51,7 +51,7 @@ export function compareNumbered(a: string, b: string): number {
   return compareText(padded(a), padded(b));
 }
 
-export const invalid = (path: string, line: number | undefined, message: string, fix?: string): Finding =>
+export const invalidIntent = (path: string, line: number | undefined, message: string, fix?: string): Finding =>
   error("decision-invalid", message, { path, line, fix });
 
 interface Format<T> {
@@ -91,10 +91,10 @@ function readOne<T>({ schema, idOf }: Format<T>, document: Document): { stored?:
   const lineOf = lineFinder(text);
   const { value, problem } = parseJson(text);
   const unread = oversized ? document.problems[0] : problem;
-  const { data, problems } = unread ? { data: undefined, problems: [unread] } : conform(schema, value, lineOf);
+  const { data, problems } = unread ? { data: undefined, problems: [unread] } : validate(schema, value, lineOf);
   return {
     stored: data && { id: idOf(data), path, data, lineOf },
-    problems: problems.map(({ line, message, fix }) => invalid(path, line, message, fix)),
+    problems: problems.map(({ line, message, fix }) => invalidIntent(path, line, message, fix)),
   };
 }
 
@@ -106,7 +106,12 @@ async function readAll<T>(project: Project, format: Format<T>, problems: Finding
   const read = documents.map((document) => readOne(format, document));
   for (const problem of read.flatMap((each) => each.problems)) problems.push(problem);
   const reuse = ({ id, path, lineOf }: Stored<T>, other: Stored<T>): Finding =>
-    invalid(path, lineOf(format.idField), `The ID ${id} is also that of ${other.path}.`, "Give the newer one its own.");
+    invalidIntent(
+      path,
+      lineOf(format.idField),
+      `The ID ${id} is also that of ${other.path}.`,
+      "Give the newer one its own.",
+    );
   const byId = new Map<string, Stored<T>>();
   for (const stored of read.flatMap((each) => each.stored ?? [])) {
     const first = byId.get(stored.id);

@@ -2,7 +2,7 @@ import { collect } from "../collections.js";
 import type { Project } from "./project.js";
 
 /** Of some open increments, the caller's. None unless the limit goes by owner, so git is asked only then. */
-export async function ownAmong<T>(
+export async function filterOwn<T>(
   project: Project,
   open: T[],
   ownerOf: (each: T) => Promise<string | undefined>,

@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import type { Repository } from "../git/repository.js";
 import { checkoutSnapshot } from "../snapshot/checkout.js";
 import { nestedRepositories } from "../snapshot/nested.js";
-import { type Snapshot, tidyPath } from "../snapshot/snapshot.js";
+import { normalizePath, type Snapshot } from "../snapshot/snapshot.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { childrenOf } from "./children.js";
 import { loadConfig } from "./config.js";
@@ -29,7 +29,7 @@ export async function parentRoot(repo: Repository): Promise<string | undefined> 
     const root = dirname(below);
     if (!existsSync(join(root, ".git"))) continue;
     // An enclosing repository's broken configuration must not stop this one.
-    if (!(await hasChildAt(root, tidyPath(relative(root, repo.root))).catch(() => false))) continue;
+    if (!(await hasChildAt(root, normalizePath(relative(root, repo.root))).catch(() => false))) continue;
     return (await isProject(await checkoutSnapshot(repo))) ? undefined : root;
   }
   return undefined;

@@ -1,13 +1,13 @@
 import * as v from "valibot";
 import { isRecord } from "../collections.js";
-import { type Finding, messageOf, nearMiss, shellWord, warning, ways } from "../findings.js";
+import { closestMatch, type Finding, formatFixOptions, messageOf, shellQuote, warning } from "../findings.js";
 import { lineOfValue, parseJson } from "../formats/json.js";
-import type { Problem } from "../formats/outline.js";
+import type { ParseProblem } from "../formats/outline.js";
 import { oneLine } from "../formats/text.js";
 import { kindOf, walk } from "../snapshot/snapshot.js";
 import { readDocument } from "./documents.js";
 import { HOOK_NAMES, type Hook, hooksIn, lifecycleEntries } from "./lifecycle-schema.js";
-import { findPlace, inside, isPackageName, type Place } from "./plugin-places.js";
+import { findPluginFolder, isPackageName, normalizeInside, type PluginFolder } from "./plugin-places.js";
 import type { Project } from "./project.js";
 
 const MANIFEST = "specwarden-plugin.json";
@@ -50,22 +50,24 @@ const manifestSchema = v.pipe(
 
 /** Reads a plugin as data. Nothing of it is imported or run, and its problems are returned, not thrown. */
 export async function loadPlugin({ files, config }: Project, source: string): Promise<Loaded> {
-  const remove: [string, string] = ["Or do without", `sw plugin remove ${shellWord(source)}`];
+  const remove: [string, string] = ["Or do without", `sw plugin remove ${shellQuote(source)}`];
   const removal = config.plugins.includes(source) ? [remove] : [];
   try {
-    const place = await findPlace(files, source);
+    const place = await findPluginFolder(files, source);
     if (!place) {
       const isPackage = isPackageName(source);
       const message = `The plugin ${source} is not ${isPackage ? "installed" : "a folder of this repository"}.`;
       const way: [string, string] = isPackage
         ? ["Install it", `npm install --save-dev ${source}`]
         : ["Put it there", "a real folder, not a link"];
-      return { problems: [warning("plugin-missing", message, { path: config.path, fix: ways(way, ...removal) })] };
+      return {
+        problems: [warning("plugin-missing", message, { path: config.path, fix: formatFixOptions(way, ...removal) })],
+      };
     }
     const read = await readPlugin(place, source);
     if (!Array.isArray(read)) return { plugin: read, problems: [] };
     const path = `${place.path}/${MANIFEST}`;
-    const broken = ({ message, ...details }: Problem): Finding =>
+    const broken = ({ message, ...details }: ParseProblem): Finding =>
       warning("plugin-invalid", `The plugin ${source} cannot be used. ${message}`, { path, ...details });
     return { problems: read.map(broken) };
   } catch (cause) {
@@ -76,13 +78,13 @@ export async function loadPlugin({ files, config }: Project, source: string): Pr
   }
 }
 
-async function readPlugin({ files, folder }: Place, source: string): Promise<Plugin | Problem[]> {
+async function readPlugin({ files, folder }: PluginFolder, source: string): Promise<Plugin | ParseProblem[]> {
   const manifest = await readDocument(files, MANIFEST);
   if (!manifest) return [{ line: 1, message: `It has no ${MANIFEST}.`, fix: "Check the name, or write the manifest." }];
   const { value, problem } = parseJson(manifest.text);
   if (problem) return [problem];
 
-  const problems: Problem[] = [];
+  const problems: ParseProblem[] = [];
   const report = (keys: string[], message: string, fix: string): void => {
     const line = lineOfValue(manifest.text, keys) ?? 1;
     problems.push({ line, message: `${keys.join(".") || "The manifest"}: ${message}.`, fix });
@@ -92,7 +94,7 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
     report(v.getDotPath(issue)?.split(".") ?? [], issue.message, "Correct it, or remove the key.");
   }
   for (const key of isRecord(value) ? Object.keys(value) : []) {
-    const meant = key === "hooks" ? "lifecycle" : nearMiss(key, Object.keys(manifestSchema.pipe[1].entries));
+    const meant = key === "hooks" ? "lifecycle" : closestMatch(key, Object.keys(manifestSchema.pipe[1].entries));
     if (meant && meant !== key) report([key], "There is no such key", `Did you mean ${meant}?`);
   }
   if (!parsed.success) return problems;
@@ -104,7 +106,7 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
   ): Promise<Map<string, string>> {
     const found = new Map<string, string>();
     for (const [name, path] of paths) {
-      const within = inside(path);
+      const within = normalizeInside(path);
       const document = within ? await readDocument(files, within) : undefined;
       if (!document) report(keyOf(name), `${path} is not a file of the plugin`, WITHIN);
       else if (document.oversized) report(keyOf(name), `${path} is over 10 MB`, "Make it smaller.");
@@ -113,7 +115,7 @@ async function readPlugin({ files, folder }: Place, source: string): Promise<Plu
     return found;
   }
   async function templatesIn(path: string): Promise<[string, string][]> {
-    const within = inside(path);
+    const within = normalizeInside(path);
     if (within && (await kindOf(files, within)) === "folder") {
       return (await walk(files, within)).map((file) => [file.slice(within.length + 1), file]);
     }

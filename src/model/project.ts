@@ -68,7 +68,7 @@ export function once<T, A extends unknown[]>(
 }
 
 /** What could not be read, as warnings: a command that only shows does not fail over it. */
-export const noticed = (project: Project, sources: { problems: Finding[] }[]): Finding[] =>
+export const readWarnings = (project: Project, sources: { problems: Finding[] }[]): Finding[] =>
   [project.config, ...sources]
     .flatMap(({ problems }) => problems)
     .filter(({ rule }) => rule !== "unreadable" || project.config.rules.unreadable !== "off")

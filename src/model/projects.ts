@@ -1,5 +1,5 @@
 import { isRecord, unique } from "../collections.js";
-import { nearMiss } from "../findings.js";
+import { closestMatch } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import { once } from "./project.js";
 
@@ -72,38 +72,38 @@ export const projectsOf = once((project): NamedProject[] => {
 });
 
 /** The project with this ID or, failing that, this name, in any case. */
-export function projectCalled(projects: NamedProject[], typed: string): NamedProject | undefined {
+export function findProjectByName(projects: NamedProject[], typed: string): NamedProject | undefined {
   const lower = typed.toLowerCase();
   return (
     projects.find(({ id }) => id.toLowerCase() === lower) ?? projects.find(({ name }) => name.toLowerCase() === lower)
   );
 }
 
-export const boardCalled = ({ boards }: NamedProject, typed: string): string | undefined =>
+export const findBoardByName = ({ boards }: NamedProject, typed: string): string | undefined =>
   boards.find((board) => board.toLowerCase() === typed.toLowerCase());
 
 /** The fix for an unknown name: the nearest known one, and then all of them. */
-export function choices(typed: string, known: string[], nouns: string): string {
-  const meant = nearMiss(typed.toLowerCase(), known);
+export function suggestChoices(typed: string, known: string[], nouns: string): string {
+  const meant = closestMatch(typed.toLowerCase(), known);
   return `${meant ? `Did you mean ${meant}? ` : ""}The ${nouns} are ${known.join(", ")}.`;
 }
 
 /** What is wrong with a project and a board, if anything. */
-export function unknownPlace(
+export function checkPlace(
   projects: NamedProject[],
   { project, board }: { project?: string; board?: string },
 ): { rule: string; message: string; fix: string } | undefined {
   if (project === undefined) return undefined;
-  const known = projectCalled(projects, project);
+  const known = findProjectByName(projects, project);
   if (!known) {
     const ids = projects.map(({ id }) => id);
-    const fix = choices(project, ids, "projects");
+    const fix = suggestChoices(project, ids, "projects");
     return { rule: "unknown-project", message: `There is no project "${project}".`, fix };
   }
-  if (board === undefined || boardCalled(known, board)) return undefined;
+  if (board === undefined || findBoardByName(known, board)) return undefined;
   const fix =
     known.boards.length > 0
-      ? choices(board, known.boards, "boards")
+      ? suggestChoices(board, known.boards, "boards")
       : `Leave the board out, or add it to multiProject.projects.${known.id}.boards.`;
   return { rule: "unknown-board", message: `${known.id} has no board "${board}".`, fix };
 }

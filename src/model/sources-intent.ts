@@ -1,9 +1,9 @@
 import { type Finding, warning } from "../findings.js";
 import type { Artifact, Source } from "./artifact.js";
 import { intentOf } from "./intent.js";
-import { mitigatedBy, type Standing, standings } from "./intent-standing.js";
+import { type ElementState, elementStates, mitigatedBy } from "./intent-standing.js";
 
-const toArtifact = ({ element, snapshot, line, status }: Standing): Artifact => ({
+const toArtifact = ({ element, snapshot, line, status }: ElementState): Artifact => ({
   id: element.intentId,
   kind: "intent",
   title: element.label,
@@ -21,5 +21,5 @@ const asUnreadable = ({ message, path, line, fix }: Finding): Finding =>
 
 export const intentSource: Source = async (project) => {
   const intent = await intentOf(project);
-  return { artifacts: standings(intent).map(toArtifact), problems: intent.problems.map(asUnreadable) };
+  return { artifacts: elementStates(intent).map(toArtifact), problems: intent.problems.map(asUnreadable) };
 };

@@ -7,7 +7,7 @@ import type { Project } from "./project.js";
 const UNDECIDED = /^(?:proposed|draft|open)$/i;
 
 /** Whether a document still applies to the code. `resolved` does not tell: an accepted decision is resolved too. */
-export interface Standing {
+export interface Applicability {
   /** Replaced or given up. */
   retired(artifact: Artifact): boolean;
   /** Retired, or work that is finished. */
@@ -16,7 +16,7 @@ export interface Standing {
   holds(artifact: Artifact): boolean;
 }
 
-export async function standingIn(project: Project, graph: Graph): Promise<Standing> {
+export async function readApplicability(project: Project, graph: Graph): Promise<Applicability> {
   const records = new Map((await allDecisions(project)).map((each) => [each.path, each]));
   function replaced(artifact: Artifact): boolean {
     const record = records.get(artifact.path);

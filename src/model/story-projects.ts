@@ -2,7 +2,7 @@ import { groupBy } from "../collections.js";
 import { listField } from "../formats/front-matter.js";
 import type { Story } from "../formats/spec.js";
 import type { LoadedIncrement } from "./increments.js";
-import { boardCalled, type NamedProject, projectCalled } from "./projects.js";
+import { findBoardByName, findProjectByName, type NamedProject } from "./projects.js";
 
 /** A project and a board. As written in a spec, each may be a list with commas. */
 export interface Place {
@@ -23,17 +23,17 @@ function namesIn(written: string | undefined, isKnown: (name: string) => boolean
  */
 export function placesOf(projects: NamedProject[], own: Place, defaults: Place = {}): Place[] {
   const projectsIn = (written: string | undefined): string[] =>
-    namesIn(written, (name) => projectCalled(projects, name) !== undefined).map(
-      (name) => projectCalled(projects, name)?.id ?? name,
+    namesIn(written, (name) => findProjectByName(projects, name) !== undefined).map(
+      (name) => findProjectByName(projects, name)?.id ?? name,
     );
   const names = projectsIn(own.project ?? defaults.project ?? (projects.length === 1 ? projects[0]?.id : undefined));
-  const boards = namesIn(own.board, (name) => projects.some((each) => boardCalled(each, name)));
+  const boards = namesIn(own.board, (name) => projects.some((each) => findBoardByName(each, name)));
   if (names.length === 0) return [{ board: own.board ?? defaults.board }];
   const inherited = own.board === undefined && defaults.board !== undefined ? placesOf(projects, defaults) : [];
   const defaultBoards = new Map(inherited.map(({ project, board }) => [project, board]));
   const places = names.map((project, at): Place => {
-    const known = projectCalled(projects, project);
-    const spelled = (board: string | undefined): string | undefined => board && known && boardCalled(known, board);
+    const known = findProjectByName(projects, project);
+    const spelled = (board: string | undefined): string | undefined => board && known && findBoardByName(known, board);
     const offered = boards.length === names.length ? [boards[at]] : boards;
     const ofAnother = names.length > 1 && offered === boards && known?.boards.length === 0;
     const board = ofAnother ? undefined : (offered.find(spelled) ?? offered[0]);

@@ -1,4 +1,4 @@
-import { badInput, shellWord } from "../findings.js";
+import { badInput, shellQuote } from "../findings.js";
 import { idKey } from "../formats/local-ids.js";
 import type { Story } from "../formats/spec.js";
 import type { Task } from "../formats/tasks.js";
@@ -38,7 +38,7 @@ export const findTask = ({ id, tasks, tasksFile }: LoadedIncrement, typed: strin
     kind: "task",
     prefix: "T",
     file: tasksFile,
-    listWith: `sw task list --in ${shellWord(id)}`,
+    listWith: `sw task list --in ${shellQuote(id)}`,
   });
 
 export const findCriterion = ({ id, criteria, specFile }: LoadedIncrement, typed: string): TracedCriterion =>
@@ -46,13 +46,13 @@ export const findCriterion = ({ id, criteria, specFile }: LoadedIncrement, typed
     kind: "criterion",
     prefix: "AC",
     file: specFile,
-    listWith: `sw progress ${shellWord(id)}`,
+    listWith: `sw progress ${shellQuote(id)}`,
   });
 
 export const findStory = ({ id, stories, specFile }: LoadedIncrement, typed: string): Story =>
-  findLocal(stories, typed, { kind: "story", prefix: "US", file: specFile, listWith: `sw progress ${shellWord(id)}` });
+  findLocal(stories, typed, { kind: "story", prefix: "US", file: specFile, listWith: `sw progress ${shellQuote(id)}` });
 
-export const namesCriterion = (typed: string): boolean => /^AC/i.test(typed);
+export const isCriterionId = (typed: string): boolean => /^AC/i.test(typed);
 
 /** Splits `0007/T-002` into the increment and the ID that is local to it. */
 export function splitQualified(typed: string): { increment?: string; local: string } {

@@ -3,7 +3,7 @@ import { localInstant } from "../formats/dates.js";
 import { textField } from "../formats/front-matter.js";
 import { slugOf } from "../formats/inline.js";
 import { jsonText, parseJson } from "../formats/json.js";
-import type { Problem } from "../formats/outline.js";
+import type { ParseProblem } from "../formats/outline.js";
 import { currentAuthor, type Repository } from "../git/repository.js";
 import { create, type Edit } from "../snapshot/edits.js";
 import { isWithin, walk } from "../snapshot/snapshot.js";
@@ -29,7 +29,7 @@ export interface StoredWaiver extends Waiver {
 
 export const isWaiverPath = (path: string): boolean => isWithin(WAIVERS, path) && path.endsWith(".json");
 
-export function readWaiver({ path, text }: Document): { waiver?: StoredWaiver; problem?: Problem } {
+export function readWaiver({ path, text }: Document): { waiver?: StoredWaiver; problem?: ParseProblem } {
   const { value, problem } = parseJson(text);
   if (problem) return { problem };
   const field = (key: keyof Waiver): string => (isRecord(value) && textField(value[key])) || "";

@@ -8,7 +8,7 @@ import { HOME, TEMPLATES } from "../model/layout.js";
 import type { Project } from "../model/project.js";
 import { isWithin, kindOf, parentOf, type Snapshot } from "../snapshot/snapshot.js";
 import { inBatches } from "./batches.js";
-import type { Breach, Rule } from "./rule.js";
+import type { Rule, RuleFinding } from "./rule.js";
 
 /** What lies behind a symbolic link or in a submodule is not looked at, and so counts as there. */
 async function targetExists(files: Snapshot, path: string): Promise<boolean> {
@@ -19,7 +19,7 @@ async function targetExists(files: Snapshot, path: string): Promise<boolean> {
   return path === "";
 }
 
-async function danglingIn(project: Project, path: string): Promise<Breach[]> {
+async function danglingIn(project: Project, path: string): Promise<RuleFinding[]> {
   const record = await loadRecord(project, path);
   const text = record ? "" : ((await readDocument(project.files, path))?.text ?? "");
   if (!record && !/\][(:]/.test(text)) return [];

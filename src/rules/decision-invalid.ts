@@ -1,5 +1,5 @@
 import { collect, unique } from "../collections.js";
-import { shellWord, ways } from "../findings.js";
+import { formatFixOptions, shellQuote } from "../findings.js";
 import { recordNameOf, resolvePointer } from "../model/decision-names.js";
 import {
   allDecisions,
@@ -12,7 +12,7 @@ import {
 } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
 import { newCycles, subjectOf, successions } from "./decision-invalid-cycles.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 import { frozenText } from "./seal.js";
 
 export const decisionInvalid: Rule = {
@@ -102,16 +102,16 @@ async function hasSuccessor(project: Project, record: DecisionRecord): Promise<b
   return false;
 }
 
-function orphanBreach(record: LinkedDecision): Breach {
+function orphanBreach(record: LinkedDecision): RuleFinding {
   const next = record.supersededBy.find(({ path }) => path !== record.path);
   const named = record.text.pointers.find(({ kind }) => kind === "supersededBy");
   const missing = named && !next ? `its successor ${named.target} is not there` : "no record supersedes it";
   const fix =
     next?.status === "proposed"
-      ? ways(["Decide the successor", `sw adr accept ${shellWord(next.id)}`])
-      : `Restore its successor if it had one. If not, restore its status, then:\n${ways(
-          ["Replace it", `sw adr supersede ${shellWord(record.id)} "TITLE"`],
-          ["Retire it without a successor", `sw adr deprecate ${shellWord(record.id)}`],
+      ? formatFixOptions(["Decide the successor", `sw adr accept ${shellQuote(next.id)}`])
+      : `Restore its successor if it had one. If not, restore its status, then:\n${formatFixOptions(
+          ["Replace it", `sw adr supersede ${shellQuote(record.id)} "TITLE"`],
+          ["Retire it without a successor", `sw adr deprecate ${shellQuote(record.id)}`],
         )}`;
   return {
     subject: `${subjectOf(record)} has no successor`,
@@ -122,7 +122,7 @@ function orphanBreach(record: LinkedDecision): Breach {
   };
 }
 
-const statusBreach = (record: DecisionRecord): Breach => ({
+const statusBreach = (record: DecisionRecord): RuleFinding => ({
   subject: `${subjectOf(record)} has no status`,
   message: `${record.id} has no status, which its format requires.`,
   path: record.path,
@@ -130,7 +130,7 @@ const statusBreach = (record: DecisionRecord): Breach => ({
   fix: `Add to its front matter:  status: ${record.text.dialect === "swain" ? "Proposed" : "proposed"}`,
 });
 
-function cycleBreach(cycle: [DecisionRecord, ...DecisionRecord[]]): Breach {
+function cycleBreach(cycle: [DecisionRecord, ...DecisionRecord[]]): RuleFinding {
   const [first] = cycle;
   const ids = [...cycle, first].map(({ id }) => id);
   const chain = ids.length > 8 ? [...ids.slice(0, 6), "…", first.id] : ids;

@@ -6,7 +6,7 @@ import type { Project } from "../model/project.js";
 import { validWaivers } from "../model/waivers.js";
 import { nameOf } from "../snapshot/snapshot.js";
 import { type Pair, pairUp } from "./pairs.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 import { brokenSeal, frozenText } from "./seal.js";
 import { handleIn, moving, waysAfterCommit, waysAfterDeletion, waysAfterEdit } from "./seal-remedies.js";
 
@@ -69,13 +69,13 @@ async function collides({ before, after, others }: Change, was: DecisionRecord, 
   return rivals.some(({ path }) => remaining.has(path));
 }
 
-async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecord): Promise<Breach | undefined> {
+async function judgeOne(change: Change, was: DecisionRecord, now?: DecisionRecord): Promise<RuleFinding | undefined> {
   /** `earlier` is the text to go back to, where `was` holds an edit that slipped through. */
   async function breach(
     what: string,
     fix: (id: string) => string,
-    { earlier, keepsName = false, ...details }: Partial<Breach> & { earlier?: Text; keepsName?: boolean } = {},
-  ): Promise<Breach> {
+    { earlier, keepsName = false, ...details }: Partial<RuleFinding> & { earlier?: Text; keepsName?: boolean } = {},
+  ): Promise<RuleFinding> {
     const id = await handleIn(change.before, was);
     const state = was.status === "unknown" ? "has no status that marks it as a proposal" : `is ${was.status}`;
     const why = was.status === "proposed" ? "is committed, and this repository seals proposals too" : state;

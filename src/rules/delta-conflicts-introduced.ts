@@ -3,7 +3,7 @@ import { conflictFinding, deltasIn, type Folded, foldDelta, foldDeltas } from ".
 import { type IncrementFolder, incrementFolders } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
-import type { Breach, Change } from "./rule.js";
+import type { Change, RuleFinding } from "./rule.js";
 import { touchedIncrements } from "./touched-increments.js";
 
 const keysOf = ({ delta, conflicts }: Folded): string[] => conflicts.map(({ key }) => `${delta.capability}: ${key}`);
@@ -19,7 +19,7 @@ async function existingConflicts(
   return (await Promise.all(folds)).flatMap(keysOf);
 }
 
-export async function conflictsIntroduced(change: Change): Promise<Breach[]> {
+export async function conflictsIntroduced(change: Change): Promise<RuleFinding[]> {
   const { before, after, others } = change;
   const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
@@ -33,7 +33,7 @@ export async function conflictsIntroduced(change: Change): Promise<Breach[]> {
     const known = new Set([await existingConflicts(before, was, after), ...inOthers].flat());
     return folds.flatMap((folded) => {
       const keys = keysOf(folded);
-      return folded.conflicts.flatMap((conflict, at): Breach[] => {
+      return folded.conflicts.flatMap((conflict, at): RuleFinding[] => {
         const { rule, severity, ...details } = conflictFinding(folded, conflict);
         return known.has(keys[at] ?? "") ? [] : [{ ...details, subject: `${now.id}/${keys[at]}` }];
       });

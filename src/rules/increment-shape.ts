@@ -1,20 +1,20 @@
-import { shellWord } from "../findings.js";
+import { shellQuote } from "../findings.js";
 import type { IncrementFolder } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
 import { kindOf } from "../snapshot/snapshot.js";
 import { inBatches } from "./batches.js";
-import type { Breach, Rule } from "./rule.js";
+import type { Rule, RuleFinding } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 const REQUIRED = ["spec.md", "tasks.md", "metadata.json"];
 
 /** What is wrong with an increment's folder. `content` names the part at each. */
-async function shapeProblems(project: Project, folder: IncrementFolder): Promise<Breach[]> {
+async function shapeProblems(project: Project, folder: IncrementFolder): Promise<RuleFinding[]> {
   const { id, path } = folder;
-  const problems: Omit<Breach, "subject">[] = [];
+  const problems: Omit<RuleFinding, "subject">[] = [];
   if (folder.slug === "") {
-    const fix = `Say what it is about:  git mv ${shellWord(path)} ${shellWord(`${path}-short-name`)}`;
+    const fix = `Say what it is about:  git mv ${shellQuote(path)} ${shellQuote(`${path}-short-name`)}`;
     problems.push({ content: "name", path, message: `${id} is named by its number only.`, fix });
   }
   for (const name of REQUIRED) {

@@ -1,10 +1,10 @@
-import { plural, shellWord, ways } from "../findings.js";
+import { formatFixOptions, plural, shellQuote } from "../findings.js";
 import { loadTasks } from "../model/increment-files.js";
 import type { IncrementFolder } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import { inBatches } from "./batches.js";
 import type { Pair } from "./pairs.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 const MOST_SHOWN = 5;
@@ -21,7 +21,7 @@ async function howItClosed(
   return state.status === "completed" && old?.status !== "completed" ? "marked completed" : undefined;
 }
 
-async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Breach | undefined> {
+async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<RuleFinding | undefined> {
   const how = await howItClosed(change, pair);
   const folder = pair.now ?? pair.was;
   if (!how || !folder) return undefined;
@@ -31,7 +31,7 @@ async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Br
   const open = work.tasks.filter(({ status }) => status === "open");
   const unknown = work.file?.oversized;
   if (open.length === 0 && !unknown) return undefined;
-  const id = shellWord(folder.id);
+  const id = shellQuote(folder.id);
   const left = unknown ? "tasks that are too large to read" : plural(open.length, "open task");
   return {
     subject: pair.was?.id ?? folder.id,
@@ -40,7 +40,7 @@ async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Br
     line: open[0]?.line,
     message: `${folder.id} is ${how} with ${left} and no reason on record.`,
     diff: open.slice(0, MOST_SHOWN).map((task) => `  ${task.id}  ${task.title}`),
-    fix: `Undo that, then close it in one of these ways.\n${ways(
+    fix: `Undo that, then close it in one of these ways.\n${formatFixOptions(
       ["Finish it", `sw task done TASK --in ${id}, then sw done ${id}`],
       ["Carry the rest over", `sw close ${id} --move --reason "WHY"`],
       ["Give it up", `sw close ${id} --abandon --reason "WHY"`],

@@ -3,7 +3,7 @@ import type { Profile } from "../formats/intent-schemas.js";
 import { type Intent, intentOf, packageKey, type Stored } from "../model/intent.js";
 import { deprecatedUses, invalidDocuments } from "../model/intent-checks.js";
 import { intentKindOf } from "../model/intent-paths.js";
-import type { Breach, Change } from "./rule.js";
+import type { Change, RuleFinding } from "./rule.js";
 
 const subjectOf = ({ path, message }: Finding): string => `${path}: ${message}`;
 
@@ -19,7 +19,7 @@ function newlyDeprecatedUses(was: Intent, now: Intent, profile: Stored<Profile>)
   );
 }
 
-export async function newFaults({ before, after, paths }: Change): Promise<Breach[]> {
+export async function newFaults({ before, after, paths }: Change): Promise<RuleFinding[]> {
   const [was, now] = await Promise.all([intentOf(before), intentOf(after)]);
   const touched = new Set(paths);
   // An untouched profile breaks when its package goes. Other untouched records break only through a broken seal.

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { collect } from "../collections.js";
 import { sha256 } from "../digest.js";
-import { restoring, ways } from "../findings.js";
+import { formatFixOptions, restoreCommand } from "../findings.js";
 import type { IntentSnapshot } from "../formats/intent-schemas.js";
 import { splitLines } from "../formats/text.js";
 import { type Document, readDocument } from "../model/documents.js";
@@ -9,7 +9,7 @@ import { intentOf, isShipped, type Stored } from "../model/intent.js";
 import { packageOf } from "../model/intent-axes.js";
 import { type IntentKind, intentKindOf } from "../model/intent-paths.js";
 import { once, type Project } from "../model/project.js";
-import type { Breach, Change } from "./rule.js";
+import type { Change, RuleFinding } from "./rule.js";
 
 const INSTEAD: Record<IntentKind, [label: string, command: string]> = {
   decision: ["Then decide anew", 'sw intent decide ELEMENT TYPE --rationale "WHY"'],
@@ -43,7 +43,7 @@ function firstDifference(was: Document, now: Document): number {
   return lines.findIndex((line, at) => line !== old[at]) + 1 || lines.length;
 }
 
-async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<Breach | undefined> {
+async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<RuleFinding | undefined> {
   const kind = intentKindOf(path);
   const [was, now] = await Promise.all([readDocument(before.files, path), readDocument(after.files, path)]);
   const content = now ? fingerprint(now) : "deleted";
@@ -59,7 +59,8 @@ async function judgeOne({ before, after, source, versions }: Change, path: strin
 
   const why = snapshot ? `The snapshot ${snapshot.id} rests on this ${kind}` : `This intent ${kind} is committed`;
   const message = `${why}, so it cannot be ${now ? "changed" : "deleted or moved"}.`;
-  const pastFix = (parent: string): string => ways(["Put it back", restoring(path, parent)], INSTEAD[kind]);
+  const pastFix = (parent: string): string =>
+    formatFixOptions(["Put it back", restoreCommand(path, parent)], INSTEAD[kind]);
   return {
     subject: path,
     content,
@@ -72,7 +73,7 @@ async function judgeOne({ before, after, source, versions }: Change, path: strin
 }
 
 /** A default package that was used without a copy changes when a different file takes its ID and version. */
-async function judgeStandIns({ before, after }: Change): Promise<Breach[]> {
+async function judgeStandIns({ before, after }: Change): Promise<RuleFinding[]> {
   const [was, now, held] = await Promise.all([intentOf(before), intentOf(after), foundations(before)]);
   return collect([...was.packages.values()].filter(isShipped), async ({ id, path, data }) => {
     const [snapshot, standIn] = [held.get(path), now.packages.get(id)];
@@ -84,7 +85,7 @@ async function judgeStandIns({ before, after }: Change): Promise<Breach[]> {
   });
 }
 
-export async function brokenSeals(change: Change): Promise<Breach[]> {
+export async function brokenSeals(change: Change): Promise<RuleFinding[]> {
   const touchesPackage = change.paths.some((path) => intentKindOf(path) === "package");
   const edits = await collect(change.paths, (path) => judgeOne(change, path));
   return [...edits, ...(touchesPackage ? await judgeStandIns(change) : [])];

@@ -6,7 +6,7 @@ import type { Project } from "../model/project.js";
 import type { Change } from "./rule.js";
 
 /** The decisions on the sides of a change. */
-export interface Sides {
+export interface NeedsChange {
   settings: NeedsSettings;
   /** Those in the changed files. */
   were: Need[];
@@ -18,7 +18,7 @@ export interface Sides {
 /** Names a decision wherever it lies. */
 export const subjectOf = ({ id, title }: Need): string => id || `"${title}"`;
 
-export async function sidesOf({ before, after, paths }: Change): Promise<Sides | undefined> {
+export async function readNeedsChange({ before, after, paths }: Change): Promise<NeedsChange | undefined> {
   const settings = (await needsSettings(before)) ?? (await needsSettings(after));
   if (!settings) return undefined;
   const read = async (side: Project, within?: string[]): Promise<Need[]> =>

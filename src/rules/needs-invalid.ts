@@ -1,12 +1,12 @@
 import { collect, groupBy } from "../collections.js";
-import { shellWord, ways } from "../findings.js";
+import { formatFixOptions, shellQuote } from "../findings.js";
 import { optionOf } from "../formats/rst.js";
 import type { Need } from "../model/needs.js";
 import { REQUIRED_OPTIONS, statusOf, successionsAmong, wasAdopted } from "../model/needs-decisions.js";
-import { sidesOf, subjectOf } from "./needs-change.js";
-import type { Breach, Change } from "./rule.js";
+import { readNeedsChange, subjectOf } from "./needs-change.js";
+import type { Change, RuleFinding } from "./rule.js";
 
-const breach = (need: Need, fault: string, message: string, fix: string): Breach => ({
+const breach = (need: Need, fault: string, message: string, fix: string): RuleFinding => ({
   subject: `${subjectOf(need)} ${fault}`,
   message: `${subjectOf(need)} ${message}`,
   path: need.path,
@@ -16,7 +16,7 @@ const breach = (need: Need, fault: string, message: string, fix: string): Breach
 
 const missingFrom = (need: Need): string[] => REQUIRED_OPTIONS.filter((name) => !optionOf(need, name));
 
-function incomplete(current: Need[], previous: Need[]): Breach[] {
+function incomplete(current: Need[], previous: Need[]): RuleFinding[] {
   const known = new Set(previous.flatMap((need) => missingFrom(need).map((name) => `${subjectOf(need)} ${name}`)));
   return current.flatMap((need) => {
     const missing = missingFrom(need).filter((name) => !known.has(`${subjectOf(need)} ${name}`));
@@ -27,7 +27,7 @@ function incomplete(current: Need[], previous: Need[]): Breach[] {
   });
 }
 
-function repeated(current: Need[], previous: Need[]): Breach[] {
+function repeated(current: Need[], previous: Need[]): RuleFinding[] {
   const known = groupBy(previous, ({ id }) => id);
   return [...groupBy(current, ({ id }) => id)].flatMap(([id, [first, ...others]]) => {
     const last = others.at(-1);
@@ -48,19 +48,19 @@ function orphans(decisions: Need[]): Need[] {
   return decisions.filter((need) => isSuperseded(need) && !reached.has(need));
 }
 
-const orphanBreach = (need: Need): Breach =>
+const orphanBreach = (need: Need): RuleFinding =>
   breach(
     need,
     "has no successor",
     "is superseded, but no accepted decision takes its place.",
-    `Give its successor the option :links: ${subjectOf(need)}. If it has none, restore its status, then:\n${ways(
-      ["Replace it", `sw adr supersede ${shellWord(subjectOf(need))} "TITLE" --rationale "WHY"`],
-      ["Retire it without a successor", `sw adr deprecate ${shellWord(subjectOf(need))}`],
+    `Give its successor the option :links: ${subjectOf(need)}. If it has none, restore its status, then:\n${formatFixOptions(
+      ["Replace it", `sw adr supersede ${shellQuote(subjectOf(need))} "TITLE" --rationale "WHY"`],
+      ["Retire it without a successor", `sw adr deprecate ${shellQuote(subjectOf(need))}`],
     )}`,
   );
 
-export async function judgeFaults(change: Change): Promise<Breach[]> {
-  const sides = await sidesOf(change);
+export async function findInvalidNeeds(change: Change): Promise<RuleFinding[]> {
+  const sides = await readNeedsChange(change);
   if (!sides) return [];
   const { are: current, were: previous, all } = sides;
   const breaches = [...incomplete(current, previous), ...repeated(current, previous)];

@@ -1,17 +1,17 @@
 import { collect, groupBy } from "../collections.js";
 import { sha256 } from "../digest.js";
-import { shellWord, ways } from "../findings.js";
+import { formatFixOptions, shellQuote } from "../findings.js";
 import { canTransition } from "../formats/decision-values.js";
 import { optionOf } from "../formats/rst.js";
 import { toDocument } from "../model/documents.js";
 import { idsIn, type Need, needsIn } from "../model/needs.js";
 import { isDecision, isSealed, statusOf } from "../model/needs-decisions.js";
 import { validWaivers } from "../model/waivers.js";
-import { type Sides, sidesOf, subjectOf } from "./needs-change.js";
-import type { Breach, Change } from "./rule.js";
+import { type NeedsChange, readNeedsChange, subjectOf } from "./needs-change.js";
+import type { Change, RuleFinding } from "./rule.js";
 import { changedLines } from "./seal-diff.js";
 
-type Case = Change & Sides;
+type Case = Change & NeedsChange;
 
 const POINTERS = ["links", "supersedes", "superseded_by"];
 
@@ -92,7 +92,7 @@ async function resolvesCollision(change: Case, was: Need, rivals: Need[]): Promi
   return earlier.some((need) => need.id === was.id && frozenText(need) !== text && kept.has(frozenText(need)));
 }
 
-async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<Breach | undefined> {
+async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<RuleFinding | undefined> {
   if (await keepsAny(change, was, nearby)) return undefined;
   const subject = subjectOf(was);
   const namesakes =
@@ -106,12 +106,12 @@ async function judgeOne(change: Case, was: Need, nearby: Need[]): Promise<Breach
   const status = statusOf(was);
   const why = status === "proposed" || status === "unknown" ? state[status] : `is ${status}`;
   const anew = canTransition(status, "superseded")
-    ? `sw adr supersede ${shellWord(subject)} "TITLE" --rationale "WHY"`
+    ? `sw adr supersede ${shellQuote(subject)} "TITLE" --rationale "WHY"`
     : "sw adr new --help";
   // The file holds other decisions too, so restoring all of it could lose work.
   const fix = (source: string): string =>
-    ways(
-      ["Put this directive back", `git restore -p --source ${source} ${shellWord(was.path)}`],
+    formatFixOptions(
+      ["Put this directive back", `git restore -p --source ${source} ${shellQuote(was.path)}`],
       ["Then, to decide anew", anew],
     );
   return {
@@ -131,8 +131,8 @@ async function keepsAny(change: Case, was: Need, candidates: Need[]): Promise<bo
   return false;
 }
 
-export async function judgeSeals(change: Change): Promise<Breach[]> {
-  const sides = await sidesOf(change);
+export async function judgeSeals(change: Change): Promise<RuleFinding[]> {
+  const sides = await readNeedsChange(change);
   if (!sides) return [];
   const bySubject = groupBy(sides.are, subjectOf);
   const sealed = sides.were.filter((was) => isSealed(was, change.before));

@@ -1,7 +1,7 @@
 import { isNeedsSource, usesNeeds } from "../model/needs-places.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 
-type Judge = (change: Change) => Promise<Breach[]>;
+type Judge = (change: Change) => Promise<RuleFinding[]>;
 
 /** Settings on either side count, so a commit cannot unseal by removing them. Without any, no .rst file is read. */
 const needsRule = (name: Rule["name"], load: () => Promise<Judge>): Rule => ({
@@ -13,7 +13,10 @@ const needsRule = (name: Rule["name"], load: () => Promise<Judge>): Rule => ({
 
 export const needsSealed = needsRule("decision-sealed", async () => (await import("./needs-sealed.js")).judgeSeals);
 
-export const needsInvalid = needsRule("decision-invalid", async () => (await import("./needs-invalid.js")).judgeFaults);
+export const needsInvalid = needsRule(
+  "decision-invalid",
+  async () => (await import("./needs-invalid.js")).findInvalidNeeds,
+);
 
 export const needsSwitchedOff: Rule = {
   name: "policy-loosened",

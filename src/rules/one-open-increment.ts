@@ -1,5 +1,5 @@
 import { collect, compareText, groupBy } from "../collections.js";
-import { shellWord, ways } from "../findings.js";
+import { formatFixOptions, shellQuote } from "../findings.js";
 import { type IncrementFolder, incrementFolderOf, isIncrement } from "../model/increment-folders.js";
 import { incrementState, isPlainlyClosed } from "../model/increment-state.js";
 import { loadIncrement } from "../model/increments.js";
@@ -8,7 +8,7 @@ import type { Project } from "../model/project.js";
 import { isWaiverPath, validWaivers } from "../model/waivers.js";
 import type { Entry } from "../snapshot/snapshot.js";
 import { inBatches } from "./batches.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 /** Whose limit an increment counts against. Those that name no project or owner share one. */
@@ -53,7 +53,7 @@ async function stillOpen(project: Project): Promise<IncrementFolder[]> {
   return open.sort((a, b) => a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path));
 }
 
-function breach(project: Project, folder: IncrementFolder, scope: string, others: IncrementFolder[]): Breach {
+function breach(project: Project, folder: IncrementFolder, scope: string, others: IncrementFolder[]): RuleFinding {
   const { limits } = project.config;
   const first = others[0]?.id ?? "";
   const named = others.slice(0, 3).map(({ id }) => id);
@@ -67,12 +67,12 @@ function breach(project: Project, folder: IncrementFolder, scope: string, others
     message:
       `${folder.id} cannot open while ${named.join(", ")}${rest} ${others.length === 1 ? "is" : "are"} open: ` +
       `the limit${whose} is ${limits.maxActiveIncrements}.`,
-    fix: ways(
-      ["Finish the open one", `sw done ${shellWord(first)}`],
-      ["Close it unfinished", `sw close ${shellWord(first)} --move --reason "WHY"`],
+    fix: formatFixOptions(
+      ["Finish the open one", `sw done ${shellQuote(first)}`],
+      ["Close it unfinished", `sw close ${shellQuote(first)} --move --reason "WHY"`],
       ["Queue the new one", 'sw inc "TITLE" --backlog'],
       ["Open both, on record", 'add --force --reason "WHY" to sw inc or sw start'],
-      ["If made by hand", `sw waive one-open-increment ${shellWord(folder.path)} --reason "WHY"`],
+      ["If made by hand", `sw waive one-open-increment ${shellQuote(folder.path)} --reason "WHY"`],
     ),
   };
 }

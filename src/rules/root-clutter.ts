@@ -1,5 +1,5 @@
 import { collect } from "../collections.js";
-import { shellWord } from "../findings.js";
+import { shellQuote } from "../findings.js";
 import { openIncrements } from "../model/increment-state.js";
 import { HOME } from "../model/layout.js";
 import { exists } from "../snapshot/snapshot.js";
@@ -14,12 +14,12 @@ export const rootClutter: Rule = {
     collect(paths, async (path) => {
       if ((await exists(before.files, path)) || !(await exists(after.files, path))) return undefined;
       const increment = (await openIncrements(after)).at(-1);
-      const home = shellWord(increment ? `${increment.path}/reports/` : `${HOME}/docs/internal/`);
+      const home = shellQuote(increment ? `${increment.path}/reports/` : `${HOME}/docs/internal/`);
       return {
         subject: path,
         path,
         message: `A report belongs ${increment ? "with its increment" : "with the internal docs"}, not in the root.`,
-        fix: `Move it:  mkdir -p ${home} && git mv -- ${shellWord(path)} ${home}`,
+        fix: `Move it:  mkdir -p ${home} && git mv -- ${shellQuote(path)} ${home}`,
       };
     }),
 };

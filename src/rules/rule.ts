@@ -32,7 +32,7 @@ export interface Change {
 }
 
 /** One thing that a change does wrong. The engine adds the rule's name and level. */
-export interface Breach extends Pick<Finding, "message" | "path" | "line" | "fix" | "diff"> {
+export interface RuleFinding extends Pick<Finding, "message" | "path" | "line" | "fix" | "diff"> {
   /** What is at fault, named so that it is recognised in another commit: a record, an increment, a number. */
   subject: string;
   /** What a waiver for exactly this event would have to name. */
@@ -46,13 +46,16 @@ export interface Rule {
   /** A change with no such path is not shown to the rule, and so reads nothing. */
   concerns(path: string, project: Project): boolean;
   /** Only what the change introduces: what `before` already did wrong is no breach. */
-  judge(change: Change): Promise<Breach[]>;
+  judge(change: Change): Promise<RuleFinding[]>;
 }
 
 const problemKey = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;
 
 /** The problems that were not there before. Lines shift, so they are told apart by file and message. */
-export async function introduced(now: Finding[], before: () => Promise<Finding[] | undefined>): Promise<Breach[]> {
+export async function newProblems(
+  now: Finding[],
+  before: () => Promise<Finding[] | undefined>,
+): Promise<RuleFinding[]> {
   if (now.length === 0) return [];
   const known = new Set((await before())?.map(problemKey));
   return now

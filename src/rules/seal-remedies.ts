@@ -1,37 +1,37 @@
-import { restoring, shellWord, ways } from "../findings.js";
+import { formatFixOptions, restoreCommand, shellQuote } from "../findings.js";
 import { canTransition } from "../formats/decision-values.js";
-import { recordsKeyed } from "../model/decision-names.js";
+import { recordsWithKey } from "../model/decision-names.js";
 import type { DecisionRecord } from "../model/decisions.js";
 import type { Project } from "../model/project.js";
 
 /** The shortest word by which the commands find a record. */
 export async function handleIn(project: Project, { key, id, path }: DecisionRecord): Promise<string> {
-  if ((await recordsKeyed(project, key)).length > 1) return shellWord(path);
-  return shellWord(/^\d+$/.test(key) ? key : id);
+  if ((await recordsWithKey(project, key)).length > 1) return shellQuote(path);
+  return shellQuote(/^\d+$/.test(key) ? key : id);
 }
 
 export const moving = (from: DecisionRecord, to: DecisionRecord): string =>
-  `git mv ${shellWord(from.path)} ${shellWord(to.path)}`;
+  `git mv ${shellQuote(from.path)} ${shellQuote(to.path)}`;
 
 /** Restores only the hunks that the user picks. */
 const inPart = (command: string): string => command.replace("-SW", "-p -SW");
 
 export const waysAfterDeletion = (was: DecisionRecord, id: string, source: string): string =>
-  ways(
-    ["Put it back", restoring(was.path, source)],
+  formatFixOptions(
+    ["Put it back", restoreCommand(was.path, source)],
     ["Then retire it", `sw adr deprecate ${id}`],
     ["Or replace it", `sw adr supersede ${id} "TITLE"`],
   );
 
 export function waysAfterEdit(was: DecisionRecord, now: DecisionRecord, id: string, source: string): string {
-  const drop = `${was.path === now.path ? "" : `${moving(now, was)} && `}${restoring(was.path, source)}`;
+  const drop = `${was.path === now.path ? "" : `${moving(now, was)} && `}${restoreCommand(was.path, source)}`;
   // The edit came with the mark, which restoring the whole file would lose.
   if (now.status === "superseded" && was.status !== "superseded" && now.path === was.path) {
-    return ways(["Move your edit to its successor, then drop it here", inPart(drop)]);
+    return formatFixOptions(["Move your edit to its successor, then drop it here", inPart(drop)]);
   }
   const amend: [string, string][] =
     was.status === "superseded" ? [] : [["Record a correction", `sw adr amend ${id} "TITLE"`]];
-  return ways(["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`], ...amend, [
+  return formatFixOptions(["Keep your edit as a new decision", `sw adr supersede ${id} --from-edit`], ...amend, [
     "Drop the edit",
     drop,
   ]);
@@ -43,14 +43,17 @@ export function waysAfterCommit(
   now: DecisionRecord | undefined,
   { id, source, keepsName }: { id: string; source: string; keepsName: boolean },
 ): string {
-  const steps = [restoring(sealed.path, source)];
+  const steps = [restoreCommand(sealed.path, source)];
   if (now && now.path !== sealed.path) {
     steps.unshift(moving(now, sealed));
     if (keepsName) steps.push(moving(sealed, now));
   }
   const command = steps.join(" && ");
   if (now && now.status !== sealed.status && canTransition(sealed.status, now.status)) {
-    return ways([`Put its text back but leave it ${now.status}, and commit`, inPart(command)]);
+    return formatFixOptions([`Put its text back but leave it ${now.status}, and commit`, inPart(command)]);
   }
-  return ways(["Put it back, and commit", command], ["Then, to decide anew", `sw adr supersede ${id} "TITLE"`]);
+  return formatFixOptions(
+    ["Put it back, and commit", command],
+    ["Then, to decide anew", `sw adr supersede ${id} "TITLE"`],
+  );
 }

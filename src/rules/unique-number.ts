@@ -1,10 +1,10 @@
 import { collect, groupBy } from "../collections.js";
-import { shellWord, ways } from "../findings.js";
-import { type RecordName, recordNameOf, recordNames, recordsKeyed, sameSlug } from "../model/decision-names.js";
+import { formatFixOptions, shellQuote } from "../findings.js";
+import { type RecordName, recordNameOf, recordNames, recordsWithKey, sameSlug } from "../model/decision-names.js";
 import { toRecord } from "../model/decisions.js";
 import { incrementFolders } from "../model/increment-folders.js";
 import { exists, nameOf } from "../snapshot/snapshot.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 import { holdersIn, inIncrement, numberKey, touchedIncrements } from "./touched-increments.js";
 
 type Holder = { path: string };
@@ -16,23 +16,23 @@ async function collision(
   path: string,
   holders: Holder[],
   twinOf: () => Promise<Holder | undefined>,
-): Promise<Breach | undefined> {
+): Promise<RuleFinding | undefined> {
   const others = holders.map((holder) => holder.path).filter((each) => each !== path);
   if (others.length === 0) return undefined;
   const twin = merged.length > 0 && (await twinOf());
   const drop: [string, string][] = twin
-    ? [[`If it is an old copy of ${nameOf(twin.path)}`, `git rm -rf ${shellWord(path)}`]]
+    ? [[`If it is an old copy of ${nameOf(twin.path)}`, `git rm -rf ${shellQuote(path)}`]]
     : [];
   return {
     subject,
     content: path,
     path,
     message: `Its number is already taken by ${others.join(" and ")}.`,
-    fix: ways(...drop, ["Give it the next free number", `sw renumber ${shellWord(path)}`]),
+    fix: formatFixOptions(...drop, ["Give it the next free number", `sw renumber ${shellQuote(path)}`]),
   };
 }
 
-async function amongIncrements(change: Change): Promise<Breach[]> {
+async function amongIncrements(change: Change): Promise<RuleFinding[]> {
   const pairs = await touchedIncrements(change);
   const numbered = pairs.flatMap(({ was, now }) => (now && (!was || numberKey(was) !== numberKey(now)) ? now : []));
   const holders = holdersIn(change.after, numbered.length);
@@ -57,7 +57,7 @@ async function isPutBack({ before, versions }: Change, name: RecordName): Promis
   return !lineages.flat().some(({ path }) => path === name.path);
 }
 
-async function amongRecords(change: Change): Promise<Breach[]> {
+async function amongRecords(change: Change): Promise<RuleFinding[]> {
   const { before, after, paths } = change;
   const touched = paths.flatMap((path) => recordNameOf(after, path) ?? []).filter(({ number }) => number !== undefined);
   const states = await collect(touched, async (name) => ({
@@ -70,7 +70,7 @@ async function amongRecords(change: Change): Promise<Breach[]> {
   const left = groupBy(departed, slotOf);
   return collect(added, async (name) => {
     const renamed = left.get(slotOf(name))?.pop();
-    const holders = (await recordsKeyed(after, name.key)).filter(({ folder }) => folder === name.folder);
+    const holders = (await recordsWithKey(after, name.key)).filter(({ folder }) => folder === name.folder);
     const twinOf = async (): Promise<Holder | undefined> =>
       (await recordNames(after)).find(({ key, path }) => key !== name.key && sameSlug(path, name.path));
     const found = renamed ? undefined : await collision(change, slotOf(name), name.path, holders, twinOf);

@@ -5,7 +5,7 @@ import { incrementFolderOf } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
 import type { Rule } from "./rule.js";
-import { introduced } from "./rule.js";
+import { newProblems } from "./rule.js";
 
 const SPEC = /^(?:\.specweave|(?:docs\/)?openspec)\/specs\/(.+)\/spec\.md$/;
 const CHANGE = /^((?:docs\/)?openspec\/changes\/(?!archive\/)[^/]+)\/specs\/.+\/spec\.md$/;
@@ -34,7 +34,7 @@ export const unreadableRequirements: Rule = {
   concerns: (path) => SPEC.test(path) || holderOf(path) !== undefined,
   async judge({ before, after, paths }) {
     const found = await collect(paths, async (path) =>
-      introduced(await problemsIn(after, path), () => problemsIn(before, path)),
+      newProblems(await problemsIn(after, path), () => problemsIn(before, path)),
     );
     return found.flat();
   },

@@ -8,19 +8,19 @@ import { incrementState } from "../model/increment-state.js";
 import type { Project } from "../model/project.js";
 import { inBatches } from "./batches.js";
 import type { Pair } from "./pairs.js";
-import type { Breach, Change, Rule } from "./rule.js";
-import { introduced } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
+import { newProblems } from "./rule.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 type Loader = (project: Project, folder: IncrementFolder) => Promise<{ problems: Finding[] }>;
 
-async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFolder>): Promise<Breach[]> {
+async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFolder>): Promise<RuleFinding[]> {
   if (!now) return [];
   const { before, after } = change;
-  const problemsIn = async (load: Loader): Promise<Breach[]> =>
-    introduced((await load(after, now)).problems, async () => was && (await load(before, was)).problems);
+  const problemsIn = async (load: Loader): Promise<RuleFinding[]> =>
+    newProblems((await load(after, now)).problems, async () => was && (await load(before, was)).problems);
   // A file that is as it was has no new problem, and is not parsed.
-  const ifChanged = async (name: string, load: Loader): Promise<Breach[]> => {
+  const ifChanged = async (name: string, load: Loader): Promise<RuleFinding[]> => {
     const [old, fresh] = await Promise.all([
       was && before.files.read(`${was.path}/${name}`),
       after.files.read(`${now.path}/${name}`),
@@ -39,7 +39,7 @@ export const unreadable: Rule = {
     const inIncrements = await inBatches(change, await touchedIncrements(change), inIncrementFiles);
     const inRecords = await collect(paths, async (path) => {
       const problems = (await loadRecord(after, path))?.problems ?? [];
-      return introduced(problems, async () => (await loadRecord(before, path))?.problems);
+      return newProblems(problems, async () => (await loadRecord(before, path))?.problems);
     });
     return [...inIncrements, ...inRecords].flat();
   },

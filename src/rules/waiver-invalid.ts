@@ -1,13 +1,13 @@
 import { collect } from "../collections.js";
-import { restoring } from "../findings.js";
+import { restoreCommand } from "../findings.js";
 import { splitLines } from "../formats/text.js";
 import { type Document, readDocument, toDocument } from "../model/documents.js";
 import { allowsWaiving, isWaiverPath, readWaiver } from "../model/waivers.js";
-import type { Breach, Change, Rule } from "./rule.js";
+import type { Change, Rule, RuleFinding } from "./rule.js";
 
 const wording = ({ text }: Document): string => splitLines(text).join("\n").trim();
 
-async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<Breach | undefined> {
+async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<RuleFinding | undefined> {
   const [was, now] = await Promise.all([readDocument(before.files, path), readDocument(after.files, path)]);
   if (was && now && wording(was) === wording(now)) return undefined;
   const recorded = was && readWaiver(was).waiver;
@@ -16,7 +16,7 @@ async function judgeOne({ before, after, source, versions }: Change, path: strin
     const [first] = now ? await versions(path) : [];
     if (now && first && wording(toDocument(path, first.bytes)) === wording(now)) return undefined;
     const message = `A waiver is part of the record, so it cannot be ${now ? "changed" : "deleted"}.`;
-    const pastFix = (parent: string): string => `Put it back:  ${restoring(path, parent)}`;
+    const pastFix = (parent: string): string => `Put it back:  ${restoreCommand(path, parent)}`;
     return { subject: path, path, message, fix: pastFix(source), pastFix };
   }
   if (!now) return undefined;

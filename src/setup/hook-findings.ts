@@ -4,7 +4,7 @@ import { worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { packageText } from "../package.js";
 import { pathFrom } from "../paths.js";
-import { guardSlot, hookPlaces, isStub, isThere, ownHooks, readHookState, textAt } from "./hook-files.js";
+import { guardSlot, hookPaths, isStub, ownHooks, pathExists, readHookState, textAt } from "./hook-files.js";
 import { type HookStatus, installCommand, JOIN_HUSKY, missingFinding } from "./hook-status.js";
 import { surveyHooks } from "./hook-survey.js";
 import { LEFTHOOK_SETTING, lefthookDropsGuard } from "./lefthook.js";
@@ -29,7 +29,7 @@ const huskyDropsRelay = async (repo: Repository): Promise<boolean> =>
 
 /** The stub ends by running node, so what is appended to it never runs. */
 function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
-  const { usual, displaced } = hookPlaces(repo);
+  const { usual, displaced } = hookPaths(repo);
   const stub = packageText("hooks/guard.sh");
   return hooks.flatMap(({ name }) => {
     const path = guardSlot(join(usual, name));
@@ -53,7 +53,7 @@ export async function hookFindings(repo: Repository, status: HookStatus): Promis
   const state = readHookState(repo);
   if (!state)
     return reinstall("This clone was not set up, so a desktop client or a linked worktree may miss the rules.");
-  if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(isThere)) {
+  if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(pathExists)) {
     return reinstall("Specwarden is no longer where the hooks expect it.");
   }
   if (state.place === "usual") return [...(await lefthookWarnings(repo)), ...deadLines(repo, status)];
@@ -65,7 +65,7 @@ export async function hookFindings(repo: Repository, status: HookStatus): Promis
     (name) => !ownHooks(repo, state.trailers).includes(name) && !isStub(join(folder, name), "forward"),
   );
   if (silenced.length > 0) return reinstall(`Git no longer runs these hooks of yours: ${silenced.join(", ")}.`);
-  const places = hookPlaces(repo);
+  const places = hookPaths(repo);
   const named = textAt(places.worktrees)
     .match(/hooksPath = "(.*)"/)?.[1]
     ?.replace(/\\(.)/g, "$1");

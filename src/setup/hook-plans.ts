@@ -15,7 +15,7 @@ import { readManifest } from "./manifest.js";
 import { removePrepareScript } from "./prepare-script.js";
 
 /** A bare repository takes the server's hook and a clone the others, so `--server` must agree with the place. */
-export function requireSide(repo: Repository, server: boolean, verb: string): void {
+export function assertServerFlag(repo: Repository, server: boolean, verb: string): void {
   if (repo.bare === server) return;
   throw server
     ? badInput("usage", "--server is for a bare repository, and this one has a working tree.", {

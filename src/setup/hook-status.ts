@@ -6,11 +6,11 @@ import { MANIFEST } from "../model/layout.js";
 import { pathFrom } from "../paths.js";
 import {
   guardSlot,
-  hookPlaces,
-  isRunnable,
+  hookPaths,
+  isExecutable,
   isStub,
-  isThere,
   ownHooks,
+  pathExists,
   readHookState,
   TRAILER_HOOK,
   textAt,
@@ -45,17 +45,19 @@ function statusIn(repo: Repository, folder: string): HookStatus {
 function whyInactive(repo: Repository, folder: string, name: string): string | undefined {
   const shown = (path: string): string => pathFrom(repo.root, path);
   const hook = join(folder, name);
-  if (!isThere(hook)) return `${shown(hook)} is missing`;
-  if (!isRunnable(hook)) return `${shown(hook)} is not executable`;
-  if (isStub(guardSlot(hook), "guard") && isRunnable(guardSlot(hook))) return undefined;
-  if (isLefthookHook(hook) && sourcesGuard(hook) && isThere(join(hookPlaces(repo).home, "lefthook.sh"))) {
+  if (!pathExists(hook)) return `${shown(hook)} is missing`;
+  if (!isExecutable(hook)) return `${shown(hook)} is not executable`;
+  if (isStub(guardSlot(hook), "guard") && isExecutable(guardSlot(hook))) return undefined;
+  if (isLefthookHook(hook) && sourcesGuard(hook) && pathExists(join(hookPaths(repo).home, "lefthook.sh"))) {
     return process.env.LEFTHOOK === "0" ? "LEFTHOOK=0 turns lefthook's hooks off" : undefined;
   }
 
   const forwardsTo = isStub(hook, "forward") ? readHookState(repo)?.husky?.folder : undefined;
   const scripts = forwardsTo ? resolve(repo.root, forwardsTo) : dirname(folder);
   if (!forwardsTo && !isHuskyShim(hook)) return `${shown(hook)} does not run Specwarden`;
-  const missing = [join(folder, "h"), join(scripts, name), join(scripts, HUSKY_GUARD)].find((path) => !isThere(path));
+  const missing = [join(folder, "h"), join(scripts, name), join(scripts, HUSKY_GUARD)].find(
+    (path) => !pathExists(path),
+  );
   if (missing) return `${shown(missing)} is missing`;
   if (!callsGuard(textAt(join(scripts, name)))) return `${shown(join(scripts, name))} does not run Specwarden`;
   if (!isStub(join(scripts, HUSKY_GUARD), "guard")) return `${shown(join(scripts, HUSKY_GUARD))} was replaced`;

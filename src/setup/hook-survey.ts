@@ -2,12 +2,12 @@ import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { gitConfig, type Repository } from "../git/repository.js";
 import { localSetting, pathSettings } from "../git/settings.js";
 import { pathFrom } from "../paths.js";
-import { type HookState, hookPlaces, isThere, readHookState, wantsTrailers } from "./hook-files.js";
+import { type HookState, hookPaths, pathExists, readHookState, wantsTrailers } from "./hook-files.js";
 
 export const HOOKS_PATH = "core.hooksPath";
 
 /** How a clone's hooks would be arranged without Specwarden. */
-export interface Survey {
+export interface HookSurvey {
   state: HookState | undefined;
   /** The first worktree, if the repository has one. Relative settings are made for it. */
   mainRoot: string | undefined;
@@ -25,7 +25,7 @@ export interface Survey {
   trailers: boolean;
 }
 
-export async function surveyHooks(repo: Repository): Promise<Survey> {
+export async function surveyHooks(repo: Repository): Promise<HookSurvey> {
   const state = readHookState(repo);
   const [settings, local, mainRoot] = await Promise.all([
     pathSettings(repo, HOOKS_PATH),
@@ -34,7 +34,7 @@ export async function surveyHooks(repo: Repository): Promise<Survey> {
   ]);
   const changed = state?.hooksPath?.ours === local ? state?.hooksPath : undefined;
   // A relay that has lost its state must not be taken for the user's folder, and forward to itself.
-  const isRelay = (path: string): boolean => path.endsWith(pathFrom(repo.commonDir, hookPlaces(repo).relay));
+  const isRelay = (path: string): boolean => path.endsWith(pathFrom(repo.commonDir, hookPaths(repo).relay));
   const unlessRelay = local !== undefined && isRelay(local) ? undefined : local;
   const theirLocal = changed ? changed.theirs : unlessRelay;
   const others = settings.filter(
@@ -64,5 +64,5 @@ async function mainRootOf(repo: Repository): Promise<string | undefined> {
 function huskyFolderOf(root: string, hooksPath: string): string | undefined {
   const path = pathFrom(root, resolve(root, hooksPath));
   if (!path.endsWith("/_") || path.startsWith("../") || isAbsolute(path)) return undefined;
-  return path.endsWith(".husky/_") || isThere(join(root, path, "h")) ? path.slice(0, -2) : undefined;
+  return path.endsWith(".husky/_") || pathExists(join(root, path, "h")) ? path.slice(0, -2) : undefined;
 }

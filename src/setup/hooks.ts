@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { unique } from "../collections.js";
-import { shellWord } from "../findings.js";
+import { shellQuote } from "../findings.js";
 import { jsonText } from "../formats/json.js";
 import { worktrees } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
@@ -9,12 +9,12 @@ import { packagePath } from "../package.js";
 import { isLink, pathFrom, slashed } from "../paths.js";
 import type { Edit } from "../snapshot/edits.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
-import { type HookState, hookPlaces, isThere } from "./hook-files.js";
-import { HOOKS_PATH, type Survey, surveyHooks } from "./hook-survey.js";
+import { type HookState, hookPaths, pathExists } from "./hook-files.js";
+import { HOOKS_PATH, type HookSurvey, surveyHooks } from "./hook-survey.js";
 import { joinHuskyScripts, leaveHuskyScripts } from "./husky-scripts.js";
 import { joinLefthook, leaveLefthook } from "./lefthook.js";
-import { earlierWord, fillHuskyFolder, fillRelay, leaveHuskyFolder } from "./relay.js";
-import { drop, put, type Step, takeSteps } from "./steps.js";
+import { earlierFolderForShell, fillHuskyFolder, fillRelay, leaveHuskyFolder } from "./relay.js";
+import { applySteps, planRemove, planWrite, type Step } from "./steps.js";
 import { enterUsualFolder, leaveUsualFolder } from "./usual-hooks.js";
 
 export type HookManager = "husky" | "git";
@@ -29,15 +29,15 @@ const WORKTREES_INCLUDE = "includeIf.gitdir:./worktrees/.path";
 const OTHER_MANAGERS = /^(?:\.?lefthook\.\w+|\.pre-commit-config\.ya?ml|\.overcommit\.yml|\.?simple-git-hooks\.\w+)$/;
 
 /** Up to version 8, husky pointed git at the scripts themselves. */
-const runsOldHusky = ({ theirs, huskyFolder, mainRoot = "" }: Survey): boolean =>
+const runsOldHusky = ({ theirs, huskyFolder, mainRoot = "" }: HookSurvey): boolean =>
   theirs !== undefined && resolve(mainRoot, theirs) === resolve(mainRoot, huskyFolder);
 
 /** husky where there is a package.json, unless the hooks are another tool's. */
-export async function suitableManager(files: Snapshot, survey: Survey): Promise<HookManager> {
+export async function suitableManager(files: Snapshot, survey: HookSurvey): Promise<HookManager> {
   if (survey.huskyActive) return "husky";
   const names = (await files.list("")).map(({ name }) => name);
   // husky refuses a working tree whose git folder is named only by GIT_DIR.
-  const apart = survey.mainRoot !== undefined && !isThere(join(survey.mainRoot, ".git"));
+  const apart = survey.mainRoot !== undefined && !pathExists(join(survey.mainRoot, ".git"));
   const taken = apart || runsOldHusky(survey) || names.some((name) => OTHER_MANAGERS.test(name));
   return names.includes("package.json") && !taken ? "husky" : "git";
 }
@@ -45,7 +45,7 @@ export async function suitableManager(files: Snapshot, survey: Survey): Promise<
 /** The part of the hooks that is committed. Only husky has one. */
 export const hookEdits = (
   files: Snapshot,
-  { huskyFolder, trailers }: Survey,
+  { huskyFolder, trailers }: HookSurvey,
   manager: HookManager | "none",
 ): Promise<Edit[]> =>
   manager === "husky" ? joinHuskyScripts(files, huskyFolder, trailers) : leaveHuskyScripts(files, huskyFolder);
@@ -63,17 +63,17 @@ export async function installHooks(
   if (moves) survey = await surveyHooks(repo);
   const state = { ...wantedState(repo, survey, manager), trailers: (trailers ?? survey.trailers) || undefined };
   const steps = await installSteps(repo, survey, state);
-  if (!dryRun) await takeSteps(repo, steps);
+  if (!dryRun) await applySteps(repo, steps);
   return [...undone, ...steps];
 }
 
-function wantedState(repo: Repository, survey: Survey, manager: HookManager): HookState {
-  const { usual, displaced, relay } = hookPlaces(repo);
+function wantedState(repo: Repository, survey: HookSurvey, manager: HookManager): HookState {
+  const { usual, displaced, relay } = hookPaths(repo);
   const { theirs, theirLocal, mainRoot, huskyFolder: folder, huskyActive } = survey;
   const main = slashed(packagePath("dist/sw.js"));
   if (manager === "husky") {
     const ours = `${folder}/_`;
-    const made = survey.state?.husky?.made ?? (!huskyActive && !isThere(join(mainRoot ?? repo.root, ours)));
+    const made = survey.state?.husky?.made ?? (!huskyActive && !pathExists(join(mainRoot ?? repo.root, ours)));
     // What husky had turned off before we came stays off.
     const earlier = huskyActive || runsOldHusky(survey) ? undefined : (theirs ?? usual);
     return { place: "husky", earlier, hooksPath: { ours, theirs: theirLocal }, husky: { folder, made }, main };
@@ -85,9 +85,12 @@ function wantedState(repo: Repository, survey: Survey, manager: HookManager): Ho
 }
 
 /** Git is pointed at new hooks last, so an install that stops halfway turns nothing off. */
-async function installSteps(repo: Repository, { mainRoot, local }: Survey, state: HookState): Promise<Step[]> {
-  const places = hookPlaces(repo);
-  const records = [...put(places.state, jsonText(state)), ...put(places.machine, machineScript(repo, state))];
+async function installSteps(repo: Repository, { mainRoot, local }: HookSurvey, state: HookState): Promise<Step[]> {
+  const places = hookPaths(repo);
+  const records = [
+    ...planWrite(places.state, jsonText(state)),
+    ...planWrite(places.machine, machineScript(repo, state)),
+  ];
   if (!state.hooksPath) return [...records, ...joinLefthook(repo), ...enterUsualFolder(repo, state.trailers)];
   const settings = [
     { key: HOOKS_PATH, now: local, value: state.hooksPath.ours },
@@ -109,16 +112,16 @@ const machineScript = (repo: Repository, state: HookState): string =>
   [
     "# Where the hooks find things on this machine. Written by `sw hooks install`.",
     `sw_place=${state.place}`,
-    `sw_earlier=${earlierWord(repo, state, repo.commonDir, "$sw_git")}`,
-    `sw_node=${shellWord(slashed(process.execPath))}`,
-    `sw_main=${shellWord(state.main)}`,
+    `sw_earlier=${earlierFolderForShell(repo, state, repo.commonDir, "$sw_git")}`,
+    `sw_node=${shellQuote(slashed(process.execPath))}`,
+    `sw_main=${shellQuote(state.main)}`,
     "",
   ].join("\n");
 
 /** Puts this clone back as it was. A `core.hooksPath` that someone has changed since is left to them. */
 export async function uninstallHooks(repo: Repository, dryRun = false): Promise<Step[]> {
   const { state, mainRoot, local, theirLocal } = await surveyHooks(repo);
-  const { usual, home } = hookPlaces(repo);
+  const { usual, home } = hookPaths(repo);
   const steps: Step[] = [];
   if (local !== theirLocal) steps.push({ kind: "config", key: HOOKS_PATH, value: theirLocal });
   if (await localSetting(repo, WORKTREES_INCLUDE))
@@ -128,7 +131,7 @@ export async function uninstallHooks(repo: Repository, dryRun = false): Promise<
     const roots = unique([repo.root, ...(await worktrees(repo)).map(({ root }) => resolve(root))]);
     steps.push(...leaveUsualFolder(repo), ...leaveLefthook(repo, roots));
   }
-  steps.push(...drop(home));
-  if (!dryRun) await takeSteps(repo, steps);
+  steps.push(...planRemove(home));
+  if (!dryRun) await applySteps(repo, steps);
   return steps;
 }

@@ -3,8 +3,8 @@ import type { Repository } from "../git/repository.js";
 import { ownExcludeFile } from "../git/settings.js";
 import { packageText } from "../package.js";
 import { isLink } from "../paths.js";
-import { hookPlaces, isStub, isThere, namesIn, textAt } from "./hook-files.js";
-import { drop, put, type Step } from "./steps.js";
+import { hookPaths, isStub, namesIn, pathExists, textAt } from "./hook-files.js";
+import { planRemove, planWrite, type Step } from "./steps.js";
 
 /**
  * lefthook writes its hooks again whenever its configuration changes, and turns off whatever is in the way. So the
@@ -42,36 +42,38 @@ export function lefthookDropsGuard(root: string): boolean {
 
 /** Gives a hook of lefthook's the line that it will write there itself from now on. */
 export const joinLefthookHook = (path: string): Step[] =>
-  put(path, sourcesGuard(path) ? textAt(path) : textAt(path).replace("\n", () => `\n${SOURCE}`), true);
+  planWrite(path, sourcesGuard(path) ? textAt(path) : textAt(path).replace("\n", () => `\n${SOURCE}`), true);
 
 /** A local configuration or an `rc` that is the user's is left alone, and `sw hooks status` says what to add. */
 export function joinLefthook(repo: Repository): Step[] {
-  const { home, usual } = hookPlaces(repo);
+  const { home, usual } = hookPaths(repo);
   const configs = configsIn(repo.root);
   if (configs.length === 0 && !namesIn(usual).some((name) => isLefthookHook(join(usual, name)))) return [];
-  const scripts = ["guard.sh", "lefthook.sh"].flatMap((name) => put(join(home, name), packageText(`hooks/${name}`)));
+  const scripts = ["guard.sh", "lefthook.sh"].flatMap((name) =>
+    planWrite(join(home, name), packageText(`hooks/${name}`)),
+  );
   const taken = (path: string): boolean => /-local\.\w+$/.test(path) || /^\s*"?rc"?\s*[:=]/m.test(textAt(path));
   if (configs.length === 0 || configs.some(taken)) return scripts;
   const exclude = ownExcludeFile(repo);
-  const excluded = !exclude || textAt(exclude).includes(EXCLUDE) ? [] : put(exclude, EXCLUDE + textAt(exclude));
-  return [...scripts, ...excluded, ...put(join(repo.root, LOCAL), LOCAL_TEXT)];
+  const excluded = !exclude || textAt(exclude).includes(EXCLUDE) ? [] : planWrite(exclude, EXCLUDE + textAt(exclude));
+  return [...scripts, ...excluded, ...planWrite(join(repo.root, LOCAL), LOCAL_TEXT)];
 }
 
 export function leaveLefthook(repo: Repository, roots: string[]): Step[] {
-  const { usual } = hookPlaces(repo);
+  const { usual } = hookPaths(repo);
   const exclude = ownExcludeFile(repo);
   const hooks = namesIn(usual).map((name) => join(usual, name));
   const without = (path: string, text: string, executable = false): Step[] =>
-    textAt(path).includes(text) ? put(path, textAt(path).replace(text, ""), executable) : [];
+    textAt(path).includes(text) ? planWrite(path, textAt(path).replace(text, ""), executable) : [];
   return [
     ...hooks.filter(isLefthookHook).flatMap((path) => without(path, SOURCE, true)),
     ...roots
       .map((root) => join(root, LOCAL))
-      .flatMap((path) => (textAt(path) === LOCAL_TEXT ? drop(path) : without(path, LOCAL_TEXT))),
+      .flatMap((path) => (textAt(path) === LOCAL_TEXT ? planRemove(path) : without(path, LOCAL_TEXT))),
     ...(exclude ? without(exclude, EXCLUDE) : []),
   ];
 }
 
 /** lefthook keeps a hook that it replaces as `NAME.old`, and refuses to install while one is there. */
 export const dropReplacedGuard = (hook: string): Step[] =>
-  isThere(`${hook}.old`) && isStub(`${hook}.old`, "guard") ? drop(`${hook}.old`) : [];
+  pathExists(`${hook}.old`) && isStub(`${hook}.old`, "guard") ? planRemove(`${hook}.old`) : [];

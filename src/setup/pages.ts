@@ -1,4 +1,4 @@
-import { badInput, ways } from "../findings.js";
+import { badInput, formatFixOptions } from "../findings.js";
 import { readDocument } from "../model/documents.js";
 import { TEMPLATES } from "../model/layout.js";
 import type { Plan } from "../model/plan.js";
@@ -24,7 +24,7 @@ export function pagesRequest(pages: PagesChoice | false, ci?: CiService, manifes
     name,
     `sw init --ci ${name} ${flag}`,
   ]);
-  throw badInput("usage", `${flag} needs a CI service, and ${why}.`, { fix: ways(...offers) });
+  throw badInput("usage", `${flag} needs a CI service, and ${why}.`, { fix: formatFixOptions(...offers) });
 }
 
 export function withPages({ pages: was, ...manifest }: Manifest, { service, pages }: PagesRequest): Manifest {

@@ -4,7 +4,7 @@ import { isRecord } from "../collections.js";
 import { badInput } from "../findings.js";
 import { parseJson } from "../formats/json.js";
 import { slashed } from "../paths.js";
-import { isRunnable, isThere, namesIn, textAt } from "./hook-files.js";
+import { isExecutable, namesIn, pathExists, textAt } from "./hook-files.js";
 
 /** Where a secret is and of what kind. Its text is never read, so it cannot be shown. */
 export interface Leak {
@@ -59,7 +59,7 @@ const gitleaks = (root: string, command: string): Scanner => ({
   scan(folder, report) {
     const config = join(root, ".gitleaks.toml");
     const args = ["detect", "--no-git", "--redact", "--exit-code", "0", "--source", folder];
-    args.push("--report-format", "json", "--report-path", report, ...(isThere(config) ? ["--config", config] : []));
+    args.push("--report-format", "json", "--report-path", report, ...(pathExists(config) ? ["--config", config] : []));
     return run("gitleaks", root, [command, ...args], report).map(({ File, StartLine, RuleID }) => ({
       file: basename(String(File)),
       line: Number(StartLine),
@@ -73,9 +73,9 @@ export function findScanner(root: string): Scanner | undefined {
   // A relative entry would let a committed file be the command.
   const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
   const onPath = (name: string): string | undefined =>
-    folders.map((folder) => join(folder, process.platform === "win32" ? `${name}.exe` : name)).find(isRunnable);
+    folders.map((folder) => join(folder, process.platform === "win32" ? `${name}.exe` : name)).find(isExecutable);
   // On Windows a global package lies beside its command, a batch file that only a shell could start.
-  const script = [root, ...folders].map((folder) => join(folder, SECRETLINT_BIN)).find(isThere);
+  const script = [root, ...folders].map((folder) => join(folder, SECRETLINT_BIN)).find(pathExists);
   if (script) return secretlint(root, [process.execPath, script]);
   const lint = onPath("secretlint");
   if (lint) return secretlint(root, [lint]);

@@ -6,7 +6,7 @@ import { setLocalSetting } from "../git/settings.js";
 import { pathFrom } from "../paths.js";
 import { assertNoLink } from "../snapshot/disk.js";
 import { isInside } from "../snapshot/snapshot.js";
-import { isRunnable, isThere, namesIn, textAt } from "./hook-files.js";
+import { isExecutable, namesIn, pathExists, textAt } from "./hook-files.js";
 
 /** A planned change to this clone's hooks or settings, which is never committed. Paths are absolute. */
 export type Step =
@@ -20,10 +20,10 @@ export type Step =
   | { kind: "husky"; root: string; folder: string };
 
 /** Writes a file, unless it is as wanted already. */
-export const put = (path: string, text: string, executable = false): Step[] =>
-  textAt(path) === text && (!executable || isRunnable(path)) ? [] : [{ kind: "write", path, text, executable }];
+export const planWrite = (path: string, text: string, executable = false): Step[] =>
+  textAt(path) === text && (!executable || isExecutable(path)) ? [] : [{ kind: "write", path, text, executable }];
 
-export const drop = (path: string): Step[] => (isThere(path) ? [{ kind: "remove", path }] : []);
+export const planRemove = (path: string): Step[] => (pathExists(path) ? [{ kind: "remove", path }] : []);
 
 export function describeStep(repo: Repository, step: Step): string {
   if (step.kind === "config")
@@ -47,7 +47,7 @@ function assertNoLinkOnTheWay(repo: Repository, steps: Step[]): void {
   for (const top of [repo.commonDir, repo.root]) assertNoLink(repo.root, top, within(top));
 }
 
-export async function takeSteps(repo: Repository, steps: Step[]): Promise<void> {
+export async function applySteps(repo: Repository, steps: Step[]): Promise<void> {
   assertNoLinkOnTheWay(repo, steps);
   for (const step of steps) {
     if (step.kind === "config") await setLocalSetting(repo, step.key, step.value);
@@ -59,7 +59,7 @@ export async function takeSteps(repo: Repository, steps: Step[]): Promise<void> 
 function changeFile(step: Extract<Step, { path: string }>): void {
   if (step.kind === "remove") rmSync(step.path, { recursive: true, force: true });
   else if (step.kind === "prune") {
-    if (isThere(step.path) && namesIn(step.path).length === 0) rmdirSync(step.path);
+    if (pathExists(step.path) && namesIn(step.path).length === 0) rmdirSync(step.path);
   } else {
     mkdirSync(dirname(step.kind === "move" ? step.to : step.path), { recursive: true });
     if (step.kind === "move") renameSync(step.path, step.to);

@@ -6,7 +6,7 @@ import type { Repository } from "../git/repository.js";
 import { currentProject } from "../model/current.js";
 import { type IncrementFolder, incrementsOn } from "../model/increment-folders.js";
 import { incrementState } from "../model/increment-state.js";
-import { ownAmong } from "../model/ownership.js";
+import { filterOwn } from "../model/ownership.js";
 import { type Project, projectOf } from "../model/project.js";
 import { incrementFinder, numberOf } from "../model/trailers.js";
 import { commitSnapshot } from "../snapshot/commit.js";
@@ -67,6 +67,6 @@ async function candidates(repo: Repository, project: Project): Promise<Increment
   );
   if (named.length > 0) return named;
   const { loadIncrement } = await import("../model/increments.js");
-  const own = await ownAmong(project, active, async (each) => (await loadIncrement(project, each)).owner);
+  const own = await filterOwn(project, active, async (each) => (await loadIncrement(project, each)).owner);
   return own.length > 0 ? own : active;
 }

@@ -1,9 +1,9 @@
 import { basename, dirname, join } from "node:path";
 import type { Repository } from "../git/repository.js";
 import { packageVersion } from "../package.js";
-import { hookPlaces, isThere, readHookState, textAt } from "./hook-files.js";
+import { hookPaths, pathExists, readHookState, textAt } from "./hook-files.js";
 import { installHooks } from "./hooks.js";
-import { put, type Step } from "./steps.js";
+import { planWrite, type Step } from "./steps.js";
 
 /**
  * Plans new text for the hooks that this clone has. It installs and moves nothing, so what the user took out stays
@@ -13,20 +13,20 @@ export async function planHookUpdate(repo: Repository): Promise<{ steps: Step[];
   const installed = readHookState(repo);
   if (!installed) return { steps: [] };
   const install = await installHooks(repo, installed.place === "husky" ? "husky" : "git", true);
-  const { home, state, machine } = hookPlaces(repo);
+  const { home, state, machine } = hookPaths(repo);
   const isRecord = (path: string): boolean => path === state || path === machine;
   // The records describe the arrangement that an install would make, which is not made here.
   const rearranges = install.some(({ kind }) => kind === "config" || kind === "remove");
   const others = new Set(install.flatMap((step) => (step.kind === "move" ? [step.path] : [])));
   const writes = install
     .filter((step) => step.kind === "write")
-    .filter(({ path, text }) => isThere(path) && !others.has(path) && textAt(path) !== text)
+    .filter(({ path, text }) => pathExists(path) && !others.has(path) && textAt(path) !== text)
     .filter(({ path }) => !(rearranges && isRecord(path)));
 
   let backup = join(home, `before-${packageVersion()}`);
-  for (let copy = 2; isThere(backup); copy++) backup = join(home, `before-${packageVersion()}-${copy}`);
+  for (let copy = 2; pathExists(backup); copy++) backup = join(home, `before-${packageVersion()}-${copy}`);
   const copies = writes
     .filter(({ path }) => !isRecord(path))
-    .flatMap(({ path }) => put(join(backup, basename(dirname(path)), basename(path)), textAt(path)));
+    .flatMap(({ path }) => planWrite(join(backup, basename(dirname(path)), basename(path)), textAt(path)));
   return { steps: [...copies, ...writes], backup: copies.length > 0 ? backup : undefined };
 }

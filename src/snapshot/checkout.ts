@@ -1,4 +1,4 @@
-import { refusal, shellWord } from "../findings.js";
+import { refusal, shellQuote } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { omittedFiles } from "../git/sparse.js";
 import { overlay, type Replacements } from "./overlay.js";
@@ -26,7 +26,7 @@ export async function assertCheckedOut(repo: Repository, paths: string[]): Promi
     if (!omitted.has(path) || (await exists(disk, path))) continue;
     throw refusal("sparse-checkout", "This file would change, but the sparse checkout leaves it out.", {
       path,
-      fix: `Check it out, then run this again:  git sparse-checkout add ${shellWord(parentOf(path) || `/${path}`)}`,
+      fix: `Check it out, then run this again:  git sparse-checkout add ${shellQuote(parentOf(path) || `/${path}`)}`,
     });
   }
 }

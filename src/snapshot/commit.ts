@@ -1,14 +1,14 @@
 import { cached } from "../collections.js";
 import type { Held } from "../git/changes.js";
 import type { ObjectReader } from "../git/objects.js";
-import { recentObjects } from "../git/recent-objects.js";
+import { memoizedObjects } from "../git/recent-objects.js";
 import type { TreeObject } from "../git/tree-object.js";
 import { emptySnapshot, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
 /** The tree of a commit, or the empty tree where there is no commit. `known` gives object IDs that need no lookup. */
 export function commitSnapshot(objects: ObjectReader, commit: string | undefined, known?: Map<string, Held>): Snapshot {
   if (commit === undefined) return emptySnapshot;
-  const recent = recentObjects(objects);
+  const recent = memoizedObjects(objects);
   const trees = new Map<string, Promise<TreeObject | undefined>>();
 
   async function entryAt(path: string): Promise<Held> {

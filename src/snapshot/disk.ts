@@ -5,7 +5,7 @@ import { pathFrom } from "../paths.js";
 import { isInside, parentOf } from "./snapshot.js";
 
 /** What is at a path, without following a link; undefined if nothing is. */
-export function look(path: string): Stats | undefined {
+export function lstatIfExists(path: string): Stats | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false });
   } catch (cause) {
@@ -20,7 +20,7 @@ function findSymlink(folder: string, paths: string[]): string | undefined {
   for (const path of paths) {
     for (let at = path; at !== "" && !seen.has(at); at = parentOf(at)) {
       seen.add(at);
-      if (look(join(folder, at))?.isSymbolicLink()) return at;
+      if (lstatIfExists(join(folder, at))?.isSymbolicLink()) return at;
     }
   }
   return undefined;
@@ -47,7 +47,7 @@ export function assertInside(root: string, paths: string[]): void {
 }
 
 /** Moves a file atomically, also when git's folder is on another device. */
-export function place(from: string, to: string): void {
+export function moveAtomically(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   try {
     renameSync(from, to);
@@ -65,7 +65,7 @@ export function place(from: string, to: string): void {
 }
 
 /** Backs a file up as a hard link, or as a copy where the file system has no links. */
-export function keep(file: string, as: string): void {
+export function backUp(file: string, as: string): void {
   rmSync(as, { force: true });
   try {
     linkSync(file, as);
@@ -77,7 +77,7 @@ export function keep(file: string, as: string): void {
 }
 
 /** Removes the folders above a path that hold nothing, as git does. */
-export function prune(root: string, path: string): void {
+export function removeEmptyParents(root: string, path: string): void {
   for (let at = parentOf(path); at !== ""; at = parentOf(at)) {
     try {
       rmdirSync(join(root, at));

@@ -2,18 +2,18 @@ import { readFileSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { type Finding, warning } from "../findings.js";
 import type { Repository } from "../git/repository.js";
-import { assertInside, look } from "./disk.js";
+import { assertInside, lstatIfExists } from "./disk.js";
 import {
-  assertOwnStaging,
-  clear,
+  applyStep,
+  assertStagingIsNoLink,
+  cleanUp,
+  clearStaging,
   journalOf,
   pathsOf,
   readJournal,
   type Step,
   stagedAt,
   stagingOf,
-  take,
-  tidy,
 } from "./journal.js";
 import { isLocked } from "./lock.js";
 import { isWithin } from "./snapshot.js";
@@ -24,12 +24,12 @@ const interrupted = (outcome: string, fix?: string): Finding =>
 /** A warning for commands that only read, while the edits of a killed command are half applied. */
 export function interruptedWrite(repo: Repository): Finding[] {
   // The journal is checked twice, since a running command may finish between the first two questions.
-  if (!look(journalOf(repo)) || isLocked(repo) || !look(journalOf(repo))) return [];
+  if (!lstatIfExists(journalOf(repo)) || isLocked(repo) || !lstatIfExists(journalOf(repo))) return [];
   return [interrupted(", so its changes may be half made.", "Complete it:  sw doctor --fix")];
 }
 
 const haveSameContent = (one: string, other: string): boolean =>
-  [one, other].every((path) => look(path)?.isFile()) && readFileSync(one).equals(readFileSync(other));
+  [one, other].every((path) => lstatIfExists(path)?.isFile()) && readFileSync(one).equals(readFileSync(other));
 
 interface Progress {
   /** Whether a step is still to take. Asked in turn, since one move can make way for the next. */
@@ -41,15 +41,15 @@ interface Progress {
 }
 
 function progressOf(repo: Repository, steps: Step[], began: number): Progress {
-  const at = (path: string): Stats | undefined => look(join(repo.root, path));
+  const at = (path: string): Stats | undefined => lstatIfExists(join(repo.root, path));
   // Steps are taken in order. Repeating one from before the last placed file could remove or move that file.
   const lastPlaced = steps.findLastIndex(
-    ({ kind }, index) => (kind === "create" || kind === "write") && !look(stagedAt(repo, index)),
+    ({ kind }, index) => (kind === "create" || kind === "write") && !lstatIfExists(stagedAt(repo, index)),
   );
   const isPending = ({ kind, path, to }: Step, index: number): boolean => {
     if (index <= lastPlaced) return false;
     if (to !== undefined) return at(path) !== undefined && at(to) === undefined;
-    return (kind === "remove" ? at(path) : look(stagedAt(repo, index))) !== undefined;
+    return (kind === "remove" ? at(path) : lstatIfExists(stagedAt(repo, index))) !== undefined;
   };
   const leaving = steps.filter(({ kind }) => kind === "move" || kind === "remove");
   const isUndone = (step: Step, index: number): boolean => {
@@ -75,8 +75,8 @@ function resume(repo: Repository, steps: Step[], began: number): Finding[] {
   const findings = [interrupted(". Its changes are now complete.")];
   for (const [index, step] of steps.entries()) {
     if (!isPending(step, index)) continue;
-    const editedSince = step.kind !== "move" && (look(join(repo.root, step.path))?.mtimeMs ?? 0) > began;
-    if (!editedSince) take(repo, step, index);
+    const editedSince = step.kind !== "move" && (lstatIfExists(join(repo.root, step.path))?.mtimeMs ?? 0) > began;
+    if (!editedSince) applyStep(repo, step, index);
     else findings.push(warning("interrupted", "This changed since, so it was left as it is.", { path: step.path }));
   }
   return findings;
@@ -84,19 +84,19 @@ function resume(repo: Repository, steps: Step[], began: number): Finding[] {
 
 /** Completes the edits of a command that was killed. What the user has changed or undone since is left alone. */
 export function finishInterrupted(repo: Repository): Finding[] {
-  assertOwnStaging(repo);
-  const began = look(journalOf(repo))?.mtimeMs;
+  assertStagingIsNoLink(repo);
+  const began = lstatIfExists(journalOf(repo))?.mtimeMs;
   if (began === undefined) {
-    if (look(stagingOf(repo))) clear(repo);
+    if (lstatIfExists(stagingOf(repo))) clearStaging(repo);
     return [];
   }
   const steps = readJournal(repo);
   if (!steps) {
-    clear(repo);
+    clearStaging(repo);
     return [interrupted(", and cannot be completed.", "See what it left:  git status")];
   }
   assertInside(repo.root, pathsOf(steps));
   const findings = resume(repo, steps, began);
-  tidy(repo, steps);
+  cleanUp(repo, steps);
   return findings;
 }

@@ -2,7 +2,7 @@
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.js";
-import { assertNoLink, keep, look, place, prune } from "./disk.js";
+import { assertNoLink, backUp, lstatIfExists, moveAtomically, removeEmptyParents } from "./disk.js";
 import type { Edit } from "./edits.js";
 
 /** An edit as the journal holds it. New content waits in the staging folder, under the step's index. */
@@ -19,13 +19,13 @@ export const journalOf = (repo: Repository): string => join(stagingOf(repo), "jo
 export const stagedAt = (repo: Repository, index: number): string => join(stagingOf(repo), String(index));
 export const pathsOf = (steps: Step[]): string[] => steps.flatMap(({ path, to }) => (to ? [path, to] : [path]));
 
-export const assertOwnStaging = (repo: Repository): void => assertNoLink(repo.root, repo.gitDir, [STAGING]);
+export const assertStagingIsNoLink = (repo: Repository): void => assertNoLink(repo.root, repo.gitDir, [STAGING]);
 
-export function clear(repo: Repository): void {
+export function clearStaging(repo: Repository): void {
   // The journal goes first: without it, whatever else is left means nothing.
   rmSync(journalOf(repo), { force: true });
   rmSync(stagingOf(repo), { recursive: true, force: true });
-  prune(repo.gitDir, STAGING);
+  removeEmptyParents(repo.gitDir, STAGING);
 }
 
 /** Everything that needs disk space happens here, before the working tree is touched. */
@@ -34,7 +34,7 @@ export function stage(repo: Repository, edits: Edit[], steps: Step[]): void {
   for (const [index, edit] of edits.entries()) {
     if (edit.kind === "move" || edit.kind === "remove") continue;
     writeFileSync(stagedAt(repo, index), edit.content, { mode: edit.executable ? 0o777 : 0o666 });
-    const mode = look(join(repo.root, edit.path))?.mode;
+    const mode = lstatIfExists(join(repo.root, edit.path))?.mode;
     if (mode !== undefined) chmodSync(stagedAt(repo, index), edit.executable ? mode | 0o111 : mode);
   }
   writeFileSync(`${journalOf(repo)}.new`, JSON.stringify(steps));
@@ -42,28 +42,28 @@ export function stage(repo: Repository, edits: Edit[], steps: Step[]): void {
 }
 
 /** Takes one step, and returns how to take it back. */
-export function take(repo: Repository, { kind, path, to }: Step, index: number): () => void {
+export function applyStep(repo: Repository, { kind, path, to }: Step, index: number): () => void {
   const target = join(repo.root, path);
   if (to !== undefined) {
-    place(target, join(repo.root, to));
-    return () => place(join(repo.root, to), target);
+    moveAtomically(target, join(repo.root, to));
+    return () => moveAtomically(join(repo.root, to), target);
   }
   const staged = stagedAt(repo, index);
-  const existed = look(target) !== undefined;
-  if (existed) keep(target, `${staged}.old`);
+  const existed = lstatIfExists(target) !== undefined;
+  if (existed) backUp(target, `${staged}.old`);
   if (kind === "remove") rmSync(target, { force: true });
-  else place(staged, target);
+  else moveAtomically(staged, target);
   return () => {
     // Back into staging, so that a run killed while it rolls back can still be finished.
-    if (kind !== "remove") keep(target, staged);
-    if (existed) place(`${staged}.old`, target);
+    if (kind !== "remove") backUp(target, staged);
+    if (existed) moveAtomically(`${staged}.old`, target);
     else rmSync(target, { force: true });
   };
 }
 
-export function tidy(repo: Repository, steps: Step[]): void {
-  for (const { kind, path } of steps) if (kind === "move" || kind === "remove") prune(repo.root, path);
-  clear(repo);
+export function cleanUp(repo: Repository, steps: Step[]): void {
+  for (const { kind, path } of steps) if (kind === "move" || kind === "remove") removeEmptyParents(repo.root, path);
+  clearStaging(repo);
 }
 
 /** Undefined if a crash of the machine left the journal cut short. */

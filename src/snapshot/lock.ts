@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, refusal } from "../findings.js";
 import type { Repository } from "../git/repository.js";
-import { assertNoLink, prune } from "./disk.js";
+import { assertNoLink, removeEmptyParents } from "./disk.js";
 
 const TIMEOUT_MS = 60_000;
 /** A process on another machine cannot be checked, so its claim expires. */
@@ -97,7 +97,7 @@ export async function withLock<T>(repo: Repository, work: () => Promise<T>, name
       if (holder === undefined) return await work();
     } finally {
       rmSync(join(folder, mine), { force: true });
-      prune(repo.commonDir, `specwarden/${name}/${mine}`);
+      removeEmptyParents(repo.commonDir, `specwarden/${name}/${mine}`);
     }
     if (Date.now() > deadline) {
       throw refusal("locked", `Another sw command (process ${holder.split("-")[0]}) has been writing for a minute.`, {

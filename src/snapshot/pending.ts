@@ -1,5 +1,5 @@
 import type { ChangedFile } from "../git/changes.js";
-import { recentObjects } from "../git/recent-objects.js";
+import { memoizedObjects } from "../git/recent-objects.js";
 import type { Repository } from "../git/repository.js";
 import { checkoutSnapshot } from "./checkout.js";
 import { commitSnapshot } from "./commit.js";
@@ -9,7 +9,7 @@ import { kindOf, type Snapshot } from "./snapshot.js";
 /** The index: HEAD with the staged changes. */
 export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot {
   const replacements: Replacements = new Map(
-    staged.map(({ path, blob }) => [path, blob ? () => recentObjects(repo.objects).blob(blob) : null]),
+    staged.map(({ path, blob }) => [path, blob ? () => memoizedObjects(repo.objects).blob(blob) : null]),
   );
   return overlay(commitSnapshot(repo.objects, repo.head), replacements);
 }

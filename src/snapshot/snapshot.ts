@@ -28,7 +28,7 @@ export const parentOf = (path: string): string => path.slice(0, Math.max(0, path
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
 /** A path as somebody typed it, in its shortest form. */
-export const tidyPath = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
+export const normalizePath = (path: string): string => posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
 
 /** Whether a path names a place below the root, and outside git's own folder. */
 export const isInside = (path: string): boolean =>

@@ -1,8 +1,8 @@
 import { newIncrement, withFields } from "../actions/inc.js";
 import { type NewIncrement, slugFor } from "../actions/increment-request.js";
-import type { Surroundings } from "../actions/surroundings.js";
+import type { GitContext } from "../actions/surroundings.js";
 import { toMarkdown } from "../formats/inline.js";
-import { CRITERION_ID, ORNAMENT, STORY_ID, TASK_ID } from "../formats/local-ids.js";
+import { CRITERION_ID, DECORATION, STORY_ID, TASK_ID } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
 import { oneLine, patchLines, splitLines } from "../formats/text.js";
 import type { Project } from "../model/project.js";
@@ -12,7 +12,7 @@ import { profileFor } from "./profiles.js";
 import type { Item, Profile } from "./tracker.js";
 
 const STARTS_WITH_ID = new RegExp(
-  `^${ORNAMENT.source}(?:(?:user )?story\\b|${[STORY_ID, CRITERION_ID, TASK_ID].map(({ source }) => source).join("|")})`,
+  `^${DECORATION.source}(?:(?:user )?story\\b|${[STORY_ID, CRITERION_ID, TASK_ID].map(({ source }) => source).join("|")})`,
   "iu",
 );
 
@@ -21,7 +21,7 @@ export const titleFor = ({ title, name }: Item): string => oneLine(title) || `It
 /** A backlog increment in which an item's title and text are only ever text. */
 export async function incrementFor(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   profile: Profile,
   item: Item,
 ): Promise<NewIncrement> {

@@ -1,4 +1,4 @@
-import { filled } from "../actions/increment-request.js";
+import { requireValue } from "../actions/increment-request.js";
 import { badInput } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Repository } from "../git/repository.js";
@@ -23,8 +23,8 @@ export async function searchForImport(
   timing?: Timing,
 ): Promise<Found> {
   // An unset shell variable must not turn into "everything".
-  const label = request.label === undefined ? undefined : filled("--label", request.label);
-  const query = request.query === undefined ? undefined : filled("--query", request.query);
+  const label = request.label === undefined ? undefined : requireValue("--label", request.label);
+  const query = request.query === undefined ? undefined : requireValue("--query", request.query);
   const project = await currentProject(repo);
   const profile = profileFor(project, undefined, request.profile);
   if (!profile) {

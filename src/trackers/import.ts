@@ -1,5 +1,5 @@
 import { createIncrement } from "../actions/inc.js";
-import type { Surroundings } from "../actions/surroundings.js";
+import type { GitContext } from "../actions/surroundings.js";
 import { type Finding, warning } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import { incrementFolders } from "../model/increment-folders.js";
@@ -32,7 +32,7 @@ export interface Found {
 }
 
 /** Adds a linked backlog increment for each open item that has none, in the order of the items' numbers. */
-export async function planImport(project: Project, around: Surroundings, found: Found): Promise<Plan<Imports>> {
+export async function planImport(project: Project, around: GitContext, found: Found): Promise<Plan<Imports>> {
   const { holderOf, findings } = await linkedItems(project, found);
   const result: Imports = { imported: [], skipped: [] };
   const edits: Edit[] = [];

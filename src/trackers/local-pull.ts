@@ -1,4 +1,4 @@
-import type { Surroundings } from "../actions/surroundings.js";
+import type { GitContext } from "../actions/surroundings.js";
 import { error, type Finding, isError, SpecwardenError } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import { findIncrement, type LoadedIncrement } from "../model/increments.js";
@@ -43,7 +43,7 @@ interface Pull {
  */
 export async function planPull(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   increment: LoadedIncrement,
   changes: PullChange[],
 ): Promise<Plan<{ refused: Refused[]; path: string }>> {

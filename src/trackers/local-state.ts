@@ -1,11 +1,17 @@
 import { planClose } from "../actions/close.js";
-import { complete, neverClosed } from "../actions/done.js";
+import { completeIncrement, neverClosed } from "../actions/done.js";
 import { isInBacklog, isShelved, setMetadata, wrongStatus } from "../actions/increment-status.js";
 import { startIncrement } from "../actions/start.js";
 import { andThen, syncedOnDone } from "../actions/steps.js";
-import type { Surroundings } from "../actions/surroundings.js";
-import { openCriteria, openTasks, requireReadableWork, unfinished, waysToClose } from "../actions/unfinished.js";
-import { error, type Finding, plural, refusal, shellWord, warning, ways } from "../findings.js";
+import type { GitContext } from "../actions/surroundings.js";
+import {
+  findUnfinishedWork,
+  openCriteria,
+  openTasks,
+  requireReadableWork,
+  waysToClose,
+} from "../actions/unfinished.js";
+import { error, type Finding, formatFixOptions, plural, refusal, shellQuote, warning } from "../findings.js";
 import { localInstant } from "../formats/dates.js";
 import { deltasIn } from "../model/deltas.js";
 import { findIncrement, type LoadedIncrement } from "../model/increments.js";
@@ -19,7 +25,7 @@ export const isClosed = (state: State): boolean => state === "done" || state ===
 /** Takes an increment to the state that it has in the tracker, or refuses. The result is its folder. */
 export async function planState(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   increment: LoadedIncrement,
   state: State,
 ): Promise<Plan<string>> {
@@ -40,32 +46,32 @@ function requireNothingOpen(increment: LoadedIncrement, verb: string): void {
   const left = plural(open.length, "task or criterion", "tasks and criteria");
   throw refusal("increment-unfinished", `${id} is ${verb} in the tracker, but has ${left} open.`, {
     path,
-    diff: unfinished(increment)
+    diff: findUnfinishedWork(increment)
       .slice(0, 5)
       .map(({ message }) => `  ${message}`),
-    fix: `Reopen it there, or close it here with a reason.\n${ways(...waysToClose(id).slice(increment.open ? 0 : 2))}`,
+    fix: `Reopen it there, or close it here with a reason.\n${formatFixOptions(...waysToClose(id).slice(increment.open ? 0 : 2))}`,
   });
 }
 
-async function finish(project: Project, around: Surroundings, increment: LoadedIncrement): Promise<Plan<string>> {
+async function finish(project: Project, around: GitContext, increment: LoadedIncrement): Promise<Plan<string>> {
   const waiting = isInBacklog(increment);
   if (!increment.open && !waiting && !neverClosed(increment)) throw wrongStatus(increment, "completed");
   requireNothingOpen(increment, "closed");
   // Work may be started and finished between two syncs.
   const started = waiting ? await startIncrement(project, around, increment) : { edits: [], result: increment.path };
   const done = await andThen(project, started, async (after, path) =>
-    complete(after, around, await findIncrement(after, path), false),
+    completeIncrement(after, around, await findIncrement(after, path), false),
   );
   if (!project.config.verify) return syncedOnDone(project, done);
-  const id = shellWord(increment.id);
+  const id = shellQuote(increment.id);
   throw refusal("tracker-refused", `${increment.id} is closed in the tracker, but a sync does not run "verify".`, {
     path: increment.path,
-    fix: ways(["Verify and finish it", `${waiting ? `sw start ${id}, then ` : ""}sw done ${id}`]),
+    fix: formatFixOptions(["Verify and finish it", `${waiting ? `sw start ${id}, then ` : ""}sw done ${id}`]),
   });
 }
 
 /** Giving up open work needs a reason, and a tracker's state holds none. */
-async function drop(project: Project, around: Surroundings, increment: LoadedIncrement): Promise<Plan<string>> {
+async function drop(project: Project, around: GitContext, increment: LoadedIncrement): Promise<Plan<string>> {
   if (!increment.open && !isInBacklog(increment)) throw wrongStatus(increment, "dropped");
   requireNothingOpen(increment, "dropped");
   const plan = await planClose(project, around, increment.path, { kind: "abandon", reason: "Dropped in the tracker." });
@@ -75,7 +81,7 @@ async function drop(project: Project, around: Surroundings, increment: LoadedInc
 /** A service with only open and closed says "todo" for both, so work that was ever started becomes active. */
 async function reopen(
   project: Project,
-  around: Surroundings,
+  around: GitContext,
   increment: LoadedIncrement,
   state: State,
 ): Promise<Plan<string>> {

@@ -1,4 +1,4 @@
-import { error, SpecwardenError, shellWord, warning } from "../findings.js";
+import { error, SpecwardenError, shellQuote, warning } from "../findings.js";
 import { idKey } from "../formats/local-ids.js";
 import { inheritedLinks } from "./inherited-links.js";
 import { linksPath, linkTo, markerOf, type Side, sideOf } from "./links.js";
@@ -13,7 +13,7 @@ const PENDING_HOURS = 24;
 const nowOf = ({ options }: IncrementSync): Date => options.now ?? new Date();
 
 const createAgainCommand = ({ increment }: IncrementSync): string =>
-  `sw tracker push ${shellWord(increment.id)} --create-again`;
+  `sw tracker push ${shellQuote(increment.id)} --create-again`;
 
 /** Links an item. If it is one that we created, what we sent is the base, so that edits since then are seen. */
 function linkItem({ tracker, links, items }: IncrementSync, key: string, item: Item, read?: Side): void {

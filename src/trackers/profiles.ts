@@ -2,7 +2,7 @@ import { isRecord } from "../collections.js";
 import { badInput } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import type { Project } from "../model/project.js";
-import { choices, projectCalled, projectsOf } from "../model/projects.js";
+import { findProjectByName, projectsOf, suggestChoices } from "../model/projects.js";
 import type { Profile, Provider } from "./tracker.js";
 
 const PROVIDERS = new Map<string, Provider>([
@@ -43,7 +43,7 @@ function requireProfile(project: Project, name: string, by = "--profile"): Profi
     throw badInput("tracker-profile", `The profile "${oneLine(name)}" names no known provider.`, { path, fix });
   }
   const names = profiles.map((each) => oneLine(each.name));
-  const fix = names.length > 0 ? choices(name, names, "profiles") : "Add it under sync.profiles.";
+  const fix = names.length > 0 ? suggestChoices(name, names, "profiles") : "Add it under sync.profiles.";
   throw badInput("tracker-profile", `${by} names "${oneLine(name)}", which is not a profile.`, { path, fix });
 }
 
@@ -61,7 +61,7 @@ export function ownProfile(project: Project, { project: name, metadata }: Placed
   const target = nameIn(recordOf(metadata?.syncTarget).profileId);
   const pinned = target === undefined ? undefined : findProfile(profilesOf(project), target);
   if (pinned || name === undefined) return pinned;
-  const known = projectCalled(projectsOf(project), name);
+  const known = findProjectByName(projectsOf(project), name);
   if (known?.profile) return requireProfile(project, known.profile, `The project ${known.id}`);
   return findProfile(profilesOf(project), known?.id ?? name);
 }

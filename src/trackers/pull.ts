@@ -1,4 +1,4 @@
-import { surroundingsOf } from "../actions/surroundings.js";
+import { gitContextOf } from "../actions/surroundings.js";
 import { perform } from "../guard/perform.js";
 import type { Difference } from "./compare.js";
 import { planPull } from "./local-pull.js";
@@ -40,7 +40,7 @@ export async function pull(work: IncrementSync): Promise<void> {
       // Compared again under the lock: the files may have been edited while the service was answering.
       const increment = await reload(project, work.increment);
       const wanted = incoming(work, partsOf(project, increment, tracker));
-      const plan = await planPull(project, surroundingsOf(repo), increment, wanted.map(requestOf));
+      const plan = await planPull(project, gitContextOf(repo), increment, wanted.map(requestOf));
       return { ...plan, result: { wanted, refused: plan.result.refused } };
     },
     { dryRun: options.dryRun },

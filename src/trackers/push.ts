@@ -1,4 +1,4 @@
-import { error, refusal, shellWord, warning, ways } from "../findings.js";
+import { error, formatFixOptions, refusal, shellQuote, warning } from "../findings.js";
 import type { Comparison, Difference } from "./compare.js";
 import { type Side, sideOf } from "./links.js";
 import type { Part } from "./parts.js";
@@ -52,7 +52,7 @@ function reportUnsent(
   sent: Difference[],
 ): void {
   const { increment, options } = work;
-  const settle = (side: string): string => `sw tracker sync ${shellWord(increment.id)} --prefer ${side}`;
+  const settle = (side: string): string => `sw tracker sync ${shellQuote(increment.id)} --prefer ${side}`;
   const done = new Set(sent);
   for (const each of differences) {
     if (done.has(each) || (each.way === "pull" && options.mode !== "push")) continue;
@@ -63,7 +63,7 @@ function reportUnsent(
       `  local:   ${formatValue(each, each.local)}`,
       `  remote:  ${formatValue(each, each.remote)}`,
     ].join("\n");
-    const fix = ways(["Keep this side's", settle("local")], ["Take the tracker's", settle("remote")]);
+    const fix = formatFixOptions(["Keep this side's", settle("local")], ["Take the tracker's", settle("remote")]);
     work.findings.push(error("tracker-conflict", message, { path: increment.path, fix }));
   }
   if (!edited) return;

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { type Finding, messageOf, SpecwardenError, shellWord, warning } from "../findings.js";
+import { type Finding, messageOf, SpecwardenError, shellQuote, warning } from "../findings.js";
 import { withoutCredentials } from "../git/client.js";
 import { withRepository } from "../git/repository.js";
 import type { Child } from "../model/children.js";
 import { currentProject } from "../model/current.js";
 import { summarize } from "../model/increments.js";
 import { isProject } from "../model/parent.js";
-import { noticed } from "../model/project.js";
+import { readWarnings } from "../model/project.js";
 import { isInside } from "../snapshot/snapshot.js";
 import { worktreeSnapshot } from "../snapshot/worktree.js";
 import { type Step, statusOf } from "./status.js";
@@ -52,7 +52,7 @@ async function readChildWork(status: ChildStatus, folder: string, all: boolean):
     const { increments, next } = await statusOf(project, all);
     status.increments = increments.map(summarize);
     status.next = next;
-    return noticed(project, increments);
+    return readWarnings(project, increments);
   });
 }
 
@@ -61,6 +61,6 @@ function unreadable({ id, path }: Child, cause: unknown): Finding {
   return warning("repo-unreadable", `The project in ${id} could not be read. ${messageOf(cause)}`, {
     path: first?.path,
     line: first?.line,
-    fix: `Look into it:  cd ${shellWord(path)} && sw doctor`,
+    fix: `Look into it:  cd ${shellQuote(path)} && sw doctor`,
   });
 }

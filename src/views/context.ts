@@ -1,8 +1,8 @@
-import { type Finding, shellWord } from "../findings.js";
+import { type Finding, shellQuote } from "../findings.js";
 import type { Repository } from "../git/repository.js";
 import { summarize } from "../model/increments.js";
 import type { Project } from "../model/project.js";
-import { noticed } from "../model/project.js";
+import { readWarnings } from "../model/project.js";
 import type { Decision, Increment } from "../types.js";
 import { type GoverningDecision, governingDecisions } from "./governing.js";
 import { type Briefing, briefingFor } from "./next-task.js";
@@ -50,18 +50,18 @@ export async function contextOf(repo: Repository, project: Project): Promise<Con
   const { increments, current, next } = await statusOf(project, false);
   const governing = current ? await governingDecisions(repo, project, current) : [];
   const task = current && (await briefingFor(project, current, governing));
-  const within = current && increments.length > 1 ? ` --in ${shellWord(current.id)}` : "";
+  const within = current && increments.length > 1 ? ` --in ${shellQuote(current.id)}` : "";
   // Do not suggest `sw do`: it would print the same again.
   const working = task && /^sw do(?: |$)/.test(next.command);
   return {
-    next: [working ? { command: `sw task done ${shellWord(task.id)}${within}`, reason: "when it is finished" } : next],
+    next: [working ? { command: `sw task done ${shellQuote(task.id)}${within}`, reason: "when it is finished" } : next],
     increment: current ? [summarize(current)] : [],
     task: task ? [{ id: task.id, title: task.title, status: task.status, path: task.path, line: task.line }] : [],
     criteria: task?.criteria ?? current?.criteria.filter(({ met }) => !met).map(summarizeCriterion) ?? [],
     governing,
     notes: task ? notesOf(task) : [],
     alsoOpen: increments.filter((each) => each !== current).map(summarize),
-    findings: noticed(project, current ? [current] : []),
+    findings: readWarnings(project, current ? [current] : []),
     decisions: task?.decisions.slice(governing.length) ?? [],
   };
 }

@@ -12,7 +12,7 @@ export interface Diagram {
 }
 
 /** An artifact with all above and below it, and what it is directly related to. */
-export function around(graph: Graph, centre: Artifact): Artifact[] {
+export function connectedArtifacts(graph: Graph, centre: Artifact): Artifact[] {
   const steps = [...stepsFrom(graph, centre), ...walk(graph, centre, "up"), ...walk(graph, centre, "down")];
   return [...new Set([centre, ...steps.map(({ artifact }) => artifact)])];
 }

@@ -11,7 +11,7 @@ import type { Project } from "../model/project.js";
 import { allReviews, DELETED, REVIEWS, type Review } from "../model/reviews.js";
 import { incrementFinder, trailersIn } from "../model/trailers.js";
 import { isWithin } from "../snapshot/snapshot.js";
-import { type LoggedChange, pastOf } from "./drift-history.js";
+import { indexLog, type LoggedChange } from "./drift-history.js";
 import { saysTheSame } from "./drift-substance.js";
 
 /** A covered file that changed after its document was last revised or reviewed. */
@@ -39,7 +39,7 @@ export async function driftReader(
   project: Project,
 ): Promise<(artifact: Artifact) => Promise<DriftedFile[]>> {
   const [history, blobs, { reviews }, findIncrement, graph] = await Promise.all([
-    wholeLog(repo).then(pastOf),
+    wholeLog(repo).then(indexLog),
     committedBlobs(repo),
     allReviews(project),
     incrementFinder(project),

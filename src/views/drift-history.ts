@@ -19,7 +19,7 @@ export interface LogIndex {
   since(commits: LoggedCommit[]): Set<LoggedCommit>;
 }
 
-export function pastOf(log: LoggedCommit[]): LogIndex {
+export function indexLog(log: LoggedCommit[]): LogIndex {
   const changes = log.flatMap((commit, at) =>
     commit.changes.flatMap((change): LoggedChange[] => [
       { ...change, commit, at },

@@ -1,5 +1,5 @@
 import { collect, compareText, unique } from "../collections.js";
-import { type Finding, plural, shellWord, warning } from "../findings.js";
+import { type Finding, plural, shellQuote, warning } from "../findings.js";
 import { oneLine } from "../formats/text.js";
 import { listFiles } from "../git/files.js";
 import { isShallow } from "../git/history.js";
@@ -9,7 +9,7 @@ import { coverageOf, matchesAmong } from "../model/covers.js";
 import { graphOf } from "../model/graph.js";
 import type { Project } from "../model/project.js";
 import { allReviews } from "../model/reviews.js";
-import { standingIn } from "../model/standing.js";
+import { readApplicability } from "../model/standing.js";
 import { type DriftedFile, documentOf, driftReader } from "./drift-changes.js";
 
 interface Drift extends Finding {
@@ -32,7 +32,7 @@ export const shallowWarning = (repo: Repository): Finding[] => {
 /** The documents that cover code and still apply, without parts that only repeat their file's `covers`. */
 async function documentsToCheck(project: Project): Promise<Artifact[]> {
   const graph = await graphOf(project);
-  const { closed } = await standingIn(project, graph);
+  const { closed } = await readApplicability(project, graph);
   const repeats = (part: Artifact): boolean =>
     graph
       .outOf(part)
@@ -72,9 +72,9 @@ function describe(artifact: Artifact, changed: DriftedFile[]): Drift {
   const message = [headline, ...shorten(rows)].join("\n  ");
   const otherwise =
     kind === "decision" && artifact.status !== "proposed"
-      ? `supersede it:  sw adr supersede ${shellWord(id)}`
+      ? `supersede it:  sw adr supersede ${shellQuote(id)}`
       : "update it.";
-  const fix = `If it is still true:  sw drift --reviewed ${shellWord(id)}\nIf not, ${otherwise}`;
+  const fix = `If it is still true:  sw drift --reviewed ${shellQuote(id)}\nIf not, ${otherwise}`;
   return { ...warning("drift", message, { path: documentOf(artifact), line, fix }), id, commits, files };
 }
 

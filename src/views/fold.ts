@@ -1,5 +1,5 @@
 /** Without case, width or the accents of Latin and Greek. In other scripts a mark makes another letter. */
-export const fold = (text: string): string =>
+export const foldCase = (text: string): string =>
   text
     .normalize("NFKD")
     .toLowerCase()

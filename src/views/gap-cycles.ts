@@ -10,7 +10,7 @@ import { isHistory } from "./gap-links.js";
 const MOST_NAMED = 12;
 
 /** One finding for each group of artifacts that lead back to themselves. */
-export async function cycles(_: Project, graph: Graph): Promise<Finding[]> {
+export async function findCycles(_: Project, graph: Graph): Promise<Finding[]> {
   const chains = groupBy(graph.edges, ({ type }) => linkType(type).chain);
   chains.delete(undefined);
   return [...chains].flatMap(([chain, edges]) =>

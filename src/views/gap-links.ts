@@ -1,5 +1,5 @@
 import { cached } from "../collections.js";
-import { error, type Finding, shellWord, warning } from "../findings.js";
+import { error, type Finding, shellQuote, warning } from "../findings.js";
 import type { Artifact } from "../model/artifact.js";
 import type { Graph } from "../model/graph.js";
 import { below, stepsFrom } from "../model/graph-walk.js";
@@ -17,7 +17,7 @@ export async function criteriaWithoutTask(_: Project, graph: Graph): Promise<Fin
     .filter((each) => !graph.into(each).some(({ type }) => type === "satisfies"))
     .map(({ id, path, line }) => {
       const [increment = "", local = ""] = id.split("/");
-      const fix = `Add one:  sw task add "TEXT" --in ${shellWord(increment)} --satisfies ${local}`;
+      const fix = `Add one:  sw task add "TEXT" --in ${shellQuote(increment)} --satisfies ${local}`;
       return warning("criterion-without-task", `No task satisfies ${id}.`, { path, line, fix });
     });
 }
@@ -70,8 +70,8 @@ export async function onRetiredDecisions(_: Project, graph: Graph): Promise<Find
         {
           ...(edge.from === work ? { path: edge.path ?? work.path, line: edge.line } : { path: work.path }),
           fix: latest
-            ? `Check the work against its successor, then name that in the spec:  sw show ${shellWord(latest.id)}`
-            : `Check whether the work still stands:  sw show ${shellWord(decision.id)}`,
+            ? `Check the work against its successor, then name that in the spec:  sw show ${shellQuote(latest.id)}`
+            : `Check whether the work still stands:  sw show ${shellQuote(decision.id)}`,
         },
       );
     });

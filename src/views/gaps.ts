@@ -2,8 +2,8 @@ import type { Finding } from "../findings.js";
 import { type Graph, graphOf } from "../model/graph.js";
 import { needsSettings } from "../model/needs-settings.js";
 import type { Project } from "../model/project.js";
-import { noticed } from "../model/project.js";
-import { cycles } from "./gap-cycles.js";
+import { readWarnings } from "../model/project.js";
+import { findCycles } from "./gap-cycles.js";
 import { criteriaWithoutTask, danglingLinks, onRetiredDecisions } from "./gap-links.js";
 import { missingRequiredLinks } from "./gap-needs.js";
 import { unmitigatedHazards } from "./intent.js";
@@ -13,7 +13,7 @@ type GapCheck = (project: Project, graph: Graph) => Promise<Finding[]>;
 export const GAP_CHECKS: GapCheck[] = [
   criteriaWithoutTask,
   danglingLinks,
-  cycles,
+  findCycles,
   onRetiredDecisions,
   missingRequiredLinks,
   unmitigatedHazards,
@@ -26,6 +26,6 @@ export async function gapsIn(project: Project, more: Finding[] = []): Promise<Fi
   const enforcing = [project.config.strictness, (await needsSettings(project))?.strictness].includes("enforcing");
   return [
     ...gaps.map((gap): Finding => (enforcing ? { ...gap, severity: "error" } : gap)),
-    ...noticed(project, [graph]),
+    ...readWarnings(project, [graph]),
   ];
 }

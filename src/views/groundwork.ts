@@ -2,7 +2,7 @@ import { collect, groupBy, unique } from "../collections.js";
 import { splitLines } from "../formats/text.js";
 import type { Artifact } from "../model/artifact.js";
 import { type Graph, graphOf } from "../model/graph.js";
-import { wordsOf } from "../model/graph-text.js";
+import { readArtifactText } from "../model/graph-text.js";
 import { stepsFrom, walk } from "../model/graph-walk.js";
 import { roleOf } from "../model/kinds.js";
 import type { Project } from "../model/project.js";
@@ -10,7 +10,7 @@ import { GAP_CHECKS } from "./gaps.js";
 import { blocks, list, section, table, text } from "./markdown.js";
 
 /** What is known about some requirements before work on them begins. */
-export interface Groundwork {
+export interface RequirementsAnalysis {
   /** Sections for the spec of the increment. */
   markdown: string;
   /** What is missing, each worded as a task. */
@@ -37,7 +37,7 @@ const builtOn = (graph: Graph, requirement: Artifact): Artifact[] =>
     return artifact.kind !== "decision" && !isOwnPart && edge.type !== "changes" && !edge.type.startsWith("supersede");
   }).map(({ artifact }) => artifact);
 
-export async function groundworkFor(project: Project, requirements: Artifact[]): Promise<Groundwork> {
+export async function analyzeRequirements(project: Project, requirements: Artifact[]): Promise<RequirementsAnalysis> {
   const graph = await graphOf(project);
   const found = (await Promise.all(GAP_CHECKS.map((check) => check(project, graph)))).flat();
   const gapsAt = groupBy(found, ({ path, line }) => `${path}:${line}`);
@@ -57,7 +57,7 @@ export async function groundworkFor(project: Project, requirements: Artifact[]):
   const neighbours = scope.flatMap((each) => stepsFrom(graph, each).map(({ artifact }) => artifact));
   const decisions = unique(neighbours).filter(({ kind, closed }) => kind === "decision" && !closed);
   const quoted = await collect(requirements, async (each) => {
-    const { text: words } = await wordsOf(project, each);
+    const { text: words } = await readArtifactText(project, each);
     return [`From ${text(each.id)}, in ${text(each.path)}:`, codeBlock(words.trim() ? words : each.title)];
   });
   const gapRows = gaps.map((gap) => [text(gap)]);

@@ -1,15 +1,15 @@
-import { type Finding, shellWord, warning } from "../findings.js";
+import { type Finding, shellQuote, warning } from "../findings.js";
 import type { IntentDecision, IntentElement } from "../formats/intent-schemas.js";
 import { type Intent, intentOf, type Stored } from "../model/intent.js";
 import { deprecatedUses, invalidDocuments } from "../model/intent-checks.js";
-import { elementIn, mitigatedBy, type Standing, standings } from "../model/intent-standing.js";
+import { type ElementState, elementIn, elementStates, mitigatedBy } from "../model/intent-standing.js";
 import type { Project } from "../model/project.js";
 
 const decideCommand = ({ intentId }: IntentElement): string =>
-  `sw intent decide ${shellWord(intentId)} TYPE --rationale "WHY"`;
+  `sw intent decide ${shellQuote(intentId)} TYPE --rationale "WHY"`;
 
-function unmitigated(all: Standing[]): Finding[] {
-  const accepted = (axis: string): Standing[] =>
+function unmitigated(all: ElementState[]): Finding[] {
+  const accepted = (axis: string): ElementState[] =>
     all.filter(({ element, status }) => element.axisId === axis && status === "accepted");
   const covered = new Set(accepted("safetyConstraint").flatMap(({ element }) => mitigatedBy(element)));
   const fix = 'Accept a safetyConstraint that names it under "mitigates".';
@@ -22,9 +22,9 @@ function unmitigated(all: Standing[]): Finding[] {
 }
 
 export const unmitigatedHazards = async (project: Project): Promise<Finding[]> =>
-  unmitigated(standings(await intentOf(project)));
+  unmitigated(elementStates(await intentOf(project)));
 
-function conflict({ element, inForce }: Standing): Finding[] {
+function conflict({ element, inForce }: ElementState): Finding[] {
   const last = inForce.at(-1);
   if (!last || inForce.length === 1) return [];
   const message = `${element.intentId} has ${inForce.length} decisions in force: ${inForce.map(({ id }) => id).join(", ")}.`;
@@ -32,7 +32,7 @@ function conflict({ element, inForce }: Standing): Finding[] {
   return [warning("intent-conflict", message, { path: last.path, line: last.lineOf("decisionRecordId"), fix })];
 }
 
-function changedSince({ snapshots }: Intent, { element, snapshot, line, inForce }: Standing): Finding[] {
+function changedSince({ snapshots }: Intent, { element, snapshot, line, inForce }: ElementState): Finding[] {
   const meaning = (each: IntentElement): string => JSON.stringify([each.axisId, each.label, mitigatedBy(each).sort()]);
   return inForce.flatMap(({ id, data }) => {
     const seen = snapshots.get(data.intentElement.version);
@@ -49,7 +49,7 @@ function changedSince({ snapshots }: Intent, { element, snapshot, line, inForce 
 
 /** Everything that is wrong. A profile that `isNew` may not use a deprecated package; an older one only gets a warning. */
 export function verifyIntent(intent: Intent, isNew: (profileId: string) => boolean = () => false): Finding[] {
-  const all = standings(intent);
+  const all = elementStates(intent);
   const deprecated = [...intent.profiles.values()].flatMap((profile) =>
     deprecatedUses(intent, profile).map(
       (each): Finding => (isNew(profile.id) ? each : { ...each, rule: "deprecated-package", severity: "warning" }),
@@ -65,7 +65,7 @@ export function verifyIntent(intent: Intent, isNew: (profileId: string) => boole
 
 const summarizeDecision = ({ data, path }: Stored<IntentDecision>): object => ({ ...data, path });
 
-export const summarizeStanding = ({ element, snapshot, line, status, inForce, history }: Standing): object => ({
+export const summarizeStanding = ({ element, snapshot, line, status, inForce, history }: ElementState): object => ({
   intentId: element.intentId,
   axisId: element.axisId,
   label: element.label,

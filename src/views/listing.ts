@@ -1,12 +1,12 @@
 import { unique } from "../collections.js";
-import { badInput, nearMiss } from "../findings.js";
+import { badInput, closestMatch } from "../findings.js";
 import { incrementStatusOf } from "../formats/metadata.js";
 import { normalizeStatus } from "../formats/statuses.js";
 import type { Artifact } from "../model/artifact.js";
 import { KINDS } from "../model/kinds.js";
 
 /** In the order of the kinds, from intent down to tasks. */
-export function listed(artifacts: Artifact[], kind?: string, status?: string): Artifact[] {
+export function filterArtifacts(artifacts: Artifact[], kind?: string, status?: string): Artifact[] {
   const kinds = unique([...KINDS.map(({ name }) => name), ...artifacts.map((each) => each.kind)]);
   const wanted = kind === undefined ? undefined : kindNamed(kind, kinds);
   const hasStatus = (each: Artifact): boolean =>
@@ -25,7 +25,7 @@ function kindNamed(typed: string, kinds: string[]): string {
     KINDS.find(({ plural }) => plural === word)?.name ??
     kinds.find((name) => `${name}s` === word);
   if (found) return found;
-  const meant = nearMiss(word, kinds);
+  const meant = closestMatch(word, kinds);
   const fix = `${meant ? `Did you mean ${meant}?\n` : ""}The kinds here: ${kinds.join(", ")}`;
   throw badInput("unknown-kind", `"${typed}" is not a kind of artifact.`, { fix });
 }

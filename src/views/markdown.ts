@@ -137,10 +137,10 @@ export const mermaidLabel = (typed: string): string =>
 
 export const mermaid = (lines: string[]): string => ["```mermaid", ...lines, "```"].join("\n");
 
-export const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+export const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** For text that is repeated, and can be read in full elsewhere. */
-export function shortened(words: string, most: number): string {
+export function shortenText(words: string, most: number): string {
   if (words.length <= most) return words;
   const letters = [...words.slice(0, 2 * most + 1)];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : words;

@@ -4,11 +4,11 @@ import { splitLines } from "../formats/text.js";
 import type { Artifact } from "../model/artifact.js";
 import { readDocument } from "../model/documents.js";
 import { allArtifacts } from "../model/graph.js";
-import { type Words, wordsOf } from "../model/graph-text.js";
+import { type ArtifactText, readArtifactText } from "../model/graph-text.js";
 import { allIncrements } from "../model/increments.js";
 import { roleOf } from "../model/kinds.js";
 import { once, type Project } from "../model/project.js";
-import { fold } from "./fold.js";
+import { foldCase } from "./fold.js";
 
 export interface Hit {
   artifact: Artifact;
@@ -18,13 +18,13 @@ export interface Hit {
 
 /** Words match as substrings, since many scripts put no space between them. All must occur. */
 export async function search(project: Project, query: string): Promise<Hit[]> {
-  const words = fold(query).split(/\s+/).filter(Boolean);
+  const words = foldCase(query).split(/\s+/).filter(Boolean);
   if (words.length === 0) throw badInput("usage", "There is nothing to search for.", { fix: 'sw search "TEXT"' });
   // Load them all at once: the graph and the search then share one reading.
   await allIncrements(project);
-  const ranked: { artifact: Artifact; own: Words; rank: number }[] = [];
+  const ranked: { artifact: Artifact; own: ArtifactText; rank: number }[] = [];
   for (const artifact of await allArtifacts(project)) {
-    const own = await wordsOf(project, artifact);
+    const own = await readArtifactText(project, artifact);
     const rank = rankOf(artifact, own, words);
     if (rank >= 0) ranked.push({ artifact, own, rank });
   }
@@ -38,11 +38,15 @@ export async function search(project: Project, query: string): Promise<Hit[]> {
 }
 
 /** Lower is better; -1 is no match. */
-function rankOf({ id, title }: Artifact, { text, documents = [{ path: "", text }] }: Words, words: string[]): number {
+function rankOf(
+  { id, title }: Artifact,
+  { text, documents = [{ path: "", text }] }: ArtifactText,
+  words: string[],
+): number {
   const phrase = words.join(" ");
-  const name = fold(id);
-  const head = fold(title);
-  const body = fold(documents.map((each) => each.text).join("\n"));
+  const name = foldCase(id);
+  const head = foldCase(title);
+  const body = foldCase(documents.map((each) => each.text).join("\n"));
   return [
     name === phrase || head === phrase,
     head.includes(phrase),
@@ -57,7 +61,12 @@ const linesOf = once(
   (path) => path,
 );
 
-async function bestLine(project: Project, artifact: Artifact, own: Words, words: string[]): Promise<Hit["match"]> {
+async function bestLine(
+  project: Project,
+  artifact: Artifact,
+  own: ArtifactText,
+  words: string[],
+): Promise<Hit["match"]> {
   const places = own.documents?.map(({ path, text }) => ({ path, first: 1, lines: splitLines(text) })) ?? [
     await ownLines(project, artifact, own),
   ];
@@ -65,7 +74,7 @@ async function bestLine(project: Project, artifact: Artifact, own: Words, words:
   let most = 0;
   for (const { path, first, lines } of places) {
     for (const [at, line] of lines.entries()) {
-      const folded = fold(line);
+      const folded = foldCase(line);
       const score = words.filter((word) => folded.includes(word)).length + Number(folded.includes(words.join(" ")));
       if (score <= most) continue;
       most = score;
@@ -80,7 +89,7 @@ async function bestLine(project: Project, artifact: Artifact, own: Words, words:
 async function ownLines(
   project: Project,
   { path, line }: Artifact,
-  { text }: Words,
+  { text }: ArtifactText,
 ): Promise<{ path: string; first: number; lines: string[] }> {
   const lines = await linesOf(project, path);
   if (line === undefined) return { path, first: 1, lines };

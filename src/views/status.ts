@@ -1,10 +1,10 @@
 import { collect, groupBy } from "../collections.js";
-import { type Finding, shellWord, warning, ways } from "../findings.js";
+import { type Finding, formatFixOptions, shellQuote, warning } from "../findings.js";
 import type { Task } from "../formats/tasks.js";
 import { incrementsOnShelves } from "../model/increment-folders.js";
 import { incrementState, isPlainlyClosed, openIncrements } from "../model/increment-state.js";
 import { allIncrements, type LoadedIncrement, loadIncrement, type TracedCriterion } from "../model/increments.js";
-import { ownAmong } from "../model/ownership.js";
+import { filterOwn } from "../model/ownership.js";
 import type { Project } from "../model/project.js";
 
 /** The command that moves the work on. */
@@ -23,7 +23,7 @@ export interface Status {
 /** Without `all`, no spec or task list of a closed increment is read. */
 export async function statusOf(project: Project, all: boolean): Promise<Status> {
   const open = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
-  const own = await ownAmong(project, open, async ({ owner }) => owner);
+  const own = await filterOwn(project, open, async ({ owner }) => owner);
   const among = own.length > 0 ? own : open;
   const current = among.findLast(({ status }) => status !== "paused") ?? among.at(-1);
   return {
@@ -42,9 +42,12 @@ export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding
     if (members.length <= limit) return [];
     const group = name ? ` for ${scope} ${name}` : ` with no ${scope}`;
     const whose = scope === "repo" ? "" : group;
-    const id = shellWord(members[0]?.id ?? "");
+    const id = shellQuote(members[0]?.id ?? "");
     return warning("one-open-increment", `${members.length} increments are open${whose}, and the limit is ${limit}.`, {
-      fix: ways(["Finish one", `sw done ${id}`], ["Or close it unfinished", `sw close ${id} --move --reason "WHY"`]),
+      fix: formatFixOptions(
+        ["Finish one", `sw done ${id}`],
+        ["Or close it unfinished", `sw close ${id} --move --reason "WHY"`],
+      ),
     });
   });
 }
@@ -53,7 +56,7 @@ async function firstStep(project: Project): Promise<Step> {
   for (const folder of await incrementsOnShelves(project, ["", "_backlog"])) {
     if (folder.shelf === "" && (await isPlainlyClosed(project, folder))) continue;
     if ((await incrementState(project, folder)).status !== "backlog") continue;
-    return { command: `sw start ${shellWord(folder.id)}`, reason: "the first of the backlog" };
+    return { command: `sw start ${shellQuote(folder.id)}`, reason: "the first of the backlog" };
   }
   return { command: 'sw inc "TITLE"', reason: "open an increment" };
 }
@@ -63,7 +66,7 @@ export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => tasks.
 /** What to do next in one increment; nothing once it is closed. The command names the increment only if it must. */
 export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {
   const { open, status, tasks, criteria, shelf } = increment;
-  const id = shellWord(increment.id);
+  const id = shellQuote(increment.id);
   if (status === "backlog" && shelf !== "_archive")
     return { command: `sw start ${id}`, reason: "it is in the backlog" };
   if (!open) return undefined;

@@ -4,7 +4,7 @@ import type { Graph } from "../model/graph.js";
 import { type Direction, type Reached, stepsFrom, walk } from "../model/graph-walk.js";
 import { linkType } from "../model/kinds.js";
 import type { Project } from "../model/project.js";
-import { cycles } from "./gap-cycles.js";
+import { findCycles } from "./gap-cycles.js";
 import { danglingLinks } from "./gap-links.js";
 
 const WIDE_IMPACT = 30;
@@ -35,7 +35,7 @@ export function wideImpact({ id, path, line }: Artifact, reached: Reached[]): Fi
 }
 
 /** The broken links and the cycles among these artifacts, as warnings: a command that shows does not fail. */
-export async function faultsAmong(project: Project, graph: Graph, artifacts: Artifact[]): Promise<Finding[]> {
+export async function findBrokenLinks(project: Project, graph: Graph, artifacts: Artifact[]): Promise<Finding[]> {
   const among = new Set(artifacts);
   // Skip a neighbour's broken "related" link: it does not affect the answer.
   const dangling = graph.dangling.filter(
@@ -43,7 +43,7 @@ export async function faultsAmong(project: Project, graph: Graph, artifacts: Art
   );
   const found = await Promise.all([
     danglingLinks(project, { dangling }),
-    cycles(project, { ...graph, edges: graph.edges.filter(({ from, to }) => among.has(from) && among.has(to)) }),
+    findCycles(project, { ...graph, edges: graph.edges.filter(({ from, to }) => among.has(from) && among.has(to)) }),
   ]);
   return found.flat().map((each) => ({ ...each, severity: "warning" }));
 }

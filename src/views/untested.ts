@@ -12,7 +12,7 @@ import { graphOf } from "../model/graph.js";
 import { allIncrements, type LoadedIncrement } from "../model/increments.js";
 import { HOME } from "../model/layout.js";
 import { once, type Project } from "../model/project.js";
-import { standingIn } from "../model/standing.js";
+import { readApplicability } from "../model/standing.js";
 import { incrementFinder, numberOf } from "../model/trailers.js";
 import { isWithin } from "../snapshot/snapshot.js";
 
@@ -81,7 +81,7 @@ export async function testsAmong(project: Project, paths: string[]): Promise<Map
 }
 
 /** The criteria and scenarios that no test names. */
-export async function untested(repo: Repository, project: Project): Promise<Finding[]> {
+export async function findUntested(repo: Repository, project: Project): Promise<Finding[]> {
   const tests = await testsAmong(project, await listFiles(repo));
   return [...(await untestedCriteria(project, tests)), ...(await untestedScenarios(project, tests))];
 }
@@ -113,7 +113,7 @@ async function untestedCriteria(project: Project, tests: Map<string, Named>): Pr
 async function untestedScenarios(project: Project, tests: Map<string, Named>): Promise<Finding[]> {
   const tested = new Set([...tests.values()].flatMap(({ scenarios }) => [...scenarios]));
   const graph = await graphOf(project);
-  const { retired } = await standingIn(project, graph);
+  const { retired } = await readApplicability(project, graph);
   const gone = new Set(
     graph.artifacts.filter((each) => each.kind === "capability" && retired(each)).map(({ path }) => path),
   );

@@ -6,7 +6,7 @@ import { outline } from "../formats/outline.js";
 import type { Story } from "../formats/spec.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Routing } from "../model/plan.js";
-import { type NamedProject, projectCalled, unknownPlace, withPrefix } from "../model/projects.js";
+import { checkPlace, findProjectByName, type NamedProject, withPrefix } from "../model/projects.js";
 import { route } from "../model/router.js";
 import { defaultPlace, type Place, placesOf } from "../model/story-projects.js";
 
@@ -33,7 +33,7 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
   const report = projects.length > 1 ? error : warning;
   const unknown = (places: Place[], line: number): Finding[] =>
     places.flatMap((place) => {
-      const fault = unknownPlace(projects, place);
+      const fault = checkPlace(projects, place);
       return fault ? report(fault.rule, fault.message, { path, line, fix: fault.fix }) : [];
     });
   const lines = increment.specFile?.text.split("\n") ?? [];
@@ -44,7 +44,7 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
     const routing = routings.get(story.id);
     if (routing) return missingProject(projects, story, routing, path);
     const places = placesOf(projects, story, defaults);
-    const owners = places.flatMap(({ project }) => projectCalled(projects, project ?? "") ?? []);
+    const owners = places.flatMap(({ project }) => findProjectByName(projects, project ?? "") ?? []);
     const boardless = owners.filter(
       ({ id, boards }) => boards.length > 0 && places.some((each) => each.project === id && !each.board),
     );

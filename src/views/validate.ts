@@ -1,12 +1,12 @@
 import { groupBy } from "../collections.js";
-import { error, type Finding, plural, shellWord, warning } from "../findings.js";
+import { error, type Finding, plural, shellQuote, warning } from "../findings.js";
 import { idKey } from "../formats/local-ids.js";
 import { outline } from "../formats/outline.js";
 import { deltaFindings, pendingFolds } from "../model/deltas.js";
 import { type Document, readDocument, unreadable } from "../model/documents.js";
 import type { LoadedIncrement } from "../model/increments.js";
 import type { Project } from "../model/project.js";
-import { noticed } from "../model/project.js";
+import { readWarnings } from "../model/project.js";
 import { projectsOf } from "../model/projects.js";
 import { projectFindings } from "./validate-projects.js";
 
@@ -25,7 +25,7 @@ export async function validateIncrement(project: Project, increment: LoadedIncre
     ...checkTaskCoverage(increment),
     ...(await pendingFolds(project, increment)).flatMap(deltaFindings),
     ...[specFile, planFile, tasksFile].flatMap((file) => (file ? findPlaceholders(file) : [])),
-    ...noticed(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
+    ...readWarnings(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];
 }
 
@@ -40,7 +40,7 @@ function checkShape({
 }: LoadedIncrement): Finding[] {
   const files: [string, Document | undefined, string][] = [
     ["spec.md", specFile, "Add it, and say there what the increment is for."],
-    ["tasks.md", tasksFile, `Add the first task:  sw task add "TEXT" --in ${shellWord(id)}`],
+    ["tasks.md", tasksFile, `Add the first task:  sw task add "TEXT" --in ${shellQuote(id)}`],
     ["metadata.json", metadataFile, 'Add it, with the status:  { "status": "active" }'],
   ];
   const findings = files
@@ -70,7 +70,7 @@ function findUnknownIds(increment: LoadedIncrement, list: "stories" | "criteria"
 }
 
 function checkTaskCoverage({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement): Finding[] {
-  const add = `Add one:  sw task add "TEXT" --in ${shellWord(id)}`;
+  const add = `Add one:  sw task add "TEXT" --in ${shellQuote(id)}`;
   const findings = criteria
     .filter((criterion) => criterion.tasks.length === 0)
     .map(({ id, line }) =>

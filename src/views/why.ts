@@ -10,7 +10,7 @@ import { firstCovered } from "../model/covers.js";
 import { type Graph, graphOf } from "../model/graph.js";
 import { incrementFolderOf } from "../model/increment-folders.js";
 import type { Project } from "../model/project.js";
-import { standingIn } from "../model/standing.js";
+import { readApplicability } from "../model/standing.js";
 import { incrementFinder, trailersIn } from "../model/trailers.js";
 import { exists, isWithin } from "../snapshot/snapshot.js";
 import { shallowWarning } from "./drift.js";
@@ -38,7 +38,7 @@ export async function why(
   const [graph, files] = await Promise.all([graphOf(project), listFiles(repo)]);
   const within = files.filter((each) => isWithin(path, each));
   const paths = within.length > 0 ? within : [path];
-  const { holds } = await standingIn(project, graph);
+  const { holds } = await readApplicability(project, graph);
   // Retired documents are left out, except abandoned work whose commits changed the file.
   const direct = [
     ...[...(await byCoverage(project, graph, paths)), ...(await byTests(project, graph, paths))].filter(([each]) =>

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { readDelta } from "../../src/formats/delta.js";
 import { fold } from "../../src/formats/fold.js";
 import { outline } from "../../src/formats/outline.js";
-import { readRequirements, weaknesses } from "../../src/formats/requirements.js";
+import { findWeaknesses, readRequirements } from "../../src/formats/requirements.js";
 import { capability, renaming, requirement, scenario, section } from "../support/capabilities.js";
 
 const folded = (spec, delta) => fold(spec, readDelta(outline(delta)));
@@ -80,7 +80,7 @@ test.each([
   [A.replace("THEN", "AND"), ["requirement-scenario"]],
 ])("weighs %j", (text, rules) => {
   const doc = outline(text);
-  expect(weaknesses(doc, readRequirements(doc)[0]).map(({ rule }) => rule)).toEqual(rules);
+  expect(findWeaknesses(doc, readRequirements(doc)[0]).map(({ rule }) => rule)).toEqual(rules);
 });
 
 test("adding a requirement and removing it again gives back every byte", () => {

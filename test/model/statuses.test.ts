@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { graphOf } from "../../src/model/graph.js";
-import { standingIn } from "../../src/model/standing.js";
+import { readApplicability } from "../../src/model/standing.js";
 import { gapsIn } from "../../src/views/gaps.js";
 import { openWork } from "../../src/views/ready.js";
 import { increment, projectWith } from "../support/fixtures.js";
@@ -19,7 +19,7 @@ it.each([
     ...increment("0001-fax", "backlog", "", { dependsOn: ["REQ_001"] }),
   });
   const graph = await graphOf(project);
-  const { holds } = await standingIn(project, graph);
+  const { holds } = await readApplicability(project, graph);
   expect({
     applies: graph.artifacts.filter(holds).some(({ id }) => id === "REQ_001"),
     gaps: (await gapsIn(project)).map(({ rule }) => rule),

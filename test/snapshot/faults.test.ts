@@ -6,7 +6,7 @@ import { planSupersede } from "../../src/actions/adr-successor.js";
 import { planClose } from "../../src/actions/close.js";
 import { planDone } from "../../src/actions/done.js";
 import { planInc } from "../../src/actions/inc.js";
-import { surroundingsOf } from "../../src/actions/surroundings.js";
+import { gitContextOf } from "../../src/actions/surroundings.js";
 import { withRepository } from "../../src/git/repository.js";
 import { perform } from "../../src/guard/perform.js";
 import { applyEdits } from "../../src/snapshot/apply.js";
@@ -19,11 +19,11 @@ import { project } from "../support/sandbox.js";
 const { interceptWrites } = createRequire(import.meta.url)("../support/faults.cjs");
 
 const COMMANDS = {
-  inc: [{}, (repo, now) => planInc(now, surroundingsOf(repo), "Export", {})],
-  done: [increment("0001-a", "active", "x"), (repo, now) => planDone(now, surroundingsOf(repo), "1", true)],
+  inc: [{}, (repo, now) => planInc(now, gitContextOf(repo), "Export", {})],
+  done: [increment("0001-a", "active", "x"), (repo, now) => planDone(now, gitContextOf(repo), "1", true)],
   "close --move": [
     increment("0001-a", "active", "x "),
-    (repo, now) => planClose(now, surroundingsOf(repo), "1", { kind: "move", reason: "Later" }),
+    (repo, now) => planClose(now, gitContextOf(repo), "1", { kind: "move", reason: "Later" }),
   ],
   supersede: [
     { "docs/adr/0001-keep.md": record() },

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { surroundingsOf } from "../../src/actions/surroundings.js";
+import { gitContextOf } from "../../src/actions/surroundings.js";
 import { withRepository } from "../../src/git/repository.js";
 import { perform } from "../../src/guard/perform.js";
 import { planImport } from "../../src/trackers/import.js";
@@ -23,7 +23,7 @@ test.each(["github", "jira", "ado"])("%s: a sync after an import adds the region
   const importing = () =>
     withRepository(dir, async (repo) => {
       const found = await searchForImport(repo, { label: "ready", profile: "support" }, harness.env, quick);
-      return (await perform(repo, (project) => planImport(project, surroundingsOf(repo), found))).result;
+      return (await perform(repo, (project) => planImport(project, gitContextOf(repo), found))).result;
     });
   const syncing = () => withRepository(dir, (repo) => syncProfiles(repo, { mode: "sync" }, harness.env, quick));
 

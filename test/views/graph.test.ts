@@ -4,7 +4,7 @@ import { findArtifact, graphOf } from "../../src/model/graph.js";
 import { walk } from "../../src/model/graph-walk.js";
 import { asDot, asMermaid, diagramOf } from "../../src/views/diagram.js";
 import { gapsIn } from "../../src/views/gaps.js";
-import { listed } from "../../src/views/listing.js";
+import { filterArtifacts } from "../../src/views/listing.js";
 import { openWork } from "../../src/views/ready.js";
 import { search } from "../../src/views/search.js";
 import { wideImpact } from "../../src/views/trace.js";
@@ -68,8 +68,8 @@ describe("finding an artifact", () => {
 
   it("lists by a plural and another spelling of the status", async () => {
     const { artifacts } = await graphOf(await projectWith(files));
-    expect(ids(listed(artifacts, "Increments", "in progress"))).toEqual(["0007-export"]);
-    expect(() => listed(artifacts, "epik")).toThrow("not a kind");
+    expect(ids(filterArtifacts(artifacts, "Increments", "in progress"))).toEqual(["0007-export"]);
+    expect(() => filterArtifacts(artifacts, "epik")).toThrow("not a kind");
   });
 });
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { digests } from "../../src/views/living/digests.js";
+import { summarizeIncrements } from "../../src/views/living/digests.js";
 import { link } from "../../src/views/markdown.js";
 import { statusOf } from "../../src/views/status.js";
 import { projectWith } from "../support/fixtures.js";
@@ -33,7 +33,7 @@ test("the living docs see every increment once, when a tie turns up midway", asy
   const numbers = Array.from({ length: 60 }, (_, at) => at + 1);
   const spec = (number: number) => (number === 30 ? "---\ndepends-on: [1]\n---\n# A\n" : "# A\n");
   const files = numbers.map((number) => [`.specweave/increments/${number}-a/spec.md`, spec(number)]);
-  const all = await digests(await projectWith(Object.fromEntries(files)));
+  const all = await summarizeIncrements(await projectWith(Object.fromEntries(files)));
   expect(all.map(({ number }) => number)).toEqual(numbers);
   expect(all.filter(({ tied }) => tied).map(({ number }) => number)).toEqual([30]);
 });

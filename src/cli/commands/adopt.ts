@@ -7,15 +7,15 @@ import { exists } from "../../snapshot/snapshot.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { dim, nextStep, tick } from "../style.js";
-import { type Writes, withEdits, writing } from "../writing.js";
+import { addDryRun, type DryRunOption, withEdits } from "../writing.js";
 
-interface Options extends Writes {
+interface Options extends DryRunOption {
   write?: boolean;
   move?: boolean;
 }
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .option("--write", "save the report, and point the configuration at the decision records found")
     .option("--move", "with --write: file the other documents under .specweave/docs/, and mend links");
   respond(command, ["sw adopt", "sw adopt --write", "sw adopt --write --move --dry-run"], run);

@@ -6,8 +6,8 @@ import { meansNeed } from "../../actions/needs-find.js";
 import { type NeedOptions, planNeedDecision, planNeedSuccessor } from "../../actions/needs-new.js";
 import { planNeedStatus } from "../../actions/needs-status.js";
 import { withLinksMended } from "../../actions/phase-moves.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
-import { badInput, shellWord } from "../../findings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
+import { badInput, shellQuote } from "../../findings.js";
 import type { KnownStatus } from "../../formats/decision-edit.js";
 import { currentProject } from "../../model/current.js";
 import { allDecisions } from "../../model/decisions.js";
@@ -17,9 +17,9 @@ import type { Project } from "../../model/project.js";
 import { reportNeed } from "../adr-needs.js";
 import { reportList, reportNew, reportStatus, reportSuccessor } from "../adr-replies.js";
 import { type Call, respond } from "../command.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
-interface CreateOptions extends Writes, NeedOptions {
+interface CreateOptions extends DryRunOption, NeedOptions {
   status: KnownStatus;
   slug?: string;
 }
@@ -35,7 +35,7 @@ function statusOption(description: string, choices: string[]): Option {
 }
 
 const withCreateOptions = (command: Command, choices: string[], status: KnownStatus): Command =>
-  writing(command)
+  addDryRun(command)
     .addOption(statusOption("its status", choices).default(status))
     .option("--slug <slug>", "the words of its file name, in place of the title's");
 
@@ -56,14 +56,14 @@ function refuseFlags(options: object, flags: string[], kind: string): void {
   if (flag) throw badInput("usage", `--${flag} does not apply to ${kind}.`, { fix: "Leave it out." });
 }
 
-const isDirective = async ({ repo }: Call<Writes>, id: string): Promise<boolean> =>
+const isDirective = async ({ repo }: Call<DryRunOption>, id: string): Promise<boolean> =>
   meansNeed(await currentProject(repo), id);
 
 /** A swain record moves when its status changes, and the links to it follow. */
 const mendingLinks =
-  <T>({ repo }: Call<Writes>, action: (project: Project) => Promise<Plan<T>>) =>
+  <T>({ repo }: Call<DryRunOption>, action: (project: Project) => Promise<Plan<T>>) =>
   async (project: Project): Promise<Plan<T>> =>
-    withLinksMended(project, surroundingsOf(repo), await action(project));
+    withLinksMended(project, gitContextOf(repo), await action(project));
 
 export function define(adr: Command): void {
   adr.addHelpText(
@@ -97,8 +97,8 @@ function defineNew(command: Command): void {
 }
 
 function defineStatusChange(command: Command, status: KnownStatus): void {
-  writing(command).argument("<id>", ID);
-  respond<Writes, [string]>(command, [`sw adr ${command.name()} 7`], async (call, id) => {
+  addDryRun(command).argument("<id>", ID);
+  respond<DryRunOption, [string]>(command, [`sw adr ${command.name()} 7`], async (call, id) => {
     if (await isDirective(call, id)) return act(call, (project) => planNeedStatus(project, id, status), reportNeed);
     const plan = mendingLinks(call, (project) => planStatus(project, id, status, new Date()));
     return act(call, plan, reportStatus);
@@ -133,7 +133,7 @@ function defineAmend(command: Command): void {
     async (call, id, title) => {
       if (await isDirective(call, id)) {
         throw badInput("usage", "A sphinx-needs decision cannot be amended.", {
-          fix: `Replace it:  sw adr supersede ${shellWord(id)} "TITLE" --rationale "WHY"`,
+          fix: `Replace it:  sw adr supersede ${shellQuote(id)} "TITLE" --rationale "WHY"`,
         });
       }
       const request = { ...call.options, title, now: new Date() };

@@ -1,19 +1,19 @@
 import type { Command } from "commander";
 import { planArchive } from "../../actions/archive.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
 import { collect } from "../../collections.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
-  writing(command.argument("[ids...]", "the increments (default: every closed one)"));
-  respond<Writes, [string[]]>(command, ["sw archive", "sw archive 3 4"], (call, ids) =>
+  addDryRun(command.argument("[ids...]", "the increments (default: every closed one)"));
+  respond<DryRunOption, [string[]]>(command, ["sw archive", "sw archive 3 4"], (call, ids) =>
     act(
       call,
-      (project) => planArchive(project, surroundingsOf(call.repo), ids),
+      (project) => planArchive(project, gitContextOf(call.repo), ids),
       async (done) => {
         const { folders, relinked } = done.result;
         const increments = await collect(folders, async (path) => summarize(await incrementAt(done.after, path)));
@@ -21,7 +21,7 @@ export function define(command: Command): void {
         const text = [
           ...(increments.length > 0 ? increments.map(({ id }) => tick(`Archived ${id}`)) : [nothing]),
           ...relinked.map((path) => dim(`  Links mended in ${path}`)),
-          ...sideEffects(done),
+          ...describeSideEffects(done),
           await whatNext(done.after),
         ];
         return { data: { increments }, text };

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
 import { type CloseFlags, closureFrom, planClose, requireClosure } from "../../actions/close.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
 import { plural } from "../../findings.js";
 import { summarize } from "../../model/increments.js";
 import type { Increment } from "../../types.js";
 import { respond } from "../command.js";
-import { incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = [
   'sw close --move --reason "The rest waits for the new API"',
@@ -28,21 +28,21 @@ export function define(command: Command): void {
     .option("--cut", "complete it, and mark the open tasks as skipped")
     .option("--abandon", "give it up, and leave the open tasks as they are")
     .option("--reason <text>", "why; it goes on the record");
-  respond<CloseFlags & Writes, [string | undefined]>(writing(command), EXAMPLES, async (call, id) => {
+  respond<CloseFlags & DryRunOption, [string | undefined]>(addDryRun(command), EXAMPLES, async (call, id) => {
     const given = closureFrom(call.options);
     const asks = !(given.kind && given.reason) && !call.options.json && process.stdin.isTTY && process.stdout.isTTY;
     const asked = asks ? await (await import("../close-menu.js")).askHowToClose(call.repo, id, given) : given;
     const closure = requireClosure(asked, id);
     return actWithHooks(
       call,
-      (project) => planClose(project, surroundingsOf(call.repo), id, closure),
+      (project) => planClose(project, gitContextOf(call.repo), id, closure),
       async (done) => {
         const increment = summarize(await incrementAt(done.after, done.result.closed));
         const movedTo = done.result.movedTo ? summarize(await incrementAt(done.after, done.result.movedTo)) : null;
         const text = [
           tick(`${closure.kind === "abandon" ? "Abandoned" : "Closed"} ${increment.id}`),
           dim(`  ${movedTo ? describeMove(movedTo) : describeCounts(increment)}`),
-          ...sideEffects(done),
+          ...describeSideEffects(done),
           await whatNext(done.after),
         ];
         return { data: { increment, movedTo }, text, brief: true };

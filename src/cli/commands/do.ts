@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { shellWord } from "../../findings.js";
+import { shellQuote } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { findIncrement, summarize } from "../../model/increments.js";
-import { noticed } from "../../model/project.js";
+import { readWarnings } from "../../model/project.js";
 import { type GoverningDecision, governingDecisions } from "../../views/governing.js";
 import { type Briefing, briefingFor } from "../../views/next-task.js";
 import { stepFor } from "../../views/status.js";
@@ -19,14 +19,14 @@ export function define(command: Command): void {
     const increment = await findIncrement(project, id);
     const governing = await governingDecisions(repo, project, increment);
     const task = await briefingFor(project, increment, governing);
-    const within = id === undefined ? "" : ` --in ${shellWord(increment.id)}`;
+    const within = id === undefined ? "" : ` --in ${shellQuote(increment.id)}`;
     const next =
       task && (increment.status === "active" || increment.status === "review")
-        ? { command: `sw task done ${shellWord(task.id)}${within}`, reason: "when it is finished" }
+        ? { command: `sw task done ${shellQuote(task.id)}${within}`, reason: "when it is finished" }
         : await stepFor(project, increment);
     return {
       data: { task: task ?? null, governing, increment: summarize(increment), next: next ?? null },
-      findings: noticed(project, [increment]),
+      findings: readWarnings(project, [increment]),
       brief: true,
       text: paragraphs(
         task ? describe(task, governing) : paragraphs([`${increment.id} has no open task.`], governingLines(governing)),

@@ -1,23 +1,23 @@
 import type { Command } from "commander";
-import { examine } from "../../setup/doctor/doctor.js";
+import { runChecks } from "../../setup/doctor/doctor.js";
 import { type Call, respond } from "../command.js";
 import { doctorTable, summarizeOutcome } from "../doctor-report.js";
 import { withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
-interface Options extends Writes {
+interface Options extends DryRunOption {
   fix?: boolean;
 }
 
 export function define(command: Command): void {
-  writing(command.option("--fix", "repair what is safe to repair"));
+  addDryRun(command.option("--fix", "repair what is safe to repair"));
   respond(command, ["sw doctor", "sw doctor --fix --dry-run"], doctor);
 }
 
 async function doctor({ repo, options: { fix, dryRun } }: Call<Options>): Promise<Reply> {
   const mode = fix ? "fix" : "look";
-  const outcomes = await examine(repo, dryRun ? "dry-run" : mode);
+  const outcomes = await runChecks(repo, dryRun ? "dry-run" : mode);
   const findings = outcomes.flatMap(({ problems, repair }) => [
     // Every command reports an interrupted write already.
     ...problems.filter(({ rule }) => rule !== "interrupted"),

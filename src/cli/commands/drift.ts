@@ -1,21 +1,21 @@
 import type { Command } from "commander";
 import { planReview } from "../../actions/review.js";
-import { badInput, type Finding, plural, shellWord } from "../../findings.js";
+import { badInput, type Finding, plural, shellQuote } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { drift } from "../../views/drift.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { nextStep, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
-interface Options extends Writes {
+interface Options extends DryRunOption {
   reviewed?: string;
   note?: string;
   strict?: boolean;
 }
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .option("--reviewed <id>", "record that this document is still true of its code")
     .option("--note <text>", "with --reviewed: what was checked")
     .option("--strict", "fail on warnings");
@@ -53,7 +53,7 @@ const review = (call: Call<Options>, typed: string): Promise<Reply> =>
             data: { review: { ...review, path: edit.path } },
             text: [
               tick(`${id} is on record as still true of ${plural(Object.keys(review.files).length, "changed file")}.`),
-              nextStep(`git add ${shellWord(edit.path)}`, "and commit it"),
+              nextStep(`git add ${shellQuote(edit.path)}`, "and commit it"),
             ],
           }
         : { data: { review: null }, text: [`${id} has not drifted, so there is nothing to record.`] },

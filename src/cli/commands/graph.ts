@@ -2,8 +2,8 @@ import { type Command, Option } from "commander";
 import { currentProject } from "../../model/current.js";
 import { findArtifact, graphOf } from "../../model/graph.js";
 import { roleOf } from "../../model/kinds.js";
-import { around, asDot, asMermaid, diagramOf } from "../../views/diagram.js";
-import { faultsAmong } from "../../views/trace.js";
+import { asDot, asMermaid, connectedArtifacts, diagramOf } from "../../views/diagram.js";
+import { findBrokenLinks } from "../../views/trace.js";
 import { respond } from "../command.js";
 
 interface Options {
@@ -21,11 +21,11 @@ export function define(command: Command): void {
     const project = await currentProject(repo);
     const graph = await graphOf(project);
     const centre = id === undefined ? undefined : await findArtifact(project, id);
-    const artifacts = (centre ? around(graph, centre) : graph.artifacts).filter(
+    const artifacts = (centre ? connectedArtifacts(graph, centre) : graph.artifacts).filter(
       (each) => options.parts || each === centre || roleOf(each) !== "part",
     );
     const data = diagramOf(graph, artifacts);
-    const findings = await faultsAmong(project, graph, artifacts);
+    const findings = await findBrokenLinks(project, graph, artifacts);
     const asJson = (): string => JSON.stringify({ ok: true, findings, ...data }, null, 2);
     return { data, findings, raw: { mermaid: asMermaid, dot: asDot, json: asJson }[options.format](data) };
   });

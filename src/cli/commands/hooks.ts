@@ -1,15 +1,15 @@
 import type { Command } from "commander";
 import { perform } from "../../guard/perform.js";
-import { planHookInstall, removeCommittedHooks, requireSide } from "../../setup/hook-plans.js";
+import { assertServerFlag, planHookInstall, removeCommittedHooks } from "../../setup/hook-plans.js";
 import { installHooks, uninstallHooks } from "../../setup/hooks.js";
 import type { Edit } from "../../snapshot/edits.js";
 import { type Call, respond } from "../command.js";
 import { reportHooks, withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
 import { tick } from "../style.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
-interface Options extends Writes {
+interface Options extends DryRunOption {
   server?: boolean;
 }
 
@@ -18,12 +18,12 @@ export function define(command: Command): void {
     command.command(name).description(summary).option("--server", "the pre-receive hook of a bare repository");
   command.addHelpText("after", "\nExample:\n  sw hooks status");
   respond(
-    writing(subcommand("install", "Install the hooks; those that are there keep running, and run first")),
+    addDryRun(subcommand("install", "Install the hooks; those that are there keep running, and run first")),
     ["sw hooks install", "cd /srv/git/app.git && sw hooks install --server"],
     install,
   );
   respond(
-    writing(subcommand("uninstall", "Remove the hooks and put back what was there")),
+    addDryRun(subcommand("uninstall", "Remove the hooks and put back what was there")),
     ["sw hooks uninstall"],
     uninstall,
   );
@@ -31,7 +31,7 @@ export function define(command: Command): void {
     subcommand("status", "Say whether git will run the rules"),
     ["sw hooks status"],
     ({ repo, options }) => {
-      if (options.server) requireSide(repo, true, "status");
+      if (options.server) assertServerFlag(repo, true, "status");
       return reportHooks(repo);
     },
   );
@@ -41,7 +41,7 @@ const toCommit = (edits: Edit[]): string[] =>
   edits.length > 0 ? [`Commit the changes to ${edits.map(({ path }) => path).join(", ")}.`] : [];
 
 async function install({ repo, options: { server = false, dryRun } }: Call<Options>): Promise<Reply> {
-  requireSide(repo, server, "install");
+  assertServerFlag(repo, server, "install");
   const { edits, result: manager } = server
     ? { edits: [], result: "git" as const }
     : await perform(repo, (project) => planHookInstall(repo, project), { dryRun, opening: "any" });
@@ -51,7 +51,7 @@ async function install({ repo, options: { server = false, dryRun } }: Call<Optio
 }
 
 async function uninstall({ repo, options: { server = false, dryRun } }: Call<Options>): Promise<Reply> {
-  requireSide(repo, server, "uninstall");
+  assertServerFlag(repo, server, "uninstall");
   const { edits, findings } = server ? { edits: [], findings: [] } : await removeCommittedHooks(repo, dryRun);
   const steps = await uninstallHooks(repo, dryRun);
   const outcome = edits.length + steps.length > 0 ? tick("Removed the hooks.") : "There were no hooks to remove.";

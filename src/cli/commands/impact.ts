@@ -3,7 +3,7 @@ import { plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
 import { walk } from "../../model/graph-walk.js";
-import { faultsAmong, summarizeStep, wideImpact } from "../../views/trace.js";
+import { findBrokenLinks, summarizeStep, wideImpact } from "../../views/trace.js";
 import { respond } from "../command.js";
 import { headline, tree } from "../graph-text.js";
 import { paragraphs } from "../work-text.js";
@@ -14,7 +14,7 @@ export function define(command: Command): void {
     const project = await currentProject(repo);
     const [graph, artifact] = await Promise.all([graphOf(project), findArtifact(project, id)]);
     const reached = walk(graph, artifact, "down");
-    const faults = await faultsAmong(project, graph, [artifact, ...reached.map((step) => step.artifact)]);
+    const faults = await findBrokenLinks(project, graph, [artifact, ...reached.map((step) => step.artifact)]);
     const direct = reached.filter(({ depth }) => depth === 1).length;
     const total = `A change to it reaches ${plural(reached.length, "artifact")}, ${direct} directly.`;
     return {

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { type IncRequest, planInc } from "../../actions/inc.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { describing, forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { addForceOptions, addIncrementOptions, describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
 import { suggest } from "../suggest.js";
 import { actWithHooks } from "../with-hooks.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = [
   'sw inc "Export reports" --task "Write the exporter" --task "Document it"',
@@ -18,16 +18,16 @@ const EXAMPLES = [
 ];
 
 export function define(command: Command): void {
-  describing(command.argument("<title>", "what the work is, in a few words"));
+  addIncrementOptions(command.argument("<title>", "what the work is, in a few words"));
   command
     .option("--from <id...>", "requirements to start from: the spec gets their text, and each gap a task")
     .option("--parent <id>", "the vision, initiative, epic or spec that it is part of")
     .option("--depends-on <id...>", "what must be resolved first");
-  writing(forcing(command.option("--backlog", "keep it for later; it does not count as open")));
-  respond<IncRequest & Writes, [string]>(command, EXAMPLES, (call, title) =>
+  addDryRun(addForceOptions(command.option("--backlog", "keep it for later; it does not count as open")));
+  respond<IncRequest & DryRunOption, [string]>(command, EXAMPLES, (call, title) =>
     actWithHooks(
       call,
-      (project) => planInc(project, surroundingsOf(call.repo), title, call.options),
+      (project) => planInc(project, gitContextOf(call.repo), title, call.options),
       async (done) => {
         const increment = await incrementAt(done.after, done.result);
         const { id, path } = increment;
@@ -35,7 +35,7 @@ export function define(command: Command): void {
         const text = [
           tick(call.options.backlog ? `Added ${id} to the backlog` : `Opened ${id}`),
           dim(`  Describe it in ${path}/spec.md`),
-          ...sideEffects(done),
+          ...describeSideEffects(done),
           ...lines,
           await whatNext(done.after, increment),
         ];

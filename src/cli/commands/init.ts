@@ -11,13 +11,13 @@ import { reportHooks, withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
 import { columns, dim, nextStep, tick } from "../style.js";
 import { suggest } from "../suggest.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
   const hooks = "how to install the hooks (default: husky where there is a package.json, else git)";
   const pages = "have the pipeline publish the public site, or all of it with internal documents";
   const agents = `coding agents to set up: ${AGENT_NAMES.join(",")} or none (default: those in use here)`;
-  writing(command)
+  addDryRun(command)
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
     .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
     .addOption(new Option("--pages [site]", pages).choices(PAGES_CHOICES).preset("public"))
@@ -34,7 +34,7 @@ export function define(command: Command): void {
   );
 }
 
-async function init({ repo, options }: Call<InitChoices & Writes>): Promise<Reply> {
+async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promise<Reply> {
   const { dryRun } = options;
   const done = await perform(repo, (project) => planInit(repo, project, options), { dryRun, opening: "any" });
   const { created, updated, kept, hooks, agents, notes } = done.result;

@@ -18,7 +18,7 @@ import type { Edit } from "../../snapshot/edits.js";
 import { repeated, respond } from "../command.js";
 import { FIRST_SNAPSHOT, statusReply, verifyReply } from "../intent-replies.js";
 import { dim, nextStep, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const PROFILE = "sw intent profile doors --package safetyHazard --package functionalBehavior:function,mode";
 const SNAPSHOT = 'sw intent snapshot v1 --element "H-1:hazard:A door opens in motion"';
@@ -37,8 +37,8 @@ function readInput(repo: Repository, typed: string): Document {
 export function define(command: Command): void {
   command.addHelpText("after", `\nExample:\n  sw intent profile\n  ${SNAPSHOT}\n  ${DECIDE}\n  sw intent verify`);
 
-  respond<Writes & { package?: string[] }, [string | undefined]>(
-    writing(command.command("profile [id]"))
+  respond<DryRunOption & { package?: string[] }, [string | undefined]>(
+    addDryRun(command.command("profile [id]"))
       .description('Choose the axis packages that snapshots may use; the ID is "default" unless given')
       .option("--package <package>", "ID[@VERSION][:AXIS,AXIS]; repeat it; by default, the four shipped", repeated),
     ["sw intent profile", PROFILE],
@@ -58,8 +58,8 @@ export function define(command: Command): void {
       ),
   );
 
-  respond<Writes & NewSnapshot & { from?: string }, [string | undefined]>(
-    writing(command.command("snapshot [id]"))
+  respond<DryRunOption & NewSnapshot & { from?: string }, [string | undefined]>(
+    addDryRun(command.command("snapshot [id]"))
       .description("Record a set of intent elements to decide on")
       .option("--element <element>", "ID:AXIS:LABEL, where AXIS may be empty; repeat it", repeated)
       .option("--mitigates <pair>", "CONSTRAINT:HAZARD[,HAZARD]; repeat it", repeated)
@@ -83,8 +83,8 @@ export function define(command: Command): void {
     },
   );
 
-  respond<Writes & Omit<NewIntentDecision, "element" | "type" | "author">, [string, NewIntentDecision["type"]]>(
-    writing(command.command("decide"))
+  respond<DryRunOption & Omit<NewIntentDecision, "element" | "type" | "author">, [string, NewIntentDecision["type"]]>(
+    addDryRun(command.command("decide"))
       .description("Record a decision on an element; it supersedes the one in force")
       .argument("<element>", "the element's ID")
       .addArgument(new Argument("<type>", "what is decided").choices(DECISION_TYPES))

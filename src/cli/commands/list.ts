@@ -3,8 +3,8 @@ import { unique } from "../../collections.js";
 import { currentProject } from "../../model/current.js";
 import { graphOf, summarizeArtifact } from "../../model/graph.js";
 import { roleOf } from "../../model/kinds.js";
-import { noticed } from "../../model/project.js";
-import { listed } from "../../views/listing.js";
+import { readWarnings } from "../../model/project.js";
+import { filterArtifacts } from "../../views/listing.js";
 import { respond } from "../command.js";
 import { artifactRows } from "../graph-text.js";
 import { dim } from "../style.js";
@@ -18,14 +18,15 @@ export function define(command: Command): void {
   respond<{ status?: string }, [string | undefined]>(command, examples, async ({ repo, options }, kind) => {
     const project = await currentProject(repo);
     const graph = await graphOf(project);
-    const artifacts = listed(graph.artifacts, kind, options.status);
+    const artifacts = filterArtifacts(graph.artifacts, kind, options.status);
     // Stories and tasks would bury the rest of an overview.
     const shown = kind || options.status ? artifacts : artifacts.filter((each) => roleOf(each) !== "part");
     const parts = unique(artifacts.filter((each) => roleOf(each) === "part").map((each) => each.kind));
-    const statuses = (): string => unique(listed(graph.artifacts, kind).map(({ status }) => status)).join(", ");
+    const statuses = (): string =>
+      unique(filterArtifacts(graph.artifacts, kind).map(({ status }) => status)).join(", ");
     return {
       data: { artifacts: artifacts.map(summarizeArtifact) },
-      findings: noticed(project, [graph]),
+      findings: readWarnings(project, [graph]),
       brief: true,
       text: paragraphs(
         artifactRows(shown),

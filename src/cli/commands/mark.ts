@@ -1,18 +1,18 @@
 import type { Command } from "commander";
 import { planMark } from "../../actions/mark.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
 import { reportMarked } from "../artifact-replies.js";
 import { respond } from "../command.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ["sw mark EPIC-003 Active", "sw mark VISION-001 Superseded --by VISION-002"];
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .argument("<id>", "a planning artifact, a decision or a capability")
     .argument("<status>", "one of its kind's phases, in any case")
     .option("--by <id>", "with Superseded: what takes its place");
-  respond<Writes & { by?: string }, [string, string]>(command, EXAMPLES, (call, id, status) =>
-    act(call, (project) => planMark(project, surroundingsOf(call.repo), { ...call.options, id, status }), reportMarked),
+  respond<DryRunOption & { by?: string }, [string, string]>(command, EXAMPLES, (call, id, status) =>
+    act(call, (project) => planMark(project, gitContextOf(call.repo), { ...call.options, id, status }), reportMarked),
   );
 }

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { NEW_KINDS, planNewArtifact } from "../../actions/new.js";
 import { reportCreated } from "../artifact-replies.js";
 import { respond } from "../command.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = [
   'sw new vision "Reports without a spreadsheet"',
@@ -11,11 +11,11 @@ const EXAMPLES = [
 ];
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .argument("<kind>", NEW_KINDS.join(", "))
     .argument("<title>", "what it is, in a few words")
     .option("--parent <id>", "the vision, initiative or epic that it belongs to");
-  respond<Writes & { parent?: string }, [string, string]>(command, EXAMPLES, (call, kind, title) =>
+  respond<DryRunOption & { parent?: string }, [string, string]>(command, EXAMPLES, (call, kind, title) =>
     act(call, (project) => planNewArtifact(call.repo, project, { ...call.options, kind, title }), reportCreated),
   );
 }

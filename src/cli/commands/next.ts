@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { type NextRequest, planNext } from "../../actions/next.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { foldPreview, foldSummary } from "../delta-text.js";
-import { describing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { addIncrementOptions, describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ["sw next", 'sw next "Import orders" --task "Parse the file"'];
 
@@ -16,11 +16,11 @@ export function define(command: Command): void {
     .argument("[title]", "a new increment, or one in the backlog (default: the first in the backlog)")
     .option("--from <id>", "the increment to complete (default: the only open one)")
     .option("--archive", "also move the completed increment to the archive");
-  writing(describing(command));
-  respond<NextRequest & Writes, [string | undefined]>(command, EXAMPLES, (call, title) =>
+  addDryRun(addIncrementOptions(command));
+  respond<NextRequest & DryRunOption, [string | undefined]>(command, EXAMPLES, (call, title) =>
     actWithHooks(
       call,
-      (project) => planNext(project, surroundingsOf(call.repo), title, call.options),
+      (project) => planNext(project, gitContextOf(call.repo), title, call.options),
       async (done) => {
         const { after, result } = done;
         const completed = result.completed ? await incrementAt(after, result.completed) : null;
@@ -29,7 +29,7 @@ export function define(command: Command): void {
         const text = [
           ...(completed ? [tick(`Completed ${completed.id}`)] : []),
           ...foldSummary(deltas),
-          ...sideEffects(done),
+          ...describeSideEffects(done),
           started ? tick(`Started ${started.id}`) : "The backlog is empty, so nothing was started.",
           await whatNext(after, started ?? undefined),
         ];

@@ -4,14 +4,14 @@ import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { incrementAt, whatNext } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ['sw pause --reason "Waiting for the payment provider"'];
 
 export function define(command: Command): void {
   command.argument("[id]", "the increment (default: the only open one)");
-  writing(command.option("--reason <text>", "what it waits for"));
-  respond<{ reason?: string } & Writes, [string | undefined]>(command, EXAMPLES, (call, id) =>
+  addDryRun(command.option("--reason <text>", "what it waits for"));
+  respond<{ reason?: string } & DryRunOption, [string | undefined]>(command, EXAMPLES, (call, id) =>
     act(
       call,
       (project) => planPause(project, id, call.options.reason),

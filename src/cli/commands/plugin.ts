@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addPlugin, type Named, removePlugin } from "../../actions/plugins.js";
+import { addPlugin, type PluginArgument, removePlugin } from "../../actions/plugins.js";
 import { plural } from "../../findings.js";
 import { currentProject } from "../../model/current.js";
 import type { Hook } from "../../model/lifecycle-schema.js";
@@ -8,13 +8,15 @@ import { pluginsOf } from "../../model/plugins.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { bold, dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
   command.addHelpText("after", "\nExample:\n  sw plugin add ./tools/house-rules --dry-run\n  sw plugin list");
 
-  respond<Writes, [string]>(
-    writing(command.command("add <plugin>").description("Use a folder or an installed package, and show what it runs")),
+  respond<DryRunOption, [string]>(
+    addDryRun(
+      command.command("add <plugin>").description("Use a folder or an installed package, and show what it runs"),
+    ),
     ["sw plugin add ./tools/house-rules", "sw plugin add @example/house-rules --dry-run"],
     (call, typed) =>
       act(
@@ -38,8 +40,8 @@ export function define(command: Command): void {
     list,
   );
 
-  respond<Writes, [string]>(
-    writing(command.command("remove <plugin>").description("Stop using a plugin; its files stay")),
+  respond<DryRunOption, [string]>(
+    addDryRun(command.command("remove <plugin>").description("Stop using a plugin; its files stay")),
     ["sw plugin remove ./tools/house-rules"],
     (call, typed) =>
       act(
@@ -50,7 +52,11 @@ export function define(command: Command): void {
   );
 }
 
-const named = ({ repo }: Call<Writes>, typed: string): Named => ({ typed, root: repo.root, cwd: process.cwd() });
+const named = ({ repo }: Call<DryRunOption>, typed: string): PluginArgument => ({
+  typed,
+  root: repo.root,
+  cwd: process.cwd(),
+});
 
 async function list({ repo }: Call<unknown>): Promise<Reply> {
   const project = await currentProject(repo);

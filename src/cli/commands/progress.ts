@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { currentProject } from "../../model/current.js";
 import { findIncrement, summarize } from "../../model/increments.js";
-import { noticed } from "../../model/project.js";
+import { readWarnings } from "../../model/project.js";
 import { statusOf, stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
 import { respond } from "../command.js";
 import { columns } from "../style.js";
@@ -29,7 +29,7 @@ export function define(command: Command): void {
     ]);
     return {
       data: { increments: increments.map(summarize), details, next: next ?? null },
-      findings: noticed(project, increments),
+      findings: readWarnings(project, increments),
       brief: true,
       text: paragraphs(blocks.length > 0 ? paragraphs(...blocks) : ["Nothing is open."], stepLines(next)),
     };

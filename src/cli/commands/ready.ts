@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { currentProject } from "../../model/current.js";
 import { graphOf, summarizeArtifact } from "../../model/graph.js";
 import { openWork, type Work } from "../../views/ready.js";
-import { faultsAmong } from "../../views/trace.js";
+import { findBrokenLinks } from "../../views/trace.js";
 import { respond } from "../command.js";
-import { cells, short } from "../graph-text.js";
+import { artifactCells, truncate } from "../graph-text.js";
 import { columns } from "../style.js";
 import { paragraphs, section } from "../work-text.js";
 
@@ -28,12 +28,15 @@ export function define(command: Command): void {
     const waiting = blocked.map(({ artifact }) => artifact);
     return {
       data: { artifacts: ready.map(summarize), blocked: blocked.map(summarize) },
-      findings: await faultsAmong(project, graph, waiting),
+      findings: await findBrokenLinks(project, graph, waiting),
       brief: true,
       text: paragraphs(
-        section("Ready", columns(ready.map((each) => [WEIGHTS[each.priority - 1] ?? "", ...cells(each.artifact)]))),
+        section(
+          "Ready",
+          columns(ready.map((each) => [WEIGHTS[each.priority - 1] ?? "", ...artifactCells(each.artifact)])),
+        ),
         ready.length > 0 ? [] : [blocked.length > 0 ? "Nothing is ready." : "No work is open or planned."],
-        section("Blocked", columns(blocked.map((each) => [short(each.artifact.id), `waits for ${waitsFor(each)}`]))),
+        section("Blocked", columns(blocked.map((each) => [truncate(each.artifact.id), `waits for ${waitsFor(each)}`]))),
       ),
     };
   });

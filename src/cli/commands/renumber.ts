@@ -2,15 +2,15 @@ import { isAbsolute, relative } from "node:path";
 import type { Command } from "commander";
 import { planRenumber } from "../../actions/renumber.js";
 import { respond } from "../command.js";
-import { sideEffects } from "../lifecycle.js";
+import { describeSideEffects } from "../lifecycle.js";
 import { dim, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ["sw renumber .specweave/increments/0007-export", "sw renumber docs/adr/0012-use-queues.md --dry-run"];
 
 export function define(command: Command): void {
-  writing(command.argument("<path>", "the increment's folder or the record's file that is to take a new number"));
-  respond<Writes, [string]>(command, EXAMPLES, (call, path) => {
+  addDryRun(command.argument("<path>", "the increment's folder or the record's file that is to take a new number"));
+  respond<DryRunOption, [string]>(command, EXAMPLES, (call, path) => {
     const { repo } = call;
     const here = relative(repo.root, process.cwd()).replaceAll("\\", "/");
     return act(
@@ -23,7 +23,7 @@ export function define(command: Command): void {
         const text = [
           tick(`Renumbered ${from} → ${to}`),
           ...updated.map((each) => dim(`  Updated ${each}`)),
-          ...sideEffects(done),
+          ...describeSideEffects(done),
           "Next: git add --all, then commit or continue",
         ];
         return { data, text };

@@ -9,14 +9,14 @@ import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { reportProgress } from "../progress.js";
 import { columns, nextStep, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const NONE = ["There are no child repositories.", nextStep("sw repos add URL")];
 
 export function define(command: Command): void {
   command.addHelpText("after", "\nExample:\n  sw repos list");
   respond(
-    writing(command.command("add <url-or-folder>").description("List a repository in the configuration"))
+    addDryRun(command.command("add <url-or-folder>").description("List a repository in the configuration"))
       .option("--id <id>", "its ID; by default, its name")
       .option("--path <folder>", "where to clone it, from the root; by default, repositories/ID")
       .option("--prefix <prefix>", "the prefix of its stories' IDs"),
@@ -25,13 +25,13 @@ export function define(command: Command): void {
   );
   respond(command.command("list").description("List the children, configured or found"), ["sw repos list"], list);
   respond(
-    writing(command.command("clone [id...]").description("Clone the children that are not here yet")),
+    addDryRun(command.command("clone [id...]").description("Clone the children that are not here yet")),
     ["sw repos clone", "sw repos clone api"],
     clone,
   );
 }
 
-const add = (call: Call<Writes & Omit<NewRepo, "source">>, source: string): Promise<Reply> =>
+const add = (call: Call<DryRunOption & Omit<NewRepo, "source">>, source: string): Promise<Reply> =>
   act(
     call,
     (project) => addRepo(project, call.repo.root, process.cwd(), { ...call.options, source }),
@@ -54,7 +54,7 @@ async function list({ repo }: Call<object>): Promise<Reply> {
   return { data: { repos }, findings, brief: true, text: rows.length > 0 ? columns(rows) : NONE };
 }
 
-async function clone({ repo, options: { dryRun = false } }: Call<Writes>, typed: string[]): Promise<Reply> {
+async function clone({ repo, options: { dryRun = false } }: Call<DryRunOption>, typed: string[]): Promise<Reply> {
   const project = await currentProject(repo);
   const children = chooseRepos(childrenOf(repo.root, project), typed);
   const results: Cloned[] = [];

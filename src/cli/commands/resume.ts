@@ -4,11 +4,11 @@ import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
 import { incrementAt, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
-  writing(command.argument("[id]", "the increment (default: the only paused one)"));
-  respond<Writes, [string | undefined]>(command, ["sw resume"], (call, id) =>
+  addDryRun(command.argument("[id]", "the increment (default: the only paused one)"));
+  respond<DryRunOption, [string | undefined]>(command, ["sw resume"], (call, id) =>
     act(
       call,
       (project) => planResume(project, id),

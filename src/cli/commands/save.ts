@@ -6,13 +6,13 @@ import { currentProject } from "../../model/current.js";
 import { repeated, respond } from "../command.js";
 import { reportProgress } from "../progress.js";
 import { columns } from "../style.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .argument("[message...]", 'the commit message; by default, "Save work in progress"')
     .option("--repos <list>", "only these, by ID or path, with commas; . is the parent", repeated);
-  respond<Writes & { repos?: string[] }, [string[]]>(
+  respond<DryRunOption & { repos?: string[] }, [string[]]>(
     command,
     ['sw save "Add the CSV export"', "sw save --repos api,web --dry-run"],
     async ({ repo, options: { repos = [], dryRun = false } }, words) => {

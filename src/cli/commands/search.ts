@@ -3,7 +3,7 @@ import { summarizeArtifact } from "../../model/artifact.js";
 import { currentProject } from "../../model/current.js";
 import { search } from "../../views/search.js";
 import { respond } from "../command.js";
-import { short } from "../graph-text.js";
+import { truncate } from "../graph-text.js";
 import { bold, dim } from "../style.js";
 
 export function define(command: Command): void {
@@ -11,7 +11,7 @@ export function define(command: Command): void {
   respond<object, [string[]]>(command, ['sw search "rate limit"'], async ({ repo }, words) => {
     const hits = await search(await currentProject(repo), words.join(" "));
     const lines = hits.flatMap(({ artifact: { id, title, kind, status }, match }) => [
-      `${bold(id)}  ${short(title)}  ${dim(`(${kind}, ${status})`)}`,
+      `${bold(id)}  ${truncate(title)}  ${dim(`(${kind}, ${status})`)}`,
       ...(match ? [`  ${dim(`${match.path}:${match.line}`)}  ${match.text}`] : []),
     ]);
     const artifacts = hits.map(({ artifact, match }) => ({

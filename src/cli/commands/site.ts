@@ -7,9 +7,9 @@ import { type Call, respond } from "../command.js";
 import { asFailure, type Reply, show } from "../output.js";
 import { reportProgress } from "../progress.js";
 import { dim, tick } from "../style.js";
-import { type Writes, withEdits, writing } from "../writing.js";
+import { addDryRun, type DryRunOption, withEdits } from "../writing.js";
 
-interface Options extends Writes {
+interface Options extends DryRunOption {
   out?: string;
   public?: boolean;
   serve?: boolean;
@@ -22,7 +22,7 @@ function portOf(typed: string): number {
 }
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .option("--out <dir>", `the folder to build in: new, empty, or made by sw site (default: ${SITE})`)
     .option("--public", "publish .specweave/docs/public/ and nothing else")
     .addOption(new Option("--serve", "serve on this machine, and reload after every change").conflicts("dryRun"))

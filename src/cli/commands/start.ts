@@ -1,26 +1,26 @@
 import type { Command } from "commander";
-import type { Forcing } from "../../actions/increment-request.js";
+import type { ForceFlags } from "../../actions/increment-request.js";
 import { planStart } from "../../actions/start.js";
-import { surroundingsOf } from "../../actions/surroundings.js";
+import { gitContextOf } from "../../actions/surroundings.js";
 import { summarize } from "../../model/increments.js";
 import { respond } from "../command.js";
-import { forcing, incrementAt, sideEffects, whatNext } from "../lifecycle.js";
+import { addForceOptions, describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
 import { tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ["sw start 7", 'sw start 7 --force --reason "The release waits for it"'];
 
 export function define(command: Command): void {
-  writing(forcing(command.argument("[id]", "the increment (default: the only one in the backlog)")));
-  respond<Forcing & Writes, [string | undefined]>(command, EXAMPLES, (call, id) =>
+  addDryRun(addForceOptions(command.argument("[id]", "the increment (default: the only one in the backlog)")));
+  respond<ForceFlags & DryRunOption, [string | undefined]>(command, EXAMPLES, (call, id) =>
     actWithHooks(
       call,
-      (project) => planStart(project, surroundingsOf(call.repo), id, call.options),
+      (project) => planStart(project, gitContextOf(call.repo), id, call.options),
       async (done) => {
         const increment = await incrementAt(done.after, done.result);
         const said = done.edits.length > 0 ? `Started ${increment.id}` : `${increment.id} is active already`;
-        const text = [tick(said), ...sideEffects(done), await whatNext(done.after, increment)];
+        const text = [tick(said), ...describeSideEffects(done), await whatNext(done.after, increment)];
         return { data: { increment: summarize(increment) }, text };
       },
       ({ result, edits }) => (edits.length > 0 ? { started: result } : {}),

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { childrenOf } from "../../model/children.js";
 import { currentProject } from "../../model/current.js";
 import { summarize } from "../../model/increments.js";
-import { noticed } from "../../model/project.js";
+import { readWarnings } from "../../model/project.js";
 import { hooksMissing } from "../../setup/hook-status.js";
 import { overLimit, statusOf } from "../../views/status.js";
 import { respond } from "../command.js";
@@ -30,7 +30,7 @@ export function define(command: Command): void {
       findings: [
         ...(hooks ? [hooks] : []),
         ...overLimit(project, open),
-        ...noticed(project, [...open, ...others]),
+        ...readWarnings(project, [...open, ...others]),
         ...(below.findings ?? []),
       ],
       brief: true,

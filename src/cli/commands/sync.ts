@@ -8,9 +8,9 @@ import { asFailure, type Reply, show } from "../output.js";
 import { stopProgress } from "../progress.js";
 import { dim, tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
-interface Options extends Writes {
+interface Options extends DryRunOption {
   check?: boolean;
   watch?: boolean;
 }
@@ -18,7 +18,7 @@ interface Options extends Writes {
 const UP_TO_DATE = "The living docs are up to date.";
 
 export function define(command: Command): void {
-  writing(command)
+  addDryRun(command)
     .option("--check", "write nothing; show the difference, and exit 1 if the docs are stale")
     .addOption(new Option("--watch", "rebuild after every change, until stopped").conflicts(["check", "dryRun"]));
   respond<Options>(command, ["sw sync", "sw sync --check"], (call) => {

@@ -6,13 +6,13 @@ import { currentProject } from "../../model/current.js";
 import { findIncrement, type LoadedIncrement, loadIncrement, summarize } from "../../model/increments.js";
 import type { Plan } from "../../model/plan.js";
 import type { Project } from "../../model/project.js";
-import { noticed } from "../../model/project.js";
+import { readWarnings } from "../../model/project.js";
 import { stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
 import { repeated, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { actWithHooks } from "../with-hooks.js";
 import { criterionRows, incrementCard, paragraphs, stepLines, taskRows } from "../work-text.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 type Within = { in?: string };
 
@@ -27,8 +27,8 @@ export function define(command: Command): void {
   const subcommand = (usage: string, summary: string): Command =>
     command.command(usage).description(summary).option("--in <id>", "the increment; by default, the only open one");
 
-  respond<Writes & Omit<NewTask, "title"> & { fromCriteria?: boolean }, [string[]]>(
-    writing(subcommand("add [text...]", "Add a task"))
+  respond<DryRunOption & Omit<NewTask, "title"> & { fromCriteria?: boolean }, [string[]]>(
+    addDryRun(subcommand("add [text...]", "Add a task"))
       .option("--story <id>", "the story that it belongs to; by default, that of its criteria")
       .option("--satisfies <ids>", "criteria that it satisfies; repeat it or use commas", repeated)
       .option("--from-criteria", "in place of a text: a linked task for each criterion that has none"),
@@ -44,8 +44,8 @@ export function define(command: Command): void {
   );
 
   for (const [name, status, summary, examples] of MARKINGS) {
-    respond<Writes & Within, [string[]]>(
-      writing(subcommand(`${name} <task...>`, summary)),
+    respond<DryRunOption & Within, [string[]]>(
+      addDryRun(subcommand(`${name} <task...>`, summary)),
       examples.map((each) => `sw task ${name} ${each}`),
       (call, typed) => {
         const mark = (project: Project): Promise<Plan<TaskChange>> =>
@@ -62,7 +62,7 @@ export function define(command: Command): void {
     const project = await currentProject(repo);
     const increment = await findIncrement(project, options.in);
     const text = increment.tasks.length > 0 ? taskRows(increment.tasks) : [`${increment.id} has no tasks.`];
-    return { data: dataOf(increment), findings: noticed(project, [increment]), brief: true, text };
+    return { data: dataOf(increment), findings: readWarnings(project, [increment]), brief: true, text };
   });
 }
 

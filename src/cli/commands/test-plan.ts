@@ -8,7 +8,7 @@ import { numberOf } from "../../model/trailers.js";
 import { MIX_HEAD, mixRows, stackText } from "../../views/test-plan.js";
 import { respond } from "../command.js";
 import { columns, tick } from "../style.js";
-import { act, type Writes, writing } from "../writing.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ["sw test-plan", "sw test-plan 7 --kind spa --dry-run"];
 const MOST_GAPS = 10;
@@ -18,20 +18,27 @@ export function define(command: Command): void {
   command
     .argument("[id]", "the increment; by default, the only open one")
     .addOption(kind.choices([...Object.keys(KINDS), "auto"]));
-  respond<Pick<TestPlanRequest, "kind"> & Writes, [string | undefined]>(writing(command), EXAMPLES, (call, id) =>
-    act(
-      call,
-      async (project) => planTests(project, { id, kind: call.options.kind, paths: await listFiles(call.repo) }),
-      ({ result, edits }) => {
-        const { path, cases, added } = result;
-        const said =
-          edits.length > 0
-            ? `Wrote ${path}: ${plural(cases.length, "case")}, ${added.length} new`
-            : `${path} is up to date`;
-        const preview = overview(result);
-        return { data: { ...result, increment: summarize(result.increment) }, text: [tick(said), ...preview], preview };
-      },
-    ),
+  respond<Pick<TestPlanRequest, "kind"> & DryRunOption, [string | undefined]>(
+    addDryRun(command),
+    EXAMPLES,
+    (call, id) =>
+      act(
+        call,
+        async (project) => planTests(project, { id, kind: call.options.kind, paths: await listFiles(call.repo) }),
+        ({ result, edits }) => {
+          const { path, cases, added } = result;
+          const said =
+            edits.length > 0
+              ? `Wrote ${path}: ${plural(cases.length, "case")}, ${added.length} new`
+              : `${path} is up to date`;
+          const preview = overview(result);
+          return {
+            data: { ...result, increment: summarize(result.increment) },
+            text: [tick(said), ...preview],
+            preview,
+          };
+        },
+      ),
   );
 }
 

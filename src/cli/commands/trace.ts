@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { currentProject } from "../../model/current.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
-import { faultsAmong, summarizeStep, traceOf } from "../../views/trace.js";
+import { findBrokenLinks, summarizeStep, traceOf } from "../../views/trace.js";
 import { respond } from "../command.js";
 import { headline, tree } from "../graph-text.js";
 import { paragraphs, section } from "../work-text.js";
@@ -23,7 +23,7 @@ export function define(command: Command): void {
     const steps = [...up, ...down, ...related];
     return {
       data: { artifact: summarizeArtifact(artifact), artifacts: steps.map(summarizeStep) },
-      findings: await faultsAmong(project, graph, [artifact, ...steps.map((step) => step.artifact)]),
+      findings: await findBrokenLinks(project, graph, [artifact, ...steps.map((step) => step.artifact)]),
       brief: true,
       text: paragraphs(
         headline(artifact),

@@ -8,7 +8,7 @@ import { reportProgress, stopProgress } from "../progress.js";
 import { nextStep } from "../style.js";
 import { defineImport } from "../tracker-import.js";
 import { trackerText } from "../tracker-text.js";
-import { writing } from "../writing.js";
+import { addDryRun } from "../writing.js";
 
 type Mode = NonNullable<SyncOptions["mode"]>;
 type Options = Pick<SyncOptions, "prefer" | "dryRun" | "createAgain"> & { profile?: string };
@@ -28,7 +28,7 @@ export function define(command: Command): void {
       .description(summary)
       .option("--profile <name>", "the entry of sync.profiles to use")
       .addOption(new Option("--prefer <side>", "the side that wins a conflict").choices(["local", "remote"]));
-    if (mode !== "status") writing(sub);
+    if (mode !== "status") addDryRun(sub);
     if (mode === "push" || mode === "sync") {
       sub.option("--create-again", "create an item whose earlier create is unaccounted for, or that has gone");
     }

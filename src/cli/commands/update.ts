@@ -3,7 +3,7 @@ import { perform } from "../../guard/perform.js";
 import { packageVersion } from "../../package.js";
 import { pathFrom } from "../../paths.js";
 import { hooksMissing } from "../../setup/hook-status.js";
-import { takeSteps } from "../../setup/steps.js";
+import { applySteps } from "../../setup/steps.js";
 import { planUpdate } from "../../setup/update.js";
 import type { FileUpdate } from "../../setup/update-file.js";
 import { planHookUpdate } from "../../setup/update-hooks.js";
@@ -11,10 +11,10 @@ import { type Call, respond } from "../command.js";
 import { withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
 import { columns, dim, tick } from "../style.js";
-import { type Writes, writing } from "../writing.js";
+import { addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
-  respond(writing(command), ["sw update --dry-run", "sw update"], update);
+  respond(addDryRun(command), ["sw update --dry-run", "sw update"], update);
 }
 
 const REMARKS: Partial<Record<FileUpdate["status"], string>> = {
@@ -23,12 +23,12 @@ const REMARKS: Partial<Record<FileUpdate["status"], string>> = {
   unmanaged: " (yours, so left alone)",
 };
 
-async function update({ repo, options: { dryRun } }: Call<Writes>): Promise<Reply> {
+async function update({ repo, options: { dryRun } }: Call<DryRunOption>): Promise<Reply> {
   const { edits, findings, result } = repo.bare
     ? { edits: [], findings: [], result: [] }
     : await perform(repo, (project) => planUpdate(repo, project), { dryRun, opening: "any" });
   const { steps, backup } = await planHookUpdate(repo);
-  if (!dryRun) await takeSteps(repo, steps);
+  if (!dryRun) await applySteps(repo, steps);
   const missing = await hooksMissing(repo);
   const version = packageVersion();
   const hooks = { updated: steps.length > 0, backup: backup && pathFrom(repo.root, backup) };

@@ -5,7 +5,7 @@ import { parentOf } from "../../snapshot/snapshot.js";
 export type DocumentClass =
   "product-requirements" | "design" | "decision" | "proposal" | "runbook" | "governance" | "other";
 
-export interface ClassedDocument {
+export interface ClassifiedDocument {
   path: string;
   class: DocumentClass;
   reason: string;
@@ -47,9 +47,9 @@ const spaced = (name: string): string =>
     .toLowerCase();
 
 /** Uses the first of these that has a keyword: the file's name, then its nearest folder, its title, its headings. */
-export function classify(path: string, { headings }: Outline): ClassedDocument {
+export function classify(path: string, { headings }: Outline): ClassifiedDocument {
   const { name } = posix.parse(path);
-  const as = (kind: DocumentClass, reason: string): ClassedDocument => ({ path, class: kind, reason });
+  const as = (kind: DocumentClass, reason: string): ClassifiedDocument => ({ path, class: kind, reason });
   if (/^(?:changelog|changes|history|licen[cs]e|agents|claude|skill)$/i.test(name) || /^readme(?:\.|$)/i.test(name)) {
     return as("other", "tools and readers expect it by this name");
   }

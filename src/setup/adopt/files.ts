@@ -6,7 +6,7 @@ import { decode } from "../../formats/text.js";
 import { ownFiles } from "../../git/files.js";
 import type { Repository } from "../../git/repository.js";
 import type { Project } from "../../model/project.js";
-import { look } from "../../snapshot/disk.js";
+import { lstatIfExists } from "../../snapshot/disk.js";
 import { parentOf } from "../../snapshot/snapshot.js";
 
 const VENDORED = /(?:^|\/)(?:node_modules|bower_components|vendor|third[-_]party|Pods|\.yarn|\.?venv|__pycache__)\//;
@@ -19,10 +19,14 @@ export async function surveyedFiles(repo: Repository, project: Project): Promise
   const folders = new Map([["", true]]);
   // Git still lists the files of a folder that has since become a link.
   const isReal = (folder: string): boolean =>
-    cached(folders, folder, () => isReal(parentOf(folder)) && look(join(repo.root, folder))?.isDirectory() === true);
+    cached(
+      folders,
+      folder,
+      () => isReal(parentOf(folder)) && lstatIfExists(join(repo.root, folder))?.isDirectory() === true,
+    );
   return (await ownFiles(repo))
     .filter((path) => !VENDORED.test(path) && !BUILT.test(path) && !GENERATED.test(path) && !project.ignores(path))
-    .filter((path) => isReal(parentOf(path)) && look(join(repo.root, path))?.isFile());
+    .filter((path) => isReal(parentOf(path)) && lstatIfExists(join(repo.root, path))?.isFile());
 }
 
 /** A file in pieces, each valid until the next is read. Nothing for a file that is gone or may not be read. */

@@ -7,7 +7,7 @@ import { HOME } from "../../model/layout.js";
 import type { Project } from "../../model/project.js";
 import { isWithin } from "../../snapshot/snapshot.js";
 import { type Effort, estimate, type Recommendation, recommend } from "./advice.js";
-import { type ClassedDocument, classify } from "./classify.js";
+import { type ClassifiedDocument, classify } from "./classify.js";
 import { type Code, languageByName, languageByShebang, type Source, summarizeCode } from "./code.js";
 import { countLines, readStart, saysGenerated, surveyedFiles } from "./files.js";
 import { type DecisionFolder, dialectsOf, type FoundRecord, findRecord, foldersOf } from "./records.js";
@@ -23,7 +23,7 @@ import {
 
 export interface Survey extends Code {
   /** Every decision record, and every other document that is not yet under `.specweave/`. */
-  documents: ClassedDocument[];
+  documents: ClassifiedDocument[];
   diagrams: Diagram[];
   trackers: TrackerTrace[];
   decisionFolders: DecisionFolder[];
@@ -34,7 +34,7 @@ export interface Survey extends Code {
 
 interface Found {
   sources: Source[];
-  documents: ClassedDocument[];
+  documents: ClassifiedDocument[];
   records: FoundRecord[];
   diagrams: Diagram[];
   mentions: Mentions;

@@ -1,5 +1,5 @@
 import { groupBy } from "../../collections.js";
-import { badInput, nearMiss, plural } from "../../findings.js";
+import { badInput, closestMatch, plural } from "../../findings.js";
 import { exists, isWithin, type Snapshot } from "../../snapshot/snapshot.js";
 
 export const AGENT_NAMES = ["claude", "cursor", "copilot", "gemini", "generic"] as const;
@@ -54,7 +54,7 @@ export function parseAgents(list: string): AgentName[] {
   if (names.includes("none")) throw badInput("usage", '"none" cannot go with other agents.', { fix });
   const unknown = names.find((name) => knownAgents([name]).length === 0);
   if (unknown === undefined) return knownAgents(names);
-  const near = nearMiss(unknown, AGENT_NAMES);
+  const near = closestMatch(unknown, AGENT_NAMES);
   throw badInput("usage", `There is no agent "${unknown}".${near ? ` Did you mean ${near}?` : ""}`, { fix });
 }
 

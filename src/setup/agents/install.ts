@@ -8,7 +8,7 @@ import { isWithin } from "../../snapshot/snapshot.js";
 import { fingerprint, type InstalledFile, type Manifest } from "../manifest.js";
 import type { FileUpdate } from "../update-file.js";
 import { knownAgents, skillFolders } from "./agents.js";
-import { leftOut, obstacleTo } from "./obstacles.js";
+import { obstacleTo, skippedFileWarning } from "./obstacles.js";
 
 interface AgentSetup {
   /** Skills and commands, which are installed and updated like any other whole file. */
@@ -39,7 +39,7 @@ export async function planAgents(
     plans,
     findings: [
       ...problems,
-      ...[...new Set(obstacles)].flatMap((path) => (path === undefined ? [] : leftOut(path))),
+      ...[...new Set(obstacles)].flatMap((path) => (path === undefined ? [] : skippedFileWarning(path))),
       ...plans.flatMap(({ findings = [] }) => findings),
     ],
   };

@@ -10,7 +10,7 @@ export async function obstacleTo(files: Snapshot, path: string): Promise<string 
   return undefined;
 }
 
-export const leftOut = (path: string): Finding =>
+export const skippedFileWarning = (path: string): Finding =>
   warning(
     "agent-file-skipped",
     "This is a link, or not the kind of file that the agent expects, so it is left alone.",

@@ -4,14 +4,14 @@ import { readDocument, rewrite } from "../../model/documents.js";
 import type { Plan } from "../../model/plan.js";
 import { fillTemplate } from "../../model/templates.js";
 import { pathFrom } from "../../paths.js";
-import { look } from "../../snapshot/disk.js";
+import { lstatIfExists } from "../../snapshot/disk.js";
 import { create } from "../../snapshot/edits.js";
 import { kindOf, parentOf, type Snapshot } from "../../snapshot/snapshot.js";
 import { claudeSettings } from "../claude-settings.js";
 import type { FileUpdate } from "../update-file.js";
 import { AGENTS, type AgentName } from "./agents.js";
 import { findBlock, withBlock } from "./block.js";
-import { leftOut, obstacleTo } from "./obstacles.js";
+import { obstacleTo, skippedFileWarning } from "./obstacles.js";
 
 const INSTRUCTIONS = "AGENTS.md";
 
@@ -55,7 +55,7 @@ function blockIn(path: string, body: string, occasion: Occasion): SharedFile {
 
 async function planShared(files: Snapshot, { path, edit }: SharedFile): Promise<Plan<FileUpdate>> {
   const obstacle = await obstacleTo(files, path);
-  if (obstacle) return { edits: [], findings: [leftOut(obstacle)], result: { path, status: "unmanaged" } };
+  if (obstacle) return { edits: [], findings: [skippedFileWarning(obstacle)], result: { path, status: "unmanaged" } };
   const document = await readDocument(files, path);
   const text = edit(document?.text);
   if (text === undefined) return { edits: [], result: { path, status: "deleted" } };
@@ -91,5 +91,5 @@ export async function planSharedFiles(
 
 const linksTo = async (root: string, files: Snapshot, link: string, target: string): Promise<boolean> =>
   (await kindOf(files, link)) === "other" &&
-  look(join(root, link))?.isSymbolicLink() === true &&
+  lstatIfExists(join(root, link))?.isSymbolicLink() === true &&
   resolve(root, parentOf(link), readlinkSync(join(root, link))) === join(root, target);

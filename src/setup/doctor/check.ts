@@ -4,7 +4,7 @@ import type { Project } from "../../model/project.js";
 import type { Edit } from "../../snapshot/edits.js";
 import type { Step } from "../steps.js";
 
-export interface Patient {
+export interface CheckContext {
   repo: Repository;
   /** None while the configuration cannot be read. */
   project: Project | undefined;
@@ -30,10 +30,10 @@ export interface Diagnosis {
 }
 
 /** A check only reads. */
-export type Check = (context: Patient) => Promise<Diagnosis | { skipped: string }>;
+export type Check = (context: CheckContext) => Promise<Diagnosis | { skipped: string }>;
 
 /** A check that needs the configuration. */
-export const ofProject =
-  (check: (project: Project, context: Patient) => ReturnType<Check>): Check =>
+export const projectCheck =
+  (check: (project: Project, context: CheckContext) => ReturnType<Check>): Check =>
   async (context) =>
     context.project ? check(context.project, context) : { skipped: "The configuration cannot be read." };

@@ -2,7 +2,7 @@ import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../..
 import { gitVersion } from "../../git/installation.js";
 import type { Repository } from "../../git/repository.js";
 import { currentProject } from "../../model/current.js";
-import type { Check, Diagnosis, Patient, Repair } from "./check.js";
+import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, metadata, statuses } from "./increments.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
@@ -50,7 +50,7 @@ export interface Outcome {
   repair?: Repair;
 }
 
-async function loadContext(repo: Repository, now: Date): Promise<Patient> {
+async function loadContext(repo: Repository, now: Date): Promise<CheckContext> {
   try {
     return { repo, now, project: await currentProject(repo), broken: [] };
   } catch (cause) {
@@ -67,7 +67,7 @@ function problemsOf(cause: unknown): Finding[] {
   return [warning("system-error", messageOf(cause), { fix: "Check the permissions and the free space." })];
 }
 
-async function diagnose(check: Check, context: Patient): Promise<Diagnosis & { skipped?: boolean }> {
+async function diagnose(check: Check, context: CheckContext): Promise<Diagnosis & { skipped?: boolean }> {
   const found = await check(context).catch((cause): Diagnosis => ({ fine: "", problems: problemsOf(cause) }));
   return "skipped" in found ? { fine: found.skipped, problems: [], skipped: true } : found;
 }
@@ -86,7 +86,7 @@ function outcomeOf(name: string, { problems, fine, skipped, repair }: Diagnosis 
 }
 
 /** Runs every check. A repair counts only if the check, run again, finds nothing. */
-export async function examine(repo: Repository, mode: "look" | "fix" | "dry-run"): Promise<Outcome[]> {
+export async function runChecks(repo: Repository, mode: "look" | "fix" | "dry-run"): Promise<Outcome[]> {
   const now = new Date();
   let context = await loadContext(repo, now);
   const outcomes: Outcome[] = [];

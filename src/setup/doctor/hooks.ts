@@ -4,13 +4,13 @@ import { hooksFolder } from "../../git/settings.js";
 import { perform } from "../../guard/perform.js";
 import { isLink, pathFrom } from "../../paths.js";
 import { checkoutSnapshot } from "../../snapshot/checkout.js";
-import { EVERYDAY_HOOKS, guardSlot, isRunnable, isStub, textAt } from "../hook-files.js";
+import { EVERYDAY_HOOKS, guardSlot, isExecutable, isStub, textAt } from "../hook-files.js";
 import { hookFindings } from "../hook-findings.js";
 import { planHookInstall } from "../hook-plans.js";
 import { hookStatus } from "../hook-status.js";
 import { installHooks } from "../hooks.js";
 import { readManifest } from "../manifest.js";
-import { put, takeSteps } from "../steps.js";
+import { applySteps, planWrite } from "../steps.js";
 import type { Check, Repair } from "./check.js";
 
 /** Only our own stubs: taking the run bit from any other hook is how people switch it off. */
@@ -18,7 +18,7 @@ export const runBits: Check = async ({ repo }) => {
   if (process.platform === "win32") return { skipped: "Windows has no run bits." };
   const folder = await hooksFolder(repo);
   const notExecutable = EVERYDAY_HOOKS.map((name) => guardSlot(join(folder, name))).filter(
-    (file) => (isStub(file, "guard") || isStub(file, "forward")) && !isRunnable(file) && !isLink(file),
+    (file) => (isStub(file, "guard") || isStub(file, "forward")) && !isExecutable(file) && !isLink(file),
   );
   return {
     fine: "No hook of Specwarden's lacks its run bit.",
@@ -29,8 +29,8 @@ export const runBits: Check = async ({ repo }) => {
       }),
     ),
     async repair(dryRun): Promise<Repair> {
-      const steps = notExecutable.flatMap((file) => put(file, textAt(file), true));
-      if (!dryRun) await takeSteps(repo, steps);
+      const steps = notExecutable.flatMap((file) => planWrite(file, textAt(file), true));
+      if (!dryRun) await applySteps(repo, steps);
       return { message: `Made ${plural(notExecutable.length, "hook")} executable.`, steps };
     },
   };

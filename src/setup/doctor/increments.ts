@@ -1,5 +1,5 @@
 import { collect } from "../../collections.js";
-import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
+import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../../findings.js";
 import { jsonText } from "../../formats/json.js";
 import { incrementStatusOf } from "../../formats/metadata.js";
 import { unchangedSince } from "../../git/log.js";
@@ -10,7 +10,7 @@ import { type LoadedIncrement, loadIncrement } from "../../model/increments.js";
 import type { Plan } from "../../model/plan.js";
 import type { Project } from "../../model/project.js";
 import { create } from "../../snapshot/edits.js";
-import { ofProject, type Patient, type Repair } from "./check.js";
+import { type CheckContext, projectCheck, type Repair } from "./check.js";
 
 const DAY_MS = 24 * 60 * 60_000;
 const MAX_DAYS_OPEN = 30;
@@ -39,11 +39,11 @@ function metadataProblems(increment: LoadedIncrement): Finding[] {
   if (metadataFile) return problems.filter((each) => each.path === path);
   const fix = canRecord(increment)
     ? "Write it with that status:  sw doctor --fix"
-    : `First mend what cannot be read:  sw validate ${shellWord(id)}`;
+    : `First mend what cannot be read:  sw validate ${shellQuote(id)}`;
   return [warning("metadata-missing", `This file is missing, and the increment counts as ${status}.`, { path, fix })];
 }
 
-export const metadata = ofProject(async (project, { repo }) => {
+export const metadata = projectCheck(async (project, { repo }) => {
   const increments = await unarchived(project);
   const repair = async (dryRun: boolean): Promise<Repair> => {
     const { edits } = await perform(repo, planMetadata, { dryRun });
@@ -77,7 +77,7 @@ async function findStatusMismatch(project: Project, increment: LoadedIncrement):
   return found("tasks.md", message, "Tick what was done, or give closure.reason in metadata.json.");
 }
 
-export const statuses = ofProject(async (project) => ({
+export const statuses = projectCheck(async (project) => ({
   fine: "The statuses agree.",
   problems: await collect(await unarchived(project), (increment) => findStatusMismatch(project, increment)),
 }));
@@ -86,7 +86,7 @@ export const statuses = ofProject(async (project) => ({
 const firstDate = (...values: unknown[]): number | undefined =>
   values.map((value) => (typeof value === "string" ? Date.parse(value) : Number.NaN)).find(Number.isFinite);
 
-async function findOverdue(increment: LoadedIncrement, { repo, now }: Patient): Promise<Finding | undefined> {
+async function findOverdue(increment: LoadedIncrement, { repo, now }: CheckContext): Promise<Finding | undefined> {
   const { id, path, status, metadata: dates, fields } = increment;
   const paused = status === "paused";
   const opened = firstDate(dates.started, dates.startedAt, dates.created, dates.createdAt, fields.created);
@@ -96,13 +96,13 @@ async function findOverdue(increment: LoadedIncrement, { repo, now }: Patient): 
   const since = pausedAt || opened;
   const days = since === undefined ? 0 : Math.floor((now.getTime() - since) / DAY_MS);
   if (days <= (pausedAt ? MAX_DAYS_PAUSED : MAX_DAYS_OPEN)) return undefined;
-  const word = shellWord(id);
+  const word = shellQuote(id);
   const onward: [string, string] = paused ? ["Resume it", `sw resume ${word}`] : ["Finish it", `sw done ${word}`];
-  const fix = ways(onward, ["Or close it unfinished", `sw close ${word} --move --reason "WHY"`]);
+  const fix = formatFixOptions(onward, ["Or close it unfinished", `sw close ${word} --move --reason "WHY"`]);
   return warning("increment-overdue", `This has been ${pausedAt ? "paused" : "open"} for ${days} days.`, { path, fix });
 }
 
-export const age = ofProject(async (project, context) => ({
+export const age = projectCheck(async (project, context) => ({
   fine: `None is open over ${MAX_DAYS_OPEN} days, or paused over ${MAX_DAYS_PAUSED}.`,
   problems: await collect(await unarchived(project), async (each) =>
     each.open ? findOverdue(each, context) : undefined,

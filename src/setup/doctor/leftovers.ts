@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { type Finding, plural, shellWord, warning, ways } from "../../findings.js";
+import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../../findings.js";
 import { lostWorktrees } from "../../git/installation.js";
 import type { Repository } from "../../git/repository.js";
 import { pathFrom } from "../../paths.js";
-import { look } from "../../snapshot/disk.js";
+import { lstatIfExists } from "../../snapshot/disk.js";
 import { finishInterrupted, interruptedWrite } from "../../snapshot/interrupted.js";
 import { staleClaims, withLock } from "../../snapshot/lock.js";
 import type { Check, Repair } from "./check.js";
@@ -13,9 +13,9 @@ const INDEX_LOCK_MS = 10 * 60_000;
 /** Git's lock names no owner, and a commit holds it while its editor is open, so it is never removed. */
 function oldIndexLock(repo: Repository, now: Date): Finding[] {
   const file = join(repo.gitDir, "index.lock");
-  const since = look(file)?.mtimeMs;
+  const since = lstatIfExists(file)?.mtimeMs;
   if (since === undefined || now.getTime() - since < INDEX_LOCK_MS) return [];
-  const fix = `If no git command is running:  rm ${shellWord(file)}`;
+  const fix = `If no git command is running:  rm ${shellQuote(file)}`;
   const path = pathFrom(repo.root, file);
   return [warning("lock-stale", "Git's index has been locked for over ten minutes.", { path, fix })];
 }
@@ -57,7 +57,10 @@ export const worktrees: Check = async ({ repo }) => ({
   fine: "Every worktree is where git expects it.",
   problems: (await lostWorktrees(repo)).map((root) =>
     warning("worktree-stale", `The worktree ${root} is gone.`, {
-      fix: ways(["If it was deleted", "git worktree prune"], ["If it was moved", "git worktree repair NEW-PATH"]),
+      fix: formatFixOptions(
+        ["If it was deleted", "git worktree prune"],
+        ["If it was moved", "git worktree repair NEW-PATH"],
+      ),
     }),
   ),
 });

@@ -1,20 +1,20 @@
 import { planSync, staleFiles } from "../../actions/sync.js";
 import { groupBy } from "../../collections.js";
-import { type Finding, plural, shellWord, warning } from "../../findings.js";
+import { type Finding, plural, shellQuote, warning } from "../../findings.js";
 import { perform } from "../../guard/perform.js";
 import { recordNames } from "../../model/decision-names.js";
 import { incrementFolders } from "../../model/increment-folders.js";
 import { pluginsOf } from "../../model/plugins.js";
 import { numberKey } from "../../rules/touched-increments.js";
 import { exists } from "../../snapshot/snapshot.js";
-import { type Check, ofProject, type Repair } from "./check.js";
+import { type Check, projectCheck, type Repair } from "./check.js";
 
 export const configuration: Check = async ({ project, broken }) => ({
   fine: project?.config.path ? `${project.config.path} is valid.` : "There is none, so the defaults hold.",
   problems: project?.config.problems ?? broken,
 });
 
-export const plugins = ofProject(async (project) => ({
+export const plugins = projectCheck(async (project) => ({
   fine: project.config.plugins.length > 0 ? "Each is there and can be read." : "There are none.",
   problems: (await pluginsOf(project)).problems,
 }));
@@ -24,12 +24,12 @@ const collisions = (holders: Map<string, { path: string }[]>): Finding[] =>
     others.map(({ path }) =>
       warning("unique-number", `Its number is also that of ${first?.path}.`, {
         path,
-        fix: `Give it the next free number:  sw renumber ${shellWord(path)}`,
+        fix: `Give it the next free number:  sw renumber ${shellQuote(path)}`,
       }),
     ),
   );
 
-export const numbers = ofProject(async (project) => {
+export const numbers = projectCheck(async (project) => {
   if (project.config.rules["unique-number"] === "off") return { skipped: "The rule unique-number is off." };
   const records = (await recordNames(project)).filter(({ number }) => number !== undefined);
   return {
@@ -41,7 +41,7 @@ export const numbers = ofProject(async (project) => {
   };
 });
 
-export const livingDocs = ofProject(async (project, { repo }) => {
+export const livingDocs = projectCheck(async (project, { repo }) => {
   const { folder: path } = project.config.living;
   if (!(await exists(project.files, path))) return { skipped: "There are none yet; sw sync builds them." };
   const { stale } = await staleFiles(project);

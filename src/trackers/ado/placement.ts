@@ -1,4 +1,4 @@
-import { error, type Finding, nearMiss, SpecwardenError, warning } from "../../findings.js";
+import { closestMatch, error, type Finding, SpecwardenError, warning } from "../../findings.js";
 import { type Client, listIn, memoize, workItemApiPath } from "./client.js";
 import type { Processes } from "./process.js";
 import { type Settings, sameName } from "./settings.js";
@@ -74,7 +74,7 @@ export function placementOf(settings: Settings, { send }: Client, processes: Pro
       .map((wanted) => names.find((name) => sameName(name, wanted)))
       .find(Boolean);
     if (!found) {
-      const near = nearMiss(leafOf(path), names.map(leafOf));
+      const near = closestMatch(leafOf(path), names.map(leafOf));
       return error("tracker-place", `The project "${primary}" has no ${noun} "${place}".`, {
         fix: near ? `Did you mean "${near}"?` : `Create the ${noun} in Project settings, or take it off the list.`,
       });

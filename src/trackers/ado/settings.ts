@@ -1,4 +1,4 @@
-import { badInput, nearMiss } from "../../findings.js";
+import { badInput, closestMatch } from "../../findings.js";
 import type { Environment, Profile } from "../tracker.js";
 
 /** Each strategy, with the setting that lists its places. */
@@ -59,7 +59,7 @@ export function settingsOf(profile: Profile, env: Environment): Settings {
   const named = text("strategy");
   const strategy = STRATEGIES.find((each) => (named ? each === named : list(LISTS[each]).length > 0));
   if (named && !strategy) {
-    const near = nearMiss(named, STRATEGIES);
+    const near = closestMatch(named, STRATEGIES);
     throw wrong("strategy", `is "${named}", not one of ${STRATEGIES.join(", ")}`, near && `Did you mean ${near}? `);
   }
   const places = strategy ? list(LISTS[strategy]) : [];

@@ -2,12 +2,12 @@ import { slugOf } from "../../formats/inline.js";
 import { allCapabilities, type Capability } from "../../model/capabilities.js";
 import type { Project } from "../../model/project.js";
 import { type History, requirementHistory } from "../../model/requirement-history.js";
-import { blocks, capital, dotted, link, section, table, text } from "../markdown.js";
+import { blocks, capitalize, dotted, link, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
 import { CAPABILITY_INDEX, type Page, page } from "./page.js";
 import { incrementLink } from "./phrases.js";
 import { specText } from "./requirement-text.js";
-import { purpose } from "./spec-text.js";
+import { purposeText } from "./spec-text.js";
 
 type HistoryOf = (capability: string, name: string) => History<PagedIncrement>;
 
@@ -26,7 +26,7 @@ export async function capabilityPages(project: Project, contents: Contents): Pro
   });
   const rows = paged.map(({ capability: { title, status = "", requirements }, path }) => [
     link(text(title), CAPABILITY_INDEX, path),
-    text(capital(status)),
+    text(capitalize(status)),
     String(requirements.length),
   ]);
   return [
@@ -48,8 +48,8 @@ function capabilityPage({ sourceLink }: Contents, capability: Capability, path: 
   return page(
     path,
     title,
-    dotted(alias, text(capital(status)), sourceLink("Spec", path, capability.path)),
-    purpose(doc, requirements[0]?.line),
+    dotted(alias, text(capitalize(status)), sourceLink("Spec", path, capability.path)),
+    purposeText(doc, requirements[0]?.line),
     section(2, "Requirements", shown) || "It has no requirement yet.",
   );
 }

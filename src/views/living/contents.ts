@@ -4,10 +4,10 @@ import type { Graph } from "../../model/graph.js";
 import type { Project } from "../../model/project.js";
 import { type NamedProject, projectsOf } from "../../model/projects.js";
 import { link } from "../markdown.js";
-import { type Digest, digests } from "./digests.js";
-import { graphShown } from "./graph-shown.js";
+import { type IncrementSummary, summarizeIncrements } from "./digests.js";
+import { graphForPages } from "./graph-shown.js";
 
-export interface PagedIncrement extends Digest {
+export interface PagedIncrement extends IncrementSummary {
   /** The path of its page, which stays the same when the increment moves to another shelf. */
   page: string;
   /** Its number as its folder writes it: `0007`, `0004E`. */
@@ -33,8 +33,8 @@ export interface Contents {
 const LONGEST_NAME = 60;
 
 export async function contentsOf(project: Project): Promise<Contents> {
-  const graph = await graphShown(project);
-  const [increments, decisions] = await Promise.all([digests(project), allDecisions(project)]);
+  const graph = await graphForPages(project);
+  const [increments, decisions] = await Promise.all([summarizeIncrements(project), allDecisions(project)]);
   const taken = new Map<string, number>();
   const paged = increments.map((increment) => {
     const name = [...increment.id].slice(0, LONGEST_NAME).join("");

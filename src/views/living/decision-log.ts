@@ -1,6 +1,6 @@
 import { cached } from "../../collections.js";
 import { type DecisionRecord, inForce, type LinkedDecision } from "../../model/decisions.js";
-import { capital, mermaid, mermaidLabel, section, shortened, table, text } from "../markdown.js";
+import { capitalize, mermaid, mermaidLabel, section, shortenText, table, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
 import { DECISION_LOG, type Page, page } from "./page.js";
 import { decisionLink, decisionTitle } from "./phrases.js";
@@ -43,7 +43,7 @@ function decisionTable(contents: Contents, decisions: LinkedDecision[], withStat
     ["Decision", "Status", "Date", "Folder", "Supersedes", "Superseded by", "Amends", "Amended by"],
     decisions.map((decision) => [
       decisionLink(contents, DECISION_LOG, decision),
-      withStatus ? capital(decision.status) : "",
+      withStatus ? capitalize(decision.status) : "",
       text(decision.date ?? ""),
       severalFolders ? text(decision.folder) : "",
       ...[decision.supersedes, decision.supersededBy, decision.amends, decision.amendedBy].map(links),
@@ -66,7 +66,7 @@ function diagram(edges: Edge[]): string {
   const nameOf = (record: DecisionRecord): string =>
     cached(names, record.path, () => {
       const name = `d${names.size + 1}`;
-      nodes.push(`  ${name}[${mermaidLabel(shortened(decisionTitle(record), LONGEST_LABEL))}]`);
+      nodes.push(`  ${name}[${mermaidLabel(shortenText(decisionTitle(record), LONGEST_LABEL))}]`);
       return name;
     });
   const arrows = edges.map(([old, successor]) => {

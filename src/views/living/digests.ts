@@ -9,7 +9,7 @@ import { incrementTexts } from "./increment-text.js";
 type Place = Pick<LoadedIncrement, "project" | "board">;
 
 /** What the pages show of an increment. It holds none of its documents, so that thousands fit in memory. */
-export interface Digest
+export interface IncrementSummary
   extends Place,
     Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason" | "metadata">,
     Pick<LoadedIncrement, "title" | "type" | "owner" | "problems"> {
@@ -26,9 +26,9 @@ export interface Digest
 }
 
 /** Every increment of every shelf, by number. */
-export const digests = once((project): Promise<Digest[]> => mapIncrements(project, digestOf));
+export const summarizeIncrements = once((project): Promise<IncrementSummary[]> => mapIncrements(project, digestOf));
 
-function digestOf(increment: LoadedIncrement): Digest {
+function digestOf(increment: LoadedIncrement): IncrementSummary {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
   const stories = increment.stories.map(({ project, board }) => ({ project, board }));
   // Copied, because a substring such as the title would keep the whole spec in memory.

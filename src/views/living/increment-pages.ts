@@ -6,7 +6,7 @@ import { above, below } from "../../model/graph-walk.js";
 import { nameOf } from "../../snapshot/snapshot.js";
 import { list, section, table, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
-import { artifactLink, artifactStatus, several } from "./mentions.js";
+import { artifactLink, artifactStatus, nameFirstFew } from "./mentions.js";
 import { type Page, page } from "./page.js";
 import { closedOn, criteriaMet, decisionLink, incrementTitle, statusOf, tasksDone } from "./phrases.js";
 import { dependencies } from "./relations.js";
@@ -64,6 +64,6 @@ function relatedWork(contents: Contents, increment: PagedIncrement): string {
   const withStatus = (other: Artifact): string =>
     `${artifactLink(contents, increment.page, other)} (${artifactStatus(contents, other) || "No status"})`;
   return list(
-    groups.flatMap(([label, others]) => (others.length > 0 ? `${label}: ${several(others, withStatus)}` : [])),
+    groups.flatMap(([label, others]) => (others.length > 0 ? `${label}: ${nameFirstFew(others, withStatus)}` : [])),
   );
 }

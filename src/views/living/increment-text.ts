@@ -2,8 +2,8 @@ import { groupBy } from "../../collections.js";
 import { type Outline, outline } from "../../formats/outline.js";
 import type { Task } from "../../formats/tasks.js";
 import type { LoadedIncrement, TracedCriterion } from "../../model/increments.js";
-import { blocks, capital, dotted, list, prose, section, shortened, table, text } from "../markdown.js";
-import { purpose, storyText } from "./spec-text.js";
+import { blocks, capitalize, dotted, list, prose, section, shortenText, table, text } from "../markdown.js";
+import { purposeText, storyText } from "./spec-text.js";
 
 /** A criterion with its ID and text as Markdown. */
 interface ShownCriterion extends Pick<TracedCriterion, "met" | "line" | "story"> {
@@ -30,7 +30,7 @@ export function incrementTexts(increment: LoadedIncrement): { text: string; crit
   }));
   return {
     text: blocks(
-      purpose(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
+      purposeText(spec, Math.min(stories[0]?.line ?? Infinity, criteria[0]?.line ?? Infinity)),
       storySections(increment, criteria, spec),
       section(2, "Tasks", taskTable(increment)),
     ),
@@ -62,7 +62,7 @@ function storySections(
 const statusSuffix = ({ status }: Task): string => (status === "done" ? "" : ` (${status})`);
 
 const taskLine = (task: Task): string =>
-  `\n  - ${text(`${task.id}: ${shortened(task.title, LONGEST_TITLE)}`)}${statusSuffix(task)}`;
+  `\n  - ${text(`${task.id}: ${shortenText(task.title, LONGEST_TITLE)}`)}${statusSuffix(task)}`;
 
 const checklist = (criteria: ShownCriterion[]): string =>
   list(
@@ -76,7 +76,7 @@ const taskTable = ({ tasks }: LoadedIncrement): string =>
   table(
     ["Task", "Title", "Status", "Story", "Satisfies"],
     tasks.map(({ id, title, status, stories, criteria }) =>
-      [id, title, capital(status), stories.join(", "), criteria.join(", ")].map(text),
+      [id, title, capitalize(status), stories.join(", "), criteria.join(", ")].map(text),
     ),
   );
 

@@ -1,9 +1,9 @@
 import { compareText, groupBy } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
 import { linkType } from "../../model/kinds.js";
-import { capital, section, table, text } from "../markdown.js";
+import { capitalize, section, table, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
-import { artifactLink, artifactLinks, artifactStatus, globs, several } from "./mentions.js";
+import { artifactLink, artifactLinks, artifactStatus, globs, nameFirstFew } from "./mentions.js";
 import { INTENT_INDEX, NEEDS_INDEX, type Page, PLANNING_INDEX, page } from "./page.js";
 import { familyOf, nearestParent } from "./relations.js";
 
@@ -18,7 +18,7 @@ export function indexes(contents: Contents): Page[] {
   const families = groupBy(contents.graph.artifacts, familyOf);
   return INDEXES.flatMap(([family, path, title]) => {
     const sections = [...groupBy(families.get(family) ?? [], ({ kind }) => kind)].map(([kind, some]) =>
-      section(2, text(capital(kind)), kindTable(contents, path, some)),
+      section(2, text(capitalize(kind)), kindTable(contents, path, some)),
     );
     return sections.length > 0 ? [page(path, title, sections)] : [];
   });
@@ -30,11 +30,11 @@ function kindTable(contents: Contents, path: string, artifacts: Artifact[]): str
     const parent = nearestParent(graph, artifact);
     const edges = graph.outOf(artifact).filter(({ type }) => type !== "parent");
     const links = [...groupBy(edges, ({ type }) => type)].map(([type, some]) => {
-      const ids = several(
+      const ids = nameFirstFew(
         some.map(({ to }) => to),
         (to) => contents.sourceLink(text(to.id), path, to.path),
       );
-      return `${text(capital(linkType(type).forwards))}: ${ids}`;
+      return `${text(capitalize(linkType(type).forwards))}: ${ids}`;
     });
     return [
       artifactLink(contents, path, artifact),

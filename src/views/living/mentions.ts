@@ -1,6 +1,6 @@
 import { unique } from "../../collections.js";
 import type { Artifact } from "../../model/artifact.js";
-import { capital, shortened, text } from "../markdown.js";
+import { capitalize, shortenText, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
 import { incrementLink, statusOf } from "./phrases.js";
 
@@ -12,7 +12,7 @@ export function artifactLink(contents: Contents, from: string, artifact: Artifac
   const increment = contents.incrementOf(artifact);
   if (increment) return incrementLink(from, increment);
   const { id, kind, path } = artifact;
-  const title = shortened(artifact.title, LONGEST_TITLE);
+  const title = shortenText(artifact.title, LONGEST_TITLE);
   // A requirement's ID is its capability and its title again.
   const lead = kind === "requirement" ? (id.split("/")[0] ?? id) : id;
   return contents.sourceLink(text(title === "" || title === id ? id : `${lead}: ${title}`), from, path);
@@ -20,19 +20,21 @@ export function artifactLink(contents: Contents, from: string, artifact: Artifac
 
 export function artifactStatus({ incrementOf }: Contents, artifact: Artifact): string {
   const increment = incrementOf(artifact);
-  return increment ? statusOf(increment) : text(capital(artifact.status));
+  return increment ? statusOf(increment) : text(capitalize(artifact.status));
 }
 
 /** The first few of some items, so that one much-linked artifact cannot swell every row that names it. */
-export function several<T>(items: T[], name: (item: T) => string): string {
+export function nameFirstFew<T>(items: T[], name: (item: T) => string): string {
   const all = unique(items);
   const named = all.slice(0, MOST_NAMED).map(name).join(", ");
   return all.length > MOST_NAMED ? `${named} and ${all.length - MOST_NAMED} more` : named;
 }
 
 export const artifactLinks = (contents: Contents, from: string, artifacts: Artifact[]): string =>
-  several(artifacts, (artifact) => artifactLink(contents, from, artifact));
+  nameFirstFew(artifacts, (artifact) => artifactLink(contents, from, artifact));
 
 /** Globs as they are written. Listing the files would make the pages stale with every new source file. */
 export const globs = (patterns: string[]): string =>
-  several(patterns, (glob) => (/^[^`|\s\p{C}]+$/u.test(glob) && !glob.includes("](") ? `\`${glob}\`` : text(glob)));
+  nameFirstFew(patterns, (glob) =>
+    /^[^`|\s\p{C}]+$/u.test(glob) && !glob.includes("](") ? `\`${glob}\`` : text(glob),
+  );

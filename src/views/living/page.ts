@@ -39,7 +39,7 @@ export const page = (path: string, title: string, ...body: (Block | Block[])[]):
   markdown: blocks(...body),
 });
 
-export function withHeads(pages: Page[]): Page[] {
+export function addTitlesAndMenus(pages: Page[]): Page[] {
   const paths = new Set(pages.map(({ path }) => path));
   const entries = MENU.filter(([, to]) => paths.has(to));
   return pages.map(({ path, title, markdown }) => {

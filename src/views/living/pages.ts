@@ -7,7 +7,7 @@ import { incrementIndex } from "./increment-index.js";
 import { incrementPages } from "./increment-pages.js";
 import { indexes } from "./indexes.js";
 import { overview } from "./overview.js";
-import { type Page, withHeads } from "./page.js";
+import { addTitlesAndMenus, type Page } from "./page.js";
 import { roadmap } from "./roadmap.js";
 import { traceability } from "./traceability.js";
 
@@ -28,4 +28,4 @@ export const pagesOf = async (project: Project, contents: Contents): Promise<Pag
 
 /** The living docs. They depend on the tree alone: no clock, locale, history or absolute path. */
 export const livingPages = async (project: Project): Promise<Page[]> =>
-  withHeads(await pagesOf(project, await contentsOf(project)));
+  addTitlesAndMenus(await pagesOf(project, await contentsOf(project)));

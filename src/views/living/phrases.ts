@@ -1,6 +1,6 @@
 import { isRecord } from "../../collections.js";
 import type { DecisionRecord } from "../../model/decisions.js";
-import { capital, link, text } from "../markdown.js";
+import { capitalize, link, text } from "../markdown.js";
 import type { Contents, PagedIncrement } from "./contents.js";
 
 /** Many specs are headed `Increment 0007: Title`, and the number should not show twice. */
@@ -12,7 +12,8 @@ export function incrementTitle({ label, title }: PagedIncrement): string {
 export const incrementLink = (from: string, increment: PagedIncrement): string =>
   link(text(incrementTitle(increment)), from, increment.page);
 
-export const statusOf = ({ status }: PagedIncrement): string => (status === "review" ? "In review" : capital(status));
+export const statusOf = ({ status }: PagedIncrement): string =>
+  status === "review" ? "In review" : capitalize(status);
 
 /** The day as it was recorded: converting an instant would make the page depend on the time zone. */
 export function closedOn({ status, metadata }: PagedIncrement): string {

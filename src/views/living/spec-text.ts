@@ -54,7 +54,7 @@ export function storyText({ visible }: Outline, { at, end }: Story, firstCriteri
 }
 
 /** What an increment is for: the opening of the spec's overview, or else of the spec. It ends before line `stop`. */
-export function purpose({ visible, headings, bodyAt }: Outline, stop = Infinity): string {
+export function purposeText({ visible, headings, bodyAt }: Outline, stop = Infinity): string {
   const about = headings.filter(({ level, text }) => level > 1 && ABOUT.test(text)).slice(0, 3);
   const top = headings[0]?.level === 1 ? headings[0].at + 1 : bodyAt;
   // An overview often opens with a subheading.

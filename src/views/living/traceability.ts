@@ -6,7 +6,7 @@ import { linkType } from "../../model/kinds.js";
 import { link, section, table, text } from "../markdown.js";
 import type { Contents } from "./contents.js";
 import { byId } from "./indexes.js";
-import { artifactLinks, globs, several } from "./mentions.js";
+import { artifactLinks, globs, nameFirstFew } from "./mentions.js";
 import { CRITERIA, type Page, page, TRACEABILITY } from "./page.js";
 import { familyOf, LEVELS } from "./relations.js";
 
@@ -97,11 +97,11 @@ function row(contents: Contents, decisionsOn: DecisionsOn, subject: Artifact, an
       ),
     ),
     links(isIncrement(subject) ? [subject] : []),
-    several(contents.incrementOf(subject)?.criteria ?? [], ({ id, tasks }) =>
+    nameFirstFew(contents.incrementOf(subject)?.criteria ?? [], ({ id, tasks }) =>
       text(`${id} (${tasks.join(", ") || "no task"})`),
     ),
     globs(near.flatMap(({ covers }) => covers)),
-    several(near.flatMap(decisionsOn), (decision) => `${links([decision])} (${text(decision.status)})`),
+    nameFirstFew(near.flatMap(decisionsOn), (decision) => `${links([decision])} (${text(decision.status)})`),
   ];
 }
 

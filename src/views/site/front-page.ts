@@ -2,7 +2,7 @@ import type { Contents } from "../living/contents.js";
 import { newestFirst, workSections } from "../living/overview.js";
 import { DECISION_LOG, OVERVIEW } from "../living/page.js";
 import { decisionLink } from "../living/phrases.js";
-import { blocks, capital, link, section, table, text } from "../markdown.js";
+import { blocks, capitalize, link, section, table, text } from "../markdown.js";
 
 const MOST_DECISIONS = 8;
 
@@ -12,7 +12,7 @@ export function frontPage(contents: Contents): string {
   const { inProgress, next, shipped } = workSections(contents);
   const rows = newestFirst(decisions, ({ date }) => date ?? "")
     .slice(0, MOST_DECISIONS)
-    .map((each) => [decisionLink(contents, OVERVIEW, each), capital(each.status), text(each.date ?? "")]);
+    .map((each) => [decisionLink(contents, OVERVIEW, each), capitalize(each.status), text(each.date ?? "")]);
   const recent = section(
     2,
     "Recent decisions",

@@ -1,5 +1,5 @@
 // Runs in the browser too, so that a query is cut into words exactly as the pages were.
-import { fold } from "../fold.js";
+import { foldCase } from "../fold.js";
 
 const UNSPACED = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar", "Tibetan"]
   .map((script) => `\\p{sc=${script}}`)
@@ -12,7 +12,7 @@ const WORD = new RegExp(`([${UNSPACED}]{1,999})|\\p{N}{1,40}|(?:(?![${UNSPACED}]
 /** Letters whose accent `fold` keeps, though people often type them without it. */
 const PLAIN: Record<string, string> = { ł: "l", ø: "o", đ: "d", ı: "i", ё: "е" };
 
-export const plain = (text: string): string => fold(text).replace(/[łøđıё]/g, (letter) => PLAIN[letter] ?? letter);
+export const plain = (text: string): string => foldCase(text).replace(/[łøđıё]/g, (letter) => PLAIN[letter] ?? letter);
 
 /**
  * A script without spaces is cut into overlapping pairs, which needs no dictionary and is the same in every browser.
