@@ -2,17 +2,17 @@ import { defineConfig } from "vitest/config";
 
 /** These change their process: its environment, its clock, or what it keeps. */
 const ALONE = [
-  "test/actions/rebuild.test.ts",
-  "test/actions/site-server.test.ts",
+  "test/living/rebuild.test.ts",
+  "test/site/server.test.ts",
   "test/cli/output.test.ts",
-  "test/formats/dates.test.ts",
-  "test/git/remotes.test.ts",
+  "test/base/lib/dates.test.ts",
+  "test/base/git/remotes.test.ts",
   "test/guard/ci-range.test.ts",
   "test/setup/hook-status.test.ts",
-  "test/views/site/work.test.ts",
+  "test/site/work.test.ts",
 ];
 /** These start many processes, which takes longer the more their own has loaded. */
-const SPAWNING = ["test/e2e/*.test.ts", "test/guard/**/*.test.ts"];
+const SPAWNING = ["test/e2e/**/*.test.ts", "test/guard/**/*.test.ts"];
 /** These need the trackers' schemas, the package registry or a browser: `npm run test:integration`. */
 const INTEGRATION = ["test/**/*.integration.test.ts"];
 

@@ -64,8 +64,8 @@ function writeSchema(name, schema) {
 }
 
 async function writeSchemas() {
-  writeSchema("config", (await load("src/model/config-schema.ts")).configSchema);
-  const { INTENT_SCHEMAS } = await load("src/formats/intent-schemas.ts");
+  writeSchema("config", (await load("src/base/project/config/schema.ts")).configSchema);
+  const { INTENT_SCHEMAS } = await load("src/documents/intent/schemas.ts");
   for (const [name, schema] of Object.entries(INTENT_SCHEMAS)) writeSchema(`intent-${name}`, schema);
 }
 

@@ -1,4 +1,4 @@
-import { looseName } from "../src/views/site/search-words.ts";
+import { looseName } from "../src/site/search/words.ts";
 import { element } from "./parts/element.js";
 import { drawLines } from "./parts/graph-lines.js";
 import { picker } from "./parts/graph-picker.js";

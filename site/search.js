@@ -1,6 +1,6 @@
-import { findPages, PAGES_PER_FILE } from "../src/views/site/search-query.ts";
-import { marked, snippet } from "../src/views/site/search-snippet.ts";
-import { looseName } from "../src/views/site/search-words.ts";
+import { findPages, PAGES_PER_FILE } from "../src/site/search/query.ts";
+import { marked, snippet } from "../src/site/search/snippet.ts";
+import { looseName } from "../src/site/search/words.ts";
 import { element } from "./parts/element.js";
 
 const SHOWN = 12;

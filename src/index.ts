@@ -1,17 +1,17 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { planSync } from "./actions/sync.js";
-import { badInput, type Finding, isError } from "./findings.js";
-import { type Repository, withRepository } from "./git/repository.js";
+import { type Repository, withRepository } from "./base/git/repository.js";
+import { badInput, type Finding, isError } from "./base/lib/findings.js";
+import type { Decision, Increment, Scope } from "./base/lib/types.js";
+import { currentProject } from "./base/project/current.js";
+import { allDecisions, summarizeDecision } from "./documents/decisions/decisions.js";
+import { allIncrements, summarize } from "./documents/increments/increments.js";
 import { check } from "./guard/check.js";
 import { perform } from "./guard/perform.js";
-import { currentProject } from "./model/current.js";
-import { allDecisions, summarizeDecision } from "./model/decisions.js";
-import { allIncrements, summarize } from "./model/increments.js";
-import type { Decision, Increment, Scope } from "./types.js";
+import { planSync } from "./living/sync.js";
 
-export { type Finding, SpecwardenError } from "./findings.js";
-export type { Decision, Increment, Scope } from "./types.js";
+export { type Finding, SpecwardenError } from "./base/lib/findings.js";
+export type { Decision, Increment, Scope } from "./base/lib/types.js";
 
 /** Each call reads the files afresh, and nothing is held open between calls. */
 export interface Project {

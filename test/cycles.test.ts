@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { findCyclicEdges, findShortestCycle } from "../src/cycles.js";
+import { findCyclicEdges, findShortestCycle } from "../src/base/lib/cycles.js";
 
 type Edge = { from: number; to: number };
 

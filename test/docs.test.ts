@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { Command } from "commander";
 import { expect, test } from "vitest";
+import { linkedPath, linkTargets } from "../src/base/text/markdown/link-scan.js";
+import { outline } from "../src/base/text/markdown/outline.js";
 import { COMMANDS } from "../src/cli/commands.js";
-import { linkedPath, linkTargets } from "../src/formats/link-scan.js";
-import { outline } from "../src/formats/outline.js";
 
 const cell = (text) => text.replace(/[|<]/g, "\\$&");
 

@@ -1,4 +1,4 @@
-import { looseName } from "../../src/views/site/search-words.ts";
+import { looseName } from "../../src/site/search/words.ts";
 import { element } from "./element.js";
 
 const SHOWN = 8;

@@ -1,8 +1,8 @@
 import { text } from "node:stream/consumers";
-import { SpecwardenError } from "../findings.js";
-import { readToolCall } from "../formats/tool-call.js";
-import { withRepository } from "../git/repository.js";
+import { withRepository } from "../base/git/repository.js";
+import { SpecwardenError } from "../base/lib/findings.js";
 import { judgeToolCall } from "../guard/tool-call.js";
+import { readToolCall } from "../guard/tool-call-payload.js";
 
 /** Claude Code stops a tool call on this exit code alone, and gives standard error to the model. */
 const BLOCK = 2;
@@ -35,7 +35,7 @@ export async function beforeEdit(): Promise<number> {
 /** SessionStart: what is printed becomes part of the model's context. */
 export async function onSessionStart(): Promise<number> {
   try {
-    const [{ contextReply }, { show }] = await Promise.all([import("./context-reply.js"), import("./output.js")]);
+    const [{ contextReply }, { show }] = await Promise.all([import("./replies/context.js"), import("./output.js")]);
     return show(await withRepository(projectFolder(), (repo) => contextReply(repo, {})), false);
   } catch (cause) {
     return failWithoutBlocking(cause);

@@ -1,10 +1,10 @@
 import { isCancel, select, text } from "@clack/prompts";
-import { type Closure, type ClosureKind, findIncrementToClose } from "../actions/close.js";
-import { openTasks } from "../actions/unfinished.js";
-import { badInput, plural } from "../findings.js";
-import { oneLine } from "../formats/text.js";
-import type { Repository } from "../git/repository.js";
-import { currentProject } from "../model/current.js";
+import type { Repository } from "../base/git/repository.js";
+import { badInput, plural } from "../base/lib/findings.js";
+import { currentProject } from "../base/project/current.js";
+import { oneLine } from "../base/text/text.js";
+import { openTasks } from "../documents/increments/actions/unfinished.js";
+import { type Closure, type ClosureKind, findIncrementToClose } from "../work/close/close.js";
 import { stopProgress } from "./progress.js";
 
 const CHOICES: { value: ClosureKind; label: string; hint: string }[] = [

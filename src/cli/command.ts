@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { type Repository, withRepository } from "../git/repository.js";
-import { HOME } from "../model/layout.js";
-import { interruptedWrite } from "../snapshot/interrupted.js";
+import { type Repository, withRepository } from "../base/git/repository.js";
+import { HOME } from "../base/project/paths.js";
+import { interruptedWrite } from "../base/snapshot/write/interrupted.js";
 import { type Reply, show } from "./output.js";
 import { withProgress } from "./progress.js";
 
@@ -23,7 +23,7 @@ function ignoresParent(command: Command): boolean {
 const inProject = (command: Command, use: (repo: Repository) => Promise<Reply>): Promise<Reply> =>
   withRepository(process.cwd(), async (repo) => {
     if (existsSync(`${repo.root}/${HOME}`) || ignoresParent(command)) return use(repo);
-    const parent = await (await import("../model/parent.js")).parentRoot(repo);
+    const parent = await (await import("../repos/parent.js")).parentRoot(repo);
     return parent ? withRepository(parent, use) : use(repo);
   });
 

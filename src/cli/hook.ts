@@ -1,20 +1,20 @@
-import { badInput, type Finding } from "../findings.js";
-import { stagedByStub, stagedChanges } from "../git/changes.js";
-import { mergeHeads } from "../git/history.js";
-import { type Repository, withRepository } from "../git/repository.js";
-import { mayMatter } from "../model/layout.js";
+import { stagedByStub, stagedChanges } from "../base/git/changes.js";
+import { mergeHeads } from "../base/git/history/commits.js";
+import { type Repository, withRepository } from "../base/git/repository.js";
+import { badInput, type Finding } from "../base/lib/findings.js";
+import { mayMatter } from "../base/project/paths.js";
 
 async function beforeCommit(repo: Repository): Promise<Finding[]> {
   const staged = stagedByStub() ?? (await stagedChanges(repo, repo.head));
   // Most commits touch only code, and end here without loading a rule.
   if (!staged.some(({ path }) => mayMatter(path)) && mergeHeads(repo).length === 0) return [];
   repo.objects.warmUp();
-  const secrets = await (await import("../setup/secret-scan.js")).scanForSecrets(repo, staged);
+  const secrets = await (await import("../setup/hooks/secret-scan.js")).scanForSecrets(repo, staged);
   return [...secrets, ...(await (await import("../guard/entrances.js")).checkCommit(repo, staged))];
 }
 
 async function findingsOf(repo: Repository, [hook, argument = ""]: string[]): Promise<Finding[]> {
-  if (hook === "commit-msg") return (await import("../setup/trailer-hook.js")).nameIncrement(repo, argument);
+  if (hook === "commit-msg") return (await import("../setup/hooks/trailer.js")).nameIncrement(repo, argument);
   if (hook === "pre-commit" || hook === "pre-merge-commit") return beforeCommit(repo);
   if (hook !== "pre-push" && hook !== "pre-receive") throw badInput("usage", `"${hook}" is not one of our hooks.`);
   const { checkPush, checkReceive } = await import("../guard/entrances.js");

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { badInput } from "../findings.js";
+import { badInput } from "../base/lib/findings.js";
 import { packageVersion } from "../package.js";
 import { COMMANDS } from "./commands.js";
 import { show, showFailure } from "./output.js";

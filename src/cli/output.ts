@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
-import { codeOf, error, type Finding, isError, messageOf, plural, SpecwardenError } from "../findings.js";
-import { relativePathToRoot } from "../git/repository.js";
+import { relativePathToRoot } from "../base/git/repository.js";
+import { codeOf, error, type Finding, isError, messageOf, plural, SpecwardenError } from "../base/lib/findings.js";
 import { bold, colourful, diffLine, dim, red, yellow } from "./style.js";
 
 /** What a command has to say. Any error among the findings makes the exit code 1. */

@@ -1,8 +1,8 @@
-import { groupBy } from "../collections.js";
-import { remoteHosts } from "../git/remote-hosts.js";
-import type { Repository } from "../git/repository.js";
-import type { Project } from "../model/project.js";
-import { type Asked, type Suggestion, suggestionsFor } from "../views/suggestions.js";
+import { remoteHosts } from "../base/git/remotes/hosts.js";
+import type { Repository } from "../base/git/repository.js";
+import { groupBy } from "../base/lib/collections.js";
+import type { Project } from "../base/project/project.js";
+import { type Asked, type Suggestion, suggestionsFor } from "../work/open/suggestions.js";
 import { dim } from "./style.js";
 
 const TRACKERS: Record<string, string> = { github: "GitHub Issues", jira: "Jira", ado: "Azure Boards" };

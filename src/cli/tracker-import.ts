@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { gitContextOf } from "../actions/surroundings.js";
-import { plural } from "../findings.js";
-import { type Imports, planImport } from "../trackers/import.js";
-import { type ImportRequest, searchForImport } from "../trackers/import-search.js";
-import type { Timing } from "../trackers/transport.js";
+import { plural } from "../base/lib/findings.js";
+import { type Imports, planImport } from "../trackers/import/import.js";
+import { type ImportRequest, searchForImport } from "../trackers/import/search.js";
+import type { Timing } from "../trackers/transport/transport.js";
+import { gitContextOf } from "../work/git-context.js";
 import { type Call, respond } from "./command.js";
 import { columns, dim, nextStep, tick } from "./style.js";
 import { act, addDryRun, type DryRunOption } from "./writing.js";

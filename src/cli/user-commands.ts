@@ -1,9 +1,9 @@
-import { eventsOf, type LifecycleChange } from "../actions/lifecycle-events.js";
-import { hookJobs, hooksOf, type Job, runJob, verifyJob } from "../actions/lifecycle-jobs.js";
-import { type Finding, isError, SpecwardenError } from "../findings.js";
+import { type Finding, isError, SpecwardenError } from "../base/lib/findings.js";
+import type { Plan } from "../base/project/plan.js";
+import type { Project } from "../base/project/project.js";
 import { type Performed, perform } from "../guard/perform.js";
-import type { Plan } from "../model/plan.js";
-import type { Project } from "../model/project.js";
+import { eventsOf, type LifecycleChange } from "../work/lifecycle/events.js";
+import { hookJobs, hooksOf, type Job, runJob, verifyJob } from "../work/lifecycle/jobs.js";
 import type { Call } from "./command.js";
 import { type Reply, show } from "./output.js";
 import { stopProgress } from "./progress.js";

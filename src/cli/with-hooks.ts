@@ -1,8 +1,8 @@
-import type { LifecycleChange } from "../actions/lifecycle-events.js";
+import { currentProject } from "../base/project/current.js";
+import type { Plan } from "../base/project/plan.js";
+import type { Project } from "../base/project/project.js";
 import type { Performed } from "../guard/perform.js";
-import { currentProject } from "../model/current.js";
-import type { Plan } from "../model/plan.js";
-import type { Project } from "../model/project.js";
+import type { LifecycleChange } from "../work/lifecycle/events.js";
 import type { Call } from "./command.js";
 import type { Reply } from "./output.js";
 import { act, type DryRunOption } from "./writing.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import type { Plan } from "../base/project/plan.js";
+import type { Project } from "../base/project/project.js";
+import type { Edit } from "../base/snapshot/edits.js";
 import { type Performed, perform } from "../guard/perform.js";
-import type { Plan } from "../model/plan.js";
-import type { Project } from "../model/project.js";
-import type { Edit } from "../snapshot/edits.js";
 import type { Call } from "./command.js";
 import type { Reply } from "./output.js";
 

@@ -1,12 +1,13 @@
 // What a refusal should say beyond its rule's own words. Nothing here changes a verdict.
-import { collect, unique } from "../collections.js";
-import { isError, shellQuote } from "../findings.js";
-import type { Repository } from "../git/repository.js";
-import type { Config } from "../model/config.js";
-import { isConfigPath } from "../model/layout.js";
-import { RULES } from "../rules/index.js";
-import { exists } from "../snapshot/snapshot.js";
+
+import type { Repository } from "../base/git/repository.js";
+import { collect, unique } from "../base/lib/collections.js";
+import { isError, shellQuote } from "../base/lib/findings.js";
+import type { Config } from "../base/project/config/config.js";
+import { isConfigPath } from "../base/project/paths.js";
+import { exists } from "../base/snapshot/snapshot.js";
 import { type Charge, type Comparison, keyOf, retrial } from "./charges.js";
+import { RULES } from "./rules/index.js";
 import type { Tree } from "./tree.js";
 
 /** Says so where a refusal would vanish under the settings that come with it. */

@@ -1,11 +1,17 @@
-import { groupBy, unique } from "../collections.js";
-import { type Finding, isError } from "../findings.js";
-import { type Signature, signaturesOf } from "../git/authors.js";
-import { assertNotShallowAt, type Commit, commitsUpTo, isAncestor, resolveCommit } from "../git/history.js";
-import type { Repository } from "../git/repository.js";
-import { currentProject } from "../model/current.js";
-import { hasProject } from "../model/project.js";
-import { levelOf } from "../rules/levels.js";
+import { type Signature, signaturesOf } from "../base/git/history/authors.js";
+import {
+  assertNotShallowAt,
+  type Commit,
+  commitsUpTo,
+  isAncestor,
+  resolveCommit,
+} from "../base/git/history/commits.js";
+import type { Repository } from "../base/git/repository.js";
+import { groupBy, unique } from "../base/lib/collections.js";
+import { type Finding, isError } from "../base/lib/findings.js";
+import { currentProject } from "../base/project/current.js";
+import { hasProject } from "../base/project/project.js";
+import { levelOf } from "../base/project/rule-levels.js";
 import { type Charge, keyOf, toFinding } from "./charges.js";
 import { adoptionUpTo, type Seal, sealsUpTo, waiversUpTo } from "./landmarks.js";
 import { atTip, judgeCommits } from "./range.js";

@@ -1,15 +1,15 @@
-import { cached, unique } from "../collections.js";
-import type { Finding } from "../findings.js";
-import { commitChanges } from "../git/changes.js";
-import { revisionOf } from "../git/history.js";
-import type { Repository } from "../git/repository.js";
-import type { Config } from "../model/config.js";
-import { isConfigPath } from "../model/layout.js";
-import type { StoredWaiver } from "../model/waivers.js";
-import { RULES } from "../rules/index.js";
-import { levelOf } from "../rules/levels.js";
-import type { RuleFinding } from "../rules/rule.js";
-import { walk } from "../snapshot/snapshot.js";
+import { commitChanges } from "../base/git/changes.js";
+import { revisionOf } from "../base/git/history/commits.js";
+import type { Repository } from "../base/git/repository.js";
+import { cached, unique } from "../base/lib/collections.js";
+import type { Finding } from "../base/lib/findings.js";
+import type { Config } from "../base/project/config/config.js";
+import { isConfigPath } from "../base/project/paths.js";
+import type { RuleFinding } from "../base/project/rule.js";
+import { levelOf } from "../base/project/rule-levels.js";
+import type { StoredWaiver } from "../base/project/waivers.js";
+import { walk } from "../base/snapshot/snapshot.js";
+import { RULES } from "./rules/index.js";
 import type { Tree } from "./tree.js";
 import { versionsOf } from "./versions.js";
 

@@ -1,13 +1,13 @@
-import { badInput, type Finding, SpecwardenError } from "../findings.js";
-import { stagedChanges } from "../git/changes.js";
-import { commitsUpTo, resolveCommit } from "../git/history.js";
-import type { Repository } from "../git/repository.js";
-import { currentProject } from "../model/current.js";
-import { openProject } from "../model/project.js";
-import { walk } from "../snapshot/snapshot.js";
-import type { Scope } from "../types.js";
+import { stagedChanges } from "../base/git/changes.js";
+import { commitsUpTo, resolveCommit } from "../base/git/history/commits.js";
+import type { Repository } from "../base/git/repository.js";
+import { badInput, type Finding, SpecwardenError } from "../base/lib/findings.js";
+import type { Scope } from "../base/lib/types.js";
+import { currentProject } from "../base/project/current.js";
+import { openProject } from "../base/project/project.js";
+import { walk } from "../base/snapshot/snapshot.js";
 import { findCharges, toFinding } from "./charges.js";
-import { type Range, rangeOfPipeline } from "./ci-range.js";
+import { type Range, rangeOfPipeline } from "./ci/range.js";
 import { standing } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { courtOf, judgeRange } from "./range.js";
@@ -40,7 +40,7 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
   const current = await currentProject(repo);
   const { config } = current;
   const warnings = async (): Promise<Finding[]> =>
-    (await import("../model/capability-findings.js")).capabilityFindings(current);
+    (await import("../documents/capabilities/findings.js")).capabilityFindings(current);
   // Git compares the tree while the specs are parsed.
   repo.objects.warmUp();
   const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);

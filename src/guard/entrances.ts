@@ -1,8 +1,8 @@
-import { type Finding, isError } from "../findings.js";
-import { isAmending } from "../git/amending.js";
-import type { ChangedFile } from "../git/changes.js";
-import type { Repository } from "../git/repository.js";
-import { splitLines } from "../git/run.js";
+import { isAmending } from "../base/git/amending.js";
+import type { ChangedFile } from "../base/git/changes.js";
+import type { Repository } from "../base/git/repository.js";
+import { splitLines } from "../base/git/run.js";
+import { type Finding, isError } from "../base/lib/findings.js";
 import { withStagingHint } from "./advice.js";
 import { type Charge, type Comparison, toFinding } from "./charges.js";
 import { judgeAmendment, judgePending, stagedComparison, worktreeComparison } from "./pending.js";

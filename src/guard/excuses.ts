@@ -1,9 +1,9 @@
-import { collect } from "../collections.js";
-import { changesWithin } from "../git/changes.js";
-import { parentsOf } from "../git/history.js";
-import type { Repository } from "../git/repository.js";
-import { type StoredWaiver, validWaivers } from "../model/waivers.js";
-import { exists } from "../snapshot/snapshot.js";
+import { changesWithin } from "../base/git/changes.js";
+import { parentsOf } from "../base/git/history/commits.js";
+import type { Repository } from "../base/git/repository.js";
+import { collect } from "../base/lib/collections.js";
+import { type StoredWaiver, validWaivers } from "../base/project/waivers.js";
+import { exists } from "../base/snapshot/snapshot.js";
 import { type Charge, compareCommits, retrial } from "./charges.js";
 import { commitTree, type Tree } from "./tree.js";
 

@@ -1,11 +1,11 @@
-import { unique } from "../collections.js";
-import { type Finding, isError } from "../findings.js";
-import type { Repository } from "../git/repository.js";
-import { RULES } from "../rules/index.js";
-import { overlay } from "../snapshot/overlay.js";
-import { worktreeSnapshot } from "../snapshot/worktree.js";
+import type { Repository } from "../base/git/repository.js";
+import { unique } from "../base/lib/collections.js";
+import { type Finding, isError } from "../base/lib/findings.js";
+import { overlay } from "../base/snapshot/overlay.js";
+import { worktreeSnapshot } from "../base/snapshot/worktree.js";
 import { toFinding } from "./charges.js";
 import { judgePending, worktreeComparison } from "./pending.js";
+import { RULES } from "./rules/index.js";
 import { commitTree, treeOf } from "./tree.js";
 
 const SEAL = "decision-sealed";

@@ -1,9 +1,9 @@
-import { collect } from "../collections.js";
-import { isError } from "../findings.js";
-import type { Repository } from "../git/repository.js";
-import type { Config } from "../model/config.js";
-import { isConfigPath, mayMatter } from "../model/layout.js";
-import { hasProject } from "../model/project.js";
+import type { Repository } from "../base/git/repository.js";
+import { collect } from "../base/lib/collections.js";
+import { isError } from "../base/lib/findings.js";
+import type { Config } from "../base/project/config/config.js";
+import { isConfigPath, mayMatter } from "../base/project/paths.js";
+import { hasProject } from "../base/project/project.js";
 import { newcomersFirst, withBaseHint, withSettingHint } from "./advice.js";
 import { type Charge, type Comparison, compareCommits, findCharges, keyOf, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";

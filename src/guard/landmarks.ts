@@ -1,14 +1,14 @@
-import { collect } from "../collections.js";
-import { changesWithin } from "../git/changes.js";
-import { memoizedObjects } from "../git/recent-objects.js";
-import type { Repository } from "../git/repository.js";
-import { formerPath, recordNameOf } from "../model/decision-names.js";
-import { toRecord } from "../model/decisions.js";
-import { toDocument } from "../model/documents.js";
-import { MANIFEST, WAIVERS } from "../model/layout.js";
-import type { Project } from "../model/project.js";
-import { isWaiverPath, readWaiver, type StoredWaiver } from "../model/waivers.js";
-import { exists } from "../snapshot/snapshot.js";
+import { changesWithin } from "../base/git/changes.js";
+import { memoizedObjects } from "../base/git/object-memo.js";
+import type { Repository } from "../base/git/repository.js";
+import { collect } from "../base/lib/collections.js";
+import { toDocument } from "../base/project/documents.js";
+import { MANIFEST, WAIVERS } from "../base/project/paths.js";
+import type { Project } from "../base/project/project.js";
+import { isWaiverPath, readWaiver, type StoredWaiver } from "../base/project/waivers.js";
+import { exists } from "../base/snapshot/snapshot.js";
+import { toRecord } from "../documents/decisions/decisions.js";
+import { formerPath, recordNameOf } from "../documents/decisions/names.js";
 
 /** A record, and the first commit in which it was sealed. */
 export interface Seal {

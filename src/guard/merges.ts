@@ -1,10 +1,10 @@
-import { collect } from "../collections.js";
-import { mergeBases } from "../git/history.js";
-import type { Repository } from "../git/repository.js";
-import type { Config } from "../model/config.js";
-import { type DecisionRecord, loadRecord } from "../model/decisions.js";
-import { incrementFolderOf } from "../model/increment-folders.js";
-import { scopeOf } from "../rules/one-open-increment.js";
+import { mergeBases } from "../base/git/history/commits.js";
+import type { Repository } from "../base/git/repository.js";
+import { collect } from "../base/lib/collections.js";
+import type { Config } from "../base/project/config/config.js";
+import { type DecisionRecord, loadRecord } from "../documents/decisions/decisions.js";
+import { incrementFolderOf } from "../documents/increments/folders.js";
+import { scopeOf } from "../documents/increments/rules/one-open-increment.js";
 import { type Charge, type Comparison, compareCommits, findCharges, retrial } from "./charges.js";
 import { waiverFor } from "./excuses.js";
 import { renaming } from "./renames.js";

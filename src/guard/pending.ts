@@ -1,9 +1,9 @@
-import { collect, unique } from "../collections.js";
-import { type ChangedFile, worktreeChanges } from "../git/changes.js";
-import { findCommit, mergeHeads, parentsOf } from "../git/history.js";
-import { findTrunkRef } from "../git/refs.js";
-import type { Repository } from "../git/repository.js";
-import { addableSnapshot, indexSnapshot } from "../snapshot/pending.js";
+import { type ChangedFile, worktreeChanges } from "../base/git/changes.js";
+import { findCommit, mergeHeads, parentsOf } from "../base/git/history/commits.js";
+import { findTrunkRef } from "../base/git/refs.js";
+import type { Repository } from "../base/git/repository.js";
+import { collect, unique } from "../base/lib/collections.js";
+import { addableSnapshot, indexSnapshot } from "../base/snapshot/pending.js";
 import { type Charge, type Comparison, compareCommits } from "./charges.js";
 import { type Court, judgeCommit, standing } from "./judge.js";
 import { commitTree, treeOf } from "./tree.js";

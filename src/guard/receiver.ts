@@ -1,7 +1,7 @@
-import { peel } from "../git/graph.js";
-import { askRemote, findTrunkRef, TRUNK_NAMES, tipsBelow } from "../git/refs.js";
-import type { Repository } from "../git/repository.js";
-import { askGit } from "../git/run.js";
+import { peel } from "../base/git/history/ancestry.js";
+import { askRemote, findTrunkRef, TRUNK_NAMES, tipsBelow } from "../base/git/refs.js";
+import type { Repository } from "../base/git/repository.js";
+import { askGit } from "../base/git/run.js";
 
 /** The repository that receives a push. */
 export interface Receiver {

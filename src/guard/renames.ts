@@ -1,8 +1,8 @@
-import { cached } from "../collections.js";
-import type { Config } from "../model/config.js";
-import { recordNameOf } from "../model/decision-names.js";
-import { touchedRecords } from "../rules/decision-sealed.js";
-import { inIncrement, touchedIncrements } from "../rules/touched-increments.js";
+import { cached } from "../base/lib/collections.js";
+import type { Config } from "../base/project/config/config.js";
+import { recordNameOf } from "../documents/decisions/names.js";
+import { touchedRecords } from "../documents/decisions/rules/decision-sealed.js";
+import { inIncrement, touchedIncrements } from "../documents/increments/rules/touched-increments.js";
 import type { Charge, Comparison } from "./charges.js";
 
 /** The new name of each record (a path) and increment (a folder's name) that a comparison renames. */

@@ -1,7 +1,7 @@
-import { isError } from "../findings.js";
-import { commitChanges } from "../git/changes.js";
-import type { Repository } from "../git/repository.js";
-import { walk } from "../snapshot/snapshot.js";
+import { commitChanges } from "../base/git/changes.js";
+import type { Repository } from "../base/git/repository.js";
+import { isError } from "../base/lib/findings.js";
+import { walk } from "../base/snapshot/snapshot.js";
 import type { Charge } from "./charges.js";
 import { judgeCommit } from "./judge.js";
 import { atTip } from "./range.js";

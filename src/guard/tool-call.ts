@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import type { Finding } from "../findings.js";
-import { applyToolCall, type ToolCall } from "../formats/tool-call.js";
-import { type Repository, withRepository } from "../git/repository.js";
-import { mayMatter } from "../model/layout.js";
-import { pathFrom } from "../paths.js";
+import { type Repository, withRepository } from "../base/git/repository.js";
+import type { Finding } from "../base/lib/findings.js";
+import { pathFrom } from "../base/lib/paths.js";
+import { mayMatter } from "../base/project/paths.js";
+import { applyToolCall, type ToolCall } from "./tool-call-payload.js";
 
 const nearestExisting = (path: string): string =>
   existsSync(path) || dirname(path) === path ? path : nearestExisting(dirname(path));

@@ -1,9 +1,9 @@
-import { type Finding, SpecwardenError } from "../findings.js";
-import type { Repository } from "../git/repository.js";
-import { type Config, defaultConfig, loadConfig } from "../model/config.js";
-import { type Project, projectOf } from "../model/project.js";
-import { commitSnapshot } from "../snapshot/commit.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
+import type { Repository } from "../base/git/repository.js";
+import { type Finding, SpecwardenError } from "../base/lib/findings.js";
+import { type Config, defaultConfig, loadConfig } from "../base/project/config/config.js";
+import { type Project, projectOf } from "../base/project/project.js";
+import { commitSnapshot } from "../base/snapshot/commit.js";
+import type { Snapshot } from "../base/snapshot/snapshot.js";
 
 export interface Policy {
   config: Config;

@@ -1,14 +1,14 @@
-import { collect } from "../collections.js";
-import { changesWithin } from "../git/changes.js";
-import { parentsOf } from "../git/history.js";
-import type { Repository } from "../git/repository.js";
-import { formerPath, recordNameOf, sameSlug } from "../model/decision-names.js";
-import { MANIFEST } from "../model/layout.js";
-import { once, type Project } from "../model/project.js";
-import { touchedRecords } from "../rules/decision-sealed.js";
-import { levelOf } from "../rules/levels.js";
-import type { Version } from "../rules/rule.js";
-import { exists } from "../snapshot/snapshot.js";
+import { changesWithin } from "../base/git/changes.js";
+import { parentsOf } from "../base/git/history/commits.js";
+import type { Repository } from "../base/git/repository.js";
+import { collect } from "../base/lib/collections.js";
+import { MANIFEST } from "../base/project/paths.js";
+import { once, type Project } from "../base/project/project.js";
+import type { Version } from "../base/project/rule.js";
+import { levelOf } from "../base/project/rule-levels.js";
+import { exists } from "../base/snapshot/snapshot.js";
+import { formerPath, recordNameOf, sameSlug } from "../documents/decisions/names.js";
+import { touchedRecords } from "../documents/decisions/rules/decision-sealed.js";
 import { commitTree } from "./tree.js";
 
 const recordChanges = once((project: Project, repo: Repository, commit: string) =>

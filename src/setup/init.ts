@@ -1,19 +1,24 @@
-import { unique } from "../collections.js";
-import { badInput } from "../findings.js";
-import { defaultBranch } from "../git/refs.js";
-import type { Repository } from "../git/repository.js";
-import { CONFIG, MANIFEST } from "../model/layout.js";
-import type { Plan } from "../model/plan.js";
-import type { Project } from "../model/project.js";
-import { fillTemplate } from "../model/templates.js";
+import { defaultBranch } from "../base/git/refs.js";
+import type { Repository } from "../base/git/repository.js";
+import { unique } from "../base/lib/collections.js";
+import { badInput } from "../base/lib/findings.js";
+import { CONFIG, MANIFEST } from "../base/project/paths.js";
+import type { Plan } from "../base/project/plan.js";
+import type { Project } from "../base/project/project.js";
+import { fillTemplate } from "../base/project/templates.js";
+import { create, type Edit } from "../base/snapshot/edits.js";
+import { exists } from "../base/snapshot/snapshot.js";
 import { packageVersion } from "../package.js";
-import { create, type Edit } from "../snapshot/edits.js";
-import { exists } from "../snapshot/snapshot.js";
 import { detectAgents, parseAgents } from "./agents/agents.js";
 import { planAgents } from "./agents/install.js";
-import { surveyHooks } from "./hook-survey.js";
-import { hookEdits, suitableManager } from "./hooks.js";
-import { huskyFiles } from "./husky-scripts.js";
+import { pagesRequest, planPages, withPages } from "./ci/pages.js";
+import { type CiService, pagesNote, pipelineNotes, pipelinePath } from "./ci/pipelines.js";
+import { huskyFiles } from "./hooks/husky.js";
+import { hookEdits, suitableManager } from "./hooks/install.js";
+import { addPrepareScript } from "./hooks/prepare-script.js";
+import { scannerMissing } from "./hooks/secret-scan.js";
+import { findScanner } from "./hooks/secret-scanners.js";
+import { surveyHooks } from "./hooks/survey.js";
 import { installedFiles } from "./installed-files.js";
 import {
   type HookChoice,
@@ -23,11 +28,6 @@ import {
   recordFiles,
   saveManifest,
 } from "./manifest.js";
-import { pagesRequest, planPages, withPages } from "./pages.js";
-import { type CiService, pagesNote, pipelineNotes, pipelinePath } from "./pipelines.js";
-import { addPrepareScript } from "./prepare-script.js";
-import { scannerMissing } from "./secret-scan.js";
-import { findScanner } from "./secret-scanners.js";
 
 export interface InitChoices {
   hooks?: HookChoice;

@@ -1,9 +1,9 @@
-import { HOME } from "../model/layout.js";
-import { fillTemplate } from "../model/templates.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
-import { huskySupport } from "./husky-scripts.js";
+import { HOME } from "../base/project/paths.js";
+import { fillTemplate } from "../base/project/templates.js";
+import type { Snapshot } from "../base/snapshot/snapshot.js";
+import { CI_SERVICES, pipelineFiles } from "./ci/pipelines.js";
+import { huskySupport } from "./hooks/husky.js";
 import type { Choices, InstalledFile } from "./manifest.js";
-import { CI_SERVICES, pipelineFiles } from "./pipelines.js";
 
 /** Every file that the choices call for, as this version writes it. */
 export async function installedFiles(files: Snapshot, choices: Choices, huskyFolder: string): Promise<InstalledFile[]> {

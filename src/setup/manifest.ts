@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import { compareText, isRecord } from "../collections.js";
-import { sha256 } from "../digest.js";
-import { badInput } from "../findings.js";
-import { jsonText, parseJson } from "../formats/json.js";
-import { readDocument } from "../model/documents.js";
-import { MANIFEST } from "../model/layout.js";
+import { compareText, isRecord } from "../base/lib/collections.js";
+import { sha256 } from "../base/lib/digest.js";
+import { badInput } from "../base/lib/findings.js";
+import { readDocument } from "../base/project/documents.js";
+import { MANIFEST } from "../base/project/paths.js";
+import { create, type Edit, write } from "../base/snapshot/edits.js";
+import type { Snapshot } from "../base/snapshot/snapshot.js";
+import { jsonText, parseJson } from "../base/text/json.js";
 import { packageVersion } from "../package.js";
-import { create, type Edit, write } from "../snapshot/edits.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
 
 export const HOOK_CHOICES = ["husky", "git", "none"] as const;
 

@@ -1,12 +1,12 @@
 import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { refusal } from "../findings.js";
-import type { Repository } from "../git/repository.js";
-import { setLocalSetting } from "../git/settings.js";
-import { pathFrom } from "../paths.js";
-import { assertNoLink } from "../snapshot/disk.js";
-import { isInside } from "../snapshot/snapshot.js";
-import { isExecutable, namesIn, pathExists, textAt } from "./hook-files.js";
+import type { Repository } from "../base/git/repository.js";
+import { setLocalSetting } from "../base/git/settings.js";
+import { refusal } from "../base/lib/findings.js";
+import { pathFrom } from "../base/lib/paths.js";
+import { isInside } from "../base/snapshot/snapshot.js";
+import { assertNoLink } from "../base/snapshot/write/disk.js";
+import { isExecutable, namesIn, pathExists, textAt } from "./hooks/files.js";
 
 /** A planned change to this clone's hooks or settings, which is never committed. Paths are absolute. */
 export type Step =

@@ -1,10 +1,10 @@
-import { warning } from "../findings.js";
-import { lineEndOf } from "../formats/text.js";
-import { mergeText } from "../git/merge-text.js";
-import { readDocument, rewrite } from "../model/documents.js";
-import type { Plan } from "../model/plan.js";
-import { create } from "../snapshot/edits.js";
-import { exists, kindOf, type Snapshot } from "../snapshot/snapshot.js";
+import { mergeText } from "../base/git/merge-text.js";
+import { warning } from "../base/lib/findings.js";
+import { readDocument, rewrite } from "../base/project/documents.js";
+import type { Plan } from "../base/project/plan.js";
+import { create } from "../base/snapshot/edits.js";
+import { exists, kindOf, type Snapshot } from "../base/snapshot/snapshot.js";
+import { lineEndOf } from "../base/text/text.js";
 import { fingerprint, type InstalledFile, installedText, type Manifest, withUnixEnds } from "./manifest.js";
 
 export interface FileUpdate {

@@ -1,11 +1,11 @@
-import { badInput } from "../findings.js";
-import { defaultBranch } from "../git/refs.js";
-import type { Repository } from "../git/repository.js";
-import type { Plan } from "../model/plan.js";
-import type { Project } from "../model/project.js";
+import { defaultBranch } from "../base/git/refs.js";
+import type { Repository } from "../base/git/repository.js";
+import { badInput } from "../base/lib/findings.js";
+import type { Plan } from "../base/project/plan.js";
+import type { Project } from "../base/project/project.js";
 import { packageVersion } from "../package.js";
 import { planAgents } from "./agents/install.js";
-import { surveyHooks } from "./hook-survey.js";
+import { surveyHooks } from "./hooks/survey.js";
 import { installedFiles } from "./installed-files.js";
 import { readManifest, recordFiles, refuseNewer, saveManifest } from "./manifest.js";
 import { type FileUpdate, updateFile } from "./update-file.js";

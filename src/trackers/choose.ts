@@ -1,13 +1,13 @@
-import { unique } from "../collections.js";
-import { error, type Finding, SpecwardenError } from "../findings.js";
-import { type IncrementFolder, incrementFolders } from "../model/increment-folders.js";
-import { incrementState } from "../model/increment-state.js";
-import { findIncrement, type LoadedIncrement, loadIncrement } from "../model/increments.js";
-import type { Project } from "../model/project.js";
+import { unique } from "../base/lib/collections.js";
+import { error, type Finding, SpecwardenError } from "../base/lib/findings.js";
+import type { Project } from "../base/project/project.js";
+import { type IncrementFolder, incrementFolders } from "../documents/increments/folders.js";
+import { findIncrement, type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
+import { incrementState } from "../documents/increments/state.js";
 import { type Links, linksPath, sideOf, storedLinks } from "./links.js";
 import { type Part, partsOf } from "./parts.js";
+import type { SyncOptions } from "./sync/work.js";
 import type { Tracker } from "./tracker.js";
-import type { SyncOptions } from "./work.js";
 
 /** Whether all that an increment says has reached the tracker. */
 const isFullySynced = (parts: Part[], { items, pending }: Links): boolean =>

@@ -1,7 +1,7 @@
-import { refusal } from "../findings.js";
-import { oneLine } from "../formats/text.js";
+import { refusal } from "../base/lib/findings.js";
+import { oneLine } from "../base/text/text.js";
 import type { Environment, Profile, Provider, Tracker } from "./tracker.js";
-import type { Timing } from "./transport.js";
+import type { Timing } from "./transport/transport.js";
 
 interface Adapter {
   open(profile: Profile, env: Environment, timing?: Timing): Tracker;

@@ -1,5 +1,5 @@
-import { isRecord } from "../collections.js";
-import { storiesIn } from "../formats/local-ids.js";
+import { isRecord } from "../base/lib/collections.js";
+import { storiesIn } from "../documents/increments/read/local-ids.js";
 import { liesIn, type Reference, referenceOf } from "./item-references.js";
 import type { Profile, Provider } from "./tracker.js";
 

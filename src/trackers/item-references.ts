@@ -1,5 +1,5 @@
-import { isRecord } from "../collections.js";
-import { decodeSegment } from "../formats/link-targets.js";
+import { isRecord } from "../base/lib/collections.js";
+import { decodeSegment } from "../base/text/markdown/link-targets.js";
 import type { Profile, Provider } from "./tracker.js";
 
 /** An item as a committed file names it. A URL gives up its path and never its host. */

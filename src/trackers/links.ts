@@ -1,11 +1,11 @@
-import { compareText, isRecord } from "../collections.js";
-import { sha256 } from "../digest.js";
-import { badInput } from "../findings.js";
-import { jsonText, parseJson } from "../formats/json.js";
-import { decode } from "../formats/text.js";
-import type { LoadedIncrement } from "../model/increments.js";
-import type { Project } from "../model/project.js";
-import { type Edit, write } from "../snapshot/edits.js";
+import { compareText, isRecord } from "../base/lib/collections.js";
+import { sha256 } from "../base/lib/digest.js";
+import { badInput } from "../base/lib/findings.js";
+import type { Project } from "../base/project/project.js";
+import { type Edit, write } from "../base/snapshot/edits.js";
+import { jsonText, parseJson } from "../base/text/json.js";
+import { decode } from "../base/text/text.js";
+import type { LoadedIncrement } from "../documents/increments/increments.js";
 import type { Item, Region, State } from "./tracker.js";
 
 /** What one side held when the two last agreed. */

@@ -1,6 +1,6 @@
-import type { LoadedIncrement } from "../model/increments.js";
-import type { Project } from "../model/project.js";
-import { localItems } from "./local-items.js";
+import type { Project } from "../base/project/project.js";
+import type { LoadedIncrement } from "../documents/increments/increments.js";
+import { localItems } from "./local/items.js";
 import type { Draft, State, Tracker } from "./tracker.js";
 
 /** What gets an item of its own: an increment, a story, or a feature between the two. */

@@ -1,8 +1,8 @@
-import { isRecord } from "../collections.js";
-import { badInput } from "../findings.js";
-import { oneLine } from "../formats/text.js";
-import type { Project } from "../model/project.js";
-import { findProjectByName, projectsOf, suggestChoices } from "../model/projects.js";
+import { isRecord } from "../base/lib/collections.js";
+import { badInput } from "../base/lib/findings.js";
+import type { Project } from "../base/project/project.js";
+import { oneLine } from "../base/text/text.js";
+import { findProjectByName, projectsOf, suggestChoices } from "../documents/increments/projects/projects.js";
 import type { Profile, Provider } from "./tracker.js";
 
 const PROVIDERS = new Map<string, Provider>([

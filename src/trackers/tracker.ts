@@ -1,4 +1,4 @@
-import type { Finding } from "../findings.js";
+import type { Finding } from "../base/lib/findings.js";
 
 export type Provider = "github" | "jira" | "ado";
 

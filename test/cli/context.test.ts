@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { withinBudget } from "../../src/cli/context-reply.js";
-import { jsonText } from "../../src/formats/json.js";
-import type { Context } from "../../src/views/context.js";
+import { jsonText } from "../../src/base/text/json.js";
+import { withinBudget } from "../../src/cli/replies/context.js";
+import type { Context } from "../../src/reports/context.js";
 
 const context = {
   next: [{ command: "sw task done T-001", reason: "when it is finished" }],

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { error, warning } from "../../src/base/lib/findings.js";
 import { asFailure, renderFinding, show } from "../../src/cli/output.js";
 import { bold } from "../../src/cli/style.js";
-import { error, warning } from "../../src/findings.js";
 
 afterEach(() => {
   vi.unstubAllEnvs();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withRepository } from "../../src/git/repository.js";
+import { withRepository } from "../../src/base/git/repository.js";
 import { audit } from "../../src/guard/audit.js";
 import { perform } from "../../src/guard/perform.js";
 import { planWaive } from "../../src/guard/waive.js";

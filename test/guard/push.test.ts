@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { withRepository } from "../../src/git/repository.js";
+import { withRepository } from "../../src/base/git/repository.js";
 import { checkPush } from "../../src/guard/entrances.js";
 import { increment, record } from "../support/fixtures.js";
 import { settings, waiver } from "../support/judge.js";

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { graphOf } from "../../src/model/graph.js";
-import { readApplicability } from "../../src/model/standing.js";
-import { gapsIn } from "../../src/views/gaps.js";
-import { openWork } from "../../src/views/ready.js";
+import { readApplicability } from "../../src/graph/applicability.js";
+import { gapsIn } from "../../src/graph/gaps/gaps.js";
+import { graphOf } from "../../src/graph/graph.js";
+import { openWork } from "../../src/reports/ready.js";
 import { increment, projectWith } from "../support/fixtures.js";
 import { NEEDS } from "../support/needs.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseJson } from "../../src/formats/json.js";
-import { claudeSettings } from "../../src/setup/claude-settings.js";
+import { parseJson } from "../../src/base/text/json.js";
+import { claudeSettings } from "../../src/setup/agents/claude-settings.js";
 
 const own = { matcher: "Bash", hooks: [{ type: "command", command: "./audit.sh" }] };
 const settings = { permissions: { allow: ["Bash(ls)"] }, hooks: { PreToolUse: [own], Stop: [own] } };

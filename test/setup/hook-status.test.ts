@@ -1,8 +1,8 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { withRepository } from "../../src/git/repository.js";
-import { hooksMissing } from "../../src/setup/hook-status.js";
-import { surveyHooks } from "../../src/setup/hook-survey.js";
-import { suitableManager } from "../../src/setup/hooks.js";
+import { withRepository } from "../../src/base/git/repository.js";
+import { suitableManager } from "../../src/setup/hooks/install.js";
+import { hooksMissing } from "../../src/setup/hooks/status.js";
+import { surveyHooks } from "../../src/setup/hooks/survey.js";
 import { snapshotOf } from "../support/fixtures.js";
 import { repository } from "../support/sandbox.js";
 

@@ -1,8 +1,8 @@
-import { incrementFolders } from "../../src/model/increment-folders.js";
-import { allIncrements } from "../../src/model/increments.js";
-import { projectOf } from "../../src/model/project.js";
-import { preview } from "../../src/snapshot/edits.js";
-import { walk } from "../../src/snapshot/snapshot.js";
+import { projectOf } from "../../src/base/project/project.js";
+import { preview } from "../../src/base/snapshot/edits.js";
+import { walk } from "../../src/base/snapshot/snapshot.js";
+import { incrementFolders } from "../../src/documents/increments/folders.js";
+import { allIncrements } from "../../src/documents/increments/increments.js";
 import { projectWith } from "./fixtures.js";
 
 export const AT = ".specweave/increments";

@@ -1,4 +1,4 @@
-import { withRepository } from "../../src/git/repository.js";
+import { withRepository } from "../../src/base/git/repository.js";
 import { check } from "../../src/guard/check.js";
 import type { Sandbox } from "./sandbox.js";
 

@@ -1,7 +1,7 @@
-import { loadConfig } from "../../src/model/config.js";
-import { projectOf } from "../../src/model/project.js";
-import { overlay } from "../../src/snapshot/overlay.js";
-import { emptySnapshot } from "../../src/snapshot/snapshot.js";
+import { loadConfig } from "../../src/base/project/config/config.js";
+import { projectOf } from "../../src/base/project/project.js";
+import { overlay } from "../../src/base/snapshot/overlay.js";
+import { emptySnapshot } from "../../src/base/snapshot/snapshot.js";
 
 /** The files of an increment. `boxes` has a character per task: "x " is one done and one open. */
 export function increment(id: string, status = "active", boxes = " ", metadata = {}) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compare } from "../../src/trackers/compare.js";
+import { compare } from "../../src/trackers/sync/compare.js";
 
 const openOrClosed = (state) => (state === "doing" ? "todo" : state);
 const side = (fields) => ({ title: "Pay", state: "todo", ticks: { a: false }, text: "t", ...fields });

@@ -1,15 +1,15 @@
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
-import { withRepository } from "../../src/git/repository.js";
+import { withRepository } from "../../src/base/git/repository.js";
 import { connect } from "../../src/trackers/connect.js";
-import { syncProfiles } from "../../src/trackers/sync-profiles.js";
+import { syncProfiles } from "../../src/trackers/sync/profiles.js";
 import type { Tracker } from "../../src/trackers/tracker.js";
-import { LostReply } from "../../src/trackers/transport.js";
+import { LostReply } from "../../src/trackers/transport/transport.js";
 import { increment } from "../support/fixtures.js";
 import { quick, serve } from "../support/loopback.js";
 import { project } from "../support/sandbox.js";
-import * as ado from "./ado-harness.js";
-import * as github from "./github-harness.js";
-import * as jira from "./jira-harness.js";
+import * as ado from "./ado/harness.js";
+import * as github from "./github/harness.js";
+import * as jira from "./jira/harness.js";
 
 const SERVICES = [
   ["GitHub", () => github.start()],

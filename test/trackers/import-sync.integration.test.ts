@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from "vitest";
-import { gitContextOf } from "../../src/actions/surroundings.js";
-import { withRepository } from "../../src/git/repository.js";
+import { withRepository } from "../../src/base/git/repository.js";
 import { perform } from "../../src/guard/perform.js";
-import { planImport } from "../../src/trackers/import.js";
-import { searchForImport } from "../../src/trackers/import-search.js";
-import { syncProfiles } from "../../src/trackers/sync-profiles.js";
+import { planImport } from "../../src/trackers/import/import.js";
+import { searchForImport } from "../../src/trackers/import/search.js";
+import { syncProfiles } from "../../src/trackers/sync/profiles.js";
+import { gitContextOf } from "../../src/work/git-context.js";
 import { quick } from "../support/loopback.js";
 import { project } from "../support/sandbox.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { planImport } from "../../src/trackers/import.js";
+import { planImport } from "../../src/trackers/import/import.js";
 import { AT, acting } from "../support/acting.js";
 import { increment } from "../support/fixtures.js";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { oneLine } from "../../src/formats/text.js";
-import { findIncrement } from "../../src/model/increments.js";
-import { localItems } from "../../src/trackers/local-items.js";
-import { planPull } from "../../src/trackers/local-pull.js";
+import { oneLine } from "../../src/base/text/text.js";
+import { findIncrement } from "../../src/documents/increments/increments.js";
+import { localItems } from "../../src/trackers/local/items.js";
+import { planPull } from "../../src/trackers/local/pull.js";
 import { AT, acting } from "../support/acting.js";
 import { projectWith } from "../support/fixtures.js";
 

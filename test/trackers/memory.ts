@@ -1,6 +1,6 @@
-import { refusal } from "../../src/findings.js";
+import { refusal } from "../../src/base/lib/findings.js";
 import type { Draft, Item, Tracker } from "../../src/trackers/tracker.js";
-import { LostReply } from "../../src/trackers/transport.js";
+import { LostReply } from "../../src/trackers/transport/transport.js";
 
 type Held = Item & Pick<Draft, "level" | "project"> & { parent?: string };
 

@@ -1,8 +1,8 @@
 import { renameSync } from "node:fs";
 import { expect, test } from "vitest";
-import { error, refusal } from "../../src/findings.js";
-import { withRepository } from "../../src/git/repository.js";
-import { syncTracker } from "../../src/trackers/sync.js";
+import { withRepository } from "../../src/base/git/repository.js";
+import { error, refusal } from "../../src/base/lib/findings.js";
+import { syncTracker } from "../../src/trackers/sync/sync.js";
 import { increment } from "../support/fixtures.js";
 import { project } from "../support/sandbox.js";
 import { memoryTracker } from "./memory.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { LostReply, transport } from "../../src/trackers/transport.js";
+import { LostReply, transport } from "../../src/trackers/transport/transport.js";
 import { serve } from "../support/loopback.js";
 
 const TOKEN = "s3cr3t/t0ken";

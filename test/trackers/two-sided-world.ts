@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { SpecwardenError } from "../../src/findings.js";
-import { withRepository } from "../../src/git/repository.js";
+import { withRepository } from "../../src/base/git/repository.js";
+import { SpecwardenError } from "../../src/base/lib/findings.js";
 import { connect } from "../../src/trackers/connect.js";
-import { syncTracker } from "../../src/trackers/sync.js";
+import { syncTracker } from "../../src/trackers/sync/sync.js";
 import { quick } from "../support/loopback.js";
 import { project } from "../support/sandbox.js";
 

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { badInput } from "../../findings.js";
-import { MANIFEST } from "../../model/layout.js";
-import { type Adopted, adopt, surveyCheckout } from "../../setup/adopt/adopt.js";
-import { reportText } from "../../setup/adopt/report.js";
-import { exists } from "../../snapshot/snapshot.js";
+import { type Adopted, adopt, surveyCheckout } from "../../adopt/adopt.js";
+import { reportText } from "../../adopt/report.js";
+import { badInput } from "../../base/lib/findings.js";
+import { MANIFEST } from "../../base/project/paths.js";
+import { exists } from "../../base/snapshot/snapshot.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { dim, nextStep, tick } from "../style.js";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { planArchive } from "../../actions/archive.js";
-import { gitContextOf } from "../../actions/surroundings.js";
-import { collect } from "../../collections.js";
-import { summarize } from "../../model/increments.js";
+import { collect } from "../../base/lib/collections.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { planArchive } from "../../work/archive.js";
+import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
-import { describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
+import { describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { dim, tick } from "../style.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 

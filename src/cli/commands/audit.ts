@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { isError, plural } from "../../findings.js";
-import type { Signature } from "../../git/authors.js";
+import type { Signature } from "../../base/git/history/authors.js";
+import { isError, plural } from "../../base/lib/findings.js";
 import { type Audit, audit } from "../../guard/audit.js";
 import { respond } from "../command.js";
 import { bold, columns, nextStep, tick } from "../style.js";

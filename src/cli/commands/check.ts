@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { type Finding, isError, plural } from "../../findings.js";
+import { type Finding, isError, plural } from "../../base/lib/findings.js";
+import type { Scope } from "../../base/lib/types.js";
 import { check } from "../../guard/check.js";
-import type { Scope } from "../../types.js";
-import { githubAnnotations, sarifLog } from "../../views/ci-reports.js";
+import { githubAnnotations, sarifLog } from "../../guard/ci/reports.js";
 import { respond } from "../command.js";
 import { tick } from "../style.js";
 

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { type CloseFlags, closureFrom, planClose, requireClosure } from "../../actions/close.js";
-import { gitContextOf } from "../../actions/surroundings.js";
-import { plural } from "../../findings.js";
-import { summarize } from "../../model/increments.js";
-import type { Increment } from "../../types.js";
+import { plural } from "../../base/lib/findings.js";
+import type { Increment } from "../../base/lib/types.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { type CloseFlags, closureFrom, planClose, requireClosure } from "../../work/close/close.js";
+import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
-import { describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
+import { describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { dim, tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";

@@ -1,9 +1,9 @@
 import { Argument, type Command } from "commander";
-import { currentProject } from "../../model/current.js";
-import { type ProjectOverview, projectOverview } from "../../views/projects.js";
+import { currentProject } from "../../base/project/current.js";
+import { type ProjectOverview, projectOverview } from "../../documents/increments/projects/overview.js";
 import { respond } from "../command.js";
-import { CHARACTERS_PER_TOKEN, type ContextOptions, contextReply, USUAL_BUDGET } from "../context-reply.js";
 import type { Reply } from "../output.js";
+import { CHARACTERS_PER_TOKEN, type ContextOptions, contextReply, USUAL_BUDGET } from "../replies/context.js";
 import { dim } from "../style.js";
 
 function projectsReply({ level, projects }: ProjectOverview): Reply {

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { shellQuote } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import { findIncrement, summarize } from "../../model/increments.js";
-import { readWarnings } from "../../model/project.js";
-import { type GoverningDecision, governingDecisions } from "../../views/governing.js";
-import { type Briefing, briefingFor } from "../../views/next-task.js";
-import { stepFor } from "../../views/status.js";
+import { shellQuote } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { readWarnings } from "../../base/project/project.js";
+import { findIncrement, summarize } from "../../documents/increments/increments.js";
+import { type GoverningDecision, governingDecisions } from "../../graph/governing.js";
+import { type Briefing, briefingFor } from "../../work/next-task.js";
+import { stepFor } from "../../work/status.js";
 import { respond } from "../command.js";
+import { criterionRows, governingLines, indented, paragraphs, section, stepLines } from "../replies/work.js";
 import { bold, columns, dim } from "../style.js";
-import { criterionRows, governingLines, indented, paragraphs, section, stepLines } from "../work-text.js";
 
 const MOST_DECISIONS = 12;
 

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { runChecks } from "../../setup/doctor/doctor.js";
 import { type Call, respond } from "../command.js";
-import { doctorTable, summarizeOutcome } from "../doctor-report.js";
-import { withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
+import { doctorTable, summarizeOutcome } from "../replies/doctor.js";
+import { withSteps } from "../replies/hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";
 
 interface Options extends DryRunOption {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { planDone } from "../../actions/done.js";
-import { gitContextOf } from "../../actions/surroundings.js";
-import { summarize } from "../../model/increments.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { planDone } from "../../work/close/done.js";
+import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
-import { foldPreview, foldSummary } from "../delta-text.js";
-import { describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
+import { describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
+import { foldPreview, foldSummary } from "../replies/deltas.js";
 import { dim, tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";

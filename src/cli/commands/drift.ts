@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { planReview } from "../../actions/review.js";
-import { badInput, type Finding, plural, shellQuote } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import { drift } from "../../views/drift.js";
+import { badInput, type Finding, plural, shellQuote } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { drift } from "../../reports/drift/drift.js";
+import { planReview } from "../../reports/drift/review.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { nextStep, tick } from "../style.js";

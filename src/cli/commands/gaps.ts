@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { isError, plural } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import { gapsIn } from "../../views/gaps.js";
-import { findUntested } from "../../views/untested.js";
+import { isError, plural } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { gapsIn } from "../../graph/gaps/gaps.js";
+import { findUntested } from "../../work/test-plan/untested.js";
 import { respond } from "../command.js";
 import { tick } from "../style.js";
 

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { currentProject } from "../../model/current.js";
-import { findArtifact, graphOf } from "../../model/graph.js";
-import { roleOf } from "../../model/kinds.js";
-import { asDot, asMermaid, connectedArtifacts, diagramOf } from "../../views/diagram.js";
-import { findBrokenLinks } from "../../views/trace.js";
+import { currentProject } from "../../base/project/current.js";
+import { roleOf } from "../../base/project/kinds.js";
+import { asDot, asMermaid, connectedArtifacts, diagramOf } from "../../graph/diagram.js";
+import { findArtifact, graphOf } from "../../graph/graph.js";
+import { findBrokenLinks } from "../../reports/trace.js";
 import { respond } from "../command.js";
 
 interface Options {

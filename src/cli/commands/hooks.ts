@@ -1,11 +1,11 @@
 import type { Command } from "commander";
+import type { Edit } from "../../base/snapshot/edits.js";
 import { perform } from "../../guard/perform.js";
-import { assertServerFlag, planHookInstall, removeCommittedHooks } from "../../setup/hook-plans.js";
-import { installHooks, uninstallHooks } from "../../setup/hooks.js";
-import type { Edit } from "../../snapshot/edits.js";
+import { installHooks, uninstallHooks } from "../../setup/hooks/install.js";
+import { assertServerFlag, planHookInstall, removeCommittedHooks } from "../../setup/hooks/plans.js";
 import { type Call, respond } from "../command.js";
-import { reportHooks, withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
+import { reportHooks, withSteps } from "../replies/hooks.js";
 import { tick } from "../style.js";
 import { addDryRun, type DryRunOption } from "../writing.js";
 

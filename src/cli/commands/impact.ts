@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { plural } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
-import { walk } from "../../model/graph-walk.js";
-import { findBrokenLinks, summarizeStep, wideImpact } from "../../views/trace.js";
+import { plural } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { findArtifact, graphOf, summarizeArtifact } from "../../graph/graph.js";
+import { walk } from "../../graph/walk.js";
+import { findBrokenLinks, summarizeStep, wideImpact } from "../../reports/trace.js";
 import { respond } from "../command.js";
-import { headline, tree } from "../graph-text.js";
-import { paragraphs } from "../work-text.js";
+import { headline, tree } from "../replies/graph.js";
+import { paragraphs } from "../replies/work.js";
 
 export function define(command: Command): void {
   command.argument("<id>", "an ID, typed loosely, or a path");

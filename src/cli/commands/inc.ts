@@ -1,9 +1,15 @@
 import type { Command } from "commander";
-import { type IncRequest, planInc } from "../../actions/inc.js";
-import { gitContextOf } from "../../actions/surroundings.js";
-import { summarize } from "../../model/increments.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { gitContextOf } from "../../work/git-context.js";
+import { type IncRequest, planInc } from "../../work/open/inc.js";
 import { respond } from "../command.js";
-import { addForceOptions, addIncrementOptions, describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
+import {
+  addForceOptions,
+  addIncrementOptions,
+  describeSideEffects,
+  incrementAt,
+  whatNext,
+} from "../increment-replies.js";
 import { dim, tick } from "../style.js";
 import { suggest } from "../suggest.js";
 import { actWithHooks } from "../with-hooks.js";

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { unique } from "../../collections.js";
-import { currentProject } from "../../model/current.js";
-import { graphOf, summarizeArtifact } from "../../model/graph.js";
-import { roleOf } from "../../model/kinds.js";
-import { readWarnings } from "../../model/project.js";
-import { filterArtifacts } from "../../views/listing.js";
+import { unique } from "../../base/lib/collections.js";
+import { currentProject } from "../../base/project/current.js";
+import { roleOf } from "../../base/project/kinds.js";
+import { readWarnings } from "../../base/project/project.js";
+import { graphOf, summarizeArtifact } from "../../graph/graph.js";
+import { filterArtifacts } from "../../reports/listing.js";
 import { respond } from "../command.js";
-import { artifactRows } from "../graph-text.js";
+import { artifactRows } from "../replies/graph.js";
+import { paragraphs } from "../replies/work.js";
 import { dim } from "../style.js";
-import { paragraphs } from "../work-text.js";
 
 export function define(command: Command): void {
   command

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { planMark } from "../../actions/mark.js";
-import { gitContextOf } from "../../actions/surroundings.js";
-import { reportMarked } from "../artifact-replies.js";
+import { planMark } from "../../work/artifacts/mark.js";
+import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
+import { reportMarked } from "../replies/artifacts.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = ["sw mark EPIC-003 Active", "sw mark VISION-001 Superseded --by VISION-002"];

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { NEW_KINDS, planNewArtifact } from "../../actions/new.js";
-import { reportCreated } from "../artifact-replies.js";
+import { NEW_KINDS, planNewArtifact } from "../../work/artifacts/new.js";
 import { respond } from "../command.js";
+import { reportCreated } from "../replies/artifacts.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = [

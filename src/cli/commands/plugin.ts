@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { addPlugin, type PluginArgument, removePlugin } from "../../actions/plugins.js";
-import { plural } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import type { Hook } from "../../model/lifecycle-schema.js";
-import type { Plugin } from "../../model/plugin-manifest.js";
-import { pluginsOf } from "../../model/plugins.js";
+import { plural } from "../../base/lib/findings.js";
+import type { Hook } from "../../base/project/config/lifecycle-schema.js";
+import { currentProject } from "../../base/project/current.js";
+import type { Plugin } from "../../base/project/plugins/manifest.js";
+import { pluginsOf } from "../../base/project/plugins/plugins.js";
+import { addPlugin, type PluginArgument, removePlugin } from "../../setup/plugins.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { bold, dim, tick } from "../style.js";

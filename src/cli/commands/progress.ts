@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { currentProject } from "../../model/current.js";
-import { findIncrement, summarize } from "../../model/increments.js";
-import { readWarnings } from "../../model/project.js";
-import { statusOf, stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
+import { currentProject } from "../../base/project/current.js";
+import { readWarnings } from "../../base/project/project.js";
+import { findIncrement, summarize } from "../../documents/increments/increments.js";
+import { statusOf, stepFor, summarizeCriterion, summarizeTask } from "../../work/status.js";
 import { respond } from "../command.js";
+import { criterionRows, incrementCard, paragraphs, section, stepLines, taskRows } from "../replies/work.js";
 import { columns } from "../style.js";
-import { criterionRows, incrementCard, paragraphs, section, stepLines, taskRows } from "../work-text.js";
 
 export function define(command: Command): void {
   command.argument("[id]", "the increment; by default, those that are open");

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { currentProject } from "../../model/current.js";
-import { graphOf, summarizeArtifact } from "../../model/graph.js";
-import { openWork, type Work } from "../../views/ready.js";
-import { findBrokenLinks } from "../../views/trace.js";
+import { currentProject } from "../../base/project/current.js";
+import { graphOf, summarizeArtifact } from "../../graph/graph.js";
+import { openWork, type Work } from "../../reports/ready.js";
+import { findBrokenLinks } from "../../reports/trace.js";
 import { respond } from "../command.js";
-import { artifactCells, truncate } from "../graph-text.js";
+import { artifactCells, truncate } from "../replies/graph.js";
+import { paragraphs, section } from "../replies/work.js";
 import { columns } from "../style.js";
-import { paragraphs, section } from "../work-text.js";
 
 const WEIGHTS = ["low", "medium", "high", "critical"];
 

@@ -1,8 +1,8 @@
 import { isAbsolute, relative } from "node:path";
 import type { Command } from "commander";
-import { planRenumber } from "../../actions/renumber.js";
+import { planRenumber } from "../../work/renumber/renumber.js";
 import { respond } from "../command.js";
-import { describeSideEffects } from "../lifecycle.js";
+import { describeSideEffects } from "../increment-replies.js";
 import { dim, tick } from "../style.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { addRepo, type NewRepo } from "../../actions/repos-add.js";
-import { type Cloned, cloneChild } from "../../actions/repos-clone.js";
-import { childrenOf, chooseRepos } from "../../model/children.js";
-import { currentProject } from "../../model/current.js";
-import { isRepositoryAt } from "../../snapshot/nested.js";
-import { statusOfChildren } from "../../views/children.js";
+import { currentProject } from "../../base/project/current.js";
+import { isRepositoryAt } from "../../base/snapshot/nested.js";
+import { addRepo, type NewRepo } from "../../repos/add.js";
+import { childrenOf, chooseRepos } from "../../repos/children.js";
+import { type Cloned, cloneChild } from "../../repos/clone.js";
+import { statusOfChildren } from "../../repos/status.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { reportProgress } from "../progress.js";

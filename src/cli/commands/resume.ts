@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { planResume } from "../../actions/start.js";
-import { summarize } from "../../model/increments.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { planResume } from "../../work/start.js";
 import { respond } from "../command.js";
-import { incrementAt, whatNext } from "../lifecycle.js";
+import { incrementAt, whatNext } from "../increment-replies.js";
 import { tick } from "../style.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 

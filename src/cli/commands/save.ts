@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { type Saved, saveRepo } from "../../actions/save.js";
-import { badInput, plural } from "../../findings.js";
-import { childrenOf, chooseRepos } from "../../model/children.js";
-import { currentProject } from "../../model/current.js";
+import { badInput, plural } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { childrenOf, chooseRepos } from "../../repos/children.js";
+import { type Saved, saveRepo } from "../../repos/save.js";
 import { repeated, respond } from "../command.js";
 import { reportProgress } from "../progress.js";
 import { columns } from "../style.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { summarizeArtifact } from "../../model/artifact.js";
-import { currentProject } from "../../model/current.js";
-import { search } from "../../views/search.js";
+import { summarizeArtifact } from "../../base/project/artifact.js";
+import { currentProject } from "../../base/project/current.js";
+import { search } from "../../reports/search.js";
 import { respond } from "../command.js";
-import { truncate } from "../graph-text.js";
+import { truncate } from "../replies/graph.js";
 import { bold, dim } from "../style.js";
 
 export function define(command: Command): void {

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { splitLines } from "../../formats/text.js";
-import { currentProject } from "../../model/current.js";
-import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
-import { readArtifactText } from "../../model/graph-text.js";
-import { readWarnings } from "../../model/project.js";
-import { findBrokenLinks, linksOf, summarizeStep } from "../../views/trace.js";
+import { currentProject } from "../../base/project/current.js";
+import { readWarnings } from "../../base/project/project.js";
+import { splitLines } from "../../base/text/text.js";
+import { findArtifact, graphOf, summarizeArtifact } from "../../graph/graph.js";
+import { readArtifactText } from "../../graph/text.js";
+import { findBrokenLinks, linksOf, summarizeStep } from "../../reports/trace.js";
 import { respond } from "../command.js";
-import { artifactCells, headline } from "../graph-text.js";
+import { artifactCells, headline } from "../replies/graph.js";
+import { paragraphs, section } from "../replies/work.js";
 import { columns } from "../style.js";
-import { paragraphs, section } from "../work-text.js";
 
 export function define(command: Command): void {
   command.argument("<id>", "an ID, typed loosely, or a path");

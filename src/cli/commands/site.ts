@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Site } from "../../actions/site.js";
-import { applySiteEdits, planSiteEdits, siteFolder } from "../../actions/site-folder.js";
-import { badInput, type Finding, plural } from "../../findings.js";
-import { SITE } from "../../model/layout.js";
+import { badInput, type Finding, plural } from "../../base/lib/findings.js";
+import { SITE } from "../../base/project/paths.js";
+import { applySiteEdits, planSiteEdits, siteFolder } from "../../site/folder.js";
+import type { Site } from "../../site/site.js";
 import { type Call, respond } from "../command.js";
 import { asFailure, type Reply, show } from "../output.js";
 import { reportProgress } from "../progress.js";
@@ -40,7 +40,7 @@ const nameOf = (options: Options): string => (options.public ? "the public site"
 
 async function build({ repo, options }: Call<Options>): Promise<Reply> {
   const folder = siteFolder(repo, options.out);
-  const { buildSite } = await import("../../actions/site.js");
+  const { buildSite } = await import("../../site/site.js");
   const request = { public: options.public === true, onProgress: reportProgress };
   const { files, pages, findings } = await buildSite(repo, request);
   const planned = planSiteEdits(folder, files);
@@ -57,8 +57,8 @@ async function build({ repo, options }: Call<Options>): Promise<Reply> {
 async function serve({ repo, options }: Call<Options>): Promise<Reply> {
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
-  const { newFindings } = await import("../../actions/site.js");
-  const { previewSite } = await import("../../actions/site-preview.js");
+  const { newFindings } = await import("../../site/site.js");
+  const { previewSite } = await import("../../site/serve/preview.js");
   const say = (reply: Reply): void => void (options.json || show({ ...reply, brief: true }, false));
   let known: Finding[] = [];
   // The old warnings would bury the one that the last edit caused.

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import type { ForceFlags } from "../../actions/increment-request.js";
-import { planStart } from "../../actions/start.js";
-import { gitContextOf } from "../../actions/surroundings.js";
-import { summarize } from "../../model/increments.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { gitContextOf } from "../../work/git-context.js";
+import type { ForceFlags } from "../../work/open/request.js";
+import { planStart } from "../../work/start.js";
 import { respond } from "../command.js";
-import { addForceOptions, describeSideEffects, incrementAt, whatNext } from "../lifecycle.js";
+import { addForceOptions, describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";

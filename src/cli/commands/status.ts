@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { childrenOf } from "../../model/children.js";
-import { currentProject } from "../../model/current.js";
-import { summarize } from "../../model/increments.js";
-import { readWarnings } from "../../model/project.js";
-import { hooksMissing } from "../../setup/hook-status.js";
-import { overLimit, statusOf } from "../../views/status.js";
+import { currentProject } from "../../base/project/current.js";
+import { readWarnings } from "../../base/project/project.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { childrenOf } from "../../repos/children.js";
+import { hooksMissing } from "../../setup/hooks/status.js";
+import { overLimit, statusOf } from "../../work/status.js";
 import { respond } from "../command.js";
-import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../work-text.js";
+import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../replies/work.js";
 
 export function define(command: Command): void {
   command.option("--all", "add the backlog, and closed and archived increments");
@@ -23,7 +23,7 @@ export function define(command: Command): void {
     const children = childrenOf(repo.root, project);
     const below =
       children.length > 0
-        ? await (await import("../repos-text.js")).childrenReply(repo.root, children, options.all === true)
+        ? await (await import("../replies/repos.js")).childrenReply(repo.root, children, options.all === true)
         : {};
     return {
       data: { increments: increments.map(summarize), next, ...below.data },

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { planSyncWithWarnings } from "../../actions/sync.js";
-import { plural } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import { OVERVIEW } from "../../views/living/page.js";
+import { plural } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { OVERVIEW } from "../../living/page.js";
+import { planSyncWithWarnings } from "../../living/sync.js";
 import { type Call, respond } from "../command.js";
 import { asFailure, type Reply, show } from "../output.js";
 import { stopProgress } from "../progress.js";
@@ -43,14 +43,14 @@ const sync = (call: Call<Options>, allChanged?: Set<string>, repeated = false): 
   );
 
 async function check({ repo }: Call<Options>): Promise<Reply> {
-  const { checkSync } = await import("../../actions/sync-check.js");
+  const { checkSync } = await import("../../living/check.js");
   const { changed, findings } = await checkSync(await currentProject(repo));
   return { data: { changed }, findings, text: changed.length > 0 ? [] : [tick(UP_TO_DATE)] };
 }
 
 /** With `--json` the one document comes at the end: every file that changed, and the findings of the last rebuild. */
 async function watch(call: Call<Options>): Promise<Reply> {
-  const { watchSources } = await import("../../actions/sync-watch.js");
+  const { watchSources } = await import("../../living/watch.js");
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   stopProgress();

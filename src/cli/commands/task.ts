@@ -1,17 +1,28 @@
 import type { Command } from "commander";
-import { addTask, addTasksFromCriteria, markTasks, type NewTask, type TaskChange } from "../../actions/tasks.js";
-import type { TaskStatus } from "../../formats/tasks.js";
+import { currentProject } from "../../base/project/current.js";
+import type { Plan } from "../../base/project/plan.js";
+import type { Project } from "../../base/project/project.js";
+import { readWarnings } from "../../base/project/project.js";
+import {
+  addTask,
+  addTasksFromCriteria,
+  markTasks,
+  type NewTask,
+  type TaskChange,
+} from "../../documents/increments/actions/tasks.js";
+import {
+  findIncrement,
+  type LoadedIncrement,
+  loadIncrement,
+  summarize,
+} from "../../documents/increments/increments.js";
+import type { TaskStatus } from "../../documents/increments/tasks/tasks.js";
 import type { Performed } from "../../guard/perform.js";
-import { currentProject } from "../../model/current.js";
-import { findIncrement, type LoadedIncrement, loadIncrement, summarize } from "../../model/increments.js";
-import type { Plan } from "../../model/plan.js";
-import type { Project } from "../../model/project.js";
-import { readWarnings } from "../../model/project.js";
-import { stepFor, summarizeCriterion, summarizeTask } from "../../views/status.js";
+import { stepFor, summarizeCriterion, summarizeTask } from "../../work/status.js";
 import { repeated, respond } from "../command.js";
 import type { Reply } from "../output.js";
+import { criterionRows, incrementCard, paragraphs, stepLines, taskRows } from "../replies/work.js";
 import { actWithHooks } from "../with-hooks.js";
-import { criterionRows, incrementCard, paragraphs, stepLines, taskRows } from "../work-text.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 type Within = { in?: string };

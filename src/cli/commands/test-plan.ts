@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import { type Planned, planTests, type TestPlanRequest } from "../../actions/test-plan.js";
-import { plural } from "../../findings.js";
-import { listFiles } from "../../git/files.js";
-import { summarize } from "../../model/increments.js";
-import { KINDS } from "../../model/test-levels.js";
-import { numberOf } from "../../model/trailers.js";
-import { MIX_HEAD, mixRows, stackText } from "../../views/test-plan.js";
+import { listFiles } from "../../base/git/files.js";
+import { plural } from "../../base/lib/findings.js";
+import { summarize } from "../../documents/increments/increments.js";
+import { numberOf } from "../../documents/increments/trailers.js";
+import { KINDS } from "../../work/test-plan/levels.js";
+import { type Planned, planTests, type TestPlanRequest } from "../../work/test-plan/plan.js";
+import { MIX_HEAD, mixRows, stackText } from "../../work/test-plan/report.js";
 import { respond } from "../command.js";
 import { columns, tick } from "../style.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";

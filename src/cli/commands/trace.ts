@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { currentProject } from "../../model/current.js";
-import { findArtifact, graphOf, summarizeArtifact } from "../../model/graph.js";
-import { findBrokenLinks, summarizeStep, traceOf } from "../../views/trace.js";
+import { currentProject } from "../../base/project/current.js";
+import { findArtifact, graphOf, summarizeArtifact } from "../../graph/graph.js";
+import { findBrokenLinks, summarizeStep, traceOf } from "../../reports/trace.js";
 import { respond } from "../command.js";
-import { headline, tree } from "../graph-text.js";
-import { paragraphs, section } from "../work-text.js";
+import { headline, tree } from "../replies/graph.js";
+import { paragraphs, section } from "../replies/work.js";
 
 export function define(command: Command): void {
   command

@@ -1,13 +1,13 @@
 import { type Command, Option } from "commander";
-import { syncProfiles } from "../../trackers/sync-profiles.js";
-import type { Timing } from "../../trackers/transport.js";
-import type { SyncOptions } from "../../trackers/work.js";
+import { syncProfiles } from "../../trackers/sync/profiles.js";
+import type { SyncOptions } from "../../trackers/sync/work.js";
+import type { Timing } from "../../trackers/transport/transport.js";
 import { type Call, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { reportProgress, stopProgress } from "../progress.js";
+import { trackerText } from "../replies/tracker.js";
 import { nextStep } from "../style.js";
 import { defineImport } from "../tracker-import.js";
-import { trackerText } from "../tracker-text.js";
 import { addDryRun } from "../writing.js";
 
 type Mode = NonNullable<SyncOptions["mode"]>;

@@ -1,15 +1,15 @@
 import type { Command } from "commander";
+import { pathFrom } from "../../base/lib/paths.js";
 import { perform } from "../../guard/perform.js";
 import { packageVersion } from "../../package.js";
-import { pathFrom } from "../../paths.js";
-import { hooksMissing } from "../../setup/hook-status.js";
+import { hooksMissing } from "../../setup/hooks/status.js";
+import { planHookUpdate } from "../../setup/hooks/update.js";
 import { applySteps } from "../../setup/steps.js";
 import { planUpdate } from "../../setup/update.js";
 import type { FileUpdate } from "../../setup/update-file.js";
-import { planHookUpdate } from "../../setup/update-hooks.js";
 import { type Call, respond } from "../command.js";
-import { withSteps } from "../hook-report.js";
 import type { Reply } from "../output.js";
+import { withSteps } from "../replies/hooks.js";
 import { columns, dim, tick } from "../style.js";
 import { addDryRun, type DryRunOption } from "../writing.js";
 

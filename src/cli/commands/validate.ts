@@ -1,17 +1,17 @@
 import type { Command } from "commander";
-import { type Finding, isError, plural } from "../../findings.js";
-import { currentProject } from "../../model/current.js";
-import { pendingFolds } from "../../model/deltas.js";
-import { findIncrement, summarize } from "../../model/increments.js";
-import { projectsOf } from "../../model/projects.js";
-import { requirementChanges } from "../../views/deltas.js";
-import { governingDecisions } from "../../views/governing.js";
-import { validateIncrement } from "../../views/validate.js";
-import { storyRoutings } from "../../views/validate-projects.js";
+import { type Finding, isError, plural } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { requirementChanges } from "../../documents/capabilities/changes.js";
+import { pendingFolds } from "../../documents/capabilities/deltas.js";
+import { findIncrement, summarize } from "../../documents/increments/increments.js";
+import { projectsOf } from "../../documents/increments/projects/projects.js";
+import { storyRoutings } from "../../documents/increments/projects/validate.js";
+import { governingDecisions } from "../../graph/governing.js";
+import { validateIncrement } from "../../work/validate.js";
 import { respond } from "../command.js";
-import { foldPreview } from "../delta-text.js";
+import { foldPreview } from "../replies/deltas.js";
+import { governingLines, paragraphs } from "../replies/work.js";
 import { tick } from "../style.js";
-import { governingLines, paragraphs } from "../work-text.js";
 
 export function define(command: Command): void {
   command.argument("[id]", "the increment; by default, the only open one").option("--strict", "fail on warnings too");

@@ -1,7 +1,7 @@
 import { relative, resolve } from "node:path";
 import type { Command } from "commander";
-import { unique } from "../../collections.js";
-import { shellQuote } from "../../findings.js";
+import { unique } from "../../base/lib/collections.js";
+import { shellQuote } from "../../base/lib/findings.js";
 import { planWaive } from "../../guard/waive.js";
 import { respond } from "../command.js";
 import { dim, nextStep, tick } from "../style.js";

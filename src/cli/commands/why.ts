@@ -1,16 +1,16 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type { Command } from "commander";
-import { groupBy } from "../../collections.js";
-import { badInput } from "../../findings.js";
-import { oneLine } from "../../formats/text.js";
-import { currentProject } from "../../model/current.js";
-import { summarizeArtifact } from "../../model/graph.js";
-import { KINDS } from "../../model/kinds.js";
-import { why } from "../../views/why.js";
+import { groupBy } from "../../base/lib/collections.js";
+import { badInput } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import { KINDS } from "../../base/project/kinds.js";
+import { oneLine } from "../../base/text/text.js";
+import { summarizeArtifact } from "../../graph/graph.js";
+import { why } from "../../reports/why.js";
 import { respond } from "../command.js";
+import { paragraphs, section } from "../replies/work.js";
 import { bold, dim } from "../style.js";
-import { paragraphs, section } from "../work-text.js";
 
 /** The folder may be reached through a symbolic link, as the temporary one is on macOS. */
 const real = (folder: string): string => (existsSync(folder) ? realpathSync(folder) : folder);

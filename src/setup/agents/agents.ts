@@ -1,6 +1,6 @@
-import { groupBy } from "../../collections.js";
-import { badInput, closestMatch, plural } from "../../findings.js";
-import { exists, isWithin, type Snapshot } from "../../snapshot/snapshot.js";
+import { groupBy } from "../../base/lib/collections.js";
+import { badInput, closestMatch, plural } from "../../base/lib/findings.js";
+import { exists, isWithin, type Snapshot } from "../../base/snapshot/snapshot.js";
 
 export const AGENT_NAMES = ["claude", "cursor", "copilot", "gemini", "generic"] as const;
 

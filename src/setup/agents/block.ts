@@ -1,5 +1,5 @@
-import { badInput } from "../../findings.js";
-import { lineEndOf, patchLines, splitLines } from "../../formats/text.js";
+import { badInput } from "../../base/lib/findings.js";
+import { lineEndOf, patchLines, splitLines } from "../../base/text/text.js";
 
 const START = "<!-- specwarden:start -->";
 const END = "<!-- specwarden:end -->";

@@ -1,10 +1,10 @@
-import type { Finding } from "../../findings.js";
-import { readDocument } from "../../model/documents.js";
-import type { Plan } from "../../model/plan.js";
-import { pluginsOf } from "../../model/plugins.js";
-import type { Project } from "../../model/project.js";
-import { remove } from "../../snapshot/edits.js";
-import { isWithin } from "../../snapshot/snapshot.js";
+import type { Finding } from "../../base/lib/findings.js";
+import { readDocument } from "../../base/project/documents.js";
+import type { Plan } from "../../base/project/plan.js";
+import { pluginsOf } from "../../base/project/plugins/plugins.js";
+import type { Project } from "../../base/project/project.js";
+import { remove } from "../../base/snapshot/edits.js";
+import { isWithin } from "../../base/snapshot/snapshot.js";
 import { fingerprint, type InstalledFile, type Manifest } from "../manifest.js";
 import type { FileUpdate } from "../update-file.js";
 import { knownAgents, skillFolders } from "./agents.js";

@@ -1,5 +1,5 @@
-import { type Finding, warning } from "../../findings.js";
-import { kindOf, parentOf, type Snapshot } from "../../snapshot/snapshot.js";
+import { type Finding, warning } from "../../base/lib/findings.js";
+import { kindOf, parentOf, type Snapshot } from "../../base/snapshot/snapshot.js";
 
 /** What keeps a file from being written: a link on the way, a file in place of a folder, or a folder in its own. */
 export async function obstacleTo(files: Snapshot, path: string): Promise<string | undefined> {

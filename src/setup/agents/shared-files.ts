@@ -1,16 +1,16 @@
 import { readlinkSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { readDocument, rewrite } from "../../model/documents.js";
-import type { Plan } from "../../model/plan.js";
-import { fillTemplate } from "../../model/templates.js";
-import { pathFrom } from "../../paths.js";
-import { lstatIfExists } from "../../snapshot/disk.js";
-import { create } from "../../snapshot/edits.js";
-import { kindOf, parentOf, type Snapshot } from "../../snapshot/snapshot.js";
-import { claudeSettings } from "../claude-settings.js";
+import { pathFrom } from "../../base/lib/paths.js";
+import { readDocument, rewrite } from "../../base/project/documents.js";
+import type { Plan } from "../../base/project/plan.js";
+import { fillTemplate } from "../../base/project/templates.js";
+import { create } from "../../base/snapshot/edits.js";
+import { kindOf, parentOf, type Snapshot } from "../../base/snapshot/snapshot.js";
+import { lstatIfExists } from "../../base/snapshot/write/disk.js";
 import type { FileUpdate } from "../update-file.js";
 import { AGENTS, type AgentName } from "./agents.js";
 import { findBlock, withBlock } from "./block.js";
+import { claudeSettings } from "./claude-settings.js";
 import { obstacleTo, skippedFileWarning } from "./obstacles.js";
 
 const INSTRUCTIONS = "AGENTS.md";

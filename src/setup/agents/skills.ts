@@ -1,9 +1,9 @@
-import { readFrontMatter, setFields, textField } from "../../formats/front-matter.js";
-import { outline } from "../../formats/outline.js";
-import { patchLines } from "../../formats/text.js";
-import { pluginSkills } from "../../model/plugins.js";
-import type { Project } from "../../model/project.js";
-import { fillTemplate } from "../../model/templates.js";
+import { pluginSkills } from "../../base/project/plugins/plugins.js";
+import type { Project } from "../../base/project/project.js";
+import { fillTemplate } from "../../base/project/templates.js";
+import { readFrontMatter, setFields, textField } from "../../base/text/front-matter.js";
+import { outline } from "../../base/text/markdown/outline.js";
+import { patchLines } from "../../base/text/text.js";
 import { type InstalledFile, withUnixEnds } from "../manifest.js";
 import { AGENTS, type AgentName } from "./agents.js";
 

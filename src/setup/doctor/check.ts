@@ -1,7 +1,7 @@
-import type { Finding } from "../../findings.js";
-import type { Repository } from "../../git/repository.js";
-import type { Project } from "../../model/project.js";
-import type { Edit } from "../../snapshot/edits.js";
+import type { Repository } from "../../base/git/repository.js";
+import type { Finding } from "../../base/lib/findings.js";
+import type { Project } from "../../base/project/project.js";
+import type { Edit } from "../../base/snapshot/edits.js";
 import type { Step } from "../steps.js";
 
 export interface CheckContext {

@@ -1,7 +1,7 @@
-import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../../findings.js";
-import { gitVersion } from "../../git/installation.js";
-import type { Repository } from "../../git/repository.js";
-import { currentProject } from "../../model/current.js";
+import { gitVersion } from "../../base/git/installation.js";
+import type { Repository } from "../../base/git/repository.js";
+import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, metadata, statuses } from "./increments.js";

@@ -1,15 +1,15 @@
-import { collect } from "../../collections.js";
-import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../../findings.js";
-import { jsonText } from "../../formats/json.js";
-import { incrementStatusOf } from "../../formats/metadata.js";
-import { unchangedSince } from "../../git/log.js";
+import { unchangedSince } from "../../base/git/history/log.js";
+import { collect } from "../../base/lib/collections.js";
+import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../../base/lib/findings.js";
+import type { Plan } from "../../base/project/plan.js";
+import type { Project } from "../../base/project/project.js";
+import { create } from "../../base/snapshot/edits.js";
+import { jsonText } from "../../base/text/json.js";
+import { loadSpec } from "../../documents/increments/files.js";
+import { incrementFolders } from "../../documents/increments/folders.js";
+import { type LoadedIncrement, loadIncrement } from "../../documents/increments/increments.js";
+import { incrementStatusOf } from "../../documents/increments/read/metadata.js";
 import { perform } from "../../guard/perform.js";
-import { loadSpec } from "../../model/increment-files.js";
-import { incrementFolders } from "../../model/increment-folders.js";
-import { type LoadedIncrement, loadIncrement } from "../../model/increments.js";
-import type { Plan } from "../../model/plan.js";
-import type { Project } from "../../model/project.js";
-import { create } from "../../snapshot/edits.js";
 import { type CheckContext, projectCheck, type Repair } from "./check.js";
 
 const DAY_MS = 24 * 60 * 60_000;

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../../findings.js";
-import { lostWorktrees } from "../../git/installation.js";
-import type { Repository } from "../../git/repository.js";
-import { pathFrom } from "../../paths.js";
-import { lstatIfExists } from "../../snapshot/disk.js";
-import { finishInterrupted, interruptedWrite } from "../../snapshot/interrupted.js";
-import { staleClaims, withLock } from "../../snapshot/lock.js";
+import { lostWorktrees } from "../../base/git/installation.js";
+import type { Repository } from "../../base/git/repository.js";
+import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../../base/lib/findings.js";
+import { pathFrom } from "../../base/lib/paths.js";
+import { lstatIfExists } from "../../base/snapshot/write/disk.js";
+import { finishInterrupted, interruptedWrite } from "../../base/snapshot/write/interrupted.js";
+import { staleClaims, withLock } from "../../base/snapshot/write/lock.js";
 import type { Check, Repair } from "./check.js";
 
 const INDEX_LOCK_MS = 10 * 60_000;

@@ -1,12 +1,12 @@
-import { planSync, staleFiles } from "../../actions/sync.js";
-import { groupBy } from "../../collections.js";
-import { type Finding, plural, shellQuote, warning } from "../../findings.js";
+import { groupBy } from "../../base/lib/collections.js";
+import { type Finding, plural, shellQuote, warning } from "../../base/lib/findings.js";
+import { pluginsOf } from "../../base/project/plugins/plugins.js";
+import { exists } from "../../base/snapshot/snapshot.js";
+import { recordNames } from "../../documents/decisions/names.js";
+import { incrementFolders } from "../../documents/increments/folders.js";
+import { numberKey } from "../../documents/increments/rules/touched-increments.js";
 import { perform } from "../../guard/perform.js";
-import { recordNames } from "../../model/decision-names.js";
-import { incrementFolders } from "../../model/increment-folders.js";
-import { pluginsOf } from "../../model/plugins.js";
-import { numberKey } from "../../rules/touched-increments.js";
-import { exists } from "../../snapshot/snapshot.js";
+import { planSync, staleFiles } from "../../living/sync.js";
 import { type Check, projectCheck, type Repair } from "./check.js";
 
 export const configuration: Check = async ({ project, broken }) => ({

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Changes, Draft, Environment, Item, Profile, State, Tracker } from "../tracker.js";
-import type { Reply, Timing } from "../transport.js";
+import type { Reply, Timing } from "../transport/transport.js";
 import { clientFor, explain, signInFailed, workItemApiPath } from "./client.js";
 import { withRegion } from "./description.js";
 import { html } from "./markup.js";

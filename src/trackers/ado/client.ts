@@ -1,8 +1,8 @@
-import { refusal } from "../../findings.js";
-import { oneLine } from "../../formats/text.js";
+import { refusal } from "../../base/lib/findings.js";
+import { oneLine } from "../../base/text/text.js";
 import type { Environment } from "../tracker.js";
-import { type Reply, type Send, type Timing, transport } from "../transport.js";
-import { createRedactor, parseBaseUrl } from "../transport-safety.js";
+import { createRedactor, parseBaseUrl } from "../transport/safety.js";
+import { type Reply, type Send, type Timing, transport } from "../transport/transport.js";
 import { type Settings, sameName } from "./settings.js";
 
 const SERVICE = "Azure DevOps";

@@ -1,4 +1,4 @@
-import { closestMatch, error, type Finding, SpecwardenError, warning } from "../../findings.js";
+import { closestMatch, error, type Finding, SpecwardenError, warning } from "../../base/lib/findings.js";
 import { type Client, listIn, memoize, workItemApiPath } from "./client.js";
 import type { Processes } from "./process.js";
 import { type Settings, sameName } from "./settings.js";

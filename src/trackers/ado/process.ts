@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Draft, State } from "../tracker.js";
 import { type Client, listIn, memoize, workItemApiPath } from "./client.js";
 import { sameName } from "./settings.js";

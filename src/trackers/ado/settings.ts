@@ -1,4 +1,4 @@
-import { badInput, closestMatch } from "../../findings.js";
+import { badInput, closestMatch } from "../../base/lib/findings.js";
 import type { Environment, Profile } from "../tracker.js";
 
 /** Each strategy, with the setting that lists its places. */

@@ -1,4 +1,4 @@
-import { badInput } from "../../findings.js";
+import { badInput } from "../../base/lib/findings.js";
 import { type Client, listIn, workItemApiPath } from "./client.js";
 import type { Settings } from "./settings.js";
 import type { WorkItem } from "./work-item.js";

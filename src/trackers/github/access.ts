@@ -1,4 +1,4 @@
-import { error, type Finding, warning } from "../../findings.js";
+import { error, type Finding, warning } from "../../base/lib/findings.js";
 import { type Api, unexpectedReply } from "./api.js";
 
 interface Repository {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Changes, Environment, Item, Profile, State, Tracker } from "../tracker.js";
-import type { Timing } from "../transport.js";
+import type { Timing } from "../transport/transport.js";
 import { signIn, verify } from "./access.js";
 import { type Api, apiOf } from "./api.js";
 import { withParent, withRegion } from "./body.js";

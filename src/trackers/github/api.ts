@@ -1,6 +1,6 @@
-import { badInput, refusal } from "../../findings.js";
+import { badInput, refusal } from "../../base/lib/findings.js";
 import type { Environment, Profile } from "../tracker.js";
-import { type Reply, type Send, type Timing, transport } from "../transport.js";
+import { type Reply, type Send, type Timing, transport } from "../transport/transport.js";
 
 const PUBLIC_API = "https://api.github.com";
 

@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Box, Item, Region } from "../tracker.js";
 import { escapeLine, unescapeLine } from "./escape.js";
 

@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import { type Api, pages } from "./api.js";
 import { readBody } from "./body.js";
 import { asIssues, type Issue, liesIn } from "./issue.js";

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { badInput, SpecwardenError } from "../../findings.js";
+import { badInput, SpecwardenError } from "../../base/lib/findings.js";
 import type { Changes, Draft, Environment, Item, Profile, Tracker } from "../tracker.js";
-import { LostReply, type Timing } from "../transport.js";
+import { LostReply, type Timing } from "../transport/transport.js";
 import { fitDescription, summaryOf } from "./description.js";
 import { type Issue, isClosed, itemOf, labelOf, readAgain, readIssue } from "./issues.js";
 import { attach, epicFieldOf } from "./parents.js";

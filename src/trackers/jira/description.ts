@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Box, Region } from "../tracker.js";
 
 /** Jira keeps no hidden text in a description, so the region lies between two lines that people can see. */

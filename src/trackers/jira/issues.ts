@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Item, State } from "../tracker.js";
 import type { Site } from "./site.js";
 

@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import { type Issue, type Named, readAgain } from "./issues.js";
 import type { Field, Screens } from "./screens.js";
 import type { Site } from "./site.js";

@@ -1,4 +1,4 @@
-import { error, type Finding } from "../../findings.js";
+import { error, type Finding } from "../../base/lib/findings.js";
 import type { IssueType, Named } from "./issues.js";
 import type { Site } from "./site.js";
 

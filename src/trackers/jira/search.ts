@@ -1,4 +1,4 @@
-import { badInput, refusal } from "../../findings.js";
+import { badInput, refusal } from "../../base/lib/findings.js";
 import { FIELDS, type Issue } from "./issues.js";
 import type { Site } from "./site.js";
 

@@ -1,7 +1,7 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { Environment } from "../tracker.js";
-import { type Reply, type Send, type Timing, transport } from "../transport.js";
-import { parseBaseUrl } from "../transport-safety.js";
+import { parseBaseUrl } from "../transport/safety.js";
+import { type Reply, type Send, type Timing, transport } from "../transport/transport.js";
 import { adf } from "./adf.js";
 import type { Markup } from "./description.js";
 import { wiki } from "./wiki.js";

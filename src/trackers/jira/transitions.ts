@@ -1,4 +1,4 @@
-import { refusal } from "../../findings.js";
+import { refusal } from "../../base/lib/findings.js";
 import type { State } from "../tracker.js";
 import { type Issue, isClosed, meansDropped, type Named, readAgain, type Status, stateOf } from "./issues.js";
 import { type Field, mustBeGiven } from "./screens.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { stagedChanges } from "../../../src/git/changes.js";
-import { withRepository } from "../../../src/git/repository.js";
+import { stagedChanges } from "../../../src/base/git/changes.js";
+import { withRepository } from "../../../src/base/git/repository.js";
 import { audit } from "../../../src/guard/audit.js";
 import { check } from "../../../src/guard/check.js";
 import { checkCommit } from "../../../src/guard/entrances.js";

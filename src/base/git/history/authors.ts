@@ -1,0 +1,17 @@
+import type { Repository } from "../repository.js";
+import { git } from "../run.js";
+
+/** Who wrote a commit, and when, with their offset. */
+export interface Signature {
+  commit: string;
+  author: string;
+  date: string;
+}
+
+/** Looks up the signatures of some commits with one run of git. */
+export async function signaturesOf(repo: Repository, commits: string[]): Promise<(commit: string) => Signature> {
+  const args = ["rev-list", "--no-walk=unsorted", "--stdin", "--encoding=UTF-8", "--format=%H%x00%an <%ae>%x00%aI"];
+  const output = commits.length > 0 ? await git(repo.root, args, `${[...new Set(commits)].join("\n")}\n`) : "";
+  const rows = new Map(output.split("\n").map((line) => [line.split("\0")[0], line.split("\0")]));
+  return (commit) => ({ commit, author: rows.get(commit)?.[1] ?? "", date: rows.get(commit)?.[2] ?? "" });
+}

@@ -1,0 +1,38 @@
+import { cached } from "../lib/collections.js";
+import type { GitObject, ObjectReader } from "./objects.js";
+import { TreeObject } from "./tree-object.js";
+
+/** The memo is emptied at this size, so that memory stays flat on a long history. */
+const MOST_BYTES = 24 * 1024 * 1024;
+
+export interface MemoizedObjects {
+  tree(name: string): Promise<TreeObject>;
+  blob(id: string): Promise<Buffer>;
+}
+
+function memoize<T>(objects: ObjectReader, convert: (object: GitObject) => T): (name: string) => Promise<T> {
+  const memo = new Map<string, Promise<T>>();
+  let bytes = 0;
+  async function read(name: string): Promise<T> {
+    const object = await objects.read(name);
+    bytes += object.content.length;
+    if (bytes > MOST_BYTES) {
+      memo.clear();
+      bytes = 0;
+    }
+    return convert(object);
+  }
+  return (name) => cached(memo, name, () => read(name));
+}
+
+const byReader = new WeakMap<ObjectReader, MemoizedObjects>();
+
+/** The objects that this run has read. Neighbouring commits share nearly all of theirs. */
+export function memoizedObjects(objects: ObjectReader): MemoizedObjects {
+  const recent = byReader.get(objects) ?? {
+    tree: memoize(objects, (object) => new TreeObject(object)),
+    blob: memoize(objects, ({ content }) => content),
+  };
+  byReader.set(objects, recent);
+  return recent;
+}

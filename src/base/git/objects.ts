@@ -1,0 +1,109 @@
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
+import { badInput } from "../lib/findings.js";
+import { cannotStart, startGit } from "./run.js";
+
+export interface GitObject {
+  id: string;
+  content: Buffer;
+}
+
+interface Request {
+  name: string;
+  resolve: (object: GitObject) => void;
+  reject: (cause: unknown) => void;
+}
+
+const missing = (detail: string): Error =>
+  badInput("history-missing", `git could not read an object: ${detail}`, {
+    fix: "Fetch the missing history (git fetch --unshallow; a partial clone must reach its remote), or run git fsck.",
+  });
+
+/** A small object is copied, or it would keep alive all that arrived with it. */
+const apart = (part: Buffer): Buffer => (8 * part.length < part.buffer.byteLength ? Buffer.from(part) : part);
+
+/** Reads any number of objects through one `git cat-file --batch`, started on first use. */
+export class ObjectReader {
+  readonly #cwd: string;
+  #child: ChildProcessWithoutNullStreams | undefined;
+  #requests: Request[] = [];
+  #sent = 0;
+  #answered = 0;
+  #chunks: Buffer[] = [];
+  #received = 0;
+  #needed = 1;
+
+  constructor(cwd: string) {
+    this.#cwd = cwd;
+  }
+
+  /** An object that is not there is an error: a guard that took it for an absent file would pass. */
+  read(name: string): Promise<GitObject> {
+    // Git would answer twice, and every later answer would go to the wrong request.
+    if (name.includes("\n")) return Promise.reject(missing(`${JSON.stringify(name)} is no name`));
+    return new Promise((resolve, reject) => {
+      if (this.#sent === this.#requests.length) process.nextTick(() => this.#send());
+      this.#requests.push({ name, resolve, reject });
+    });
+  }
+
+  /** Lets git get ready while the caller is busy with something else. */
+  warmUp(): void {
+    this.#child ??= this.#start();
+  }
+
+  close(): void {
+    this.#child?.stdin.end();
+    this.#child = undefined;
+  }
+
+  #send(): void {
+    this.#child ??= this.#start();
+    const names = this.#requests.slice(this.#sent).map((request) => `${request.name}\n`);
+    this.#sent = this.#requests.length;
+    this.#child.stdin.write(names.join(""));
+  }
+
+  #start(): ChildProcessWithoutNullStreams {
+    const child = startGit(this.#cwd, ["cat-file", "--batch"]);
+    let complaint = "";
+    child.stderr.on("data", (chunk: Buffer) => {
+      complaint += chunk;
+    });
+    child.stdout.on("data", (chunk: Buffer) => this.#receive(chunk));
+    const fail = (cause: Error): void => {
+      if (this.#child !== child) return;
+      this.#child = undefined;
+      while (this.#answered < this.#sent) this.#requests[this.#answered++]?.reject(cause);
+    };
+    child.on("error", (cause) => fail(cannotStart(cause)));
+    child.on("close", () => fail(missing(complaint.trim())));
+    return child;
+  }
+
+  #receive(chunk: Buffer): void {
+    this.#chunks.push(chunk);
+    this.#received += chunk.length;
+    if (this.#received < this.#needed) return;
+    let rest = this.#chunks.length > 1 ? Buffer.concat(this.#chunks) : chunk;
+    this.#needed = 1;
+    for (let end = rest.indexOf(10); end !== -1; end = rest.indexOf(10)) {
+      const header = rest.toString("latin1", 0, end);
+      const { 1: id = "", 2: size } = /^(\w+) \w+ (\d+)$/.exec(header) ?? [];
+      const length = size === undefined ? end + 1 : end + Number(size) + 2;
+      if (rest.length < length) {
+        this.#needed = length;
+        break;
+      }
+      const request = this.#requests[this.#answered++];
+      if (size === undefined) request?.reject(missing(header.replace(/ missing$/, " is missing")));
+      else request?.resolve({ id, content: apart(rest.subarray(end + 1, length - 1)) });
+      rest = rest.subarray(length);
+    }
+    this.#chunks = rest.length > 0 ? [rest] : [];
+    this.#received = rest.length;
+    if (this.#answered === this.#requests.length) {
+      this.#requests = [];
+      this.#sent = this.#answered = 0;
+    }
+  }
+}

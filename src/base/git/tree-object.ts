@@ -1,0 +1,145 @@
+import { compareText } from "../lib/collections.js";
+import type { GitObject } from "./objects.js";
+
+export interface TreeEntry {
+  name: string;
+  kind: "file" | "folder" | "other";
+  id: string;
+}
+
+/** Searching pays for a few names. For more, an index is cheaper. */
+const MOST_SEARCHES = 16;
+const FOLDER_MODE = "40000 ";
+
+/** Takes text that starts with a mode. */
+export const kindOfMode = (mode: string): TreeEntry["kind"] =>
+  mode.startsWith("100") ? "file" : mode.startsWith("40") || mode.startsWith("040") ? "folder" : "other";
+
+/** One folder of a commit. It may hold thousands of names of which one is wanted, so it is parsed only on demand. */
+export class TreeObject {
+  readonly #content: Buffer;
+  readonly #idBytes: number;
+  #byName = new Map<string, TreeEntry | undefined>();
+  #indexed = false;
+  /** Where each entry starts, and last where the tree ends. */
+  #bounds: number[] | undefined;
+  #inGitOrder: TreeEntry[] | undefined;
+  #entries: TreeEntry[] | undefined;
+
+  constructor({ id, content }: GitObject) {
+    this.#content = content;
+    this.#idBytes = id.length / 2;
+  }
+
+  /** Sorted by name. It takes over what it has in common with an earlier version that was listed. */
+  entries(earlier?: TreeObject): TreeEntry[] {
+    if (!this.#entries) {
+      const known = earlier ? earlier.#inGitOrder : undefined;
+      this.#inGitOrder = this.#beside(known && earlier, known);
+      // A malformed tree can repeat a name, and the last counts.
+      this.#entries = byName(this.#inGitOrder.slice()).filter(({ name }, at, all) => name !== all[at + 1]?.name);
+    }
+    return this.#entries;
+  }
+
+  find(name: string): TreeEntry | undefined {
+    if (this.#indexed || this.#byName.has(name)) return this.#byName.get(name);
+    // A name that is not UTF-8 has lost its bytes, and cannot be searched for.
+    if (this.#byName.size < MOST_SEARCHES && !name.includes("\uFFFD")) {
+      this.#byName.set(name, this.#search(name));
+    } else {
+      this.#byName = new Map(this.entries().map((entry) => [entry.name, entry]));
+      this.#indexed = true;
+    }
+    return this.#byName.get(name);
+  }
+
+  /** The entries whose names contain some digits, sorted by name. */
+  holding(digits: string): TreeEntry[] {
+    return byName(this.#pick(digits).filter(({ name }) => name.includes(digits)));
+  }
+
+  /** Sorted by name. */
+  folders(): TreeEntry[] {
+    return byName(this.#pick(FOLDER_MODE).filter(({ kind }) => kind === "folder"));
+  }
+
+  /** The entries in git's order. Those of another tree, which was asked this before, may be left out. */
+  unlike(other?: TreeObject): TreeEntry[] {
+    return this.#beside(other);
+  }
+
+  /** Runs of entries that another tree has too are not parsed. They are taken from `theirs`, or else left out. */
+  #beside(other: TreeObject | undefined, theirs?: TreeEntry[]): TreeEntry[] {
+    const mine = this.#content;
+    const [content, starts = [0]] = other ? [other.#content, other.#bounds] : [mine];
+    const [found, bounds]: [TreeEntry[], number[]] = [[], [0]];
+    let index = 0;
+    for (let at = 0; at < mine.length; at = bounds.at(-1) ?? 0) {
+      const there = starts[index] ?? 0;
+      const orderOf = (count: number): number => {
+        const end = starts[index + count];
+        return end === undefined ? -1 : mine.compare(content, there, end, at, Math.min(mine.length, at + end - there));
+      };
+      const order = orderOf(1);
+      // Both trees are in order, so the one that is behind catches up.
+      if (order > 0) index++;
+      else if (order < 0) {
+        bounds.push(this.#endOf(at));
+        found.push(this.#entryAt(at, bounds.at(-1) ?? 0));
+      } else {
+        for (const last = index + mostWith((count) => orderOf(count) === 0); index < last; index++) {
+          bounds.push(at - there + (starts[index + 1] ?? 0));
+          const entry = theirs?.[index];
+          if (entry) found.push(entry);
+        }
+      }
+    }
+    this.#bounds = bounds;
+    return found;
+  }
+
+  #search(name: string): TreeEntry | undefined {
+    return this.#pick(` ${name}\0`).findLast((entry) => entry.name === name);
+  }
+
+  /** The entries in which some text starts. A name or an ID can imitate an entry, so bounds are counted from the top. */
+  #pick(text: string): TreeEntry[] {
+    const found: TreeEntry[] = [];
+    let hit = this.#content.indexOf(text);
+    for (let at = 0, end = 0, index = 1; hit !== -1 && at < this.#content.length; at = end, index++) {
+      end = this.#bounds?.[index] ?? this.#endOf(at);
+      if (end <= hit) continue;
+      found.push(this.#entryAt(at, end));
+      hit = this.#content.indexOf(text, end);
+    }
+    return found;
+  }
+
+  /** An entry is a mode, a space, a name, a NUL and the bytes of an ID. */
+  #endOf(at: number): number {
+    const content = this.#content;
+    let nul = at;
+    while (nul < content.length && content[nul] !== 0) nul++;
+    return Math.min(content.length, nul + 1 + this.#idBytes);
+  }
+
+  #entryAt(at: number, end: number): TreeEntry {
+    const head = this.#content.toString("utf8", at, end - this.#idBytes - 1);
+    return {
+      name: head.slice(head.indexOf(" ") + 1),
+      kind: kindOfMode(head),
+      id: this.#content.toString("hex", end - this.#idBytes, end),
+    };
+  }
+}
+
+const byName = (entries: TreeEntry[]): TreeEntry[] => entries.sort((a, b) => compareText(a.name, b.name));
+
+/** The greatest count for which something holds that holds for 1, and for every count below one for which it does. */
+function mostWith(holds: (count: number) => boolean): number {
+  let [most, step] = [1, 1];
+  for (; holds(most + step); step *= 2) most += step;
+  for (step >>= 1; step > 0; step >>= 1) if (holds(most + step)) most += step;
+  return most;
+}

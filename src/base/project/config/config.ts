@@ -1,0 +1,118 @@
+import { getDotPath, safeParse } from "valibot";
+import { isRecord } from "../../lib/collections.js";
+import { closestMatch, type Finding, type Severity, warning } from "../../lib/findings.js";
+import { normalizePath, type Snapshot } from "../../snapshot/snapshot.js";
+import { lineOfValue } from "../../text/json.js";
+import { lineAt } from "../../text/text.js";
+import { HOME } from "../paths.js";
+import { knownDecisionFolders } from "./decision-folders.js";
+import { type ConfigFile, findConfigFile, invalidConfig } from "./file.js";
+import { type Hook, hooksIn } from "./lifecycle-schema.js";
+import { configSchema, type RuleName, type Settings } from "./schema.js";
+
+/** The settings in force, with every default filled in. */
+export interface Config {
+  /** The file that they came from, if any. */
+  path: string | undefined;
+  limits: { maxActiveIncrements: number; scope: "repo" | "project" | "owner" };
+  decisions: { folders: string[]; seal: "decided" | "committed" };
+  rules: Partial<Record<RuleName, Severity | "off">>;
+  waivers: { allow: RuleName[] };
+  ignore: string[];
+  /** As written, in whatever shape: `projectsOf` makes sense of them. */
+  projects: { multiProject?: unknown; umbrella?: unknown; project?: unknown };
+  /** As written too: `profilesOf` reads it. */
+  sync: unknown;
+  verify: string | undefined;
+  lifecycle: Hook[];
+  plugins: string[];
+  strictness: "advisory" | "enforcing";
+  sections: { always: string[]; never: string[] };
+  living: { folder: string; onDone: boolean };
+  /** Keys that look like a typo for one of ours. */
+  problems: Finding[];
+}
+
+/** Throws if the configuration cannot be read. */
+export async function loadConfig(files: Snapshot): Promise<Config> {
+  const file = await findConfigFile(files);
+  if (!file) return defaultConfig(files);
+  const config = await withDefaults(files, validate(file));
+  return { ...config, path: file.document.path, problems: misspelledKeys(file, file.data, configSchema.entries, []) };
+}
+
+export const defaultConfig = (files: Snapshot): Promise<Config> => withDefaults(files, {});
+
+async function withDefaults(files: Snapshot, settings: Settings): Promise<Config> {
+  const { limits, decisions, living } = settings;
+  return {
+    path: undefined,
+    limits: {
+      maxActiveIncrements: limits?.maxActiveIncrements ?? limits?.activeIncrements ?? 1,
+      scope: limits?.scope ?? "repo",
+    },
+    decisions: {
+      folders: decisions?.folders?.map(normalizePath) ?? (await knownDecisionFolders(files)),
+      seal: decisions?.seal ?? "decided",
+    },
+    rules: settings.rules ?? {},
+    waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },
+    ignore: settings.ignore ?? [],
+    projects: { multiProject: settings.multiProject, umbrella: settings.umbrella, project: settings.project },
+    sync: settings.sync,
+    verify: settings.verify?.trim() || undefined,
+    lifecycle: hooksIn(settings.lifecycle),
+    plugins: [...new Set(settings.plugins?.use)],
+    strictness: settings.strictness ?? "advisory",
+    sections: { always: settings.sections?.always ?? [], never: settings.sections?.never ?? [] },
+    living: { folder: normalizePath(living?.folder ?? `${HOME}/docs/living`), onDone: living?.onDone ?? true },
+    problems: [],
+  };
+}
+
+function validate(file: ConfigFile): Settings {
+  const result = safeParse(configSchema, file.data);
+  // valibot takes a list for an object, which would leave the settings in it without effect.
+  const lists = Object.entries(configSchema.entries)
+    .filter(([key, schema]) => "entries" in schema.wrapped && Array.isArray(file.data[key]))
+    .map(([key]) => ({ key, input: file.data[key], wanted: "Expected Object" }));
+  if (result.success && lists.length === 0) return result.output;
+  const issues = (result.issues ?? []).map((issue) => ({
+    key: getDotPath(issue) ?? "",
+    input: issue.input,
+    wanted: issue.kind === "schema" ? `Expected ${issue.expected}` : issue.message,
+  }));
+  const problems = [...lists, ...issues].map(({ key, input, wanted }) => {
+    const found = JSON.stringify(input)?.slice(0, 80);
+    const fix = "Correct the value, or remove the key to get the default.";
+    return { line: lineOfKey(file, key.split(".")), message: `${key} cannot be ${found}. ${wanted}.`, fix };
+  });
+  throw invalidConfig(file.document.path, problems);
+}
+
+export function lineOfKey({ document: { path, text } }: ConfigFile, keys: string[]): number {
+  const asKey = (key: string): RegExp => new RegExp(`(?<![\\w-])${key.replace(/\W/g, "\\$&")}["']?[ \t]*:`);
+  const inYaml = (): number => keys.reduce((from, key) => from + Math.max(0, text.slice(from).search(asKey(key))), 0);
+  return lineOfValue(text, path === "package.json" ? ["specwarden", ...keys] : keys) ?? lineAt(text, inYaml());
+}
+
+function misspelledKeys(
+  file: ConfigFile,
+  data: unknown,
+  known: Record<string, unknown>,
+  parentKeys: string[],
+): Finding[] {
+  if (!isRecord(data)) return [];
+  return Object.keys(data).flatMap((key) => {
+    const keys = [...parentKeys, key];
+    if (Object.hasOwn(known, key)) {
+      const entries = (known[key] as { wrapped?: { entries?: Record<string, unknown> } }).wrapped?.entries;
+      return entries ? misspelledKeys(file, data[key], entries, keys) : [];
+    }
+    const meant = closestMatch(key, Object.keys(known));
+    if (!meant) return [];
+    const place = { path: file.document.path, line: lineOfKey(file, keys) };
+    const fix = `Did you mean ${[...parentKeys, meant].join(".")}?`;
+    return warning("config-unknown-key", `${keys.join(".")} is not a setting, so it has no effect.`, { ...place, fix });
+  });
+}

@@ -1,0 +1,64 @@
+import type { Finding } from "../lib/findings.js";
+import { nameOf } from "../snapshot/snapshot.js";
+import type { Config } from "./config/config.js";
+import type { RuleName } from "./config/schema.js";
+import type { Project } from "./project.js";
+
+/** A file as a past commit held it. */
+export interface Version {
+  commit: string;
+  path: string;
+  bytes: Buffer;
+  /** Whether the seal was in force for that commit: Specwarden had been taken up, and the rule was on. */
+  guarded: boolean;
+  /** The whole tree that held it. */
+  project: Project;
+}
+
+/** Two trees, both seen under the configuration that judges the change. */
+export interface Change {
+  before: Project;
+  after: Project;
+  /** What to call `before` in a git command. In a merge or an amendment it need not be HEAD. */
+  source: string;
+  /** The files that differ and that the rule concerns. Ignored paths are left out. */
+  paths: string[];
+  /** The configuration that the change leaves behind, which does not judge it. */
+  ownConfig: Config;
+  /** In a merge, the other parents. */
+  others: Project[];
+  /** What history held at a path up to `before`, oldest first, through renames. It runs git, so ask only to excuse. */
+  versions(path: string): Promise<Version[]>;
+}
+
+/** One thing that a change does wrong. The engine adds the rule's name and level. */
+export interface RuleFinding extends Pick<Finding, "message" | "path" | "line" | "fix" | "diff"> {
+  /** What is at fault, named so that it is recognised in another commit: a record, an increment, a number. */
+  subject: string;
+  /** What a waiver for exactly this event would have to name. */
+  content?: string;
+  /** The way forward once the breach is committed, where that differs from `fix`. It is given the commit before. */
+  pastFix?: (parent: string) => string;
+}
+
+export interface Rule {
+  name: RuleName;
+  /** A change with no such path is not shown to the rule, and so reads nothing. */
+  concerns(path: string, project: Project): boolean;
+  /** Only what the change introduces: what `before` already did wrong is no breach. */
+  judge(change: Change): Promise<RuleFinding[]>;
+}
+
+const problemKey = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;
+
+/** The problems that were not there before. Lines shift, so they are told apart by file and message. */
+export async function newProblems(
+  now: Finding[],
+  before: () => Promise<Finding[] | undefined>,
+): Promise<RuleFinding[]> {
+  if (now.length === 0) return [];
+  const known = new Set((await before())?.map(problemKey));
+  return now
+    .filter((problem) => !known.has(problemKey(problem)))
+    .map(({ message, path, line, fix }) => ({ subject: `${path}: ${message}`, message, path, line, fix }));
+}

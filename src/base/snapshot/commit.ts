@@ -1,0 +1,34 @@
+import type { Held } from "../git/changes.js";
+import { memoizedObjects } from "../git/object-memo.js";
+import type { ObjectReader } from "../git/objects.js";
+import type { TreeObject } from "../git/tree-object.js";
+import { cached } from "../lib/collections.js";
+import { emptySnapshot, nameOf, parentOf, type Snapshot } from "./snapshot.js";
+
+/** The tree of a commit, or the empty tree where there is no commit. `known` gives object IDs that need no lookup. */
+export function commitSnapshot(objects: ObjectReader, commit: string | undefined, known?: Map<string, Held>): Snapshot {
+  if (commit === undefined) return emptySnapshot;
+  const recent = memoizedObjects(objects);
+  const trees = new Map<string, Promise<TreeObject | undefined>>();
+
+  async function entryAt(path: string): Promise<Held> {
+    if (known?.has(path)) return known.get(path);
+    return (await treeAt(parentOf(path)))?.find(nameOf(path));
+  }
+
+  const treeAt = (folder: string): Promise<TreeObject | undefined> => cached(trees, folder, () => readTree(folder));
+
+  async function readTree(folder: string): Promise<TreeObject | undefined> {
+    if (folder === "") return recent.tree(`${commit}^{tree}`);
+    const entry = await entryAt(folder);
+    return entry?.kind === "folder" ? recent.tree(entry.id) : undefined;
+  }
+
+  return {
+    list: async (folder) => (await treeAt(folder))?.entries() ?? [],
+    async read(path) {
+      const entry = await entryAt(path);
+      return entry?.kind === "file" ? recent.blob(entry.id) : undefined;
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import type { ChangedFile } from "../git/changes.js";
+import { memoizedObjects } from "../git/object-memo.js";
+import type { Repository } from "../git/repository.js";
+import { checkoutSnapshot } from "./checkout.js";
+import { commitSnapshot } from "./commit.js";
+import { overlay, type Replacements } from "./overlay.js";
+import { kindOf, type Snapshot } from "./snapshot.js";
+
+/** The index: HEAD with the staged changes. */
+export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot {
+  const replacements: Replacements = new Map(
+    staged.map(({ path, blob }) => [path, blob ? () => memoizedObjects(repo.objects).blob(blob) : null]),
+  );
+  return overlay(commitSnapshot(repo.objects, repo.head), replacements);
+}
+
+/** What `git add --all` would stage: unlike the disk, without ignored files and with what a sparse checkout omits. */
+export async function addableSnapshot(repo: Repository, changed: string[]): Promise<Snapshot> {
+  const disk = await checkoutSnapshot(repo);
+  const replacements: Replacements = new Map();
+  for (const path of changed) {
+    const isFile = (await kindOf(disk, path)) === "file";
+    replacements.set(path, isFile ? () => disk.read(path) : null);
+  }
+  return overlay(commitSnapshot(repo.objects, repo.head), replacements);
+}

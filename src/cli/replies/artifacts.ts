@@ -1,0 +1,34 @@
+import { plural } from "../../base/lib/findings.js";
+import type { Artifact } from "../../base/project/artifact.js";
+import { isWithin } from "../../base/snapshot/snapshot.js";
+import { oneLine } from "../../base/text/text.js";
+import { graphOf, summarizeArtifact } from "../../graph/graph.js";
+import type { Performed } from "../../guard/perform.js";
+import type { Reply } from "../output.js";
+import { bold, dim, tick } from "../style.js";
+
+/** The artifact that an action left at a path. A source lists a document before the parts that it holds. */
+async function artifactOf({ after, result }: Performed<string>): Promise<Artifact> {
+  const artifact = (await graphOf(after)).artifacts.find(({ path }) => isWithin(result, path));
+  if (!artifact) throw new Error(`${result} holds no artifact`);
+  return artifact;
+}
+
+const reply = (artifact: Artifact, headline: string, ...notes: string[]): Reply => ({
+  data: { artifact: summarizeArtifact(artifact) },
+  text: [tick(`${headline}: ${oneLine(artifact.title)}`), `  ${oneLine(artifact.path)}`, ...notes],
+});
+
+export async function reportCreated(done: Performed<string>): Promise<Reply> {
+  const artifact = await artifactOf(done);
+  return reply(artifact, `Created ${bold(artifact.id)}`);
+}
+
+export async function reportMarked(done: Performed<string>): Promise<Reply> {
+  const artifact = await artifactOf(done);
+  const { edits } = done;
+  const lastMove = edits.findLastIndex(({ kind }) => kind === "move");
+  const mended = lastMove < 0 ? 0 : edits.length - lastMove - 1;
+  const headline = `${bold(artifact.id)} is ${edits.length === 0 ? "already " : ""}${artifact.status}`;
+  return reply(artifact, headline, ...(mended > 0 ? [dim(`  Links mended in ${plural(mended, "file")}.`)] : []));
+}

@@ -1,0 +1,180 @@
+import { groupBy, unique } from "../../../base/lib/collections.js";
+import { badInput, type Finding, refusal, warning } from "../../../base/lib/findings.js";
+import { rewrite } from "../../../base/project/documents.js";
+import type { Plan } from "../../../base/project/plan.js";
+import type { Project } from "../../../base/project/project.js";
+import { create, type Edit } from "../../../base/snapshot/edits.js";
+import { outline } from "../../../base/text/markdown/outline.js";
+import { oneLine } from "../../../base/text/text.js";
+import type { IncrementFolder } from "../folders.js";
+import { findIncrement, type LoadedIncrement, type TracedCriterion } from "../increments.js";
+import { idKey } from "../read/local-ids.js";
+import { tickCriteria } from "../spec/spec.js";
+import { findCriterion, findStory, findTask, isCriterionId, splitQualified } from "../task-ids.js";
+import { appendTasks, setTaskStatus } from "../tasks/edit.js";
+import { readTasks, type TaskStatus } from "../tasks/tasks.js";
+
+export interface TaskChange {
+  folder: IncrementFolder;
+  /** The IDs of the tasks that were named or added. */
+  tasks: string[];
+  /** The IDs of the criteria that were named, or whose box followed its tasks. */
+  criteria: string[];
+  /** The IDs of the tasks whose status changed. */
+  marked?: string[];
+}
+
+export interface NewTask {
+  title: string;
+  in?: string;
+  story?: string;
+  satisfies?: string[];
+}
+
+export async function addTask(project: Project, request: NewTask): Promise<Plan<TaskChange>> {
+  const title = oneLine(request.title);
+  if (title === "") throw badInput("usage", "A task needs a title.", { fix: 'sw task add "Write the exporter"' });
+  const increment = await findIncrement(project, request.in);
+  refuseIfClosed(increment);
+  const named = (request.satisfies ?? []).flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
+  const criteria = unique(named.map((typed) => findCriterion(increment, typed)));
+  const stories =
+    request.story === undefined
+      ? unique(criteria.flatMap(({ story }) => story ?? []))
+      : [findStory(increment, request.story).id];
+  return withTasks(increment, [{ title, stories, criteria }]);
+}
+
+/** Adds a linked task for each criterion that has none, in the whole spec or in one story. */
+export async function addTasksFromCriteria(project: Project, request: NewTask): Promise<Plan<TaskChange>> {
+  if (request.title !== "" || request.satisfies !== undefined) {
+    throw badInput("usage", "--from-criteria takes the titles and the links from the spec.", {
+      fix: "Leave out the text and --satisfies, or leave out --from-criteria.",
+    });
+  }
+  const increment = await findIncrement(project, request.in);
+  refuseIfClosed(increment);
+  const only = request.story === undefined ? undefined : findStory(increment, request.story).id;
+  const withoutTask = increment.criteria.filter(({ tasks, story }) => tasks.length === 0 && (!only || story === only));
+  // A criterion that a summary repeats needs only one task.
+  const wanted = [...groupBy(withoutTask, ({ id, story }) => `${story} ${idKey(id)}`).values()].flatMap((criteria) =>
+    criteria.slice(0, 1).map(({ id, text, story }) => ({
+      title: oneLine(text) || `Meet ${id}`,
+      stories: story ? [story] : [],
+      criteria,
+    })),
+  );
+  if (wanted.length > 0) return withTasks(increment, wanted);
+  const none = warning("no-criteria", `${increment.id} has no criteria to make tasks from.`, {
+    path: increment.specFile?.path,
+    fix: "Write them in spec.md, outside any comment, as:  - [ ] **AC-US1-01**: Text",
+  });
+  const result = { folder: increment, tasks: [], criteria: [] };
+  return { edits: [], result, findings: increment.criteria.length === 0 ? [none] : [] };
+}
+
+/** A criterion that gains an open task is no longer met, so its box is cleared. */
+function withTasks(
+  increment: LoadedIncrement,
+  wanted: { title: string; stories: string[]; criteria: TracedCriterion[] }[],
+): Plan<TaskChange> {
+  const { tasksFile, path } = increment;
+  const linked = wanted.map((task) => ({ ...task, criteria: unique(idsOf(task.criteria)) }));
+  const text = appendTasks(tasksFile?.text ?? "# Tasks\n", linked);
+  const known = new Set(idsOf(increment.tasks));
+  const added = idsOf(readTasks(outline(text)).tasks).filter((id) => !known.has(id));
+  const reopened = wanted.flatMap(({ criteria }) => criteria).filter(({ ticked }) => ticked);
+  return {
+    edits: [
+      tasksFile ? rewrite(tasksFile, text) : create(`${path}/tasks.md`, text),
+      ...setBoxes(increment, reopened, false),
+    ],
+    result: { folder: increment, tasks: added, criteria: idsOf(reopened) },
+  };
+}
+
+/** Sets the status of tasks, and lets the boxes of their criteria follow. A criterion can also be named itself. */
+export async function markTasks(
+  project: Project,
+  request: { typed: string[]; status: TaskStatus; in?: string },
+): Promise<Plan<TaskChange>> {
+  const { status } = request;
+  const names = request.typed.map(splitQualified);
+  const increment = await oneIncrement(project, [request.in, ...names.map((name) => name.increment)]);
+  const locals = names.map(({ local }) => local);
+  const tasks = unique(locals.filter((id) => !isCriterionId(id)).map((id) => findTask(increment, id)));
+  const direct = locals.filter(isCriterionId).map((id) => requireBox(increment, findCriterion(increment, id), status));
+  if (status === "open") refuseIfClosed(increment);
+
+  const changing = tasks.filter((task) => task.status !== status);
+  const wasDone = new Set(idsOf(increment.tasks.filter((task) => task.status === "done")));
+  const named = new Set(idsOf(tasks));
+  const allDone = (criterion: TracedCriterion): boolean =>
+    criterion.tasks.every((id) => wasDone.has(id) || named.has(id));
+  // A box that was ticked by hand stays, unless a task that earned it is taken back.
+  const follows = (criterion: TracedCriterion): boolean =>
+    status === "done"
+      ? criterion.ticked === false && criterion.tasks.some((id) => named.has(id)) && allDone(criterion)
+      : criterion.ticked === true && criterion.tasks.some((id) => named.has(id) && wasDone.has(id));
+  const criteria = unique([...direct, ...increment.criteria.filter(follows)]);
+
+  const early = status === "done" ? direct.filter((each) => !allDone(each)) : [];
+
+  const edits = setBoxes(increment, criteria, status === "done");
+  const file = increment.tasksFile;
+  if (file && changing.length > 0) edits.unshift(rewrite(file, setTaskStatus(file.text, idsOf(changing), status)));
+  return {
+    edits,
+    result: { folder: increment, tasks: idsOf(tasks), criteria: idsOf(criteria), marked: idsOf(changing) },
+    findings: early.map((each) => tickedEarlyWarning(increment, each)),
+  };
+}
+
+const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);
+
+function setBoxes({ specFile }: LoadedIncrement, criteria: TracedCriterion[], ticked: boolean): Edit[] {
+  const ids = idsOf(criteria.filter((criterion) => criterion.ticked !== ticked));
+  return specFile && ids.length > 0 ? [rewrite(specFile, tickCriteria(specFile.text, ids, ticked))] : [];
+}
+
+async function oneIncrement(project: Project, typed: (string | undefined)[]): Promise<LoadedIncrement> {
+  const [first, ...rest] = unique(typed.filter((each) => each !== undefined));
+  const increment = await findIncrement(project, first);
+  for (const each of rest) {
+    const other = await findIncrement(project, each);
+    if (other.path === increment.path) continue;
+    throw badInput("usage", `This names both ${increment.id} and ${other.id}.`, {
+      fix: "Run the command once for each increment.",
+    });
+  }
+  return increment;
+}
+
+function requireBox(increment: LoadedIncrement, criterion: TracedCriterion, status: TaskStatus): TracedCriterion {
+  const { id, line, ticked } = criterion;
+  const place = { path: increment.specFile?.path, line };
+  if (status === "skipped") {
+    const fix = 'Take it out of the spec, or close without it:  sw close --cut --reason "WHY"';
+    throw badInput("usage", `${id} is a criterion, and only a task can be skipped.`, { ...place, fix });
+  }
+  if (ticked !== undefined) return criterion;
+  throw badInput("usage", `${id} has no box to tick. It is met when its tasks are done.`, {
+    ...place,
+    fix: "To tick it by hand, put [ ] before its ID.",
+  });
+}
+
+const tickedEarlyWarning = ({ specFile }: LoadedIncrement, { id, line, tasks }: TracedCriterion): Finding =>
+  warning("criterion-early", `${id} is ticked, but not all of its tasks are done (${tasks.join(", ")}).`, {
+    path: specFile?.path,
+    line,
+  });
+
+/** Open work in a closed increment would be seen by nobody. A status that was only inferred closes nothing. */
+export function refuseIfClosed({ id, status, metadata, metadataFile }: LoadedIncrement): void {
+  if (metadata.status === undefined || (status !== "completed" && status !== "abandoned")) return;
+  throw refusal("increment-closed", `${id} is ${status}, so it takes no more work.`, {
+    path: metadataFile?.path,
+    fix: 'Open a new increment for it:  sw inc "TITLE"',
+  });
+}

@@ -1,0 +1,92 @@
+import { groupBy, unique } from "../../base/lib/collections.js";
+import type { Finding } from "../../base/lib/findings.js";
+import type { Artifact, Link, Source } from "../../base/project/artifact.js";
+import { type Document, readDocument } from "../../base/project/documents.js";
+import { frontMatterLinks, priorityOf } from "../../base/project/kinds.js";
+import { type Fields, listField } from "../../base/text/front-matter.js";
+import { outline } from "../../base/text/markdown/outline.js";
+import { lineAt } from "../../base/text/text.js";
+import { deltaLinks } from "../capabilities/artifacts.js";
+import { deltasIn } from "../capabilities/deltas.js";
+import { type IncrementFolder, incrementFolders } from "./folders.js";
+import type { LoadedIncrement } from "./increments.js";
+import { mapIncrements } from "./map-increments.js";
+import { partsOf } from "./parts.js";
+import { type NamedProject, projectsOf } from "./projects/projects.js";
+
+const numberOf = ({ number, suffix }: IncrementFolder): string => String(number).padStart(4, "0") + suffix;
+
+const isClosed = ({ status, shelf }: LoadedIncrement): boolean =>
+  status === "completed" || status === "abandoned" || shelf === "_archive";
+
+/** What the graph needs of an increment's own files. */
+interface Read {
+  artifact: Artifact;
+  problems: Finding[];
+}
+
+export const incrementSource: Source = async (project) => {
+  const byNumber = groupBy(await incrementFolders(project), numberOf);
+  const projects = projectsOf(project);
+  const prefixOf = (folder: IncrementFolder): string =>
+    byNumber.get(numberOf(folder))?.length === 1 ? numberOf(folder) : folder.id;
+  const all = await mapIncrements(project, async (increment, reader) => {
+    const plan = await readDocument(reader.files, `${increment.path}/plan.md`);
+    const changes = await deltaLinks(project, await deltasIn(reader, increment.path));
+    return toArtifact(increment, plan, changes, prefixOf(increment), projects);
+  });
+  return { artifacts: all.map(({ artifact }) => artifact), problems: all.flatMap(({ problems }) => problems) };
+};
+
+function toArtifact(
+  increment: LoadedIncrement,
+  plan: Document | undefined,
+  changes: Link[],
+  prefix: string,
+  projects: NamedProject[],
+): Read {
+  const { id, title, status, path, slug, fields, metadata, specFile } = increment;
+  const parts = partsOf(increment, projects);
+  const artifact: Artifact = {
+    id,
+    kind: "increment",
+    title,
+    status,
+    path,
+    aliases: [numberOf(increment), slug].filter(Boolean),
+    resolved: isClosed(increment),
+    closed: isClosed(increment),
+    links: [
+      ...linksIn(specFile, fields),
+      ...linksIn(increment.metadataFile, metadata),
+      ...decisionsMentioned(specFile),
+      ...decisionsMentioned(plan),
+      ...changes,
+    ],
+    covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
+    priority: priorityOf(metadata) ?? priorityOf(fields),
+    parts: { prefix, list: parts.map(({ text: _, ...part }) => part) },
+  };
+  // Copied, because a substring such as the title would keep the whole spec in memory.
+  return structuredClone({ artifact, problems: isClosed(increment) ? [] : increment.problems });
+}
+
+/** Each link is placed at its key. */
+function linksIn(file: Document | undefined, fields: Fields): Link[] {
+  return Object.entries(fields).flatMap(([key, value]) => {
+    const links = frontMatterLinks({ [key]: value });
+    if (!file || links.length === 0) return [];
+    const line = lineAt(file.text, Math.max(0, file.text.search(new RegExp(`(?<![\\w-])${key}["']? ?:`))));
+    return links.map((link) => ({ ...link, path: file.path, line }));
+  });
+}
+
+const DECISION_ID = /(?<![A-Za-z\d])ADR[- ]?\d{1,15}(?:-0\d\d)?(?![A-Za-z\d])/g;
+
+/** An ID in a comment or a code fence is an example, not a mention. */
+function decisionsMentioned(file: Document | undefined): Link[] {
+  if (!file?.text.includes("ADR")) return [];
+  return outline(file.text).visible.flatMap((line, at) =>
+    (line.match(DECISION_ID) ?? []).map((target) => ({ type: "rests-on", target, path: file.path, line: at + 1 })),
+  );
+}

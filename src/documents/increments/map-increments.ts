@@ -1,0 +1,19 @@
+import type { Project } from "../../base/project/project.js";
+import { incrementFolders } from "./folders.js";
+import { type LoadedIncrement, loadIncrement, readerOf } from "./increments.js";
+
+/**
+ * Maps every increment, by number. They are loaded one at a time and not kept, so that thousands fit in memory.
+ * Whatever `map` reads through `reader` is not kept either.
+ */
+export async function mapIncrements<T>(
+  project: Project,
+  map: (increment: LoadedIncrement, reader: Project) => T | Promise<T>,
+): Promise<T[]> {
+  const results: T[] = [];
+  for (const folder of await incrementFolders(project)) {
+    const reader = readerOf(project);
+    results.push(await map(await loadIncrement(reader, folder), reader));
+  }
+  return results;
+}

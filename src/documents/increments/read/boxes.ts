@@ -1,0 +1,48 @@
+import type { Outline } from "../../../base/text/markdown/outline.js";
+import { isOnlyStatus, startsWithStatus, statusOfValue } from "../tasks/status.js";
+import { TASK_ID } from "./local-ids.js";
+import { type Box, boxAt } from "./marks.js";
+
+const LEGEND_TITLE =
+  /^[^a-z]{0,20}(?:(?:task|status|checkbox|progress|mark|symbol)s? ){0,2}(?:legend|key|notation|markers|indicators|symbols)[^a-z]{0,20}$/i;
+
+const NOTATION = /^[-*+] (?:[`*]{1,2}\[|\[[^\]]{2,20}\])/;
+
+/** As in `- [x] = done`. */
+const isLegendEntry = ({ text }: Box): boolean =>
+  /^(?:=|means )/i.test(text) && startsWithStatus(text.replace(/^(?:=|means)\s*/i, ""));
+
+/** Every checkbox item of a document, except those in a legend that explains the marks. */
+export function listBoxes(doc: Outline): Box[] {
+  const runs: Box[][] = [];
+  for (let at = 0; at < doc.visible.length; at++) {
+    const box = boxAt(doc, at);
+    if (!box) continue;
+    const run = runs.at(-1);
+    if (run?.at(-1)?.at === at - 1) run.push(box);
+    else runs.push([box]);
+  }
+  if (runs.length === 0) return [];
+  const lastTask = doc.headings.findLast(({ text }) => TASK_ID.test(text))?.at ?? -1;
+  return runs.flatMap((run, index) => {
+    const moreFollows = index < runs.length - 1 || lastTask > (run[0]?.at ?? 0);
+    return run.slice(legendLength(doc, run, moreFollows)).filter((box) => !isLegendEntry(box));
+  });
+}
+
+/** A legend shows each mark once. Without a title, it is known by holding nothing but status words. */
+function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): number {
+  const marks = new Set<string | undefined>();
+  for (const { at, from, to } of run) {
+    const mark = visible[at]?.slice(from, to);
+    if (marks.has(mark)) break;
+    marks.add(mark);
+  }
+  if (marks.size < 2) return 0;
+  const at = run[0]?.at ?? 0;
+  // A legend may explain other notation first, such as `- [T###]: Task ID`.
+  const above = visible.slice(Math.max(0, at - 6), at).findLast((line) => line.trim() && !NOTATION.test(line)) ?? "";
+  if (LEGEND_TITLE.test(above.trim())) return marks.size;
+  const onlyStatusWords = run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status);
+  return moreFollows && marks.size === run.length && onlyStatusWords ? run.length : 0;
+}

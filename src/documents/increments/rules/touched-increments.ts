@@ -1,0 +1,74 @@
+import { cached, collect, compareText, groupBy } from "../../../base/lib/collections.js";
+import { type Pair, pairUp } from "../../../base/project/pairs.js";
+import { INCREMENTS } from "../../../base/project/paths.js";
+import { once, type Project } from "../../../base/project/project.js";
+import type { Change } from "../../../base/project/rule.js";
+import type { Entry } from "../../../base/snapshot/snapshot.js";
+import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../folders.js";
+import { loadIncrement } from "../increments.js";
+
+export const inIncrement = (path: string): boolean => incrementFolderOf(path) !== undefined;
+
+export const numberKey = ({ number, suffix }: IncrementFolder): string => `${number}${suffix}`;
+
+const PLACES = ["", "/_backlog", "/_archive", "/_abandoned"].map((shelf) => INCREMENTS + shelf);
+
+/** The increments on any shelf that have this one's number. No other is looked into. */
+async function holdersOf(project: Project, wanted: IncrementFolder): Promise<IncrementFolder[]> {
+  const withDigits = async (place: string): Promise<Entry[]> =>
+    (await project.files.list(place)).filter(({ name }) => name.includes(String(wanted.number)));
+  const found = await collect(PLACES, async (place) =>
+    collect(await withDigits(place), async ({ name, kind }) => {
+      const folder = kind === "folder" ? incrementFolderOf(`${place}/${name}/`) : undefined;
+      if (!folder || numberKey(folder) !== numberKey(wanted)) return undefined;
+      return (await isIncrement(project, folder)) ? folder : undefined;
+    }),
+  );
+  return found.flat().sort((a, b) => compareText(a.path, b.path));
+}
+
+/** Beyond this many, one listing of every shelf is cheaper than a search for each. */
+const MOST_SEARCHES = 16;
+
+const byNumber = once(async (project) => groupBy(await incrementFolders(project), numberKey));
+
+/** Finds who holds a number, for a caller that will ask about so many. */
+export const holdersIn =
+  (project: Project, questions: number) =>
+  async (folder: IncrementFolder): Promise<IncrementFolder[]> =>
+    questions > MOST_SEARCHES ? ((await byNumber(project)).get(numberKey(folder)) ?? []) : holdersOf(project, folder);
+
+type Sides = Pick<Change, "before" | "after" | "paths">;
+type Pairs = Promise<Pair<IncrementFolder>[]>;
+
+/** Several rules ask about the same change. */
+const pairsByChange = once(() => new WeakMap<Project, Map<string, Pairs>>());
+
+/** The increments that a change touches, each followed through archiving, renaming and renumbering. */
+export function touchedIncrements(change: Sides): Pairs {
+  const known = pairsByChange(change.after).get(change.before) ?? new Map<string, Pairs>();
+  pairsByChange(change.after).set(change.before, known);
+  return cached(known, change.paths.join("\0"), () => pairIncrements(change));
+}
+
+async function pairIncrements({ before, after, paths }: Sides): Pairs {
+  const folders = new Map(paths.flatMap((path) => incrementFolderOf(path) ?? []).map((each) => [each.path, each]));
+  const heldBy = (project: Project): Promise<IncrementFolder[]> =>
+    collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));
+  const [were, are] = await Promise.all([heldBy(before), heldBy(after)]);
+  const titleOf = async (folder: IncrementFolder, side: string): Promise<string> =>
+    (await loadIncrement(side === "before" ? before : after, folder)).title;
+  const collided = async (folder: IncrementFolder): Promise<boolean> =>
+    (await holdersIn(after, were.length)(folder)).length > 0;
+  return pairUp(were, are, [
+    ({ path }) => path,
+    ({ id }) => id,
+    async (folder, side) => `${folder.slug}/${await titleOf(folder, side)}`,
+    // A title may repeat the number, and changes with it when a collision is resolved.
+    async (folder, side) =>
+      side === "after" || (await collided(folder))
+        ? `${folder.slug}/${(await titleOf(folder, side)).replace(/\d+/g, "")}`
+        : undefined,
+    numberKey,
+  ]);
+}

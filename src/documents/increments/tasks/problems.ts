@@ -1,0 +1,83 @@
+import { cached } from "../../../base/lib/collections.js";
+import type { Outline, ParseProblem } from "../../../base/text/markdown/outline.js";
+import { idKey } from "../read/local-ids.js";
+import { type Box, BULLET, LIST_BOX } from "../read/marks.js";
+import { hiddenByStrayFence, oneProblemPerSection } from "../read/uncounted.js";
+import { STARTS_WITH_TASK, type Task } from "./headings.js";
+import type { TaskRow } from "./table.js";
+
+const BROKEN_BOX =
+  /^[\s>]*(?:[-*+•]|\d{1,9}[.)])?\s?(?:\[[ xX~]?\](?![(:[])|[☐☑☒])|^\s*[-*+]\s+\[(?:todo|wip|done)\](?!\()/i;
+const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
+
+/** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
+export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): ParseProblem[] {
+  const named = tasks.filter(({ id }) => id.startsWith("T"));
+  const known = new Set(named.map(({ id }) => idKey(id)));
+  const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
+  const isKnown = (id: string | undefined): boolean => id !== undefined && known.has(idKey(id));
+  const inTask = new Uint8Array(doc.lines.length);
+  for (const { at, end } of tasks) inTask.fill(1, at, end);
+
+  const strayBoxes = boxes.filter(({ at, text }) => !inTask[at] && !isKnown(idOf(text))).map(({ at }) => at);
+  const lookalikes = new Set([...rows.values()].filter(({ id }) => !isKnown(id)).map(({ at }) => at));
+  const starts = new Set(named.map(({ at }) => at));
+  for (const [index, { at, text }] of doc.headings.entries()) {
+    if (starts.has(at)) continue;
+    const id = idOf(text);
+    const holdsTasks = (): boolean => inTask.subarray(at, (doc.headings[index + 1]?.at ?? Infinity) + 1).includes(1);
+    if (id ? !isKnown(id) : NUMBERED_TASK.test(text) && !holdsTasks()) lookalikes.add(at);
+  }
+  const boxed = new Uint8Array(doc.lines.length);
+  for (const { at } of boxes) boxed[at] = 1;
+  for (let at = 0; at < doc.visible.length; at++) {
+    const line = doc.visible[at] ?? "";
+    if (line === "" || boxed[at] || starts.has(at)) continue;
+    // Inside a task, only a heading that Markdown does not take for one can hide another task.
+    if (inTask[at] && !line.includes("##")) continue;
+    const text = inTask[at] ? (/^\s*(#{2,}.*)/.exec(line)?.[1] ?? "") : line.replace(BULLET, "");
+    const id = idOf(text);
+    if (id ? !isKnown(id) : !inTask[at] && BROKEN_BOX.test(line) && !isLegend(line)) lookalikes.add(at);
+  }
+
+  const lookalikeLines = [...lookalikes].sort((a, b) => a - b);
+  const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
+  return [
+    ...repeatedIds(named),
+    ...hiddenByStrayFence(
+      doc,
+      (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),
+      (line) => fillsGap(idOf(line), known),
+    ),
+    ...oneProblemPerSection(doc, strayBoxes, (count) => ({
+      message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
+      fix: "Put what is still to do under a heading such as ### T-001: Title.",
+    })),
+    ...oneProblemPerSection(doc, lookalikeLines, (count) => ({
+      message: `${count === 1 ? "This line looks like a task but is" : `${count} lines from here on look like tasks but are`} not counted.`,
+      fix: `Write a task as:  ${example}`,
+    })),
+  ];
+}
+
+/** Whether an ID is missing from the numbering: a lower and a higher one, at most three away, are counted. */
+function fillsGap(id: string | undefined, known: Set<string>): boolean {
+  if (id === undefined || known.has(idKey(id))) return false;
+  const has = (step: number): boolean =>
+    known.has(idKey(id).replace(/\d+$/, (number) => String(Number(number) + step)));
+  return [-1, -2, -3].some(has) && [1, 2, 3].some(has);
+}
+
+const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,80}\[ \]/i.test(line);
+
+function repeatedIds(tasks: Task[]): ParseProblem[] {
+  const first = new Map<string, number>();
+  const problems: ParseProblem[] = [];
+  for (const { id, line } of tasks) {
+    const earlier = cached(first, id, () => line);
+    if (earlier === line) continue;
+    const message = `${id} is also the ID of the task on line ${earlier}. Both are counted.`;
+    problems.push({ line, message, fix: "Give one of them another ID." });
+  }
+  return problems;
+}

@@ -1,0 +1,68 @@
+import { BOX, BOXES, statusOfBox, type TaskStatus } from "../read/marks.js";
+
+// The words and marks that give a task's status in a field or a table cell.
+
+const DONE = "completed|complete|done";
+const SKIPPED = "skipped|descoped|deferred|cancell?ed";
+const OPEN = "pending|open|to[ -]?do|not[ _-]started|in[ _-]progress|in[ _-]review|blocked|on[ _-]hold|planned|wip";
+/** These make the rest of a value a remark: "not done", "partly complete", "80% complete", "2/5 done". */
+const HEDGE = `not(?= (?:yet|fully|${DONE}|${SKIPPED}))|never|cannot|(?:wo|ca|is|was|has|would|could)n['’]t|(?:not|should|must|may|can) be(?:en)?|partial(?:ly)?|partly|almost|nearly|mostly|half|incomplete|until|once|when|to be|will be|ready|waiting|started`;
+const FRACTION =
+  "(?<![\\d.])\\d{1,2}(?:\\.\\d{1,2})? ?%|(?<![\\d/])(?<part>\\d{1,4})/(?!\\k<part>\\b)\\d{1,4}(?![\\d/])";
+
+const word = (words: string): string => `(?<![a-z])(?:${words})(?![a-z])`;
+const KEYWORD = new RegExp(
+  `(?<done>✅|\\[x\\]|${word(DONE)})|(?<skipped>\\[-\\]|${word(SKIPPED)})|\\[[ ~]?\\]|${FRACTION}|${word(`${OPEN}|${HEDGE}`)}`,
+  "i",
+);
+const STRUCK = /~~[^~]{1,80}~~/g;
+const PARTS = new RegExp(
+  `^([*_\`]{0,3})(${BOX.source})?(\\s*)((?:[\\p{Extended_Pictographic}✓]\\ufe0f?\\s*)?)([*_\`]{0,3})(${word(`(?:not (?:yet )?)?(?:${DONE})|${SKIPPED}|${OPEN}`)})?`,
+  "iu",
+);
+
+/** A value is read as: emphasis, a box, an emoji, a word, and then a remark. Any of them may be missing. */
+function partsOf(value: string): Record<"lead" | "box" | "gap" | "emoji" | "emphasis" | "word" | "remark", string> {
+  const [all = "", lead = "", box = "", gap = "", emoji = "", emphasis = "", word = ""] = PARTS.exec(value) ?? [];
+  return { lead, box, gap, emoji, emphasis, word, remark: value.slice(all.length) };
+}
+
+/** A ticked or struck box decides; then the first keyword does, but no word closes an empty box as done. */
+export function statusOfValue(value: string): TaskStatus {
+  if (value.startsWith("[x] ")) return "done";
+  const { lead, box } = partsOf(value);
+  if (box && statusOfBox(box) !== "open") return statusOfBox(box);
+  const { done, skipped } = KEYWORD.exec(value.slice(lead.length + box.length).replace(STRUCK, ""))?.groups ?? {};
+  if (skipped) return !box && /✅|\[x\]/i.test(value) ? "done" : "skipped";
+  return done && (!box || /[✓✔]/.test(box)) ? "done" : "open";
+}
+
+export const startsWithStatus = (text: string): boolean => partsOf(text).word !== "";
+
+/** Whether a text is a status and nothing more. */
+export function isOnlyStatus(text: string): boolean {
+  const { box, emoji, word, remark } = partsOf(text);
+  return box + emoji + word !== "" && !/[\p{L}\p{N}]/u.test(remark);
+}
+
+const WORDS: Record<TaskStatus, string> = { open: "pending", done: "completed", skipped: "skipped" };
+
+/** The form that new tasks are written in. */
+export const defaultStatusValue = (status: TaskStatus): string => `${BOXES[status]} ${WORDS[status]}`;
+
+/** The same value with another status, in the same style and with its remark kept. */
+export function replaceStatus(value: string, status: TaskStatus): string {
+  const { lead, box, gap, emoji, emphasis, word, remark } = partsOf(value);
+  const newEmoji = emoji.replace(/\S+/, { open: "⏳", done: "✅", skipped: "⏭️" }[status]);
+  const needsWord = word !== "" || (!box && status === "skipped");
+  const newWord = needsWord ? matchCase(word, WORDS[status]) : "";
+  const styled = lead + (box && BOXES[status]) + gap + newEmoji + emphasis + newWord + remark;
+  if (box + emoji + word !== "" && (word || !needsWord) && statusOfValue(styled) === status) return styled;
+  const rest = word || box || emoji ? remark.replace(/^[*_`]+/, "").trim() : value;
+  return `${defaultStatusValue(status)} ${rest && rest === value ? `(was: ${rest})` : rest}`.trimEnd();
+}
+
+function matchCase(model: string, text: string): string {
+  if (/^[^a-z]+$/.test(model)) return text.toUpperCase();
+  return /^[A-Z]/.test(model) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
+}

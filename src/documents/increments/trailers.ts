@@ -1,0 +1,28 @@
+import { groupBy, unique } from "../../base/lib/collections.js";
+import { once, type Project } from "../../base/project/project.js";
+import { type IncrementFolder, incrementFolders } from "./folders.js";
+
+/** An increment's number as its folder spells it: `0007`, `0004G`. */
+export const numberOf = ({ id, slug }: IncrementFolder): string => (slug === "" ? id : id.slice(0, -slug.length - 1));
+
+/** What the `Increment:` lines of a commit message name. A squash leaves them indented, and anywhere in the body. */
+export function trailersIn(message: string): string[] {
+  const values = message
+    .split("\n")
+    .slice(1)
+    .flatMap((line) => /^increment ?:(.*)/i.exec(line.trim())?.[1] ?? []);
+  return unique(
+    values.flatMap((value) => value.split(",").flatMap((part) => /^#?(\d\S*)/.exec(part.trim())?.[1] ?? [])),
+  );
+}
+
+/** Finds the increments that `7`, `0007` or a folder's name means. A name that has changed still has its number. */
+export const incrementFinder = once(async (project: Project): Promise<(name: string) => IncrementFolder[]> => {
+  const folders = await incrementFolders(project);
+  const byId = groupBy(folders, ({ id }) => id.toLowerCase());
+  const byNumber = groupBy(folders, ({ number, suffix }) => `${number}${suffix.toLowerCase()}`);
+  return (name) => {
+    const [, digits, suffix = ""] = /^(\d+)([a-z]{1,2}|\.\d+)?(?![a-z\d])/.exec(name.toLowerCase()) ?? [];
+    return byId.get(name.toLowerCase()) ?? byNumber.get(`${Number(digits)}${suffix}`) ?? [];
+  };
+});

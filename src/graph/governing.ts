@@ -1,0 +1,63 @@
+import { listFiles } from "../base/git/files.js";
+import { logMatching } from "../base/git/history/log.js";
+import type { Repository } from "../base/git/repository.js";
+import { compareText, unique } from "../base/lib/collections.js";
+import type { Decision } from "../base/lib/types.js";
+import { coverageOf, firstCovered, matchesAmong } from "../base/project/covers.js";
+import type { Project } from "../base/project/project.js";
+import { listField } from "../base/text/front-matter.js";
+import { allDecisions, inForce, type LinkedDecision, summarizeDecision } from "../documents/decisions/decisions.js";
+import type { LoadedIncrement } from "../documents/increments/increments.js";
+import { incrementFinder, trailersIn } from "../documents/increments/trailers.js";
+
+export interface GoverningDecision extends Decision {
+  reason: string;
+}
+
+/** The decisions in force over any of the sorted paths. One without `covers` inherits from what it replaces or amends. */
+export async function decisionsOver(project: Project, paths: string[]): Promise<GoverningDecision[]> {
+  const decisions = await allDecisions(project);
+  const byPath = new Map(decisions.map((each) => [each.path, each]));
+  function reasonFor(decision: LinkedDecision): string | undefined {
+    const lineage = new Set([decision]);
+    for (const each of lineage) {
+      const found = firstCovered(each.covers, paths);
+      if (found) return `covers ${found.glob}${each === decision ? "" : `, taken over from ${each.id}`}`;
+      if (each.covers.length > 0) continue;
+      for (const { path } of [...each.supersedes, ...each.amends]) lineage.add(byPath.get(path) ?? each);
+    }
+    return undefined;
+  }
+  return decisions.filter(inForce).flatMap((decision) => {
+    const reason = reasonFor(decision);
+    return reason ? { ...summarizeDecision(decision), reason } : [];
+  });
+}
+
+/** The decisions in force over an increment's code. Git is asked only if some decision covers anything. */
+export async function governingDecisions(
+  repo: Repository,
+  project: Project,
+  increment: LoadedIncrement,
+): Promise<GoverningDecision[]> {
+  if (!(await allDecisions(project)).some(({ covers }) => covers.length > 0)) return [];
+  const paths = await Promise.all([coveredCode(repo, increment), committedCode(repo, project, increment)]);
+  return decisionsOver(project, unique(paths.flat()).sort(compareText));
+}
+
+async function coveredCode(repo: Repository, { fields, metadata }: LoadedIncrement): Promise<string[]> {
+  const { globs } = coverageOf([...listField(fields.covers), ...listField(metadata.covers)]);
+  const files = globs.length > 0 ? await listFiles(repo) : [];
+  return globs.flatMap((glob) => {
+    const found = matchesAmong(glob, files);
+    // Code that is yet to be written is governed too, so use the glob itself as a path.
+    return found.length > 0 ? found : [glob.base, glob.text];
+  });
+}
+
+async function committedCode(repo: Repository, project: Project, { number, path }: LoadedIncrement): Promise<string[]> {
+  const find = await incrementFinder(project);
+  return (await logMatching(repo, `increment ?:.*${number}`))
+    .filter(({ message }) => trailersIn(message).some((name) => find(name).some((each) => each.path === path)))
+    .flatMap(({ changes }) => changes.map((change) => change.path));
+}

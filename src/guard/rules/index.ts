@@ -1,0 +1,40 @@
+import type { Rule } from "../../base/project/rule.js";
+import { deltaConflict } from "../../documents/capabilities/rules/delta-conflict.js";
+import { unreadableRequirements } from "../../documents/capabilities/rules/unreadable-requirements.js";
+import { decisionInvalid } from "../../documents/decisions/rules/decision-invalid.js";
+import { decisionSealed } from "../../documents/decisions/rules/decision-sealed.js";
+import { incrementShape } from "../../documents/increments/rules/increment-shape.js";
+import { incrementUnfinished } from "../../documents/increments/rules/increment-unfinished.js";
+import { oneOpenIncrement } from "../../documents/increments/rules/one-open-increment.js";
+import { intentInvalid, intentSealed } from "../../documents/intent/rules/index.js";
+import { needsInvalid, needsSealed, needsSwitchedOff } from "../../documents/needs/rules/index.js";
+import { danglingReference } from "./dangling-reference.js";
+import { policyLoosened } from "./policy-loosened.js";
+import { rootClutter } from "./root-clutter.js";
+import { singleRoot } from "./single-root.js";
+import { uniqueNumber } from "./unique-number.js";
+import { unreadable } from "./unreadable.js";
+import { waiverInvalid } from "./waiver-invalid.js";
+
+/** Every rule, in the order in which its findings are shown. */
+export const RULES: Rule[] = [
+  decisionSealed,
+  decisionInvalid,
+  needsSealed,
+  needsInvalid,
+  intentSealed,
+  intentInvalid,
+  oneOpenIncrement,
+  incrementUnfinished,
+  incrementShape,
+  uniqueNumber,
+  singleRoot,
+  waiverInvalid,
+  deltaConflict,
+  danglingReference,
+  rootClutter,
+  policyLoosened,
+  needsSwitchedOff,
+  unreadable,
+  unreadableRequirements,
+];

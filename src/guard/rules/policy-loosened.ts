@@ -1,0 +1,54 @@
+import type { Config } from "../../base/project/config/config.js";
+import { RULE_NAMES, type RuleName } from "../../base/project/config/schema.js";
+import { isConfigPath, MANIFEST } from "../../base/project/paths.js";
+import type { Change, Rule } from "../../base/project/rule.js";
+import { levelOf } from "../../base/project/rule-levels.js";
+import { exists, isWithin } from "../../base/snapshot/snapshot.js";
+
+const STRICTNESS = { off: 0, warning: 1, error: 2 };
+
+const added = <T>(old: T[], now: T[]): T[] => now.filter((each) => !old.includes(each));
+
+function lowered(old: Config, now: Config, name: RuleName): string[] {
+  const from = levelOf(old, name);
+  const to = levelOf(now, name);
+  return STRICTNESS[to] < STRICTNESS[from] ? [`rules.${name} goes from ${from} to ${to}`] : [];
+}
+
+async function loosenings({ before, after, ownConfig: now }: Change): Promise<string[]> {
+  const old = before.config;
+  const found = RULE_NAMES.flatMap((name) => lowered(old, now, name));
+  const from = old.limits.maxActiveIncrements;
+  const to = now.limits.maxActiveIncrements;
+  if (to > from) found.push(`limits.maxActiveIncrements goes from ${from} to ${to}`);
+  if (now.limits.scope !== old.limits.scope && now.limits.scope !== "repo") {
+    found.push(`limits.scope goes from ${old.limits.scope} to ${now.limits.scope}`);
+  }
+  if (old.decisions.seal === "committed" && now.decisions.seal !== "committed") {
+    found.push("decisions.seal no longer seals proposals");
+  }
+  for (const folder of old.decisions.folders) {
+    const kept = now.decisions.folders.some((each) => isWithin(each, folder));
+    if (!kept && (await exists(after.files, folder))) found.push(`${folder} is no longer a decision folder`);
+  }
+  found.push(...added(old.waivers.allow, now.waivers.allow).map((name) => `waivers.allow gains ${name}`));
+  found.push(...added(old.ignore, now.ignore).map((glob) => `ignore gains ${glob}`));
+  if (old.verify && !now.verify) found.push("verify is removed");
+  if (old.strictness === "enforcing" && now.strictness !== "enforcing") found.push("strictness is no longer enforcing");
+  if ((await exists(before.files, MANIFEST)) && !(await exists(after.files, MANIFEST))) {
+    found.push(`${MANIFEST}, which shows that Specwarden is in use, is removed`);
+  }
+  return found;
+}
+
+export const policyLoosened: Rule = {
+  name: "policy-loosened",
+  concerns: (path) => isConfigPath(path) || path === MANIFEST,
+  judge: async (change) =>
+    (await loosenings(change)).map((what) => ({
+      subject: what,
+      path: change.ownConfig.path ?? change.before.config.path ?? MANIFEST,
+      message: `The configuration now allows more: ${what}.`,
+      fix: "Have a reviewer confirm that this is meant. It holds from the next commit on.",
+    })),
+};

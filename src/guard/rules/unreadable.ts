@@ -1,0 +1,46 @@
+import { collect } from "../../base/lib/collections.js";
+import type { Finding } from "../../base/lib/findings.js";
+import { inBatches } from "../../base/project/batches.js";
+import type { Pair } from "../../base/project/pairs.js";
+import type { Project } from "../../base/project/project.js";
+import type { Change, Rule, RuleFinding } from "../../base/project/rule.js";
+import { newProblems } from "../../base/project/rule.js";
+import { loadRecord } from "../../documents/decisions/decisions.js";
+import { recordNameOf } from "../../documents/decisions/names.js";
+import { loadSpec, loadTasks } from "../../documents/increments/files.js";
+import type { IncrementFolder } from "../../documents/increments/folders.js";
+import { inIncrement, touchedIncrements } from "../../documents/increments/rules/touched-increments.js";
+import { incrementState } from "../../documents/increments/state.js";
+
+type Loader = (project: Project, folder: IncrementFolder) => Promise<{ problems: Finding[] }>;
+
+async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFolder>): Promise<RuleFinding[]> {
+  if (!now) return [];
+  const { before, after } = change;
+  const problemsIn = async (load: Loader): Promise<RuleFinding[]> =>
+    newProblems((await load(after, now)).problems, async () => was && (await load(before, was)).problems);
+  // A file that is as it was has no new problem, and is not parsed.
+  const ifChanged = async (name: string, load: Loader): Promise<RuleFinding[]> => {
+    const [old, fresh] = await Promise.all([
+      was && before.files.read(`${was.path}/${name}`),
+      after.files.read(`${now.path}/${name}`),
+    ]);
+    return !fresh || old?.equals(fresh) ? [] : problemsIn(load);
+  };
+  const found = [problemsIn(incrementState), ifChanged("spec.md", loadSpec), ifChanged("tasks.md", loadTasks)];
+  return (await Promise.all(found)).flat();
+}
+
+export const unreadable: Rule = {
+  name: "unreadable",
+  concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
+  async judge(change) {
+    const { before, after, paths } = change;
+    const inIncrements = await inBatches(change, await touchedIncrements(change), inIncrementFiles);
+    const inRecords = await collect(paths, async (path) => {
+      const problems = (await loadRecord(after, path))?.problems ?? [];
+      return newProblems(problems, async () => (await loadRecord(before, path))?.problems);
+    });
+    return [...inIncrements, ...inRecords].flat();
+  },
+};

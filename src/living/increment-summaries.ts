@@ -1,0 +1,57 @@
+import { frontMatterLinks } from "../base/project/kinds.js";
+import { once } from "../base/project/project.js";
+import { listField } from "../base/text/front-matter.js";
+import type { LoadedIncrement } from "../documents/increments/increments.js";
+import { mapIncrements } from "../documents/increments/map-increments.js";
+import type { TaskStatus } from "../documents/increments/tasks/tasks.js";
+import { incrementTexts } from "./text/increment.js";
+
+type Place = Pick<LoadedIncrement, "project" | "board">;
+
+/** What the pages show of an increment. It holds none of its documents, so that thousands fit in memory. */
+export interface IncrementSummary
+  extends Place,
+    Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason" | "metadata">,
+    Pick<LoadedIncrement, "title" | "type" | "owner" | "problems"> {
+  stories: Place[];
+  tasks: TaskStatus[];
+  criteria: { id: string; met: boolean; tasks: string[] }[];
+  /** The paths of its spec and its task list, if it has them. */
+  files: string[];
+  /** Whether it names code, or another artifact that it belongs to or depends on. */
+  tied: boolean;
+  /** Markdown. */
+  text: string;
+  criteriaTable: string;
+}
+
+/** Every increment of every shelf, by number. */
+export const summarizeIncrements = once((project): Promise<IncrementSummary[]> => mapIncrements(project, digestOf));
+
+function digestOf(increment: LoadedIncrement): IncrementSummary {
+  const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
+  const stories = increment.stories.map(({ project, board }) => ({ project, board }));
+  // Copied, because a substring such as the title would keep the whole spec in memory.
+  const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
+  return {
+    id,
+    number,
+    path,
+    shelf,
+    status,
+    open,
+    reason,
+    metadata,
+    ...copied,
+    tasks: increment.tasks.map((task) => task.status),
+    criteria: increment.criteria.map(({ id, met, tasks }) => ({ id, met, tasks })),
+    files: [increment.specFile, increment.tasksFile].flatMap((file) => file?.path ?? []),
+    tied: hasLinks(increment),
+    ...incrementTexts(increment),
+  };
+}
+
+const hasLinks = ({ fields, metadata }: LoadedIncrement): boolean =>
+  [fields, metadata].some(
+    (values) => listField(values.covers).length > 0 || frontMatterLinks(values).some(({ type }) => type !== "related"),
+  );

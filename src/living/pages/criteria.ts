@@ -1,0 +1,17 @@
+import { section } from "../../base/text/markdown/write.js";
+import type { Contents } from "../contents.js";
+import { CRITERIA, type Page, page } from "../page.js";
+import { incrementLink } from "../text/phrases.js";
+
+/** Every acceptance criterion against the tasks that satisfy it. */
+export function criteriaPage({ increments }: Contents): Page[] {
+  const criteria = increments.flatMap((increment) => increment.criteria);
+  const met = criteria.filter((criterion) => criterion.met).length;
+  const uncovered = criteria.filter(({ tasks }) => tasks.length === 0).length;
+  const summary =
+    criteria.length > 0
+      ? `Acceptance criteria met: ${met} of ${criteria.length}. Without a task: ${uncovered}.`
+      : "No increment has acceptance criteria yet.";
+  const sections = increments.map((each) => section(2, incrementLink(CRITERIA, each), each.criteriaTable));
+  return [page(CRITERIA, "Criteria and their tasks", summary, sections)];
+}

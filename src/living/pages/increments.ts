@@ -1,0 +1,69 @@
+import { groupBy } from "../../base/lib/collections.js";
+import type { Artifact } from "../../base/project/artifact.js";
+import { nameOf } from "../../base/snapshot/snapshot.js";
+import { listField } from "../../base/text/front-matter.js";
+import { list, section, table, text } from "../../base/text/markdown/write.js";
+import type { LinkedDecision } from "../../documents/decisions/decisions.js";
+import { above, below } from "../../graph/walk.js";
+import type { Contents, PagedIncrement } from "../contents.js";
+import { type Page, page } from "../page.js";
+import { dependencies } from "../relations.js";
+import { artifactLink, artifactStatus, nameFirstFew } from "../text/mentions.js";
+import { closedOn, criteriaMet, decisionLink, incrementTitle, statusOf, tasksDone } from "../text/phrases.js";
+
+/** A page for each increment. */
+export function incrementPages(contents: Contents): Page[] {
+  const mentions = contents.decisions.flatMap((decision) =>
+    listField(decision.text.fields.increment).map((named) => ({ decision, key: keyOf(named) })),
+  );
+  const byIncrement = groupBy(mentions, ({ key }) => key);
+  return contents.increments.map((increment) => {
+    const decisions = (byIncrement.get(keyOf(increment.id)) ?? []).map(({ decision }) => decision);
+    return incrementPage(contents, increment, decisions);
+  });
+}
+
+/** The same for `7`, `0007` and `0007-export`. */
+const keyOf = (id: string): string => id.replace(/^0+|-.*/gs, "").toUpperCase();
+
+function incrementPage(contents: Contents, increment: PagedIncrement, decisions: LinkedDecision[]): Page {
+  const { page: path, files, reason } = increment;
+  const made = decisions.map((decision) => `${decisionLink(contents, path, decision)} (${decision.status})`);
+  const sources = files.map((file) => contents.sourceLink(text(nameOf(file)), path, file));
+  return page(
+    path,
+    incrementTitle(increment),
+    facts(increment),
+    relatedWork(contents, increment),
+    reason && `> Reason for closing: ${text(reason)}`,
+    increment.text,
+    section(2, "Decisions", list(made)),
+    sources.length > 0 && `Made from ${sources.join(" and ")}.`,
+  );
+}
+
+function facts(increment: PagedIncrement): string {
+  const { type, project = "", board = "", owner = "", shelf } = increment;
+  const status = statusOf(increment) + (shelf === "_archive" ? " (archived)" : "");
+  const labels = [type, project, board, owner].map(text);
+  return table(
+    ["Status", "Closed", "Type", "Project", "Board", "Owner", "Tasks done", "Criteria met"],
+    [[status, closedOn(increment), ...labels, tasksDone(increment), criteriaMet(increment)]],
+  );
+}
+
+function relatedWork(contents: Contents, increment: PagedIncrement): string {
+  const { graph } = contents;
+  const artifact = contents.artifactOf(increment);
+  if (!artifact) return "";
+  const groups = [
+    ["Part of", above(graph, artifact, "parent")],
+    ["Depends on", dependencies(graph, artifact)],
+    ["Needed by", below(graph, artifact, "dependency")],
+  ] as const;
+  const withStatus = (other: Artifact): string =>
+    `${artifactLink(contents, increment.page, other)} (${artifactStatus(contents, other) || "No status"})`;
+  return list(
+    groups.flatMap(([label, others]) => (others.length > 0 ? `${label}: ${nameFirstFew(others, withStatus)}` : [])),
+  );
+}

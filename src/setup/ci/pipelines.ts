@@ -1,0 +1,107 @@
+import { readDocument } from "../../base/project/documents.js";
+import { HOME } from "../../base/project/paths.js";
+import { fillTemplate } from "../../base/project/templates.js";
+import type { Snapshot } from "../../base/snapshot/snapshot.js";
+import { packageVersion } from "../../package.js";
+import type { Choices, InstalledFile, PagesChoice } from "../manifest.js";
+
+export const CI_SERVICES = ["github", "gitlab", "azure"] as const;
+
+export type CiService = (typeof CI_SERVICES)[number];
+
+interface Service {
+  /** Where the jobs go. */
+  path: string;
+  /** How deep the shell lines stand in its template. */
+  indent: number;
+  /** The one file that the service reads, which has to include the jobs, and the lines that do so. */
+  entry?: { path: string; include: string };
+  /** What must be granted before the living docs can be pushed. */
+  grant?: string;
+  /** Where the site goes, and what that takes. */
+  hosting: string;
+}
+
+const SERVICES: Record<CiService, Service> = {
+  github: {
+    path: ".github/workflows/specwarden.yml",
+    indent: 10,
+    hosting: "To let it deploy, choose GitHub Actions as the source in Settings > Pages.",
+  },
+  gitlab: {
+    path: `${HOME}/ci/gitlab.yml`,
+    indent: 6,
+    entry: { path: ".gitlab-ci.yml", include: `include:\n  - local: ${HOME}/ci/gitlab.yml` },
+    grant: "To let it push the living docs, allow Git push requests in Settings > CI/CD > Job token permissions.",
+    hosting: "It needs GitLab 17.9 or later. Choose who can read Pages in Settings > General > Visibility.",
+  },
+  azure: {
+    path: `${HOME}/ci/azure.yml`,
+    indent: 10,
+    entry: { path: "azure-pipelines.yml", include: `jobs:\n  - template: ${HOME}/ci/azure.yml` },
+    grant: "To let it push the living docs, give the project's Build Service the Contribute permission.",
+    hosting: "Azure has no Pages, so the site is published as the pipeline artifact specwarden-site.",
+  },
+};
+
+const HOLDS: Record<PagesChoice, string> = {
+  public: `The site holds ${HOME}/docs/public/ and nothing else.`,
+  all: "The site is the whole one: internal documents, specs and decisions will be published.",
+};
+
+export const pipelinePath = (name: CiService): string => SERVICES[name].path;
+
+/** The shell line that builds the site, up to the folder's name. */
+export const siteCommand = (pages: PagesChoice): string => `"$sw" site ${pages === "all" ? "" : "--public "}--out`;
+
+export async function pipelineFiles(files: Snapshot, name: CiService, choices: Choices): Promise<InstalledFile[]> {
+  const { path, indent, entry } = SERVICES[name];
+  const { branch = "main" } = choices;
+  const pages = choices.pages?.[name];
+  const install = await shellLines(files, "install", indent);
+  // Values stand in YAML as quoted strings, and reach the shell as variables only.
+  const values = {
+    source: JSON.stringify(`specwarden@${packageVersion()}`),
+    branch: JSON.stringify(branch),
+    ref: JSON.stringify(`refs/heads/${branch}`),
+    include: entry?.include ?? "",
+    install,
+    pages: pages
+      ? await fillTemplate(files, `ci/${name}-pages.yml`, { install, site: siteCommand(pages), holds: HOLDS[pages] })
+      : "",
+    publish: await shellLines(files, "publish", indent),
+  };
+  const jobs = { path, text: await fillTemplate(files, `ci/${name}.yml`, values), setting: /SPECWARDEN_SOURCE: .*/ };
+  if (!entry) return [jobs];
+  return [jobs, { path: entry.path, text: await fillTemplate(files, `ci/${name}-entry.yml`, values), starter: true }];
+}
+
+/** What is left for the user to do before the pipeline runs. */
+export async function pipelineNotes(files: Snapshot, name: CiService, isNew: boolean): Promise<string[]> {
+  const { path, entry, grant } = SERVICES[name];
+  const notes: string[] = [];
+  if (isNew) notes.push(`Specwarden is not on npm yet: set SPECWARDEN_SOURCE in ${path} to a tarball or a git URL.`);
+  if (isNew && grant) notes.push(grant);
+  const theirs = entry && (await readDocument(files, entry.path));
+  if (theirs && !theirs.text.includes(path)) {
+    notes.push(`${entry.path} is yours and was left alone. Add to it:\n${entry.include.replace(/^/gm, "  ")}`);
+  }
+  return notes;
+}
+
+/** Says what a service will publish, and to whom. */
+export function pagesNote(name: CiService, pages: PagesChoice | false): string {
+  if (!pages)
+    return `The ${name} pipeline publishes no site. One that it published before stays until you take it down.`;
+  const readers = `Even in a private repository, check who can read it. For the public site:  sw init --ci ${name} --pages`;
+  const lines = [
+    `The ${name} pipeline publishes the site from the default branch.`,
+    SERVICES[name].hosting,
+    HOLDS[pages],
+  ];
+  return [...lines, ...(pages === "all" ? [readers] : [])].join("\n");
+}
+
+/** Shell lines that all services share. */
+const shellLines = async (files: Snapshot, name: string, indent: number): Promise<string> =>
+  (await fillTemplate(files, `ci/${name}.sh`, {})).trimEnd().replace(/\r?\n/g, `\n${" ".repeat(indent)}`);

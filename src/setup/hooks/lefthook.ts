@@ -1,0 +1,79 @@
+import { join } from "node:path";
+import type { Repository } from "../../base/git/repository.js";
+import { ownExcludeFile } from "../../base/git/settings.js";
+import { isLink } from "../../base/lib/paths.js";
+import { packageText } from "../../package.js";
+import { planRemove, planWrite, type Step } from "../steps.js";
+import { hookPaths, isStub, namesIn, pathExists, textAt } from "./files.js";
+
+/**
+ * lefthook writes its hooks again whenever its configuration changes, and turns off whatever is in the way. So the
+ * guard joins as its `rc` file, which each of those hooks sources. Unlike a job, that is never skipped for want of
+ * files, and serves linked worktrees too.
+ */
+const RC = '"$(git rev-parse --git-common-dir)/specwarden-hooks/lefthook.sh"';
+
+/** The line that lefthook makes of the setting. */
+const SOURCE = `[ -f ${RC} ] && . ${RC}\n`;
+
+export const LEFTHOOK_SETTING = `rc: '${RC}'`;
+
+const LOCAL = "lefthook-local.yml";
+const LOCAL_NOTE = "# Keeps Specwarden's rules in the hooks that lefthook writes. Written by `sw hooks install`.\n";
+const LOCAL_TEXT = `${LOCAL_NOTE}${LEFTHOOK_SETTING}\n`;
+const EXCLUDE = `# Written by Specwarden.\n/${LOCAL}\n`;
+
+export const isLefthookHook = (path: string): boolean => !isLink(path) && textAt(path).includes("\ncall_lefthook run ");
+
+export const sourcesGuard = (path: string): boolean => textAt(path).includes(SOURCE);
+
+const configsIn = (root: string): string[] =>
+  [root, join(root, ".config")].flatMap((folder) =>
+    namesIn(folder)
+      .filter((name) => /^\.?lefthook(?:-local)?\.(?:ya?ml|toml|jsonc?)$/.test(name))
+      .map((name) => join(folder, name)),
+  );
+
+/** Whether lefthook is configured in a worktree, and would drop the guard if it wrote its hooks from there. */
+export function lefthookDropsGuard(root: string): boolean {
+  const configs = configsIn(root);
+  return configs.length > 0 && !configs.some((path) => textAt(path).includes("/specwarden-hooks/lefthook.sh"));
+}
+
+/** Gives a hook of lefthook's the line that it will write there itself from now on. */
+export const joinLefthookHook = (path: string): Step[] =>
+  planWrite(path, sourcesGuard(path) ? textAt(path) : textAt(path).replace("\n", () => `\n${SOURCE}`), true);
+
+/** A local configuration or an `rc` that is the user's is left alone, and `sw hooks status` says what to add. */
+export function joinLefthook(repo: Repository): Step[] {
+  const { home, usual } = hookPaths(repo);
+  const configs = configsIn(repo.root);
+  if (configs.length === 0 && !namesIn(usual).some((name) => isLefthookHook(join(usual, name)))) return [];
+  const scripts = ["guard.sh", "lefthook.sh"].flatMap((name) =>
+    planWrite(join(home, name), packageText(`hooks/${name}`)),
+  );
+  const taken = (path: string): boolean => /-local\.\w+$/.test(path) || /^\s*"?rc"?\s*[:=]/m.test(textAt(path));
+  if (configs.length === 0 || configs.some(taken)) return scripts;
+  const exclude = ownExcludeFile(repo);
+  const excluded = !exclude || textAt(exclude).includes(EXCLUDE) ? [] : planWrite(exclude, EXCLUDE + textAt(exclude));
+  return [...scripts, ...excluded, ...planWrite(join(repo.root, LOCAL), LOCAL_TEXT)];
+}
+
+export function leaveLefthook(repo: Repository, roots: string[]): Step[] {
+  const { usual } = hookPaths(repo);
+  const exclude = ownExcludeFile(repo);
+  const hooks = namesIn(usual).map((name) => join(usual, name));
+  const without = (path: string, text: string, executable = false): Step[] =>
+    textAt(path).includes(text) ? planWrite(path, textAt(path).replace(text, ""), executable) : [];
+  return [
+    ...hooks.filter(isLefthookHook).flatMap((path) => without(path, SOURCE, true)),
+    ...roots
+      .map((root) => join(root, LOCAL))
+      .flatMap((path) => (textAt(path) === LOCAL_TEXT ? planRemove(path) : without(path, LOCAL_TEXT))),
+    ...(exclude ? without(exclude, EXCLUDE) : []),
+  ];
+}
+
+/** lefthook keeps a hook that it replaces as `NAME.old`, and refuses to install while one is there. */
+export const dropReplacedGuard = (hook: string): Step[] =>
+  pathExists(`${hook}.old`) && isStub(`${hook}.old`, "guard") ? planRemove(`${hook}.old`) : [];

@@ -1,0 +1,116 @@
+import { collect } from "../../base/lib/collections.js";
+import type { Artifact } from "../../base/project/artifact.js";
+import { roleOf } from "../../base/project/kinds.js";
+import type { Project } from "../../base/project/project.js";
+import { nameOf, parentOf } from "../../base/snapshot/snapshot.js";
+import { link, list, text } from "../../base/text/markdown/write.js";
+import { allCapabilities } from "../../documents/capabilities/capabilities.js";
+import { allDecisions, type DecisionRecord } from "../../documents/decisions/decisions.js";
+import type { Graph } from "../../graph/graph.js";
+import { contentsOf } from "../../living/contents.js";
+import { CAPABILITY_INDEX, CRITERIA, OVERVIEW, type Page } from "../../living/page.js";
+import { pagesOf } from "../../living/pages.js";
+import { familyOf } from "../../living/relations.js";
+import { frontPage } from "../pages/front.js";
+import { asWritten, DOCS, documentSources, isMarkdown, readWritten } from "./documents.js";
+import { type Markdown, markdownFrom, pagePaths, type Source, safeName } from "./source.js";
+
+type PathFor = (wanted: string) => string;
+
+const SECTIONS = new Map(
+  ["Capabilities", "Increments", "Decisions", "Planning", "Needs", "Intent", "Changes"].map((name) => [
+    name.toLowerCase(),
+    name,
+  ]),
+);
+
+const sectionOf = (path: string): string => SECTIONS.get(path.split(/[/.]/)[0] ?? "") ?? "Overview";
+
+export async function allSources(project: Project, graph: Graph): Promise<Source[]> {
+  const pathFor = pagePaths();
+  const sources = await viewSources(project, graph, pathFor);
+  const viewed = new Set(sources.map(({ artifact }) => artifact));
+  const records = new Map((await allDecisions(project)).map((record) => [record.path, record]));
+  for (const artifact of graph.artifacts) {
+    if (viewed.has(artifact) || roleOf(artifact) === "part") continue;
+    sources.push(...(await artifactSources(project, artifact, records.get(artifact.path), pathFor)));
+  }
+  const designs = await collect(await allCapabilities(project), async ({ id, title, path }) => {
+    const design = await readWritten(project, `${parentOf(path)}/design.md`);
+    return design && { ...design, title: `Design: ${title}`, wanted: `capabilities/${safeName(id)}/design` };
+  });
+  const used = new Set(sources.flatMap(({ file, artifact }) => [file, artifact?.path]));
+  for (const { wanted, ...design } of designs) {
+    if (!used.has(design.file)) sources.push({ ...design, section: "Capabilities", path: pathFor(wanted) });
+    used.add(design.file);
+  }
+  return sources.concat(await documentSources(project, DOCS, (inside) => pathFor(`docs/${inside}`), used));
+}
+
+async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Promise<Source[]> {
+  const [contents, capabilities] = await Promise.all([contentsOf(project), allCapabilities(project)]);
+  const pages = await pagesOf(project, contents);
+  const wholes = new Map(graph.artifacts.filter((each) => roleOf(each) !== "part").map((each) => [each.path, each]));
+  const subjects = new Map(contents.increments.map(({ page, path }) => [page, wholes.get(path)]));
+  // The capabilities' pages come in the order of the capabilities.
+  const paged = pages.filter(({ path }) => parentOf(path) === "capabilities" && path !== CAPABILITY_INDEX);
+  for (const [at, { path }] of paged.entries()) subjects.set(path, wholes.get(capabilities[at]?.path ?? ""));
+  return collect(pages, async (view): Promise<Source> => {
+    const { path, title } = view;
+    const [file, artifact] = [`${project.config.living.folder}/${path}`, subjects.get(path)];
+    const sitePath = pathFor(path);
+    const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
+    const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
+    const markdown = path === OVERVIEW ? fixed(frontPage(contents)) : bodyOf(view, onward);
+    return {
+      path: sitePath,
+      section: sectionOf(path),
+      isIndex: !artifact,
+      isEcho: path === CRITERIA,
+      file,
+      form: "view",
+      title,
+      artifact,
+      markdown,
+    };
+  });
+}
+
+// Functions of their own, so that what is kept of a page holds on to nothing else that was loaded.
+const fixed = (markdown: string): Markdown => markdownFrom(() => markdown);
+const bodyOf = (view: Page, onward: string): Markdown => markdownFrom(() => `${view.markdown}\n${onward}`);
+
+async function artifactSources(
+  project: Project,
+  artifact: Artifact,
+  record: DecisionRecord | undefined,
+  pathFor: PathFor,
+): Promise<Source[]> {
+  const { id, kind, path: file, documents } = artifact;
+  const folder = kind === "decision" ? "decisions" : kind === "change" ? "changes" : (familyOf(artifact) ?? "planning");
+  const stem = `${folder}/${safeName(id)}`;
+  const section = sectionOf(folder);
+  const title = artifact.title === id || artifact.title === "" ? id : `${id}: ${artifact.title}`;
+  const page = { path: pathFor(stem), file, section, title, artifact, date: record?.date ?? undefined };
+  if (isMarkdown(file)) {
+    const written = record ? asWritten(record.document) : await readWritten(project, file);
+    // A record without a number has its file's name for an ID.
+    const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
+    if (written) return [{ ...written, ...page, title: named }];
+  }
+  if (!documents) return [{ ...page, form: "text", markdown: fixed(artifact.text ?? "") }];
+  const inside = (path: string): string => path.slice(file.length + 1);
+  const written = await collect(documents, ({ path }) => readWritten(project, path));
+  const [first, ...others] = written;
+  const links = list(others.map((each) => link(text(inside(each.file)), first?.file ?? file, each.file)));
+  const markdown = fixed(first ? `${first.markdown.read()}\n\n${links && `## Documents\n\n${links}`}` : "");
+  return [
+    first ? { ...page, ...first, title, markdown } : { ...page, form: "text", markdown },
+    ...others.map((each) => ({
+      ...each,
+      section,
+      title: `${id}: ${inside(each.file)}`,
+      path: pathFor(`${stem}/${inside(each.file)}`),
+    })),
+  ];
+}

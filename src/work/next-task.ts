@@ -1,0 +1,72 @@
+import type { Decision } from "../base/lib/types.js";
+import type { Project } from "../base/project/project.js";
+import { type Outline, outline } from "../base/text/markdown/outline.js";
+import { allDecisions, inForce, type LinkedDecision, summarizeDecision } from "../documents/decisions/decisions.js";
+import type { LoadedIncrement } from "../documents/increments/increments.js";
+import { idKey } from "../documents/increments/read/local-ids.js";
+import type { Story } from "../documents/increments/spec/spec.js";
+import { type CriterionSummary, nextTask, summarizeCriterion, summarizeTask, type TaskSummary } from "./status.js";
+
+/** All that someone needs in order to start on a task. */
+export interface Briefing extends TaskSummary {
+  path: string;
+  /** What the task says besides its title and fields, as Markdown. */
+  notes: string;
+  stories: { id: string; title: string; line: number; notes: string }[];
+  criteria: CriterionSummary[];
+  /** Those that govern its code come first, then those that the increment mentions, then the newest. */
+  decisions: Decision[];
+}
+
+const SHOWN_ELSEWHERE =
+  /^[\s*+-]*\*\*(?:status|user stor(?:y|ies)|satisfies(?: acs?)?|acceptance criteria):?\*\*[^|]*$/i;
+
+export async function briefingFor(
+  project: Project,
+  increment: LoadedIncrement,
+  governing: Decision[] = [],
+): Promise<Briefing | undefined> {
+  const task = nextTask(increment);
+  const { tasksFile, specFile } = increment;
+  if (!task || !tasksFile) return undefined;
+  const criteria = increment.criteria.filter(({ tasks }) => tasks.includes(task.id));
+  const storyIds = new Set([...task.stories, ...criteria.flatMap(({ story }) => story ?? [])].map(idKey));
+  const criterionLines = new Set(increment.criteria.map(({ line }) => line));
+  const spec = outline(specFile?.text ?? "");
+  const describe = ({ id, title, line, at, end }: Story): Briefing["stories"][number] => ({
+    id,
+    title,
+    line,
+    notes: notesOf(spec, at, end, criterionLines),
+  });
+  const governs = new Set(governing.map(({ path }) => path));
+  return {
+    ...summarizeTask(task),
+    path: tasksFile.path,
+    notes: notesOf(outline(tasksFile.text), task.at, task.end),
+    stories: increment.stories.filter(({ id }) => storyIds.has(idKey(id))).map(describe),
+    criteria: criteria.map(summarizeCriterion),
+    decisions: byRelevance((await allDecisions(project)).filter(inForce), increment)
+      .sort((a, b) => Number(governs.has(b.path)) - Number(governs.has(a.path)))
+      .map(summarizeDecision),
+  };
+}
+
+/** The lines under a heading. Code fences stay, since they are often the point of a task. */
+function notesOf({ lines, visible }: Outline, at: number, end: number, omitted = new Set<number>()): string {
+  const kept = (index: number): boolean => !omitted.has(index + 1) && !SHOWN_ELSEWHERE.test(visible[index] ?? "");
+  const notes = lines.slice(at + 1, end).filter((_, offset) => kept(at + 1 + offset));
+  while (notes.length > 0 && /^(?:-{3,})?$/.test(notes.at(-1)?.trim() ?? "")) notes.pop();
+  return notes
+    .join("\n")
+    .replace(/\n{3,}/g, "\n\n")
+    .replace(/^\n+/, "");
+}
+
+function byRelevance(decisions: LinkedDecision[], { specFile, tasksFile, number }: LoadedIncrement): LinkedDecision[] {
+  const text = `${specFile?.text}\n${tasksFile?.text}`;
+  const cited = new Set([...text.matchAll(/\bADR[- ]?(\d+)/gi)].map((match) => Number(match[1])));
+  const belongs = (decision: LinkedDecision): boolean =>
+    cited.has(decision.number ?? -1) || Number.parseInt(String(decision.text.fields.increment), 10) === number;
+  return decisions.toReversed().sort((a, b) => Number(belongs(b)) - Number(belongs(a)));
+}

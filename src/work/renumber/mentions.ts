@@ -1,0 +1,87 @@
+import { decodeSegment } from "../../base/text/markdown/link-targets.js";
+import type { Collision } from "./collision.js";
+import type { Meaning } from "./meaning.js";
+
+export interface Renaming extends Collision {
+  number: number;
+  /** The item's new name. */
+  name: string;
+}
+
+/** When a bare number counts as an ID: never, only with leading zeros, or always. */
+export type Digits = "none" | "padded" | "any";
+
+const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+
+/** The new number, as wide as the digits that it replaces. */
+export const padLike = (number: number, old: string): string =>
+  String(number).padStart(/^\d*/.exec(old)?.[0].length ?? 0, "0");
+
+/** Matches the item's number however it is padded. An increment's suffix stays, so it is a lookahead. */
+export function numberPattern({ item }: Collision): string {
+  const [, digits = "", rest = ""] = /^(\d+)(.*)$/.exec(item.key ?? "") ?? [];
+  const tail = item.kind === "decision" ? rest.replace("-", "-0{0,2}") : "";
+  const suffix = item.kind === "increment" ? escapeRegExp(rest) : "";
+  return `0{0,15}${digits}${tail}(?=${suffix}(?![\\p{L}\\p{N}]|[-_.][\\p{L}\\p{N}]))`;
+}
+
+const WORD_BEFORE = {
+  increment: /(?:^|[^a-z])(?:increments?[*_:"]{0,4} {1,3}[#"'`*]{0,2}|inc-)$/i,
+  decision: /(?:^|[^a-z])adr[-_ ]?$/i,
+};
+const ANOTHER_KIND = /(?:adr|increment|issue|rfc|task)s? $/i;
+const IN_ADDRESS = /:\/\/[^\s)>\]]*$/;
+/** How far around a mention its context is read, which keeps a very long line linear. */
+const CONTEXT_LENGTH = 300;
+
+/** Returns a function that updates one line's references to the item. `unclear` is set if a number was ambiguous. */
+export function createLineUpdater(
+  renaming: Renaming,
+): (line: string, digits: Digits, ask: () => Promise<Meaning>) => Promise<{ text: string; unclear: boolean }> {
+  const { item, rivals, outsiders, name, number } = renaming;
+  const whole = `(?<![\\p{L}\\p{N}-])${escapeRegExp(item.name)}(?![\\p{L}\\p{N}]|[-_][\\p{L}\\p{N}])`;
+  // A folder named by number only has no name to tell it by.
+  const hasName = /[-_. ]/.test(item.name.replace(/^\(?adr[-_ ]?/i, ""));
+  const mention = new RegExp(`(${hasName ? whole : "(?!)"})|(?<!\\d)${numberPattern(renaming)}`, "gu");
+  const others = [...rivals, ...outsiders].map((each) => each.name);
+
+  async function meaningAt(
+    line: string,
+    match: RegExpExecArray,
+    digits: Digits,
+    ask: () => Promise<Meaning>,
+  ): Promise<Meaning> {
+    const end = match.index + match[0].length;
+    const before = line.slice(Math.max(0, match.index - CONTEXT_LENGTH), match.index);
+    const after = line.slice(end, end + CONTEXT_LENGTH);
+    if (IN_ADDRESS.test(before)) return "other";
+    if (match[1] && !others.includes(item.name)) return "item";
+    // Links were updated first, so a path that still has the shared name leads to the other holder.
+    if (match[1]) return /[/(]$/.test(before) ? "other" : ask();
+    if (/^\)-/.test(after) || /\/\(?(?:adr[-_]?)?$/i.test(before)) return "other";
+    const hasKindWord = WORD_BEFORE[item.kind].test(before);
+    const target = /\[[^\]]*$/.test(before) ? /^[^[\]]*\]\((<[^>]*|\S*)/.exec(after)?.[1] : undefined;
+    const linked = decodeSegment(target ?? "").replaceAll("\\", "");
+    // A link's text goes with its target.
+    if (linked.includes(name)) return hasKindWord || /\[[*`_]{0,2}$/.test(before) ? "item" : "other";
+    if (others.some((other) => linked.includes(other))) return "other";
+    const alone = /(?:^|[\s"'`[(*,])$/.test(before) && !ANOTHER_KIND.test(before);
+    const countsAsId = digits === "any" || (digits === "padded" && /^0\d\d/.test(match[0]));
+    return hasKindWord || (alone && countsAsId) ? ask() : "other";
+  }
+
+  return async (line, digits, ask) => {
+    let text = "";
+    let kept = 0;
+    let unclear = false;
+    let answer: Promise<Meaning> | undefined;
+    for (const match of line.matchAll(mention)) {
+      const meaning = await meaningAt(line, match, digits, () => (answer ??= ask()));
+      unclear ||= meaning === "unknown";
+      if (meaning !== "item") continue;
+      text += line.slice(kept, match.index) + (match[1] ? name : padLike(number, match[0]));
+      kept = match.index + match[0].length;
+    }
+    return { text: text + line.slice(kept), unclear };
+  };
+}

@@ -1,0 +1,107 @@
+import { collect, groupBy } from "../base/lib/collections.js";
+import { type Finding, formatFixOptions, shellQuote, warning } from "../base/lib/findings.js";
+import type { Project } from "../base/project/project.js";
+import { incrementsOnShelves } from "../documents/increments/folders.js";
+import {
+  allIncrements,
+  type LoadedIncrement,
+  loadIncrement,
+  type TracedCriterion,
+} from "../documents/increments/increments.js";
+import { filterOwn } from "../documents/increments/ownership.js";
+import { incrementState, isPlainlyClosed, openIncrements } from "../documents/increments/state.js";
+import type { Task } from "../documents/increments/tasks/tasks.js";
+
+/** The command that moves the work on. */
+export interface Step {
+  command: string;
+  reason: string;
+}
+
+export interface Status {
+  increments: LoadedIncrement[];
+  /** The open increment that `next` is about. */
+  current: LoadedIncrement | undefined;
+  next: Step;
+}
+
+/** Without `all`, no spec or task list of a closed increment is read. */
+export async function statusOf(project: Project, all: boolean): Promise<Status> {
+  const open = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
+  const own = await filterOwn(project, open, async ({ owner }) => owner);
+  const among = own.length > 0 ? own : open;
+  const current = among.findLast(({ status }) => status !== "paused") ?? among.at(-1);
+  return {
+    increments: all ? await allIncrements(project) : open,
+    current,
+    next: (current && (await stepFor(project, current))) ?? (await firstStep(project)),
+  };
+}
+
+/** A warning for the repository, or for each project or owner, that has more open than the limit. */
+export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding[] {
+  const { scope, maxActiveIncrements: limit } = config.limits;
+  if (config.rules["one-open-increment"] === "off") return [];
+  const groups = groupBy(open, (each) => (scope === "repo" ? "" : (each[scope]?.toLowerCase() ?? "")));
+  return [...groups].flatMap(([name, members]) => {
+    if (members.length <= limit) return [];
+    const group = name ? ` for ${scope} ${name}` : ` with no ${scope}`;
+    const whose = scope === "repo" ? "" : group;
+    const id = shellQuote(members[0]?.id ?? "");
+    return warning("one-open-increment", `${members.length} increments are open${whose}, and the limit is ${limit}.`, {
+      fix: formatFixOptions(
+        ["Finish one", `sw done ${id}`],
+        ["Or close it unfinished", `sw close ${id} --move --reason "WHY"`],
+      ),
+    });
+  });
+}
+
+async function firstStep(project: Project): Promise<Step> {
+  for (const folder of await incrementsOnShelves(project, ["", "_backlog"])) {
+    if (folder.shelf === "" && (await isPlainlyClosed(project, folder))) continue;
+    if ((await incrementState(project, folder)).status !== "backlog") continue;
+    return { command: `sw start ${shellQuote(folder.id)}`, reason: "the first of the backlog" };
+  }
+  return { command: 'sw inc "TITLE"', reason: "open an increment" };
+}
+
+export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => tasks.find(({ status }) => status === "open");
+
+/** What to do next in one increment; nothing once it is closed. The command names the increment only if it must. */
+export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {
+  const { open, status, tasks, criteria, shelf } = increment;
+  const id = shellQuote(increment.id);
+  if (status === "backlog" && shelf !== "_archive")
+    return { command: `sw start ${id}`, reason: "it is in the backlog" };
+  if (!open) return undefined;
+  const ambiguous = (await openIncrements(project)).length > 1;
+  const named = ambiguous ? ` ${id}` : "";
+  const within = ambiguous ? ` --in ${id}` : "";
+  const task = nextTask(increment);
+  const criterion = criteria.find(({ ticked }) => ticked === false);
+  if (increment.metadataProblem) return { command: `sw validate${named}`, reason: "its metadata.json cannot be read" };
+  if (status === "paused") return { command: `sw resume${named}`, reason: "it is paused" };
+  if (tasks.length === 0) return { command: `sw task add "TEXT"${within}`, reason: "it has no tasks yet" };
+  if (task) return { command: `sw do${named}`, reason: `${task.id} ${task.title}` };
+  if (criterion) return { command: `sw task done ${criterion.id}${within}`, reason: `once true: ${criterion.text}` };
+  return { command: `sw done${named}`, reason: "nothing is left open" };
+}
+
+export type TaskSummary = Pick<Task, "id" | "title" | "status" | "line">;
+
+export const summarizeTask = ({ id, title, status, line }: Task): TaskSummary => ({ id, title, status, line });
+
+export interface CriterionSummary {
+  id: string;
+  text: string;
+  met: boolean;
+  line: number;
+  story: string | null;
+  tasks: string[];
+}
+
+export function summarizeCriterion(criterion: TracedCriterion): CriterionSummary {
+  const { id, text, met, line, story, tasks } = criterion;
+  return { id, text, met, line, story: story ?? null, tasks };
+}

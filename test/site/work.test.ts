@@ -1,0 +1,93 @@
+import { beforeEach, expect, it, vi } from "vitest";
+import { coarseGraphOf, findArtifact } from "../../src/graph/graph.js";
+import { siteContent } from "../../src/site/content.js";
+import { siteFiles } from "../../src/site/files.js";
+import { parseMarkdown } from "../../src/site/render/parse.js";
+import { onDemand } from "../../src/site/serve/on-demand.js";
+import { increment, projectWith } from "../support/fixtures.js";
+import { allMade, unpacked, whole } from "../support/site.js";
+
+vi.mock("../../src/site/render/parse.js", { spy: true });
+
+beforeEach(() => void vi.mocked(parseMarkdown).mockClear());
+
+/** What has been parsed since the last call. */
+function parsed() {
+  const texts = vi.mocked(parseMarkdown).mock.calls.map(([markdown]) => markdown);
+  vi.mocked(parseMarkdown).mockClear();
+  return texts;
+}
+
+const DOCS = ".specweave/docs";
+const NOTE = "# Note\n\n[b](b.md#later) [code](../../app.ts) ![p](p.png) ADR-0001\n";
+const FILES = {
+  ...increment("0001-cart", "active", "x "),
+  ...increment("0002-pay", "paused", "  "),
+  [`${DOCS}/note.md`]: NOTE,
+  [`${DOCS}/b.md`]: "# B\n\n## Later\n",
+  [`${DOCS}/p.png`]: "one",
+  "app.ts": "",
+};
+
+const siteOf = async (files, options = {}) =>
+  siteContent(await projectWith(files), { public: false, name: "Shop", ...options });
+const asset = (name) => Buffer.from(name);
+
+it("parses each page once, but for one that is linked into, and nothing to make the files", async () => {
+  const progress = [];
+  const site = await siteOf(FILES, { onProgress: (done, total) => progress.push(done / total) });
+  const texts = parsed();
+  expect(texts).toHaveLength(site.pages.length + 1);
+  expect(texts.filter((text) => text.startsWith("# B"))).toHaveLength(2);
+  expect(progress).toEqual(site.pages.map((_, at) => (at + 1) / site.pages.length));
+  allMade(siteFiles(site, asset));
+  expect(parsed()).toEqual([]);
+});
+
+it.each([
+  ["nothing", {}, 0, false],
+  ["a task", increment("0002-pay", "paused", "x "), 1, false],
+  ["the text of a page that it links into", { [`${DOCS}/b.md`]: "# B\n\n## Later\n\nMore.\n" }, 2, false],
+  ["the heading that it links to", { [`${DOCS}/b.md`]: "# B\n" }, 3, true],
+  ["its picture", { [`${DOCS}/p.png`]: "two" }, 1, true],
+  ["the record that it names", { [`${DOCS}/internal/architecture/adr/0001-a.md`]: "# A\n" }, 2, true],
+])("after a change to %s, parses only the pages that it concerns", async (_, change, count, withNote) => {
+  const options = { memo: new Map(), deferIndexes: true };
+  await siteOf(FILES, options);
+  parsed();
+  const site = await siteOf({ ...FILES, ...change }, options);
+  const texts = parsed();
+  expect([texts.length, texts.includes(NOTE)]).toEqual([count, withNote]);
+  expect(site.images.size).toBe(1);
+});
+
+it("holds a long index in passages", async () => {
+  const spec = (box) => `# A\n\n- [${box}] **AC-US1-01**: It works\n- [ ] **AC-US1-02**: It is quick\n`;
+  const many = (box) =>
+    Object.fromEntries(
+      Array.from({ length: 60 }, (_, n) => [`.specweave/increments/${100 + n}-a/spec.md`, spec(n ? " " : box)]),
+    );
+  const options = { memo: new Map(), deferIndexes: true };
+  const site = await siteOf(many(" "), options);
+  const criteria = site.pages.find(({ path }) => path === "criteria.html");
+  await criteria.finish();
+  const { html, headings } = unpacked(criteria);
+  expect([html.match(/<table/g).length, html.match(/<h1/g).length, headings.length]).toEqual([60, 1, 60]);
+  for (const passage of criteria.body.passages()) expect(passage.html.length).toBeLessThan(html.length * 0.6);
+
+  const served = onDemand(await siteOf(many("x"), options), asset);
+  expect(whole(await served.get("criteria.html"))).toContain("met: 1 of");
+});
+
+it("links to a part from the coarse graph, which holds no part and no text of an increment", async () => {
+  const tasks = "### T-001: A\n**Satisfies ACs**: AC-US1-1, AC-US1-02\n";
+  const project = await projectWith({
+    ...FILES,
+    ...increment("_archive/0003-twin", "completed", "xx"),
+    ".specweave/increments/0003-twin/spec.md": "---\ndepends_on: [2/t1]\n---\n# Twin\n",
+    ".specweave/increments/0003-twin/tasks.md": tasks,
+  });
+  const coarse = await coarseGraphOf(project);
+  expect(coarse.artifacts.map(({ kind, text }) => text ?? kind)).toEqual(Array(4).fill("increment"));
+  expect(coarse.edges.map(({ to }) => to)).toEqual([await findArtifact(project, "0002/T-001")]);
+});
