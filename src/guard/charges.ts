@@ -1,4 +1,3 @@
-import { commitChanges } from "../base/git/changes.js";
 import { revisionOf } from "../base/git/history/commits.js";
 import type { Repository } from "../base/git/repository.js";
 import { cached, unique } from "../base/lib/collections.js";
@@ -8,19 +7,11 @@ import { isConfigPath } from "../base/project/paths.js";
 import type { RuleFinding } from "../base/project/rule.js";
 import { levelOf } from "../base/project/rule-levels.js";
 import type { StoredWaiver } from "../base/project/waivers.js";
-import { walk } from "../base/snapshot/snapshot.js";
 import { RULES } from "./rules/index.js";
-import type { Tree } from "./tree.js";
+import { type Comparison, compareCommits } from "./tree.js";
 import { versionsOf } from "./versions.js";
 
-/** Two trees, and the files in which they may differ. */
-export interface Comparison {
-  before: Tree;
-  after: Tree;
-  paths: string[];
-  /** In a merge, the other parents. */
-  others?: Tree[];
-}
+export { type Comparison, compareCommits };
 
 /** A finding, with what the guard needs to recognise it in another comparison or in a waiver. */
 export interface Charge extends Finding, Pick<RuleFinding, "pastFix"> {
@@ -38,12 +29,6 @@ export const keyOf = ({ rule, subject }: Charge): string => `${rule} ${subject}`
 export function toFinding({ subject, content, comparison, config, waiver, pastFix, ...finding }: Charge): Finding {
   const parent = comparison.before.commit;
   return finding.commit && parent && pastFix ? { ...finding, fix: pastFix(parent.slice(0, 10)) } : finding;
-}
-
-export async function compareCommits(repo: Repository, before: Tree, after: Tree): Promise<Comparison> {
-  if (!before.commit || !after.commit) return { before, after, paths: await walk(after.files, "") };
-  const [difference] = await commitChanges(repo, [[before.commit, after.commit]]);
-  return { before, after, paths: difference?.paths ?? [] };
 }
 
 /** Runs the rules on a comparison under one configuration. Nothing is excused yet. */
@@ -72,9 +57,9 @@ export async function findCharges(
     if (severity === "off" || !wanted(rule.name)) return [];
     const paths = looked.filter((path) => rule.concerns(path, after));
     if (paths.length === 0) return [];
-    const toCharge = (breach: RuleFinding): Charge => ({
+    const toCharge = ({ warning, ...breach }: RuleFinding): Charge => ({
       rule: rule.name,
-      severity,
+      severity: warning ? "warning" : severity,
       content: "",
       ...breach,
       comparison,

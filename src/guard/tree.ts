@@ -1,9 +1,11 @@
+import { commitChanges } from "../base/git/changes.js";
 import type { Repository } from "../base/git/repository.js";
 import { type Finding, SpecwardenError } from "../base/lib/findings.js";
 import { type Config, defaultConfig, loadConfig } from "../base/project/config/config.js";
 import { type Project, projectOf } from "../base/project/project.js";
 import { commitSnapshot } from "../base/snapshot/commit.js";
 import type { Snapshot } from "../base/snapshot/snapshot.js";
+import { walk } from "../base/snapshot/snapshot.js";
 
 export interface Policy {
   config: Config;
@@ -47,3 +49,18 @@ export function treeOf(files: Snapshot, commit: string | undefined, knownPolicy?
 
 export const commitTree = (repo: Repository, commit: string | undefined): Tree =>
   treeOf(commitSnapshot(repo.objects, commit), commit);
+
+/** Two trees, and the files in which they may differ. */
+export interface Comparison {
+  before: Tree;
+  after: Tree;
+  paths: string[];
+  /** In a merge, the other parents. */
+  others?: Tree[];
+}
+
+export async function compareCommits(repo: Repository, before: Tree, after: Tree): Promise<Comparison> {
+  if (!before.commit || !after.commit) return { before, after, paths: await walk(after.files, "") };
+  const [difference] = await commitChanges(repo, [[before.commit, after.commit]]);
+  return { before, after, paths: difference?.paths ?? [] };
+}

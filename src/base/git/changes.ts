@@ -10,6 +10,7 @@ export interface ChangedFile {
   added: boolean;
   /** Its new content. None if it is gone, or is now a symbolic link or a submodule. */
   blob: string | undefined;
+  isLink?: boolean;
 }
 
 const RAW = ["-r", "-z", "--raw", "--no-abbrev", "--no-renames"];
@@ -38,7 +39,9 @@ const filesIn = (rows: Row[] = []): ChangedFile[] =>
   rows.flatMap(({ fields, path }) => {
     const [, mode = "", , id, status] = fields.split(" ");
     // An unmerged path has no content yet, and git will not commit while there is one.
-    return status === "U" ? [] : { path, added: status === "A", blob: kindOfMode(mode) === "file" ? id : undefined };
+    if (status === "U") return [];
+    const blob = kindOfMode(mode) === "file" ? id : undefined;
+    return { path, added: status === "A", blob, isLink: mode === "120000" };
   });
 
 async function diffIndex(repo: Repository, commit: string | undefined, ...flags: string[]): Promise<ChangedFile[]> {
@@ -121,4 +124,11 @@ export async function changesWithin(
   if (commits === "") return [];
   const output = await git(repo.root, ["diff-tree", "--stdin", "--root", "-m", ...FILES, "--", ...folders], commits);
   return parseRaw(output).map(({ commit, rows }) => ({ commit, files: filesIn(rows) }));
+}
+
+/** The new path of each file that git takes for renamed between two commits, as it would in a merge. */
+export async function renamesBetween(repo: Repository, older: string, newer: string): Promise<Map<string, string>> {
+  const args = ["diff-tree", "-r", "-z", "--name-status", "--find-renames", "--diff-filter=R", older, newer];
+  const rows = (await git(repo.root, args)).matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g);
+  return new Map([...rows].map(([, from = "", to = ""]) => [from, to]));
 }

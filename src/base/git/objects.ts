@@ -31,6 +31,7 @@ export class ObjectReader {
   #chunks: Buffer[] = [];
   #received = 0;
   #needed = 1;
+  #closed = false;
 
   constructor(cwd: string) {
     this.#cwd = cwd;
@@ -52,11 +53,17 @@ export class ObjectReader {
   }
 
   close(): void {
+    this.#closed = true;
     this.#child?.stdin.end();
     this.#child = undefined;
   }
 
   #send(): void {
+    if (this.#closed) {
+      // Work that outlives a failure would start a git that nobody closes, and the command would never end.
+      for (const { reject } of this.#requests.splice(this.#sent)) reject(new Error("The repository is closed."));
+      return;
+    }
     this.#child ??= this.#start();
     const names = this.#requests.slice(this.#sent).map((request) => `${request.name}\n`);
     this.#sent = this.#requests.length;

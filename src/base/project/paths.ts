@@ -2,6 +2,7 @@ export const HOME = ".specweave";
 export const CONFIG = `${HOME}/config.json`;
 export const INCREMENTS = `${HOME}/increments`;
 export const WAIVERS = `${HOME}/waivers`;
+export const CORRECTIONS = `${HOME}/corrections`;
 export const TEMPLATES = `${HOME}/templates`;
 /** Where `sw site` builds by default. */
 export const SITE = `${HOME}/site`;
@@ -16,6 +17,11 @@ export const isConfigPath = (path: string): boolean =>
     path,
   );
 
+export const PICTURE = /\.(?:png|jpe?g|gif|svg|webp|avif)$/i;
+
 /** False for every path that no rule concerns under any configuration, so that a code-only commit loads nothing. */
 export const mayMatter = (path: string): boolean =>
-  /\.(?:md|markdown|rst)$|(?:ubproject|pharaoh)\.toml$/i.test(path) || path.includes(HOME) || isConfigPath(path);
+  /\.(?:md|markdown|rst)$|(?:ubproject|pharaoh)\.toml$/i.test(path) ||
+  PICTURE.test(path) ||
+  path.includes(HOME) ||
+  isConfigPath(path);

@@ -37,12 +37,18 @@ export interface RuleFinding extends Pick<Finding, "message" | "path" | "line" |
   subject: string;
   /** What a waiver for exactly this event would have to name. */
   content?: string;
+  /** It passes, and is shown as a warning whatever the rule's level. */
+  warning?: boolean;
   /** The way forward once the breach is committed, where that differs from `fix`. It is given the commit before. */
   pastFix?: (parent: string) => string;
 }
 
 export interface Rule {
   name: RuleName;
+  /** Judged by the base's configuration, so that a change cannot switch off the rule that watches it. */
+  byBase?: boolean;
+  /** A hint about tidiness. The audit leaves it out, unless the configuration has made it an error. */
+  hint?: boolean;
   /** A change with no such path is not shown to the rule, and so reads nothing. */
   concerns(path: string, project: Project): boolean;
   /** Only what the change introduces: what `before` already did wrong is no breach. */

@@ -1,8 +1,17 @@
 import { cached, collect, compareText } from "../lib/collections.js";
-import { childOf, type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
+import { childOf, type Entry, kindOf, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
-/** By path: how to read the file's new content, or null where the file is gone. */
-export type Replacements = Map<string, (() => Promise<Buffer | undefined>) | null>;
+/** By path: how to read the file's new content, "link" for a symbolic link, or null where the file is gone. */
+export type Replacements = Map<string, Replacement>;
+
+type Replacement = (() => Promise<Buffer | undefined>) | "link" | null;
+
+/** Takes a path as another tree has it. */
+export async function replacementFrom(files: Snapshot, path: string): Promise<Replacement> {
+  const kind = await kindOf(files, path);
+  if (kind === "file") return () => files.read(path);
+  return kind === "other" ? "link" : null;
+}
 
 /** A tree with some files replaced. The index is HEAD seen this way, and so is the result of planned edits. */
 export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
@@ -19,7 +28,8 @@ export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
 
   async function touchedEntry(path: string): Promise<Entry | undefined> {
     const name = nameOf(path);
-    if (replacements.get(path)) return { name, kind: "file" };
+    const replacement = replacements.get(path);
+    if (replacement) return { name, kind: replacement === "link" ? "other" : "file" };
     // As in git, a folder exists only while it holds something.
     const isFolder = foldersWithNewContent.has(path) || (touched.has(path) && (await list(path)).length > 0);
     return isFolder ? { name, kind: "folder" } : undefined;
@@ -42,6 +52,10 @@ export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
   return {
     root: base.root,
     list,
-    read: async (path) => (replacements.has(path) ? replacements.get(path)?.() : base.read(path)),
+    async read(path) {
+      const replacement = replacements.get(path);
+      if (replacement === undefined) return base.read(path);
+      return typeof replacement === "function" ? replacement() : undefined;
+    },
   };
 }

@@ -3,14 +3,16 @@ import { memoizedObjects } from "../git/object-memo.js";
 import type { Repository } from "../git/repository.js";
 import { checkoutSnapshot } from "./checkout.js";
 import { commitSnapshot } from "./commit.js";
-import { overlay, type Replacements } from "./overlay.js";
-import { kindOf, type Snapshot } from "./snapshot.js";
+import { overlay, type Replacements, replacementFrom } from "./overlay.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** The index: HEAD with the staged changes. */
 export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot {
-  const replacements: Replacements = new Map(
-    staged.map(({ path, blob }) => [path, blob ? () => memoizedObjects(repo.objects).blob(blob) : null]),
-  );
+  const replacements: Replacements = new Map();
+  for (const { path, blob, isLink } of staged) {
+    if (blob) replacements.set(path, () => memoizedObjects(repo.objects).blob(blob));
+    else replacements.set(path, isLink ? "link" : null);
+  }
   return overlay(commitSnapshot(repo.objects, repo.head), replacements);
 }
 
@@ -18,9 +20,6 @@ export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot
 export async function addableSnapshot(repo: Repository, changed: string[]): Promise<Snapshot> {
   const disk = await checkoutSnapshot(repo);
   const replacements: Replacements = new Map();
-  for (const path of changed) {
-    const isFile = (await kindOf(disk, path)) === "file";
-    replacements.set(path, isFile ? () => disk.read(path) : null);
-  }
+  for (const path of changed) replacements.set(path, await replacementFrom(disk, path));
   return overlay(commitSnapshot(repo.objects, repo.head), replacements);
 }

@@ -15,7 +15,7 @@ export interface Config {
   /** The file that they came from, if any. */
   path: string | undefined;
   limits: { maxActiveIncrements: number; scope: "repo" | "project" | "owner" };
-  decisions: { folders: string[]; seal: "decided" | "committed" };
+  decisions: { folders: string[]; seal: "merged" | "decided" | "committed"; corrections: boolean; freeKeys: string[] };
   rules: Partial<Record<RuleName, Severity | "off">>;
   waivers: { allow: RuleName[] };
   ignore: string[];
@@ -54,6 +54,8 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     decisions: {
       folders: decisions?.folders?.map(normalizePath) ?? (await knownDecisionFolders(files)),
       seal: decisions?.seal ?? "decided",
+      corrections: decisions?.corrections ?? false,
+      freeKeys: decisions?.freeKeys ?? [],
     },
     rules: settings.rules ?? {},
     waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },

@@ -11,6 +11,7 @@ export const RULE_NAMES = [
   "single-root",
   "waiver-invalid",
   "delta-conflict",
+  "rival-successors",
   "dangling-reference",
   "root-clutter",
   "policy-loosened",
@@ -70,7 +71,15 @@ export const configSchema = v.looseObject({
   decisions: v.optional(
     v.looseObject({
       folders: described("Where decision records lie. Default: the usual places.", v.array(folder)),
-      seal: described("When a record stops being editable. Default: decided.", v.picklist(["decided", "committed"])),
+      seal: described(
+        "When a record stops being editable. Default: decided.",
+        v.picklist(["merged", "decided", "committed"]),
+      ),
+      corrections: described(
+        "Whether `sw adr correct` may put a slip of the pen on record. Default: false.",
+        v.boolean(),
+      ),
+      freeKeys: described("Further front matter keys that the seal leaves free.", v.array(v.string())),
     }),
   ),
   rules: described(

@@ -1,7 +1,7 @@
 import { collect } from "../../../base/lib/collections.js";
 import type { Project } from "../../../base/project/project.js";
 import type { Change, RuleFinding } from "../../../base/project/rule.js";
-import { type IncrementFolder, incrementFolders } from "../../increments/folders.js";
+import type { IncrementFolder } from "../../increments/folders.js";
 import { touchedIncrements } from "../../increments/rules/touched-increments.js";
 import { incrementState } from "../../increments/state.js";
 import { conflictFinding, deltasIn, type Folded, foldDelta, foldDeltas } from "../deltas.js";
@@ -20,17 +20,12 @@ async function existingConflicts(
 }
 
 export async function conflictsIntroduced(change: Change): Promise<RuleFinding[]> {
-  const { before, after, others } = change;
+  const { before, after } = change;
   const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
     const folds = (await foldDeltas(after, now.path)).filter(({ conflicts }) => conflicts.length > 0);
     if (folds.length === 0) return undefined;
-    // A merge may have renumbered or moved it.
-    const isSame = ({ id, slug }: IncrementFolder): boolean => id === now.id || (slug !== "" && slug === now.slug);
-    const inOthers = await collect(others, async (other) =>
-      existingConflicts(other, (await incrementFolders(other)).findLast(isSame), after),
-    );
-    const known = new Set([await existingConflicts(before, was, after), ...inOthers].flat());
+    const known = new Set(await existingConflicts(before, was, after));
     return folds.flatMap((folded) => {
       const keys = keysOf(folded);
       return folded.conflicts.flatMap((conflict, at): RuleFinding[] => {
