@@ -77,8 +77,11 @@ export interface Tracker {
   homeOf?(project: string | undefined): string;
   /** By ID or name, never through a search. Undefined if it is deleted or hidden. */
   read(id: string): Promise<Item | undefined>;
-  /** The item that was created with this marker. Searches lag, so finding none proves nothing. */
-  find(marker: string): Promise<Item | undefined>;
+  /**
+   * The item that was created with this marker. Searches lag, so finding none proves nothing.
+   * `earliest` gives a time before which it cannot have been created, for a service that has to list its items.
+   */
+  find(marker: string, earliest?: () => Promise<Date | undefined>): Promise<Item | undefined>;
   /** Sends exactly one create, in the first state, and throws `LostReply` if it cannot tell what came of it. */
   create(draft: Draft): Promise<Item>;
   /** Makes an item the child of another, or links the two where it cannot. It is safe to repeat. */

@@ -102,11 +102,18 @@ describe("a create", () => {
 describe("rate limits", () => {
   const spent = (reset) => ({ date: NOON, "x-ratelimit-remaining": "0", "x-ratelimit-reset": String(reset) });
 
+  it("wait longer each time that the service names no wait", async () => {
+    const { send, waits } = await answering([{ status: 429 }, { status: 429 }, { status: 429 }, OK]);
+    await send(READ);
+    expect(waits).toEqual([60, 120, 180]);
+  });
+
   it.each([
     [429, { "retry-after": "7" }, 7],
     [429, { date: NOON, "retry-after": "Sat, 14 Mar 2026 12:00:20 GMT" }, 20],
     [429, { date: NOON, "x-ratelimit-reset": "2026-03-14T12:00:30Z" }, 30],
     [429, {}, 60],
+    [429, { ...spent(NOON_EPOCH + 3300), "x-ratelimit-remaining": "4000" }, 60],
     [403, { "retry-after": "9" }, 9],
     [403, spent(NOON_EPOCH + 40), 40],
   ])("hold back a create that got %i with %o", async (status, headers, seconds) => {

@@ -11,7 +11,9 @@ const TOKENS = ["AZURE_DEVOPS_EXT_PAT", "AZURE_DEVOPS_PAT", "SYSTEM_ACCESSTOKEN"
 export interface Client {
   /** The organization's URL. */
   base: string;
-  /** Adds the API version to each request. */
+  /** The profile's version of the API. */
+  version: string;
+  /** Adds that version to each request that names none. */
   send: Send;
   /** The error for a status that was accepted only to be looked at. */
   refused(action: string, reply: Reply): Error;
@@ -74,9 +76,10 @@ export function clientFor(settings: Settings, env: Environment, timing?: Timing)
     Accept: "application/json",
     "X-TFS-FedAuthRedirect": "Suppress",
   };
-  const send = transport({ service: SERVICE, base, headers, secrets: [token], explain, inspect }, timing);
+  const send = transport({ service: SERVICE, base, env, headers, secrets: [token], explain, inspect }, timing);
   return {
     base,
+    version: settings.apiVersion,
     send: (request) => send({ ...request, query: { "api-version": settings.apiVersion, ...request.query } }),
     refused(action, { status, body }) {
       const reason = oneLine(createRedactor([token], headers)(explain(body) ?? "no reason given"));

@@ -40,7 +40,7 @@ export interface Processes {
   canDrop(project: string): Promise<boolean>;
 }
 
-export function processesOf({ send }: Client): Processes {
+export function processesOf({ send, version }: Client): Processes {
   const categoriesOf = memoize(async (project) => {
     const reply = await send({
       method: "GET",
@@ -51,7 +51,9 @@ export function processesOf({ send }: Client): Processes {
   });
   const statesOf = memoize(async (project, type) => {
     const path = `${workItemApiPath(project)}/workitemtypes/${encodeURIComponent(type)}/states`;
-    return listIn<{ name: string; category: string }>(await send({ method: "GET", path }));
+    // Before version 7 this call exists only as a preview.
+    const query = { "api-version": Number.parseFloat(version) < 7 ? `${version.split("-")[0]}-preview.1` : version };
+    return listIn<{ name: string; category: string }>(await send({ method: "GET", path, query }));
   });
   const typeIn = (categories: Category[], wanted: string[]): string | undefined =>
     wanted

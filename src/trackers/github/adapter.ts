@@ -92,8 +92,8 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
     signIn: () => signIn(api),
     verify: () => verify(api),
     read: (id) => read(api, id),
-    async find(marker) {
-      const number = await markers.numberOf(marker);
+    async find(marker, earliest) {
+      const number = await markers.numberOf(marker, await earliest?.());
       return number === undefined ? undefined : read(api, String(number));
     },
     async create({ marker, title, region }) {

@@ -54,7 +54,7 @@ export function apiOf(profile: Profile, env: Environment, timing?: Timing): Api 
     "X-GitHub-Api-Version": "2022-11-28",
   };
   return {
-    send: transport({ service: "GitHub", base, headers, secrets: [token], explain }, timing),
+    send: transport({ service: "GitHub", base, env, headers, secrets: [token], explain }, timing),
     name: names.join("/"),
     root: `/repos/${names.map(encodeURIComponent).join("/")}`,
   };

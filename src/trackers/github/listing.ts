@@ -7,20 +7,27 @@ const SEARCH_LIMIT = 1000;
 
 export interface Markers {
   /** The number of the oldest issue with this marker: a later one is somebody's copy. */
-  numberOf(marker: string): Promise<number | undefined>;
+  numberOf(marker: string, since?: Date): Promise<number | undefined>;
   /** Notes a create. Until it has a number, each look for its marker lists the newest issues again. */
   note(marker: string, number?: number): void;
 }
 
-/** Markers come from the issues list, which lags less than search, and is read in full only once. */
+/** Markers come from the issues list, which lags less than search, and is read only once as far back as needed. */
 export function markersIn(api: Api): Markers {
   const numbers = new Map<string, number | undefined>();
-  let newest: number | undefined;
+  let newest = 0;
+  let listedSince = Number.POSITIVE_INFINITY;
 
-  async function list(): Promise<void> {
-    const known = newest ?? 0;
-    let highest = known;
-    for await (const page of pages(api, `${api.root}/issues`, { state: "all", sort: "created", direction: "desc" })) {
+  async function list(since: number): Promise<void> {
+    const known = since < listedSince ? 0 : newest;
+    const bound = since > 0 && { since: new Date(since).toISOString().replace(/\.\d+/, "") };
+    let highest = newest;
+    for await (const page of pages(api, `${api.root}/issues`, {
+      state: "all",
+      sort: "created",
+      direction: "desc",
+      ...bound,
+    })) {
       const issues = asIssues(page);
       for (const { number, body } of issues) {
         const { marker } = readBody(body ?? "");
@@ -30,11 +37,15 @@ export function markersIn(api: Api): Markers {
       if (issues.some(({ number }) => number <= known)) break;
     }
     newest = highest;
+    listedSince = Math.min(since, listedSince);
   }
 
   return {
-    async numberOf(marker) {
-      if (numbers.get(marker) === undefined && (newest === undefined || numbers.has(marker))) await list();
+    async numberOf(marker, from) {
+      const since = from?.getTime() ?? 0;
+      const isAwaited = numbers.has(marker);
+      if (numbers.get(marker) === undefined && (since < listedSince || isAwaited))
+        await list(isAwaited ? Math.min(since, listedSince) : since);
       return numbers.get(marker);
     },
     note: (marker, number) => void numbers.set(marker, numbers.get(marker) ?? number),

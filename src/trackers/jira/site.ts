@@ -1,6 +1,7 @@
 import { refusal } from "../../base/lib/findings.js";
+import { oneLine } from "../../base/text/text.js";
 import type { Environment } from "../tracker.js";
-import { parseBaseUrl } from "../transport/safety.js";
+import { createRedactor, parseBaseUrl } from "../transport/safety.js";
 import { type Reply, type Send, type Timing, transport } from "../transport/transport.js";
 import { adf } from "./adf.js";
 import type { Markup } from "./description.js";
@@ -18,6 +19,7 @@ export interface Site {
 }
 
 const TOKENS = "For Jira Cloud, set JIRA_EMAIL and JIRA_API_TOKEN.\nFor Jira Data Center, set JIRA_PERSONAL_TOKEN.";
+const SCOPES = "Create a token with the scopes read:jira-user, read:jira-work and write:jira-work.";
 
 export function addressOf(env: Environment): string {
   const given = env.JIRA_URL?.trim();
@@ -44,29 +46,44 @@ function credentialsOf(env: Environment): { authorization: string; secrets: stri
 }
 
 export function explain(body: unknown): string | undefined {
-  const { errorMessages, errors } = (body ?? {}) as { errorMessages?: unknown; errors?: object };
+  const { errorMessages, errors, message } = (body ?? {}) as {
+    errorMessages?: unknown;
+    errors?: object;
+    message?: unknown;
+  };
+  // Atlassian's gateway, which scoped tokens go through, has errors of its own form.
+  if (typeof message === "string") return message;
   const byField = Object.entries(errors ?? {}).map(([field, text]) => `${field}: ${text}`);
   return [...(Array.isArray(errorMessages) ? errorMessages : []), ...byField].join(" ") || undefined;
 }
 
 /** Jira serves a bad token as an anonymous visitor, with 200 and nothing found. Only this header tells. */
-function inspect({ status, headers }: Reply): void {
+function inspect({ status, headers, body }: Reply, hide: (text: string) => string): void {
   const reason = headers.get("x-seraph-loginreason") ?? "";
   if (reason.includes("AUTHENTICATION_DENIED")) {
     throw refusal("tracker-sign-in", "Jira refused the sign-in, as it does after too many failed ones.", {
       fix: "Sign in to Jira in a browser, answer its CAPTCHA, and try again.",
     });
   }
-  if (status === 401 || reason.includes("AUTHENTICATED_FAILED")) {
-    throw refusal("tracker-sign-in", "Jira refused the sign-in: the token is wrong or has expired.", { fix: TOKENS });
-  }
+  if (status !== 401 && !reason.includes("AUTHENTICATED_FAILED")) return;
+  const said = oneLine(hide(explain(body) ?? "")).slice(0, 400);
+  const reply = said && ` It said: ${said}`;
+  if (/scope/i.test(said))
+    throw refusal("tracker-sign-in", `The token for Jira lacks a scope.${reply}`, { fix: SCOPES });
+  throw refusal("tracker-sign-in", `Jira refused the sign-in: the token is wrong or has expired.${reply}`, {
+    fix: TOKENS,
+  });
 }
 
 /** Checks the environment at once, and signs in when first asked. */
 export function siteAt(base: string, env: Environment, timing?: Timing): () => Promise<Site> {
   const { authorization, secrets } = credentialsOf(env);
   const headers = { authorization };
-  const send = transport({ service: "Jira", base, headers, secrets, explain, inspect }, timing);
+  const hide = createRedactor(secrets, headers);
+  const send = transport(
+    { service: "Jira", base, env, headers, secrets, explain, inspect: (reply) => inspect(reply, hide) },
+    timing,
+  );
 
   async function signIn(): Promise<Site> {
     // Both kinds answer version 2.

@@ -5,6 +5,7 @@ import { linksPath, linkTo, markerOf, type Side, sideOf } from "../links.js";
 import type { Part } from "../parts.js";
 import type { Item } from "../tracker.js";
 import { LostReply } from "../transport/transport.js";
+import { earliestItemTime } from "./created.js";
 import { type IncrementSync, labelOf, recordChange, saveLinks } from "./work.js";
 
 /** Searches have been seen minutes behind. After this long, an item that none finds was never created. */
@@ -41,7 +42,7 @@ export async function findItem(work: IncrementSync, { key }: Part): Promise<bool
     work.items.set(key, known);
     return false;
   }
-  const item = known ?? (await tracker.find(markerOf(tracker.place, links, key)));
+  const item = known ?? (await tracker.find(markerOf(tracker.place, links, key), () => earliestItemTime(work)));
   // A search may still list an item that has been deleted.
   if (item && item.id !== link?.id) {
     linkItem(work, key, item);
@@ -90,7 +91,7 @@ export async function createItem(work: IncrementSync, part: Part): Promise<void>
       if (cause instanceof SpecwardenError) links.pending.delete(key);
       throw cause;
     }
-    const item = await tracker.find(marker);
+    const item = await tracker.find(marker, () => earliestItemTime(work));
     if (!item || item.id === links.items.get(key)?.id) {
       const message = `${pendingMessage(work, key)}\n${cause.message}`;
       work.findings.push(error("tracker-pending", message, { path: linksPath(work.increment), fix: pendingFix(work) }));

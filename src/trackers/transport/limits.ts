@@ -39,10 +39,12 @@ export function requestedWait(reply: Signals, refusalsSoFar: number): number {
   const throttled = isThrottled(reply);
   const asked = [retryAfter(headers), throttled || isUsedUp(headers) ? timeUntilReset(headers) : Number.NaN];
   // GitHub's secondary limit comes with the reset time of the primary one, which is not the one at fault.
-  if (reply.status === 403 && !isUsedUp(headers)) asked.pop();
+  const hasRequestsLeft = Number(headers.get("x-ratelimit-remaining")) > 0;
+  if (hasRequestsLeft || (reply.status === 403 && !isUsedUp(headers))) asked.pop();
   const wait = asked.find((time) => !Number.isNaN(time));
   if (!throttled) return Math.max(0, wait ?? 0);
-  return Math.max(wait ?? 60_000, 1000 * 2 ** refusalsSoFar);
+  // With no word from the service: a minute, and a minute longer each time.
+  return Math.max(wait ?? 60_000 * (refusalsSoFar + 1), 1000 * 2 ** refusalsSoFar);
 }
 
 export function formatDuration(time: number): string {

@@ -1,7 +1,9 @@
 import { isRecord } from "../../base/lib/collections.js";
 import { codeOf, error, messageOf, refusal, SpecwardenError } from "../../base/lib/findings.js";
 import { oneLine } from "../../base/text/text.js";
+import type { Environment } from "../tracker.js";
 import { formatDuration, isThrottled, requestedWait } from "./limits.js";
+import { type Fetch, fetchThrough, proxyFor } from "./proxy.js";
 import { checkHeaders, createRedactor, parseBaseUrl, sameOriginUrl } from "./safety.js";
 
 export interface Endpoint {
@@ -9,6 +11,8 @@ export interface Endpoint {
   service: string;
   base: string;
   headers: Record<string, string>;
+  /** For its proxy settings. */
+  env?: Environment;
   /** Never printed. */
   secrets: string[];
   /** What the service's error body says, in words. */
@@ -64,9 +68,10 @@ const MOST_REDIRECTS = 5;
 /** Failures that come before the first byte of a request has left. */
 const NEVER_SENT =
   /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|^UNABLE_TO_/;
+const UNTRUSTED = /SELF_SIGNED|^UNABLE_TO_(?:VERIFY|GET_ISSUER)/;
 
 type Answer = Reply & { text: string };
-type NetworkFailure = { why: string; sent: boolean };
+type NetworkFailure = { why: string; sent: boolean; untrusted?: boolean };
 
 const delay = (time: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, time));
 
@@ -78,19 +83,23 @@ function tryParseJson(text: string): unknown {
   }
 }
 
-async function exchange(url: URL, init: RequestInit, timeout: number): Promise<Answer | NetworkFailure> {
+type Init = Omit<Parameters<Fetch>[1], "redirect" | "signal">;
+
+async function exchange(fetch: Fetch, url: URL, init: Init, timeout: number): Promise<Answer | NetworkFailure> {
   const signal = AbortSignal.timeout(timeout);
   try {
     const response = await fetch(url, { ...init, redirect: "manual", signal });
     const text = await response.text();
-    return { status: response.status, headers: response.headers, body: tryParseJson(text), text };
+    return { status: response.status, headers: new Headers([...response.headers]), body: tryParseJson(text), text };
   } catch (failure) {
     if (signal.aborted) return { why: `no reply in ${formatDuration(timeout)}`, sent: true };
-    const cause = (failure as Error).cause ?? failure;
+    let cause = failure;
+    while (cause instanceof Error && cause.cause) cause = cause.cause;
     const code = codeOf(cause) ?? "";
     const why = messageOf(cause) || code;
     const connecting = (cause as NodeJS.ErrnoException).syscall === "connect";
-    return { why, sent: !(connecting || NEVER_SENT.test(code) || why === "bad port") };
+    const turnedAway = why === "bad port" || why.startsWith("Proxy response");
+    return { why, sent: !(connecting || turnedAway || NEVER_SENT.test(code)), untrusted: UNTRUSTED.test(code) };
   }
 }
 
@@ -104,6 +113,9 @@ export function transport(endpoint: Endpoint, timing: Timing = {}): Send {
   } = timing;
   const base = parseBaseUrl(service, endpoint.base);
   checkHeaders(service, endpoint.headers);
+  const proxy = proxyFor(base, endpoint.env ?? {});
+  const route = proxy ? `${base.host} through the proxy ${proxy.host}` : base.host;
+  let connection: Fetch | undefined;
   const hide = createRedactor(endpoint.secrets, endpoint.headers);
   // Hidden before it is cut, or half a token could show.
   const quote = (text: string): string => oneLine(hide(text)).slice(0, 400);
@@ -125,6 +137,11 @@ export function transport(endpoint: Endpoint, timing: Timing = {}): Send {
   const signInFailed = (why: string): SpecwardenError =>
     refusal("tracker-sign-in", `The sign-in to ${service} failed: ${why}`, {
       fix: `Check that the token in the environment is for ${base.host} and has not expired.`,
+    });
+
+  const untrustedCertificate = (why: string): SpecwardenError =>
+    refusal("tracker-unreachable", `The certificate of ${route} is not trusted: ${quote(why)}.`, {
+      fix: "If your company has its own certificate authority, set NODE_EXTRA_CA_CERTS to its PEM file.",
     });
 
   function describeReply({ status, body }: Reply): string {
@@ -167,11 +184,11 @@ export function transport(endpoint: Endpoint, timing: Timing = {}): Send {
     return url;
   }
 
-  function initOf({ method, body, headers: own }: Request): RequestInit {
+  function initOf({ method, body, headers: own }: Request): Init {
     const headers = new Headers({ accept: "application/json", "user-agent": "specwarden" });
     if (body !== undefined) headers.set("content-type", "application/json");
     for (const [name, value] of Object.entries({ ...endpoint.headers, ...own })) headers.set(name, value);
-    return { method, headers, body: JSON.stringify(body) };
+    return { method, headers: [...headers], body: JSON.stringify(body) };
   }
 
   async function send(request: Request): Promise<Reply> {
@@ -186,7 +203,7 @@ export function transport(endpoint: Endpoint, timing: Timing = {}): Send {
       if (request.once && sent) throw new LostReply(`${service} may or may not have carried out ${what}: ${why}`);
       const wait = BACKOFF[failures++];
       if (wait === undefined) {
-        const fix = `Check that ${base.host} can be reached, and run the command again.`;
+        const fix = `Check that you can reach ${route}, and run the command again.`;
         throw refusal("tracker-unreachable", `${service} did not answer ${what}: ${why}`, { fix });
       }
       if (notBefore > Date.now() + wait) return;
@@ -196,8 +213,10 @@ export function transport(endpoint: Endpoint, timing: Timing = {}): Send {
 
     for (;;) {
       await waitForRateLimit();
-      const answer = await exchange(url, init, timeout);
+      connection ??= proxy ? await fetchThrough(proxy) : fetch;
+      const answer = await exchange(connection, url, init, timeout);
       if ("why" in answer) {
+        if (answer.untrusted) throw untrustedCertificate(answer.why);
         await backOff(`${quote(answer.why)}.`, answer.sent);
         continue;
       }

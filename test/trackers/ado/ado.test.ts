@@ -24,6 +24,11 @@ async function setUp({ process = "Agile", config = {}, env = {}, pace = {} } = {
 }
 
 describe("processes", () => {
+  it("reads the states of a Server at version 6.0", async () => {
+    const { tracker, create } = await setUp({ config: { apiVersion: "6.0" } });
+    expect((await tracker.update(await create(), { state: "done" })).state).toBe("done");
+  });
+
   it.each([
     ["Agile", "Epic, Feature, User Story", "Active, Removed, New, Closed", "dropped"],
     ["Scrum", "Epic, Feature, Product Backlog Item", "Committed, Removed, New, Done", "dropped"],

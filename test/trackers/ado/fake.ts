@@ -202,8 +202,12 @@ export function organization(process) {
         const category = (type) => `Microsoft.${type === types.at(-1) ? "Requirement" : type}Category`;
         return list(types.map((type) => ({ referenceName: category(type), defaultWorkItemType: { name: type } })));
       },
-      "GET /*/_apis/wit/workitemtypes/*/states": (name, type) =>
-        list(Object.entries(statesOf(named(name), type)).map(([state, category]) => ({ name: state, category }))),
+      "GET /*/_apis/wit/workitemtypes/*/states": (name, type) => {
+        if (/^[56]\.\d$/.test(version)) refuse(400, "The requested version is under preview.");
+        return list(
+          Object.entries(statesOf(named(name), type)).map(([state, category]) => ({ name: state, category })),
+        );
+      },
       "GET /*/_apis/wit/classificationnodes/areas": (name) => areaTree(named(name), projects[named(name)].areas),
       "GET /_apis/projects/*/teams": (name) => {
         const teams = Object.keys(projects[named(name)].teams).slice(Number(parameters.get("$skip")));
