@@ -1,7 +1,8 @@
 import type { Artifact } from "../base/project/artifact.js";
 import type { Project } from "../base/project/project.js";
 import { isFinished, isRetired } from "../base/project/statuses.js";
-import { allDecisions, inForce, isDecided } from "../documents/decisions/decisions.js";
+import { allDecisions } from "../documents/decisions/decisions.js";
+import { mayApply, standingOf } from "../documents/decisions/standing.js";
 import type { Graph } from "./graph.js";
 
 const UNDECIDED = /^(?:proposed|draft|open)$/i;
@@ -20,7 +21,7 @@ export async function readApplicability(project: Project, graph: Graph): Promise
   const records = new Map((await allDecisions(project)).map((each) => [each.path, each]));
   function replaced(artifact: Artifact): boolean {
     const record = records.get(artifact.path);
-    if (record) return record.supersededBy.some(isDecided);
+    if (record) return standingOf(record).supersededBy.length > 0;
     const successors = [
       ...graph.into(artifact).flatMap(({ type, from }) => (type === "supersedes" ? from : [])),
       ...graph.outOf(artifact).flatMap(({ type, to }) => (type === "superseded-by" ? to : [])),
@@ -34,7 +35,7 @@ export async function readApplicability(project: Project, graph: Graph): Promise
     holds(artifact) {
       if (artifact.kind !== "decision") return !retired(artifact);
       const record = records.get(artifact.path);
-      return record ? inForce(record) : !retired(artifact) && !UNDECIDED.test(artifact.status);
+      return record ? mayApply(record) : !retired(artifact) && !UNDECIDED.test(artifact.status);
     },
   };
 }

@@ -6,7 +6,8 @@ import type { Decision } from "../base/lib/types.js";
 import { coverageOf, firstCovered, matchesAmong } from "../base/project/covers.js";
 import type { Project } from "../base/project/project.js";
 import { listField } from "../base/text/front-matter.js";
-import { allDecisions, inForce, type LinkedDecision, summarizeDecision } from "../documents/decisions/decisions.js";
+import { allDecisions, type LinkedDecision } from "../documents/decisions/decisions.js";
+import { mayApply, summarizeDecision } from "../documents/decisions/standing.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { incrementFinder, trailersIn } from "../documents/increments/trailers.js";
 
@@ -17,18 +18,17 @@ export interface GoverningDecision extends Decision {
 /** The decisions in force over any of the sorted paths. One without `covers` inherits from what it replaces or amends. */
 export async function decisionsOver(project: Project, paths: string[]): Promise<GoverningDecision[]> {
   const decisions = await allDecisions(project);
-  const byPath = new Map(decisions.map((each) => [each.path, each]));
   function reasonFor(decision: LinkedDecision): string | undefined {
     const lineage = new Set([decision]);
     for (const each of lineage) {
       const found = firstCovered(each.covers, paths);
       if (found) return `covers ${found.glob}${each === decision ? "" : `, taken over from ${each.id}`}`;
       if (each.covers.length > 0) continue;
-      for (const { path } of [...each.supersedes, ...each.amends]) lineage.add(byPath.get(path) ?? each);
+      for (const older of [...each.certain.supersedes, ...each.certain.amends]) lineage.add(older);
     }
     return undefined;
   }
-  return decisions.filter(inForce).flatMap((decision) => {
+  return decisions.filter(mayApply).flatMap((decision) => {
     const reason = reasonFor(decision);
     return reason ? { ...summarizeDecision(decision), reason } : [];
   });

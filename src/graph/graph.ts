@@ -1,10 +1,10 @@
 import { collect, groupBy } from "../base/lib/collections.js";
 import type { Finding } from "../base/lib/findings.js";
-import type { Artifact, Link } from "../base/project/artifact.js";
+import type { Artifact } from "../base/project/artifact.js";
 import { once, type Project } from "../base/project/project.js";
 import { kindOf, parentOf } from "../base/snapshot/snapshot.js";
 import { pickArtifact } from "./find.js";
-import { type Edge, followLinks } from "./links.js";
+import { type Edge, followLinks, type LooseLink } from "./links.js";
 import { looseKey, type Names, namesOf, pathsOf } from "./names.js";
 import { partsAmong } from "./parts.js";
 import { SOURCES } from "./sources.js";
@@ -15,8 +15,8 @@ export type { Edge };
 export interface Graph {
   artifacts: Artifact[];
   edges: Edge[];
-  /** Links whose target is neither an artifact nor a file. */
-  dangling: { from: Artifact; link: Link }[];
+  /** Links whose target is neither an artifact nor a file, or could be any of several artifacts. */
+  dangling: LooseLink[];
   problems: Finding[];
   outOf(artifact: Artifact): Edge[];
   into(artifact: Artifact): Edge[];
@@ -73,7 +73,8 @@ const danglingAmong = (project: Project, loose: Graph["dangling"]): Promise<Grap
   collect(loose, async (each) => ((await leadsElsewhere(project, each)) ? undefined : each));
 
 /** An address, or a file that is no artifact. */
-async function leadsElsewhere(project: Project, { from, link }: Graph["dangling"][number]): Promise<boolean> {
+async function leadsElsewhere(project: Project, { from, link, candidates }: LooseLink): Promise<boolean> {
+  if (candidates.length > 0) return false;
   if (/^https?:\/\//i.test(link.target)) return true;
   if (!/[./]/.test(link.target) || link.target.length > 250 || /\p{Cc}|%00/u.test(link.target)) return false;
   const paths = pathsOf(link.target, parentOf(link.path ?? from.path));

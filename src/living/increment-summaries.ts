@@ -1,6 +1,7 @@
 import { frontMatterLinks } from "../base/project/kinds.js";
-import { once } from "../base/project/project.js";
+import { once, type Project } from "../base/project/project.js";
 import { listField } from "../base/text/front-matter.js";
+import { incrementDocuments } from "../documents/increments/documents.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { mapIncrements } from "../documents/increments/map-increments.js";
 import type { TaskStatus } from "../documents/increments/tasks/tasks.js";
@@ -16,8 +17,8 @@ export interface IncrementSummary
   stories: Place[];
   tasks: TaskStatus[];
   criteria: { id: string; met: boolean; tasks: string[] }[];
-  /** The paths of its spec and its task list, if it has them. */
-  files: string[];
+  /** The paths of its Markdown files. */
+  documents: string[];
   /** Whether it names code, or another artifact that it belongs to or depends on. */
   tied: boolean;
   /** Markdown. */
@@ -26,9 +27,9 @@ export interface IncrementSummary
 }
 
 /** Every increment of every shelf, by number. */
-export const summarizeIncrements = once((project): Promise<IncrementSummary[]> => mapIncrements(project, digestOf));
+export const summarizeIncrements = once((project): Promise<IncrementSummary[]> => mapIncrements(project, summarize));
 
-function digestOf(increment: LoadedIncrement): IncrementSummary {
+async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
   const stories = increment.stories.map(({ project, board }) => ({ project, board }));
   // Copied, because a substring such as the title would keep the whole spec in memory.
@@ -45,7 +46,7 @@ function digestOf(increment: LoadedIncrement): IncrementSummary {
     ...copied,
     tasks: increment.tasks.map((task) => task.status),
     criteria: increment.criteria.map(({ id, met, tasks }) => ({ id, met, tasks })),
-    files: [increment.specFile, increment.tasksFile].flatMap((file) => file?.path ?? []),
+    documents: await incrementDocuments(reader, path),
     tied: hasLinks(increment),
     ...incrementTexts(increment),
   };

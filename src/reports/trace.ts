@@ -3,7 +3,7 @@ import { type Artifact, type ArtifactSummary, summarizeArtifact } from "../base/
 import { linkType } from "../base/project/kinds.js";
 import type { Project } from "../base/project/project.js";
 import { findCycles } from "../graph/gaps/cycles.js";
-import { danglingLinks } from "../graph/gaps/links.js";
+import { ambiguousLink, danglingLinks, isHistory } from "../graph/gaps/links.js";
 import type { Graph } from "../graph/graph.js";
 import { type Direction, type Reached, stepsFrom, walk } from "../graph/walk.js";
 
@@ -34,18 +34,24 @@ export function wideImpact({ id, path, line }: Artifact, reached: Reached[]): Fi
   return [warning("wide-impact", message, { path, line, fix: "Consider making the change in steps." })];
 }
 
-/** The broken links and the cycles among these artifacts, as warnings: a command that shows does not fail. */
+/** The broken links and the cycles among these artifacts, of which the first is the subject, as warnings: a command that shows does not fail. */
 export async function findBrokenLinks(project: Project, graph: Graph, artifacts: Artifact[]): Promise<Finding[]> {
   const among = new Set(artifacts);
   // Skip a neighbour's broken "related" link: it does not affect the answer.
   const dangling = graph.dangling.filter(
-    ({ from, link }) => among.has(from) && (among.size === 1 || linkType(link.type).upstream !== "neither"),
+    ({ from, link, candidates }) =>
+      candidates.length === 0 && among.has(from) && (among.size === 1 || linkType(link.type).upstream !== "neither"),
   );
+  // An ambiguous link is left out of the answer. One at the subject is named from either end, and in finished work too.
+  const ambiguous = graph.dangling.filter(({ from, candidates }) => {
+    const isAtSubject = [from, ...candidates].some((each) => each === artifacts[0]);
+    return candidates.length > 0 && (isAtSubject || (among.has(from) && !isHistory(from)));
+  });
   const found = await Promise.all([
     danglingLinks(project, { dangling }),
     findCycles(project, { ...graph, edges: graph.edges.filter(({ from, to }) => among.has(from) && among.has(to)) }),
   ]);
-  return found.flat().map((each) => ({ ...each, severity: "warning" }));
+  return [...found.flat(), ...ambiguous.map(ambiguousLink)].map((each) => ({ ...each, severity: "warning" }));
 }
 
 interface StepSummary extends ArtifactSummary {

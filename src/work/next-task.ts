@@ -1,7 +1,8 @@
 import type { Decision } from "../base/lib/types.js";
 import type { Project } from "../base/project/project.js";
 import { type Outline, outline } from "../base/text/markdown/outline.js";
-import { allDecisions, inForce, type LinkedDecision, summarizeDecision } from "../documents/decisions/decisions.js";
+import { allDecisions, type LinkedDecision } from "../documents/decisions/decisions.js";
+import { mayApply, summarizeDecision } from "../documents/decisions/standing.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
 import type { Story } from "../documents/increments/spec/spec.js";
@@ -46,7 +47,7 @@ export async function briefingFor(
     notes: notesOf(outline(tasksFile.text), task.at, task.end),
     stories: increment.stories.filter(({ id }) => storyIds.has(idKey(id))).map(describe),
     criteria: criteria.map(summarizeCriterion),
-    decisions: byRelevance((await allDecisions(project)).filter(inForce), increment)
+    decisions: byRelevance((await allDecisions(project)).filter(mayApply), increment)
       .sort((a, b) => Number(governs.has(b.path)) - Number(governs.has(a.path)))
       .map(summarizeDecision),
   };

@@ -11,6 +11,10 @@ export interface Link {
   path?: string;
   /** It may name something outside the repository, so finding no target is no fault. */
   optional?: boolean;
+  /** The line that it stands in, which can tell apart artifacts that share an ID. */
+  context?: string;
+  /** The paths of the artifacts that it can mean, where its format has rules of its own for finding them. */
+  among?: string[];
 }
 
 /** A story, criterion or task, with the IDs that its increment's own files use. */

@@ -5,7 +5,8 @@ import { oneLine } from "../../base/text/text.js";
 import type { Decided } from "../../documents/decisions/actions/status.js";
 import type { Succeeded } from "../../documents/decisions/actions/successor.js";
 import { handleOf } from "../../documents/decisions/actions/transitions.js";
-import { findDecision, type LinkedDecision, summarizeDecision } from "../../documents/decisions/decisions.js";
+import { findDecision, type LinkedDecision } from "../../documents/decisions/decisions.js";
+import { summarizeDecision } from "../../documents/decisions/standing.js";
 import type { Performed } from "../../guard/perform.js";
 import type { Reply } from "../output.js";
 import { bold, columns, dim, green, nextStep, tick, yellow } from "../style.js";
@@ -74,9 +75,9 @@ const COLOURS: Record<string, (text: string) => string> = { accepted: green, pro
 export function reportList(records: LinkedDecision[], directives: Decision[], status?: string): Reply {
   const all = [
     ...records.map((each) => ({ ...each, summary: summarizeDecision(each) })),
-    ...directives.map((summary) => ({ status: summary.status, folder: summary.path, problems: [], summary })),
+    ...directives.map((summary) => ({ folder: summary.path, problems: [], summary })),
   ];
-  const shown = all.filter((each) => status === undefined || each.status === status);
+  const shown = all.filter((each) => status === undefined || each.summary.status === status);
   const several = unique(shown.map(({ folder }) => folder)).length > 1;
   const decisions = shown.map(({ summary }) => summary);
   const rows = columns(

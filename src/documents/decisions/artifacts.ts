@@ -3,8 +3,10 @@ import type { Artifact, Link, Source } from "../../base/project/artifact.js";
 import { frontMatterLinks } from "../../base/project/kinds.js";
 import type { Project } from "../../base/project/project.js";
 import { listField } from "../../base/text/front-matter.js";
-import { allDecisions, isDecided, type LinkedDecision } from "./decisions.js";
-import { resolvePointer } from "./names.js";
+import { allDecisions, type LinkedDecision } from "./decisions.js";
+import { pointerTargets } from "./names.js";
+import type { Pointer } from "./read/values.js";
+import { standingOf } from "./standing.js";
 
 export const decisionSource: Source = async (project) => {
   const decisions = await allDecisions(project);
@@ -15,16 +17,11 @@ export const decisionSource: Source = async (project) => {
 };
 
 async function toArtifact(project: Project, decision: LinkedDecision): Promise<Artifact> {
-  const { id, title, status, path, covers, document, text } = decision;
+  const { id, title, path, covers, document, text } = decision;
+  const { status } = standingOf(decision);
   // Paths, since each folder of records has numbers of its own.
   const to = (type: string, records: { path: string }[]): Link[] =>
     records.map((record) => ({ type, target: record.path }));
-  const others = await collect(text.pointers, async ({ kind, target, at }): Promise<Link | undefined> => {
-    const found = await resolvePointer(project, decision, target);
-    if (kind === "other") return { type: "related", target: found?.path ?? target, line: at + 1, optional: true };
-    const type = { supersedes: "supersedes", supersededBy: "superseded-by", amends: "amends", amendedBy: "related" };
-    return found ? undefined : { type: type[kind], target, line: at + 1 };
-  });
   const pointed = new Set(text.pointers.map(({ target }) => target));
   return {
     id,
@@ -34,16 +31,38 @@ async function toArtifact(project: Project, decision: LinkedDecision): Promise<A
     path,
     text: document.text,
     resolved: status !== "proposed",
-    closed: status === "superseded" || status === "rejected" || decision.supersededBy.some(isDecided),
+    closed: status === "superseded" || status === "rejected",
     covers,
     links: [
-      ...to("supersedes", decision.supersedes),
-      ...to("amends", decision.amends),
-      ...others,
+      ...to(linkTypeFor("supersedes", decision), decision.certain.supersedes),
+      ...to(linkTypeFor("amends", decision), decision.certain.amends),
+      ...(await collect(text.pointers, (pointer) => looseLink(project, decision, pointer))),
       ...listField(text.fields.increment).map((target) => ({ type: "governs", target })),
       ...frontMatterLinks(text.fields).filter(
         ({ type, target }) => !type.startsWith("supersede") || !(pointed.has(target) || /^(?:ADR|\d)/i.test(target)),
       ),
     ],
   };
+}
+
+/** Only a decided record supersedes or amends another. */
+function linkTypeFor(verb: "supersedes" | "amends", { status }: LinkedDecision): string {
+  const noun = verb === "supersedes" ? "successor" : "amendment";
+  return status === "proposed" || status === "rejected" ? `${status}-${noun}` : verb;
+}
+
+const LINK_TYPES: Partial<Record<Pointer["kind"], string>> = {
+  supersedes: "supersedes",
+  supersededBy: "superseded-by",
+  amends: "amends",
+};
+
+/** The link for a pointer that is none of the record's certain relations: a mention, a dead end, or ambiguous. */
+async function looseLink(project: Project, decision: LinkedDecision, pointer: Pointer): Promise<Link | undefined> {
+  const { kind, target, at } = pointer;
+  const among = (await pointerTargets(project, decision, target)).map(({ path }) => path);
+  const link = { type: LINK_TYPES[kind] ?? "related", target, line: at + 1, context: decision.outline.lines[at] };
+  if (kind === "other") return { ...link, optional: true, ...(among.length > 0 && { among }) };
+  if (among.length === 0) return link;
+  return decision.ambiguous.includes(pointer) ? { ...link, among } : undefined;
 }

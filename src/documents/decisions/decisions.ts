@@ -1,6 +1,6 @@
 import { cached, collect, unique } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
-import type { Decision } from "../../base/lib/types.js";
+import { narrowByContext } from "../../base/project/disambiguate.js";
 import { type Document, toDocument, unreadable } from "../../base/project/documents.js";
 import { lookUp } from "../../base/project/ids.js";
 import { once, type Project } from "../../base/project/project.js";
@@ -8,9 +8,10 @@ import { nameOf } from "../../base/snapshot/snapshot.js";
 import { listField } from "../../base/text/front-matter.js";
 import { type Outline, outline } from "../../base/text/markdown/outline.js";
 import { decode } from "../../base/text/text.js";
-import { type RecordName, recordNameOf, recordNames, resolvePointer } from "./names.js";
+import { pointerTargets, type RecordName, recordNameOf, recordNames } from "./names.js";
 import { type DecisionStatus, type DecisionText, readDecision } from "./read/decision.js";
 import { MARKDOWN, readDecisionName } from "./read/file-name.js";
+import type { Pointer } from "./read/values.js";
 
 export interface DecisionRecord extends RecordName {
   document: Document;
@@ -25,12 +26,20 @@ export interface DecisionRecord extends RecordName {
   problems: Finding[];
 }
 
-/** A record with its relations, whichever of the two records states each. A successor may still be a proposal. */
-export interface LinkedDecision extends DecisionRecord {
-  supersedes: DecisionRecord[];
-  supersededBy: DecisionRecord[];
-  amends: DecisionRecord[];
-  amendedBy: DecisionRecord[];
+/** Whichever of the two records states each. A successor may be a proposal, or rejected: see `standingOf`. */
+interface Relations {
+  supersedes: LinkedDecision[];
+  supersededBy: LinkedDecision[];
+  amends: LinkedDecision[];
+  amendedBy: LinkedDecision[];
+}
+
+/** A record with its relations. Where a pointer is ambiguous, these take the likeliest record, so that no rule objects. */
+export interface LinkedDecision extends DecisionRecord, Relations {
+  /** The same relations without those guesses. */
+  certain: Relations;
+  /** Its pointers that can mean several records. */
+  ambiguous: Pointer[];
 }
 
 /** Undefined for a file with no number, no date in its name and no status: that is a note, not a record. */
@@ -94,22 +103,53 @@ const REVERSE = {
   amendedBy: "amends",
 } as const;
 
+const isRelation = (kind: Pointer["kind"]): kind is keyof Relations => kind in REVERSE;
+
+const noRelations = (): Relations => ({ supersedes: [], supersededBy: [], amends: [], amendedBy: [] });
+
+/** Of the records that share a number, those that a pointer can mean: by its line, or else by a pointer back. */
+async function narrowTargets(
+  project: Project,
+  from: DecisionRecord,
+  { kind, at }: Pointer & { kind: keyof Relations },
+  candidates: LinkedDecision[],
+): Promise<LinkedDecision[]> {
+  const named = narrowByContext(candidates, from.outline.lines[at] ?? "");
+  if (named.length < 2) return named;
+  const pointingBack = await collect(named, async (other) => {
+    const pointers = other.text.pointers.filter((pointer) => pointer.kind === REVERSE[kind]);
+    const targets = await collect(pointers, ({ target }) => pointerTargets(project, other, target));
+    return targets.flat().some(({ path }) => path === from.path) ? other : undefined;
+  });
+  return pointingBack.length > 0 ? pointingBack : named;
+}
+
 /** Joins the given records by their pointers. A pointer to any other record is left out. */
 export async function linkRecords(project: Project, records: DecisionRecord[]): Promise<LinkedDecision[]> {
   const linked = records.map(
-    (record): LinkedDecision => ({ ...record, supersedes: [], supersededBy: [], amends: [], amendedBy: [] }),
+    (record): LinkedDecision => ({ ...record, ...noRelations(), certain: noRelations(), ambiguous: [] }),
   );
   const byPath = new Map(linked.map((record) => [record.path, record]));
   for (const record of linked) {
-    for (const { kind, target } of record.text.pointers) {
-      if (kind === "other") continue;
-      const other = byPath.get((await resolvePointer(project, record, target))?.path ?? "");
+    for (const pointer of record.text.pointers) {
+      const { kind, target } = pointer;
+      if (!isRelation(kind)) continue;
+      const candidates = (await pointerTargets(project, record, target)).flatMap(({ path }) => byPath.get(path) ?? []);
+      const [other, rival] = await narrowTargets(project, record, { ...pointer, kind }, candidates);
       if (!other) continue;
       record[kind].push(other);
       other[REVERSE[kind]].push(record);
+      if (rival) {
+        record.ambiguous.push(pointer);
+      } else {
+        record.certain[kind].push(other);
+        other.certain[REVERSE[kind]].push(record);
+      }
     }
   }
-  for (const record of linked) for (const kind of Object.values(REVERSE)) record[kind] = unique(record[kind]);
+  for (const relations of linked.flatMap((record) => [record, record.certain])) {
+    for (const kind of Object.values(REVERSE)) relations[kind] = unique(relations[kind]);
+  }
   return linked;
 }
 
@@ -121,18 +161,6 @@ export const allDecisions = once(async (project): Promise<LinkedDecision[]> => {
 
 /** Whether it was ever adopted, and so can take another's place. Many records never state a status, and count. */
 export const isDecided = ({ status }: DecisionRecord): boolean => status !== "proposed" && status !== "rejected";
-
-/** Accepted, or without any status as MADR allows, and not replaced. */
-export const inForce = (decision: LinkedDecision): boolean =>
-  (decision.status === "accepted" || decision.text.status === undefined) && !decision.supersededBy.some(isDecided);
-
-export function summarizeDecision(decision: LinkedDecision): Decision {
-  const { id, path, title, date, status, sealed } = decision;
-  const supersedes = decision.supersedes.map((each) => each.id);
-  // A proposal to replace a record has not replaced it yet.
-  const successors = decision.supersededBy.filter((each) => status === "superseded" || isDecided(each));
-  return { id, path, title, date, status, sealed, supersedes, supersededBy: successors.map((each) => each.id) };
-}
 
 /** Finds a record by its number, ID, file name, path or slug. */
 export async function findDecision(project: Project, typed: string): Promise<LinkedDecision> {

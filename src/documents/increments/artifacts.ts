@@ -81,12 +81,15 @@ function linksIn(file: Document | undefined, fields: Fields): Link[] {
   });
 }
 
+const LONGEST_CONTEXT = 1000;
 const DECISION_ID = /(?<![A-Za-z\d])ADR[- ]?\d{1,15}(?:-0\d\d)?(?![A-Za-z\d])/g;
 
 /** An ID in a comment or a code fence is an example, not a mention. */
 function decisionsMentioned(file: Document | undefined): Link[] {
   if (!file?.text.includes("ADR")) return [];
-  return outline(file.text).visible.flatMap((line, at) =>
-    (line.match(DECISION_ID) ?? []).map((target) => ({ type: "rests-on", target, path: file.path, line: at + 1 })),
-  );
+  return outline(file.text).visible.flatMap((line, at) => {
+    const targets = unique(line.match(DECISION_ID) ?? []);
+    const context = line.slice(0, LONGEST_CONTEXT);
+    return targets.map((target) => ({ type: "rests-on", target, path: file.path, line: at + 1, context }));
+  });
 }

@@ -5,6 +5,7 @@ import { linkType, roleOf } from "../../base/project/kinds.js";
 import type { Project } from "../../base/project/project.js";
 import { levelOf } from "../../base/project/rule-levels.js";
 import type { Graph } from "../graph.js";
+import type { LooseLink } from "../links.js";
 import { below, stepsFrom } from "../walk.js";
 
 /** Gaps in finished work are not reported. A decision or a vision is resolved too, but still applies. */
@@ -25,8 +26,10 @@ export async function criteriaWithoutTask(_: Project, graph: Graph): Promise<Fin
 export async function danglingLinks(project: Project, { dangling }: Pick<Graph, "dangling">): Promise<Finding[]> {
   const level = levelOf(project.config, "dangling-reference");
   if (level === "off") return [];
-  return dangling
-    .filter(({ from }) => !isHistory(from))
+  const current = dangling.filter(({ from }) => !isHistory(from));
+  const ambiguous = current.filter(({ candidates }) => candidates.length > 0);
+  return current
+    .filter(({ candidates }) => candidates.length === 0)
     .map(({ from, link }) =>
       (level === "error" ? error : warning)(
         "dangling-reference",
@@ -37,7 +40,18 @@ export async function danglingLinks(project: Project, { dangling }: Pick<Graph, 
           fix: "Correct the ID or remove the link. See what there is:  sw list",
         },
       ),
-    );
+    )
+    .concat(ambiguous.map(ambiguousLink));
+}
+
+export function ambiguousLink({ from, link, candidates }: LooseLink): Finding {
+  const message = `${from.id} names ${link.target.slice(0, 200)} (${linkType(link.type).forwards}), which is ambiguous.`;
+  const paths = candidates.slice(0, 5).map(({ path }) => `\n  ${path}`);
+  return warning("ambiguous-reference", message, {
+    path: link.path ?? from.path,
+    line: link.line ?? from.line,
+    fix: `Add the title of the one that is meant, or link to it:${paths.join("")}`,
+  });
 }
 
 const isDecided = ({ status }: Artifact): boolean => !["proposed", "draft", "rejected"].includes(status);

@@ -1,4 +1,4 @@
-import { cached } from "../../base/lib/collections.js";
+import { cached, groupBy } from "../../base/lib/collections.js";
 import {
   capitalize,
   mermaid,
@@ -8,7 +8,8 @@ import {
   table,
   text,
 } from "../../base/text/markdown/write.js";
-import { type DecisionRecord, inForce, type LinkedDecision } from "../../documents/decisions/decisions.js";
+import { type DecisionRecord, isDecided, type LinkedDecision } from "../../documents/decisions/decisions.js";
+import { standingOf } from "../../documents/decisions/standing.js";
 import type { Contents } from "../contents.js";
 import { DECISION_LOG, type Page, page } from "../page.js";
 import { decisionLink, decisionTitle } from "../text/phrases.js";
@@ -20,49 +21,67 @@ const LONGEST_LABEL = 60;
 /** Every decision by where it stands, and a diagram of which replaced which. */
 export function decisionLog(contents: Contents): Page[] {
   const { decisions } = contents;
-  const standing = decisions.filter(inForce);
-  const others = decisions.filter((decision) => !inForce(decision));
-  const proposed = others.filter(({ status }) => status === "proposed");
-  const unclear = others.filter(({ status }) => status === "unknown");
-  const past = others.filter(({ status }) => status !== "proposed" && status !== "unknown");
+  const groups = groupBy(decisions, headingOf);
   return [
     page(
       DECISION_LOG,
       "Decisions",
       decisions.length === 0 && "No decision has been recorded yet.",
-      section(2, "In force", decisionTable(contents, standing)),
-      section(2, "Proposed", decisionTable(contents, proposed)),
-      section(2, "Without a known status", decisionTable(contents, unclear)),
-      section(2, "Not in force", decisionTable(contents, past, true)),
+      HEADINGS.map((heading) =>
+        section(2, heading, decisionTable(contents, groups.get(heading) ?? [], heading === "Not in force")),
+      ),
       section(2, "What superseded what", diagrams(decisions)),
     ),
   ];
 }
 
-function decisionTable(contents: Contents, decisions: LinkedDecision[], withStatus = false): string {
+const HEADINGS = ["In force", "Proposed", "Without a known status", "Not in force"] as const;
+
+function headingOf(decision: LinkedDecision): (typeof HEADINGS)[number] {
+  const { status, inForce } = standingOf(decision);
+  if (inForce) return "In force";
+  if (status === "proposed") return "Proposed";
+  return status === "unknown" ? "Without a known status" : "Not in force";
+}
+
+function decisionTable(contents: Contents, decisions: LinkedDecision[], withStatus: boolean): string {
   const severalFolders = contents.decisions.some(({ folder }) => folder !== contents.decisions[0]?.folder);
-  const links = (records: DecisionRecord[]): string =>
-    records
-      .map(({ id, number, title, path }) =>
-        contents.sourceLink(text(number === undefined ? title : id), DECISION_LOG, path),
-      )
-      .join(", ");
-  return table(
-    ["Decision", "Status", "Date", "Folder", "Supersedes", "Superseded by", "Amends", "Amended by"],
-    decisions.map((decision) => [
+  const link = ({ id, number, title, path }: DecisionRecord): string =>
+    contents.sourceLink(text(number === undefined ? title : id), DECISION_LOG, path);
+  const links = (records: DecisionRecord[]): string => records.map(link).join(", ");
+
+  function row(decision: LinkedDecision): string[] {
+    const { status, supersededBy, amendedBy, proposedSuccessors, proposedAmendments } = standingOf(decision);
+    const { supersedes, amends } = decision.certain;
+    const decided = isDecided(decision);
+    const proposals = [
+      ...(status === "proposed" ? supersedes.map((old) => `would supersede ${link(old)}`) : []),
+      ...(status === "proposed" ? amends.map((old) => `would amend ${link(old)}`) : []),
+      ...proposedSuccessors.map((next) => `${link(next)} (proposed successor)`),
+      ...proposedAmendments.map((next) => `${link(next)} (proposed amendment)`),
+    ];
+    return [
       decisionLink(contents, DECISION_LOG, decision),
-      withStatus ? capitalize(decision.status) : "",
+      withStatus ? capitalize(status) : "",
       text(decision.date ?? ""),
       severalFolders ? text(decision.folder) : "",
-      ...[decision.supersedes, decision.supersededBy, decision.amends, decision.amendedBy].map(links),
-    ]),
-  );
+      decided ? links(supersedes) : "",
+      links(supersededBy),
+      decided ? links(amends) : "",
+      links(amendedBy),
+      proposals.join(", "),
+      decision.ambiguous.map(({ target }) => text(target)).join(", "),
+    ];
+  }
+
+  const relations = ["Supersedes", "Superseded by", "Amends", "Amended by", "Proposals", "Ambiguous references"];
+  return table(["Decision", "Status", "Date", "Folder", ...relations], decisions.map(row));
 }
 
 type Edge = [old: DecisionRecord, successor: DecisionRecord];
 
 function diagrams(decisions: LinkedDecision[]): string[] {
-  const edges = decisions.flatMap((old) => old.supersededBy.map((successor): Edge => [old, successor]));
+  const edges = decisions.flatMap((old) => old.certain.supersededBy.map((successor): Edge => [old, successor]));
   const drawn: string[] = [];
   for (let at = 0; at < edges.length; at += MOST_EDGES) drawn.push(diagram(edges.slice(at, at + MOST_EDGES)));
   return drawn;
@@ -78,8 +97,7 @@ function diagram(edges: Edge[]): string {
       return name;
     });
   const arrows = edges.map(([old, successor]) => {
-    const undecided = successor.status === "proposed" || successor.status === "rejected";
-    const arrow = undecided ? `-.->|${successor.status} successor|` : "-->|superseded by|";
+    const arrow = isDecided(successor) ? "-->|superseded by|" : `-.->|${successor.status} successor|`;
     return `  ${nameOf(old)} ${arrow} ${nameOf(successor)}`;
   });
   return mermaid(["flowchart LR", ...nodes, ...arrows]);

@@ -1,15 +1,23 @@
 import { groupBy } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
-import { nameOf } from "../../base/snapshot/snapshot.js";
 import { listField } from "../../base/text/front-matter.js";
 import { list, section, table, text } from "../../base/text/markdown/write.js";
 import type { LinkedDecision } from "../../documents/decisions/decisions.js";
+import { standingOf } from "../../documents/decisions/standing.js";
 import { above, below } from "../../graph/walk.js";
 import type { Contents, PagedIncrement } from "../contents.js";
 import { type Page, page } from "../page.js";
 import { dependencies } from "../relations.js";
 import { artifactLink, artifactStatus, nameFirstFew } from "../text/mentions.js";
-import { closedOn, criteriaMet, decisionLink, incrementTitle, statusOf, tasksDone } from "../text/phrases.js";
+import {
+  closedOn,
+  criteriaMet,
+  decisionLink,
+  incrementTitle,
+  pausedFor,
+  statusOf,
+  tasksDone,
+} from "../text/phrases.js";
 
 /** A page for each increment. */
 export function incrementPages(contents: Contents): Page[] {
@@ -27,18 +35,23 @@ export function incrementPages(contents: Contents): Page[] {
 const keyOf = (id: string): string => id.replace(/^0+|-.*/gs, "").toUpperCase();
 
 function incrementPage(contents: Contents, increment: PagedIncrement, decisions: LinkedDecision[]): Page {
-  const { page: path, files, reason } = increment;
-  const made = decisions.map((decision) => `${decisionLink(contents, path, decision)} (${decision.status})`);
-  const sources = files.map((file) => contents.sourceLink(text(nameOf(file)), path, file));
+  const { page: path, reason } = increment;
+  const paused = pausedFor(increment);
+  const made = decisions.map(
+    (decision) => `${decisionLink(contents, path, decision)} (${standingOf(decision).status})`,
+  );
+  const documentLink = (file: string): string =>
+    contents.sourceLink(text(file.slice(increment.path.length + 1)), path, file);
   return page(
     path,
     incrementTitle(increment),
     facts(increment),
     relatedWork(contents, increment),
     reason && `> Reason for closing: ${text(reason)}`,
+    paused && `> Paused: ${paused}`,
     increment.text,
     section(2, "Decisions", list(made)),
-    sources.length > 0 && `Made from ${sources.join(" and ")}.`,
+    section(2, "Documents", list(increment.documents.map(documentLink))),
   );
 }
 

@@ -1,9 +1,9 @@
 import { compareText } from "../../base/lib/collections.js";
 import { link, list, section, table } from "../../base/text/markdown/write.js";
-import { inForce } from "../../documents/decisions/decisions.js";
+import { standingOf } from "../../documents/decisions/standing.js";
 import type { Contents, PagedIncrement } from "../contents.js";
 import { DECISION_LOG, INCREMENT_INDEX, OVERVIEW, type Page, page } from "../page.js";
-import { closedOn, criteriaMet, decisionLink, incrementLink, statusOf, tasksDone } from "../text/phrases.js";
+import { closedOn, criteriaMet, decisionLink, incrementLink, pausedFor, statusOf, tasksDone } from "../text/phrases.js";
 
 /** How much of a long list the front page shows. */
 const MAX_LISTED = 15;
@@ -14,13 +14,15 @@ const INTRODUCTION =
 
 /** The front page: what is in progress, what shipped, what is next, and what has been decided. */
 export function overview(contents: Contents): Page[] {
-  const binding = contents.decisions.filter(inForce);
+  const binding = contents.decisions.filter((decision) => standingOf(decision).inForce);
   const latest = newestFirst(binding, ({ date }) => date ?? "").map((each) => decisionLink(contents, OVERVIEW, each));
+  const unknown = contents.decisions.filter((decision) => standingOf(decision).status === "unknown").length;
   const { inProgress, shipped, next } = workSections(contents);
   const decided = section(
     2,
     "Decisions in force",
     list(latest) || "No decision is in force.",
+    unknown > 0 && `${link(`Decisions without a known status: ${unknown}`, OVERVIEW, DECISION_LOG)}.`,
     seeAll(binding, DECISION_LOG),
   );
   return [page(OVERVIEW, "Project overview", INTRODUCTION, inProgress, shipped, next, decided)];
@@ -61,17 +63,31 @@ const seeAll = (all: unknown[], to: string): string =>
 
 const openTable = (open: PagedIncrement[]): string =>
   table(
-    ["Increment", "Status", "Tasks done", "Criteria met"],
-    open.map((each) => [incrementLink(OVERVIEW, each), statusOf(each), tasksDone(each), criteriaMet(each)]),
-  );
-
-const shippedTable = (shipped: PagedIncrement[]): string =>
-  table(
-    ["Increment", "Closed", "Tasks done", "Criteria met"],
-    newestFirst(shipped, closedOn).map((each) => [
+    ["Increment", "Status", "Why paused", "Tasks done", "Criteria met"],
+    open.map((each) => [
       incrementLink(OVERVIEW, each),
-      closedOn(each),
+      statusOf(each),
+      pausedFor(each),
       tasksDone(each),
       criteriaMet(each),
     ]),
   );
+
+/** Work without a closing date is listed apart, since by date it would always be crowded out. */
+function shippedTable(shipped: PagedIncrement[]): string {
+  const dated = newestFirst(shipped.filter(closedOn), closedOn);
+  const undated = newestFirst(
+    shipped.filter((each) => !closedOn(each)),
+    closedOn,
+  );
+  const noDate = dated.length > 0 ? "No date" : "";
+  return table(
+    ["Increment", "Closed", "Tasks done", "Criteria met"],
+    [...dated, ...undated].map((each) => [
+      incrementLink(OVERVIEW, each),
+      closedOn(each) || noDate,
+      tasksDone(each),
+      criteriaMet(each),
+    ]),
+  );
+}

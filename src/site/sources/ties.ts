@@ -56,8 +56,8 @@ export function noticeOf(graph: Graph, pageOf: PageOf, artifact: Artifact): Site
   const notice = Object.entries({
     "Superseded by": successors.filter((other) => isSuperseded || stands(other)),
     "Amended by": by("amends").filter(stands),
-    "Would be superseded by": isSuperseded ? [] : successors.filter(isProposed),
-    "Would be amended by": by("amends").filter(isProposed),
+    "Would be superseded by": isSuperseded ? [] : [...successors.filter(isProposed), ...by("proposed-successor")],
+    "Would be amended by": [...by("amends").filter(isProposed), ...by("proposed-amendment")],
   }).flatMap(([label, others]) => {
     const to = others.flatMap((other) => pageOf(other) ?? []).map(pageLink);
     return to.length > 0 ? { label, to } : [];

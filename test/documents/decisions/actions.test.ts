@@ -7,8 +7,9 @@ import { oneLine } from "../../../src/base/text/text.js";
 import { planNew } from "../../../src/documents/decisions/actions/new.js";
 import { planStatus } from "../../../src/documents/decisions/actions/status.js";
 import { planAmend, planSupersede } from "../../../src/documents/decisions/actions/successor.js";
-import { allDecisions, findDecision, inForce } from "../../../src/documents/decisions/decisions.js";
+import { allDecisions, findDecision } from "../../../src/documents/decisions/decisions.js";
 import { brokenSeal } from "../../../src/documents/decisions/rules/seal/seal.js";
+import { mayApply } from "../../../src/documents/decisions/standing.js";
 import { projectWith, record } from "../../support/fixtures.js";
 import { repository } from "../../support/sandbox.js";
 
@@ -70,7 +71,7 @@ describe.each(DIALECTS)("%s", (dialect, path, text, next) => {
       planAmend(repo, project, path, { title: "Drop it", status: "accepted", now }),
     );
     expect(decision.amends.map((each) => each.path)).toEqual([path]);
-    expect((await allDecisions(after)).map(inForce)).toEqual([true, true]);
+    expect((await allDecisions(after)).map(mayApply)).toEqual([true, true]);
   });
 
   test("a title stays as it was typed", async () => {
@@ -127,7 +128,7 @@ test.each([
 test("a successor names the right one of two records that share a number", async () => {
   const project = await projectWith({ "adr/0001-a.md": record(), "adr/0001-b.md": record() });
   const { after } = await supersede(project, "0001-b");
-  expect((await allDecisions(after)).map(inForce)).toEqual([true, false, true]);
+  expect((await allDecisions(after)).map(mayApply)).toEqual([true, false, true]);
 });
 
 test("an edit keeps the file's encoding", async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { allDecisions, findDecision, inForce, summarizeDecision } from "../../../src/documents/decisions/decisions.js";
+import { allDecisions, findDecision } from "../../../src/documents/decisions/decisions.js";
 import { recordNameOf, resolvePointer } from "../../../src/documents/decisions/names.js";
+import { mayApply, summarizeDecision } from "../../../src/documents/decisions/standing.js";
 import { projectWith, record } from "../../support/fixtures.js";
 
 test.each([
@@ -56,7 +57,7 @@ test("what is sealed and what is in force", async () => {
   });
   const rows = (await allDecisions(project)).map((each) => {
     const { id, status, sealed, supersededBy } = summarizeDecision(each);
-    return [id, status, sealed, inForce(each), ...supersededBy];
+    return [id, status, sealed, mayApply(each), ...supersededBy];
   });
   expect(rows).toEqual([
     ["ADR-0001", "proposed", false, false],
@@ -64,7 +65,7 @@ test("what is sealed and what is in force", async () => {
     ["ADR-0003", "unknown", true, false],
     ["ADR-0004", "accepted", true, true],
     ["ADR-0005", "proposed", false, false],
-    ["ADR-0006", "accepted", true, false, "ADR-0010"],
+    ["ADR-0006", "superseded", true, false, "ADR-0010"],
     ["ADR-0010", "accepted", true, true],
     ["20260101-h", "accepted", true, true],
   ]);

@@ -1,0 +1,24 @@
+import { collect } from "../../base/lib/collections.js";
+import type { Project } from "../../base/project/project.js";
+
+const FIRST = ["spec.md", "plan.md", "tasks.md"];
+
+/** Tools' output, which is seldom committed. A link to it would be dead in every other clone. */
+const isScratch = (name: string): boolean => name.startsWith(".") || name === "logs" || name === "node_modules";
+
+async function markdownIn(project: Project, folder: string): Promise<string[]> {
+  const entries = (await project.files.list(folder)).filter(
+    ({ name }) => !isScratch(name) && !project.ignores(`${folder}/${name}`),
+  );
+  const files = entries.filter(({ name, kind }) => kind === "file" && /\.(?:md|markdown)$/i.test(name));
+  const folders = entries.filter(({ kind }) => kind === "folder");
+  const below = await collect(folders, ({ name }) => markdownIn(project, `${folder}/${name}`));
+  return [...files.map(({ name }) => `${folder}/${name}`), ...below.flat()];
+}
+
+/** The paths of an increment's Markdown files: its spec, plan and tasks, then the others, then those in subfolders. */
+export async function incrementDocuments(project: Project, folder: string): Promise<string[]> {
+  const all = await markdownIn(project, folder);
+  const first = FIRST.map((name) => `${folder}/${name}`).filter((path) => all.includes(path));
+  return [...first, ...all.filter((path) => !first.includes(path))];
+}
