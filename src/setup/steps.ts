@@ -1,9 +1,10 @@
-import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Repository } from "../base/git/repository.js";
 import { setLocalSetting } from "../base/git/settings.js";
 import { refusal } from "../base/lib/findings.js";
 import { pathFrom } from "../base/lib/paths.js";
+import { renameWithRetry } from "../base/lib/rename.js";
 import { isInside } from "../base/snapshot/snapshot.js";
 import { assertNoLink } from "../base/snapshot/write/disk.js";
 import { isExecutable, namesIn, pathExists, textAt } from "./hooks/files.js";
@@ -62,7 +63,7 @@ function changeFile(step: Extract<Step, { path: string }>): void {
     if (pathExists(step.path) && namesIn(step.path).length === 0) rmdirSync(step.path);
   } else {
     mkdirSync(dirname(step.kind === "move" ? step.to : step.path), { recursive: true });
-    if (step.kind === "move") renameSync(step.path, step.to);
+    if (step.kind === "move") renameWithRetry(step.path, step.to);
     else if (step.kind === "link") link(step.target, step.path);
     else replace(step.path, step.text, step.executable);
   }
@@ -73,7 +74,7 @@ function replace(path: string, text: string, executable = false): void {
   const draft = `${path}.${process.pid}.tmp`;
   writeFileSync(draft, text);
   if (executable) chmodSync(draft, 0o755);
-  renameSync(draft, path);
+  renameWithRetry(draft, path);
 }
 
 function link(target: string, path: string): void {

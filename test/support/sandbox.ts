@@ -8,6 +8,12 @@ const scratch = process.env.SW_TEST_SCRATCH;
 /** The package as this run built it. */
 export const PACKAGE = join(scratch, "specwarden");
 
+/** Whether the git on the PATH is at least this version. */
+export const gitIsAtLeast = (version: string) =>
+  spawnSync("git", ["version"], { encoding: "utf8" })
+    .stdout.split(" ")[2]
+    .localeCompare(version, "en", { numeric: true }) >= 0;
+
 /** A folder driven with real git and the built command. */
 export class Sandbox {
   constructor(
@@ -106,6 +112,7 @@ export function emptyFolder(name = "app") {
     PATH,
     GIT_CONFIG_NOSYSTEM: "1",
     GIT_EDITOR: "true",
+    ...(process.env.REF_FORMAT && { GIT_DEFAULT_REF_FORMAT: process.env.REF_FORMAT }),
     LANG: "C.UTF-8",
   });
 }

@@ -3,11 +3,12 @@ import { join, resolve } from "node:path";
 import type { Repository } from "./repository.js";
 import { askGit, git } from "./run.js";
 
-const REPLAY_FILES = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "rebase-merge", "rebase-apply"];
+const REPLAY_FILES = ["MERGE_HEAD", "rebase-merge", "rebase-apply"];
 
-/** Whether a merge, a cherry-pick or a rebase is in progress. */
-export const isReplaying = ({ gitDir }: Repository): boolean =>
-  REPLAY_FILES.some((name) => existsSync(join(gitDir, name)));
+/** Whether a merge, a cherry-pick or a rebase is in progress. Under reftable, CHERRY_PICK_HEAD is no file. */
+export const isReplaying = async ({ root, gitDir }: Repository): Promise<boolean> =>
+  REPLAY_FILES.some((name) => existsSync(join(gitDir, name))) ||
+  (await askGit(root, ["rev-parse", "--quiet", "--verify", "CHERRY_PICK_HEAD"])) !== undefined;
 
 export const branchName = (repo: Repository): Promise<string | undefined> =>
   askGit(repo.root, ["symbolic-ref", "--quiet", "--short", "HEAD"]);

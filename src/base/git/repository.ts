@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { badInput } from "../lib/findings.js";
+import { badInput, shellQuote } from "../lib/findings.js";
 import { ObjectReader } from "./objects.js";
 import { askGit, tryGitSync } from "./run.js";
 
@@ -36,6 +36,31 @@ async function rootFromOutside(cwd: string, gitDir: string): Promise<string> {
   return resolve(gitDir, existsSync(link) ? readFileSync(link, "utf8").trimEnd() : "", "..");
 }
 
+/** The names of settings are the same in every language that git speaks. */
+function cannotOpen(cwd: string, stderr: string): Error {
+  if (stderr.includes("safe.directory")) {
+    const folder = /safe\.directory (.+)/.exec(stderr)?.[1] ?? shellQuote(cwd);
+    return badInput("unsafe-repository", "Git will not open this repository, because another user owns it.", {
+      fix: `Run this as its owner or, if you trust it:  git config --global --add safe.directory ${folder}`,
+    });
+  }
+  if (stderr.includes("safe.bareRepository")) {
+    const message = "Git opens a bare repository only when it is named, because safe.bareRepository is explicit.";
+    return badInput("unsafe-repository", message, { fix: "If you trust it, put GIT_DIR=. before the command." });
+  }
+  if (!/not a git repository/.test(stderr)) {
+    return badInput("no-repository", `Git cannot open a repository here: ${stderr.trim()}`);
+  }
+  return badInput("no-repository", "This folder is not in a git repository.", {
+    fix: "Change to your repository, or make one here:  git init",
+  });
+}
+
+/** Lets git open the current folder where `safe.bareRepository` alone keeps it from that. */
+export function nameBareRepository(): void {
+  if (tryGitSync(process.cwd(), ["rev-parse"]).stderr.includes("safe.bareRepository")) process.env.GIT_DIR = ".";
+}
+
 async function openRepository(cwd: string): Promise<Repository> {
   const { stdout, stderr } = tryGitSync(cwd, [
     "rev-parse",
@@ -46,12 +71,7 @@ async function openRepository(cwd: string): Promise<Repository> {
     "HEAD",
   ]);
   const [bare, gitDir, commonDir, hooks = "", inside, ...rest] = stdout.split("\n");
-  if (!gitDir || !commonDir) {
-    const reason = /not a git repository/.test(stderr) ? "" : ` ${stderr.trim()}`;
-    throw badInput("no-repository", `This folder is not in a git repository.${reason}`, {
-      fix: "Change to your repository, or make one here:  git init",
-    });
-  }
+  if (!gitDir || !commonDir) throw cannotOpen(cwd, stderr);
   const head = rest.find((line) => /^[0-9a-f]{40,}$/.test(line));
   const worktreeRoot = inside === "true" ? resolve(cwd, rest[0] ?? "") : undefined;
   const root = worktreeRoot ?? resolve(bare === "true" ? gitDir : await rootFromOutside(cwd, gitDir));

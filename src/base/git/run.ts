@@ -32,7 +32,13 @@ const optionsFor = (cwd: string): SpawnOptionsWithoutStdio => ({
     // Looking must not refresh the index, and `git replace` must not show the guard a false history.
     GIT_OPTIONAL_LOCKS: "0",
     GIT_NO_REPLACE_OBJECTS: "1",
+    // Grafts are an older way to replace history. Git reads this name as an empty file on Windows too.
+    GIT_GRAFT_FILE: "/dev/null",
+    // Git refuses literal paths together with any other way of reading them.
     GIT_LITERAL_PATHSPECS: "1",
+    GIT_ICASE_PATHSPECS: "0",
+    GIT_GLOB_PATHSPECS: "0",
+    GIT_NOGLOB_PATHSPECS: "0",
   },
 });
 
@@ -75,9 +81,15 @@ export function tryGitSync(cwd: string, args: string[]): GitResult {
   return { code: status ?? 128, stdout: stdout.toString(), stderr: stderr.toString() };
 }
 
+const MISSING_OBJECT = /promisor|unable to read tree|bad tree object|could not read from remote/i;
+
 function outputOf(args: string[], { code, stdout, stderr }: GitResult): string {
-  if (code !== 0) throw badInput("git-failed", `git ${args[0]} failed: ${stderr.trim()}`);
-  return stdout;
+  if (code === 0) return stdout;
+  const message = `git ${args[0]} failed: ${stderr.trim()}`;
+  if (!MISSING_OBJECT.test(stderr)) throw badInput("git-failed", message);
+  throw badInput("history-missing", message, {
+    fix: "A partial clone must be able to reach its remote. Otherwise run git fsck.",
+  });
 }
 
 /** Runs git and returns its output; a failure is an error. */

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { nameBareRepository } from "../../base/git/repository.js";
 import type { Edit } from "../../base/snapshot/edits.js";
 import { perform } from "../../guard/perform.js";
 import { installHooks, uninstallHooks } from "../../setup/hooks/install.js";
@@ -16,6 +17,7 @@ interface Options extends DryRunOption {
 export function define(command: Command): void {
   const subcommand = (name: string, summary: string): Command =>
     command.command(name).description(summary).option("--server", "the pre-receive hook of a bare repository");
+  command.hook("preAction", (_, action) => (action.opts().server ? nameBareRepository() : undefined));
   command.addHelpText("after", "\nExample:\n  sw hooks status");
   respond(
     addDryRun(subcommand("install", "Install the hooks; those that are there keep running, and run first")),

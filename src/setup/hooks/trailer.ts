@@ -23,7 +23,7 @@ const skipped = (why: string): Finding[] => [
 
 /** The commit-msg hook. A trailer is a convenience, so nothing that goes wrong here stops the commit. */
 export async function nameIncrement(repo: Repository, file: string): Promise<Finding[]> {
-  if (!wantsTrailers(repo) || isReplaying(repo)) return [];
+  if (!wantsTrailers(repo) || (await isReplaying(repo))) return [];
   try {
     const message = await writtenMessage(repo, resolve(file));
     if (message === "" || AUTOSQUASH.test(message) || /\n[ \t]*increment ?:/i.test(message)) return [];

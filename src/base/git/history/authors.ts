@@ -8,10 +8,13 @@ export interface Signature {
   date: string;
 }
 
+/** Git writes UTC as `Z` from version 2.45, and as `+00:00` before. */
+const withOffset = (date: string): string => date.replace(/Z$/, "+00:00");
+
 /** Looks up the signatures of some commits with one run of git. */
 export async function signaturesOf(repo: Repository, commits: string[]): Promise<(commit: string) => Signature> {
   const args = ["rev-list", "--no-walk=unsorted", "--stdin", "--encoding=UTF-8", "--format=%H%x00%an <%ae>%x00%aI"];
   const output = commits.length > 0 ? await git(repo.root, args, `${[...new Set(commits)].join("\n")}\n`) : "";
   const rows = new Map(output.split("\n").map((line) => [line.split("\0")[0], line.split("\0")]));
-  return (commit) => ({ commit, author: rows.get(commit)?.[1] ?? "", date: rows.get(commit)?.[2] ?? "" });
+  return (commit) => ({ commit, author: rows.get(commit)?.[1] ?? "", date: withOffset(rows.get(commit)?.[2] ?? "") });
 }

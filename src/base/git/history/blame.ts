@@ -16,9 +16,12 @@ export async function contributingCommits(repo: Repository): Promise<string[]> {
   return unique([...(repo.head ? [repo.head] : []), ...mergeHeads(repo), ...others]);
 }
 
+/** The flags undo settings that would fail the command or change its lines. */
+const BLAME = ["blame", "--porcelain", "--no-ignore-revs-file", "--no-textconv"];
+
 /** Blames a file in each of `sides`. The result gives the commits that wrote a line with the given text. */
 export async function blameLines(repo: Repository, sides: string[], path: string): Promise<(line: string) => string[]> {
-  const blames = await collect(sides, (side) => askGit(repo.root, ["blame", "--porcelain", side, "--", path]));
+  const blames = await collect(sides, (side) => askGit(repo.root, [...BLAME, side, "--", path]));
   const lines: { text: string; commit: string }[] = [];
   let commit = "";
   for (const row of blames.join("\n").split("\n")) {

@@ -1,5 +1,6 @@
-import { readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { renameWithRetry } from "../../lib/rename.js";
 import type { Client } from "./client.js";
 import type { GitStatus } from "./status.js";
 
@@ -15,7 +16,7 @@ function rememberIndex(gitDir: string): () => void {
     writeFileSync(lock, bytes, { flag: "wx", mode: times.mode });
     // Git looks twice at files that are as new as the index, so a later time could hide an edit.
     utimesSync(lock, times.atime, times.mtime);
-    renameSync(lock, index);
+    renameWithRetry(lock, index);
   };
 }
 

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { splitLines, splitNul } from "../run.js";
 import type { Client } from "./client.js";
@@ -22,13 +22,26 @@ export interface GitStatus {
   strayLinks: string[];
 }
 
-const OPERATIONS = Object.entries({
+const OPERATION_FILES = Object.entries({
   MERGE_HEAD: "merge",
   "rebase-merge": "rebase",
+  "rebase-apply/applying": "am",
   "rebase-apply": "rebase",
-  CHERRY_PICK_HEAD: "cherry-pick",
-  REVERT_HEAD: "revert",
 });
+
+/** Under reftable these are not files, so git is asked. */
+const OPERATION_REFS = Object.entries({ CHERRY_PICK_HEAD: "cherry-pick", REVERT_HEAD: "revert" });
+
+async function findOperation(git: Client, gitDir: string): Promise<string | undefined> {
+  for (const [file, operation] of OPERATION_FILES) if (existsSync(join(gitDir, file))) return operation;
+  for (const [ref, operation] of OPERATION_REFS) {
+    if (await git("rev-parse", "--verify", ref).catch(() => "")) return operation;
+  }
+  // Between two commits of a series, only the list of those to come is left.
+  const todo = join(gitDir, "sequencer/todo");
+  if (!existsSync(todo)) return undefined;
+  return readFileSync(todo, "utf8").startsWith("revert") ? "revert" : "cherry-pick";
+}
 
 /** How many fields come before the path in each kind of line of `git status --porcelain=v2`. */
 const FIELDS: Record<string, number> = { "1": 8, u: 10, "?": 1 };
@@ -49,7 +62,7 @@ export async function readGitStatus(git: Client): Promise<GitStatus> {
     branch: header("head") === "(detached)" ? undefined : header("head"),
     hasCommits: header("oid") !== "(initial)",
     hasUpstream: header("upstream") !== undefined,
-    operation: OPERATIONS.find(([file]) => existsSync(join(gitDir, file)))?.[1],
+    operation: await findOperation(git, gitDir),
     changed: paths(/^[1u?]/).filter(isFile),
     added: paths(/^(?:\?|1 A[^D]|1 \.A)/).filter(isFile),
     conflicts: paths(/^u/),
