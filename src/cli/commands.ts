@@ -33,11 +33,12 @@ export const COMMANDS: Entry[] = [
     ["pause", "Pause an active increment", () => import("./commands/pause.js")],
     ["resume", "Resume a paused increment", () => import("./commands/resume.js")],
     ["close", "Close an unfinished increment, with the reason on record", () => import("./commands/close.js")],
+    ["reopen", "Make a closed increment active again, as after a review", () => import("./commands/reopen.js")],
     ["next", "Close the finished increment and start the next", () => import("./commands/next.js")],
     ["archive", "Move closed increments to the archive", () => import("./commands/archive.js")],
   ]),
   ...group("Graph", [
-    ["new", "Create a vision, an epic, a capability or the like", () => import("./commands/new.js")],
+    ["new", "Create a vision, an epic, a capability, a delta or the like", () => import("./commands/new.js")],
     ["mark", "Take a planning artifact to a later phase", () => import("./commands/mark.js")],
     ["list", "List the artifacts, or those of one kind", () => import("./commands/list.js")],
     ["show", "Show one artifact, with its links both ways", () => import("./commands/show.js")],

@@ -40,7 +40,7 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
   const current = await currentProject(repo);
   const { config } = current;
   const warnings = async (): Promise<Finding[]> =>
-    (await import("../documents/capabilities/findings.js")).capabilityFindings(current);
+    (await import("../documents/capabilities/findings.js")).capabilityFindings(current, repo);
   // Git compares the tree while the specs are parsed.
   repo.objects.warmUp();
   const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);

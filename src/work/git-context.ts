@@ -6,6 +6,8 @@ import { nextIncrementNumber } from "../documents/numbers.js";
 /** What the actions on increments need to know that no tree can tell them. Git is asked only on demand. */
 export interface GitContext {
   now: Date;
+  /** For questions to history. A tree that is held in memory has none. */
+  repo?: Repository;
   /** The e-mail address of whoever runs the command, if git knows one. */
   user(): Promise<string | undefined>;
   nextNumber(project: Project): Promise<number>;
@@ -14,6 +16,7 @@ export interface GitContext {
 
 export const gitContextOf = (repo: Repository): GitContext => ({
   now: new Date(),
+  repo,
   user: async () => (await currentAuthor(repo)).email || undefined,
   nextNumber: (project) => nextIncrementNumber(repo, project),
   markdownFiles: () => markdownFiles(repo),

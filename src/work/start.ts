@@ -3,6 +3,8 @@ import { localInstant } from "../base/lib/dates.js";
 import { badInput, shellQuote } from "../base/lib/findings.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
+import { noteOpening } from "../documents/capabilities/bases/opening.js";
+import { deltasIn } from "../documents/capabilities/deltas.js";
 import {
   isInBacklog,
   requireReadableMetadata,
@@ -47,7 +49,15 @@ export async function startIncrement(
   // Where the limit holds for each owner, the work has to count against whoever takes it up.
   const takesOver = project.config.limits.scope === "owner" || increment.owner === undefined;
   const owner = takesOver ? await around.user() : undefined;
-  const edit = setMetadata(increment, { status: "active", started: localInstant(around.now), ...(owner && { owner }) });
+  // Deltas that are still to be written will be written against the specs of today.
+  const hasDeltas = (await deltasIn(project, increment.path)).length > 0;
+  const basedOn = around.repo && !hasDeltas ? await noteOpening(around.repo, project) : undefined;
+  const edit = setMetadata(increment, {
+    status: "active",
+    started: localInstant(around.now),
+    ...(basedOn && { basedOn }),
+    ...(owner && { owner }),
+  });
   return outOfBacklogFolder(project, around, { edits: [edit], result: increment.path }, increment);
 }
 

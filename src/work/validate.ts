@@ -1,17 +1,23 @@
+import type { Repository } from "../base/git/repository.js";
 import { groupBy } from "../base/lib/collections.js";
 import { error, type Finding, plural, shellQuote, warning } from "../base/lib/findings.js";
 import { type Document, readDocument, unreadable } from "../base/project/documents.js";
 import type { Project } from "../base/project/project.js";
 import { readWarnings } from "../base/project/project.js";
 import { outline } from "../base/text/markdown/outline.js";
-import { deltaFindings, pendingFolds } from "../documents/capabilities/deltas.js";
+import { misplacedDeltas } from "../documents/capabilities/deltas.js";
+import { deltaFindings, pendingFolds } from "../documents/capabilities/folds.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { projectsOf } from "../documents/increments/projects/projects.js";
 import { projectFindings } from "../documents/increments/projects/validate.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
 
 /** What is wrong with an increment is an error; what may only be unfinished is a warning. */
-export async function validateIncrement(project: Project, increment: LoadedIncrement): Promise<Finding[]> {
+export async function validateIncrement(
+  project: Project,
+  increment: LoadedIncrement,
+  repo?: Repository,
+): Promise<Finding[]> {
   const { specFile, tasksFile, metadataProblem, path } = increment;
   const planFile = await readDocument(project.files, `${path}/plan.md`);
   const problems = increment.problems.filter((each) => each !== metadataProblem);
@@ -23,7 +29,8 @@ export async function validateIncrement(project: Project, increment: LoadedIncre
     ...findUnknownIds(increment, "criteria", "unknown-criterion"),
     ...projectFindings(projectsOf(project), increment),
     ...checkTaskCoverage(increment),
-    ...(await pendingFolds(project, increment)).flatMap(deltaFindings),
+    ...(await pendingFolds(project, increment, repo)).flatMap(deltaFindings),
+    ...(await misplacedDeltas(project, path)),
     ...[specFile, planFile, tasksFile].flatMap((file) => (file ? findPlaceholders(file) : [])),
     ...readWarnings(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];

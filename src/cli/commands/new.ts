@@ -1,21 +1,66 @@
 import type { Command } from "commander";
+import { badInput } from "../../base/lib/findings.js";
+import type { DeltaRequest } from "../../documents/capabilities/actions/new-delta.js";
 import { NEW_KINDS, planNewArtifact } from "../../work/artifacts/new.js";
-import { respond } from "../command.js";
+import { type Call, repeated, respond } from "../command.js";
+import type { Reply } from "../output.js";
 import { reportCreated } from "../replies/artifacts.js";
+import { dim, tick } from "../style.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
 
 const EXAMPLES = [
   'sw new vision "Reports without a spreadsheet"',
   'sw new epic "Exports" --parent VISION-001',
   'sw new capability "Report export"',
+  'sw new delta report-export --modify "Visible rows"',
 ];
+
+type Options = DryRunOption & { parent?: string } & Omit<DeltaRequest, "capability">;
+
+/** The options that go with one kind only. */
+const OWN_OPTIONS = { delta: ["modify", "remove", "seen", "in"] } as const;
 
 export function define(command: Command): void {
   addDryRun(command)
-    .argument("<kind>", NEW_KINDS.join(", "))
-    .argument("<title>", "what it is, in a few words")
-    .option("--parent <id>", "the vision, initiative or epic that it belongs to");
-  respond<DryRunOption & { parent?: string }, [string, string]>(command, EXAMPLES, (call, kind, title) =>
-    act(call, (project) => planNewArtifact(call.repo, project, { ...call.options, kind, title }), reportCreated),
+    .argument("<kind>", [...NEW_KINDS, "delta"].join(", "))
+    .argument("<title>", "what it is, in a few words; for a delta, the capability")
+    .option("--parent <id>", "the vision, initiative or epic that it belongs to")
+    .option("--modify <name>", "delta: start from this requirement's present text; repeat it for more", repeated)
+    .option("--remove <name>", "delta: remove this requirement; repeat it for more", repeated)
+    .option("--seen <name>", "delta: its text now accounts for what this requirement says today", repeated)
+    .option("--in <id>", "delta: the increment (default: the only open one)");
+  respond<Options, [string, string]>(command, EXAMPLES, (call, kind, title) => {
+    const name = kind.toLowerCase();
+    rejectOptionsOfOthers(name, call.options);
+    if (name === "delta") return newDelta(call, title);
+    return act(call, (project) => planNewArtifact(call.repo, project, { ...call.options, kind, title }), reportCreated);
+  });
+}
+
+function rejectOptionsOfOthers(kind: string, options: Options): void {
+  if (kind in OWN_OPTIONS && options.parent !== undefined) {
+    throw badInput("usage", `A ${kind} has no parent.`, { fix: "Leave --parent out." });
+  }
+  for (const [owner, names] of Object.entries(OWN_OPTIONS)) {
+    const given = owner === kind ? undefined : names.find((name) => options[name] !== undefined);
+    if (given) throw badInput("usage", `--${given} goes only with  sw new ${owner}`, { fix: "Leave it out." });
+  }
+}
+
+async function newDelta(call: Call<Options>, capability: string): Promise<Reply> {
+  const { planNewDelta } = await import("../../documents/capabilities/actions/new-delta.js");
+  return act(
+    call,
+    (project) => planNewDelta(project, { ...call.options, capability }, call.repo),
+    ({ result: { path, entered, kept, seen }, edits }) => ({
+      data: { path },
+      text: [
+        tick(edits.some((edit) => edit.path === path) ? `Wrote ${path}` : `The delta is ${path}`),
+        ...entered.map((name) => dim(`  "${name}" starts from its present text.`)),
+        ...kept.map((name) => dim(`  "${name}" is in it already, and stays as it is.`)),
+        ...seen.map((name) => dim(`  "${name}" now counts as written against its present text.`)),
+        seen.length > 0 ? "Next: sw done --dry-run" : "Next: edit it, then  sw validate",
+      ],
+    }),
   );
 }

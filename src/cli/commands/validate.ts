@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Finding, isError, plural } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import { requirementChanges } from "../../documents/capabilities/changes.js";
-import { pendingFolds } from "../../documents/capabilities/deltas.js";
+import { pendingFolds } from "../../documents/capabilities/folds.js";
 import { findIncrement, summarize } from "../../documents/increments/increments.js";
 import { projectsOf } from "../../documents/increments/projects/projects.js";
 import { storyRoutings } from "../../documents/increments/projects/validate.js";
@@ -19,9 +19,9 @@ export function define(command: Command): void {
   respond<{ strict?: boolean }, [string | undefined]>(command, examples, async ({ repo, options }, id) => {
     const project = await currentProject(repo);
     const increment = await findIncrement(project, id);
-    const found = await validateIncrement(project, increment);
+    const found = await validateIncrement(project, increment, repo);
     const findings = options.strict ? found.map((each): Finding => ({ ...each, severity: "error" })) : found;
-    const deltas = requirementChanges(await pendingFolds(project, increment));
+    const deltas = requirementChanges(await pendingFolds(project, increment, repo));
     const errors = findings.filter(isError).length;
     const counts = `${plural(errors, "error")} and ${plural(findings.length - errors, "warning")}`;
     const governing = await governingDecisions(repo, project, increment);

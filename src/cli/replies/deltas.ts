@@ -13,9 +13,15 @@ export const foldPreview = (changes: RequirementChange[]): string[] =>
     ]),
   ]);
 
-/** A line for each spec that a fold changed. */
+/** A line for each spec that a fold changed, and every line that it removed. */
 export const foldSummary = (changes: RequirementChange[]): string[] =>
-  [...groupBy(changes, ({ path }) => path)].map(([path, ofSpec]) => {
+  [...groupBy(changes, ({ path }) => path)].flatMap(([path, ofSpec]) => {
     const counts = [...groupBy(ofSpec, ({ operation }) => operation)].map(([name, { length }]) => `${length} ${name}`);
-    return dim(`  Folded into ${path}: ${counts.join(", ")}`);
+    return [dim(`  Folded into ${path}: ${counts.join(", ")}`), ...ofSpec.flatMap(removedLines)];
   });
+
+function removedLines({ operation, requirement, diff }: RequirementChange): string[] {
+  const removed = operation === "renamed" ? [] : diff.filter((line) => /^- .*\S/.test(line));
+  if (removed.length === 0) return [];
+  return [`    Removed from "${requirement}":`, ...removed.map((line) => `      ${diffLine(line.trimEnd(), dim)}`)];
+}

@@ -3,12 +3,18 @@ import { type Finding, warning } from "../../base/lib/findings.js";
 import { type Document, readDocument, unreadable } from "../../base/project/documents.js";
 import { HOME } from "../../base/project/paths.js";
 import { once, type Project } from "../../base/project/project.js";
-import { walk } from "../../base/snapshot/snapshot.js";
+import { exists, walk } from "../../base/snapshot/snapshot.js";
 import { type Fields, readFrontMatter, textField } from "../../base/text/front-matter.js";
 import { fromMarkdown, slugOf } from "../../base/text/markdown/inline.js";
 import { type Outline, outline } from "../../base/text/markdown/outline.js";
 import { isPlainUtf8, oneLine } from "../../base/text/text.js";
-import { findUnreadHeadings, findWeaknesses, type RequirementBlock, readRequirements } from "./read/requirements.js";
+import {
+  findUnreadHeadings,
+  findWeaknesses,
+  nameKey,
+  type RequirementBlock,
+  readRequirements,
+} from "./read/requirements.js";
 
 export const OPENSPEC_HOMES = ["openspec", "docs/openspec"];
 const FOLDERS = [...OPENSPEC_HOMES, HOME].map((home) => `${home}/specs`);
@@ -41,6 +47,18 @@ export const specsIn = async (project: Project, folder: string): Promise<{ id: s
   (await walk(project.files, folder))
     .filter((path) => path.endsWith(SPEC) && path !== folder + SPEC && !project.ignores(path))
     .map((path) => ({ id: path.slice(folder.length + 1, -SPEC.length), path }));
+
+/** Where each capability's spec.md lies. None is read. */
+export const capabilityPlaces = once(async (project) =>
+  (await collect(FOLDERS, (folder) => specsIn(project, folder))).flat(),
+);
+
+/** The capability that a name means. Case and Unicode form differ between file systems, so they do not count. */
+export async function findCapabilityId(project: Project, name: string): Promise<string | undefined> {
+  if (name.split("/").some((part) => /^\.{0,2}$/.test(part))) return undefined;
+  for (const folder of FOLDERS) if (await exists(project.files, `${folder}/${name}${SPEC}`)) return name;
+  return (await capabilityPlaces(project)).find(({ id }) => nameKey(id) === nameKey(name))?.id;
+}
 
 /** Where a new capability goes: with OpenSpec's, if the repository has those. */
 export async function capabilityFolder({ files, ignores }: Project): Promise<string> {
@@ -113,8 +131,7 @@ export async function capabilityFile(project: Project, id: string): Promise<Docu
 
 /** Every capability, by ID. */
 export const allCapabilities = once(async (project): Promise<Capability[]> => {
-  const places = (await collect(FOLDERS, (folder) => specsIn(project, folder))).flat();
-  const found = await collect(places, async ({ id, path }) => {
+  const found = await collect(await capabilityPlaces(project), async ({ id, path }) => {
     const file = await readDocument(project.files, path);
     return file && toCapability(id, file);
   });

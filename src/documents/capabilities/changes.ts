@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
 import type { RequirementChange } from "../../base/project/plan.js";
-import type { Folded } from "./deltas.js";
 import type { Step } from "./fold/fold.js";
+import type { Folded } from "./folds.js";
 
 function diffOf({ before, after }: Step): string[] {
   const prefixed = (sign: string, lines: string[]): string[] => lines.map((line) => `${sign} ${line}`);

@@ -1,10 +1,15 @@
+import type { Repository } from "../../base/git/repository.js";
 import { collect, groupBy } from "../../base/lib/collections.js";
-import { type Finding, isError, warning } from "../../base/lib/findings.js";
+import { type Finding, warning } from "../../base/lib/findings.js";
 import type { RuleName } from "../../base/project/config/schema.js";
 import type { Project } from "../../base/project/project.js";
+import { incrementFolderOf } from "../increments/folders.js";
 import { openIncrements } from "../increments/state.js";
+import { readRecord } from "./bases/record.js";
 import { allCapabilities, type Capability, weakRequirements } from "./capabilities.js";
-import { deltaFindings, foldDeltas, openspecChanges } from "./deltas.js";
+import { misplacedDeltas, openspecChanges } from "./deltas.js";
+import type { Conflict } from "./fold/targets.js";
+import { deltaFindings, foldDeltas } from "./folds.js";
 import { nameKey } from "./read/requirements.js";
 
 const duplicateRequirements = ({ path, requirements }: Capability): Finding[] =>
@@ -18,17 +23,24 @@ const duplicateRequirements = ({ path, requirements }: Capability): Finding[] =>
     ),
   );
 
+async function findingsAbout(project: Project, folder: string, repo?: Repository): Promise<Finding[]> {
+  const folds = await foldDeltas(project, folder, repo);
+  // In an increment, the rule `delta-conflict` reports all conflicts but those with other people's changes.
+  const isLeft = ({ stale }: Conflict): boolean => stale !== undefined || !incrementFolderOf(folder);
+  const findings = folds.flatMap((each) => deltaFindings({ ...each, conflicts: each.conflicts.filter(isLeft) }));
+  return findings.concat(await misplacedDeltas(project, folder), (await readRecord(project, folder)).problem ?? []);
+}
+
 /** Warnings about the capability specs and the deltas that are still to be folded, beyond what the rules find. */
-export async function capabilityFindings(project: Project): Promise<Finding[]> {
+export async function capabilityFindings(project: Project, repo?: Repository): Promise<Finding[]> {
   const inSpecs = (await allCapabilities(project)).flatMap((each) => [
     ...each.problems,
     ...duplicateRequirements(each),
     ...weakRequirements(each.path, each.doc, each.requirements),
   ]);
   const findingsIn = async (folders: { path: string }[]): Promise<Finding[]> =>
-    (await collect(folders, ({ path }) => foldDeltas(project, path))).flat().flatMap(deltaFindings);
-  // The rule `delta-conflict` reports the conflicts of increments.
-  const inIncrements = (await findingsIn(await openIncrements(project))).filter((each) => !isError(each));
+    (await collect(folders, ({ path }) => findingsAbout(project, path, repo))).flat();
+  const inIncrements = await findingsIn(await openIncrements(project));
   // One of OpenSpec's changes may build on another that is not archived yet, so its conflict is only a warning.
   const inChanges = await findingsIn(await openspecChanges(project));
   return [...inSpecs, ...inIncrements, ...inChanges]

@@ -12,12 +12,13 @@ export interface History<I> {
 
 type Completed = Pick<LoadedIncrement, "id" | "number" | "path" | "status" | "metadata">;
 
-/** Only `sw done` folds. Every other way to complete an increment records a `closure`. */
-const wasFolded = ({ status, metadata }: Completed): boolean => status === "completed" && !isRecord(metadata.closure);
+/** Only `sw done` folds: every other way to complete an increment records a `closure`. Reopening records `folded`. */
+export const wasFolded = ({ status, metadata }: Pick<Completed, "status" | "metadata">): boolean =>
+  metadata.folded !== undefined || (status === "completed" && !isRecord(metadata.closure));
 
-/** An instant, if it was recorded with its offset. Anything else would make the order depend on the time zone. */
-function completedAt({ metadata }: Completed): number {
-  const written = String(metadata.completed ?? metadata.completedAt ?? "");
+/** The time of the first fold, if it was recorded with its offset. Anything else would make the order depend on the time zone. */
+function foldedAt({ metadata }: Completed): number {
+  const written = String(metadata.folded ?? metadata.completed ?? metadata.completedAt ?? "");
   return (/^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/.test(written) && Date.parse(written)) || 0;
 }
 
@@ -28,7 +29,7 @@ export async function requirementHistory<I extends Completed>(
 ): Promise<(capability: string, name: string) => History<I>> {
   const inOrder = increments
     .filter(wasFolded)
-    .map((increment) => ({ increment, at: completedAt(increment) }))
+    .map((increment) => ({ increment, at: foldedAt(increment) }))
     .sort(
       (a, b) => a.at - b.at || a.increment.number - b.increment.number || compareText(a.increment.id, b.increment.id),
     );
@@ -50,9 +51,9 @@ export async function requirementHistory<I extends Completed>(
     for (const { from, to } of renamed) if (from && to) change(from, to);
     for (const { name } of removed) histories.delete(keyOf(capability, name));
     for (const { name } of modified) change(name, name);
+    // An increment that was reopened can have changed a requirement that a later one added.
     for (const { name } of added) {
-      const key = keyOf(capability, name);
-      if (!histories.has(key)) histories.set(key, { addedBy: increment, changedBy: [] });
+      histories.set(keyOf(capability, name), { addedBy: increment, ...historyOf(capability, name) });
     }
   }
   return historyOf;

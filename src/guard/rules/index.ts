@@ -1,4 +1,5 @@
 import type { Rule } from "../../base/project/rule.js";
+import { deltaEdited, requirementDropped } from "../../documents/capabilities/rules/after-fold.js";
 import { deltaConflict } from "../../documents/capabilities/rules/delta-conflict.js";
 import { unreadableRequirements } from "../../documents/capabilities/rules/unreadable-requirements.js";
 import { decisionInvalid } from "../../documents/decisions/rules/decision-invalid.js";
@@ -31,6 +32,8 @@ export const RULES: Rule[] = [
   singleRoot,
   waiverInvalid,
   deltaConflict,
+  deltaEdited,
+  requirementDropped,
   danglingReference,
   rootClutter,
   policyLoosened,

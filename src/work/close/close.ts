@@ -4,7 +4,7 @@ import { rewrite } from "../../base/project/documents.js";
 import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import type { Edit } from "../../base/snapshot/edits.js";
-import { handOverDeltas, warnOfUnfolded } from "../../documents/capabilities/actions/fold-deltas.js";
+import { handOverDeltas, warnOfFolded, warnOfUnfolded } from "../../documents/capabilities/actions/fold-deltas.js";
 import {
   isInBacklog,
   requireReadableMetadata,
@@ -99,7 +99,8 @@ async function abandon(closing: Closing): Promise<Plan<Closed>> {
   const { project, around, increment } = closing;
   const abandoned = { edits: [recordClosure(closing, { status: "abandoned" })], result: increment.path };
   const plan = await outOfBacklogFolder(project, around, abandoned, increment);
-  return { ...plan, result: { closed: plan.result } };
+  const findings = (plan.findings ?? []).concat(await warnOfFolded(project, increment.path));
+  return { ...plan, findings, result: { closed: plan.result } };
 }
 
 async function cutTheRest(closing: Closing): Promise<Plan<Closed>> {
@@ -128,7 +129,7 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
   return {
     edits: [
       ...edits,
-      ...(await handOverDeltas(project, increment.path, successor.path)),
+      ...(await handOverDeltas(project, increment.path, successor.path, around.repo)),
       ...(await completeWithout(closing, `moved to ${successor.id}`, { movedTo: successor.id })),
     ],
     result: { closed: increment.path, movedTo: successor.path },

@@ -44,7 +44,7 @@ export async function completeIncrement(
   const refusals = findUnfinishedWork(increment);
   if (refusals.length > 0) throw new SpecwardenError(warnings.concat(refusals), 1);
 
-  const { edits: folds, findings = [], folded } = await planFold(project, increment.path);
+  const { edits: folds, findings = [], folded } = await planFold(project, increment.path, around);
   const edits = [
     ...folds,
     setMetadata(increment, { status: "completed", completed: localInstant(around.now), pausedReason: undefined }),

@@ -2,7 +2,7 @@ import { sha256 } from "../../base/lib/digest.js";
 import { readDocument } from "../../base/project/documents.js";
 import type { Project } from "../../base/project/project.js";
 import { fillTemplate } from "../../base/project/templates.js";
-import { create, type Edit, write } from "../../base/snapshot/edits.js";
+import { create, type Edit, remove, write } from "../../base/snapshot/edits.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { toMarkdown } from "../../base/text/markdown/inline.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
@@ -18,6 +18,12 @@ function withChecksum(body: string): string {
 function isUntouched(summary: string): boolean {
   const text = summary.replaceAll("\r\n", "\n");
   return text === withChecksum(text.slice(0, text.lastIndexOf("\n\n<!--")));
+}
+
+/** The edit that removes the summary of an increment that is reopened, unless a person has edited it. */
+export async function removeSummary({ files }: Project, { path }: LoadedIncrement): Promise<Edit[]> {
+  const file = await readDocument(files, `${path}/${NAME}`);
+  return file && isUntouched(file.text) ? [remove(file.path)] : [];
 }
 
 const item = (ticked: boolean, id: string, text: string, remark = ""): string =>

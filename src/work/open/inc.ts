@@ -9,6 +9,7 @@ import { toMarkdown } from "../../base/text/markdown/inline.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { patchLines } from "../../base/text/text.js";
 import { yamlText } from "../../base/text/yaml.js";
+import { noteOpening } from "../../documents/capabilities/bases/opening.js";
 import { projectsOf } from "../../documents/increments/projects/projects.js";
 import { appendTasks } from "../../documents/increments/tasks/edit.js";
 import type { GitContext } from "../git-context.js";
@@ -55,6 +56,7 @@ export async function newIncrement(
   const id = `${String(number).padStart(4, "0")}-${draft.slug}`;
   const values = { id, title: toMarkdown(draft.title), type: draft.type };
   const { spec, plan, tasks, findings } = await startingTexts(project, draft, values);
+  const basedOn = around.repo && (await noteOpening(around.repo, project));
   const added = draft.tasks.map((title) => ({ title }));
   return {
     id,
@@ -63,7 +65,7 @@ export async function newIncrement(
     plan,
     findings,
     tasks: appendTasks(tasks, added),
-    metadata: { id, status, type: draft.type, owner, created: localInstant(around.now) },
+    metadata: { id, status, type: draft.type, owner, created: localInstant(around.now), basedOn },
   };
 }
 

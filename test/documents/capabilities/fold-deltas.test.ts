@@ -52,7 +52,7 @@ test.each([
   ["a new conflict", "active", {}, { [DELTA]: STALE }, ["delta-conflict"]],
   ["an old conflict", "active", { [DELTA]: STALE }, { [DELTA]: `\n${STALE}` }, []],
   ["a spec that moves on", "active", { [DELTA]: section("MODIFIED", A) }, { [SPEC]: capability(B) }, []],
-  ["a folded delta", "completed", {}, { [DELTA]: STALE }, []],
+  ["a folded delta", "completed", {}, { [DELTA]: STALE }, ["delta-edited"]],
   ["an unread line in a delta", "active", {}, { [DELTA]: section("ADDED", "## Requirement: B") }, ["unreadable"]],
   ["an unread line in a spec", "active", {}, { [SPEC]: capability(A, "## Requirement: B") }, ["unreadable"]],
 ])("the guard on %s", async (_, status, files, changes, rules) => {

@@ -5,7 +5,7 @@ import { guarded, project } from "../../support/sandbox.js";
 
 const withScenarios = (...names) => requirement("Rows", undefined, names);
 
-test("a delta that another branch made stale merges, and is refused until it names the scenario", () => {
+test("a delta that another branch made stale merges, and keeps the other scenario unless it names it", () => {
   const repo = guarded({ [SPEC]: capability(withScenarios("Usual")) });
   const trunk = repo.git("branch", "--show-current");
   const DELTA = deltaOf("0001-a");
@@ -18,15 +18,19 @@ test("a delta that another branch made stale merges, and is refused until it nam
   repo.git("switch", "work");
   repo.git("merge", "--no-edit", trunk);
 
-  expect(repo.json("done")).toMatchObject({ code: 1, rules: ["delta-conflict"] });
-  expect(repo.changes()).toBe("");
+  expect(repo.json("done", "--dry-run")).toMatchObject({
+    code: 0,
+    rules: ["delta-merged"],
+    deltas: [{ diff: expect.arrayContaining(["  #### Scenario: Theirs", "+ #### Scenario: Mine"]) }],
+  });
 
   repo.write({ [DELTA]: `${repo.read(DELTA)}#### REMOVED Scenario: Theirs\n` });
   expect(repo.json("validate").deltas).toMatchObject([{ operation: "modified", requirement: "Rows", path: SPEC }]);
   expect(repo.sw("done", "--dry-run")).toContain("+ #### Scenario: Mine");
   expect(repo.read(SPEC)).not.toContain("Mine");
-  expect(repo.sw("next")).toContain("1 modified");
+  expect(repo.sw("next")).toMatch(/1 modified\n.*Removed from "Rows":\n *- #### Scenario: Theirs/);
   expect(repo.read(SPEC)).toBe(capability(withScenarios("Usual", "Mine")));
+  repo.sw("sync");
   expect(repo.read(".specweave/docs/living/capabilities/export.md")).toContain("Changed by [0001");
   repo.commit();
   expect(repo.json("check", "--all")).toMatchObject({ code: 0, rules: [] });

@@ -11,6 +11,8 @@ export const RULE_NAMES = [
   "single-root",
   "waiver-invalid",
   "delta-conflict",
+  "delta-edited",
+  "requirement-dropped",
   "rival-successors",
   "dangling-reference",
   "root-clutter",

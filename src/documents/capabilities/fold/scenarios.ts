@@ -9,6 +9,10 @@ function namesOf({ name, mark }: Scenario): { old: string; newName: string } {
   return { old: name.slice(0, arrow.index).trim(), newName: name.slice(arrow.index + arrow[0].length).trim() };
 }
 
+/** The names that a delta's requirement marks as removed, or renames. */
+export const markedScenarios = ({ scenarios }: RequirementBlock): string[] =>
+  scenarios.filter(({ mark }) => mark).map((scenario) => namesOf(scenario).old);
+
 /** A requirement of a delta as it will read in the spec: removed scenarios are gone, renamed ones have their new name. */
 export function foldedLines(doc: Outline, { at, end, scenarios }: RequirementBlock): string[] {
   const lines: (string | undefined)[] = doc.lines.slice(at, end);

@@ -4,23 +4,31 @@ import type { Change, RuleFinding } from "../../../base/project/rule.js";
 import type { IncrementFolder } from "../../increments/folders.js";
 import { touchedIncrements } from "../../increments/rules/touched-increments.js";
 import { incrementState } from "../../increments/state.js";
-import { conflictFinding, deltasIn, type Folded, foldDelta, foldDeltas } from "../deltas.js";
+import { readRecord } from "../bases/record.js";
+import { deltasIn } from "../deltas.js";
+import { conflictFinding, type Folded, foldDelta, foldDeltas } from "../folds.js";
 
 const keysOf = ({ delta, conflicts }: Folded): string[] => conflicts.map(({ key }) => `${delta.capability}: ${key}`);
 
-/** The conflicts that a parent's deltas had already, or would have with the specs as they are now. */
+/** The conflicts that the base's deltas had already, or would have with the specs as they are now. */
 async function existingConflicts(
-  parent: Project,
+  before: Project,
   folder: IncrementFolder | undefined,
   after: Project,
 ): Promise<string[]> {
-  const deltas = folder ? await deltasIn(parent, folder.path) : [];
-  const folds = [parent, after].flatMap((specs) => deltas.map((delta) => foldDelta(specs, delta)));
+  if (!folder) return [];
+  const deltas = await deltasIn(before, folder.path);
+  const { record } = await readRecord(before, folder.path);
+  const folds = [before, after].flatMap((specs) =>
+    deltas.map((delta) => foldDelta(specs, folder.path, delta, record.get(delta.capability) ?? [])),
+  );
   return (await Promise.all(folds)).flatMap(keysOf);
 }
 
 export async function conflictsIntroduced(change: Change): Promise<RuleFinding[]> {
-  const { before, after } = change;
+  const { before, after, source } = change;
+  // Against any other base, as in a merge or a push, the delta may have fitted the spec that its author had.
+  const warning = source !== "HEAD";
   const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
     const folds = (await foldDeltas(after, now.path)).filter(({ conflicts }) => conflicts.length > 0);
@@ -30,7 +38,10 @@ export async function conflictsIntroduced(change: Change): Promise<RuleFinding[]
       const keys = keysOf(folded);
       return folded.conflicts.flatMap((conflict, at): RuleFinding[] => {
         const { rule, severity, ...details } = conflictFinding(folded, conflict);
-        return known.has(keys[at] ?? "") ? [] : [{ ...details, subject: `${now.id}/${keys[at]}` }];
+        // A conflict with someone else's change is for `sw done`: it must not keep work from being committed.
+        return conflict.stale || known.has(keys[at] ?? "")
+          ? []
+          : [{ ...details, warning, subject: `${now.id}/${keys[at]}` }];
       });
     });
   });

@@ -6,8 +6,8 @@ import type { Rule } from "../../../base/project/rule.js";
 import { newProblems } from "../../../base/project/rule.js";
 import { incrementFolderOf } from "../../increments/folders.js";
 import { incrementState } from "../../increments/state.js";
+import { capabilityOfSpec } from "../paths.js";
 
-const SPEC = /^(?:\.specweave|(?:docs\/)?openspec)\/specs\/(.+)\/spec\.md$/;
 const CHANGE = /^((?:docs\/)?openspec\/changes\/(?!archive\/)[^/]+)\/specs\/.+\/spec\.md$/;
 
 /** The increment or OpenSpec change whose delta a path is. */
@@ -21,7 +21,7 @@ async function problemsIn(project: Project, path: string): Promise<Finding[]> {
   if (!holder) {
     const { toCapability } = await import("../capabilities.js");
     const file = await readDocument(project.files, path);
-    return file ? toCapability(SPEC.exec(path)?.[1] ?? "", file).problems : [];
+    return file ? toCapability(capabilityOfSpec(path) ?? "", file).problems : [];
   }
   const increment = incrementFolderOf(path);
   if (increment && !(await incrementState(project, increment)).open) return [];
@@ -31,7 +31,7 @@ async function problemsIn(project: Project, path: string): Promise<Finding[]> {
 
 export const unreadableRequirements: Rule = {
   name: "unreadable",
-  concerns: (path) => SPEC.test(path) || holderOf(path) !== undefined,
+  concerns: (path) => capabilityOfSpec(path) !== undefined || holderOf(path) !== undefined,
   async judge({ before, after, paths }) {
     const found = await collect(paths, async (path) =>
       newProblems(await problemsIn(after, path), () => problemsIn(before, path)),

@@ -1,0 +1,144 @@
+import { contributingCommits } from "../../../base/git/history/blame.js";
+import { findCommit, isShallow, parentsOf } from "../../../base/git/history/commits.js";
+import type { Repository } from "../../../base/git/repository.js";
+import { askGit } from "../../../base/git/run.js";
+import { collect, isRecord } from "../../../base/lib/collections.js";
+import { badInput } from "../../../base/lib/findings.js";
+import { readDocument } from "../../../base/project/documents.js";
+import { INCREMENTS } from "../../../base/project/paths.js";
+import { type Project, projectOf } from "../../../base/project/project.js";
+import { commitSnapshot } from "../../../base/snapshot/commit.js";
+import { nameOf } from "../../../base/snapshot/snapshot.js";
+import { parseJson } from "../../../base/text/json.js";
+import { incrementFolderOf } from "../../increments/folders.js";
+import { incrementState } from "../../increments/state.js";
+import { showsKnowledgeOf } from "../fold/merge.js";
+import { sameWording } from "../fold/sentences.js";
+import { nameIn } from "../fold/targets.js";
+import { nameKey } from "../read/requirements.js";
+import { digestOf, type Opening, requirementTexts } from "./opening.js";
+
+// What git knows about a delta that has no record of its own.
+
+/** A requirement that is older than this many changes to its spec is compared from the oldest of them. */
+const MOST_VERSIONS = 200;
+
+const treeAt = (repo: Repository, project: Project, commit: string | undefined): Project =>
+  projectOf(commitSnapshot(repo.objects, commit), project.config);
+
+async function log(repo: Repository, args: string[], paths: string[]): Promise<string[]> {
+  const output = await askGit(repo.root, ["log", "--no-show-signature", "--no-follow", ...args, "--", ...paths]);
+  return output ? output.split("\n") : [];
+}
+
+/** Where an increment can have lain before it was moved to its present folder. */
+const placesOf = (folder: string): string[] =>
+  incrementFolderOf(folder) ? [folder, `${INCREMENTS}/${nameOf(folder)}`] : [folder];
+
+async function recordedOpening(project: Project, folder: string): Promise<Opening | undefined> {
+  const increment = incrementFolderOf(folder);
+  const basedOn = increment && (await incrementState(project, increment)).metadata.basedOn;
+  if (!isRecord(basedOn) || !/^[0-9a-f]{40,64}$/.test(String(basedOn.commit))) return undefined;
+  const digests = Object.entries(isRecord(basedOn.uncommitted) ? basedOn.uncommitted : {});
+  const uncommitted = Object.fromEntries(digests.map(([key, digest]) => [key, String(digest)]));
+  return { commit: String(basedOn.commit), uncommitted };
+}
+
+/**
+ * The commit that brought a folder, as it was first made: the reflog still has it after a rebase. "none" if the folder
+ * is not committed, and "rewritten" if only a later copy of that commit is left, which says nothing of what was seen.
+ */
+async function firstCommit(repo: Repository, folder: string): Promise<string> {
+  const format = ["--diff-filter=A", "--no-renames", "--topo-order", "--format=%H %ct %at %ae"];
+  const [id, , ...identity] = (await log(repo, [...format, "HEAD"], placesOf(folder))).at(-1)?.split(" ") ?? [];
+  if (!id) return "none";
+  const copies = (await log(repo, [...format, "--reflog", "HEAD"], placesOf(folder)))
+    .map((row) => row.split(" "))
+    .filter(([, committed, ...rest]) => rest.join() === identity.join() && committed === identity[0])
+    .map(([commit = ""]) => commit);
+  // A rebase within the same second leaves both with the author's time.
+  return copies.find((commit) => commit !== id) ?? copies[0] ?? "rewritten";
+}
+
+/** The newest commit that the author of a folder's deltas is sure to have had, unless none is known. */
+async function lastKnownCommit(repo: Repository, folder: string, opening?: Opening): Promise<string | undefined> {
+  if (opening && (await findCommit(repo, opening.commit))) return opening.commit;
+  if (opening && isShallow(repo)) {
+    throw badInput("history-missing", "This clone is shallow, and lacks the commit that the increment started from.", {
+      path: folder,
+      fix: "Fetch the rest:  git fetch --unshallow\nOr confirm each requirement:  sw new delta CAPABILITY --seen NAME",
+    });
+  }
+  const commit = await firstCommit(repo, folder);
+  if (commit === "none") return repo.head;
+  return commit === "rewritten" ? undefined : commit;
+}
+
+interface Question {
+  capability: string;
+  /** The path of the capability's spec. */
+  path: string;
+  /** For each requirement: its present text, and what the delta makes of it. */
+  changes: { current: string[]; wanted: string[] }[];
+}
+
+/**
+ * The text of each requirement that a delta was written against. That is the one from when its increment was opened,
+ * or a later one whose new sentences the delta repeats. Too old a guess costs a merge; too new a guess would lose text.
+ */
+export async function textsSeen(
+  repo: Repository,
+  project: Project,
+  folder: string,
+  { capability, path, changes }: Question,
+): Promise<string[][]> {
+  const opening = await recordedOpening(project, folder);
+  const known = await lastKnownCommit(repo, folder, opening);
+  const specAt = async (commit: string | undefined): Promise<Map<string, string[]>> =>
+    requirementTexts((await readDocument(treeAt(repo, project, commit).files, path))?.text);
+  const atOpening = await specAt(known);
+  const keyOf = (lines: string[]): string => nameKey(nameIn(lines));
+  const isUnchanged = (current: string[]): boolean => sameWording(atOpening.get(keyOf(current)) ?? [], current);
+  if (changes.every(({ current }) => isUnchanged(current))) return changes.map(({ current }) => current);
+
+  const range = [...(await contributingCommits(repo)), ...(known ? [`^${known}`] : [])];
+  const commits = await log(repo, ["--topo-order", `--max-count=${MOST_VERSIONS}`, "--format=%H", ...range], [path]);
+  const later = await collect(commits.reverse(), specAt);
+  return changes.map(({ current, wanted }) => {
+    if (isUnchanged(current)) return current;
+    const key = keyOf(current);
+    const versions = [atOpening, ...later].map((spec) => spec.get(key)).filter((lines) => lines !== undefined);
+    const noted = opening?.uncommitted?.[`${capability}/${key}`];
+    let seen = versions[0] ?? current;
+    for (const version of [...versions, current]) {
+      if (digestOf(version) === noted || showsKnowledgeOf(version, seen, wanted)) seen = version;
+    }
+    return seen;
+  });
+}
+
+/** The trees before and after the commit that last completed an increment, and its folder in the second. */
+export async function lastCompletion(
+  repo: Repository,
+  project: Project,
+  folder: string,
+): Promise<{ before: Project; after: Project; folder: string } | undefined> {
+  const places = placesOf(folder);
+  const completedIn = async ({ files }: Project): Promise<string | undefined> => {
+    for (const place of places) {
+      const { value } = parseJson((await readDocument(files, `${place}/metadata.json`))?.text ?? "");
+      if (isRecord(value) && value.status === "completed") return place;
+    }
+    return undefined;
+  };
+  const metadata = places.map((place) => `${place}/metadata.json`);
+  for (const commit of await log(repo, ["--topo-order", "--format=%H", "HEAD"], metadata)) {
+    const after = treeAt(repo, project, commit);
+    const place = await completedIn(after);
+    const [parent] = await parentsOf(repo, commit);
+    if (!place) continue;
+    const before = treeAt(repo, project, parent && (await findCommit(repo, parent)));
+    if (!(await completedIn(before))) return { before, after, folder: place };
+  }
+  return undefined;
+}

@@ -1,0 +1,102 @@
+import { collect, unique } from "../../../base/lib/collections.js";
+import { type Finding, shellQuote, warning } from "../../../base/lib/findings.js";
+import type { Project } from "../../../base/project/project.js";
+import type { Change, RuleFinding } from "../../../base/project/rule.js";
+import type { IncrementFolder } from "../../increments/folders.js";
+import { touchedIncrements } from "../../increments/rules/touched-increments.js";
+import { incrementState } from "../../increments/state.js";
+import {
+  allFoldedChanges,
+  changesFoldedBy,
+  droppedFindings,
+  type FoldedChange,
+  presentTexts,
+} from "../bases/dropped.js";
+import { holdsFold, readRecord } from "../bases/record.js";
+import { deltasIn } from "../deltas.js";
+import { sameWording } from "../fold/sentences.js";
+import { nameIn } from "../fold/targets.js";
+import { deltasToFold, foldDelta } from "../folds.js";
+import { capabilityOfSpec } from "../paths.js";
+import { nameKey } from "../read/requirements.js";
+
+const toRuleFinding = ({ message, path, line, fix }: Finding): RuleFinding => ({
+  subject: `${path}: ${message}`,
+  message,
+  path,
+  line,
+  fix,
+});
+
+function editedDelta({ id }: IncrementFolder, path: string): Finding {
+  const fix = `Fold it again:  sw reopen ${shellQuote(id)} && sw done ${shellQuote(id)}`;
+  const message = `This delta was changed after ${id} was completed, so the capability's spec does not say the same.`;
+  return warning("delta-edited", message, { path, fix });
+}
+
+async function isCompletedByFold(project: Project, folder: IncrementFolder): Promise<boolean> {
+  const state = await incrementState(project, folder);
+  return state.status === "completed" && !state.metadata.closure;
+}
+
+/** The deltas of an increment that would change something if they were folded again. Undefined with no record. */
+async function differingFromRecord(project: Project, { path }: IncrementFolder): Promise<string[] | undefined> {
+  const { record } = await readRecord(project, path);
+  if (!holdsFold(record)) return undefined;
+  return collect(await deltasToFold(project, path, record), async (delta) => {
+    const { steps, conflicts } = await foldDelta(project, path, delta, record.get(delta.capability) ?? []);
+    return steps.length + conflicts.length > 0 ? delta.file.path : undefined;
+  });
+}
+
+async function differingBetween(change: Change, was: IncrementFolder, now: IncrementFolder): Promise<string[]> {
+  const old = await deltasIn(change.before, was.path);
+  const current = await deltasIn(change.after, now.path);
+  return unique([...old, ...current].map(({ capability }) => capability)).flatMap((id) => {
+    const before = old.find(({ capability }) => capability === id);
+    const after = current.find(({ capability }) => capability === id);
+    const isSame = sameWording(before?.doc.lines ?? [], after?.doc.lines ?? []);
+    return isSame ? [] : (after?.file.path ?? `${now.path}/specs/${id}/spec.md`);
+  });
+}
+
+export async function findEditedDeltas(change: Change): Promise<RuleFinding[]> {
+  const { before, after } = change;
+  const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
+    if (!now || !(await isCompletedByFold(after, now))) return undefined;
+    let paths = await differingFromRecord(after, now);
+    if (!paths && was && (await isCompletedByFold(before, was))) paths = await differingBetween(change, was, now);
+    return paths?.map((path) => toRuleFinding(editedDelta(now, path)));
+  });
+  return found.flat();
+}
+
+/**
+ * The requirements of a capability that a change removes or rewrites, where the deltas that arrive with it did not
+ * start from that text. Only for those is it worth reading what every increment has folded.
+ */
+async function findUnexplained(change: Change, capability: string, arriving: FoldedChange[]): Promise<string[]> {
+  const current = await presentTexts(change.after, capability);
+  return [...(await presentTexts(change.before, capability))].flatMap(([key, text]) => {
+    const delta = arriving.find((each) => each.capability === capability && nameKey(nameIn(each.seen ?? [])) === key);
+    const isSuspect = delta ? !sameWording(delta.seen ?? [], text) : !current.has(key);
+    return isSuspect ? `${capability}/${key}` : [];
+  });
+}
+
+export async function findDroppedRequirements(change: Change): Promise<RuleFinding[]> {
+  const { before, after, paths } = change;
+  const pairs = await touchedIncrements(change);
+  const arriving = (await collect(pairs, async ({ now }) => now && changesFoldedBy(after, now))).flat();
+  const capabilities = unique(paths.flatMap((path) => capabilityOfSpec(path) ?? []));
+  const suspects = new Set((await collect(capabilities, (id) => findUnexplained(change, id, arriving))).flat());
+  const earlier = (suspects.size > 0 ? await allFoldedChanges(after) : []).filter(({ capability, folded = [] }) =>
+    suspects.has(`${capability}/${nameKey(nameIn(folded))}`),
+  );
+  const findings = await droppedFindings(after, unique([...arriving, ...earlier]));
+  if (findings.length === 0) return [];
+  const old = (await collect(pairs, async ({ was }) => was && changesFoldedBy(before, was))).flat();
+  const known = new Set((await droppedFindings(before, old)).map(({ message }) => message));
+  const fresh = new Map(findings.filter(({ message }) => !known.has(message)).map((each) => [each.message, each]));
+  return [...fresh.values()].map(toRuleFinding);
+}

@@ -1,0 +1,20 @@
+import type { Rule } from "../../../base/project/rule.js";
+import { incrementFolderOf } from "../../increments/folders.js";
+import { capabilityOfSpec } from "../paths.js";
+
+function isDeltaPath(path: string): boolean {
+  const folder = incrementFolderOf(path)?.path;
+  return folder !== undefined && path.startsWith(`${folder}/specs/`);
+}
+
+export const deltaEdited: Rule = {
+  name: "delta-edited",
+  concerns: isDeltaPath,
+  judge: async (change) => (await import("./after-fold-checks.js")).findEditedDeltas(change),
+};
+
+export const requirementDropped: Rule = {
+  name: "requirement-dropped",
+  concerns: (path) => isDeltaPath(path) || capabilityOfSpec(path) !== undefined,
+  judge: async (change) => (await import("./after-fold-checks.js")).findDroppedRequirements(change),
+};
