@@ -8,7 +8,9 @@ import { type Project, projectOf } from "../base/project/project.js";
 import { createWaiver, signWaivers } from "../base/project/waivers.js";
 import { assertCheckedOut, checkoutSnapshot } from "../base/snapshot/checkout.js";
 import { type Edit, preview } from "../base/snapshot/edits.js";
+import type { Snapshot } from "../base/snapshot/snapshot.js";
 import { applyEdits } from "../base/snapshot/write/apply.js";
+import { recordReads, retryIfChanged } from "../base/snapshot/write/concurrent.js";
 import { assertInside } from "../base/snapshot/write/disk.js";
 import { finishInterrupted } from "../base/snapshot/write/interrupted.js";
 import { withLock } from "../base/snapshot/write/lock.js";
@@ -55,11 +57,11 @@ async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Pr
 
 async function plan<T>(
   repo: Repository,
+  files: Snapshot,
   action: (project: Project) => Promise<Plan<T>>,
   { opening }: Options,
 ): Promise<Performed<T>> {
-  const disk = opening === "any" ? await checkoutSnapshot(repo) : undefined;
-  const project = disk ? projectOf(disk, await loadConfig(disk)) : await currentProject(repo);
+  const project = opening === "any" ? projectOf(files, await loadConfig(files)) : await currentProject(repo, files);
   const planned = await action(project);
   let { edits } = planned;
   let [after, charges] = await judgeEdits(repo, project, edits);
@@ -87,16 +89,20 @@ export async function perform<T>(
   action: (project: Project) => Promise<Plan<T>>,
   options: Options = {},
 ): Promise<Performed<T>> {
-  if (options.dryRun) return plan(repo, action, options);
+  if (options.dryRun) return plan(repo, await checkoutSnapshot(repo), action, options);
   return withLock(repo, async () => {
     const recovered = finishInterrupted(repo);
-    const done = await plan(repo, action, options).catch((cause: unknown) => {
+    const done = await retryIfChanged(async () => {
+      const files = recordReads(await checkoutSnapshot(repo));
+      const planned = await plan(repo, files, action, options);
+      await applyEdits(repo, files, planned.edits);
+      return planned;
+    }).catch((cause: unknown) => {
       // A command that is run again is often refused because its first run is now complete, and should say so.
       throw cause instanceof SpecwardenError && recovered.length > 0
         ? new SpecwardenError([...recovered, ...cause.findings], cause.exitCode)
         : cause;
     });
-    applyEdits(repo, done.edits);
     // What the rules have read still holds, but a file that moved is no longer where the preview would look.
     const moved = done.edits.some(({ kind }) => kind === "move");
     const after = moved ? { ...done.after, files: await checkoutSnapshot(repo) } : done.after;

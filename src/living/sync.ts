@@ -100,7 +100,8 @@ async function listEntries(files: Snapshot, folder: string): Promise<FolderEntry
 /** Reads only a file whose name is of a kind that sync writes. */
 async function readPageText(files: Snapshot, { path, isFolder }: FolderEntry): Promise<string | undefined> {
   if (isFolder || !(path.endsWith(".md") || nameOf(path) === ATTRIBUTES)) return undefined;
-  const bytes = await files.read(path);
+  // A generated page has no size limit.
+  const bytes = await files.read(path, Infinity);
   return bytes && decode(bytes).text.replaceAll("\r\n", "\n");
 }
 

@@ -7,7 +7,7 @@ const MOST_BYTES = 24 * 1024 * 1024;
 
 export interface MemoizedObjects {
   tree(name: string): Promise<TreeObject>;
-  blob(id: string): Promise<Buffer>;
+  blob(id: string, limit?: number): Promise<Buffer>;
 }
 
 function memoize<T>(objects: ObjectReader, convert: (object: GitObject) => T): (name: string) => Promise<T> {
@@ -29,10 +29,13 @@ const byReader = new WeakMap<ObjectReader, MemoizedObjects>();
 
 /** The objects that this run has read. Neighbouring commits share nearly all of theirs. */
 export function memoizedObjects(objects: ObjectReader): MemoizedObjects {
-  const recent = byReader.get(objects) ?? {
+  const known = byReader.get(objects);
+  if (known) return known;
+  const usualBlob = memoize(objects, ({ content }) => content);
+  const memoized: MemoizedObjects = {
     tree: memoize(objects, (object) => new TreeObject(object)),
-    blob: memoize(objects, ({ content }) => content),
+    blob: async (id, limit) => (limit === undefined ? usualBlob(id) : (await objects.read(id, limit)).content),
   };
-  byReader.set(objects, recent);
-  return recent;
+  byReader.set(objects, memoized);
+  return memoized;
 }

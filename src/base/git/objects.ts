@@ -1,5 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { badInput } from "../lib/findings.js";
+import { MOST_BYTES, oversizedPlaceholder } from "../lib/size-limit.js";
 import { cannotStart, startGit } from "./run.js";
 
 export interface GitObject {
@@ -9,6 +10,7 @@ export interface GitObject {
 
 interface Request {
   name: string;
+  limit: number;
   resolve: (object: GitObject) => void;
   reject: (cause: unknown) => void;
 }
@@ -37,13 +39,16 @@ export class ObjectReader {
     this.#cwd = cwd;
   }
 
-  /** An object that is not there is an error: a guard that took it for an absent file would pass. */
-  read(name: string): Promise<GitObject> {
+  /**
+   * An object that is not there is an error: a guard that took it for an absent file would pass. A blob over `limit`
+   * bytes gives a placeholder.
+   */
+  read(name: string, limit = MOST_BYTES): Promise<GitObject> {
     // Git would answer twice, and every later answer would go to the wrong request.
     if (name.includes("\n")) return Promise.reject(missing(`${JSON.stringify(name)} is no name`));
     return new Promise((resolve, reject) => {
       if (this.#sent === this.#requests.length) process.nextTick(() => this.#send());
-      this.#requests.push({ name, resolve, reject });
+      this.#requests.push({ name, limit, resolve, reject });
     });
   }
 
@@ -87,6 +92,18 @@ export class ObjectReader {
     return child;
   }
 
+  /** Git cannot be told to skip an answer, so it is stopped, and a new one gets the remaining requests. */
+  #skipBlob(id: string): void {
+    this.#child?.stdout.removeAllListeners("data");
+    this.#child?.kill();
+    this.#child = undefined;
+    this.#requests[this.#answered]?.resolve({ id, content: oversizedPlaceholder(id) });
+    this.#requests = this.#requests.slice(this.#answered + 1);
+    this.#sent = this.#answered = this.#received = 0;
+    this.#chunks = [];
+    if (this.#requests.length > 0) this.#send();
+  }
+
   #receive(chunk: Buffer): void {
     this.#chunks.push(chunk);
     this.#received += chunk.length;
@@ -95,7 +112,11 @@ export class ObjectReader {
     this.#needed = 1;
     for (let end = rest.indexOf(10); end !== -1; end = rest.indexOf(10)) {
       const header = rest.toString("latin1", 0, end);
-      const { 1: id = "", 2: size } = /^(\w+) \w+ (\d+)$/.exec(header) ?? [];
+      const { 1: id = "", 2: type, 3: size } = /^(\w+) (\w+) (\d+)$/.exec(header) ?? [];
+      if (type === "blob" && Number(size) > (this.#requests[this.#answered]?.limit ?? 0)) {
+        this.#skipBlob(id);
+        return;
+      }
       const length = size === undefined ? end + 1 : end + Number(size) + 2;
       if (rest.length < length) {
         this.#needed = length;

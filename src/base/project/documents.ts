@@ -1,17 +1,16 @@
 import { type Finding, refusal, warning } from "../lib/findings.js";
+import { isOversized, TOO_LARGE } from "../lib/size-limit.js";
 import { type Edit, write } from "../snapshot/edits.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { decodeJson } from "../text/json.js";
 import type { ParseProblem } from "../text/markdown/outline.js";
 import { type Decoded, decode, lineAt } from "../text/text.js";
 
-const MOST_BYTES = 10 * 1024 * 1024;
-
 /** A text file of the project. */
 export interface Document extends Decoded {
   path: string;
   bytes: Buffer;
-  /** Over the size limit: its `text` is empty, and it cannot be edited. */
+  /** Over the size limit: `bytes` is a placeholder, `text` is empty, and it cannot be edited. */
   oversized: boolean;
   problems: Finding[];
 }
@@ -19,10 +18,8 @@ export interface Document extends Decoded {
 export const unreadable = (path: string, { message, ...details }: ParseProblem): Finding =>
   warning("unreadable", message, { path, ...details });
 
-const TOO_LARGE = { message: "This file is over 10 MB, so it is not read.", fix: "Split it, or move the bulk out." };
-
 export function toDocument(path: string, bytes: Buffer): Document {
-  const oversized = bytes.length > MOST_BYTES;
+  const oversized = isOversized(bytes);
   const decoded = (path.endsWith(".json") ? decodeJson : decode)(oversized ? Buffer.alloc(0) : bytes);
   const problems: ParseProblem[] = oversized ? [TOO_LARGE] : [];
   if (decoded.guessedAt !== undefined) {

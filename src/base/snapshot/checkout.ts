@@ -13,7 +13,10 @@ export async function checkoutSnapshot(repo: Repository): Promise<Snapshot> {
   const replacements: Replacements = new Map();
   for (const [path, blob] of omitted) {
     // Older versions of git still mark a file that the user has put back.
-    replacements.set(path, async () => (await disk.read(path)) ?? (await repo.objects.read(blob)).content);
+    replacements.set(
+      path,
+      async (limit) => (await disk.read(path, limit)) ?? (await repo.objects.read(blob, limit)).content,
+    );
   }
   return overlay(disk, replacements);
 }

@@ -26,9 +26,9 @@ export function commitSnapshot(objects: ObjectReader, commit: string | undefined
 
   return {
     list: async (folder) => (await treeAt(folder))?.entries() ?? [],
-    async read(path) {
+    async read(path, limit) {
       const entry = await entryAt(path);
-      return entry?.kind === "file" ? recent.blob(entry.id) : undefined;
+      return entry?.kind === "file" ? recent.blob(entry.id, limit) : undefined;
     },
   };
 }

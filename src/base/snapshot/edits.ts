@@ -1,6 +1,7 @@
 import { refusal } from "../lib/findings.js";
-import { overlay, type Replacements } from "./overlay.js";
-import { exists, parentOf, type Snapshot, walk } from "./snapshot.js";
+import { isPlaceholder, TOO_LARGE } from "../lib/size-limit.js";
+import { overlay } from "./overlay.js";
+import { exists, kindOf, parentOf, type Snapshot, walk } from "./snapshot.js";
 
 /** One planned change to the working tree. Edits take effect in order. */
 export type Edit =
@@ -8,11 +9,18 @@ export type Edit =
   | { kind: "remove"; path: string }
   | { kind: "move"; path: string; to: string };
 
+function toBytes(path: string, content: string | Buffer): Buffer {
+  if (typeof content === "string") return Buffer.from(content);
+  // A copy of a file that was too large to load would hold only its placeholder.
+  if (isPlaceholder(content)) throw refusal("unreadable", TOO_LARGE.message, { path, fix: TOO_LARGE.fix });
+  return content;
+}
+
 /** A new file. It is refused if something is there already. */
 export const create = (path: string, content: string | Buffer, executable?: boolean): Edit => ({
   kind: "create",
   path,
-  content: Buffer.from(content),
+  content: toBytes(path, content),
   executable,
 });
 
@@ -20,7 +28,7 @@ export const create = (path: string, content: string | Buffer, executable?: bool
 export const write = (path: string, content: string | Buffer, executable?: boolean): Edit => ({
   kind: "write",
   path,
-  content: Buffer.from(content),
+  content: toBytes(path, content),
   executable,
 });
 
@@ -53,23 +61,34 @@ function isUnchanged({ changed, above }: Checkpoint, path: string): boolean {
   return !above.has(path);
 }
 
-/** The tree that the edits would make, and the paths of the files that they touch. */
-export async function preview(base: Snapshot, edits: Edit[]): Promise<{ files: Snapshot; paths: string[] }> {
-  const replacements: Replacements = new Map();
+interface Preview {
+  /** The tree that the edits would make. */
+  files: Snapshot;
+  /** The files that they touch. */
+  paths: string[];
+  /** For each edit, how to read what is at its path when its turn comes. */
+  replaced: (() => Promise<Buffer | undefined>)[];
+}
+
+export async function preview(base: Snapshot, edits: Edit[]): Promise<Preview> {
+  const replacements = new Map<string, ((limit?: number) => Promise<Buffer | undefined>) | null>();
+  const replaced: Preview["replaced"] = [];
   // Independent moves share a checkpoint, which keeps archiving thousands of folders quick.
   let checkpoint: Checkpoint | undefined;
   for (const edit of edits) {
+    const earlier = replacements.get(edit.path);
+    replaced.push(async () => (earlier === undefined ? base.read(edit.path) : earlier?.()));
     if (edit.kind === "move") {
       if (!checkpoint || !isUnchanged(checkpoint, edit.path) || !isUnchanged(checkpoint, edit.to)) {
         checkpoint = { files: overlay(base, new Map(replacements)), changed: new Set(), above: new Set() };
       }
       const { files } = checkpoint;
       if (await exists(files, edit.to)) throw fileExists(edit.to);
-      const moved = (await files.read(edit.path)) ? [edit.path] : await walk(files, edit.path);
+      const moved = (await kindOf(files, edit.path)) === "file" ? [edit.path] : await walk(files, edit.path);
       noteChange(checkpoint, edit.to);
       for (const path of moved) {
         replacements.set(path, null);
-        replacements.set(edit.to + path.slice(edit.path.length), () => files.read(path));
+        replacements.set(edit.to + path.slice(edit.path.length), (limit) => files.read(path, limit));
       }
     } else if (edit.kind === "remove") {
       replacements.set(edit.path, null);
@@ -82,5 +101,5 @@ export async function preview(base: Snapshot, edits: Edit[]): Promise<{ files: S
     }
     if (checkpoint) noteChange(checkpoint, edit.path);
   }
-  return { files: overlay(base, replacements), paths: [...replacements.keys()] };
+  return { files: overlay(base, replacements), paths: [...replacements.keys()], replaced };
 }

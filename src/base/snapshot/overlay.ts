@@ -4,12 +4,12 @@ import { childOf, type Entry, kindOf, nameOf, parentOf, type Snapshot } from "./
 /** By path: how to read the file's new content, "link" for a symbolic link, or null where the file is gone. */
 export type Replacements = Map<string, Replacement>;
 
-type Replacement = (() => Promise<Buffer | undefined>) | "link" | null;
+type Replacement = ((limit?: number) => Promise<Buffer | undefined>) | "link" | null;
 
 /** Takes a path as another tree has it. */
 export async function replacementFrom(files: Snapshot, path: string): Promise<Replacement> {
   const kind = await kindOf(files, path);
-  if (kind === "file") return () => files.read(path);
+  if (kind === "file") return (limit) => files.read(path, limit);
   return kind === "other" ? "link" : null;
 }
 
@@ -52,10 +52,10 @@ export function overlay(base: Snapshot, replacements: Replacements): Snapshot {
   return {
     root: base.root,
     list,
-    async read(path) {
+    async read(path, limit) {
       const replacement = replacements.get(path);
-      if (replacement === undefined) return base.read(path);
-      return typeof replacement === "function" ? replacement() : undefined;
+      if (replacement === undefined) return base.read(path, limit);
+      return typeof replacement === "function" ? replacement(limit) : undefined;
     },
   };
 }

@@ -10,7 +10,7 @@ import type { Snapshot } from "./snapshot.js";
 export function indexSnapshot(repo: Repository, staged: ChangedFile[]): Snapshot {
   const replacements: Replacements = new Map();
   for (const { path, blob, isLink } of staged) {
-    if (blob) replacements.set(path, () => memoizedObjects(repo.objects).blob(blob));
+    if (blob) replacements.set(path, (limit) => memoizedObjects(repo.objects).blob(blob, limit));
     else replacements.set(path, isLink ? "link" : null);
   }
   return overlay(commitSnapshot(repo.objects, repo.head), replacements);

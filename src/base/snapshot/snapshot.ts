@@ -15,8 +15,8 @@ export interface Snapshot {
   root?: string;
   /** Sorted by name; empty if there is no such folder. */
   list(folder: string): Promise<readonly Entry[]>;
-  /** Undefined if there is no such file. */
-  read(path: string): Promise<Buffer | undefined>;
+  /** Undefined if there is no such file. One over `limit` bytes, by default 10 MB, gives a placeholder: see `isOversized`. */
+  read(path: string, limit?: number): Promise<Buffer | undefined>;
 }
 
 export const emptySnapshot: Snapshot = { list: async () => [], read: async () => undefined };

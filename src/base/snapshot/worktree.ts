@@ -1,6 +1,7 @@
-import { type Dirent, readdirSync, readFileSync } from "node:fs";
+import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { cached, compareText } from "../lib/collections.js";
 import { badInput, codeOf, messageOf } from "../lib/findings.js";
+import { MOST_BYTES, oversizedPlaceholder } from "../lib/size-limit.js";
 import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
 type Listing = Map<string, Entry["kind"]>;
@@ -15,6 +16,16 @@ function listFolder(path: string): Listing {
 function kindOfDirent(entry: Dirent): Entry["kind"] {
   if (entry.isFile()) return "file";
   return entry.isDirectory() ? "folder" : "other";
+}
+
+function readWithin(path: string, limit: number): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const { size } = fstatSync(file);
+    return size > limit ? oversizedPlaceholder(`${size} bytes`) : readFileSync(file);
+  } finally {
+    closeSync(file);
+  }
 }
 
 /** Something that vanished since it was listed is absent; any other failure to read is an error. */
@@ -50,7 +61,7 @@ export function worktreeSnapshot(root: string): Snapshot {
     root,
     list: async (folder) =>
       cached(entries, folder, () => Array.from(listingOf(folder), ([name, kind]) => ({ name, kind }))),
-    read: async (path) =>
-      kindAt(path) === "file" ? unlessGone(path, () => readFileSync(`${root}/${path}`)) : undefined,
+    read: async (path, limit = MOST_BYTES) =>
+      kindAt(path) === "file" ? unlessGone(path, () => readWithin(`${root}/${path}`, limit)) : undefined,
   };
 }

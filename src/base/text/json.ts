@@ -1,4 +1,13 @@
-import { applyEdits, modify, type Node, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
+import {
+  applyEdits,
+  createScanner,
+  modify,
+  type Node,
+  type ParseError,
+  parse,
+  parseTree,
+  printParseErrorCode,
+} from "jsonc-parser";
 import { type Decoded, decode, lineAt, lineEndOf } from "./text.js";
 import type { Parsed } from "./yaml.js";
 
@@ -25,8 +34,30 @@ export function decodeJson(bytes: Buffer): Decoded {
   return plain;
 }
 
+const MOST_LEVELS = 100;
+
+/** The offset of the first bracket beyond the limit. Editing or copying a far deeper value would overflow the stack. */
+function findTooDeep(text: string): number | undefined {
+  // Nearly every file has too few brackets to need the scanner, which is loaded on first use.
+  if (text.split(/[[{]/, MOST_LEVELS + 2).length <= MOST_LEVELS + 1) return undefined;
+  const scanner = createScanner(text, true);
+  let depth = 0;
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const character = text[scanner.getTokenOffset()];
+    if (character === "[" || character === "{") depth++;
+    if (character === "]" || character === "}") depth--;
+    if (depth > MOST_LEVELS) return scanner.getTokenOffset();
+  }
+  return undefined;
+}
+
 /** Comments and trailing commas are read too. */
 export function parseJson(text: string): Parsed {
+  const tooDeep = findTooDeep(text);
+  if (tooDeep !== undefined) {
+    const fix = `Nest it no more than ${MOST_LEVELS} levels deep.`;
+    return { problem: { line: lineAt(text, tooDeep), message: "This JSON is nested too deeply.", fix } };
+  }
   try {
     return { value: JSON.parse(text) };
   } catch {

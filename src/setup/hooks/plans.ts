@@ -4,8 +4,10 @@ import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import { assertCheckedOut } from "../../base/snapshot/checkout.js";
 import { preview } from "../../base/snapshot/edits.js";
+import type { Snapshot } from "../../base/snapshot/snapshot.js";
 import { worktreeSnapshot } from "../../base/snapshot/worktree.js";
 import { applyEdits } from "../../base/snapshot/write/apply.js";
+import { recordReads } from "../../base/snapshot/write/concurrent.js";
 import { finishInterrupted } from "../../base/snapshot/write/interrupted.js";
 import { withLock } from "../../base/snapshot/write/lock.js";
 import { readManifest } from "../manifest.js";
@@ -42,17 +44,17 @@ export async function planHookInstall(repo: Repository, { files }: Project): Pro
 
 /** The committed part of `sw hooks uninstall`. It asks no rule, so the way out stays open under any configuration. */
 export function removeCommittedHooks(repo: Repository, dryRun = false): Promise<Plan<undefined>> {
-  if (dryRun) return planHookRemoval(repo);
+  if (dryRun) return planHookRemoval(repo, worktreeSnapshot(repo.root));
   return withLock(repo, async () => {
     const recovered = finishInterrupted(repo);
-    const plan = await planHookRemoval(repo);
-    applyEdits(repo, plan.edits);
+    const files = recordReads(worktreeSnapshot(repo.root));
+    const plan = await planHookRemoval(repo, files);
+    await applyEdits(repo, files, plan.edits);
     return { ...plan, findings: [...recovered, ...(plan.findings ?? [])] };
   });
 }
 
-async function planHookRemoval(repo: Repository): Promise<Plan<undefined>> {
-  const files = worktreeSnapshot(repo.root);
+async function planHookRemoval(repo: Repository, files: Snapshot): Promise<Plan<undefined>> {
   const survey = await surveyHooks(repo);
   const unread: Finding[] = [];
   const prepare = await removePrepareScript(files).catch((cause: unknown) => {

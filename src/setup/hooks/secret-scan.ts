@@ -37,7 +37,7 @@ export async function scanForSecrets(repo: Repository, staged: ChangedFile[]): P
     // The copies are numbered, so that no name of the user's can be taken for an option or a pattern.
     for (const [index, { path, blob }] of documents.entries()) {
       const name = `${index}${/\.[a-z]{1,10}$/i.exec(path)?.[0] ?? ""}`;
-      writeFileSync(join(folder, name), (await repo.objects.read(blob)).content);
+      writeFileSync(join(folder, name), (await repo.objects.read(blob, Infinity)).content);
     }
     return scanner.scan(folder, join(scratch, "report.json")).map(({ file, line, kind }) =>
       error("secret-scan", `${scanner.name} found what looks like a secret (${kind}).`, {

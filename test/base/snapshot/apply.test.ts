@@ -2,11 +2,14 @@ import { readdirSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { withRepository } from "../../../src/base/git/repository.js";
 import { create, move, remove, write } from "../../../src/base/snapshot/edits.js";
+import { worktreeSnapshot } from "../../../src/base/snapshot/worktree.js";
 import { applyEdits } from "../../../src/base/snapshot/write/apply.js";
+import { recordReads } from "../../../src/base/snapshot/write/concurrent.js";
 import { withLock } from "../../../src/base/snapshot/write/lock.js";
 import { repository } from "../../support/sandbox.js";
 
-const apply = (repo, ...edits) => withRepository(repo.dir, async (opened) => applyEdits(opened, edits));
+const apply = (repo, ...edits) =>
+  withRepository(repo.dir, (opened) => applyEdits(opened, recordReads(worktreeSnapshot(repo.dir)), edits));
 
 test("edits take effect in order, keep run bits and leave no empty folder", async () => {
   const repo = repository({ "a/run.sh": "#!/bin/sh\n", "b/old.md": "old" });

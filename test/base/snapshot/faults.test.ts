@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withRepository } from "../../../src/base/git/repository.js";
 import { create, remove } from "../../../src/base/snapshot/edits.js";
+import { worktreeSnapshot } from "../../../src/base/snapshot/worktree.js";
 import { applyEdits } from "../../../src/base/snapshot/write/apply.js";
+import { recordReads } from "../../../src/base/snapshot/write/concurrent.js";
 import { finishInterrupted } from "../../../src/base/snapshot/write/interrupted.js";
 import { withLock } from "../../../src/base/snapshot/write/lock.js";
 import { planSupersede } from "../../../src/documents/decisions/actions/successor.js";
@@ -66,7 +68,9 @@ test.each(Object.keys(COMMANDS))("whichever write of %s fails, the old state or 
     const old = contents(box.dir);
     const run = async (before) => {
       const stop = interceptWrites(before);
-      const failed = await withLock(repo, async () => applyEdits(repo, edits)).then(() => false, Boolean);
+      const failed = await withLock(repo, async () =>
+        applyEdits(repo, recordReads(worktreeSnapshot(box.dir)), edits),
+      ).then(() => false, Boolean);
       stop();
       return failed;
     };

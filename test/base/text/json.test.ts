@@ -11,7 +11,7 @@ test.each([
   ['{\r\n  "a": nope\r\n}', 2, "Mend the line."],
   ['{\n<<<<<<< HEAD\n  "a": 1\n}', 2, "Resolve the merge conflict."],
   ["", 1, "Mend the line."],
-  ["[".repeat(100_000), 1, "Flatten it."],
+  ["[".repeat(100_000), 1, "Nest it no more than 100 levels deep."],
 ])("broken JSON is named with its line (%#)", (text, line, fix) => {
   expect(parseJson(text).problem).toMatchObject({ line, fix });
 });

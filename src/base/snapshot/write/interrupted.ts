@@ -1,4 +1,4 @@
-import { readFileSync, type Stats } from "node:fs";
+import type { Stats } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../../git/repository.js";
 import { type Finding, warning } from "../../lib/findings.js";
@@ -9,6 +9,7 @@ import {
   assertStagingIsNoLink,
   cleanUp,
   clearStaging,
+  digestAt,
   journalOf,
   pathsOf,
   readJournal,
@@ -28,9 +29,6 @@ export function interruptedWrite(repo: Repository): Finding[] {
   return [interrupted(", so its changes may be half made.", "Complete it:  sw doctor --fix")];
 }
 
-const haveSameContent = (one: string, other: string): boolean =>
-  [one, other].every((path) => lstatIfExists(path)?.isFile()) && readFileSync(one).equals(readFileSync(other));
-
 interface Progress {
   /** Whether a step is still to take. Asked in turn, since one move can make way for the next. */
   isPending: (step: Step, index: number) => boolean;
@@ -40,8 +38,9 @@ interface Progress {
   undone: boolean;
 }
 
-function progressOf(repo: Repository, steps: Step[], began: number): Progress {
+function progressOf(repo: Repository, steps: Step[]): Progress {
   const at = (path: string): Stats | undefined => lstatIfExists(join(repo.root, path));
+  const holds = (path: string, digest: Step["before"]): boolean => digestAt(join(repo.root, path)) === digest;
   // Steps are taken in order. Repeating one from before the last placed file could remove or move that file.
   const lastPlaced = steps.findLastIndex(
     ({ kind }, index) => (kind === "create" || kind === "write") && !lstatIfExists(stagedAt(repo, index)),
@@ -56,28 +55,28 @@ function progressOf(repo: Repository, steps: Step[], began: number): Progress {
     // Past the last placed file, a move that is not pending may only be waiting for an earlier one.
     if (step.kind === "remove" || index > lastPlaced) return false;
     const made = step.to ?? step.path;
-    const now = at(made);
-    if (!now) return !leaving.some(({ path }) => isWithin(path, made));
-    return now.mtimeMs > began && haveSameContent(join(repo.root, made), `${stagedAt(repo, index)}.old`);
+    if (!at(made)) return !leaving.some(({ path }) => isWithin(path, made));
+    return step.before !== step.after && holds(made, step.before);
   };
   // Across devices a file is copied into place, so it may be there and still staged.
   const [first] = steps;
-  const untouched =
-    first !== undefined && isPending(first, 0) && !haveSameContent(join(repo.root, first.path), stagedAt(repo, 0));
+  const untouched = first !== undefined && isPending(first, 0) && !holds(first.path, first.after);
   return { isPending, untouched, undone: steps.some(isUndone) };
 }
 
-function resume(repo: Repository, steps: Step[], began: number): Finding[] {
-  const { isPending, untouched, undone } = progressOf(repo, steps, began);
+function resume(repo: Repository, steps: Step[]): Finding[] {
+  const { isPending, untouched, undone } = progressOf(repo, steps);
   // The user may have gone on, even on another branch, and would not expect the old command to act now.
   if (untouched) return [interrupted(", and left no changes.")];
   if (undone) return [interrupted(" and then undone, so it was not completed.", "See what is left of it:  git status")];
   const findings = [interrupted(". Its changes are now complete.")];
   for (const [index, step] of steps.entries()) {
     if (!isPending(step, index)) continue;
-    const editedSince = step.kind !== "move" && (lstatIfExists(join(repo.root, step.path))?.mtimeMs ?? 0) > began;
-    if (!editedSince) applyStep(repo, step, index);
-    else findings.push(warning("interrupted", "This changed since, so it was left as it is.", { path: step.path }));
+    const { kind, path, before = null, after } = step;
+    const now = digestAt(join(repo.root, path));
+    if (kind === "move" || now === before) applyStep(repo, step, index);
+    else if (now !== after)
+      findings.push(warning("interrupted", "This changed since, so it was left as it is.", { path }));
   }
   return findings;
 }
@@ -85,8 +84,7 @@ function resume(repo: Repository, steps: Step[], began: number): Finding[] {
 /** Completes the edits of a command that was killed. What the user has changed or undone since is left alone. */
 export function finishInterrupted(repo: Repository): Finding[] {
   assertStagingIsNoLink(repo);
-  const began = lstatIfExists(journalOf(repo))?.mtimeMs;
-  if (began === undefined) {
+  if (!lstatIfExists(journalOf(repo))) {
     if (lstatIfExists(stagingOf(repo))) clearStaging(repo);
     return [];
   }
@@ -96,7 +94,7 @@ export function finishInterrupted(repo: Repository): Finding[] {
     return [interrupted(", and cannot be completed.", "See what it left:  git status")];
   }
   assertInside(repo.root, pathsOf(steps));
-  const findings = resume(repo, steps, began);
+  const findings = resume(repo, steps);
   cleanUp(repo, steps);
   return findings;
 }

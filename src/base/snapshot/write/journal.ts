@@ -3,6 +3,7 @@ import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync }
 import { join } from "node:path";
 import type { Repository } from "../../git/repository.js";
 import type { Edit } from "../edits.js";
+import { digestOf, FileChanged } from "./concurrent.js";
 import { assertNoLink, backUp, lstatIfExists, moveAtomically, removeEmptyParents } from "./disk.js";
 
 /** An edit as the journal holds it. New content waits in the staging folder, under the step's index. */
@@ -10,6 +11,9 @@ export interface Step {
   kind: Edit["kind"];
   path: string;
   to?: string;
+  /** Digests of the file before and after the step; null where there is no file. A move has none. */
+  before?: string | null;
+  after?: string | null;
 }
 
 const STAGING = "specwarden/staging";
@@ -41,19 +45,26 @@ export function stage(repo: Repository, edits: Edit[], steps: Step[]): void {
   renameSync(`${journalOf(repo)}.new`, journalOf(repo));
 }
 
-/** Takes one step, and returns how to take it back. */
-export function applyStep(repo: Repository, { kind, path, to }: Step, index: number): () => void {
+/** The digest of a file; null if there is none. */
+export const digestAt = (file: string): string | null =>
+  digestOf(lstatIfExists(file)?.isFile() ? readFileSync(file) : undefined);
+
+/** Takes one step, and returns how to take it back. Neither overwrites what somebody else has written. */
+export function applyStep(repo: Repository, { kind, path, to, before = null, after }: Step, index: number): () => void {
   const target = join(repo.root, path);
   if (to !== undefined) {
+    if (lstatIfExists(join(repo.root, to))?.isFile()) throw new FileChanged(to);
     moveAtomically(target, join(repo.root, to));
     return () => moveAtomically(join(repo.root, to), target);
   }
   const staged = stagedAt(repo, index);
   const existed = lstatIfExists(target) !== undefined;
   if (existed) backUp(target, `${staged}.old`);
+  if (digestAt(target) !== before) throw new FileChanged(path);
   if (kind === "remove") rmSync(target, { force: true });
   else moveAtomically(staged, target);
   return () => {
+    if (digestAt(target) !== after) return;
     // Back into staging, so that a run killed while it rolls back can still be finished.
     if (kind !== "remove") backUp(target, staged);
     if (existed) moveAtomically(`${staged}.old`, target);
