@@ -18,13 +18,16 @@ export interface Reply {
   raw?: string;
 }
 
-/** Text from a file must not be able to send escape codes to the terminal. */
-const withoutControlCodes = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+const CONTROL_OR_DIRECTION = /[^\P{Cc}\n\t]|\p{Bidi_Control}/gu;
+
+/** Text from a file must not drive the terminal or reorder what it shows. JSON reads these escapes back as they were. */
+const escapeControls = (text: string): string =>
+  text.replace(CONTROL_OR_DIRECTION, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** The same for text that already has our colours in it, which are the only codes that pass. */
-const withOnlyColourCodes = (text: string): string =>
-  text.replace(/\p{Cc}(?:\[(?:[12]|22|3[12369])m)?/gu, (code) =>
-    code.length > 1 && code.startsWith("\x1b") && colourful() ? code : withoutControlCodes(code),
+const escapeAllButColours = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Bidi_Control}](?:\[(?:[12]|22|3[12369])m)?/gu, (code) =>
+    code.length > 1 && code.startsWith("\x1b") && colourful() ? code : escapeControls(code),
   );
 
 const MOST_WARNINGS = 5;
@@ -39,10 +42,10 @@ function renderFindings(findings: Finding[], brief: boolean): string[] {
 export function renderFinding(finding: Finding): string {
   const { rule, severity, message, path, line, diff = [], fix, commit, author, date } = finding;
   const mark = severity === "error" ? red(`✗ ${rule}`) : yellow(`! ${rule}`);
-  const place = path ? `  ${withoutControlCodes(path)}${line ? `:${line}` : ""}` : "";
-  const changes = diff.map((each) => diffLine(withoutControlCodes(each)));
-  const body = [withoutControlCodes(message), ...changes, ...(fix ? [withoutControlCodes(fix)] : [])].join("\n");
-  const signed = author ? ` by ${withoutControlCodes(author)} on ${date?.slice(0, 10)}` : "";
+  const place = path ? `  ${escapeControls(path).replaceAll("\n", "\\n")}${line ? `:${line}` : ""}` : "";
+  const changes = diff.map((each) => diffLine(escapeControls(each)));
+  const body = [escapeControls(message), ...changes, ...(fix ? [escapeControls(fix)] : [])].join("\n");
+  const signed = author ? ` by ${escapeControls(author)} on ${date?.slice(0, 10)}` : "";
   const head = bold(mark) + place + (commit ? dim(`  in ${commit.slice(0, 10)}${signed}`) : "");
   return `${head}\n${body}`.replaceAll("\n", "\n  ");
 }
@@ -84,11 +87,12 @@ export function show(
   const ok = !findings.some(isError);
   const blocks = (): string[] => [
     ...renderFindings(findings, brief),
-    withOnlyColourCodes(text.join("\n")),
+    escapeAllButColours(text.join("\n")),
     rootHint(findings, text),
   ];
-  if (json) print(process.stdout, JSON.stringify({ ok, findings, ...data }, null, 2));
-  else print(stream, raw ?? blocks().filter(Boolean).join("\n\n"));
+  if (json) print(process.stdout, escapeControls(JSON.stringify({ ok, findings, ...data }, null, 2)));
+  else if (raw !== undefined) print(stream, escapeControls(raw));
+  else print(stream, blocks().filter(Boolean).join("\n\n"));
   return ok ? 0 : 1;
 }
 

@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { error, warning } from "../../src/base/lib/findings.js";
 import { asFailure, renderFinding, show } from "../../src/cli/output.js";
 import { bold } from "../../src/cli/style.js";
+import { githubAnnotations, sarifLog } from "../../src/guard/ci/reports.js";
 
 afterEach(() => {
   vi.unstubAllEnvs();
@@ -35,9 +36,23 @@ test("a flood of warnings is cut short for people, but never an error and never 
 test("what a file holds cannot steer the terminal, while colours pass", () => {
   vi.stubEnv("NO_COLOR", "");
   vi.stubEnv("FORCE_COLOR", "1");
-  expect(shown({ text: [bold("a\x1b[2J\x1b[8m\rb")] }).output).toBe("\x1b[1ma\ufffd[2J\ufffd[8m\ufffdb\x1b[22m\n");
+  expect(shown({ text: [bold("a\x1b[2J\x1b[8m\rb")] }).output).toBe("\x1b[1ma\\u001b[2J\\u001b[8m\\u000db\x1b[22m\n");
   vi.stubEnv("NO_COLOR", "1");
   expect(shown({ text: [bold("\x1b[31ma")], findings: [warning("w", "\x1b[1m")] }).output).not.toContain("\x1b");
+});
+
+test("control and direction characters are escaped in every form of output, and JSON reads them back", () => {
+  const name = "a\u202e\u2066\u061c\x9b\x1b.md";
+  const findings = [warning("w", name, { path: `${name}\n::error`, diff: [`+ ${name}`], fix: name })];
+  const replies = [{ findings, text: [name] }, { raw: githubAnnotations(findings) }, { raw: sarifLog(findings) }];
+  for (const reply of replies) {
+    const { output } = shown(reply);
+    expect(output).toContain("a\\u202e\\u2066\\u061c\\u009b\\u001b.md");
+    expect(output).not.toMatch(/\p{Bidi_Control}|[^\P{Cc}\n]|^\s*::error/mu);
+  }
+  const { output } = shown({ findings }, true);
+  expect(output).not.toMatch(/\p{Bidi_Control}|\x9b/u);
+  expect(JSON.parse(output).findings).toEqual(findings);
 });
 
 test("an unexpected failure is a finding with no stack trace", () => {
