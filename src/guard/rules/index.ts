@@ -4,6 +4,7 @@ import { deltaConflict } from "../../documents/capabilities/rules/delta-conflict
 import { unreadableRequirements } from "../../documents/capabilities/rules/unreadable-requirements.js";
 import { decisionInvalid } from "../../documents/decisions/rules/decision-invalid.js";
 import { decisionSealed } from "../../documents/decisions/rules/decision-sealed.js";
+import { criterionUnproven } from "../../documents/increments/rules/criterion-unproven.js";
 import { incrementShape } from "../../documents/increments/rules/increment-shape.js";
 import { incrementUnfinished } from "../../documents/increments/rules/increment-unfinished.js";
 import { oneOpenIncrement } from "../../documents/increments/rules/one-open-increment.js";
@@ -27,6 +28,7 @@ export const RULES: Rule[] = [
   intentInvalid,
   oneOpenIncrement,
   incrementUnfinished,
+  criterionUnproven,
   incrementShape,
   uniqueNumber,
   singleRoot,

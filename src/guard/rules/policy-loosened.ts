@@ -34,6 +34,7 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
   found.push(...added(old.waivers.allow, now.waivers.allow).map((name) => `waivers.allow gains ${name}`));
   found.push(...added(old.ignore, now.ignore).map((glob) => `ignore gains ${glob}`));
   if (old.verify && !now.verify) found.push("verify is removed");
+  if (old.tests.required && !now.tests.required) found.push("tests.required is switched off");
   if (old.strictness === "enforcing" && now.strictness !== "enforcing") found.push("strictness is no longer enforcing");
   if ((await exists(before.files, MANIFEST)) && !(await exists(after.files, MANIFEST))) {
     found.push(`${MANIFEST}, which shows that Specwarden is in use, is removed`);

@@ -24,6 +24,7 @@ export interface Config {
   /** As written too: `profilesOf` reads it. */
   sync: unknown;
   verify: string | undefined;
+  tests: { reports: string[]; required: boolean };
   lifecycle: Hook[];
   plugins: string[];
   strictness: "advisory" | "enforcing";
@@ -63,6 +64,7 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     projects: { multiProject: settings.multiProject, umbrella: settings.umbrella, project: settings.project },
     sync: settings.sync,
     verify: settings.verify?.trim() || undefined,
+    tests: { reports: [settings.tests?.reports ?? []].flat(), required: settings.tests?.required ?? false },
     lifecycle: hooksIn(settings.lifecycle),
     plugins: [...new Set(settings.plugins?.use)],
     strictness: settings.strictness ?? "advisory",

@@ -11,6 +11,7 @@ export const RULE_NAMES = [
   "single-root",
   "waiver-invalid",
   "delta-conflict",
+  "criterion-unproven",
   "delta-edited",
   "requirement-dropped",
   "rival-successors",
@@ -34,6 +35,8 @@ const folder = v.pipe(
     "Expected a folder inside the repository, relative to its root",
   ),
 );
+
+const glob = v.pipe(v.string(), v.nonEmpty());
 
 const level = v.picklist(["error", "warning", "off"]);
 
@@ -93,7 +96,7 @@ export const configSchema = v.looseObject({
       allow: described("The rules that can be waived. Default: one-open-increment.", v.array(v.picklist(RULE_NAMES))),
     }),
   ),
-  ignore: described("Globs for paths that no rule looks at.", v.array(v.pipe(v.string(), v.nonEmpty()))),
+  ignore: described("Globs for paths that no rule looks at.", v.array(glob)),
   multiProject: described(
     "The projects that share this repository, by ID.",
     preferably(v.looseObject({ projects: v.optional(v.record(v.string(), v.looseObject(projectEntries))) })),
@@ -111,7 +114,16 @@ export const configSchema = v.looseObject({
       }),
     ),
   ),
-  verify: described("A command that `sw done` runs first.", v.string()),
+  verify: described("A command that `sw verify` runs, and that `sw done` runs first.", v.string()),
+  tests: v.optional(
+    v.looseObject({
+      reports: described("Globs for the JUnit XML that the verify command writes.", v.union([glob, v.array(glob)])),
+      required: described(
+        "Whether completing an increment needs proof of each criterion. Default: false.",
+        v.boolean(),
+      ),
+    }),
+  ),
   lifecycle: described(
     "Commands for before and after a start, a task, a closing and a sync.",
     v.looseObject(lifecycleEntries),

@@ -1,0 +1,161 @@
+import * as v from "valibot";
+import { groupBy } from "../../base/lib/collections.js";
+import { type Finding, SpecwardenError } from "../../base/lib/findings.js";
+import { type Document, readDocument, unreadable } from "../../base/project/documents.js";
+import { once, type Project } from "../../base/project/project.js";
+import { parseJson } from "../../base/text/json.js";
+import { oneLine, splitLines } from "../../base/text/text.js";
+import type { LoadedIncrement } from "./increments.js";
+import { idKey } from "./read/local-ids.js";
+import { numberOf } from "./trailers.js";
+
+export const testSchema = v.object({ name: v.string(), result: v.picklist(["passed", "failed", "skipped"]) });
+
+const evidenceSchema = v.object({
+  criteria: v.array(
+    v.object({
+      id: v.string(),
+      /** The criterion's words when the tests ran. */
+      text: v.string(),
+      tests: v.array(testSchema),
+      /** A check by a person outlives a run, so it has its own copy of the words. */
+      manual: v.optional(v.object({ author: v.string(), note: v.pipe(v.string(), v.nonEmpty()), text: v.string() })),
+    }),
+  ),
+});
+
+export type TestResult = v.InferOutput<typeof testSchema>;
+
+export type EvidenceEntry = v.InferOutput<typeof evidenceSchema>["criteria"][number];
+
+export type Result = TestResult["result"] | "manual" | "untested";
+
+/** What the evidence says of one criterion, as the spec words it now. */
+export interface Proof {
+  id: string;
+  text: string;
+  line: number;
+  met: boolean;
+  result: Result;
+  tests: TestResult[];
+  manual?: EvidenceEntry["manual"];
+  /** The words that the evidence is about, if the criterion has been reworded since. */
+  staleText?: string;
+}
+
+export interface EvidenceFile<T> {
+  path: string;
+  file?: Document;
+  data?: T;
+  problems: Finding[];
+}
+
+export async function readEvidenceFile<T>(
+  project: Project,
+  path: string,
+  schema: v.GenericSchema<unknown, T>,
+): Promise<EvidenceFile<T>> {
+  const file = await readDocument(project.files, path);
+  if (!file) return { path, problems: [] };
+  if (file.oversized) return { path, file, problems: file.problems };
+  const fix = "Correct it, or delete it and run sw verify again. Deleting it loses any manual checks in it.";
+  const { value, problem } = parseJson(file.text);
+  if (problem) return { path, file, problems: [unreadable(path, { ...problem, fix })] };
+  const parsed = v.safeParse(schema, value);
+  if (parsed.success) return { path, file, data: parsed.output, problems: [] };
+  const message = `This is not as sw verify writes it: see ${v.getDotPath(parsed.issues[0]) ?? "its start"}.`;
+  return { path, file, problems: [unreadable(path, { message, fix })] };
+}
+
+/** Writing over a file that could not be read might lose what it holds. */
+export function requireReadableEvidence({ problems }: EvidenceFile<unknown>): void {
+  const errors = problems.map((problem): Finding => ({ ...problem, severity: "error" }));
+  if (errors.length > 0) throw new SpecwardenError(errors, 1);
+}
+
+export const loadEvidence = once(
+  (project, folder: { path: string }) => readEvidenceFile(project, `${folder.path}/evidence.json`, evidenceSchema),
+  ({ path }) => path,
+);
+
+/** A failure outweighs a pass, and a pass a manual check. A skipped test proves nothing. */
+export function combineResults(tests: TestResult[], checkedManually = false): Result {
+  if (tests.some(({ result }) => result === "failed")) return "failed";
+  if (tests.some(({ result }) => result === "passed")) return "passed";
+  if (checkedManually) return "manual";
+  return tests.length > 0 ? "skipped" : "untested";
+}
+
+export const isProven = ({ result }: Proof): boolean => result === "passed" || result === "manual";
+
+/** Ignores what a formatter or a tick changes: spacing, bullets, boxes, escapes and the marks of emphasis. */
+const normalize = (text: string): string =>
+  text
+    .replace(/(?<=^|\s)[*+-] (?:\[[ xX]\] )?/g, "- ")
+    .replace(/\\(?=\p{P})/gu, "")
+    .replaceAll("_", "*")
+    .replace(/\s+/g, " ");
+
+const sameWords = (one: string, other: string): boolean => normalize(one) === normalize(other);
+
+const STARTS_BLOCK = /^\s*(?:[-*+] |\d+[.)] |#|\||>|<!--|```|---|\*\*[^*]+:?\*\*:?)/;
+
+/** Each criterion with all its words: its own line, the lines that it wraps onto, and any list nested under it. */
+export function criteriaInFull({ criteria, specFile }: LoadedIncrement): LoadedIncrement["criteria"] {
+  const lines = criteria.length > 0 ? splitLines(specFile?.text ?? "") : [];
+  const starts = new Set(criteria.map(({ line }) => line - 1));
+  return criteria.map((criterion) => {
+    const indent = lines[criterion.line - 1]?.search(/\S/) ?? 0;
+    const parts = [criterion.text];
+    for (let at = criterion.line; !starts.has(at); at++) {
+      const line = lines[at] ?? "";
+      if (line.trim() === "" || (line.search(/\S/) <= indent && STARTS_BLOCK.test(line))) break;
+      parts.push(line.trim());
+    }
+    return { ...criterion, text: oneLine(parts.join(" ")) };
+  });
+}
+
+/** Finds the entry of a criterion. A spec may use one ID twice, and then the words tell the entries apart. */
+export function entryFinder(
+  entries: EvidenceEntry[],
+): (criterion: { id: string; text: string }) => EvidenceEntry | undefined {
+  const byKey = groupBy(entries, ({ id }) => idKey(id));
+  return ({ id, text }) => {
+    const candidates = byKey.get(idKey(id)) ?? [];
+    return candidates.find((entry) => sameWords(entry.text, text)) ?? candidates[0];
+  };
+}
+
+export function proofFrom(increment: LoadedIncrement, entries: EvidenceEntry[]): Proof[] {
+  const findEntry = entryFinder(entries);
+  return criteriaInFull(increment).map(({ id, text, line, met }) => {
+    const entry = findEntry({ id, text });
+    const tests = entry && sameWords(entry.text, text) ? entry.tests : [];
+    const manual = entry?.manual && sameWords(entry.manual.text, text) ? entry.manual : undefined;
+    const result = combineResults(tests, manual !== undefined);
+    const proof: Proof = { id, text, line, met, result, tests, manual };
+    if (!entry || isProven(proof) || result === "failed") return proof;
+    const staleText = entry.tests.length > tests.length ? entry.text : entry.manual?.text;
+    return { ...proof, staleText };
+  });
+}
+
+/** The proof of each criterion. Undefined if the increment has no evidence that can be read. */
+export async function loadProof(project: Project, increment: LoadedIncrement): Promise<Proof[] | undefined> {
+  const { data } = await loadEvidence(project, increment);
+  return data && proofFrom(increment, data.criteria);
+}
+
+/** The result for people, who also need to know that there was evidence and that it no longer counts. */
+export const resultLabel = ({ result, staleText }: Proof): string => (staleText === undefined ? result : "stale");
+
+/** What a result rests on, as plain text: the tests, each with its result if that differs, then the manual check. */
+export function describeProof({ result, tests, manual }: Pick<Proof, "result" | "tests" | "manual">): string[] {
+  const lines = tests.map((test) => (test.result === result ? test.name : `${test.name} (${test.result})`));
+  return manual ? [...lines, `Checked by ${manual.author}: ${manual.note}`] : lines;
+}
+
+/** A criterion's ID as a test must give it: `0007/AC-US1-01`. */
+export const qualifiedId = (increment: LoadedIncrement, id: string): string =>
+  `${increment.number > 0 ? numberOf(increment) : increment.id}/${id}`;
