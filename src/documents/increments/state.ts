@@ -8,7 +8,8 @@ import { outline } from "../../base/text/markdown/outline.js";
 import { lineAt } from "../../base/text/text.js";
 import { loadSpec, loadTasks } from "./files.js";
 import { type IncrementFolder, isIncrement, numberedFoldersOn } from "./folders.js";
-import { labelsIn, spanText } from "./read/marks.js";
+import { labelsIn } from "./read/labels.js";
+import { spanText } from "./read/marks.js";
 import { INCREMENT_STATUSES, type IncrementStatus, incrementStatusOf, readMetadata } from "./read/metadata.js";
 import { statusOfValue } from "./tasks/status.js";
 
@@ -113,7 +114,9 @@ function readStatus(written: unknown, { path, text }: Document): StatusReading {
 
 function saysComplete(summary: Document | undefined): boolean {
   const doc = outline(summary?.text ?? "");
-  const field = labelsIn(doc, 0, doc.lines.length).find(({ name }) => name === "status");
+  const field = labelsIn(doc, 0, doc.lines.length).find(
+    ({ name, position }) => name === "status" && position !== "prose",
+  );
   if (field) return statusOfValue(spanText(doc, field)) === "done";
   return doc.visible.some((line) => /\bCOMPLETED?\b/.test(line) && statusOfValue(line) === "done");
 }

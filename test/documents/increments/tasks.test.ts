@@ -151,7 +151,7 @@ describe("lists", () => {
   test("an item is named by its ID, or else by its position", () => {
     expect(read("- [ ] **T-007**: Print\n- [ ] Post [US2]\n  for AC-US2-01\n").tasks).toMatchObject([
       { id: "T-007", title: "Print" },
-      { id: "2", title: "Post [US2]", stories: ["US2"], criteria: ["AC-US2-01"], at: 1, end: 3 },
+      { id: "2", title: "Post [US2] for AC-US2-01", stories: ["US2"], criteria: ["AC-US2-01"], at: 1, end: 3 },
     ]);
   });
 });

@@ -3,7 +3,9 @@ import { type LinePatch, patchLines } from "../../../base/text/text.js";
 import type { Criterion, Story } from "../spec/spec.js";
 import { taskRows } from "../tasks/table.js";
 import { readTasks, type Task } from "../tasks/tasks.js";
+import { startsField } from "./labels.js";
 import { idKey, storiesIn } from "./local-ids.js";
+import { paragraphEnd } from "./paragraphs.js";
 
 // Copies parts of tasks.md and spec.md as their author wrote them. Excerpts have LF line ends.
 
@@ -13,8 +15,9 @@ const dedent = (lines: string[], width: number): string[] =>
   lines.map((line) => line.slice(Math.min(width, indentOf(line))));
 
 /** A list item goes on for as long as lines are indented below it, across blank lines and fences. */
-function itemEnd({ lines }: Outline, at: number, limit: number): number {
-  let end = at + 1;
+function itemEnd(doc: Outline, at: number, limit: number): number {
+  const { lines } = doc;
+  let end = Math.max(at + 1, Math.min(limit, paragraphEnd(doc, at, startsField)));
   for (let next = end; next < limit; next++) {
     if (lines[next]?.trim() === "") continue;
     if (indentOf(lines[next]) <= indentOf(lines[at])) break;
@@ -80,7 +83,9 @@ function openSections(doc: Outline, tasks: Task[]): Taken {
 function sectionOf({ lines }: Outline, { at, end, stories }: Task): string {
   const own = lines.slice(at, end);
   if (stories.length > 0 && storiesIn(own.join("\n")).length === 0) {
-    own.splice(own[0]?.includes("#") ? 1 : 2, 0, `**User Story**: ${stories.join(", ")}`);
+    const below = own[0]?.includes("#") ? 1 : 2;
+    const gap = own[below]?.trim() ? [] : [""];
+    own.splice(below, 0, ...gap, `**User Story**: ${stories.join(", ")}`);
   }
   return withoutTrailingRules(own);
 }

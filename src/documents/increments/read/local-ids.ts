@@ -14,7 +14,19 @@ export const CRITERION_ID =
   /AC(?:-(?:(?!AC-)[A-Z\d][A-Za-z\d]{0,11}-){0,4}[A-Z]{0,6})?\d{1,9}(?:\.\d{1,4}){0,2}[A-Za-z]?(?![A-Za-z\d])/;
 
 /** Emoji, emphasis, a box and a list number, which may stand before the ID that a heading or an item starts with. */
-export const DECORATION = /(?:\[[A-Za-z]\d?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
+export const DECORATION = /(?:\[[A-Za-z]\d?\\?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
+
+/** An ID whose first dash is escaped or typographic. Its other dashes are then the same. */
+const ODD_DASHES = /\b(?:T|US|AC)(\\-|[\u2010-\u2015\u2212\uff0d])(?:[A-Z]{1,12}\d{0,9}\1){0,4}[A-Z]{0,6}\d/gi;
+/** Not `t3` or `us-east-1`, nor the name of a file such as `us-001.md`. */
+const LOWER_CASE = /(?<![\w/#-])(?:(?:t|us)-\d+|t\d{3,}|ac-(?:us\d+-)?\d+)(?![a-z\d]|[.-][a-z])/gi;
+
+/** The text with its IDs in their usual spelling: `T–002`, `T\-002` and `t-002` become `T-002`. */
+export const withPlainIds = (text: string): string =>
+  text
+    .replace(ODD_DASHES, (id, dash: string) => id.replaceAll(dash, "-"))
+    .replace(/(?<=\bAC-US\d{1,9})(?:\\-|[\u2010-\u2015\u2212\uff0d])(?=\d)/gi, "-")
+    .replace(LOWER_CASE, (id) => id.toUpperCase());
 
 /** Equal for two spellings of one ID, such as `US1` and `US-001`. */
 export function idKey(id: string): string {
@@ -30,13 +42,13 @@ const STORIES = new RegExp(`(?<![\\w-])${idOrRange(STORY_ID)}`, "g");
 const CRITERIA = new RegExp(`(?<![A-Za-z\\d])${idOrRange(CRITERION_ID)}`, "g");
 const LONGEST_RANGE = 50;
 
-export const storiesIn = (text: string): string[] => (text.includes("US") ? idsIn(text, STORIES) : []);
+export const storiesIn = (text: string): string[] => (/us/i.test(text) ? idsIn(text, STORIES) : []);
 
 /** `AC-01 to AC-03` names three. */
-export const criteriaIn = (text: string): string[] => (text.includes("AC") ? idsIn(text, CRITERIA) : []);
+export const criteriaIn = (text: string): string[] => (/ac/i.test(text) ? idsIn(text, CRITERIA) : []);
 
 function idsIn(text: string, pattern: RegExp): string[] {
-  const ids = [...text.matchAll(pattern)].flatMap(([, first = "", last, number]) => {
+  const ids = [...withPlainIds(text).matchAll(pattern)].flatMap(([, first = "", last, number]) => {
     const end = last ?? (number && first.replace(/\d+$/, number));
     return end ? expandRange(first, end) : [first];
   });

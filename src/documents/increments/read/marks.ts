@@ -1,13 +1,16 @@
 import type { Outline } from "../../../base/text/markdown/outline.js";
-import { type LinePatch, replaceLine } from "../../../base/text/text.js";
+import type { LinePatch } from "../../../base/text/text.js";
+import { unwrap } from "./paragraphs.js";
 
 export type TaskStatus = "open" | "done" | "skipped";
 
-/** A stretch of one line. `at` is the line's index; `from` and `to` are columns. */
+/** A stretch of text. `at` is the index of its line; `from` and `to` are columns. */
 export interface Span {
   at: number;
   from: number;
   to: number;
+  /** The index of the line that `to` is on, where the text wraps. */
+  last?: number;
 }
 
 /** A list item's box, brackets included. */
@@ -19,15 +22,23 @@ export interface Box extends Span {
 
 export const BOXES: Record<TaskStatus, string> = { open: "[ ]", done: "[x]", skipped: "[-]" };
 
-/** At most one character in brackets, unless that is the text of a link. */
-export const BOX = /\[ {1,3}\]|\[ {0,2}(?:[^\s[\]]\ufe0f? {0,2})?\](?!\(|\[[^\]]{0,50}\](?!\s+\S))/u;
+/** At most one character in brackets, unless that is the text of a link. Some formatters escape the brackets. */
+export const BOX =
+  /\\?\[\p{Zs}{1,3}\\?\]|\\?\[\p{Zs}{0,2}(?:[^\s[\]]\ufe0f?\p{Zs}{0,2})?\\?\](?!\(|\[[^\]]{0,50}\](?!\s+\S))/u;
+
+const BROKEN_BOX =
+  /^[\s>]*(?:\\?[-*+•–—]|\d{1,9}\\?[.)])?\s?(?:\\?[[［【]\s?[xX~]?\\?[\]］】](?![(:[])|[☐☑☒])|^\s*[-*+]\s+\[(?:todo|wip|done)\](?!\()/i;
+
+/** Whether a line starts with something that was meant as a box, whether or not Markdown shows one. */
+export const looksLikeBox = (line: string): boolean => BROKEN_BOX.test(line);
 
 /** Indentation, quotation marks and list markers, up to the text of an item. */
 export const BULLET = /^[\s>]*(?:(?:[-*+]|\d{1,9}[.)])\s+){1,10}/;
 
 export const LIST_BOX = new RegExp(`(${BULLET.source})(${BOX.source})`, "u");
 
-export function statusOfBox(box: string): TaskStatus {
+export function statusOfBox(written: string): TaskStatus {
+  const box = written.replaceAll("\\", "");
   if (/^\[(?:x|✅\ufe0f?)\]$/i.test(box)) return "done";
   return box === BOXES.skipped ? "skipped" : "open";
 }
@@ -41,16 +52,25 @@ export function boxAt({ visible }: Outline, at: number): Box | undefined {
   return { at, from: lead.length, to, status: statusOfBox(box), text: line.slice(to).trim() };
 }
 
-export const spanText = ({ visible }: Outline, { at, from, to }: Span): string => (visible[at] ?? "").slice(from, to);
-
-export function replaceSpan({ lines }: Outline, { at, from, to }: Span, text: string): LinePatch {
-  const line = lines[at] ?? "";
-  return replaceLine(at, line.slice(0, from) + text + line.slice(to));
+export function spanText({ visible }: Outline, { at, from, to, last = at }: Span): string {
+  const lines = visible.slice(at, last + 1);
+  return unwrap([...lines.slice(0, -1), (lines.at(-1) ?? "").slice(0, to)]).slice(from);
 }
 
-/** A space is added where a mark and the bracket after it would make a link. */
-export const setBox = (doc: Outline, box: Span, status: TaskStatus): LinePatch =>
-  replaceSpan(doc, box, BOXES[status] + (/[([]/.test(doc.lines[box.at]?.[box.to] ?? "") ? " " : ""));
+export function replaceSpan({ lines }: Outline, { at, from, to, last = at }: Span, text: string): LinePatch {
+  const line = (lines[at] ?? "").slice(0, from) + text + (lines[last] ?? "").slice(to);
+  return { at, remove: last - at + 1, insert: [line] };
+}
+
+/** The box for a status, escaped as the old one was. */
+export const boxLike = (old: string, status: TaskStatus): string =>
+  BOXES[status].replace("[", old.startsWith("\\") ? "\\[" : "[").replace("]", old.endsWith("\\]") ? "\\]" : "]");
+
+export function setBox(doc: Outline, box: Span, status: TaskStatus): LinePatch {
+  // A mark and a bracket right after it would make a link.
+  const gap = /[([]/.test(doc.lines[box.at]?.[box.to] ?? "") ? " " : "";
+  return replaceSpan(doc, box, boxLike(spanText(doc, box), status) + gap);
+}
 
 /** The span without the white space, and so the comments, at its ends. */
 function trimSpan(doc: Outline, span: Span): Span {
@@ -59,47 +79,12 @@ function trimSpan(doc: Outline, span: Span): Span {
   return { at: span.at, from: to - text.trim().length, to };
 }
 
-/** The parts of a line between `|` marks, or between other separators of one character. */
-export function cellsAt(doc: Outline, at: number, separator = /(?<!\\)\|/): Span[] {
+/** The parts of a line between `|` marks. */
+export function cellsAt(doc: Outline, at: number): Span[] {
   let from = 0;
-  return (doc.visible[at] ?? "").split(separator).map((cell) => {
+  return (doc.visible[at] ?? "").split(/(?<!\\)\|/).map((cell) => {
     const span = { at, from, to: from + cell.length };
     from = span.to + 1;
     return trimSpan(doc, span);
   });
-}
-
-/** `**Name**: value`, on its own line, in a list, or after `|` or `·` on a shared line. The span is the value's. */
-export interface Label extends Span {
-  /** In lower case. */
-  name: string;
-  bold: boolean;
-}
-
-const LABEL =
-  /^[>\s]{0,20}(?:[-*+]\s{1,4})?(?:\p{Extended_Pictographic}\ufe0f? ?)?(\*\*|__|)([A-Za-z][A-Za-z ()]{0,30})(?:\1 ?[:：]|[:：]\1|[:：])/u;
-
-const BETWEEN_LABELS = /(?<!\\)\||[·•](?= {1,3}\*\*[A-Z][A-Za-z ]{0,30}(?:\*\*:|:\*\*))/;
-
-function labelIn(doc: Outline, cell: Span): Label | undefined {
-  const { 0: lead, 1: marks, 2: name } = LABEL.exec(spanText(doc, cell)) ?? [];
-  if (lead === undefined || name === undefined) return undefined;
-  const { at, from, to } = trimSpan(doc, { at: cell.at, from: cell.from + lead.length, to: cell.to });
-  return { at, from, to, name: name.trim().toLowerCase(), bold: marks !== "" };
-}
-
-/** The labels from line index `at` up to, not including, `end`. */
-export function labelsIn(doc: Outline, at: number, end: number): Label[] {
-  const labels: Label[] = [];
-  for (let next = at; next < end; next++) {
-    const line = doc.visible[next] ?? "";
-    if (!line.includes(":") && !line.includes("：")) continue;
-    const shared = line.includes("|") || line.includes("·") || line.includes("•");
-    const cells = shared ? cellsAt(doc, next, BETWEEN_LABELS) : [trimSpan(doc, { at: next, from: 0, to: line.length })];
-    for (const cell of cells) {
-      const label = labelIn(doc, cell);
-      if (label) labels.push(label);
-    }
-  }
-  return labels;
 }

@@ -1,8 +1,10 @@
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
 import type { Outline, ParseProblem } from "../../../base/text/markdown/outline.js";
 import { listBoxes } from "../read/boxes.js";
+import { startsField } from "../read/labels.js";
 import { CRITERION_ID, DECORATION, idKey, textAfterId } from "../read/local-ids.js";
-import { type Box, BULLET, boxAt, statusOfBox } from "../read/marks.js";
+import { type Box, BULLET, boxAt, looksLikeBox, statusOfBox } from "../read/marks.js";
+import { paragraphEnd, unwrap } from "../read/paragraphs.js";
 import { hiddenByStrayFence, oneProblemPerSection } from "../read/uncounted.js";
 
 export interface Criterion {
@@ -26,9 +28,19 @@ const STARTS_WITH_ID = new RegExp(`^(${DECORATION.source})(${CRITERION_ID.source
 const SEPARATOR = /^(?:[*_`]{1,2}|\s*[:：]|\s+[-–—]\s|\s+\([^)]{1,40}\):)/;
 
 const BOX_AFTER_ID = new RegExp(
-  `^((?:${BULLET.source})?${DECORATION.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\[[ xX~-]?\\])(?=\\s|$)`,
+  `^((?:${BULLET.source})?${DECORATION.source}${CRITERION_ID.source}[*_:]{0,3} {1,3})(\\\\?\\[[\\sxX~-]?\\\\?\\])(?=\\s|$)`,
   "u",
 );
+
+/** A further criterion in the text of one, as when a formatter has joined their lines. */
+const JOINED = new RegExp(`\\s(?:\\*\\*|\\[\\s?\\\\?\\] \\**)(${CRITERION_ID.source})(?:\\*\\*)?[:：]`, "g");
+
+/** Whether a line starts something of its own, and so is not the wrapped rest of a criterion. */
+function endsCriterion(line: string): boolean {
+  const start = STARTS_WITH_ID.exec(line.trim())?.[0];
+  const definesAnother = start !== undefined && SEPARATOR.test(line.trim().slice(start.length));
+  return definesAnother || startsField(line) || looksLikeBox(line);
+}
 
 /** A criterion's box starts its list item or, in specs that were imported from a tracker, follows its ID. */
 export function criterionBox(doc: Outline, at: number): Box | undefined {
@@ -59,7 +71,11 @@ export function readCriteria(doc: Outline, stories: StoryLines[]): { criteria: C
       continue;
     }
     const ticked = box && box.status !== "skipped" ? box.status === "done" : undefined;
-    found.push({ id, text: fromMarkdown(textAfterId(before, after)), line: at + 1, story: storyOf(id, at), ticked });
+    const end = paragraphEnd(doc, at, endsCriterion);
+    const text = textAfterId(before, unwrap([after, ...doc.visible.slice(at + 1, end)]));
+    found.push({ id, text: fromMarkdown(text), line: at + 1, story: storyOf(id, at), ticked });
+    for (const [, other = ""] of text.matchAll(JOINED)) mentions.push({ id: other, at });
+    at = end - 1;
   }
 
   const criteria = withoutRepeats(found);

@@ -2,7 +2,9 @@ import { type Fields, readFrontMatter, textField } from "../../../base/text/fron
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Outline, outline, type ParseProblem } from "../../../base/text/markdown/outline.js";
 import { oneLine, patchLines } from "../../../base/text/text.js";
-import { type Label, labelsIn, setBox, spanText } from "../read/marks.js";
+import { type Label, labelsIn } from "../read/labels.js";
+import { setBox, spanText } from "../read/marks.js";
+import { withPlainMarks } from "../read/pasted.js";
 import { sortByLine } from "../read/uncounted.js";
 import { type Criterion, criterionBox, readCriteria } from "./criteria.js";
 import { type StorySection, storySections } from "./stories.js";
@@ -25,7 +27,8 @@ export interface Spec {
   problems: ParseProblem[];
 }
 
-export function readSpec(doc: Outline): Spec {
+export function readSpec(written: Outline): Spec {
+  const doc = withPlainMarks(written);
   const front = readFrontMatter(doc);
   const { sections, problems: storyProblems } = storySections(doc);
   const stories = sections.map((section) => withFields(doc, section));
@@ -49,8 +52,10 @@ function withFields(doc: Outline, story: StorySection): Story {
 }
 
 function labelValue(doc: Outline, labels: Label[], name: string): string | undefined {
-  const label = labels.find((each) => each.name === name);
-  return label && textField(fromMarkdown(spanText(doc, label)).replace(/^`([^`]*)`$/, "$1"));
+  const label = labels.find((each) => each.name === name && each.position !== "prose");
+  if (!label) return undefined;
+  const value = spanText(doc, label) || spanText(doc, label.whole);
+  return textField(fromMarkdown(value).replace(/^`([^`]*)`$/, "$1"));
 }
 
 /** Ticks or clears the boxes of these criteria. One without a box is left as it is. */
@@ -65,7 +70,7 @@ export function tickWhere(
   picks: (criterion: Criterion, index: number) => boolean,
   ticked: boolean,
 ): string {
-  const doc = outline(text);
+  const doc = withPlainMarks(outline(text));
   const boxes = readCriteria(doc, storySections(doc).sections)
     .criteria.filter((criterion, index) => picks(criterion, index) && criterion.ticked === !ticked)
     .flatMap(({ line }) => criterionBox(doc, line - 1) ?? []);

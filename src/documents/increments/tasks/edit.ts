@@ -27,9 +27,12 @@ export function setStatusWhere(
   // Where the task's own form cannot say it, a Status field can, since that outranks the rest.
   return change(edited, (doc, { at, level }) => {
     const below = /^ {0,3}#/.test(doc.lines[at] ?? "") ? at + 1 : at + 2;
+    if (level === 0) return [];
+    const field = `**Status**: ${defaultStatusValue(status)}`;
+    const next = doc.lines[below] ?? "";
+    if (next.trim() === "") return [insertLines(below, "", field)];
     // A rule right below the field would turn it into a heading.
-    const gap = /^\s*(?:-+|=+)\s*$/.test(doc.lines[below] ?? "") ? [""] : [];
-    return level === 0 ? [] : [insertLines(below, `**Status**: ${defaultStatusValue(status)}`, ...gap)];
+    return [/^\s*(?:-+|=+)\s*$/.test(next) ? insertLines(below, field, "") : insertLines(below, field)];
   });
 }
 
@@ -39,7 +42,7 @@ function statusPatches(doc: Outline, { place, level }: Task, status: TaskStatus)
   const { span } = place;
   const old = spanText(doc, span);
   if (place.form === "value") return [replaceSpan(doc, span, (old === "" ? " " : "") + replaceStatus(old, status))];
-  if (old.startsWith("[")) return [setBox(doc, span, status)];
+  if (old.includes("[")) return [setBox(doc, span, status)];
   const line = doc.lines[span.at] ?? "";
   const word = /^ ?(?:completed?|done)\b(?! ?[a-z])/i.exec(line.slice(span.to))?.[0] ?? "";
   const from = line[span.from - 1] === " " && !/\w/.test(line[span.to + word.length] ?? "") ? span.from - 1 : span.from;
@@ -75,10 +78,12 @@ export function appendTasks(text: string, added: NewTask[]): string {
 
   if (last?.level === 0) {
     const bullet = bulletOf(doc, tasks);
-    const named = tasks.some(({ id }) => id.startsWith("T"));
+    const nameOf = tasks.some(({ naming }) => naming === "id")
+      ? (index: number) => `${nextId(index)}: `
+      : nextNumber(tasks);
     // Whatever is indented below the last item is still part of it.
     for (let next = at; /^\s|^$/.test(doc.lines[next] ?? "end"); next++) if (doc.lines[next]?.trim()) at = next + 1;
-    const items = added.map((task, index) => listItem(bullet(index), named ? nextId(index) : undefined, task));
+    const items = added.map((task, index) => listItem(bullet(index), nameOf(index), task));
     return patchLines(text, [{ at, remove: 0, insert: items }]);
   }
   const level = tasks.reduce((least, task) => Math.min(least, task.level), last?.level ?? 3);
@@ -97,6 +102,17 @@ function numbering(tasks: Task[]): (index: number) => string {
   return (index) => stem + String(highest + index + 1).padStart(digits.length, "0");
 }
 
+/** What goes before the title where tasks have numbers: `4. ` after 3 and its 3.1, but `3.2 ` where all are like 3.1. */
+function nextNumber(tasks: Task[]): (index: number) => string {
+  const numbers = tasks.flatMap(({ id, naming }) => (naming === "number" && /^[\d.]+$/.test(id) ? id : []));
+  const last = numbers.at(-1);
+  if (last === undefined) return () => "";
+  const stem = numbers.every((id) => id.includes(".")) ? last.replace(/\d+$/, "") : "";
+  const siblings = numbers.filter((id) => id.startsWith(stem));
+  const highest = siblings.reduce((most, id) => Math.max(most, Number.parseInt(id.slice(stem.length), 10)), 0);
+  return (index) => `${stem}${highest + index + 1}${stem ? " " : ". "}`;
+}
+
 /** The marker of the last outermost item, counting on if it is a number. */
 function bulletOf({ lines }: Outline, tasks: Task[]): (index: number) => string {
   const leads = tasks.map(({ at }) => /^([\s>]*)(\S+)/.exec(lines[at] ?? "") ?? []);
@@ -105,13 +121,14 @@ function bulletOf({ lines }: Outline, tasks: Task[]): (index: number) => string 
   return (index) => indent + marker.replace(/\d+/, (number) => String(Number(number) + index + 1));
 }
 
-function listItem(bullet: string, id: string | undefined, { title, stories = [], criteria = [] }: NewTask): string {
+function listItem(bullet: string, name: string, { title, stories = [], criteria = [] }: NewTask): string {
   const names = [...stories, ...criteria].join(", ");
-  return `${bullet} ${BOXES.open} ${id ? `${id}: ` : ""}${toMarkdown(title)}${names && ` (${names})`}`;
+  return `${bullet} ${BOXES.open} ${name}${toMarkdown(title)}${names && ` (${names})`}`;
 }
 
 const section = (level: number, id: string, { title, stories = [], criteria = [] }: NewTask): string[] => [
   `${"#".repeat(level)} ${id}: ${toMarkdown(title)}`,
+  "",
   ...(stories.length > 0 ? [`**User Story**: ${stories.join(", ")}`] : []),
   ...(criteria.length > 0 ? [`**Satisfies ACs**: ${criteria.join(", ")}`] : []),
   `**Status**: ${defaultStatusValue("open")}`,

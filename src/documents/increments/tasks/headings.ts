@@ -1,25 +1,18 @@
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
 import type { Heading, Outline } from "../../../base/text/markdown/outline.js";
+import { type Label, labelsIn, valuesOf } from "../read/labels.js";
 import { criteriaIn, DECORATION, idKey, storiesIn, TASK_ID, textAfterId } from "../read/local-ids.js";
-import {
-  type Box,
-  BULLET,
-  type Label,
-  labelsIn,
-  type Span,
-  spanText,
-  statusOfBox,
-  type TaskStatus,
-} from "../read/marks.js";
-import { statusOfValue } from "./status.js";
+import { type Box, type Span, spanText, statusOfBox, type TaskStatus } from "../read/marks.js";
+import { startsWithBox, statusOfValue, statusWraps } from "./status.js";
 import type { TaskRow } from "./table.js";
 
 /** Where a task's status is written, which is where an edit goes. */
 export type StatusPlace = { form: "value" | "tick"; span: Span } | { form: "boxes"; boxes: Box[] } | { form: "none" };
 
 export interface Task {
-  /** As written. A task without one is named by its position, counted from 1. */
   id: string;
+  /** Where `id` comes from: an ID such as `T-001`, a number such as `1.1` before the title, or its place in the list. */
+  naming: "id" | "number" | "position";
   title: string;
   status: TaskStatus;
   line: number;
@@ -29,6 +22,11 @@ export interface Task {
   /** The IDs that it names. */
   stories: string[];
   criteria: string[];
+  /** The IDs of the tasks that must be finished first. */
+  dependsOn: string[];
+  /** Only other tools' layouts have these two. An optional task does not keep its increment open. */
+  optional?: boolean;
+  underWay?: boolean;
   /** The level of its heading; 0 for a list item. */
   level: number;
   place: StatusPlace;
@@ -36,7 +34,7 @@ export interface Task {
 
 export const STARTS_WITH_TASK = new RegExp(`^(${DECORATION.source}(?:Task:? )?)(${TASK_ID.source})`, "u");
 const RANGE = /^\s*(?:[-–—.]{1,3}|to|through)\s*T-?\d/;
-const TICK = /`[^`]{1,200}`|"[^"]{1,200}"|(✅\ufe0f?|(?<![\w\\\]])\[[ xX~-]\](?!\())/g;
+const TICK = /`[^`]{1,200}`|"[^"]{1,200}"|(✅\ufe0f?|(?<![\w\\\]])\\?\[[\sxX~-]\\?\](?!\())/g;
 const STORY_LABEL = /stor(?:y|ies)|^us$/;
 const CRITERIA_LABEL = /\bacs?\b|criteri|^(?:satisfies|covers|acceptance)/;
 const STATUS_TAIL = /^[\s*]*(?:(?:completed?|done)\b|[)\]]|$)/i;
@@ -94,23 +92,21 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
     for (let box = boxes[next]; box && box.at < section.end; box = boxes[++next]) if (box.at > at) own.push(box);
     const id = section.start[2] ?? "";
     const labels = labelsIn(doc, at + 1, section.end);
-    const place = findStatusPlace(
-      statusField(doc, labels, section),
-      findTick(doc, at),
-      own,
-      rows.get(idKey(id))?.status,
-    );
+    const field = statusField(doc, labels, section);
+    const place = findStatusPlace(doc, field, findTick(doc, at), own, rows.get(idKey(id))?.status);
     const bracketed = text.match(/[([][^()[\]]*[)\]]/g)?.join(" ") ?? "";
-    const stories = storiesIn(valuesOf(doc, labels, STORY_LABEL) + bracketed);
+    const stories = storiesIn(`${valuesOf(doc, labels, STORY_LABEL)} ${bracketed}`);
     return {
       id,
+      naming: "id",
       title: titleOf(doc, section, place),
       status: statusAt(doc, place),
       line: at + 1,
       at,
       end: section.end,
       stories: stories.length > 0 ? stories : section.stories,
-      criteria: criteriaIn(valuesOf(doc, labels, CRITERIA_LABEL) + bracketed),
+      criteria: criteriaIn(`${valuesOf(doc, labels, CRITERIA_LABEL)} ${bracketed}`),
+      dependsOn: [],
       level,
       place,
     };
@@ -118,12 +114,13 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
 }
 
 function findStatusPlace(
+  doc: Outline,
   field: Span | undefined,
   tick: Span | undefined,
   boxes: Box[],
   cell: Span | undefined,
 ): StatusPlace {
-  if (field && field.from < field.to) return { form: "value", span: field };
+  if (field && spanText(doc, field) !== "") return { form: "value", span: field };
   if (tick) return { form: "tick", span: tick };
   if (boxes.length > 0) return { form: "boxes", boxes };
   const span = cell ?? field;
@@ -143,14 +140,32 @@ function statusAt(doc: Outline, place: StatusPlace): TaskStatus {
 }
 
 /** A task's text may hold other statuses too: its test cases', a plain one in its steps, or the file's in a footer. */
-function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Section): Label | undefined {
+function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Section): Span | undefined {
   // Between two tasks, a rule starts no footer.
   const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "") ? -1 : findRule(doc.visible.slice(heading.at + 1, end));
-  const all = labels.filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule));
+  const all = labels
+    .filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule))
+    .map((label) => ({ ...label, ...statusSpan(doc, label) }))
+    .filter((label) => label.position !== "prose" || startsWithBox(spanText(doc, label)));
   const bold = all.filter((label) => label.bold);
   const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));
   const firstCase = inner.find(({ text }) => /^\W{0,8}TC-?\w/.test(text))?.at ?? Infinity;
-  return fields.find(({ at, from, to }) => at < firstCase && from < to) ?? fields.at(-1);
+  const own = fields.filter((field) => field.at < firstCase && spanText(doc, field) !== "");
+  // In the middle of a line it may be a mention, so there an open status outranks the others.
+  const open = own.find((field) => statusOfValue(spanText(doc, field)) === "open");
+  const first = own[0]?.position === "start" ? own[0] : (open ?? own.find(({ position }) => position === "start"));
+  return first ?? own[0] ?? fields.at(-1);
+}
+
+/** The value of a Status field, with as many wrapped lines as the status itself takes. */
+function statusSpan(doc: Outline, { at, from, to, whole }: Label): Span {
+  let span: Span = { at, from, to, last: at };
+  for (let last = at + 1; last <= (whole.last ?? at); last++) {
+    const end = last === whole.last ? whole.to : (doc.visible[last] ?? "").trimEnd().length;
+    if (!statusWraps(spanText(doc, span), spanText(doc, { at: last, from: 0, to: end }).trim())) break;
+    span = { at: whole.at, from: whole.from, last, to: end };
+  }
+  return span;
 }
 
 /** The index of the first horizontal rule that follows some text, or -1. */
@@ -185,18 +200,4 @@ function titleOf(doc: Outline, { heading, start }: Section, place: StatusPlace):
   }
   // In `T-004 [RED]: Title` the tag belongs to the title.
   return fromMarkdown(textAfterId(before, after.replace(/^ (\[[^\]]{1,20}\]|\([^)]{1,20}\)):/, ": $1")));
-}
-
-/** The values of the labels with such a name. One with no value on its line has the list below it. */
-function valuesOf(doc: Outline, labels: Label[], name: RegExp): string {
-  const values: string[] = [];
-  let read = 0;
-  for (const label of labels) {
-    if (!name.test(label.name)) continue;
-    values.push(spanText(doc, label));
-    if (label.from < label.to || label.at < read) continue;
-    read = doc.visible[label.at + 1]?.trim() ? label.at + 1 : label.at + 2;
-    for (; BULLET.test(doc.visible[read] ?? ""); read++) values.push(doc.visible[read] ?? "");
-  }
-  return values.join("\n");
 }

@@ -1,18 +1,20 @@
 import { cached } from "../../../base/lib/collections.js";
 import type { Outline, ParseProblem } from "../../../base/text/markdown/outline.js";
+import { labelsIn } from "../read/labels.js";
 import { idKey } from "../read/local-ids.js";
-import { type Box, BULLET, LIST_BOX } from "../read/marks.js";
+import { type Box, BULLET, LIST_BOX, looksLikeBox, spanText } from "../read/marks.js";
 import { hiddenByStrayFence, oneProblemPerSection } from "../read/uncounted.js";
 import { STARTS_WITH_TASK, type Task } from "./headings.js";
+import { startsWithStatus } from "./status.js";
 import type { TaskRow } from "./table.js";
 
-const BROKEN_BOX =
-  /^[\s>]*(?:[-*+•]|\d{1,9}[.)])?\s?(?:\[[ xX~]?\](?![(:[])|[☐☑☒])|^\s*[-*+]\s+\[(?:todo|wip|done)\](?!\()/i;
+/** An open item that a formatter or a paste has run into the line of another. */
+const JOINED_BOX = /\S\s(?:[-*+]|\d{1,9}[.)]) \\?\[\s\\?\] \S/;
 const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
 
 /** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
 export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): ParseProblem[] {
-  const named = tasks.filter(({ id }) => id.startsWith("T"));
+  const named = tasks.filter(({ naming }) => naming === "id");
   const known = new Set(named.map(({ id }) => idKey(id)));
   const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
   const isKnown = (id: string | undefined): boolean => id !== undefined && known.has(idKey(id));
@@ -37,13 +39,22 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
     if (inTask[at] && !line.includes("##")) continue;
     const text = inTask[at] ? (/^\s*(#{2,}.*)/.exec(line)?.[1] ?? "") : line.replace(BULLET, "");
     const id = idOf(text);
-    if (id ? !isKnown(id) : !inTask[at] && BROKEN_BOX.test(line) && !isLegend(line)) lookalikes.add(at);
+    if (id ? !isKnown(id) : !inTask[at] && looksLikeBox(line) && !isLegend(line)) lookalikes.add(at);
+  }
+  for (const { at, end, place } of tasks) {
+    // Where boxes decide the status, one that is not read would let the task pass for done.
+    for (let inner = at; place.form === "boxes" && inner < end; inner++) {
+      const line = (doc.visible[inner] ?? "").replace(/`[^`]*`/g, "");
+      const isBroken = !boxed[inner] && !LIST_BOX.test(line) && looksLikeBox(line) && !isLegend(line);
+      if (isBroken || JOINED_BOX.test(line.replace(BULLET, ""))) lookalikes.add(inner);
+    }
   }
 
   const lookalikeLines = [...lookalikes].sort((a, b) => a - b);
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
   return [
-    ...repeatedIds(named),
+    ...repeatedIds(tasks),
+    ...tasks.flatMap((task) => statusInProse(doc, task)),
     ...hiddenByStrayFence(
       doc,
       (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),
@@ -70,11 +81,22 @@ function fillsGap(id: string | undefined, known: Set<string>): boolean {
 
 const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,80}\[ \]/i.test(line);
 
+/** A Status field at the end of a sentence may be one that a formatter moved there, or only a mention. */
+function statusInProse(doc: Outline, { id, at, end, place }: Task): ParseProblem[] {
+  if (place.form !== "none" && place.form !== "boxes") return [];
+  const field = labelsIn(doc, at + 1, end).find(
+    (label) => label.name === "status" && label.position === "prose" && startsWithStatus(spanText(doc, label.whole)),
+  );
+  if (!field) return [];
+  const message = `This is not read as the status of ${id}, because it stands inside a sentence.`;
+  return [{ line: field.at + 1, message, fix: "Put a blank line before it." }];
+}
+
 function repeatedIds(tasks: Task[]): ParseProblem[] {
   const first = new Map<string, number>();
   const problems: ParseProblem[] = [];
   for (const { id, line } of tasks) {
-    const earlier = cached(first, id, () => line);
+    const earlier = cached(first, idKey(id), () => line);
     if (earlier === line) continue;
     const message = `${id} is also the ID of the task on line ${earlier}. Both are counted.`;
     problems.push({ line, message, fix: "Give one of them another ID." });

@@ -1,4 +1,4 @@
-import { BOX, BOXES, statusOfBox, type TaskStatus } from "../read/marks.js";
+import { BOX, BOXES, boxLike, statusOfBox, type TaskStatus } from "../read/marks.js";
 
 // The words and marks that give a task's status in a field or a table cell.
 
@@ -39,10 +39,26 @@ export function statusOfValue(value: string): TaskStatus {
 
 export const startsWithStatus = (text: string): boolean => partsOf(text).word !== "";
 
+/** Whether a status that starts on one line goes on in the next, as when `[ ] pending` is wrapped at a space. */
+export function statusWraps(first: string, next: string): boolean {
+  const value = `${first} ${next}`.trim();
+  const { word, remark } = partsOf(value);
+  const statusLength = value.slice(0, value.length - remark.length).trimEnd().length;
+  // "Deferred loading is next" is a new sentence.
+  const startsSentence = word !== "" && next.startsWith(word) && /^[A-Z]/.test(word) && !isOnlyStatus(value);
+  return statusLength > first.length && !startsSentence && startsWithMark(value);
+}
+
+const startsWithMark = (value: string): boolean => {
+  const { box, emoji, word } = partsOf(value);
+  return box + emoji + word !== "";
+};
+
+export const startsWithBox = (value: string): boolean => partsOf(value).box !== "";
+
 /** Whether a text is a status and nothing more. */
 export function isOnlyStatus(text: string): boolean {
-  const { box, emoji, word, remark } = partsOf(text);
-  return box + emoji + word !== "" && !/[\p{L}\p{N}]/u.test(remark);
+  return startsWithMark(text) && !/[\p{L}\p{N}]/u.test(partsOf(text).remark);
 }
 
 const WORDS: Record<TaskStatus, string> = { open: "pending", done: "completed", skipped: "skipped" };
@@ -56,7 +72,7 @@ export function replaceStatus(value: string, status: TaskStatus): string {
   const newEmoji = emoji.replace(/\S+/, { open: "⏳", done: "✅", skipped: "⏭️" }[status]);
   const needsWord = word !== "" || (!box && status === "skipped");
   const newWord = needsWord ? matchCase(word, WORDS[status]) : "";
-  const styled = lead + (box && BOXES[status]) + gap + newEmoji + emphasis + newWord + remark;
+  const styled = lead + (box && boxLike(box, status)) + gap + newEmoji + emphasis + newWord + remark;
   if (box + emoji + word !== "" && (word || !needsWord) && statusOfValue(styled) === status) return styled;
   const rest = word || box || emoji ? remark.replace(/^[*_`]+/, "").trim() : value;
   return `${defaultStatusValue(status)} ${rest && rest === value ? `(was: ${rest})` : rest}`.trimEnd();
