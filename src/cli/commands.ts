@@ -34,6 +34,7 @@ export const COMMANDS: Entry[] = [
     ["resume", "Resume a paused increment", () => import("./commands/resume.js")],
     ["close", "Close an unfinished increment, with the reason on record", () => import("./commands/close.js")],
     ["reopen", "Make a closed increment active again, as after a review", () => import("./commands/reopen.js")],
+    ["rename", "Give an increment a new title and folder name", () => import("./commands/rename.js")],
     ["next", "Close the finished increment and start the next", () => import("./commands/next.js")],
     ["archive", "Move closed increments to the archive", () => import("./commands/archive.js")],
   ]),

@@ -2,12 +2,20 @@ import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { compareText, unique } from "../lib/collections.js";
 import type { Repository } from "./repository.js";
-import { git, splitLines, splitNul } from "./run.js";
+import { git, splitLines, splitNul, tryGit } from "./run.js";
 
 /** The files that git tracks or would add, sorted. */
 export async function listFiles(repo: Repository): Promise<string[]> {
   const output = await git(repo.root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
   return unique(splitNul(output)).sort(compareText);
+}
+
+/** The text files among `listFiles` that contain a string. */
+export async function filesContaining(repo: Repository, text: string): Promise<string[]> {
+  const args = ["grep", "--untracked", "--no-color", "-I", "-l", "-z", "--fixed-strings", "-e", text];
+  const { code, stdout } = await tryGit(repo.root, args);
+  // Exit 1 means that there is none. If the search itself fails, any file may be one.
+  return code <= 1 ? splitNul(stdout) : listFiles(repo);
 }
 
 /** The blob of each file in HEAD. */

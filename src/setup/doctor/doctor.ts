@@ -4,7 +4,7 @@ import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../..
 import { currentProject } from "../../base/project/current.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
-import { age, metadata, statuses } from "./increments.js";
+import { age, folderNames, metadata, statuses } from "./increments.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
 import { configuration, livingDocs, numbers, plugins } from "./project.js";
 
@@ -33,6 +33,7 @@ const CHECKS: Record<string, Check> = {
   "run-bits": runBits,
   hooks,
   metadata,
+  "folder-names": folderNames,
   statuses,
   numbers,
   "increment-age": age,

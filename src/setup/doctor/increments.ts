@@ -10,6 +10,8 @@ import { incrementFolders } from "../../documents/increments/folders.js";
 import { type LoadedIncrement, loadIncrement } from "../../documents/increments/increments.js";
 import { incrementStatusOf } from "../../documents/increments/read/metadata.js";
 import { perform } from "../../guard/perform.js";
+import { formerName, planFollowRenamed } from "../../work/rename.js";
+import { andThen } from "../../work/steps.js";
 import { type CheckContext, projectCheck, type Repair } from "./check.js";
 
 const DAY_MS = 24 * 60 * 60_000;
@@ -53,6 +55,29 @@ export const metadata = projectCheck(async (project, { repo }) => {
     fine: "No metadata.json is missing or unreadable.",
     problems: increments.flatMap(metadataProblems),
     repair: increments.some(canRecord) ? repair : undefined,
+  };
+});
+
+export const folderNames = projectCheck(async (project, { repo }) => {
+  const renamed = (await unarchived(project)).filter(formerName);
+  async function planAll(current: Project): Promise<Plan<unknown>> {
+    let plan: Plan<unknown> = { edits: [], result: undefined };
+    for (const { path } of renamed)
+      plan = await andThen(current, plan, (after) => planFollowRenamed(repo, after, path));
+    return plan;
+  }
+  return {
+    fine: "Each increment lies in the folder that its metadata.json names.",
+    problems: renamed.map(({ id, path, metadata }) =>
+      warning("folder-renamed", `This says ${metadata.id}, but the folder is ${id}.`, {
+        path: `${path}/metadata.json`,
+        fix: "Make it and the references follow the folder:  sw doctor --fix",
+      }),
+    ),
+    async repair(dryRun): Promise<Repair> {
+      const { edits, findings } = await perform(repo, planAll, { dryRun });
+      return { message: `Made the references follow ${plural(renamed.length, "renamed folder")}.`, edits, findings };
+    },
   };
 });
 

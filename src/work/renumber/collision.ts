@@ -31,7 +31,7 @@ export interface Collision {
   outsiders: Holder[];
 }
 
-const ofIncrement = ({ path, id, number, suffix }: IncrementFolder): Holder => ({
+export const holderOfIncrement = ({ path, id, number, suffix }: IncrementFolder): Holder => ({
   kind: "increment",
   path,
   name: id,
@@ -51,7 +51,7 @@ const ofRecord = ({ path, number, key, folder }: RecordName): Holder => ({
 
 export const holdersIn = async (project: Project, kind: Holder["kind"]): Promise<Holder[]> =>
   kind === "increment"
-    ? (await incrementFolders(project)).map(ofIncrement)
+    ? (await incrementFolders(project)).map(holderOfIncrement)
     : (await recordNames(project)).map(ofRecord);
 
 /** `here` is the current folder, relative to the root. A path is tried from there, then from the root. */
@@ -64,7 +64,7 @@ async function findHolder(project: Project, typed: string, here: string): Promis
   }
   const [named, ...sameName] = all.filter(({ name }) => name === written.replace(MARKDOWN, ""));
   if (named && sameName.length === 0) return named;
-  if (incrementFolderOf(written)) return ofIncrement(await findIncrement(project, written));
+  if (incrementFolderOf(written)) return holderOfIncrement(await findIncrement(project, written));
   if (recordNameOf(project, written) || /^adr/i.test(written)) return ofRecord(await findDecision(project, written));
   const key = written.replace(/^0+(?=\d)/, "");
   const near = all.filter((each) => each.key === key || each.name === named?.name).map(({ path }) => `  ${path}`);

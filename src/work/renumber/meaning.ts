@@ -1,6 +1,8 @@
 import { blameLines } from "../../base/git/history/blame.js";
-import { parentsOf } from "../../base/git/history/commits.js";
+import { isAncestor, parentsOf } from "../../base/git/history/commits.js";
 import type { Repository } from "../../base/git/repository.js";
+import { askGit } from "../../base/git/run.js";
+import { findTrunk, trunkTip } from "../../base/git/trunk.js";
 import { cached, collect, unique } from "../../base/lib/collections.js";
 import { type Project, projectOf } from "../../base/project/project.js";
 import { commitSnapshot } from "../../base/snapshot/commit.js";
@@ -8,6 +10,7 @@ import { isWithin } from "../../base/snapshot/snapshot.js";
 import { type DecisionRecord, loadRecord } from "../../documents/decisions/decisions.js";
 import { pointerTargets, recordNameOf } from "../../documents/decisions/names.js";
 import { type Collision, type Holder, holdersIn } from "./collision.js";
+import { pathBeforeRenumbering } from "./former-path.js";
 
 /** What a bare number refers to: the one that is renumbered, or another that keeps the number. */
 export type Meaning = "item" | "other" | "unknown";
@@ -24,9 +27,10 @@ export function createInterpreter(
   const { item, rivals, outsiders } = collision;
   const trees = new Map<string, Promise<Holder[]>>();
   const blames = new Map<string, ReturnType<typeof blameLines>>();
+  const treeAt = (commit: string): Project => projectOf(commitSnapshot(repo.objects, commit), project.config);
   const heldIn = (commit: string): Promise<Holder[]> =>
     cached(trees, commit, async () => {
-      const all = await holdersIn(projectOf(commitSnapshot(repo.objects, commit), project.config), item.kind);
+      const all = await holdersIn(treeAt(commit), item.kind);
       return all.filter(({ key }) => key === item.key);
     });
   const same = (one: Holder, other: Holder): boolean => one.name === other.name && one.series === other.series;
@@ -40,8 +44,18 @@ export function createInterpreter(
     const [parent, ...merged] = await parentsOf(repo, commit);
     const before = parent && merged.length === 0 ? await heldIn(parent).catch(() => []) : [];
     seen = seen.filter((holder) => !before.some((each) => same(each, holder)));
+    if (seen.length === 0 && parent && (await wereWrittenTogether(repo, commit, parent))) return meantIn(parent, among);
     return seen.length === 1 && seen[0] === item ? "item" : "unknown";
   }
+
+  const blame = async (path: string): ReturnType<typeof blameLines> =>
+    blameLines(
+      repo,
+      await collect(sides, async (commit) => ({
+        commit,
+        path: await pathBeforeRenumbering(project, treeAt(commit), path),
+      })),
+    );
 
   return async (path, line) => {
     if (isWithin(item.home, path)) return "item";
@@ -49,10 +63,19 @@ export function createInterpreter(
     if (rivals.some(({ home }) => isWithin(home, path))) return "other";
     if (outsiders.some((each) => each.series === series)) return "other";
     const among = [item, ...rivals, ...(series === item.series ? [] : outsiders)];
-    const writers = await cached(blames, path, () => blameLines(repo, sides, path));
+    const writers = await cached(blames, path, () => blame(path));
     const [meaning = "unknown", ...more] = unique(await collect(writers(line), (commit) => meantIn(commit, among)));
     return more.length === 0 ? meaning : "unknown";
   };
+}
+
+/** Whether a commit and its parent came from one branch: the trunk lacks both, or a rebase has moved both. */
+async function wereWrittenTogether(repo: Repository, commit: string, parent: string): Promise<boolean> {
+  const trunk = await trunkTip(repo, await findTrunk(repo));
+  if (trunk && !(await isAncestor(repo, parent, trunk))) return true;
+  const timeOf = async (id: string, format: string): Promise<number> =>
+    Number(await askGit(repo.root, ["show", "--no-patch", "--no-show-signature", `--format=${format}`, id]));
+  return (await timeOf(commit, "%at")) < (await timeOf(parent, "%ct"));
 }
 
 /** What a record's pointer refers to, judged without history: never itself, and else the one that points back. */

@@ -8,8 +8,12 @@ export interface Renaming extends Collision {
   name: string;
 }
 
-/** When a bare number counts as an ID: never, only with leading zeros, or always. */
-export type Digits = "none" | "padded" | "any";
+/**
+ * When a bare number counts as an ID: never, only with leading zeros, or always. In code, "increment 2" is likely to be
+ * arithmetic, so there the word counts only with leading zeros. In a test's title it is "padded" up to the end of the
+ * first string, after which it may be data.
+ */
+export type Digits = "none" | "padded" | "any" | "code" | "title";
 
 const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 
@@ -30,6 +34,8 @@ const WORD_BEFORE = {
   decision: /(?:^|[^a-z])adr[-_ ]?$/i,
 };
 const ANOTHER_KIND = /(?:adr|increment|issue|rfc|task)s? $/i;
+/** As in `0007/AC-US1-01`. */
+const BEFORE_LOCAL_ID = /^[A-Za-z]{0,2}\/(?:AC|US|T)[-_\d]/;
 const IN_ADDRESS = /:\/\/[^\s)>\]]*$/;
 /** How far around a mention its context is read, which keeps a very long line linear. */
 const CONTEXT_LENGTH = 300;
@@ -59,14 +65,18 @@ export function createLineUpdater(
     // Links were updated first, so a path that still has the shared name leads to the other holder.
     if (match[1]) return /[/(]$/.test(before) ? "other" : ask();
     if (/^\)-/.test(after) || /\/\(?(?:adr[-_]?)?$/i.test(before)) return "other";
-    const hasKindWord = WORD_BEFORE[item.kind].test(before);
+    const isPadded = /^0\d\d/.test(match[0]);
+    if (item.kind === "increment" && BEFORE_LOCAL_ID.test(after) && !/[\p{L}.-]$/u.test(before)) return ask();
+    const hasKindWord =
+      WORD_BEFORE[item.kind].test(before) && (digits !== "code" || item.kind === "decision" || isPadded);
     const target = /\[[^\]]*$/.test(before) ? /^[^[\]]*\]\((<[^>]*|\S*)/.exec(after)?.[1] : undefined;
     const linked = decodeSegment(target ?? "").replaceAll("\\", "");
     // A link's text goes with its target.
     if (linked.includes(name)) return hasKindWord || /\[[*`_]{0,2}$/.test(before) ? "item" : "other";
     if (others.some((other) => linked.includes(other))) return "other";
     const alone = /(?:^|[\s"'`[(*,])$/.test(before) && !ANOTHER_KIND.test(before);
-    const countsAsId = digits === "any" || (digits === "padded" && /^0\d\d/.test(match[0]));
+    const isInTitle = digits === "title" && before.split(/["'`]/).length <= 2;
+    const countsAsId = digits === "any" || ((digits === "padded" || isInTitle) && isPadded);
     return hasKindWord || (alone && countsAsId) ? ask() : "other";
   }
 

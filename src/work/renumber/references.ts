@@ -1,9 +1,10 @@
 import { collect, unique } from "../../base/lib/collections.js";
 import { type Finding, warning } from "../../base/lib/findings.js";
 import { type Document, readDocument, rewrite } from "../../base/project/documents.js";
+import { CORRECTIONS, WAIVERS } from "../../base/project/paths.js";
 import type { Project } from "../../base/project/project.js";
 import type { Edit } from "../../base/snapshot/edits.js";
-import { walk } from "../../base/snapshot/snapshot.js";
+import { isWithin, walk } from "../../base/snapshot/snapshot.js";
 import { retarget } from "../../base/text/markdown/link-targets.js";
 import { relink } from "../../base/text/markdown/links.js";
 import { patchLines, replaceLine, splitLines } from "../../base/text/text.js";
@@ -13,7 +14,10 @@ import { MARKDOWN } from "../../documents/decisions/read/file-name.js";
 import { brokenSeal } from "../../documents/decisions/rules/seal/seal.js";
 import { textLines, withoutNumber } from "../../documents/decisions/rules/seal/text.js";
 import { incrementFolderOf, incrementFolders } from "../../documents/increments/folders.js";
+import { intentKindOf } from "../../documents/intent/paths.js";
 import { isGenerated } from "../../living/files.js";
+import { criteriaNamed, incrementsNamed, isTestFile } from "../test-plan/names.js";
+import { pathBeforeRenumbering } from "./former-path.js";
 import { type Interpreter, type Meaning, pointedAt } from "./meaning.js";
 import { createLineUpdater, type Digits, numberPattern, padLike, type Renaming } from "./mentions.js";
 
@@ -24,10 +28,18 @@ export interface Move {
   before: Project;
   /** The tree with the item moved and no text changed yet. */
   after: Project;
-  /** The commits that the working tree comes from. A record that is sealed in any of them counts as sealed. */
+  /** A record that is sealed in any of these trees counts as sealed. */
   sides: Project[];
   interpret: Interpreter;
 }
+
+const TITLE_OR_COMMENT = /^\s*(?:\/[/*]|[#*;]|--|(?:describe|context|suite|it|test|Feature|Scenario)\b)/;
+
+/** Files that are written once: corrections, intent records, and sphinx-needs decisions. */
+const isSealedWhole = ({ path, text }: Document): boolean =>
+  isWithin(CORRECTIONS, path) ||
+  intentKindOf(path) !== undefined ||
+  (/\.rst$/i.test(path) && /^\s*\.\. decision::/m.test(text));
 
 /** New lines by their index. */
 type Lines = Map<number, string>;
@@ -55,7 +67,7 @@ const pointerLines = (record: DecisionRecord | undefined, wanted: (target: strin
 /** The changed lines that the seal allows, checked against each commit that sealed the record. */
 async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, own: Lines): Promise<Lines> {
   const sealed = await collect(move.sides, async (side) => {
-    const was = await loadRecord(side, record.path);
+    const was = await loadRecord(side, await pathBeforeRenumbering(move.before, side, record.path));
     return was?.sealed ? { side, targets: was.text.pointers.map(({ target }) => target) } : undefined;
   });
   const name = recordNameOf(move.after, move.moved(record.path));
@@ -84,7 +96,17 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
   const record = await loadRecord(before, file.path);
   const own: Lines = record && file.path === item.path ? ownLines(record, renaming) : new Map();
   const byDigits = pointerLines(item.kind === "decision" ? record : undefined, (target) => /^[\d-]+$/.test(target));
-  const usual: Digits = item.kind === "increment" && incrementFolderOf(path) ? "padded" : "none";
+  const provesCriteria = item.kind === "increment" && isTestFile(path) && criteriaNamed(file.text).length > 0;
+  function digitsOn(line: string): Digits {
+    if (item.kind === "increment" && incrementFolderOf(path)) return "padded";
+    if (provesCriteria && TITLE_OR_COMMENT.test(line)) return "title";
+    return record || MARKDOWN.test(path) ? "none" : "code";
+  }
+  // A test's criteria count for whichever increment its file names, in any form.
+  const stillNames = (text: string): boolean =>
+    provesCriteria &&
+    renaming.rivals.length > 0 &&
+    incrementsNamed(text).some((each) => each.replace(/^0+/, "") === item.key);
   const old = splitLines(file.text);
   const linked = MARKDOWN.test(path)
     ? await relink(file.text, (to) => retarget(to, file.path, path, moved))
@@ -100,13 +122,28 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
   }
   const wanted: Lines = new Map();
   for (const [at, line] of splitLines(linked).entries()) {
-    const { text, unclear } = await mendLine(line, byDigits.has(at) ? "any" : usual, () => meaningAt(at));
+    const { text, unclear } = await mendLine(line, byDigits.has(at) ? "any" : digitsOn(line), () => meaningAt(at));
     if (text !== old[at]) wanted.set(at, text);
+    if (!unclear && stillNames(text) && (await meaningAt(at)) !== "other") {
+      report(
+        at,
+        "This test still names the old number, so it counts for the other increment.",
+        `If it is about ${name}, give it the new number.`,
+      );
+    }
     if (!unclear) continue;
     const message = "This number could mean either holder, and history does not tell which, so it is left.";
     report(at, message, `If it means ${name}, give it the new number${record?.sealed ? " before you commit" : ""}.`);
   }
-  const lines = record ? await allowedLines(move, record, wanted, own) : wanted;
+  if (stillNames(path) && (await meaningAt(0)) !== "other") {
+    report(
+      0,
+      "The path of this test has the old number, so it may count for the other increment.",
+      `If it is about ${name}, rename it.`,
+    );
+  }
+  let lines = isSealedWhole(file) ? own : wanted;
+  if (record) lines = await allowedLines(move, record, wanted, own);
   for (const at of wanted.keys()) {
     if (lines.has(at)) continue;
     report(at, `This record is sealed, so its mention of what is now ${name} stays as it was.`, "Nothing to do.");
@@ -114,10 +151,10 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
   return patched(file, lines);
 }
 
-/** The edits that update references in Markdown files and metadata. They apply after the item's move. */
+/** The edits that update references in the item's own files and in `candidates`. They apply after the item's move. */
 export async function updateReferences(
   move: Move,
-  markdown: string[],
+  candidates: string[],
 ): Promise<{ edits: Edit[]; findings: Finding[] }> {
   const { before, renaming, moved } = move;
   const inside = (await walk(before.files, renaming.item.home)).filter((path) => MARKDOWN.test(path));
@@ -125,15 +162,17 @@ export async function updateReferences(
   // Parsing is slow, so only a file that shows the number in a way that can be a reference is read closely.
   const digits = Number.parseInt(renaming.item.key ?? "", 10);
   const hint = new RegExp(
-    `(?:(?<!\\d)0{1,15}|adr[-_ ]?|inc[^\\n\\d]{1,14}|[/(<[]|(?:by|des)\\W{1,6})${digits}(?!\\d)`,
+    `(?:(?<!\\d)0{1,15}|adr[-_ ]?|inc[^\\n\\d]{1,14}|[/(<[]|(?:by|des)\\W{1,6})${digits}(?!\\d)|(?<!\\d)${digits}[a-z]{0,2}/[aut]`,
     "i",
   );
   const edits: Edit[] = [];
   const findings: Finding[] = [];
-  for (const path of unique([renaming.item.path, ...inside, ...markdown, ...metadata])) {
-    const file = before.ignores(path) ? undefined : await readDocument(before.files, path);
+  for (const path of unique([renaming.item.path, ...inside, ...candidates, ...metadata])) {
+    // Waivers are copied, not changed.
+    const file = before.ignores(path) || isWithin(WAIVERS, path) ? undefined : await readDocument(before.files, path);
     if (!file || isGenerated(file.text)) continue;
-    if (moved(path) === path && !file.text.includes(renaming.item.name) && !hint.test(file.text)) continue;
+    if (moved(path) === path && !file.text.includes(renaming.item.name) && !hint.test(`${path}\n${file.text}`))
+      continue;
     const text = await updateFile(move, file, findings);
     if (text !== file.text) edits.push(rewrite({ ...file, path: moved(path) }, text));
   }

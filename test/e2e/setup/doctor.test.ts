@@ -46,6 +46,7 @@ test("an unreadable configuration is a row, and no project is an error", () => {
   expect(named(reply, "skipped")).toEqual([
     "plugins",
     "metadata",
+    "folder-names",
     "statuses",
     "numbers",
     "increment-age",

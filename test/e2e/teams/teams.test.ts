@@ -8,7 +8,7 @@ import { guarded, project } from "../../support/sandbox.js";
 
 const AT = ".specweave/increments";
 const renumber = (box, path) =>
-  withRepository(box.dir, (repo) => perform(repo, (now) => planRenumber(repo, now, path)));
+  withRepository(box.dir, (repo) => perform(repo, (now) => planRenumber(repo, now, [path])));
 
 const adr = (number, title, status = "Accepted", text = "Text.") =>
   `# ${number}. ${title}\n\nDate: 2026-01-05\n\n## Status\n\n${status}\n\n## Context\n\n${text}\n`;

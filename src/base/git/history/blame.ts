@@ -20,8 +20,11 @@ export async function contributingCommits(repo: Repository): Promise<string[]> {
 const BLAME = ["blame", "--porcelain", "--no-ignore-revs-file", "--no-textconv"];
 
 /** Blames a file in each of `sides`. The result gives the commits that wrote a line with the given text. */
-export async function blameLines(repo: Repository, sides: string[], path: string): Promise<(line: string) => string[]> {
-  const blames = await collect(sides, (side) => askGit(repo.root, [...BLAME, side, "--", path]));
+export async function blameLines(
+  repo: Repository,
+  sides: { commit: string; path: string }[],
+): Promise<(line: string) => string[]> {
+  const blames = await collect(sides, ({ commit, path }) => askGit(repo.root, [...BLAME, commit, "--", path]));
   const lines: { text: string; commit: string }[] = [];
   let commit = "";
   for (const row of blames.join("\n").split("\n")) {
@@ -29,5 +32,11 @@ export async function blameLines(repo: Repository, sides: string[], path: string
     else commit = /^[0-9a-f]{40,}(?= )/.exec(row)?.[0] ?? commit;
   }
   const byText = groupBy(lines, ({ text }) => text);
-  return (line) => unique((byText.get(line.trim()) ?? []).map((each) => each.commit));
+  // A line whose other numbers have been changed since is still the same line.
+  const withoutDigits = (text: string): string => text.replace(/\d+/g, "#");
+  const byWords = groupBy(lines, ({ text }) => withoutDigits(text));
+  return (line) => {
+    const same = byText.get(line.trim()) ?? byWords.get(withoutDigits(line.trim())) ?? [];
+    return unique(same.map((each) => each.commit));
+  };
 }
