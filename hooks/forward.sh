@@ -5,6 +5,8 @@ earlier={{earlier}}
 husky={{husky}}
 
 hook=${0##*/}
+# `sw doctor` only asks whether git gets as far as Specwarden.
+if [ -n "${SPECWARDEN_PROBE-}" ]; then earlier=''; fi
 if [ -n "$earlier" ] && [ -f "$earlier/$hook" ] && [ -x "$earlier/$hook" ]; then
   earlier=$earlier/$hook
 else

@@ -24,6 +24,10 @@ async function findingsOf(repo: Repository, [hook, argument = ""]: string[]): Pr
 
 /** What the stubs in hooks/ run. Whatever goes wrong stops git: a guard that fails must not pass. */
 export async function runHook(args: string[]): Promise<number> {
+  if (args[0] === "probe") {
+    process.stderr.write("SPECWARDEN_PROBE is set, so this hook only shows that it runs, and stops git.\n");
+    return 1;
+  }
   try {
     const findings = await withRepository(process.cwd(), (repo) => findingsOf(repo, args));
     return findings.length === 0 ? 0 : (await import("./output.js")).show({ findings }, false, process.stderr);

@@ -52,8 +52,11 @@ type HookPlace = "usual" | "displaced" | "home" | "relay" | "state" | "machine" 
 
 /** What `sw hooks install` did to this clone, so that it can be undone. */
 export interface HookState {
-  /** `usual`: in `.git/hooks`. `relay`: in a folder of ours, as the usual one is not git's or not ours to change. */
-  place: "usual" | "relay" | "husky";
+  /**
+   * `usual`: in `.git/hooks`. `relay`: in a folder of ours, as the usual one is not git's or not ours to change.
+   * The name of a forge: in its folder for additional hooks.
+   */
+  place: "usual" | "relay" | "husky" | "gitea" | "gitlab";
   /** The folder of the hooks that ran before: absolute, or relative to the root as in `core.hooksPath`. */
   earlier?: string;
   /** The local `core.hooksPath`, if it was changed. */

@@ -4,7 +4,7 @@ import type { Repository } from "../../base/git/repository.js";
 import { type Finding, warning } from "../../base/lib/findings.js";
 import { pathFrom } from "../../base/lib/paths.js";
 import { packageText } from "../../package.js";
-import { guardSlot, hookPaths, isStub, ownHooks, pathExists, readHookState, textAt } from "./files.js";
+import { guardSlot, hookPaths, isStub, namesIn, ownHooks, pathExists, readHookState, textAt } from "./files.js";
 import { LEFTHOOK_SETTING, lefthookDropsGuard } from "./lefthook.js";
 import { installsHooks } from "./prepare-script.js";
 import { earlierHooks } from "./relay.js";
@@ -43,6 +43,11 @@ function deadLines(repo: Repository, { hooks }: HookStatus): Finding[] {
   });
 }
 
+/** Where hooks/guard.sh looks before it takes the recorded path. */
+const hasOwnCopy = (root: string): boolean =>
+  pathExists(join(root, "node_modules/specwarden/dist/sw.js")) ||
+  namesIn(join(root, ".yarn/unplugged")).some((name) => name.startsWith("specwarden-"));
+
 /** Everything that is wrong with the hooks, as warnings. */
 export async function hookFindings(repo: Repository, status: HookStatus): Promise<Finding[]> {
   const missing = missingFinding(repo, status);
@@ -53,9 +58,10 @@ export async function hookFindings(repo: Repository, status: HookStatus): Promis
   const state = readHookState(repo);
   if (!state)
     return reinstall("This clone was not set up, so a desktop client or a linked worktree may miss the rules.");
-  if (![state.main, join(repo.root, "node_modules/specwarden/dist/sw.js")].some(pathExists)) {
+  if (!pathExists(state.main) && !hasOwnCopy(repo.root)) {
     return reinstall("Specwarden is no longer where the hooks expect it.");
   }
+  if (!state.hooksPath && state.place !== "usual") return [];
   if (state.place === "usual") return [...(await lefthookWarnings(repo)), ...deadLines(repo, status)];
   if (state.place === "relay" && (await huskyDropsRelay(repo))) {
     return [warning("hooks-incomplete", "husky will drop the rules the next time it runs.", { fix: JOIN_HUSKY })];

@@ -19,6 +19,10 @@ export function callsGuard(script: string): boolean {
   return at >= 0 && !lines.slice(0, at).some((line) => /^(?:exit\b|exec\s+[^\d<>\s])/.test(line));
 }
 
+/** Whether no command of the user's comes before the call. */
+export const startsWithCall = (script: string): boolean =>
+  isCall(script.split("\n").find((line) => !/^\s*(?:#|$)/.test(line)) ?? "");
+
 const withoutCall = (script: string): string =>
   script
     .split(/(?<=\n)/)

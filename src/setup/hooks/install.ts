@@ -8,9 +8,10 @@ import { isLink, pathFrom, slashed } from "../../base/lib/paths.js";
 import type { Edit } from "../../base/snapshot/edits.js";
 import type { Snapshot } from "../../base/snapshot/snapshot.js";
 import { jsonText } from "../../base/text/json.js";
-import { packagePath } from "../../package.js";
+import { packagePath, packageText } from "../../package.js";
 import { applySteps, planRemove, planWrite, type Step } from "../steps.js";
-import { type HookState, hookPaths, pathExists } from "./files.js";
+import { type HookState, hookPaths, isStub, pathExists } from "./files.js";
+import { detectForge, FORGES, type Forge, forgeHook } from "./forges.js";
 import { joinHuskyScripts, leaveHuskyScripts } from "./husky.js";
 import { joinLefthook, leaveLefthook } from "./lefthook.js";
 import { earlierFolderForShell, fillHuskyFolder, fillRelay, leaveHuskyFolder } from "./relay.js";
@@ -53,7 +54,7 @@ export const hookEdits = (
 /** Installs the part that belongs to this clone, and returns the steps that it took or would take. */
 export async function installHooks(
   repo: Repository,
-  manager: HookManager,
+  manager: HookManager | Forge,
   dryRun = false,
   trailers?: boolean,
 ): Promise<Step[]> {
@@ -67,10 +68,12 @@ export async function installHooks(
   return [...undone, ...steps];
 }
 
-function wantedState(repo: Repository, survey: HookSurvey, manager: HookManager): HookState {
+function wantedState(repo: Repository, survey: HookSurvey, manager: HookManager | Forge): HookState {
   const { usual, displaced, relay } = hookPaths(repo);
   const { theirs, theirLocal, mainRoot, huskyFolder: folder, huskyActive } = survey;
   const main = slashed(packagePath("dist/sw.js"));
+  const forge = FORGES.find((name) => name === manager) ?? detectForge(repo);
+  if (forge) return { place: forge, main };
   if (manager === "husky") {
     const ours = `${folder}/_`;
     const made = survey.state?.husky?.made ?? (!huskyActive && !pathExists(join(mainRoot ?? repo.root, ours)));
@@ -91,7 +94,10 @@ async function installSteps(repo: Repository, { mainRoot, local }: HookSurvey, s
     ...planWrite(places.state, jsonText(state)),
     ...planWrite(places.machine, machineScript(repo, state)),
   ];
-  if (!state.hooksPath) return [...records, ...joinLefthook(repo), ...enterUsualFolder(repo, state.trailers)];
+  const forge = FORGES.find((name) => name === state.place);
+  if (forge) return [...records, ...planWrite(forgeHook(repo, forge), packageText("hooks/guard.sh"), true)];
+  if (!state.hooksPath)
+    return [...records, ...joinLefthook(repo, places.usual), ...enterUsualFolder(repo, state.trailers)];
   const settings = [
     { key: HOOKS_PATH, now: local, value: state.hooksPath.ours },
     {
@@ -102,6 +108,7 @@ async function installSteps(repo: Repository, { mainRoot, local }: HookSurvey, s
   ];
   return [
     ...records,
+    ...joinLefthook(repo, resolve(mainRoot ?? repo.root, state.hooksPath.ours)),
     ...fillRelay(repo, state),
     ...(state.husky && mainRoot ? fillHuskyFolder(repo, state, mainRoot, state.husky.folder) : []),
     ...settings.flatMap(({ key, now, value }): Step[] => (now === value ? [] : [{ kind: "config", key, value }])),
@@ -131,7 +138,8 @@ export async function uninstallHooks(repo: Repository, dryRun = false): Promise<
     const roots = unique([repo.root, ...(await worktrees(repo)).map(({ root }) => resolve(root))]);
     steps.push(...leaveUsualFolder(repo), ...leaveLefthook(repo, roots));
   }
-  steps.push(...planRemove(home));
+  const forgeHooks = FORGES.map((forge) => forgeHook(repo, forge)).filter((path) => isStub(path, "guard"));
+  steps.push(...forgeHooks.flatMap(planRemove), ...planRemove(home));
   if (!dryRun) await applySteps(repo, steps);
   return steps;
 }

@@ -45,10 +45,12 @@ export const joinLefthookHook = (path: string): Step[] =>
   planWrite(path, sourcesGuard(path) ? textAt(path) : textAt(path).replace("\n", () => `\n${SOURCE}`), true);
 
 /** A local configuration or an `rc` that is the user's is left alone, and `sw hooks status` says what to add. */
-export function joinLefthook(repo: Repository): Step[] {
+export function joinLefthook(repo: Repository, folder: string): Step[] {
   const { home, usual } = hookPaths(repo);
   const configs = configsIn(repo.root);
-  if (configs.length === 0 && !namesIn(usual).some((name) => isLefthookHook(join(usual, name)))) return [];
+  const isInstalled = namesIn(folder).some((name) => isLefthookHook(join(folder, name)));
+  // lefthook writes to a `core.hooksPath` only when it is forced to.
+  if (!isInstalled && (configs.length === 0 || folder !== usual)) return [];
   const scripts = ["guard.sh", "lefthook.sh"].flatMap((name) =>
     planWrite(join(home, name), packageText(`hooks/${name}`)),
   );

@@ -10,10 +10,11 @@ import { applyEdits } from "../../base/snapshot/write/apply.js";
 import { recordReads } from "../../base/snapshot/write/concurrent.js";
 import { finishInterrupted } from "../../base/snapshot/write/interrupted.js";
 import { withLock } from "../../base/snapshot/write/lock.js";
-import { readManifest } from "../manifest.js";
+import { readManifest, recordFiles, saveManifest } from "../manifest.js";
 import { EVERYDAY_HOOKS } from "./files.js";
+import { huskySupport } from "./husky.js";
 import { type HookManager, hookEdits, suitableManager } from "./install.js";
-import { removePrepareScript } from "./prepare-script.js";
+import { addPrepareScript, removePrepareScript } from "./prepare-script.js";
 import { surveyHooks } from "./survey.js";
 
 /** A bare repository takes the server's hook and a clone the others, so `--server` must agree with the place. */
@@ -42,6 +43,24 @@ export async function planHookInstall(repo: Repository, { files }: Project): Pro
   return { edits, result: manager };
 }
 
+/**
+ * Plans the committed part of `sw doctor --fix`. Unlike an install, it joins a husky that was taken up later, and puts
+ * back the install script, which `husky init` overwrites.
+ */
+export async function planHookRepair(repo: Repository, project: Project): Promise<Plan<HookManager>> {
+  const { files } = project;
+  const [manifest, survey] = await Promise.all([readManifest(files), surveyHooks(repo)]);
+  const script = await addPrepareScript(files);
+  if (manifest?.hooks !== "git" || !survey.huskyActive) {
+    const plan = await planHookInstall(repo, project);
+    return { ...plan, edits: [...plan.edits, ...script] };
+  }
+  const joined = await hookEdits(files, survey, "husky");
+  const support = huskySupport(survey.huskyFolder).filter(({ path }) => joined.some((edit) => edit.path === path));
+  const chosen = saveManifest(manifest, recordFiles({ ...manifest, hooks: "husky" }, support));
+  return { edits: [...joined, ...script, ...chosen], result: "husky" };
+}
+
 /** The committed part of `sw hooks uninstall`. It asks no rule, so the way out stays open under any configuration. */
 export function removeCommittedHooks(repo: Repository, dryRun = false): Promise<Plan<undefined>> {
   if (dryRun) return planHookRemoval(repo, worktreeSnapshot(repo.root));
@@ -59,7 +78,7 @@ async function planHookRemoval(repo: Repository, files: Snapshot): Promise<Plan<
   const unread: Finding[] = [];
   const prepare = await removePrepareScript(files).catch((cause: unknown) => {
     if (!(cause instanceof SpecwardenError)) throw cause;
-    const fix = "Mend it, and take `specwarden hooks install` out of its prepare script.";
+    const fix = "Mend it, and take `specwarden hooks install` out of its scripts.";
     unread.push(...cause.findings.map((finding): Finding => ({ ...finding, severity: "warning", fix })));
     return [];
   });

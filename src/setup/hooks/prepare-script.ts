@@ -4,6 +4,7 @@ import { badInput } from "../../base/lib/findings.js";
 import { type Edit, write } from "../../base/snapshot/edits.js";
 import type { Snapshot } from "../../base/snapshot/snapshot.js";
 import { parseJson, setJson } from "../../base/text/json.js";
+import { findDependency } from "../package-manager.js";
 
 const PACKAGE = "package.json";
 
@@ -22,20 +23,32 @@ export function withInstall(script: string): string {
 export const withoutInstall = (script: string): string =>
   script === INSTALL ? "" : script.replace(` && (${INSTALL})`, "").replace(`(${INSTALL}) && `, "");
 
+/** The scripts that a package manager runs after installing a clone. Yarn 2 and later run only the second. */
+export const INSTALL_SCRIPTS = ["prepare", "postinstall"];
+
 /** Lets a colleague's `npm install` set the hooks up, where that installs Specwarden. */
-export const addPrepareScript = (files: Snapshot): Promise<Edit[]> =>
-  changePrepare(files, (script, { dependencies, devDependencies, optionalDependencies }) =>
-    [dependencies, devDependencies, optionalDependencies].some((each) => isRecord(each) && "specwarden" in each)
-      ? withInstall(script)
-      : script,
-  );
+export async function addPrepareScript(files: Snapshot): Promise<Edit[]> {
+  const dependency = await findDependency(files);
+  // A package.json that cannot be read is reported, whatever it depends on.
+  if (!dependency) return changeScripts(files, [], withInstall);
+  return changeScripts(files, [dependency.manager === "yarn-modern" ? "postinstall" : "prepare"], withInstall);
+}
 
-export const removePrepareScript = (files: Snapshot): Promise<Edit[]> => changePrepare(files, withoutInstall);
+export const removePrepareScript = (files: Snapshot): Promise<Edit[]> =>
+  changeScripts(files, INSTALL_SCRIPTS, withoutInstall);
 
-async function changePrepare(
-  files: Snapshot,
-  change: (script: string, data: Record<string, unknown>) => string,
-): Promise<Edit[]> {
+/** A package's `postinstall` also runs for those who install it, which its authors should know. */
+export function postinstallNotes(edits: Edit[]): string[] {
+  const edit = edits.find(({ path }) => path === PACKAGE);
+  const { value } = parseJson(edit?.kind === "write" ? edit.content.toString().trim() : "");
+  if (!isRecord(value) || value.private === true || !isRecord(value.scripts)) return [];
+  if (!installsHooks(String(value.scripts.postinstall))) return [];
+  return [
+    "Yarn runs no prepare script, so postinstall installs the hooks. It does nothing for those who install your package.\nTo keep it out of what you publish, use pinst.",
+  ];
+}
+
+async function changeScripts(files: Snapshot, names: string[], change: (script: string) => string): Promise<Edit[]> {
   const bytes = await files.read(PACKAGE);
   if (!bytes?.includes("specwarden")) return [];
   // A name saved in a legacy code page is written back byte for byte.
@@ -46,11 +59,15 @@ async function changePrepare(
   const { value, problem } = parseJson(text);
   if (problem) throw badInput("unreadable", problem.message, { path: PACKAGE, line: problem.line, fix: problem.fix });
   const scripts = isRecord(value) ? (value.scripts === undefined ? {} : value.scripts) : undefined;
-  if (!isRecord(value) || !isRecord(scripts)) return [];
-  const was = typeof scripts.prepare === "string" ? scripts.prepare : "";
-  const now = change(was, value);
-  if (now === was) return [];
-  const emptied = now === "" && Object.keys(scripts).length === 1;
-  const changed = setJson(text, emptied ? ["scripts"] : ["scripts", "prepare"], now || undefined);
-  return [write(PACKAGE, Buffer.from(mark + changed, encoding))];
+  if (!isRecord(scripts)) return [];
+  let changed = text;
+  let count = Object.keys(scripts).length;
+  for (const name of names) {
+    const was = typeof scripts[name] === "string" ? scripts[name] : "";
+    const now = change(was);
+    if (now === was) continue;
+    const emptied = now === "" && --count === 0;
+    changed = setJson(changed, emptied ? ["scripts"] : ["scripts", name], now || undefined);
+  }
+  return changed === text ? [] : [write(PACKAGE, Buffer.from(mark + changed, encoding))];
 }

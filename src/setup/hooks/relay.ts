@@ -17,6 +17,7 @@ import {
   pathExists,
   textAt,
 } from "./files.js";
+import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
 
 /** husky's own shim, which a forwarder gives its place back to. */
 const HUSKY_SHIM = '#!/usr/bin/env sh\n. "$(dirname "$0")/h"';
@@ -56,9 +57,12 @@ export function fillRelay(repo: Repository, state: HookState): Step[] {
   const guards = state.husky ? [] : ownHooks(repo, state.trailers);
   const everyday = repo.bare ? ["update", "post-receive", "post-update"] : EVERYDAY_HOOKS;
   const forward = forwarder(repo, state, relay);
-  const hooks = [...new Set([...guards, ...everyday, ...earlierHooks(repo, state)])].flatMap((name) =>
-    planWrite(join(relay, name), guards.includes(name) ? packageText("hooks/guard.sh") : forward, true),
-  );
+  const hooks = [...new Set([...guards, ...everyday, ...earlierHooks(repo, state)])].flatMap((name) => {
+    const path = join(relay, name);
+    if (isLefthookHook(path))
+      return guards.includes(name) ? [...dropReplacedGuard(path), ...joinLefthookHook(path)] : [];
+    return planWrite(path, guards.includes(name) ? packageText("hooks/guard.sh") : forward, true);
+  });
   const runner = state.husky ? planWrite(join(relay, "h"), textAt(huskyRunner())) : [];
   const quoted = slashed(relay).replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n");
   return [...hooks, ...runner, ...planWrite(worktrees, `[core]\n\thooksPath = "${quoted}"\n`)];
@@ -69,15 +73,18 @@ const huskyRunner = (): string => join(dirname(createRequire(import.meta.url).re
 /** Has husky make its `_` folder if need be, and forwards from there to the hooks that husky turns off. */
 export function fillHuskyFolder(repo: Repository, state: HookState, root: string, folder: string): Step[] {
   const shims = join(root, folder, "_");
-  const whole =
-    pathExists(join(shims, "h")) && ownHooks(repo, state.trailers).every((name) => isExecutable(join(shims, name)));
+  const own = ownHooks(repo, state.trailers).map((name) => join(shims, name));
+  const works = (path: string): boolean =>
+    isExecutable(path) && (isHuskyShim(path) || isStub(path, "forward") || isLefthookHook(path));
+  const whole = pathExists(join(shims, "h")) && own.every(works);
   const text = forwarder(repo, state, shims);
   const forwarders = earlierHooks(repo, state).flatMap((name): Step[] => {
     const path = join(shims, name);
     if (!whole) return [{ kind: "write", path, text, executable: true }];
     return !pathExists(path) || isHuskyShim(path) || isStub(path, "forward") ? planWrite(path, text, true) : [];
   });
-  return whole ? forwarders : [{ kind: "husky", root, folder }, ...forwarders];
+  if (!whole) return [{ kind: "husky", root, folder }, ...forwarders];
+  return [...forwarders, ...own.filter(isLefthookHook).flatMap(joinLefthookHook)];
 }
 
 export function leaveHuskyFolder(root: string, { folder, made }: NonNullable<HookState["husky"]>): Step[] {

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Repository } from "../../base/git/repository.js";
 import { hooksFolder } from "../../base/git/settings.js";
 import { type Finding, warning } from "../../base/lib/findings.js";
@@ -16,6 +16,7 @@ import {
   textAt,
   wantsTrailers,
 } from "./files.js";
+import { detectForge, forgeHook } from "./forges.js";
 import { callsGuard, HUSKY_GUARD } from "./husky.js";
 import { isLefthookHook, sourcesGuard } from "./lefthook.js";
 import { isHuskyShim } from "./relay.js";
@@ -33,9 +34,12 @@ export const installCommand = (repo: Repository): string => `sw hooks install${r
 /** Follows each hook the way git does, rather than trusting what was once installed. */
 export const hookStatus = async (repo: Repository): Promise<HookStatus> => statusIn(repo, await hooksFolder(repo));
 
-function statusIn(repo: Repository, folder: string): HookStatus {
+function statusIn(repo: Repository, gitsFolder: string): HookStatus {
+  const forge = detectForge(repo);
+  const onForge = forge && forgeHook(repo, forge);
+  const folder = onForge ? dirname(onForge) : gitsFolder;
   const hooks = ownHooks(repo, wantsTrailers(repo)).map((name) => {
-    const reason = whyInactive(repo, folder, name);
+    const reason = whyInactive(repo, folder, onForge ? basename(onForge) : name);
     return { name, installed: reason === undefined, reason };
   });
   return { installed: hooks.every((hook) => hook.installed), folder: pathFrom(repo.root, folder), hooks };

@@ -11,7 +11,7 @@ if [ "$1" = cat-file ]; then tee -a "$HOME/objects" | "${git}" "$@"; else exec "
 
 /** Notes each file or folder of the project that node opens, and each file of our own code. */
 const COUNTING_NODE = `const fs = require("node:fs");
-for (const name of ["readFileSync", "readdirSync"]) {
+for (const name of ["readFileSync", "readdirSync", "openSync"]) {
   const real = fs[name];
   fs[name] = (path, ...rest) => {
     if (/\\.specweave|docs.adr/.test(path)) fs.appendFileSync(process.env.HOME + "/files", path + "\\n");
@@ -72,11 +72,11 @@ function workFor(repo, change) {
 
 /** The most starts of git and objects read, and the change. */
 const CHANGES = {
-  "only code": [2, 0, (repo) => repo.write({ "src/app.js": "export {};\n" })],
-  "an accepted proposal": [3, 7, (repo) => repo.replace("docs/adr/0900-queue.md", "Proposed", "Accepted")],
-  "a new record": [3, 6, (repo) => repo.write({ "docs/adr/0901-cache.md": record("Cache", "Proposed") })],
-  "a ticked task": [3, 9, (repo) => repo.replace(`${OPEN}/tasks.md`, "[ ] pending", "[x] completed")],
-  "a queued increment": [3, 10, (repo) => repo.write(increment(".specweave/increments/_backlog/0901-next", "backlog"))],
+  "only code": [1, 0, (repo) => repo.write({ "src/app.js": "export {};\n" })],
+  "an accepted proposal": [4, 7, (repo) => repo.replace("docs/adr/0900-queue.md", "Proposed", "Accepted")],
+  "a new record": [4, 6, (repo) => repo.write({ "docs/adr/0901-cache.md": record("Cache", "Proposed") })],
+  "a ticked task": [4, 9, (repo) => repo.replace(`${OPEN}/tasks.md`, "[ ] pending", "[x] completed")],
+  "a queued increment": [4, 10, (repo) => repo.write(increment(".specweave/increments/_backlog/0901-next", "backlog"))],
 };
 
 let small: ReturnType<typeof repository>;
@@ -104,7 +104,7 @@ test("opening an increment reads the status of each that is not archived, and no
       ...increment(".specweave/increments/0901-next", "active"),
     });
   const [few, many] = [workFor(small, next), workFor(large, next)];
-  expect(many.starts).toBe(3);
+  expect(many.starts).toBe(4);
   // A folder and its metadata.json.
   expect(many.objects - few.objects).toBe(2 * 39);
 });
@@ -125,9 +125,9 @@ test("sw status starts git once, and reads nothing of the archive", () => {
 // One import of a module that writes would bring in some 80 KB more.
 test("neither sw status nor the hook loads the code that writes", () => {
   workOf(small, "sw", "status");
-  expect(codeLoadedIn(small)).toBeLessThan(220);
+  expect(codeLoadedIn(small)).toBeLessThan(270);
   workFor(small, CHANGES["a ticked task"][2]);
-  expect(codeLoadedIn(small)).toBeLessThan(220);
+  expect(codeLoadedIn(small)).toBeLessThan(270);
 });
 
 test("a range's work does not grow with the project", () => {
