@@ -6,7 +6,7 @@ import { incrementState } from "../../increments/state.js";
 import { capabilityFile } from "../capabilities.js";
 import { type DeltaFile, deltasIn } from "../deltas.js";
 import { foldedLines } from "../fold/scenarios.js";
-import { missingFrom, sameWording, sentencesOf } from "../fold/sentences.js";
+import { missingFrom, type Sentence, sameWording, sentencesOf } from "../fold/sentences.js";
 import { type Basis, nameIn } from "../fold/targets.js";
 import { nameKey } from "../read/requirements.js";
 import { wasFolded } from "../requirement-history.js";
@@ -65,28 +65,62 @@ export const presentTexts = once(
   (capability) => capability,
 );
 
-/** Whether the spec lacks what a fold did, and no other increment has changed that on purpose. */
+/** Whether the spec lacks what a fold did, and nobody has changed that on purpose. */
 export async function isDropped(project: Project, change: Omit<FoldedChange, "folder">): Promise<boolean> {
   const { capability, seen, folded } = change;
-  if (!folded || (seen && sameWording(seen, folded))) return false;
+  if (!folded) return false;
   const texts = await presentTexts(project, capability);
   const current = texts.get(keyIn(folded)) ?? texts.get(keyIn(seen));
-  if (seen ? !current || sameWording(current, folded) : current || folded.length === 0) return false;
-  const written = missingFrom(sentencesOf(seen ?? []), sentencesOf(folded));
-  const holdsSome = (lines: string[]): boolean => missingFrom(sentencesOf(lines), written).length < written.length;
-  if (current && holdsSome(current)) return false;
+  // This reads every increment, so it is asked only where something is amiss.
+  const others: Others = async () => (await allFoldedChanges(project)).filter((each) => each.capability === capability);
+  if (!seen) return !current && folded.length > 0 && !(await wasRemovedOrRenamed(folded, others));
+  if (!current) return false;
+  if (folded.length === 0) return !(await wasAddedAgain(seen, current, others)) && holdsAny(current, seen.slice(1));
+  return lacksModification({ seen, folded, current }, others);
+}
 
-  const others = (await allFoldedChanges(project)).filter((each) => each.capability === capability);
-  const buildsOnIt = (other: FoldedChange): boolean => {
-    if (folded.length === 0) return !other.seen && keyIn(other.folded) === keyIn(seen) && !isEarlierAddition(other);
-    if (!other.seen || keyIn(other.seen) !== keyIn(folded)) return false;
-    if (!seen) return keyIn(other.folded) !== keyIn(folded);
-    return other.assumed === true || holdsSome(other.seen) || sameWording(other.seen, folded);
-  };
-  const isEarlierAddition = (other: FoldedChange): boolean => sameWording(other.folded ?? [], seen ?? []);
-  if (others.some(buildsOnIt)) return false;
-  // Any other text was written by hand, by someone who had this change before them.
-  return !current || [seen, ...others.map((each) => each.folded)].some((text) => text && sameWording(text, current));
+type Others = () => Promise<FoldedChange[]>;
+
+const holdsAny = (text: string[], lines: string[]): boolean =>
+  missingFrom(sentencesOf(text), sentencesOf(lines)).length < sentencesOf(lines).length;
+
+const wasRemovedOrRenamed = async (added: string[], others: Others): Promise<boolean> =>
+  (await others()).some(({ seen, folded }) => keyIn(seen) === keyIn(added) && keyIn(folded) !== keyIn(added));
+
+/** An addition with the removed text is the original one. */
+const wasAddedAgain = async (removed: string[], current: string[], others: Others): Promise<boolean> =>
+  !sameWording(removed, current) &&
+  (await others()).some(
+    ({ seen, folded = [] }) =>
+      keyIn(folded) === keyIn(removed) && keyIn(seen) !== keyIn(removed) && !sameWording(folded, removed),
+  );
+
+async function lacksModification(
+  { seen, folded, current }: Record<"seen" | "folded" | "current", string[]>,
+  others: Others,
+): Promise<boolean> {
+  const now = sentencesOf(current);
+  const written = missingFrom(sentencesOf(seen), sentencesOf(folded));
+  const deleted = missingFrom(sentencesOf(folded), sentencesOf(seen));
+  const missing = missingFrom(now, written);
+  const isUndone = deleted.length > 0 && written.length === 0 && missingFrom(now, deleted).length === 0;
+  if (missing.length === 0 && !isUndone) return false;
+
+  const related = (await others()).filter((other) => keyIn(other.seen) === keyIn(folded));
+  if (related.some((other) => other.assumed || sameWording(other.seen ?? [], folded))) return false;
+  const unseen = missingFrom(
+    related.flatMap((other) => sentencesOf(other.seen ?? [])),
+    missing,
+  );
+  const byHand = missingFrom([seen, ...related.map((other) => other.folded ?? [])].flatMap(sentencesOf), now);
+  return isUndone || unseen.some((sentence) => !byHand.some((each) => isRewording(each, sentence)));
+}
+
+/** Whether one sentence keeps more than two thirds of another's words. */
+function isRewording(sentence: Sentence, original: Sentence): boolean {
+  const kept = new Set(sentence.key.split(" "));
+  const words = original.key.split(" ");
+  return words.filter((word) => kept.has(word)).length * 3 > words.length * 2;
 }
 
 export async function droppedFindings(project: Project, changes: FoldedChange[]): Promise<Finding[]> {

@@ -44,11 +44,12 @@ function compare(base: Sentence[], side: Sentence[]): Side {
 
 const isSameHunk = (a: Hunk, b: Hunk): boolean => a.at === b.at && a.end === b.end && sameSentences(a.insert, b.insert);
 
-function collide(first: Hunk, second: Hunk): boolean {
+function collide(base: Sentence[], first: Hunk, second: Hunk): boolean {
   if (second.at !== first.end) return second.at < first.end;
   const bothInsert = first.at === second.end;
-  const continuesDeleted = first.insert.length === 0 && second.insert[0]?.continues === true;
-  return bothInsert || continuesDeleted;
+  const deletesParagraphStart =
+    first.insert.length === 0 && base.slice(first.at, first.end).some((each) => !each.continues);
+  return bothInsert || (deletesParagraphStart && second.insert[0]?.continues === true);
 }
 
 /** Whether `ours` holds all that `theirs` added to the base, and nothing that it removed. */
@@ -67,7 +68,7 @@ function mergeSentences(base: Sentence[], ours: Sentence[], theirs: Sentence[]):
   const hunks = mine.hunks
     .concat(other.hunks.filter((hunk) => !mine.hunks.some((each) => isSameHunk(each, hunk))))
     .sort((a, b) => a.at - b.at || a.end - b.end);
-  if (hunks.some((hunk, index) => index > 0 && collide(hunks[index - 1] as Hunk, hunk))) return undefined;
+  if (hunks.some((hunk, index) => index > 0 && collide(base, hunks[index - 1] as Hunk, hunk))) return undefined;
 
   const formOf = (original: Sentence, at: number): Sentence => {
     const own = mine.kept.get(at) ?? original;
