@@ -34,13 +34,20 @@ export function withEdits(reply: Reply, edits: Listed[], dryRun = false): Reply 
   };
 }
 
+/** Where the limit is by owner, a plan that changes a colleague's increment says whose it is. */
+async function withOwnersNamed<T>(project: Project, plan: Plan<T>): Promise<Plan<T>> {
+  if (project.config.limits.scope !== "owner") return plan;
+  const warnings = await (await import("../work/owners.js")).colleagueWarnings(project, plan.edits);
+  return { ...plan, findings: [...warnings, ...(plan.findings ?? [])] };
+}
+
 /** Plans an action, has the rules judge it, applies it, and replies with what `report` makes of the outcome. */
 export async function act<T>(
   { repo, options }: Call<DryRunOption>,
   action: (project: Project) => Promise<Plan<T>>,
   report: (done: Performed<T>) => Reply | Promise<Reply>,
 ): Promise<Reply> {
-  const done = await perform(repo, action, options);
+  const done = await perform(repo, async (project) => withOwnersNamed(project, await action(project)), options);
   const reply = await report(done);
   return withEdits({ ...reply, findings: [...done.findings, ...(reply.findings ?? [])] }, done.edits, options.dryRun);
 }

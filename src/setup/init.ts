@@ -2,11 +2,11 @@ import { defaultBranch } from "../base/git/refs.js";
 import type { Repository } from "../base/git/repository.js";
 import { unique } from "../base/lib/collections.js";
 import { badInput } from "../base/lib/findings.js";
+import type { Config } from "../base/project/config/config.js";
 import { CONFIG, MANIFEST } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
-import { fillTemplate } from "../base/project/templates.js";
-import { create, type Edit } from "../base/snapshot/edits.js";
+import { create, type Edit, preview } from "../base/snapshot/edits.js";
 import { exists } from "../base/snapshot/snapshot.js";
 import { packageVersion } from "../package.js";
 import { detectAgents, parseAgents } from "./agents/agents.js";
@@ -28,6 +28,7 @@ import {
   recordFiles,
   saveManifest,
 } from "./manifest.js";
+import { newConfigText, planSettings, recommendedSettings, type Setting, suggestScope } from "./settings.js";
 
 export interface InitChoices {
   hooks?: HookChoice;
@@ -35,6 +36,7 @@ export interface InitChoices {
   pages?: PagesChoice | false;
   secretScan?: boolean;
   trailers?: boolean;
+  scope?: Config["limits"]["scope"];
   /** Names separated by commas, or `none`. */
   agents?: string;
 }
@@ -77,9 +79,9 @@ export async function planInit(repo: Repository, project: Project, choices: Init
 
   const forAgents = await planAgents(repo.root, project, chosen, "init");
   const wanted = [...(await installedFiles(files, chosen, survey.huskyFolder)), ...forAgents.whole];
-  if (config.path === undefined) {
-    wanted.push({ path: CONFIG, text: await fillTemplate(files, "init/config.json", {}), starter: true });
-  }
+  const settings: Setting[] = choices.scope ? [[["limits", "scope"], choices.scope]] : [];
+  if (config.path === undefined)
+    wanted.push({ path: CONFIG, text: await newConfigText(files, settings), starter: true });
   const listed = new Map(wanted.map((file) => [file.path, file]));
   const edits: Edit[] = [];
   for (const { path, text } of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
@@ -98,10 +100,14 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   }
   const removed = edits.filter(({ kind }) => kind === "remove").map(({ path }) => path);
   edits.push(...forAgents.plans.flatMap((plan) => plan.edits));
+  // The configuration may be in package.json, which an edit above may have changed.
+  const defaults = manifest ? [] : await recommendedSettings(files);
+  const configured = await planSettings((await preview(files, edits)).files, settings, defaults);
+  edits.push(...configured.edits);
   edits.push(...saveManifest(manifest, recordFiles(chosen, written, removed)));
 
   const paths = (...kinds: Edit["kind"][]): string[] =>
-    edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path);
+    unique(edits.filter(({ kind }) => kinds.includes(kind)).map(({ path }) => path));
   const concerned = [
     config.path ?? CONFIG,
     ...listed.keys(),
@@ -113,6 +119,8 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
   if (request) notes.push(pagesNote(request.service, request.pages));
   if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
+  notes.push(...configured.notes);
+  if (!choices.scope && !manifest) notes.push(...(await suggestScope(repo, config)));
   const dropped = before.agents?.filter((name) => !agents.includes(name)) ?? [];
   if (dropped.length > 0) notes.push(`The files for ${dropped.join(", ")} stay, but are no longer updated.`);
   const scans = chosen.secretScan;
@@ -121,7 +129,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
   return {
     edits,
-    findings: [...(merge?.findings ?? []), ...forAgents.findings, ...findings],
+    findings: [...(merge?.findings ?? []), ...forAgents.findings, ...configured.findings, ...findings],
     result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, agents, notes },
   };
 }

@@ -6,6 +6,7 @@ import { mayApply, summarizeDecision } from "../documents/decisions/standing.js"
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
 import type { Story } from "../documents/increments/spec/spec.js";
+import { titleEnd } from "../documents/increments/tasks/list.js";
 import { type CriterionSummary, nextTask, summarizeCriterion, summarizeTask, type TaskSummary } from "./status.js";
 
 /** All that someone needs in order to start on a task. */
@@ -19,8 +20,12 @@ export interface Briefing extends TaskSummary {
   decisions: Decision[];
 }
 
-const SHOWN_ELSEWHERE =
-  /^[\s*+-]*\*\*(?:status|user stor(?:y|ies)|satisfies(?: acs?)?|acceptance criteria):?\*\*[^|]*$/i;
+/** A field with its IDs or its status, which the briefing shows in their own places. Its lines may be joined. */
+const SHOWN_ELSEWHERE = new RegExp(
+  "(?:^[ \\t]*[*+-] )?\\*\\*(?:status|user\\sstor(?:y|ies)|satisfies(?:\\sacs?)?|acceptance\\scriteria):?\\*\\*:?" +
+    "(?:[\\s,]+(?:(?:US|AC)[\\w-]*\\d\\w*|\\\\?\\[\\s?\\\\?\\](?:\\spending)?|pending))*[ \\t]*(?:\\| ?)?",
+  "gim",
+);
 
 export async function briefingFor(
   project: Project,
@@ -32,19 +37,23 @@ export async function briefingFor(
   if (!task || !tasksFile) return undefined;
   const criteria = increment.criteria.filter(({ tasks }) => tasks.includes(task.id));
   const storyIds = new Set([...task.stories, ...criteria.flatMap(({ story }) => story ?? [])].map(idKey));
-  const criterionLines = new Set(increment.criteria.map(({ line }) => line));
   const spec = outline(specFile?.text ?? "");
+  const doc = outline(tasksFile.text);
+  const criterionLines = new Set<number>();
+  for (const { line } of increment.criteria) {
+    for (let at = line - 1; at < titleEnd(spec, line - 1); at++) criterionLines.add(at);
+  }
   const describe = ({ id, title, line, at, end }: Story): Briefing["stories"][number] => ({
     id,
     title,
     line,
-    notes: notesOf(spec, at, end, criterionLines),
+    notes: notesOf(spec, at + 1, end, criterionLines),
   });
   const governs = new Set(governing.map(({ path }) => path));
   return {
     ...summarizeTask(task),
     path: tasksFile.path,
-    notes: notesOf(outline(tasksFile.text), task.at, task.end),
+    notes: notesOf(doc, titleEnd(doc, task.at), task.end),
     stories: increment.stories.filter(({ id }) => storyIds.has(idKey(id))).map(describe),
     criteria: criteria.map(summarizeCriterion),
     decisions: byRelevance((await allDecisions(project)).filter(mayApply), increment)
@@ -53,10 +62,15 @@ export async function briefingFor(
   };
 }
 
-/** The lines under a heading. Code fences stay, since they are often the point of a task. */
-function notesOf({ lines, visible }: Outline, at: number, end: number, omitted = new Set<number>()): string {
-  const kept = (index: number): boolean => !omitted.has(index + 1) && !SHOWN_ELSEWHERE.test(visible[index] ?? "");
-  const notes = lines.slice(at + 1, end).filter((_, offset) => kept(at + 1 + offset));
+/** The lines from `at` on, without those that are `omitted`. Code fences stay: they are often the point of a task. */
+function notesOf({ lines }: Outline, at: number, end: number, omitted = new Set<number>()): string {
+  const text = lines
+    .slice(at, end)
+    .filter((_, offset) => !omitted.has(at + offset))
+    .join("\n");
+  const parts = text.split(/(^[ \t]*(?:```|~~~)[\s\S]*?^[ \t]*(?:```|~~~))/m);
+  const withoutFields = parts.map((part, index) => (index % 2 === 0 ? part.replace(SHOWN_ELSEWHERE, "") : part));
+  const notes = withoutFields.join("").split("\n");
   while (notes.length > 0 && /^(?:-{3,})?$/.test(notes.at(-1)?.trim() ?? "")) notes.pop();
   return notes
     .join("\n")

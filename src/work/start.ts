@@ -13,6 +13,7 @@ import {
 } from "../documents/increments/actions/status.js";
 import { incrementFolders } from "../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
+import { filterOwn } from "../documents/increments/ownership.js";
 import { incrementState, openIncrements } from "../documents/increments/state.js";
 import type { GitContext } from "./git-context.js";
 import { outOfBacklogFolder } from "./move-increments.js";
@@ -88,5 +89,8 @@ export async function planResume(project: Project, typed: string | undefined): P
 async function onlyPaused(project: Project): Promise<LoadedIncrement | undefined> {
   const open = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
   const paused = open.filter(({ status }) => status === "paused");
-  return paused.length === 1 ? paused[0] : undefined;
+  const meant = paused.length > 1 ? await filterOwn(project, paused, async ({ owner }) => owner) : paused;
+  if (meant.length === 1 || paused.length === 0) return meant[0];
+  const fix = ["Name one of them:", ...paused.map(({ id }) => `  sw resume ${shellQuote(id)}`)].join("\n");
+  throw badInput("ambiguous-id", `${paused.length} increments are paused.`, { fix });
 }

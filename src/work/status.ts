@@ -8,8 +8,9 @@ import {
   loadIncrement,
   type TracedCriterion,
 } from "../documents/increments/increments.js";
-import { filterOwn } from "../documents/increments/ownership.js";
+import { filterOwn, isOwnedBy } from "../documents/increments/ownership.js";
 import { incrementState, isPlainlyClosed, openIncrements } from "../documents/increments/state.js";
+import { firstReady } from "../documents/increments/tasks/order.js";
 import type { Task } from "../documents/increments/tasks/tasks.js";
 
 /** The command that moves the work on. */
@@ -26,13 +27,18 @@ export interface Status {
 }
 
 /** Without `all`, no spec or task list of a closed increment is read. */
-export async function statusOf(project: Project, all: boolean): Promise<Status> {
-  const open = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
-  const own = await filterOwn(project, open, async ({ owner }) => owner);
-  const among = own.length > 0 ? own : open;
+export async function statusOf(project: Project, all: boolean, ownedBy?: string): Promise<Status> {
+  const isWanted = ({ owner }: LoadedIncrement): boolean => ownedBy === undefined || isOwnedBy(owner, ownedBy);
+  const loaded = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
+  const open = loaded.filter(isWanted);
+  const byOwner = project.config.limits.scope === "owner";
+  const own = byOwner || open.length > 1 ? await filterOwn(project, open, async ({ owner }) => owner) : [];
+  // Where each has a limit of their own, a colleague's work is nobody else's next step.
+  const others = byOwner && (await project.user?.()) ? open.filter(({ owner }) => !owner) : open;
+  const among = own.length > 0 ? own : others;
   const current = among.findLast(({ status }) => status !== "paused") ?? among.at(-1);
   return {
-    increments: all ? await allIncrements(project) : open,
+    increments: all ? (await allIncrements(project)).filter(isWanted) : open,
     current,
     next: (current && (await stepFor(project, current))) ?? (await firstStep(project)),
   };
@@ -66,7 +72,7 @@ async function firstStep(project: Project): Promise<Step> {
   return { command: 'sw inc "TITLE"', reason: "open an increment" };
 }
 
-export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => tasks.find(({ status }) => status === "open");
+export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => firstReady(tasks);
 
 /** What to do next in one increment; nothing once it is closed. The command names the increment only if it must. */
 export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {

@@ -11,6 +11,7 @@ import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { projectsOf } from "../documents/increments/projects/projects.js";
 import { projectFindings } from "../documents/increments/projects/validate.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
+import { dependencyWarnings } from "../documents/increments/tasks/order.js";
 
 /** What is wrong with an increment is an error; what may only be unfinished is a warning. */
 export async function validateIncrement(
@@ -28,6 +29,7 @@ export async function validateIncrement(
     ...findUnknownIds(increment, "stories", "unknown-story"),
     ...findUnknownIds(increment, "criteria", "unknown-criterion"),
     ...projectFindings(projectsOf(project), increment),
+    ...dependencyWarnings(increment.tasks, increment.tasksFile?.path),
     ...checkTaskCoverage(increment),
     ...(await pendingFolds(project, increment, repo)).flatMap(deltaFindings),
     ...(await misplacedDeltas(project, path)),

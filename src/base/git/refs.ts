@@ -7,6 +7,15 @@ import { askGit, git, splitLines } from "./run.js";
 export const branchTips = async (repo: Repository): Promise<string[]> =>
   splitLines(await git(repo.root, ["for-each-ref", "--format=%(objectname)", "refs/heads", "refs/remotes"]));
 
+/** The local and remote-tracking branches that have commits which HEAD lacks, the newest first. */
+export async function unmergedBranches(repo: Repository): Promise<{ name: string; tip: string }[]> {
+  const filter = repo.head ? [`--no-merged=${repo.head}`] : [];
+  const format = "--format=%(refname:lstrip=2) %(objectname) %(symref)";
+  const args = ["for-each-ref", "--sort=-committerdate", format, ...filter, "refs/heads", "refs/remotes"];
+  const rows = splitLines(await git(repo.root, args)).map((line) => line.split(" "));
+  return rows.flatMap(([name = "", tip = "", target]) => (target ? [] : { name, tip }));
+}
+
 export interface Worktree {
   /** Absolute. The folder may have been deleted since. */
   root: string;

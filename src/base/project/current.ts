@@ -11,5 +11,6 @@ export async function currentProject(repo: Repository, files?: Snapshot): Promis
   return {
     ...(await openProject(files ?? (await checkoutSnapshot(repo)))),
     user: async () => (await currentAuthor(repo)).email,
+    trunk: async () => (await import("../git/trunk.js")).findTrunk(repo),
   };
 }

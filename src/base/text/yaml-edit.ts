@@ -26,6 +26,30 @@ export function appendToYamlList(text: string, section: string, key: string, ite
     .find((each) => isDeepStrictEqual(parseYaml(each).value, wanted));
 }
 
+/** Sets `section.key`, or a key at the top, to a value. As above, each likely edit is tried and read back. */
+export function setYamlValue(text: string, [section = "", key]: string[], value: unknown): string | undefined {
+  const written = typeof value === "string" ? yamlText(value) : JSON.stringify(value);
+  const { value: before } = parseYaml(text);
+  const data = isRecord(before) ? before : {};
+  const inner = isRecord(data[section]) ? data[section] : {};
+  const parsed = parseYaml(written).value;
+  const wanted = { ...data, [section]: key === undefined ? parsed : { ...inner, [key]: parsed } };
+
+  const eol = lineEndOf(text);
+  const entry = `${key ?? section}: ${written}`;
+  const oldValue = new RegExp(`(?<![\\w-])(["']?${key ?? section}["']? *:) *[^\\s,}#]*`, "g");
+  const replaced = [...text.matchAll(oldValue)].map(
+    ({ 0: old, 1: name, index }) => `${text.slice(0, index)}${name} ${written}${text.slice(index + old.length)}`,
+  );
+  const ended = /[^\r\n]/.test(text.slice(-1)) ? text + eol : text;
+  const appended = `${ended}${key === undefined ? "" : `${section}:${eol}  `}${entry}${eol}`;
+  const head = `^["']?${section}["']? *:`;
+  const inFlow = text.replace(new RegExp(`${head} *\\{`, "m"), (start) => `${start} ${entry},`);
+  const block = new RegExp(`${head}.*(?=(?:\\s*#.*)*\\s*\\n( +)|$)`, "m");
+  const inBlock = text.replace(block, (line, margin = "  ") => `${line}${eol}${margin}${entry}`);
+  return [...replaced, inBlock, inFlow, appended].find((each) => isDeepStrictEqual(parseYaml(each).value, wanted));
+}
+
 /** Every edit that might add the items, for block and flow style. The caller finds out which one is right. */
 function candidateInsertions(
   text: string,

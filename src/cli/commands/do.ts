@@ -3,6 +3,7 @@ import { shellQuote } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import { readWarnings } from "../../base/project/project.js";
 import { findIncrement, summarize } from "../../documents/increments/increments.js";
+import { dependencyWarnings } from "../../documents/increments/tasks/order.js";
 import { type GoverningDecision, governingDecisions } from "../../graph/governing.js";
 import { type Briefing, briefingFor } from "../../work/next-task.js";
 import { stepFor } from "../../work/status.js";
@@ -26,7 +27,10 @@ export function define(command: Command): void {
         : await stepFor(project, increment);
     return {
       data: { task: task ?? null, governing, increment: summarize(increment), next: next ?? null },
-      findings: readWarnings(project, [increment]),
+      findings: [
+        ...dependencyWarnings(increment.tasks, increment.tasksFile?.path),
+        ...readWarnings(project, [increment]),
+      ],
       brief: true,
       text: paragraphs(
         task ? describe(task, governing) : paragraphs([`${increment.id} has no open task.`], governingLines(governing)),

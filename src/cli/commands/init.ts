@@ -17,12 +17,14 @@ export function define(command: Command): void {
   const hooks = "how to install the hooks (default: husky where there is a package.json, else git)";
   const pages = "have the pipeline publish the public site, or all of it with internal documents";
   const agents = `coding agents to set up: ${AGENT_NAMES.join(",")} or none (default: those in use here)`;
+  const scope = "what the limit of open increments holds for; owner lets a team work side by side";
   addDryRun(command)
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
     .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
     .addOption(new Option("--pages [site]", pages).choices(PAGES_CHOICES).preset("public"))
     .option("--no-pages", "stop publishing it")
     .option("--agents <list>", agents)
+    .addOption(new Option("--scope <scope>", scope).choices(["repo", "owner", "project"]))
     .option("--secret-scan", "scan staged documents with secretlint or gitleaks, whichever is installed")
     .option("--no-secret-scan", "stop scanning them")
     .option("--trailers", "end each commit message with the active increment, as in Increment: 0007")

@@ -1,12 +1,18 @@
 import { collect } from "../../base/lib/collections.js";
 import type { Project } from "../../base/project/project.js";
 
-/** Of some open increments, the caller's. None unless the limit goes by owner, so git is asked only then. */
+/** An owner is an e-mail address, alone or as in `Name <address>`. */
+export function isOwnedBy(owner: string | undefined, user: string | undefined): boolean {
+  const address = /<([^<>]+)>/.exec(owner ?? "")?.[1] ?? owner;
+  return Boolean(user) && address?.toLowerCase() === user?.toLowerCase();
+}
+
+/** Of some increments, those of whoever runs the command. */
 export async function filterOwn<T>(
   project: Project,
-  open: T[],
+  increments: T[],
   ownerOf: (each: T) => Promise<string | undefined>,
 ): Promise<T[]> {
-  const user = project.config.limits.scope === "owner" ? (await project.user?.())?.toLowerCase() : undefined;
-  return user ? collect(open, async (each) => ((await ownerOf(each))?.toLowerCase() === user ? each : undefined)) : [];
+  const user = await project.user?.();
+  return collect(increments, async (each) => (isOwnedBy(await ownerOf(each), user) ? each : undefined));
 }

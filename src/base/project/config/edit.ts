@@ -2,7 +2,7 @@ import { isRecord } from "../../lib/collections.js";
 import { refusal } from "../../lib/findings.js";
 import { create, type Edit } from "../../snapshot/edits.js";
 import { jsonText, parseJson, setJson } from "../../text/json.js";
-import { appendToYamlList } from "../../text/yaml-edit.js";
+import { appendToYamlList, setYamlValue } from "../../text/yaml-edit.js";
 import { type Document, rewrite } from "../documents.js";
 import { CONFIG } from "../paths.js";
 import type { ConfigFile } from "./file.js";
@@ -10,15 +10,21 @@ import type { ConfigFile } from "./file.js";
 type ListKey = [section: string, key: string];
 type Item = string | Record<string, string>;
 
-export const isJsonConfig = ({ path, text }: Document): boolean =>
+type ConfigText = Pick<Document, "path" | "text">;
+
+export const isJsonConfig = ({ path, text }: ConfigText): boolean =>
   path.endsWith(".json") || isRecord(parseJson(text).value);
 
 /** In package.json the settings are under the key `specwarden`. */
-export const keyInFile = ({ path }: Document, key: ListKey): string[] =>
+export const keyInFile = ({ path }: ConfigText, key: string[]): string[] =>
   path === "package.json" ? ["specwarden", ...key] : key;
 
-export const cannotEditConfig = ({ path }: Document, key: ListKey, fix: string): Error =>
+export const cannotEditConfig = ({ path }: Document, key: string[], fix: string): Error =>
   refusal("config-invalid", `${key.join(".")} cannot be edited here without rewriting the file.`, { path, fix });
+
+/** The configuration's text with one value set. Undefined if that would take more than a small edit. */
+export const withSetting = (file: ConfigText, keys: string[], value: unknown): string | undefined =>
+  isJsonConfig(file) ? setJson(file.text, keyInFile(file, keys), value) : setYamlValue(file.text, keys, value);
 
 /** Adds items to a list in the configuration, making the list or the file if need be. `fix` says how to do it by hand. */
 export function appendToConfigList(file: ConfigFile | undefined, key: ListKey, items: Item[], fix: string): Edit {

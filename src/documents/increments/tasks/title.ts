@@ -39,12 +39,13 @@ function linesWith(doc: Outline, task: Task, end: number, markdown: string): str
 }
 
 /**
- * Gives the task at this index another title, which is one line. The edit is read back, and the result is undefined
+ * Gives the task at line index `at` another title of one line. The edit is read back, and the result is undefined
  * if the title would be taken for something else, such as an ID or a tick.
  */
-export function setTaskTitle(text: string, index: number, typed: string): string | undefined {
+export function setTaskTitle(text: string, at: number, typed: string): string | undefined {
   const doc = outline(text);
   const { tasks } = readTasks(doc);
+  const index = tasks.findIndex((each) => each.at === at);
   const task = tasks[index];
   if (!task) return undefined;
   const title = withTagsOf(task.title, typed);
@@ -53,6 +54,6 @@ export function setTaskTitle(text: string, index: number, typed: string): string
   const wanted = meaningOf(tasks.with(index, { ...task, title }));
   return linesWith(doc, task, end, toMarkdown(title))
     .map((line) => patchLines(text, [{ at: task.at, remove: end - task.at, insert: [line] }]))
-    .map((edited) => setStatusWhere(edited, (_, at) => at === index, task.status))
+    .map((edited) => setStatusWhere(edited, (_, each) => each === index, task.status))
     .find((edited) => meaningOf(readTasks(outline(edited)).tasks) === wanted);
 }
