@@ -21,7 +21,7 @@ export const PICTURE = /\.(?:png|jpe?g|gif|svg|webp|avif)$/i;
 
 /** False for every path that no rule concerns under any configuration, so that a code-only commit loads nothing. */
 export const mayMatter = (path: string): boolean =>
-  /\.(?:md|markdown|rst)$|(?:ubproject|pharaoh)\.toml$/i.test(path) ||
+  /\.(?:md|markdown|mdx|adoc|asciidoc|rst)$|(?:ubproject|pharaoh)\.toml$/i.test(path) ||
   PICTURE.test(path) ||
   path.includes(HOME) ||
   isConfigPath(path);

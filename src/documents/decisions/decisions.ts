@@ -1,20 +1,24 @@
 import { cached, collect, unique } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
+import type { Config } from "../../base/project/config/config.js";
 import { narrowByContext } from "../../base/project/disambiguate.js";
 import { type Document, toDocument, unreadable } from "../../base/project/documents.js";
 import { lookUp } from "../../base/project/ids.js";
 import { once, type Project } from "../../base/project/project.js";
-import { nameOf } from "../../base/snapshot/snapshot.js";
+import { parentOf } from "../../base/snapshot/snapshot.js";
 import { listField } from "../../base/text/front-matter.js";
-import { type Outline, outline } from "../../base/text/markdown/outline.js";
+import type { Outline } from "../../base/text/markdown/outline.js";
 import { decode } from "../../base/text/text.js";
-import { pointerTargets, type RecordName, recordNameOf, recordNames } from "./names.js";
-import { type DecisionStatus, type DecisionText, readDecision } from "./read/decision.js";
-import { MARKDOWN, readDecisionName } from "./read/file-name.js";
+import { hasOwnFolder, pointerTargets, type RecordName, recordNameOf, recordNames } from "./names.js";
+import { type DecisionStatus, type DecisionText, outlineRecord, readDecision } from "./read/decision.js";
+import { readDecisionName } from "./read/file-name.js";
+import { type Markup, markupOf, RECORD_EXTENSION } from "./read/markup.js";
 import type { Pointer } from "./read/values.js";
+import { isRecordText } from "./recognize.js";
 
 export interface DecisionRecord extends RecordName {
   document: Document;
+  markup: Markup;
   outline: Outline;
   text: DecisionText;
   title: string;
@@ -42,35 +46,36 @@ export interface LinkedDecision extends DecisionRecord, Relations {
   ambiguous: Pointer[];
 }
 
-/** Undefined for a file with no number, no date in its name and no status: that is a note, not a record. */
+/** Undefined for a note or another page that lies among the records. */
 export function toRecord({ config }: Project, name: RecordName, bytes: Buffer): DecisionRecord | undefined {
-  const { seal } = config.decisions;
+  const { seal, statuses, series } = config.decisions;
   const readings = parsed.get(bytes) ?? new Map();
   parsed.set(bytes, readings);
-  return cached(readings, [name.path, name.folder, seal].join("\0"), () =>
-    parseRecord(name, bytes, seal === "committed"),
+  return cached(readings, JSON.stringify([name.path, name.folder, seal, statuses, series]), () =>
+    parseRecord(config, name, bytes),
   );
 }
 
 /** Commits that share a record give the same buffer for it, so a history parses each version once. */
 const parsed = new WeakMap<Buffer, Map<string, DecisionRecord | undefined>>();
 
-function parseRecord(name: RecordName, bytes: Buffer, sealsProposals: boolean): DecisionRecord | undefined {
+function parseRecord(config: Config, name: RecordName, bytes: Buffer): DecisionRecord | undefined {
   const document = toDocument(name.path, bytes);
-  const doc = outline(document.text);
+  const doc = outlineRecord(document.text, name.path, config.decisions.statuses);
   const text = readDecision(doc, name.path);
-  const { dated, slug } = readDecisionName(nameOf(name.path));
-  if (name.number === undefined && !dated && text.status === undefined) return undefined;
+  if (!isRecordText(config, name, text)) return undefined;
+  const { slug } = readDecisionName(name.path);
   const status = text.status ?? (text.dialect === "log4brains" && !document.oversized ? "accepted" : "unknown");
   return {
     ...name,
     document,
+    markup: markupOf(name.path),
     outline: doc,
     text,
     title: text.title ?? (slug.replace(/[-_]+/g, " ") || name.id),
     status,
     date: text.date ?? null,
-    sealed: status !== "proposed" || sealsProposals,
+    sealed: status !== "proposed" || config.decisions.seal === "committed",
     covers: listField(text.fields.covers),
     problems: [...document.problems, ...text.problems.map((problem) => unreadable(name.path, problem))],
   };
@@ -162,6 +167,8 @@ export const allDecisions = once(async (project): Promise<LinkedDecision[]> => {
 /** Whether it was ever adopted, and so can take another's place. Many records never state a status, and count. */
 export const isDecided = ({ status }: DecisionRecord): boolean => status !== "proposed" && status !== "rejected";
 
+const withoutPadding = (id: string): string => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/g, "");
+
 /** Finds a record by its number, ID, file name, path or slug. */
 export async function findDecision(project: Project, typed: string): Promise<LinkedDecision> {
   const among = await allDecisions(project);
@@ -169,10 +176,11 @@ export async function findDecision(project: Project, typed: string): Promise<Lin
     .trim()
     .replaceAll("\\", "/")
     .replace(/^(?:\.\.?\/)+/, "")
-    .replace(MARKDOWN, "")
+    .replace(RECORD_EXTENSION, "")
+    .replace(/\/$/, "")
     .toLowerCase();
   const { key, slug } = readDecisionName(wanted);
-  const stemOf = ({ path }: RecordName): string => path.replace(MARKDOWN, "").toLowerCase();
+  const stemOf = ({ path }: RecordName): string => path.replace(RECORD_EXTENSION, "").toLowerCase();
   const ids = new Map<string, number>();
   for (const { id } of among) ids.set(id, (ids.get(id) ?? 0) + 1);
   return lookUp({
@@ -181,9 +189,12 @@ export async function findDecision(project: Project, typed: string): Promise<Lin
     among,
     tests: [
       (each) => stemOf(each) === wanted,
-      (each) => slug === "" && each.key === key,
+      (each) => !/^\d+$/.test(wanted) && withoutPadding(each.id) === withoutPadding(wanted),
+      (each) => slug === "" && each.key === key && !wanted.includes("/"),
+      (each) => slug === "" && each.key.startsWith(`${key}:`) && !wanted.includes("/"),
+      (each) => `/${parentOf(stemOf(each))}`.endsWith(`/${wanted}`) && hasOwnFolder(each.path),
       (each) => stemOf(each).endsWith(`/${wanted}`),
-      (each) => wanted !== "" && readDecisionName(nameOf(stemOf(each))).slug === wanted,
+      (each) => wanted !== "" && readDecisionName(each.path.toLowerCase()).slug === wanted,
       (each) =>
         each.number === undefined && /^\d{4}-?\d\d-?\d\d/.test(wanted) && each.key.toLowerCase().startsWith(wanted),
     ],

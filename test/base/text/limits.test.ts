@@ -45,7 +45,7 @@ test.each([
   ["2026: Plan", "2026: Plan"],
   ["12 - 15 retries", "12 - 15 retries"],
   ["7: Plan", "Plan"],
-  ["3. Plan", "Plan"],
+  ["3. Plan", "3. Plan"],
   ["7. 2026: Plan", "2026: Plan"],
 ])("the heading %j of record 7 gives the title %j", (heading, title) => {
   expect(readDecision(outline(`# ${heading}\n`), "0007-plan.md").title).toBe(title);

@@ -33,13 +33,23 @@ const supersede = (project, id, status = "accepted", title = "Drop it") =>
 
 const DIALECTS = [
   ["madr", "docs/decisions/007-cache.md", record(), "docs/decisions/008-drop-it.md"],
-  ["madr2", "docs/adr/0007-cache.md", `# Cache\n\n* Status: accepted${BODY}`, "docs/adr/0008-drop-it.md"],
-  ["adr-tools", "doc/adr/0007-cache.md", `# 7. Cache\n\n## Status\n\nAccepted${BODY}`, "doc/adr/0008-drop-it.md"],
+  [
+    "madr2",
+    "docs/adr/0007-cache.md",
+    `# Cache\n\n* Status: accepted\n* Date: 2026-01-02${BODY}`,
+    "docs/adr/0008-drop-it.md",
+  ],
+  [
+    "adr-tools",
+    "doc/adr/0007-cache.md",
+    `# 7. Cache\n\nDate: 2026-01-02\n\n## Status\n\nAccepted${BODY}`,
+    "doc/adr/0008-drop-it.md",
+  ],
   ["log4brains", "docs/adr/20260102-cache.md", `# Cache\n\n- Date: 2026-01-02${BODY}`, "docs/adr/20260506-drop-it.md"],
   [
     "specweave",
     "adr/adr-0007-cache.md",
-    `# ADR-0007: Cache\n\n**Status**: ✅ Accepted (v2)${BODY}`,
+    `# ADR-0007: Cache\n\n**Status**: ✅ Accepted (v2)\n**Date**: 2026-01-02${BODY}`,
     "adr/adr-0008-drop-it.md",
   ],
   ["design-plugin", "docs/adrs/ADR-0007-cache.md", record(), "docs/adrs/ADR-0008-drop-it.md"],
@@ -119,7 +129,7 @@ test.each([
   [{ ".specweave/config.json": '{ "decisions": { "folders": ["why"] } }' }, "why/0001-drop-it.md"],
   [{ "docs/decisions/adr-template.md": "# Title\n" }, "docs/decisions/0001-drop-it.md"],
   [{ "adr/1-a.md": record(), "doc/adr/01-a.md": record(), "doc/adr/99-b.md": record() }, "doc/adr/100-drop-it.md"],
-  [{ "adr/0001-a.md": record(), "adr/0002-b.md": record(), "adr/adr-0003-c.md": record() }, "adr/0004-drop-it.md"],
+  [{ "adr/0001-a.md": record(), "adr/0002-b.md": record(), "adr/adr-0003-c.md": record() }, "adr/adr-0004-drop-it.md"],
   [{ "adr/2026-05-06-drop-it.md": record() }, "adr/2026-05-06-drop-it-2.md"],
 ])("the folder and name of a new record: %#", async (files, path) => {
   expect((await create(await projectWith(files), { title: "Drop it" })).decision.path).toBe(path);

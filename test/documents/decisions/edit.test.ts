@@ -22,7 +22,11 @@ const FORMS = [
   [above, "owner: ops", "owner: ops\nstatus: accepted"],
   [below, "* Status: proposed <!-- or accepted -->", "* Status: accepted <!-- or accepted -->"],
   [below, "- Status: PROPOSED", "- Status: ACCEPTED"],
-  [below, "**Status**: 🚧 Proposed (second draft)  ", "**Status**: ✅ Accepted (second draft)  "],
+  [
+    below,
+    "**Status**: 🚧 Proposed (second draft)  ",
+    "**Status**: ✅ Accepted  \n**Previously**: 🚧 Proposed (second draft)  ",
+  ],
   [below, "**Status:** **Proposed**", "**Status:** **Accepted**"],
   [below, "**Status**: **On hold** until May", "**Status**: Accepted"],
   [below, "**Status**: ~~Draft~~ → Proposed", "**Status**: ~~Draft~~ → Accepted"],
@@ -69,8 +73,14 @@ test("a record without a status gets one in its dialect's place", () => {
 
 test("a copy keeps the text, but not the name, date or lineage of its source", () => {
   const source = `# 4. Cache\n\nDate: 2026-01-02\n\n## Status\n\nAccepted\n\nSupersedes [1. A](0001-a.md)\n\nAmended by [5. B](0005-b.md)${BODY}`;
-  const identity = { id: "ADR-0006", number: 6, title: "Drop $& <b>", status: "proposed", day } as const;
-  expect(asNewRecord(source, "doc/adr/0006-drop.md", identity)).toBe(
-    `# 6. Drop $& \\<b>\n\nDate: ${day}\n\n## Status\n\nProposed${BODY}`,
-  );
+  const identity = {
+    id: "ADR-0006",
+    number: 6,
+    title: "Drop $& <b>",
+    path: "doc/adr/0006-drop.md",
+    original: "doc/adr/0004-cache.md",
+    status: "proposed",
+    day,
+  } as const;
+  expect(asNewRecord(source, identity)).toBe(`# 6. Drop $& \\<b>\n\nDate: ${day}\n\n## Status\n\nProposed${BODY}`);
 });

@@ -48,7 +48,7 @@ test.each([
   ["# T\n\n## Status\n\nAmended by [9. Y](0009-y.md)\n\nAccepted\n", "accepted", "section"],
   ["# T\n\n## Status\n\nAmends [9. Y](0009-y.md)\n\nSuperceded by [8. X](0008-x.md)\n", "superseded", "section"],
   ["# T\n\n## Status\n\nThe board met twice about it.\n\nSuperseded by [8. X](0008-x.md)\n", "superseded", "section"],
-  ["# T\n\n## Status\n\nUnder review\n", "unknown", "section"],
+  ["# T\n\n## Status\n\nParked\n", "unknown", "section"],
   ["# T\n\n## Context\n\nStatus: proposed\n", undefined, undefined],
   ["# T\n\n```\nStatus: proposed\n```\n<!--\nStatus: proposed\n-->\n", undefined, undefined],
   ["# T\n\n## Options\n\n### Status\n\nProposed\n", undefined, undefined],
@@ -83,11 +83,11 @@ test.each([
 
 test.each([
   ["# 7. Keep invoices", "Keep invoices"],
-  ["# ADR-0003-007 - Keep invoices", "Keep invoices"],
+  ["# ADR-0007-003 - Keep invoices", "Keep invoices"],
   ["# 0007 Keep invoices", "Keep invoices"],
   ["# 404 pages are static", "404 pages are static"],
   ["---\ntitle: Keep invoices\n---\n## Context", "Keep invoices"],
-])("the title of %j", (text, title) => expect(read(text).title).toBe(title));
+])("the title of %j", (text, title) => expect(read(text, "adr/0007-keep.md").title).toBe(title));
 
 test("an unknown status is reported with its line", () => {
   expect(read("# T\n\n* Status: on hold\n").problems).toMatchObject([{ line: 3 }]);

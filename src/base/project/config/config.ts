@@ -15,7 +15,15 @@ export interface Config {
   /** The file that they came from, if any. */
   path: string | undefined;
   limits: { maxActiveIncrements: number; scope: "repo" | "project" | "owner" };
-  decisions: { folders: string[]; seal: "merged" | "decided" | "committed"; corrections: boolean; freeKeys: string[] };
+  decisions: {
+    folders: string[];
+    seal: "merged" | "decided" | "committed";
+    corrections: boolean;
+    freeKeys: string[];
+    statuses: NonNullable<Settings["decisions"]>["statuses"];
+    /** By folder: what the IDs of its records start with, which may be nothing. */
+    series: Record<string, string> | undefined;
+  };
   rules: Partial<Record<RuleName, Severity | "off">>;
   waivers: { allow: RuleName[] };
   ignore: string[];
@@ -57,6 +65,10 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
       seal: decisions?.seal ?? "decided",
       corrections: decisions?.corrections ?? false,
       freeKeys: decisions?.freeKeys ?? [],
+      statuses: decisions?.statuses,
+      series:
+        decisions?.series &&
+        Object.fromEntries(Object.entries(decisions.series).map(([folder, name]) => [normalizePath(folder), name])),
     },
     rules: settings.rules ?? {},
     waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },

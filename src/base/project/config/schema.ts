@@ -28,12 +28,16 @@ const described = <S extends v.GenericSchema>(description: string, schema: S) =>
 
 const limit = v.pipe(v.number(), v.integer("Expected a whole number"), v.minValue(1, "Expected 1 or more"));
 
-const folder = v.pipe(
+const isSubfolder = (path: string): boolean =>
+  !/^(?:[\\/]|[a-z]:|[.\\/]*$)|(?:^|[\\/])(?:\.\.|\.git)(?:[\\/]|$)/i.test(path);
+
+const NOT_A_FOLDER = "Expected a folder inside the repository, relative to its root";
+
+const folder = v.pipe(v.string(), v.check(isSubfolder, NOT_A_FOLDER));
+
+const folderOrRoot = v.pipe(
   v.string(),
-  v.check(
-    (path) => !/^(?:[\\/]|[a-z]:|[.\\/]*$)|(?:^|[\\/])(?:\.\.|\.git)(?:[\\/]|$)/i.test(path),
-    "Expected a folder inside the repository, relative to its root",
-  ),
+  v.check((path) => path === "." || isSubfolder(path), NOT_A_FOLDER),
 );
 
 const glob = v.pipe(v.string(), v.nonEmpty());
@@ -75,7 +79,24 @@ export const configSchema = v.looseObject({
   ),
   decisions: v.optional(
     v.looseObject({
-      folders: described("Where decision records lie. Default: the usual places.", v.array(folder)),
+      folders: described("Where decision records lie. Default: the usual places.", v.array(folderOrRoot)),
+      series: described(
+        "Folders whose records share one run of numbers, subfolders included, each with the name that starts their IDs.",
+        v.record(
+          folderOrRoot,
+          v.pipe(
+            v.string(),
+            v.regex(
+              /^(?:[A-Za-z][A-Za-z0-9]*(?:-[A-Za-z][A-Za-z0-9]*)*)?$/,
+              'Expected a name such as "BILLING", or ""',
+            ),
+          ),
+        ),
+      ),
+      statuses: described(
+        "The team's own words for a status, each with what it means.",
+        v.record(v.string(), v.picklist(["proposed", "accepted", "rejected", "deprecated", "superseded"])),
+      ),
       seal: described(
         "When a record stops being editable. Default: decided.",
         v.picklist(["merged", "decided", "committed"]),

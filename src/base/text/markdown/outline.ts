@@ -32,7 +32,7 @@ export interface Outline {
 }
 
 const FENCE = /^((?:[ \t>]|[-*+][ \t]|\d{1,9}[.)][ \t]){0,100})(?:(`{3,})[^`]*$|(~{3,}))/;
-const HEADING = /^ {0,3}(#{1,6})(?:[ \t]|$)/;
+const HEADING = /^ {0,3}(#{1,6})(?:[ \t\u00a0\u3000]|$)/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)[ \t]*$/;
 const STARTS_BLOCK = /^\s*(?:$|#{1,6}(?:\s|$)|[-*+]\s|\d{1,9}[.)]\s|```|~~~|>|[-=*_]{3})/;
 const MAY_HIDE = /```|~~~|<!--/;

@@ -5,12 +5,16 @@ import type { Project } from "../../../base/project/project.js";
 import { type Edit, move } from "../../../base/snapshot/edits.js";
 import { childOf, nameOf, parentOf } from "../../../base/snapshot/snapshot.js";
 import { type DecisionRecord, toRecord } from "../decisions.js";
-import { addPointer } from "../edit/pointers.js";
-import { type KnownStatus, type Reference, setStatus, statusWord } from "../edit/status.js";
-import { pointerTargets, type RecordName } from "../names.js";
+import { addPointer, type Reference } from "../edit/pointers.js";
+import { type KnownStatus, setStatus } from "../edit/status.js";
+import { SYNTAX } from "../edit/syntax.js";
+import { statusWord } from "../edit/wording.js";
+import { hasOwnFolder, pointerTargets, type RecordName } from "../names.js";
 import type { DecisionStatus } from "../read/decision.js";
+import { recordStem } from "../read/file-name.js";
+import { markupOf } from "../read/markup.js";
 import { brokenSeal } from "../rules/seal/seal.js";
-import { hasOwnFolder, phaseFolder } from "./place.js";
+import { phaseFolder } from "./place.js";
 import { statusLocation } from "./transitions.js";
 
 /** The edits to one record, and where they leave it. */
@@ -22,13 +26,12 @@ export interface Marked {
 /** How the record at `from` names another. The path is used where the ID would be ambiguous. */
 export async function referenceTo(project: Project, from: RecordName, to: DecisionRecord): Promise<Reference> {
   const relative = posix.relative(`/${parentOf(from.path)}`, `/${to.path}`);
-  const target = relative.replace(/[ "()<>%#?|\\]/g, (each) => `%${each.charCodeAt(0).toString(16).toUpperCase()}`);
   const exact = (await pointerTargets(project, from, to.id)).every(({ path }) => path === to.path);
   // adr-tools shows the title in a link, which is safe only for a title that holds no Markdown.
   const titled = to.text.dialect === "adr-tools" && to.number !== undefined && /^[^[\]\\`<|]{1,120}$/.test(to.title);
-  const link = `[${titled ? `${to.number}. ${to.title}` : to.id.replace(/[[\]\\`<]/g, "\\$&")}](${target})`;
+  const link = SYNTAX[markupOf(from.path)].link(titled ? `${to.number}. ${to.title}` : to.id, relative);
   // Outside a link, only a name with a number or a date in it is read as a pointer.
-  if (!/^(?:ADR-)?\d/.test(to.id)) return { id: link, link };
+  if (!/^(?:ADR-)?\d|-ADR-\d+$/.test(to.id)) return { id: link, link };
   return { id: exact ? to.id : relative, link };
 }
 
@@ -39,18 +42,20 @@ export async function changeStatus(
   change: { status: KnownStatus; day: string; successor?: DecisionRecord },
 ): Promise<Marked> {
   const successor = change.successor && (await referenceTo(project, record, change.successor));
-  const text = setStatus(record.document.text, record.path, { ...change, successor });
+  const ownStatuses = project.config.decisions.statuses;
+  const text = setStatus(record.document.text, record.path, { ...change, successor, ownStatuses });
   const edit = await checkedRewrite(project, record, text, change.status);
   const unit = hasOwnFolder(record.path) ? parentOf(record.path) : record.path;
-  const inPhaseFolder = record.text.dialect === "swain" && parentOf(unit) !== record.folder;
-  const to = inPhaseFolder ? childOf(phaseFolder(record.folder, change.status), nameOf(unit)) : unit;
+  const inPhaseFolder = record.text.dialect === "swain" && parentOf(unit) !== record.topic;
+  const to = inPhaseFolder ? childOf(phaseFolder(record.topic, change.status), nameOf(unit)) : unit;
   return { edits: to === unit ? [edit] : [edit, move(unit, to)], path: to + record.path.slice(unit.length) };
 }
 
 /** adr-tools notes an amendment in both records. In the other dialects the old one stays as it is. */
 export async function markAmended(project: Project, old: DecisionRecord, by: DecisionRecord): Promise<Edit[]> {
-  if (old.text.statusAt?.form !== "section" || old.document.text.includes(nameOf(by.path))) return [];
-  const text = addPointer(old.document.text, old.path, "amendedBy", await referenceTo(project, old, by));
+  if (old.text.statusAt?.form !== "section" || old.document.text.includes(recordStem(by.path))) return [];
+  const reference = await referenceTo(project, old, by);
+  const text = addPointer(old.document.text, old.path, "amendedBy", reference, project.config.decisions.statuses);
   return [await checkedRewrite(project, old, text, old.status)];
 }
 

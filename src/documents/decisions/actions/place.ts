@@ -1,4 +1,4 @@
-import { collect, groupBy } from "../../../base/lib/collections.js";
+import { collect } from "../../../base/lib/collections.js";
 import { badInput } from "../../../base/lib/findings.js";
 import {
   adrToolsFolders,
@@ -7,12 +7,17 @@ import {
 } from "../../../base/project/config/decision-folders.js";
 import { DEFAULT_DECISIONS } from "../../../base/project/paths.js";
 import type { Project } from "../../../base/project/project.js";
-import { childOf, isWithin, nameOf, normalizePath, parentOf } from "../../../base/snapshot/snapshot.js";
+import { childOf, isWithin, nameOf, normalizePath } from "../../../base/snapshot/snapshot.js";
 import { type DecisionRecord, loadRecord } from "../decisions.js";
-import { type KnownStatus, statusWord } from "../edit/status.js";
-import { recordNames } from "../names.js";
+import { statusWord } from "../edit/wording.js";
+import { findFolderTemplate } from "../folder-template.js";
+import { asTreePath, decisionFolderOf, hasOwnFolder, listedSeriesOf, type RecordName, recordNames } from "../names.js";
 import type { Dialect } from "../read/decision.js";
-import { readDecisionName, SWAIN_NAME } from "../read/file-name.js";
+import { isFolderPage, readDecisionName, recordStem } from "../read/file-name.js";
+import { RECORD_EXTENSION } from "../read/markup.js";
+import type { KnownStatus } from "../read/status.js";
+
+export { hasOwnFolder };
 
 /** Where a new record goes and what it looks like. */
 export interface Place {
@@ -20,40 +25,55 @@ export interface Place {
   dialect: Dialect;
   /** The path of a record, real or not, whose name the new one imitates. */
   like: string;
+  /** The record whose heading, status and language it imitates. */
+  model?: DecisionRecord;
+  /** The latest records, which show what sections are usual. */
+  neighbours: DecisionRecord[];
 }
 
-const FIRST_NAMES: Partial<Record<Dialect, string>> = { log4brains: "20260101-x.md", swain: "(ADR-001)-X.md" };
-const NUMBERED = /^(\(?(?:adr[-_ ]?)?)(\d+)(\)?)([-_]?)/i;
-/** How many of the latest records set the style, so that one odd record does not set it. */
-const SAMPLE_SIZE = 9;
+const FIRST_STEMS: Partial<Record<Dialect, string>> = { log4brains: "20260101-x", swain: "(ADR-001)-X" };
+const NEIGHBOURS = 9;
 
-/** How a name starts, such as `ADR-0000-`. None for a name with neither number nor date. */
-function namePattern(path: string): string | undefined {
-  const { dated, number } = readDecisionName(nameOf(path));
-  return dated || number !== undefined ? NUMBERED.exec(nameOf(path))?.[0].replace(/\d/g, "0") : undefined;
-}
+const isInSequence = ({ path, number }: RecordName): boolean => number !== undefined || readDecisionName(path).dated;
 
-/** The latest of the items whose kind is the commonest. */
-const commonest = <T>(items: T[], kindOf: (item: T) => unknown): T | undefined =>
-  [...groupBy(items.toReversed(), kindOf).values()].sort((a, b) => b.length - a.length)[0]?.[0];
-
-/** The folder in use, or the one that was asked for, in the style of its latest records. */
+/** The folder in use, or the one that was asked for, in the style of its newest record. */
 export async function usualPlace(project: Project, asked?: string): Promise<Place> {
   const folder = asked === undefined ? await folderInUse(project) : checkedFolder(project, asked);
-  const names = (await recordNames(project)).filter(({ path }) => namePattern(path));
-  const own = names.filter((name) => name.folder === folder);
-  // A new category takes the style of the folder above it.
-  const latest = (own.length > 0 ? own : names.filter((name) => isWithin(name.folder, folder))).slice(-SAMPLE_SIZE);
-  const records = await collect(latest, ({ path }) => loadRecord(project, path));
-  const dialect = commonest(records, ({ text }) => text.dialect)?.text.dialect ?? (await firstDialect(project, folder));
-  const like = commonest(latest, ({ path }) => namePattern(path))?.path ?? FIRST_NAMES[dialect] ?? "0001-x.md";
-  return { folder, dialect, like };
+  const neighbours = await latestRecords(project, folder);
+  const newest = neighbours.at(-1);
+  const model = neighbours.findLast(({ status }) => status !== "unknown") ?? newest;
+  const dialect = model?.text.dialect ?? (await firstDialect(project, folder));
+  const template = newest ? undefined : await findFolderTemplate(project, folder);
+  const extension = RECORD_EXTENSION.exec(template?.path ?? "")?.[0] ?? ".md";
+  const numberedTemplate = template && readDecisionName(template.path).number !== undefined ? template.path : undefined;
+  const like = newest?.path ?? numberedTemplate ?? (FIRST_STEMS[dialect] ?? "0001-x") + extension;
+  return { folder, dialect, like, model, neighbours };
 }
 
-/** The old record's own folder and dialect. */
+async function latestRecords(project: Project, folder: string): Promise<DecisionRecord[]> {
+  const names = (await recordNames(project)).filter(isInSequence);
+  const series = listedSeriesOf(project, folder) ?? folder;
+  // A new category takes the style of the folder above it, and a folder of topics that of its topics.
+  const candidates = [
+    names.filter((name) => name.topic === folder),
+    names.filter((name) => name.folder === series),
+    names.filter((name) => isWithin(name.folder, folder)),
+    names.filter((name) => isWithin(folder, name.folder)),
+  ];
+  const latest = candidates.find((some) => some.length > 0)?.slice(-NEIGHBOURS) ?? [];
+  return collect(latest, ({ path }) => loadRecord(project, path));
+}
+
+/** The old record's own folder and style. */
 export async function placeBeside(project: Project, old: DecisionRecord): Promise<Place> {
-  const like = namePattern(old.path) ? old.path : (await usualPlace(project, old.folder)).like;
-  return { folder: old.folder, dialect: old.text.dialect, like };
+  const { like, neighbours } = await usualPlace(project, old.topic || ".");
+  return {
+    folder: old.topic,
+    dialect: old.text.dialect,
+    like: isInSequence(old) ? old.path : like,
+    model: old,
+    neighbours: neighbours.length > 0 ? neighbours : [old],
+  };
 }
 
 async function folderInUse(project: Project): Promise<string> {
@@ -63,27 +83,29 @@ async function folderInUse(project: Project): Promise<string> {
   const declared = named.find((folder) => folders.includes(folder));
   if (declared) return declared;
   const names = await recordNames(project);
-  const records = await collect(names, async (name) =>
-    namePattern(name.path) ? name : loadRecord(project, name.path),
-  );
+  const records = await collect(names, async (name) => (isInSequence(name) ? name : loadRecord(project, name.path)));
   const [fullest] = folders
-    .map((folder) => ({ folder, count: records.filter(({ path }) => isWithin(folder, path)).length }))
+    .map(asTreePath)
+    .map((folder) => ({
+      folder,
+      count: records.filter(({ path }) => decisionFolderOf(project, path) === folder).length,
+    }))
     .sort((a, b) => b.count - a.count);
   if (fullest?.count) return fullest.folder;
   const configured = folders.join("\n") !== (await knownDecisionFolders(files)).join("\n");
   if (configured) return checkedFolder(project, folders[0] ?? DEFAULT_DECISIONS);
   for (const folder of folders) {
-    if ((await files.list(folder)).some(({ name }) => /template\.md$/i.test(name))) return folder;
+    if ((await files.list(folder)).some(({ name }) => /template\.\w+$/i.test(name))) return folder;
   }
   return DEFAULT_DECISIONS;
 }
 
-function checkedFolder({ config }: Project, asked: string): string {
-  const folder = normalizePath(asked);
-  const { folders } = config.decisions;
-  if (folders.some((each) => isWithin(each, folder))) return folder;
-  throw badInput("usage", `${folder} is not a decision folder, so a record there would not be guarded.`, {
-    fix: `Add it to decisions.folders in the configuration. The folders now: ${folders.join(", ") || "none"}`,
+function checkedFolder(project: Project, asked: string): string {
+  const folder = asTreePath(normalizePath(asked));
+  if (decisionFolderOf(project, childOf(folder, "x")) !== undefined) return folder;
+  const listed = project.config.decisions.folders.join(", ") || "none";
+  throw badInput("usage", `${folder || "The root"} is not a decision folder, so a record there would not be guarded.`, {
+    fix: `Add it to decisions.folders in the configuration. The folders now: ${listed}`,
   });
 }
 
@@ -93,31 +115,41 @@ async function firstDialect({ files }: Project, folder: string): Promise<Dialect
   return (await adrToolsFolders(files)).includes(folder) ? "adr-tools" : "madr";
 }
 
-export const isDated = ({ like }: Place): boolean => readDecisionName(nameOf(like)).dated;
-
 interface Naming {
   /** None where names are dated. */
   number: number | undefined;
   slug: string;
+  /** Whether the slug was asked for, and so goes even into a series whose names have none. */
+  explicit: boolean;
   status: KnownStatus;
   day: string;
 }
 
-export function pathIn({ folder, dialect, like }: Place, { number, slug, status, day }: Naming): string {
-  const model = nameOf(like);
-  if (number === undefined) return childOf(folder, `${model[4] === "-" ? day : day.replaceAll("-", "")}-${slug}.md`);
-  const [, open = "", digits = "", close = "", gap] = NUMBERED.exec(model) ?? [];
-  const start = `${open}${String(number).padStart(digits.length, "0")}${close}${gap || "-"}`;
+export function pathIn({ folder, dialect, like }: Place, naming: Naming): string {
+  const stem = stemLike(like, naming, dialect);
+  const extension = RECORD_EXTENSION.exec(like)?.[0] ?? ".md";
+  const home = dialect === "swain" ? phaseFolder(folder, naming.status) : folder;
+  if (!hasOwnFolder(like)) return childOf(home, stem + extension);
+  return childOf(home, `${stem}/${isFolderPage(like) ? nameOf(like) : stem + extension}`);
+}
+
+/** A name with the prefix, padding and separators of another. */
+function stemLike(like: string, { number, slug, explicit, day }: Naming, dialect: Dialect): string {
+  const model = readDecisionName(like);
+  const stem = recordStem(like);
+  const start = stem.slice(0, stem.length - model.slug.length);
   // A slug such as 007-licence would be read as part of the number.
-  const words = /^0\d\d(?:-|$)/.test(slug) ? `no-${slug}` : slug;
-  if (dialect !== "swain") return childOf(folder, `${start}${words}.md`);
-  const stem = start + words.replace(/(?<=^|-)\p{Ll}/gu, (letter) => letter.toUpperCase());
-  return childOf(phaseFolder(folder, status), hasOwnFolder(like) ? `${stem}/${stem}.md` : `${stem}.md`);
+  const safe = number !== undefined && /^0\d\d(?:-|$)/.test(slug) ? `no-${slug}` : slug;
+  const capitalized = dialect === "swain" ? safe.replace(/(?<=^|-)\p{Ll}/gu, (letter) => letter.toUpperCase()) : safe;
+  const usesUnderscores = model.slug.includes("_") || (start.endsWith("_") && !model.slug.includes("-"));
+  const words = usesUnderscores ? capitalized.replaceAll("-", "_") : capitalized;
+  const gap = /[-_]$/.exec(start)?.[0] ?? "-";
+  if (number === undefined) return day.replaceAll("-", /\D/.exec(stem.charAt(4))?.[0] ?? "") + gap + words;
+  const [, open = "", digits = "", close = ""] = /^(.*?)(\d+)(?:-0\d\d)?(\)?)\W*_?$/.exec(start) ?? [];
+  const numbered = open + String(number).padStart(digits.length, "0") + close;
+  return model.slug === "" && !explicit ? numbered : numbered + gap + words;
 }
 
 /** swain has no phase for a rejected proposal, and files it with the abandoned ones. */
 export const phaseFolder = (folder: string, status: KnownStatus): string =>
   childOf(folder, status === "rejected" ? "Abandoned" : statusWord(status, "swain"));
-
-/** swain keeps a record either alone or in a folder of its name, with its attachments. */
-export const hasOwnFolder = (path: string): boolean => SWAIN_NAME.test(nameOf(parentOf(path)));

@@ -2,7 +2,7 @@ import { type Finding, formatFixOptions, refusal, shellQuote } from "../../../ba
 import type { Project } from "../../../base/project/project.js";
 import type { DecisionRecord } from "../decisions.js";
 import { type RecordName, recordNames } from "../names.js";
-import { canTransition, type KnownStatus, TRANSITIONS } from "../read/values.js";
+import { canTransition, type KnownStatus, TRANSITIONS } from "../read/status.js";
 
 const OFFERS: Partial<Record<KnownStatus, (handle: string) => [label: string, command: string]>> = {
   accepted: (handle) => ["Accept it", `sw adr accept ${handle}`],

@@ -1,136 +1,211 @@
-import { setFields } from "../../../base/text/front-matter.js";
-import { type Outline, outline } from "../../../base/text/markdown/outline.js";
+import { fieldPlaces, setFields, textField } from "../../../base/text/front-matter.js";
 import { insertLines, type LinePatch, patchLines, replaceLine } from "../../../base/text/text.js";
 import { yamlText } from "../../../base/text/yaml.js";
 import { recordPhase } from "../../planning/lifecycle-table.js";
-import { type DecisionText, type Dialect, readDecision } from "../read/decision.js";
-import type { Layout } from "../read/layout.js";
-import type { Mark } from "../read/marks.js";
-import { type KnownStatus, readStatus } from "../read/values.js";
+import { type DecisionText, type Dialect, outlineRecord, readDecision } from "../read/decision.js";
+import type { Language } from "../read/languages.js";
+import type { Mark, RecordOutline } from "../read/marks.js";
+import { type Markup, markupOf } from "../read/markup.js";
+import { EMOJI_CODE, type KnownStatus, type OwnStatuses, readStatus } from "../read/status.js";
+import { stripDecoration } from "../read/tokens.js";
+import { wordFor } from "../read/vocabulary.js";
+import { fieldBelow, paragraphEnd, type Reference } from "./pointers.js";
+import { headingSpan, sectionHeading } from "./syntax.js";
+import { matchCase, statusLanguage, statusWord, textLanguage } from "./wording.js";
 
 export type { KnownStatus };
-
-/** Another record, as front matter names it and as Markdown links to it. */
-export interface Reference {
-  id: string;
-  link: string;
-}
 
 export interface StatusChange {
   status: KnownStatus;
   day: string;
   successor?: Reference;
+  ownStatuses?: OwnStatuses;
+  /** For a copy that becomes a new record: what was said of the old status is not kept. */
+  forget?: boolean;
 }
 
-const PHASES: Record<KnownStatus, string> = {
-  proposed: "Proposed",
-  accepted: "Active",
-  rejected: "Rejected",
-  deprecated: "Retired",
-  superseded: "Superseded",
-};
-
-const EMOJI: Record<KnownStatus, string> = {
-  proposed: "📝",
-  accepted: "✅",
-  rejected: "❌",
-  deprecated: "⚠️",
-  superseded: "🔄",
-};
-
-const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
-
-/** A status as a dialect spells it. */
-export function statusWord(status: KnownStatus, dialect: Dialect): string {
-  if (dialect === "swain") return PHASES[status];
-  return dialect === "adr-tools" || dialect === "specweave" ? capitalised(status) : status;
+/** A change of status, with the record that it is made in. */
+interface Editing extends StatusChange {
+  doc: RecordOutline;
+  record: DecisionText;
+  language: Language;
 }
 
-/** Changes the status in the record's own form. A remark beside it stays, and so does every other byte. */
+const SIGNS: Record<KnownStatus, { emoji: string; code: string; colour: string }> = {
+  proposed: { emoji: "📝", code: ":memo:", colour: "yellow" },
+  accepted: { emoji: "✅", code: ":white_check_mark:", colour: "green" },
+  rejected: { emoji: "❌", code: ":x:", colour: "red" },
+  deprecated: { emoji: "⚠️", code: ":warning:", colour: "orange" },
+  superseded: { emoji: "🔄", code: ":arrows_counterclockwise:", colour: "lightgrey" },
+};
+
+/** Changes the status in the record's own form and language. Every other byte stays. */
 export function setStatus(text: string, path: string, change: StatusChange): string {
-  const doc = outline(text);
+  const doc = outlineRecord(text, path, change.ownStatuses);
   const record = readDecision(doc, path);
-  const edited = patchLines(text, statusPatches(doc, record, change));
-  if (record.dialect !== "swain") return edited;
-  return recordPhase(edited, { phase: PHASES[change.status], day: change.day, successor: change.successor?.id });
-}
-
-function statusPatches(doc: Outline, { dialect, layout }: DecisionText, change: StatusChange): LinePatch[] {
-  // swain and the design plugin take a bare word, and name the successor elsewhere.
-  const named = dialect === "swain" || dialect === "design-plugin" ? undefined : change.successor;
-  const by = (inYaml: boolean): string => (named ? ` by ${inYaml ? named.id : named.link}` : "");
-  const word = statusWord(change.status, dialect);
+  const editing = { ...change, doc, record, language: statusLanguage(doc, record) };
   // A status that is left empty is filled in, and one that is repeated is changed everywhere.
-  const [stated = layout.marks.find(({ role }) => role === "status")] = layout.statuses;
-  if (!stated) {
-    const inYaml = !LABELS[dialect] && !layout.statusSection;
-    return inYaml
-      ? setFields(doc, { status: yamlText(word + by(true)) })
-      : [addField(doc, layout, dialect, word + by(false))];
-  }
-  const repeats = layout.statuses.filter((mark) => mark !== stated && mark.status === stated.status);
-  return [stated, ...repeats].flatMap((mark) => {
-    const inYaml = mark.form === "front-matter";
-    const line = doc.lines[mark.at] ?? "";
-    const span = statusSpan(doc, mark);
-    const old = line.slice(span.word, span.end);
-    const value = matchCase(old, word) + by(inYaml);
-    if (inYaml && (old === "" || yamlText(value) !== value)) {
-      return setFields(doc, { [/\w+/.exec(line)?.[0] ?? "status"]: yamlText(value) });
-    }
-    const lead = line.slice(span.start, span.word).replace(/\p{Extended_Pictographic}\ufe0f?/u, EMOJI[change.status]);
-    const gap = old === "" ? " " : "";
-    return replaceLine(mark.at, line.slice(0, span.start) + lead + gap + value + line.slice(span.end));
-  });
+  const { statuses, marks } = record.layout;
+  const stated = statuses[0] ?? marks.find(({ role }) => role === "status");
+  const repeats = statuses.filter((mark) => mark !== stated && (change.forget || mark.status === stated?.status));
+  const patches = stated
+    ? [stated, ...repeats].flatMap((mark) => changeMark(editing, mark))
+    : addStatus(editing, markupOf(path));
+  const edited = patchLines(text, patches);
+  if (record.dialect !== "swain") return edited;
+  const phase = statusWord(change.status, "swain");
+  return recordPhase(edited, { phase, day: change.day, successor: change.successor?.id });
 }
 
-function matchCase(old: string, word: string): string {
-  if (/^\p{Lu}{2}/u.test(old)) return word.toUpperCase();
-  if (/^\p{Ll}/u.test(old)) return word.toLowerCase();
-  return /^\p{Lu}/u.test(old) ? capitalised(word) : word;
+/** " by ADR-0008". swain and the design plugin take a bare word, and name the successor elsewhere. */
+function bySuccessor({ successor, record, language }: Editing, form: "id" | "link"): string {
+  if (!successor || record.dialect === "swain" || record.dialect === "design-plugin") return "";
+  return ` ${wordFor(language, "by")} ${successor[form]}`;
 }
 
-const LABEL = /(?<!\p{L})status(?:["'*_\s]{0,99}[:|：]|\*\*|__)/iu;
+const newWord = ({ status, record, language }: Editing, old: string): string =>
+  matchCase(old, statusWord(status, record.dialect, language));
 
-/** The columns of a status: its value starts at `start`, and after any emoji or emphasis runs from `word` to `end`. */
-export function statusSpan(doc: Outline, { form, at }: Mark): { start: number; word: number; end: number } {
+const withSigns = (lead: string, status: KnownStatus): string =>
+  lead.replace(/\p{Extended_Pictographic}\ufe0f?/u, SIGNS[status].emoji).replace(EMOJI_CODE, SIGNS[status].code);
+
+/** The value of a status: its columns, and the text before and after its word. */
+interface Value {
+  start: number;
+  end: number;
+  before: string;
+  word: string;
+  after: string;
+}
+
+function findValue({ doc, forget }: Editing, { at, valueAt, form, word }: Mark): Value {
   const line = (form === "front-matter" ? doc.lines[at] : doc.visible[at]) ?? "";
-  const label = form === "section" ? null : LABEL.exec(line);
-  const column = form === "table" ? statusColumn(doc, at) : 0;
-  const start = label ? label.index + label[0].length : column;
-  const known = readStatus(line.slice(start));
-  if (known) {
-    const end = line.length - known.rest.length;
-    return { start, word: end - (/[a-z]*$/i.exec(line.slice(Math.max(start, end - 20), end))?.[0].length ?? 0), end };
-  }
+  const start = valueAt + (/^\s*/.exec(line.slice(valueAt))?.[0].length ?? 0);
+  // A value ends at a YAML comment, a table cell or another field. A template's "Proposed | Accepted" is one value.
+  const otherField = form === "table" || !forget ? /\||[·•]\s*\*\*/ : /[|·•]\s*\*\*/;
+  const [part = ""] = line.slice(start).split(form === "front-matter" ? /(?:^|\s)#(?![^"']*["']\s*$)/ : otherField, 1);
+  const text = part.trimEnd();
+  const end = start + text.length;
+  const known = word ? text.indexOf(word) : -1;
+  if (word && known >= 0)
+    return { start, end, before: text.slice(0, known), word, after: text.slice(known + word.length) };
   // A status that we do not know cannot be told from its remark, so all of the value is taken for it.
-  const value = (line.slice(start).split(form === "front-matter" ? /\s#/ : /\||<!--/, 1)[0] ?? "").trimEnd();
-  const lead = /^[^\p{L}\p{N}([{]*/u.exec(value)?.[0] ?? "";
-  const opener = lead === value ? "" : (/\s([*_`"']{1,3})$/.exec(lead)?.[1] ?? "");
-  const wraps = value.endsWith(opener);
-  const word = start + lead.length - (wraps ? 0 : opener.length);
-  return { start, word, end: start + value.length - (wraps ? opener.length : 0) };
+  const [, emoji = "", wrapper = "", words = ""] =
+    /^(\p{Extended_Pictographic}\ufe0f?\s*)?(?:([*_`"']{1,3})(?=.*\2$))?[*_`]*(.*)\2$/su.exec(text) ?? [];
+  return { start, end, before: emoji + wrapper, word: words, after: wrapper };
 }
 
-/** Where the status starts in a row of a table that has Status among its headers. */
-function statusColumn({ visible }: Outline, at: number): number {
-  const column = (visible[at - 2] ?? "").split("|").findIndex((cell) => /status/i.test(cell));
-  return column > 0 ? (visible[at] ?? "").split("|", column).join("|").length + 1 : 0;
+/** Whether more is said than the bare word: "Approved by the board" must not become "Superseded by the board". */
+function hasRemark({ doc, record }: Editing, mark: Mark, { before, after, word }: Value): boolean {
+  if (mark.word === undefined) return false;
+  if (stripDecoration(after) !== "" || readStatus(word, doc.ownStatuses)?.inPart) return true;
+  const next = mark.at + 1;
+  const continues = mark.form === "section" && paragraphEnd(doc, mark.at) > next;
+  return /\d{4}/.test(before) || (continues && !record.layout.marks.some(({ at }) => at === next));
 }
 
-/** What stands before the status, in the dialects that keep it below the title. */
-const LABELS: Partial<Record<Dialect, string[]>> = {
-  madr2: ["* Status: "],
-  log4brains: ["- Status: "],
-  specweave: ["**Status**: "],
-  "adr-tools": ["## Status", "", ""],
+function changeMark(editing: Editing, mark: Mark): LinePatch[] {
+  const { doc, status, language, forget } = editing;
+  if (mark.form === "log") return [logEntry(editing, mark)];
+  const line = doc.lines[mark.at] ?? "";
+  const value = findValue(editing, mark);
+  const old = line.slice(value.start, value.end);
+  const withValue = (text: string): string => {
+    const gap = old === "" && !/\s$/.test(line.slice(0, value.start)) ? " " : "";
+    return line.slice(0, value.start) + gap + text + line.slice(value.end);
+  };
+  if (/^\[?!\[/.test(old) && mark.word) return [replaceLine(mark.at, withValue(changeBadge(editing, old, mark.word)))];
+
+  const remarked = hasRemark(editing, mark, value);
+  const word = newWord(editing, value.word);
+  if (mark.form === "front-matter") {
+    const text = word + bySuccessor(editing, "id");
+    const inPlace = !remarked && value.word !== "" && mark.end === mark.at + 1 && yamlText(text) === text;
+    if (inPlace) return [replaceLine(mark.at, withValue(withSigns(value.before, status) + text + value.after))];
+    return changeField(editing, mark, text, remarked);
+  }
+  const by = bySuccessor(editing, "link");
+  if (!remarked) {
+    const emphasis = /^(?:\s?[*_`]+)?/.exec(value.after)?.[0] ?? "";
+    const text = withSigns(value.before, status) + word + emphasis + by + value.after.slice(emphasis.length);
+    return [replaceLine(mark.at, withValue(text))];
+  }
+  const sign = /^(?:\p{Extended_Pictographic}\ufe0f?|:\w+:)\s*/u.exec(value.before)?.[0] ?? "";
+  const emphasis = /[*_]*$/.exec(value.before)?.[0];
+  const changed = replaceLine(mark.at, withValue(withSigns(sign, status) + emphasis + word + emphasis + by));
+  if (forget) return [changed];
+  const label = wordFor(language, "previously");
+  if (mark.form !== "section") return [changed, fieldBelow(doc, mark, label, old)];
+  return [changed, insertLines(mark.at + 1, "", `${label}: ${old}`)];
+}
+
+function changeField({ doc, record, forget }: Editing, mark: Mark, text: string, remarked: boolean): LinePatch[] {
+  const key = (doc.lines[mark.at] ?? "")
+    .slice(0, mark.valueAt - 1)
+    .replace(/["']/g, "")
+    .trim();
+  const changed = fieldPlaces(doc).some(({ at }) => at === mark.at)
+    ? setFields(doc, { [key]: yamlText(text) })
+    : [replaceLine(mark.at, `${key}: ${yamlText(text)}`)];
+  const old = textField(record.fields[key]);
+  if (forget || !old || !(remarked || (mark.word && stripDecoration(old) !== mark.word))) return changed;
+  const earlier = textField(record.fields.previously);
+  if (earlier) return [...changed, ...setFields(doc, { previously: yamlText(`${old}; ${earlier}`) })];
+  return [...changed, insertLines(mark.end, `previously: ${yamlText(old)}`)];
+}
+
+/** The word stands in a badge's text and address, and its colour follows it there. */
+function changeBadge(editing: Editing, badge: string, old: string): string {
+  const word = newWord(editing, old);
+  const spellings = [old, old.replaceAll(" ", "%20")].map((each) => each.replace(/[^\p{L}\p{N} %]/gu, "."));
+  const pattern = new RegExp(`(?:${spellings.join("|")})(?:(-|&color=)\\w+)?`, "giu");
+  const changed = badge.replace(pattern, (_, separator?: string) =>
+    separator ? encodeURIComponent(word) + separator + SIGNS[editing.status].colour : word,
+  );
+  return changed + bySuccessor(editing, "link");
+}
+
+/** A log gains an entry, at the end that its latest one is at. */
+function logEntry(editing: Editing, mark: Mark): LinePatch {
+  const { doc, record, day, forget } = editing;
+  const line = doc.lines[mark.at] ?? "";
+  const text = newWord(editing, mark.word ?? "") + bySuccessor(editing, "link");
+  const dateFirst = line.indexOf(mark.dates[0] ?? "\n") < line.indexOf(mark.word ?? "");
+  const parts = dateFirst ? [day, text] : [text, day];
+  const lead = line.slice(0, mark.valueAt);
+  const entry = line.startsWith("|") ? `| ${parts.join(" | ")} |` : lead + parts.join(" ");
+  if (forget) return replaceLine(mark.at, entry);
+  const gap = lead.trim() === "" && !line.startsWith("|") ? [""] : [];
+  const newestFirst = record.layout.marks.some(({ form, at }) => form === "log" && at > mark.at);
+  return newestFirst ? insertLines(mark.at, entry, ...gap) : insertLines(paragraphEnd(doc, mark.at), ...gap, entry);
+}
+
+/** The bullet and emphasis of the label, in the dialects that keep the status in a field below the title. */
+const FIELDS: Partial<Record<Dialect, (label: string) => string>> = {
+  madr2: (label) => `* ${label}: `,
+  log4brains: (label) => `- ${label}: `,
+  specweave: (label) => `**${label}**: `,
 };
 
-function addField(doc: Outline, { title, statusSection }: Layout, dialect: Dialect, value: string): LinePatch {
-  const lines = (LABELS[dialect] ?? []).join("\n").concat(value).split("\n");
-  if (statusSection) return insertLines(statusSection.bodyAt, "", value);
-  const at = title ? title.at + (title.underlined ? 2 : 1) : doc.bodyAt;
-  const spaced = doc.lines[at]?.trim() === "";
-  if (spaced && /^[-*] \w[\w ]{0,30}:/.test(doc.visible[at + 1] ?? "")) return insertLines(at + 1, ...lines);
-  return insertLines(at, ...(title ? [""] : []), ...lines, ...(spaced ? [] : [""]));
+function addStatus(editing: Editing, markup: Markup): LinePatch[] {
+  const { doc, record } = editing;
+  const { title, statusSection, sections } = record.layout;
+  const label = wordFor(textLanguage(doc, record), "status");
+  const by = bySuccessor(editing, "link");
+  if (statusSection) return [insertLines(statusSection.bodyAt, "", newWord(editing, "A") + by)];
+  const belowTitle = title ? headingSpan(doc, title).end : doc.bodyAt;
+  if (record.dialect === "adr-tools" || markup === "asciidoc" || markup === "rst") {
+    const section = [...sectionHeading(doc, markup, title, label), "", newWord(editing, "A") + by];
+    const first = doc.headings.find(({ at }) => at === sections[0]?.at);
+    if (first) return [insertLines(headingSpan(doc, first).at, ...section, "")];
+    return [insertLines(paragraphEnd(doc, belowTitle - 1), "", ...section)];
+  }
+  const word = newWord(editing, "");
+  const lead = FIELDS[record.dialect]?.(label);
+  if (!lead) return setFields(doc, { status: yamlText(word + bySuccessor(editing, "id")) });
+  const line = lead + word + by;
+  const spaced = doc.lines[belowTitle]?.trim() === "";
+  const joinsList = spaced && /^[-*] \w[\w ]{0,30}:/.test(doc.visible[belowTitle + 1] ?? "");
+  if (joinsList) return [insertLines(belowTitle + 1, line)];
+  return [insertLines(belowTitle, ...(title ? [""] : []), line, ...(spaced ? [] : [""]))];
 }

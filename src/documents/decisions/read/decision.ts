@@ -1,13 +1,15 @@
-import { posix } from "node:path";
 import { type Fields, readFrontMatter, textField } from "../../../base/text/front-matter.js";
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
-import type { Outline, ParseProblem } from "../../../base/text/markdown/outline.js";
-import { readDecisionName, SWAIN_NAME } from "./file-name.js";
-import { type Layout, readLayout } from "./layout.js";
-import type { Mark } from "./marks.js";
-import type { DecisionStatus, Pointer } from "./values.js";
+import type { ParseProblem } from "../../../base/text/markdown/outline.js";
+import { type DecisionName, readDecisionName, recordStem, SWAIN_NAME } from "./file-name.js";
+import { type Layout, nonBlankLines, readLayout } from "./layout.js";
+import type { Mark, RecordOutline } from "./marks.js";
+import { markupOf, outlineIn } from "./markup.js";
+import type { DecisionStatus, OwnStatuses } from "./status.js";
+import { stripDecoration } from "./tokens.js";
+import type { Pointer } from "./values.js";
 
-export type { DecisionStatus } from "./values.js";
+export type { DecisionStatus } from "./status.js";
 
 export type Dialect = "madr" | "madr2" | "adr-tools" | "log4brains" | "specweave" | "design-plugin" | "swain";
 
@@ -26,19 +28,23 @@ export interface DecisionText {
   problems: ParseProblem[];
 }
 
-const NUMBER_IN_TITLE = /^(?:[[(]?ADR[-_ ]?\d+(?:-0\d\d)?[\])]?(?: ?[:.–—-])?|\d+(?:[.:]| [–—-])|0\d+) +/i;
+/** The outline of a record in the markup that its path names. */
+export const outlineRecord = (text: string, path: string, ownStatuses?: OwnStatuses): RecordOutline => ({
+  ...outlineIn(markupOf(path), text),
+  ownStatuses,
+});
 
-export function readDecision(doc: Outline, path: string): DecisionText {
+export function readDecision(doc: RecordOutline, path: string): DecisionText {
   const { fields, problems } = readFrontMatter(doc);
   const layout = readLayout(doc);
   const [stated] = layout.statuses;
-  const name = posix.basename(path);
-  const dialect = dialectOf(doc, name, fields, layout);
+  const name = readDecisionName(path);
+  const dialect = dialectOf(doc, path, fields, layout);
   const dates = layout.marks.filter(({ role }) => role === "date");
   const dated = dates.find((mark) => mark.name === "date") ?? dates[0];
   const title = layout.title ? fromMarkdown(layout.title.text) : textField(fields.title);
   return {
-    title: (title && withoutNumber(title, name)) || undefined,
+    title: title?.slice(ownNumberIn(title, name).length) || undefined,
     status: stated?.status,
     date: dated?.dates[0] ?? textField(fields.created) ?? stated?.dates[0] ?? dateInName(name),
     dialect,
@@ -47,31 +53,49 @@ export function readDecision(doc: Outline, path: string): DecisionText {
     dateAt: dated?.at,
     pointers: layout.marks.flatMap(({ pointers }) => pointers),
     layout: dialect === "swain" ? layout : { ...layout, lifecycle: [] },
-    problems: [...doc.problems, ...problems, ...(stated?.status === "unknown" ? [unknownStatus(stated)] : [])],
+    problems: [...doc.problems, ...problems, ...unreadStatus(doc, layout)],
   };
 }
 
-/** "7. " is a number even if the file was renumbered since. "2026: " and "12 - " are one only if the file agrees. */
-function withoutNumber(title: string, name: string): string {
-  const [, digits] = /^(?!\d{1,3}\.)([1-9]\d*)/.exec(title) ?? [];
-  return digits && Number(digits) !== readDecisionName(name).number ? title : title.replace(NUMBER_IN_TITLE, "");
+const NUMBER_IN_TITLE =
+  /^[[(]?((?:[a-z][a-z\d]*[-_]){0,4}|(?:m?adr|(?:architectur(?:e|al) )?decision(?: record)?)[ #:-]{0,3})(\d{1,15})(?:-0\d\d)?[\])]?(\s?[:：.–—-]\s+|\s?[:：、]\s*(?!\d)|\s+)/i;
+
+/** The start of a title that only repeats the record's number, such as "7. " or "ADR 027: ". Any other number is text. */
+export function ownNumberIn(title: string, { number, prefix }: Pick<DecisionName, "number" | "prefix">): string {
+  const [lead = "", label = "", digits, separator = ""] = NUMBER_IN_TITLE.exec(title) ?? [];
+  const isId = /adr|decision/i.test(label);
+  // A file without a number may still carry one in its heading.
+  if (number === undefined) return isId && separator.trim() !== "" ? lead : "";
+  // "HTTP-2 push" in record 2 keeps its name.
+  const isOwnLabel = label === "" || isId || label.toLowerCase().split(/[-_]/, 1)[0] === prefix.split(":", 1)[0];
+  return isOwnLabel && Number(digits) === number ? lead : "";
 }
 
-const unknownStatus = ({ at }: Mark): ParseProblem => ({
-  line: at + 1,
-  message: "This status is not one that Specwarden knows, so the record is sealed once it is committed.",
-  fix: "Use proposed, accepted, rejected, deprecated or superseded.",
-});
+/** A status that cannot be read seals the record, which its author may not expect. */
+function unreadStatus(doc: RecordOutline, { statuses: [stated], statusSection }: Layout): ParseProblem[] {
+  const at = stated?.at ?? (statusSection && nonBlankLines(doc, statusSection)[0]);
+  if (at === undefined || (stated && stated.status !== "unknown")) return [];
+  const value = stripDecoration((doc.lines[at] ?? "").slice(stated?.valueAt));
+  const word = /^[\p{L}\p{M}]+(?:[ -][\p{L}\p{M}]+){0,2}/u.exec(value)?.[0].slice(0, 40) ?? "WORD";
+  return [
+    {
+      line: at + 1,
+      message: `This status is not one that Specwarden knows, so the record is sealed once it is committed.`,
+      fix: `Write proposed, accepted, rejected, deprecated or superseded. Or map your word in the configuration:\n"decisions": { "statuses": { "${word}": "proposed" } }`,
+    },
+  ];
+}
 
-const dateInName = (name: string): string | undefined =>
-  readDecisionName(name).dated ? name.replace(/^(\d{4})-?(\d\d)-?(\d\d).*/s, "$1-$2-$3") : undefined;
+const dateInName = ({ dated, id }: DecisionName): string | undefined =>
+  dated ? id.replace(/^(\d{4})\D?(\d\d)\D?(\d\d).*/s, "$1-$2-$3") : undefined;
 
-function dialectOf(doc: Outline, name: string, fields: Fields, { statuses: [stated], title }: Layout): Dialect {
+function dialectOf(doc: RecordOutline, path: string, fields: Fields, { statuses: [stated], title }: Layout): Dialect {
+  const name = recordStem(path);
   if (SWAIN_NAME.test(name) || /^ADR-\d/.test(textField(fields.artifact) ?? "")) return "swain";
-  if (readDecisionName(name).dated) return "log4brains";
+  if (readDecisionName(path).dated) return "log4brains";
   const usesFrontMatter = stated ? stated.form === "front-matter" : doc.bodyAt > 0;
-  if (usesFrontMatter) return /^ADR-\d/.test(name) ? "design-plugin" : "madr";
+  if (usesFrontMatter) return /^ADR-\d/.test(name) && markupOf(path) === "markdown" ? "design-plugin" : "madr";
   if (!stated) return /^\d+\. /.test(title?.text ?? "") ? "adr-tools" : "madr";
   if (stated.form === "section") return "adr-tools";
-  return /^\s*[-*+] +status/i.test(doc.lines[stated.at] ?? "") ? "madr2" : "specweave";
+  return /^\s*[-*+] +\p{L}/u.test(doc.lines[stated.at] ?? "") ? "madr2" : "specweave";
 }

@@ -1,7 +1,18 @@
 import { fieldPlaces } from "../../../base/text/front-matter.js";
 import type { Heading, Outline } from "../../../base/text/markdown/outline.js";
-import { frontMatterMark, lineMark, type Mark, placeMark, readStatusValue } from "./marks.js";
-import { stripDecoration } from "./values.js";
+import {
+  asFormer,
+  bareStatusMark,
+  frontMatterMark,
+  lineMark,
+  type Mark,
+  placeMark,
+  type RecordOutline,
+  readStatusValue,
+  termOf,
+} from "./marks.js";
+import { readStatus } from "./status.js";
+import { stripDecoration } from "./tokens.js";
 
 /** Line indexes from `at` up to, not including, `end`. */
 export interface Span {
@@ -10,8 +21,12 @@ export interface Span {
 }
 
 /** A heading, whose own lines end at `bodyAt`, and what stands under it up to the next heading of any level. */
-interface Section extends Span {
+export interface Section extends Span {
+  /** As written. */
+  heading: string;
   name: string;
+  /** What its heading means, in any language. */
+  term: ReturnType<typeof termOf>;
   level: number;
   bodyAt: number;
   /** Whether a deeper heading follows. */
@@ -21,6 +36,7 @@ interface Section extends Span {
 /** Where a record keeps its status, date and pointers. The rest of it is its text. */
 export interface Layout {
   title: Heading | undefined;
+  sections: Section[];
   /** In the order of the file. */
   marks: Mark[];
   /** Those that give a status, the one that counts first. The others repeat it. */
@@ -42,31 +58,33 @@ function range(at: number, end: number): number[] {
   return lines;
 }
 
-const nonBlankLines = ({ visible }: Outline, at: number, end: number): number[] =>
-  range(at, end).filter((line) => visible[line]?.trim());
+export const nonBlankLines = ({ visible }: Outline, { bodyAt, end }: Pick<Section, "bodyAt" | "end">): number[] =>
+  range(bodyAt, end).filter((line) => visible[line]?.trim());
 
-export function readLayout(doc: Outline): Layout {
+export function readLayout(doc: RecordOutline): Layout {
   const { title, sections } = readSections(doc);
   const [first, second] = sections;
   const body = /^meta(?:data)?$/.test(first?.name ?? "") ? second : first;
   const statusSection = sections.find(
-    ({ name, level }) => name === "status" && level <= Math.max(2, first?.level ?? 0),
+    ({ term, level }) => term === "status" && level <= Math.max(2, first?.level ?? 0),
   );
   const links = sections.filter(({ name }) => LINKS.test(name));
   const marks = [
     ...fieldPlaces(doc).flatMap((place) => frontMatterMark(doc, place) ?? []),
     ...preambleMarks(doc, body?.at ?? doc.lines.length, title),
     ...(statusSection ? statusMarks(doc, statusSection) : []),
-    ...links.flatMap(({ bodyAt, end }) =>
-      nonBlankLines(doc, bodyAt, end).flatMap((at) => lineMark(doc, at, "links") ?? []),
-    ),
-  ].sort((a, b) => a.at - b.at);
+    ...links.flatMap((section) => nonBlankLines(doc, section).flatMap((at) => lineMark(doc, at, "links") ?? [])),
+  ];
+  if (!marks.some(({ status }) => status)) {
+    const taken = new Set(marks.flatMap(({ at, end }) => range(at, end)));
+    marks.push(...fallbackMarks(doc, sections, body).filter(({ at }) => !taken.has(at)));
+  }
+  marks.sort((a, b) => a.at - b.at);
   const table = sections.find(({ name }) => name === "lifecycle");
-  const rows = table
-    ? nonBlankLines(doc, table.bodyAt, table.end).filter((at) => doc.visible[at]?.startsWith("|"))
-    : [];
+  const rows = table ? nonBlankLines(doc, table).filter((at) => doc.visible[at]?.startsWith("|")) : [];
   return {
     title,
+    sections,
     marks,
     statuses: marks.filter((mark) => mark.status),
     statusSection,
@@ -75,30 +93,34 @@ export function readLayout(doc: Outline): Layout {
   };
 }
 
-function readSections(doc: Outline): { title: Heading | undefined; sections: Section[] } {
-  // A field above a rule is no heading, and neither is "## Status: Accepted".
-  const headings = doc.headings.filter(({ at, level, underlined, text }) =>
-    underlined && level === 2
-      ? !text.includes(":") && !lineMark(doc, at, "status")
-      : level === 1 || !/^status: *\S/i.test(text),
-  );
-  const [top] = headings;
-  const title =
-    top && (top.level === 1 || /^(?:adr\W?)?\d/i.test(top.text)) && nameOf(top) !== "status" ? top : undefined;
+/** Whether a heading is really a field above a rule, "## Status: Accepted", or "### Accepted" under "## Status". */
+function holdsValue(doc: RecordOutline, { at, level, underlined, text }: Heading, above: Heading | undefined): boolean {
+  const mark = lineMark(doc, at, "status");
+  if (underlined && level === 2 && mark?.role !== "status" && (mark || text.includes(":"))) return true;
+  if (mark?.status) return level > 1 || mark.word !== undefined;
+  if (!above || above.level >= level || termOf(above.text) !== "status") return false;
+  return readStatus(text, doc.ownStatuses) !== undefined;
+}
+
+function readSections(doc: RecordOutline): { title: Heading | undefined; sections: Section[] } {
+  const headings = doc.headings.filter((heading, index) => !holdsValue(doc, heading, doc.headings[index - 1]));
   const sections = headings.map((heading, index) => ({
-    name: nameOf(heading),
+    heading: heading.text,
+    name: stripDecoration(heading.text.replace(/^\d+\.? /, "")).toLowerCase(),
+    term: termOf(heading.text),
     level: heading.level,
     hasParts: (headings[index + 1]?.level ?? 0) > heading.level,
     at: heading.at,
     bodyAt: heading.at + (heading.underlined ? 2 : 1),
     end: headings[index + 1]?.at ?? doc.lines.length,
   }));
-  return { title, sections: sections.slice(title ? 1 : 0) };
+  const [top] = headings;
+  const looksLikeTitle = top && (top.level === 1 || /^(?:adr\W?)?\d/i.test(top.text));
+  if (!looksLikeTitle || sections[0]?.term === "status") return { title: undefined, sections };
+  return { title: top, sections: sections.slice(1) };
 }
 
-const nameOf = ({ text }: Heading): string => stripDecoration(text.replace(/^\d+\.? /, "")).toLowerCase();
-
-function preambleMarks(doc: Outline, end: number, title: Heading | undefined): Mark[] {
+function preambleMarks(doc: RecordOutline, end: number, title: Heading | undefined): Mark[] {
   const marks: Mark[] = [];
   let prose = 0;
   for (let at = doc.bodyAt; at < end && prose < MAX_PREAMBLE_LINES; at++) {
@@ -113,35 +135,87 @@ function preambleMarks(doc: Outline, end: number, title: Heading | undefined): M
 const isDivider = (line = ""): boolean => /^\|[ :]*-[ :|-]*$/.test(line);
 
 /** A two-column table may have the status in its head, where a table of columns has only labels. */
-const isTableHead = (doc: Outline, at: number): boolean =>
+const isTableHead = (doc: RecordOutline, at: number): boolean =>
   isDivider(doc.visible[at + 1]) && lineMark(doc, at, "preamble")?.status === "unknown";
 
 /** The first row of a table that has a Status column. */
-function columnMark(doc: Outline, at: number): Mark | undefined {
-  if (!isDivider(doc.visible[at - 1]) || lineMark(doc, at - 2, "preamble")?.status?.match(/^(?!unknown)/))
-    return undefined;
-  const column = (doc.visible[at - 2] ?? "").split("|").findIndex((cell) => /^status$/i.test(stripDecoration(cell)));
+function columnMark(doc: RecordOutline, at: number): Mark | undefined {
+  if (!isDivider(doc.visible[at - 1]) || lineMark(doc, at - 2, "preamble")?.word) return undefined;
+  const column = (doc.visible[at - 2] ?? "").split("|").findIndex((cell) => termOf(cell) === "status");
   if (column === -1) return undefined;
   const cells = (doc.visible[at] ?? "").split("|");
-  return placeMark(doc, at, "table", readStatusValue([...cells.splice(column, 1), ...cells].join("|"), at));
+  const valueAt = cells.slice(0, column).join("|").length + 1;
+  const statusFirst = [...cells.splice(column, 1), ...cells].join("|");
+  return { ...placeMark(doc, at, "table", readStatusValue(doc, statusFirst, at)), valueAt };
 }
 
-function statusMarks(doc: Outline, { bodyAt, end }: Section): Mark[] {
-  const lines = nonBlankLines(doc, bodyAt, end).map((at) => ({ at, mark: lineMark(doc, at, "status") }));
+function statusMarks(doc: RecordOutline, section: Section): Mark[] {
+  const lines = nonBlankLines(doc, section).map((at) => ({ at, mark: lineMark(doc, at, "status") }));
   const marks = lines.flatMap(({ mark }) => mark ?? []);
   const successor = marks.find(({ name, pointers }) => name === "supersededBy" && pointers.length > 0);
   const first = lines.find(({ mark }) => !mark || mark.status || mark === successor);
-  if (!first || first.mark?.status) return marks;
-  const line = doc.visible[first.at] ?? "";
-  const stated = first.mark ? undefined : placeMark(doc, first.at, "section", readStatusValue(line, first.at));
+  if (first?.mark?.status) return marks;
+  const stated = first && !first.mark ? bareStatusMark(doc, first.at, "section") : undefined;
+  const line = doc.visible[first?.at ?? -1] ?? "";
   // adr-tools removes "Accepted" and adds its pointer below any prose, even if that is "Approved by the board."
   const prose = successor && /^(?:approved|implemented|active|proposed) .*\.$/i.test(line.trim());
-  if (stated?.status && stated.status !== "unknown" && !prose) return [stated, ...marks];
-  if (successor)
+  if (stated?.word && !prose) {
+    const unlabelled = lines.flatMap(({ at, mark }) => (mark ? [] : at));
+    const log = logMarks(doc, stated.dates.length > 0 ? unlabelled : [], "dated");
+    return [...(log.length > 1 ? log : [stated]), ...marks];
+  }
+  if (successor) {
     return marks.map((mark) => (mark === successor ? { ...mark, role: "status", status: "superseded" } : mark));
+  }
   // A few words are a status that we do not know. A sentence is text.
-  return stated?.status && stripDecoration(line).split(" ").length <= 4 ? [stated, ...marks] : marks;
+  if (stated?.status && stripDecoration(line).split(" ").length <= 4) return [stated, ...marks];
+  // "Superseded in part by ADR-9" and "Deprecated by ADR-9" are pointers, unless nothing else gives a status.
+  const alone = marks
+    .map(({ at }) => bareStatusMark(doc, at, "section"))
+    .find(({ word }) => /super|repl|depr/i.test(word ?? ""));
+  return marks.map((mark) => (mark.at === alone?.at ? alone : mark));
 }
+
+/** The entries of a log that state a status. The latest counts: the last, unless ISO dates say otherwise. */
+function logMarks(doc: RecordOutline, lines: number[], only?: "dated"): Mark[] {
+  const entries = lines
+    .map((at) => bareStatusMark(doc, at, "log"))
+    .filter(({ word, dates }) => word && (!only || dates.length > 0));
+  const dayOf = ({ dates }: Mark): string => /^\d{4}-\d\d-\d\d/.exec(dates[0] ?? "")?.[0] ?? "";
+  const latest = (entries.every(dayOf) ? entries.toSorted((a, b) => dayOf(a).localeCompare(dayOf(b))) : entries).at(-1);
+  return entries.map((entry) => (entry === latest ? entry : asFormer(entry)));
+}
+
+/** The places that count only in a record with no other status, and only for a word that we know. */
+function fallbackMarks(doc: RecordOutline, sections: Section[], body: Section | undefined): Mark[] {
+  const top = nonBlankLines(doc, { bodyAt: doc.bodyAt, end: body?.at ?? doc.lines.length }).slice(
+    0,
+    MAX_PREAMBLE_LINES,
+  );
+  const afterSubtitle = body && !body.term ? nonBlankLines(doc, body).slice(0, 6) : [];
+  const candidates = [
+    // `stage: accepted`, and `status:accepted`, which without its space is no YAML.
+    ...range(1, doc.bodyAt - 1)
+      .filter((at) => /^(?:stage:|state:|status:\S)/i.test(doc.lines[at] ?? ""))
+      .map((at) => frontMatterMark(doc, { key: "status", at, end: at + 1 })),
+    // A badge, or the line below "**Status**".
+    ...top
+      .filter((at, index) => isBadge(doc.visible[at]) || termOf(doc.visible[top[index - 1] ?? -1] ?? "") === "status")
+      .map((at) => bareStatusMark(doc, at, "section")),
+    ...afterSubtitle.map((at) => lineMark(doc, at, "preamble")),
+  ];
+  const found = candidates.find((mark) => mark?.status && mark.word);
+  if (found) return [found];
+
+  const changelog = sections.find(({ term }) => term === "changelog");
+  const entries = changelog ? nonBlankLines(doc, changelog).filter((at) => /^[-*+|]/.test(doc.visible[at] ?? "")) : [];
+  const log = logMarks(doc, entries);
+  const latest = log.find(({ status }) => status);
+  // "Initial draft" at the start of a longer log says nothing about today.
+  return latest?.status === "proposed" && latest.at !== entries.at(-1) ? [] : log;
+}
+
+const isBadge = (line = ""): boolean => /^\[?!\[/.test(line) && /status|badge/i.test(line);
 
 function framesOf(doc: Outline, marks: Mark[], sections: Section[]): number[] {
   const marked = new Set(marks.flatMap(({ at, end }) => range(at, end)));

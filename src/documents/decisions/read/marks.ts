@@ -1,98 +1,145 @@
 import type { FieldPlace } from "../../../base/text/front-matter.js";
 import type { Outline } from "../../../base/text/markdown/outline.js";
-import {
-  type DecisionStatus,
-  isStruckOut,
-  otherRelation,
-  type Parts,
-  type Relation,
-  readParts,
-  readStatus,
-  relationOf,
-  SEE,
-  stripDecoration,
-} from "./values.js";
+import { type DecisionStatus, IN_PART, isStatusWord, type OwnStatuses, readStatus } from "./status.js";
+import { stripDecoration } from "./tokens.js";
+import { otherRelation, type Parts, type Relation, readParts, relation, relationOf, SEE } from "./values.js";
+import { dictionary, leadingPhrase } from "./vocabulary.js";
+
+/** A record's outline, with the team's own words for statuses. */
+export interface RecordOutline extends Outline {
+  ownStatuses?: OwnStatuses;
+}
 
 /** A line, or a front matter field, that gives a record's status, its date or pointers to other records. */
 export interface Mark extends Parts {
   role: "status" | "date" | "pointer";
-  form: "front-matter" | "field" | "table" | "section";
+  /** `log` is an entry in a list of dated statuses. */
+  form: "front-matter" | "field" | "table" | "section" | "log";
   at: number;
   end: number;
   /** For a date, its label; for a pointer, its verb. */
   name: string;
-  /** Absent where a status is left empty. */
+  /** Absent where a status is left empty, or is a former one. */
   status?: DecisionStatus;
+  /** The status as written, if it is a known one. */
+  word?: string;
+  /** The column after the label. */
+  valueAt: number;
 }
 
-type Reading = Omit<Mark, "form" | "at" | "end">;
+type Reading = Omit<Mark, "form" | "at" | "end" | "valueAt"> & { value: string };
 
 /** Where a line lies: above the first section, under `## Status`, or in a section of links. */
 export type Zone = "preamble" | "status" | "links";
 
 const DATE_LABEL =
-  /^(?:date|(?:last)?(?:updated|modified)|(?:decision|status)date|decided(?:on)?|(?:accepted|rejected|deprecated|super[sc]eded)(?:date|on|at))$/;
-const LEAD = /^(?:[ \t>*_+#-]|\p{Extended_Pictographic}|\ufe0f){0,20}/u;
-const FIELD = /^([a-z][a-z _-]{0,30}?)[*_]{0,3}[ \t]{0,3}[:：][*_]{0,3}/i;
-const BOLD_FIELD = /^([a-z][a-z -]{0,30})(?:\*\*|__)(?=[ \t])/i;
-const ROW = /^[ \t]{0,3}\|[ \t*_]{0,99}([a-z][a-z _-]{0,30}?)[*_:]{0,4}[ \t]{0,99}\|/i;
+  /^(?:(?:last)?(?:updated|modified)|(?:decision|status|rev)date|decided(?:on)?|(?:accepted|rejected|deprecated|super[sc]eded)(?:date|on|at))$/;
+const LEAD = /^(?:[\s>*_+#=-]|\p{Extended_Pictographic}|\ufe0f){0,20}/u;
+/** Perhaps with a translation, as in "ステータス (Status)". */
+const LABEL = /\p{L}[\p{L}\p{M} _-]{0,30}?(?: ?[(（/][\p{L} ]{1,20}[)）]?)?/u.source;
+/** `Status: x`, AsciiDoc's and reStructuredText's `:status: x`, and TOML's `status = x`. */
+const FIELD = new RegExp(`^:?(${LABEL})[*_]{0,3}(?:\\s{0,3}[:：]| =(?= "))[*_]{0,3}`, "u");
+const BOLD_FIELD = new RegExp(`^(${LABEL})(?:\\*\\*|__)(?=[ \\t])`, "u");
+const ROW = new RegExp(`^[ \\t]{0,3}\\|[ \\t*_]{0,99}(${LABEL})[*_:]{0,4}[ \\t]{0,99}\\|`, "u");
 const SHARED_STATUS = /[|·•] {0,3}(?:\*\*|__)?status(?:\*\*|__)?:/i;
+const REFERENCE_FOLLOWS =
+  /^[*_:]{0,4}[ \t]+(?=[*_(]{0,3}(?:\[|\d|`|<<|link:|xref:|:doc:|:ref:|(?:[a-z]+-){0,3}adr|[a-z]+-\d))/i;
 /** `adr link` takes any verb. One word is a relation; more would be a sentence. */
-const VERB =
-  /^((?:is |partially |partly )?(?:[a-z]{2,20}(?:s|ed)|see|see also|part|follow-up)(?:[ -](?:by|to|on|in|with|of|from|for))?)[*_:]{0,4}[ \t]+(?=[*_(]{0,3}(?:\[|adr|\d))/i;
+const ANY_VERB =
+  /^(?:is |partially |partly )?(?:[a-z]{2,20}(?:s|ed)|see also|see|part|follow-up)(?:[ -](?:by|to|on|in|with|of|from|for))?\b/i;
 
-/** What follows the status is a successor if the status is superseded, and else a plain reference. */
-export function readStatusValue(value: string, at: number): Reading {
-  const found = readStatus(value);
-  const relation = (found?.status === "superseded" && relationOf("superseded by")) || SEE;
-  const status = found?.status ?? (stripDecoration(value) === "" ? undefined : "unknown");
-  return {
-    role: "status",
-    name: "status",
-    ...(status && { status }),
-    ...readParts(found?.rest ?? value, at, relation),
-  };
+const findLabel = dictionary("status", "date", "previously", "changelog", "context", "decision", "consequences");
+
+/** What a label or heading stands for, in any language. With a translation beside it, the two have to agree. */
+export function termOf(label: string): ReturnType<typeof findLabel> {
+  if (label.length > 200) return undefined;
+  const names = stripDecoration(label.replace(/^\d+\.? /, "")).split(/[(（/]/);
+  const [term, ...translations] = names.map((name) => findLabel(stripDecoration(name)));
+  return translations.every((each) => each === term) ? term : undefined;
 }
 
-const readPointers = (relation: Relation, value: string, at: number): Reading => ({
-  role: "pointer",
-  name: relation.verb,
-  ...readParts(value, at, relation),
-});
+/** What follows the status is a successor if the status is superseded, and else a plain reference. */
+export function readStatusValue({ ownStatuses }: RecordOutline, value: string, at: number): Reading {
+  const found = readStatus(value, ownStatuses);
+  const reading = { role: "status", name: "status", value } as const;
+  if (!found) {
+    const stated = stripDecoration(value) !== "";
+    return { ...reading, ...(stated && { status: "unknown" }), ...readParts(value, at, SEE) };
+  }
+  const { status, word, inPart, rest } = found;
+  const plain = status === "superseded" ? relation("supersededBy") : SEE;
+  return { ...reading, status, word, ...readParts(rest, at, inPart ? relation("amendedBy") : plain) };
+}
 
-function readField(label: string, value: string, at: number): Reading | undefined {
-  const name = label.toLowerCase().replace(/[ _-]/g, "");
-  if (name === "status") return readStatusValue(value, at);
-  if (DATE_LABEL.test(name)) return { role: "date", name, ...readParts(value, at) };
-  const relation = /\d/.test(label) ? undefined : relationOf(label);
-  return relation && readPointers(relation, value, at);
+/** A status that no longer counts. Its remarks, dates and pointers still do. */
+export const asFormer = <T extends { status?: DecisionStatus }>({ status: _, ...rest }: T): Omit<T, "status"> => rest;
+
+const IN_PART_KINDS: Record<string, Relation> = { supersedes: relation("amends"), supersededBy: relation("amendedBy") };
+
+function readPointers(stated: Relation, value: string, at: number): Reading {
+  const meant = (IN_PART.test(value) && IN_PART_KINDS[stated.kind]) || stated;
+  return { role: "pointer", name: meant.verb, value, ...readParts(value, at, meant) };
+}
+
+function readField(doc: RecordOutline, label: string, value: string, at: number): Reading | undefined {
+  const term = termOf(label);
+  if (term === "status") return readStatusValue(doc, value, at);
+  if (term === "previously") {
+    const former = readStatusValue(doc, value, at);
+    return former.word === undefined ? undefined : asFormer(former);
+  }
+  const name = term === "date" ? term : label.toLowerCase().replace(/[ _-]/g, "");
+  if (term === "date" || DATE_LABEL.test(name)) return { role: "date", name, value, ...readParts(value, at) };
+  const stated = /\d/.test(label) ? undefined : relationOf(label);
+  return stated && readPointers(stated, value, at);
 }
 
 /** Reads the field as written, since parsing the YAML would lose its comments, and all of it to one bad line. */
-export function frontMatterMark({ lines }: Outline, { key, at, end }: FieldPlace): Mark | undefined {
-  const text = lines.slice(at, end).join(" ");
-  const value = text.slice(text.indexOf(":") + 1).replace(/^ +[>|][+-]? /, "");
-  const reading = readField(key, value, at);
-  return reading && { ...reading, form: "front-matter", at, end };
+export function frontMatterMark(doc: RecordOutline, { key, at, end }: FieldPlace): Mark | undefined {
+  const text = doc.lines.slice(at, end).join(" ");
+  const valueAt = text.indexOf(":") + 1;
+  const reading = readField(doc, key, text.slice(valueAt).replace(/^ +[>|][+-]? /, ""), at);
+  if (!reading) return undefined;
+  const { value: _, ...mark } = reading;
+  return { ...mark, form: "front-matter", at, end, valueAt };
 }
 
-function readLine(line: string, at: number, zone: Zone): Reading | undefined {
+function readLabelled(doc: RecordOutline, line: string, at: number): Reading | undefined {
   const text = line.replace(LEAD, "");
-  if (zone === "status" && isStruckOut(text)) return readStatusValue("", at);
   const field = ROW.exec(line) ?? FIELD.exec(text) ?? BOLD_FIELD.exec(text);
-  const reading = field && readField(field[1] ?? "", field.input.slice(field[0].length), at);
-  const shared = zone === "preamble" && reading?.role !== "status" && SHARED_STATUS.exec(line);
-  if (shared) {
-    const before = readParts(line.slice(0, shared.index), at);
-    const status = readStatusValue(line.slice(shared.index + shared[0].length), at);
-    return { ...status, dates: [...before.dates, ...status.dates], remarks: [...before.remarks, ...status.remarks] };
-  }
+  return field ? readField(doc, field[1] ?? "", field.input.slice(field[0].length), at) : undefined;
+}
+
+/** "**Date**: 2026-01-02 | **Status**: Accepted" */
+function readSharedLine(doc: RecordOutline, line: string, at: number): Reading | undefined {
+  const shared = SHARED_STATUS.exec(line);
+  if (!shared) return undefined;
+  const before = readParts(line.slice(0, shared.index), at);
+  const status = readStatusValue(doc, line.slice(shared.index + shared[0].length), at);
+  return { ...status, dates: [...before.dates, ...status.dates], remarks: [...before.remarks, ...status.remarks] };
+}
+
+/** "Supersedes [3. X](0003-x.md)" */
+function readSentence(doc: RecordOutline, text: string, at: number, zone: Zone): Reading | undefined {
+  const known = leadingPhrase(text, relationOf);
+  const verb = known?.phrase ?? ANY_VERB.exec(text)?.[0];
+  const gap = verb && REFERENCE_FOLLOWS.exec(text.slice(verb.length))?.[0];
+  if (!verb || !gap) return undefined;
+  if (!known && (zone === "preamble" || readStatus(verb, doc.ownStatuses))) return undefined;
+  const reading = readPointers(known?.meaning ?? otherRelation(verb), text.slice(verb.length + gap.length), at);
+  return reading.pointers.length > 0 ? reading : undefined;
+}
+
+function readLine(doc: RecordOutline, at: number, zone: Zone): Reading | undefined {
+  const line = doc.visible[at] ?? "";
+  const text = line.replace(LEAD, "");
+  const struck = zone === "status" && /^~~(.*)~~$/.exec(stripDecoration(text))?.[1];
+  if (struck && isStatusWord(struck, doc.ownStatuses)) return readStatusValue(doc, "", at);
+  const reading = readLabelled(doc, line, at);
+  const shared = zone === "preamble" && reading?.role !== "status" && readSharedLine(doc, line, at);
+  if (shared) return shared;
   if (reading) return zone !== "links" || reading.role === "pointer" ? reading : undefined;
-  const [lead, verb] = VERB.exec(text) ?? [];
-  if (!lead || !verb) return undefined;
-  const relation = relationOf(verb) ?? (zone === "preamble" || readStatus(verb) ? undefined : otherRelation(verb));
-  const pointers = relation && readPointers(relation, text.slice(lead.length), at);
-  return pointers?.pointers.length ? pointers : undefined;
+  return readSentence(doc, text, at, zone);
 }
 
 /** A comment on a marked line is text like any other, so it counts among the remarks. */
@@ -101,15 +148,21 @@ export function placeMark({ lines, visible }: Outline, at: number, form: Mark["f
   const shown = visible[at] ?? "";
   const comment =
     line === shown ? "" : line.replace(/\S/g, (unit, column: number) => (unit === shown[column] ? " " : unit));
-  const remarks = comment === "" ? reading.remarks : [...reading.remarks, comment.replace(/\s+/g, " ").trim()];
-  return { ...reading, remarks, form, at, end: at + 1 };
+  const { value, ...mark } = reading;
+  const remarks = comment === "" ? mark.remarks : [...mark.remarks, comment.replace(/\s+/g, " ").trim()];
+  return { ...mark, remarks, form, at, end: at + 1, valueAt: shown.length - value.length };
 }
 
-export function lineMark(doc: Outline, at: number, zone: Zone): Mark | undefined {
-  const line = doc.visible[at] ?? "";
-  const reading = readLine(line, at, zone);
+/** A line that has no label, read as a status. It may be a heading, a quote or an item of a list. */
+export function bareStatusMark(doc: RecordOutline, at: number, form: Mark["form"]): Mark {
+  const value = (doc.visible[at] ?? "").replace(/^\s{0,9}(?:(?:#{1,6}|={2,6}|[>*+-])\s+){0,3}/, "");
+  return placeMark(doc, at, form, readStatusValue(doc, value, at));
+}
+
+export function lineMark(doc: RecordOutline, at: number, zone: Zone): Mark | undefined {
+  const reading = readLine(doc, at, zone);
   if (!reading) return undefined;
-  if (ROW.test(line)) return placeMark(doc, at, "table", reading);
+  if (ROW.test(doc.visible[at] ?? "")) return placeMark(doc, at, "table", reading);
   const labelled = reading.role !== "pointer" || zone !== "status";
   return placeMark(doc, at, labelled ? "field" : "section", reading);
 }

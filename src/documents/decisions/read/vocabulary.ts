@@ -1,0 +1,58 @@
+import { ENGLISH, LANGUAGES, type Language } from "./languages.js";
+
+export type Term = keyof Language;
+
+/** The form in which phrases are looked up: `In-Review` and `in review` agree, and so do `État` and `etat`. */
+export const normalizePhrase = (text: string): string =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replace(/[\s_'’-]+/g, " ")
+    .trim()
+    .toLowerCase();
+
+const phrasesOf = (language: Language, term: Term): string[] => language[term].split(",");
+
+/** The phrase that is written for a term. */
+export const wordFor = (language: Language, term: Term): string => phrasesOf(language, term)[0] ?? "";
+
+/** Makes a function that says which of some terms a whole phrase stands for. Its table is built on first use. */
+export function dictionary<T extends Term>(...terms: T[]): (phrase: string) => T | undefined {
+  let table: Map<string, T> | undefined;
+  return (phrase) => {
+    table ??= new Map(
+      LANGUAGES.toReversed().flatMap((language) =>
+        terms.flatMap((term) => phrasesOf(language, term).map((each) => [normalizePhrase(each), term] as const)),
+      ),
+    );
+    return table.get(normalizePhrase(phrase));
+  };
+}
+
+const LONGEST_PHRASE = 40;
+const WORD_END = /[\p{L}\p{N}\p{M}](?![\p{L}\p{N}\p{M}])/gu;
+
+/** The longest run of whole words at the start of a text for which `find` has a meaning. */
+export function leadingPhrase<T>(
+  text: string,
+  find: (phrase: string) => T | undefined,
+): { phrase: string; meaning: T } | undefined {
+  const ends = [...text.slice(0, LONGEST_PHRASE + 1).matchAll(WORD_END)].map(({ index }) => index + 1);
+  for (const end of ends.filter((each) => each <= LONGEST_PHRASE).reverse()) {
+    const meaning = find(text.slice(0, end));
+    if (meaning !== undefined) return { phrase: text.slice(0, end), meaning };
+  }
+  return undefined;
+}
+
+/** The language that knows the most of some phrases. An exact spelling outweighs one that differs in its accents. */
+export function detectLanguage(phrases: string[], onTie: Language = ENGLISH): Language {
+  const languages = [onTie, ...LANGUAGES];
+  const scores = languages.map((language) => {
+    const known = Object.values(language).join(",").toLowerCase().split(/,\s*/);
+    const normalized = new Set(known.map(normalizePhrase));
+    const exact = phrases.filter((phrase) => known.includes(phrase.toLowerCase()));
+    return exact.length + phrases.filter((phrase) => normalized.has(normalizePhrase(phrase))).length;
+  });
+  return languages[scores.indexOf(Math.max(...scores))] ?? onTie;
+}
