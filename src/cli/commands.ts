@@ -29,6 +29,7 @@ export const COMMANDS: Entry[] = [
       "Write a test case for each criterion, with the gaps and the mix",
       () => import("./commands/test-plan.js"),
     ],
+    ["verify", "Run the tests, and record which criteria they prove", () => import("./commands/verify.js")],
     ["start", "Start an increment from the backlog", () => import("./commands/start.js")],
     ["pause", "Pause an active increment", () => import("./commands/pause.js")],
     ["resume", "Resume a paused increment", () => import("./commands/resume.js")],
@@ -62,6 +63,7 @@ export const COMMANDS: Entry[] = [
     ["site", "Build the docs as a static site, or serve it", () => import("./commands/site.js")],
   ]),
   ...group("Code", [
+    ["diff", "Say what a change means for the specs and decisions", () => import("./commands/diff.js")],
     ["why", "Show the decisions, requirements and increments behind a file", () => import("./commands/why.js")],
     ["drift", "List documents whose code has changed since they did", () => import("./commands/drift.js")],
   ]),

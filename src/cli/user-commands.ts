@@ -1,18 +1,20 @@
 import { type Finding, isError, SpecwardenError } from "../base/lib/findings.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
+import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { type Performed, perform } from "../guard/perform.js";
 import { eventsOf, type LifecycleChange } from "../work/lifecycle/events.js";
-import { hookJobs, hooksOf, type Job, runJob, verifyJob } from "../work/lifecycle/jobs.js";
+import { hookJobs, hooksOf, type Job } from "../work/lifecycle/jobs.js";
 import type { Call } from "./command.js";
-import { type Reply, show } from "./output.js";
-import { stopProgress } from "./progress.js";
+import type { Reply } from "./output.js";
+import { showAndRun } from "./run-job.js";
 import { dim } from "./style.js";
+import { prepareVerification } from "./verified-close.js";
 import { act, type DryRunOption } from "./writing.js";
 
 /** Runs the user's commands on both sides of `act`, so that none of them holds the lock. */
 export async function actBetweenCommands<T>(
-  { project, verify }: { project: Project; verify: string | undefined },
+  { project, toVerify }: { project: Project; toVerify: LoadedIncrement | undefined },
   call: Call<DryRunOption>,
   action: (project: Project) => Promise<Plan<T>>,
   report: (done: Performed<T>) => Reply | Promise<Reply>,
@@ -21,38 +23,37 @@ export async function actBetweenCommands<T>(
   const { repo, options } = call;
   const { hooks, problems } = await hooksOf(project, repo.root);
 
-  async function dueBefore(planned: Performed<T>): Promise<Job[]> {
-    const what = happening(planned);
-    const verifies = verify !== undefined && what.closed !== undefined;
-    const jobs = hookJobs(repo.root, hooks, "before", await eventsOf(what, planned, project));
-    return verifies ? [verifyJob(repo.root, verify), ...jobs] : jobs;
-  }
+  const json = options.json === true;
+  const verification = toVerify && prepareVerification(call, project, toVerify);
 
   let before: Job[] = [];
-  if (verify !== undefined || hooks.some(({ name }) => name.startsWith("before"))) {
+  let verified = action;
+  if (verification || hooks.some(({ name }) => name.startsWith("before"))) {
     // A dry run comes first, so that nobody waits for a test suite only to hear of an open task.
-    before = await dueBefore(await perform(repo, action, { dryRun: true }));
-    if (!options.dryRun) await runAll(before, options.json === true);
+    const planned = await perform(repo, verification?.assume(action) ?? action, { dryRun: true });
+    before = hookJobs(repo.root, hooks, "before", await eventsOf(happening(planned), planned, project));
+    if (verification) verified = await verification.run(action, planned.after);
+    if (!options.dryRun) await runAll(before, json);
   }
 
   let after: Job[] = [];
-  const reply = await act(call, action, async (done) => {
+  const reply = await act(call, verified, async (done) => {
     after = hookJobs(repo.root, hooks, "after", await eventsOf(happening(done), done));
     return report(done);
   });
-  const failures = options.dryRun ? [] : await runAll(after, options.json === true);
+  const failures = options.dryRun ? [] : await runAll(after, json);
   // These go first, since a brief reply shows only so many warnings.
   const withFailures = { ...reply, findings: [...failures, ...problems, ...(reply.findings ?? [])] };
-  return options.dryRun ? withCommandsListed(withFailures, before, after) : withFailures;
+  return options.dryRun
+    ? withCommandsListed(withFailures, verification?.job ? [verification.job, ...before] : before, after)
+    : withFailures;
 }
 
 /** Throws at the first error, and returns the warnings. */
 async function runAll(jobs: Job[], json: boolean): Promise<Finding[]> {
   const warnings: Finding[] = [];
   for (const job of jobs) {
-    stopProgress();
-    if (!json) show({ text: [dim(`$ ${job.command}`)] }, false);
-    const finding = await runJob(job, json);
+    const finding = await showAndRun(job, json);
     if (finding && isError(finding)) throw new SpecwardenError([finding], 1);
     if (finding) warnings.push(finding);
   }

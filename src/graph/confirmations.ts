@@ -7,6 +7,7 @@ import { readEvidenceFile, testSchema } from "../documents/increments/evidence.j
 
 const confirmationSchema = v.object({
   id: v.string(),
+  title: v.string(),
   /** From `fingerprint`. */
   words: v.string(),
   tests: v.array(testSchema),

@@ -15,22 +15,29 @@ export interface GoverningDecision extends Decision {
   reason: string;
 }
 
-/** The decisions in force over any of the sorted paths. One without `covers` inherits from what it replaces or amends. */
-export async function decisionsOver(project: Project, paths: string[]): Promise<GoverningDecision[]> {
-  const decisions = await allDecisions(project);
-  function reasonFor(decision: LinkedDecision): string | undefined {
+/** The decisions in force, each with the records whose `covers` it has: itself, or else what it replaces or amends. */
+export async function coverageOfDecisions(
+  project: Project,
+): Promise<{ decision: LinkedDecision; sources: LinkedDecision[] }[]> {
+  return (await allDecisions(project)).filter(mayApply).map((decision) => {
     const lineage = new Set([decision]);
     for (const each of lineage) {
-      const found = firstCovered(each.covers, paths);
-      if (found) return `covers ${found.glob}${each === decision ? "" : `, taken over from ${each.id}`}`;
       if (each.covers.length > 0) continue;
       for (const older of [...each.certain.supersedes, ...each.certain.amends]) lineage.add(older);
     }
-    return undefined;
-  }
-  return decisions.filter(mayApply).flatMap((decision) => {
-    const reason = reasonFor(decision);
-    return reason ? { ...summarizeDecision(decision), reason } : [];
+    return { decision, sources: [...lineage].filter(({ covers }) => covers.length > 0) };
+  });
+}
+
+/** The decisions in force over any of the sorted paths. */
+export async function decisionsOver(project: Project, paths: string[]): Promise<GoverningDecision[]> {
+  return (await coverageOfDecisions(project)).flatMap(({ decision, sources }) => {
+    for (const source of sources) {
+      const found = firstCovered(source.covers, paths);
+      const inherited = source === decision ? "" : `, taken over from ${source.id}`;
+      if (found) return { ...summarizeDecision(decision), reason: `covers ${found.glob}${inherited}` };
+    }
+    return [];
   });
 }
 

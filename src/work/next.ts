@@ -25,6 +25,14 @@ export interface Handover {
 
 type Step = (project: Project) => Promise<Plan<string | undefined>>;
 
+/** Undefined if none is named and none is open. */
+export async function findIncrementToComplete(
+  project: Project,
+  { from }: NextRequest,
+): Promise<LoadedIncrement | undefined> {
+  return from === undefined && (await openIncrements(project)).length === 0 ? undefined : findIncrement(project, from);
+}
+
 /** `done`, then a start. If either is refused, neither happens. */
 export async function planNext(
   project: Project,
@@ -33,19 +41,15 @@ export async function planNext(
   request: NextRequest,
 ): Promise<Plan<Handover>> {
   const start = await chooseNext(project, around, title, request);
-  if (request.from === undefined && (await openIncrements(project)).length === 0) {
+  const increment = await findIncrementToComplete(project, request);
+  if (!increment) {
     const plan = await start(project);
     if (plan.result) return { ...plan, result: { started: plan.result } };
     throw badInput("unknown-id", "No increment is open, and the backlog is empty.", {
       fix: 'Open one:  sw inc "TITLE"',
     });
   }
-  const done = await completeIncrement(
-    project,
-    around,
-    await findIncrement(project, request.from),
-    request.archive === true,
-  );
+  const done = await completeIncrement(project, around, increment, request.archive === true);
   const both = await andThen(project, done, start);
   return syncedOnDone(project, { ...both, result: { completed: done.result, started: both.result } });
 }

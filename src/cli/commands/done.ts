@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { summarize } from "../../documents/increments/increments.js";
+import { findIncrement, summarize } from "../../documents/increments/increments.js";
 import { planDone } from "../../work/close/done.js";
 import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
@@ -32,7 +32,7 @@ export function define(command: Command): void {
           return { data: { increment: summarize(increment), deltas }, text, preview: foldPreview(deltas), brief: true };
         },
         ({ result }) => ({ closed: result }),
-        { verified: true },
+        (project) => findIncrement(project, id),
       ),
   );
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { summarize } from "../../documents/increments/increments.js";
 import { gitContextOf } from "../../work/git-context.js";
-import { type NextRequest, planNext } from "../../work/next.js";
+import { findIncrementToComplete, type NextRequest, planNext } from "../../work/next.js";
 import { respond } from "../command.js";
 import { addIncrementOptions, describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { foldPreview, foldSummary } from "../replies/deltas.js";
@@ -46,7 +46,7 @@ export function define(command: Command): void {
         };
       },
       ({ result }) => ({ closed: result.completed, started: result.started }),
-      { verified: true },
+      (project) => findIncrementToComplete(project, call.options),
     ),
   );
 }

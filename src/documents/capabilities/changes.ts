@@ -1,9 +1,9 @@
 import { diffArrays } from "diff";
 import type { RequirementChange } from "../../base/project/plan.js";
-import type { Step } from "./fold/fold.js";
 import type { Folded } from "./folds.js";
 
-function diffOf({ before, after }: Step): string[] {
+/** Every line of both, each behind `- `, `+ ` or two spaces. */
+export function diffLines(before: string[], after: string[]): string[] {
   const prefixed = (sign: string, lines: string[]): string[] => lines.map((line) => `${sign} ${line}`);
   // Limited, since the time grows with the square of the difference.
   const parts = diffArrays(before, after, { maxEditLength: 1000 });
@@ -19,6 +19,6 @@ export const requirementChanges = (folded: Folded[]): RequirementChange[] =>
   folded.flatMap(({ delta: { capability }, path, steps, conflicts }) =>
     (conflicts.length > 0 ? [] : steps).map((step) => {
       const { operation, requirement, from } = step;
-      return { capability, path, operation, requirement, from, diff: diffOf(step) };
+      return { capability, path, operation, requirement, from, diff: diffLines(step.before, step.after) };
     }),
   );

@@ -96,7 +96,7 @@ const normalize = (text: string): string =>
     .replaceAll("_", "*")
     .replace(/\s+/g, " ");
 
-const sameWords = (one: string, other: string): boolean => normalize(one) === normalize(other);
+export const sameWords = (one: string, other: string): boolean => normalize(one) === normalize(other);
 
 const STARTS_BLOCK = /^\s*(?:[-*+] |\d+[.)] |#|\||>|<!--|```|---|\*\*[^*]+:?\*\*:?)/;
 
@@ -116,15 +116,30 @@ export function criteriaInFull({ criteria, specFile }: LoadedIncrement): LoadedI
   });
 }
 
+type Worded = Pick<EvidenceEntry, "id" | "text">;
+
 /** Finds the entry of a criterion. A spec may use one ID twice, and then the words tell the entries apart. */
-export function entryFinder(
-  entries: EvidenceEntry[],
-): (criterion: { id: string; text: string }) => EvidenceEntry | undefined {
+export function entryFinder<T extends Worded>(entries: T[]): (criterion: Worded) => T | undefined {
   const byKey = groupBy(entries, ({ id }) => idKey(id));
   return ({ id, text }) => {
     const candidates = byKey.get(idKey(id)) ?? [];
     return candidates.find((entry) => sameWords(entry.text, text)) ?? candidates[0];
   };
+}
+
+/** The entries with the tests of a new run in place of the old ones. Manual checks stay. */
+export function entriesAfterRun(
+  increment: LoadedIncrement,
+  entries: EvidenceEntry[],
+  testsOf: (increment: LoadedIncrement, criterion: string) => TestResult[],
+): EvidenceEntry[] {
+  const findOld = entryFinder(entries);
+  return criteriaInFull(increment).map(({ id, text }) => ({
+    id,
+    text,
+    tests: testsOf(increment, id),
+    manual: findOld({ id, text })?.manual,
+  }));
 }
 
 export function proofFrom(increment: LoadedIncrement, entries: EvidenceEntry[]): Proof[] {
@@ -156,6 +171,16 @@ export function describeProof({ result, tests, manual }: Pick<Proof, "result" | 
   return manual ? [...lines, `Checked by ${manual.author}: ${manual.note}`] : lines;
 }
 
+/** What `--json` says of a criterion. */
+export const summarizeProof = ({ id, text, result, tests, manual, staleText }: Proof): object => ({
+  id,
+  text,
+  result,
+  tests: tests.map(({ name }) => name),
+  manual: manual ? { author: manual.author, note: manual.note } : null,
+  stale: staleText !== undefined,
+});
+
 /** A criterion's ID as a test must give it: `0007/AC-US1-01`. */
-export const qualifiedId = (increment: LoadedIncrement, id: string): string =>
+export const qualifiedId = (increment: Pick<LoadedIncrement, "id" | "number" | "slug">, id: string): string =>
   `${increment.number > 0 ? numberOf(increment) : increment.id}/${id}`;

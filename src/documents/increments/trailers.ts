@@ -3,7 +3,8 @@ import { once, type Project } from "../../base/project/project.js";
 import { type IncrementFolder, incrementFolders } from "./folders.js";
 
 /** An increment's number as its folder spells it: `0007`, `0004G`. */
-export const numberOf = ({ id, slug }: IncrementFolder): string => (slug === "" ? id : id.slice(0, -slug.length - 1));
+export const numberOf = ({ id, slug }: Pick<IncrementFolder, "id" | "slug">): string =>
+  slug === "" ? id : id.slice(0, -slug.length - 1);
 
 /** What the `Increment:` lines of a commit message name. A squash leaves them indented, and anywhere in the body. */
 export function trailersIn(message: string): string[] {

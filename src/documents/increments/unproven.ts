@@ -1,6 +1,5 @@
 import { type Finding, formatFixOptions, shellQuote } from "../../base/lib/findings.js";
-import type { Project } from "../../base/project/project.js";
-import { isProven, loadEvidence, type Proof, proofFrom, qualifiedId } from "./evidence.js";
+import { isProven, type Proof, qualifiedId } from "./evidence.js";
 import type { LoadedIncrement } from "./increments.js";
 
 /** Archiving work that is neither abandoned nor waiting says that it is done. */
@@ -8,11 +7,8 @@ export const claimsCompletion = ({ status, shelf }: LoadedIncrement): boolean =>
   status === "completed" || (shelf === "_archive" && status !== "abandoned" && status !== "backlog");
 
 /** The criteria that lack proof. Work that was closed unfinished, with a reason, claims only those that are met. */
-export async function findUnproven(project: Project, increment: LoadedIncrement): Promise<Proof[]> {
-  const { data } = await loadEvidence(project, increment);
-  const claimed = proofFrom(increment, data?.criteria ?? []).filter(({ met }) => met || !increment.reason);
-  return claimed.filter((proof) => !isProven(proof));
-}
+export const unprovenAmong = ({ reason }: LoadedIncrement, proof: Proof[]): Proof[] =>
+  proof.filter((each) => (each.met || !reason) && !isProven(each));
 
 function explain({ result, tests, staleText }: Proof, fullId: string): { why: string; remedy: string } {
   const test = tests.find((each) => each.result === result)?.name;
@@ -40,3 +36,10 @@ export function describeUnproven(increment: LoadedIncrement, proof: Proof): Omit
     fix: formatFixOptions(...options),
   };
 }
+
+export const unprovenErrors = (increment: LoadedIncrement, proof: Proof[]): Finding[] =>
+  unprovenAmong(increment, proof).map((each) => ({
+    rule: "criterion-unproven",
+    severity: "error",
+    ...describeUnproven(increment, each),
+  }));

@@ -1,16 +1,13 @@
 import type { Outline } from "../../base/text/markdown/outline.js";
-import { blocks, prose, table } from "../../base/text/markdown/write.js";
+import { blocks, codeBlock, prose, table } from "../../base/text/markdown/write.js";
 
 const FENCE_OPENER = /^([ \t>*+\d.)-]{0,100})(`{3,}|~{3,})[ \t]*([\w+-]{0,30})/;
 const ITEM = /^([ \t]*)(?:[-*+]|(\d{1,9})[.)])[ \t]+/;
 const HEADING = /^ {0,3}#{1,6}[ \t]+/;
 
-/** Code in a fence that nothing in it can close. A diagram stays text, since a page would run it. */
-function codeBlock(lines: string[], language: string): string {
-  const longest = (lines.join("\n").match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return [fence + (/^(?:mermaid|math)$/i.test(language) ? "" : language), ...lines, fence].join("\n");
-}
+/** A diagram stays text, since a page would run it. */
+const inertCode = (lines: string[], language: string): string =>
+  codeBlock(lines, /^(?:mermaid|math)$/i.test(language) ? "" : language);
 
 function tableOf(lines: string[]): string {
   const cellsOf = (line: string): string[] => line.replace(/^\||\|$/g, "").split(/(?<!\\)\|/);
@@ -53,7 +50,7 @@ export function specText({ lines, visible }: Outline, from: number, end: number)
       while (next < end && visible[next] === "" && !closes(lines[next])) next++;
       const indent = new RegExp(`^[ \\t>]{0,${lead.length}}`);
       const code = lines.slice(at + 1, next).map((text) => text.replace(indent, ""));
-      found.push(codeBlock(code, language));
+      found.push(inertCode(code, language));
       if (visible[next] === "") next++;
     } else if (HEADING.test(line)) found.push(`#### ${prose(line.replace(HEADING, ""))}`.trimEnd());
     else if (!isBreak(at)) {

@@ -30,14 +30,15 @@ export async function hooksOf(project: Project, root: string): Promise<{ hooks: 
   return { hooks: [...project.config.lifecycle, ...added], problems };
 }
 
-export const verifyJob = (root: string, command: string): Job => ({
+export const verifyJob = (root: string, command: string, { closing }: { closing: boolean }): Job => ({
   name: "verify",
   command,
   cwd: root,
-  toFinding: ({ how, output }) =>
-    error("increment-unfinished", [`The verify command ${how}, so nothing was closed.`, ...output].join("\n"), {
-      fix: formatFixOptions(["Mend what it reports, until this passes", command]),
-    }),
+  toFinding({ how, output }) {
+    const message = [`The verify command ${how}${closing ? ", so nothing was closed" : ""}.`, ...output].join("\n");
+    const fix = formatFixOptions(["Mend what it reports, until this passes", command]);
+    return error(closing ? "increment-unfinished" : "verify-failed", message, { fix });
+  },
 });
 
 export function hookJobs(

@@ -2,7 +2,7 @@ import { collect, groupBy, unique } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import { roleOf } from "../../base/project/kinds.js";
 import type { Project } from "../../base/project/project.js";
-import { blocks, list, section, table, text } from "../../base/text/markdown/write.js";
+import { blocks, codeBlock, list, section, table, text } from "../../base/text/markdown/write.js";
 import { splitLines } from "../../base/text/text.js";
 import { GAP_CHECKS } from "../../graph/gaps/gaps.js";
 import { type Graph, graphOf } from "../../graph/graph.js";
@@ -15,13 +15,6 @@ export interface RequirementsAnalysis {
   markdown: string;
   /** What is missing, each worded as a task. */
   gaps: string[];
-}
-
-/** In a fence that nothing in it can close, so that its headings and boxes are not read as the increment's own. */
-function codeBlock(words: string): string {
-  const longest = (words.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
-  const fence = "`".repeat(longest + 1);
-  return [`${fence}text`, ...splitLines(words.trimEnd()), fence].join("\n");
 }
 
 const artifactTable = (artifacts: Artifact[]): string =>
@@ -58,7 +51,11 @@ export async function analyzeRequirements(project: Project, requirements: Artifa
   const decisions = unique(neighbours).filter(({ kind, closed }) => kind === "decision" && !closed);
   const quoted = await collect(requirements, async (each) => {
     const { text: words } = await readArtifactText(project, each);
-    return [`From ${text(each.id)}, in ${text(each.path)}:`, codeBlock(words.trim() ? words : each.title)];
+    // In a fence, so that its headings and boxes are not read as the increment's own.
+    return [
+      `From ${text(each.id)}, in ${text(each.path)}:`,
+      codeBlock(splitLines(words.trimEnd() || each.title), "text"),
+    ];
   });
   const gapRows = gaps.map((gap) => [text(gap)]);
   const files = unique([...scope.map(({ path }) => path), ...scope.flatMap(({ covers }) => covers)]);

@@ -7,8 +7,8 @@ import { incrementsNamed } from "../test-plan/names.js";
 // `0007/AC-US1-01`, `test_0007_ac_us1_01` and `test0007AcUs1_01` all hold the words 7 ac us 1 1.
 
 /** An increment with the IDs of its criteria. */
-export interface Candidate extends Pick<IncrementFolder, "id" | "number" | "suffix" | "path"> {
-  criteria: { id: string }[];
+interface Candidate extends Pick<IncrementFolder, "id" | "number" | "suffix" | "slug"> {
+  criteria: string[];
 }
 
 interface NamedCriterion {
@@ -105,7 +105,7 @@ const hasNumber =
 export function mentionFinder(increments: Candidate[], artifacts: Artifact[]): (labels: string[]) => Mentions {
   const root = emptyNode();
   for (const increment of increments) {
-    for (const id of unique(increment.criteria.map((each) => each.id))) {
+    for (const id of unique(increment.criteria)) {
       nodeFor(root, keysOf(id)).criteria.push({ increment, id });
     }
   }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import picomatch from "picomatch";
 import { compareText, unique } from "../../base/lib/collections.js";
-import { type Finding, refusal, warning } from "../../base/lib/findings.js";
+import { type Finding, refusal, SpecwardenError, warning } from "../../base/lib/findings.js";
 import { decode } from "../../base/text/text.js";
 import { parseJunit, type ReportedTest } from "./junit.js";
 
@@ -89,7 +89,14 @@ export function readReports(
     if (beforeRun.get(file) === stamp) findings.push(warnOfOldReport(fromRoot(places.root, file)));
     else fresh.push(file);
   }
-  return { tests: fresh.length > 0 ? fresh.flatMap((file) => readReport(places.root, file)) : undefined, findings };
+  if (fresh.length === 0) return { tests: undefined, findings };
+  try {
+    return { tests: fresh.flatMap((file) => readReport(places.root, file)), findings };
+  } catch (cause) {
+    if (!(cause instanceof SpecwardenError)) throw cause;
+    // The other reports are not used either, since the broken one may hold a failure.
+    return { tests: undefined, findings: [...findings, ...cause.findings] };
+  }
 }
 
 const warnOfOldReport = (path: string): Finding =>

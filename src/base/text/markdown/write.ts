@@ -135,6 +135,13 @@ export function table(head: string[], rows: string[][]): string {
 export const mermaidLabel = (typed: string): string =>
   `"${oneLine(typed).replace(/[!-&*;-@[-`{-~]|:(?! )|(?<=direction)\s/g, (mark) => `#${mark.charCodeAt(0)};`)}"`;
 
+/** Lines in a fence that nothing in them can close. */
+export function codeBlock(lines: string[], language: string): string {
+  const longest = (lines.join("\n").match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return [fence + language, ...lines, fence].join("\n");
+}
+
 export const mermaid = (lines: string[]): string => ["```mermaid", ...lines, "```"].join("\n");
 
 export const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);

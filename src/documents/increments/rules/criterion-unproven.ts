@@ -1,11 +1,11 @@
 import { inBatches } from "../../../base/project/batches.js";
 import type { Pair } from "../../../base/project/pairs.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
-import { loadEvidence } from "../evidence.js";
+import { loadEvidence, proofFrom } from "../evidence.js";
 import type { IncrementFolder } from "../folders.js";
 import { loadIncrement } from "../increments.js";
 import { idKey } from "../read/local-ids.js";
-import { claimsCompletion, describeUnproven, findUnproven } from "../unproven.js";
+import { claimsCompletion, describeUnproven, unprovenAmong } from "../unproven.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 async function judgeIncrement({ before, after }: Change, pair: Pair<IncrementFolder>): Promise<RuleFinding[]> {
@@ -14,10 +14,10 @@ async function judgeIncrement({ before, after }: Change, pair: Pair<IncrementFol
   const was = pair.was && (await loadIncrement(before, pair.was));
   if (was && claimsCompletion(was)) return [];
 
-  const unproven = await findUnproven(after, now);
-  const [problem] = now.specFile?.oversized ? now.specFile.problems : [];
-  const [damage] = unproven.length > 0 ? (await loadEvidence(after, now)).problems : [];
-  const unread = problem ?? damage;
+  const evidence = await loadEvidence(after, now);
+  const unproven = unprovenAmong(now, proofFrom(now, evidence.data?.criteria ?? []));
+  const [oversized] = now.specFile?.oversized ? now.specFile.problems : [];
+  const unread = oversized ?? (unproven.length > 0 ? evidence.problems[0] : undefined);
   if (unread) {
     const { path, line, fix } = unread;
     return [{ subject: now.id, path, line, fix, message: `The proof of ${now.id} cannot be read. ${unread.message}` }];

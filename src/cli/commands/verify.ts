@@ -1,0 +1,175 @@
+import { type Command, Option } from "commander";
+import { currentAuthor } from "../../base/git/repository.js";
+import { collect } from "../../base/lib/collections.js";
+import { badInput, type Finding, formatFixOptions, shellQuote } from "../../base/lib/findings.js";
+import { currentProject } from "../../base/project/current.js";
+import type { Project } from "../../base/project/project.js";
+import { combineResults, isProven, qualifiedId, summarizeProof } from "../../documents/increments/evidence.js";
+import { findIncrement, type LoadedIncrement, summarize } from "../../documents/increments/increments.js";
+import { openIncrements } from "../../documents/increments/state.js";
+import { claimsCompletion, unprovenErrors } from "../../documents/increments/unproven.js";
+import { incrementsToProve } from "../../reports/diff/increments.js";
+import { countProven } from "../../reports/diff/phrases.js";
+import { openSides } from "../../reports/diff/sides.js";
+import { verifyJob } from "../../work/lifecycle/jobs.js";
+import { type Recorded, recordConfirmations, recordManualCheck, recordTests } from "../../work/verify/record.js";
+import type { TestResults } from "../../work/verify/results.js";
+import { runTests } from "../../work/verify/run.js";
+import { type Call, repeated, respond } from "../command.js";
+import type { Reply } from "../output.js";
+import { proofLines, testedLines } from "../replies/proof.js";
+import { paragraphs, section } from "../replies/work.js";
+import { showAndRun } from "../run-job.js";
+import { dim } from "../style.js";
+import { act, addDryRun, type DryRunOption } from "../writing.js";
+
+interface Options extends DryRunOption {
+  report?: string[];
+  run: boolean;
+  range?: string;
+  manual?: string;
+  note?: string;
+}
+
+const EXAMPLES = [
+  "sw verify",
+  'sw verify 7 --manual AC-US1-03 --note "Opened the export in Excel"',
+  "sw verify --range origin/main..HEAD --no-run --report 'reports/*.xml'",
+];
+
+export function define(command: Command): void {
+  const manual = new Option("--manual <criterion>", "record a check by a person, and run no test");
+  command
+    .argument("[id]", "the increment (default: the open one; with none open, those that this branch completes)")
+    .option("--report <glob>", "JUnit XML to read, in place of tests.reports; may be repeated", repeated)
+    .option("--no-run", "read the reports of a run that has happened")
+    .option("--range <BASE..TIP>", "verify the increments that a change completes, as CI should")
+    .addOption(manual.conflicts(["report", "range"]))
+    .option("--note <text>", "with --manual: what was checked, and how");
+  respond<Options, [string | undefined]>(addDryRun(command), EXAMPLES, (call, id) => {
+    const { manual, note, range } = call.options;
+    if (manual !== undefined) return verifyManually(call, id, manual);
+    if (note !== undefined) throw badInput("usage", "--note goes only with --manual.", { fix: EXAMPLES[1] });
+    if (id !== undefined && range !== undefined) {
+      throw badInput("usage", "An ID and --range exclude each other.", { fix: "Leave one out." });
+    }
+    return verifyByTests(call, id);
+  });
+}
+
+async function verifyManually(call: Call<Options>, id: string | undefined, criterion: string): Promise<Reply> {
+  const { name, email } = await currentAuthor(call.repo);
+  const check = { criterion, author: `${name} <${email}>`, note: call.options.note ?? "" };
+  // `0007/AC-US1-01` names its increment.
+  const typed = id ?? /^(\d[^/]*)\//.exec(criterion)?.[1];
+  return act(
+    call,
+    async (project) => {
+      const recorded = await recordManualCheck(project, await findIncrement(project, typed), check);
+      return { edits: recorded.edits, result: recorded };
+    },
+    ({ result }) => describe([result]),
+  );
+}
+
+async function chooseIncrements(
+  { repo, options }: Call<Options>,
+  project: Project,
+  id?: string,
+): Promise<LoadedIncrement[]> {
+  const isOneMeant = id !== undefined || (options.range === undefined && (await openIncrements(project)).length > 0);
+  if (isOneMeant) return [await findIncrement(project, id)];
+  const paths = await incrementsToProve(await openSides(repo, options.range));
+  return collect(paths, (path) => findIncrement(project, path));
+}
+
+async function verifyByTests(call: Call<Options>, id: string | undefined): Promise<Reply> {
+  const { repo, options } = call;
+  const project = await currentProject(repo);
+  const increments = await chooseIncrements(call, project, id);
+  const globs = options.report ?? project.config.tests.reports;
+  if (globs.length === 0) {
+    const fix = formatFixOptions(
+      ["Add to the configuration", '"verify": "npm test", "tests": { "reports": ["junit.xml"] }'],
+      ["Or name them now", "sw verify --report junit.xml"],
+    );
+    throw badInput("usage", "Nothing says where the tests write their JUnit reports.", { fix });
+  }
+
+  const command = options.run ? project.config.verify : undefined;
+  const job = command === undefined ? undefined : verifyJob(repo.root, command, { closing: false });
+  const json = options.json === true;
+  // A dry run writes nothing, and tests would. It shows what the reports on disk say.
+  const run = job && !options.dryRun ? () => showAndRun(job, json) : undefined;
+  const places = { root: repo.root, globs, cwd: options.report && process.cwd() };
+  const { results, trustworthy, findings } = await runTests(project, places, run);
+  const wouldRun = job !== undefined && options.dryRun;
+
+  return act(
+    call,
+    async (now) => {
+      const recorded = await collect(increments, (increment) => recordTests(now, increment, results));
+      const edits = [
+        ...recorded.flatMap((each) => each.edits),
+        ...(await recordConfirmations(now, results.confirmations)),
+      ];
+      return { edits: trustworthy ? edits : [], result: recorded };
+    },
+    ({ result }) => {
+      const reply = describe(result, results, trustworthy);
+      const doubts = increments.flatMap(results.doubtsAbout);
+      const unproven = trustworthy && project.config.tests.required ? result.flatMap(unprovenFindings) : [];
+      const all = [...findings, ...doubts, ...unproven];
+      if (!wouldRun) return { ...reply, findings: all };
+      const preview = [
+        `It would first run: ${command}`,
+        ...(trustworthy ? ["The reports on disk say:", ...(reply.text ?? [])] : []),
+      ];
+      return { ...reply, findings: trustworthy ? all.map((each) => ({ ...each, severity: "warning" })) : [], preview };
+    },
+  );
+}
+
+/** Open work is expected to lack proof. Completed work is not, and this is how CI holds it to that. */
+function unprovenFindings({ increment, proof }: Recorded): Finding[] {
+  if (!claimsCompletion(increment)) return [];
+  // A failed test has its own finding.
+  return unprovenErrors(
+    increment,
+    proof.filter(({ result }) => result !== "failed"),
+  );
+}
+
+function describeIncrement({ increment, proof }: Recorded): string[] {
+  if (proof.length === 0) return [`${increment.id} has no criteria.`];
+  const lines = section(`${increment.id}: ${countProven(proof)}`, proofLines(proof));
+  const untested = proof.find((each) => !isProven(each) && each.tests.length === 0);
+  if (!untested) return lines;
+  const manual = `sw verify ${shellQuote(increment.id)} --manual ${shellQuote(untested.id)} --note "HOW"`;
+  return [...lines, dim(`Put ${qualifiedId(increment, untested.id)} in a test's name, or record a check:  ${manual}`)];
+}
+
+function describe(recorded: Recorded[], results?: TestResults, written = true): Reply {
+  const confirmations = (results?.confirmations ?? []).map(({ id, title, tests }) => ({
+    id,
+    title,
+    result: combineResults(tests),
+    tests: tests.map(({ name }) => name),
+  }));
+  const [only] = recorded.length === 1 ? recorded : [];
+  const criteria = recorded.flatMap(({ increment, proof }) =>
+    proof.map((each) => ({ ...summarizeProof(each), increment: increment.id })),
+  );
+  const text = paragraphs(
+    ...recorded.map(describeIncrement),
+    section("Decisions and requirements", testedLines(confirmations)),
+    recorded.length === 0 ? ["No increment is open or newly completed, so no criterion was verified."] : [],
+    written ? [] : ["The run is incomplete, so nothing was put on record."],
+  );
+  return {
+    data: { increment: only ? summarize(only.increment) : null, criteria, confirmations },
+    text,
+    preview: text,
+    brief: true,
+  };
+}

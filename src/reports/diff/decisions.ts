@@ -1,0 +1,104 @@
+import { compareText } from "../../base/lib/collections.js";
+import type { Artifact } from "../../base/project/artifact.js";
+import { type Pair, pairUp } from "../../base/project/pairs.js";
+import type { Project } from "../../base/project/project.js";
+import { splitLines } from "../../base/text/text.js";
+import { diffLines } from "../../documents/capabilities/changes.js";
+import { allDecisions } from "../../documents/decisions/decisions.js";
+import { recordNameOf } from "../../documents/decisions/names.js";
+import { frozenText } from "../../documents/decisions/rules/seal/seal.js";
+import { summarizeDecision } from "../../documents/decisions/standing.js";
+import { sameWords } from "../../documents/increments/evidence.js";
+import type { Sides } from "./sides.js";
+
+export interface DecisionChange {
+  id: string;
+  title: string;
+  change: "made" | "proposed" | "rejected" | "retired" | "corrected" | "changed" | "removed";
+  path: string;
+  status: string;
+  /** What it replaces if it is made or proposed, or what replaces it if it is retired. */
+  supersedes: string[];
+  supersededBy: string[];
+  /** The lines that changed in a record that was decided already, each behind `- ` or `+ `. */
+  diff: string[];
+}
+
+/** A record of any format. `readText` leaves out its status and its pointers. */
+type Version = Omit<DecisionChange, "change" | "diff"> & { covers: string[]; readText(): string };
+
+async function recordsOf(project: Project): Promise<Version[]> {
+  return (await allDecisions(project)).map((record) => {
+    const { id, title, path, status, supersedes, supersededBy } = summarizeDecision(record);
+    return {
+      id,
+      title,
+      path,
+      status,
+      supersedes,
+      supersededBy,
+      covers: record.covers,
+      readText: () => frozenText(record),
+    };
+  });
+}
+
+const fromNeed = ({ id, title, path, status, links, covers, text = "" }: Artifact): Version => ({
+  id,
+  title,
+  path,
+  status,
+  supersedes: links.filter(({ type }) => type === "supersedes").map(({ target }) => target),
+  supersededBy: [],
+  covers,
+  readText: () => `${title}\n${text}`,
+});
+
+function changeOfStatus(status: string): DecisionChange["change"] {
+  if (status === "proposed" || status === "rejected") return status;
+  return status === "superseded" || status === "deprecated" ? "retired" : "made";
+}
+
+function diffWords(was: Version, now: Version): string[] {
+  const linesOf = (version: Version): string[] => [
+    ...splitLines(version.readText()).filter((line) => line.trim() !== ""),
+    ...(version.covers.length > 0 ? [`covers: ${version.covers.join(", ")}`] : []),
+  ];
+  const before = linesOf(was);
+  const after = linesOf(now);
+  if (sameWords(before.join("\n"), after.join("\n"))) return [];
+  return diffLines(before, after).filter((line) => !line.startsWith(" "));
+}
+
+function describe({ was, now }: Pair<Version>, touched: Set<string>, corrected: Set<string>): DecisionChange[] {
+  const shown = now ?? was;
+  if (!shown) return [];
+  const { covers, readText, ...summary } = shown;
+  if (!now) return [{ ...summary, change: "removed", diff: [] }];
+  const diff = was && touched.has(now.path) ? diffWords(was, now) : [];
+  // Rewording a proposal is ordinary work, so its lines are not shown.
+  const shownDiff = was?.status === "proposed" ? [] : diff;
+  if (was?.status !== now.status) return [{ ...summary, change: changeOfStatus(now.status), diff: shownDiff }];
+  if (diff.length === 0) return [];
+  return [{ ...summary, change: corrected.has(now.path) ? "corrected" : "changed", diff: shownDiff }];
+}
+
+/** `corrected` holds the paths of the records for which the change adds a correction. */
+export async function diffDecisions(
+  { before, after, paths }: Sides,
+  needs: { were: Artifact[]; are: Artifact[] },
+  corrected: Set<string>,
+): Promise<DecisionChange[]> {
+  // A new record can retire one that the change leaves as it is, so all are compared.
+  const touchesRecord = paths.some((path) => recordNameOf(before, path) ?? recordNameOf(after, path));
+  const were = [...(touchesRecord ? await recordsOf(before) : []), ...needs.were.map(fromNeed)];
+  const are = [...(touchesRecord ? await recordsOf(after) : []), ...needs.are.map(fromNeed)];
+  const pairs = await pairUp(were, are, [
+    ({ id, path }) => `${path} ${id}`,
+    ({ id, title }) => `${id} ${title}`,
+    ({ title }) => title,
+    ({ id }) => id,
+  ]);
+  const touched = new Set(paths);
+  return pairs.flatMap((pair) => describe(pair, touched, corrected)).sort((a, b) => compareText(a.id, b.id));
+}
