@@ -4,6 +4,7 @@ async function run(args: string[]): Promise<number> {
   if (args[0] === "hook" && args[1] === "claude-edit") return (await import("./cli/claude-hooks.js")).beforeEdit();
   if (args[0] === "hook" && args[1] === "claude-start") return (await import("./cli/claude-hooks.js")).onSessionStart();
   if (args[0] === "hook") return (await import("./cli/hook.js")).runHook(args.slice(1));
+  if (args[0] === "__complete") return (await import("./cli/completion/complete.js")).runCompletion(args.slice(1));
   return (await import("./cli/main.js")).main(args);
 }
 

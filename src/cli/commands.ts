@@ -79,5 +79,10 @@ export const COMMANDS: Entry[] = [
     ["hooks", "Install, remove or inspect the git hooks", () => import("./commands/hooks.js")],
     ["plugin", "Add, list and remove plugins, and see what they run", () => import("./commands/plugin.js")],
     ["doctor", "Check the set-up and the project, and repair what is safe", () => import("./commands/doctor.js")],
+    [
+      "completion",
+      "Print a script that completes commands and IDs in a shell",
+      () => import("./commands/completion.js"),
+    ],
   ]),
 ];

@@ -1,6 +1,7 @@
 import type { Plan } from "../base/project/plan.js";
 import { type Project, projectOf } from "../base/project/project.js";
 import { preview } from "../base/snapshot/edits.js";
+import { leftToTrunk } from "../living/where.js";
 
 /** Plans a further step on the tree that `first` would leave. The two make one plan, applied whole or not at all. */
 export async function andThen<A, B>(
@@ -21,8 +22,9 @@ export async function andThen<A, B>(
   };
 }
 
-/** The same plan, with the living docs rebuilt for the tree that it leaves. */
+/** The same plan, with the living docs rebuilt for the tree that it leaves, unless they are left to the trunk. */
 export async function withLivingDocs<T>(project: Project, plan: Plan<T>): Promise<Plan<T>> {
+  if (await leftToTrunk(project)) return plan;
   const { planSync } = await import("../living/sync.js");
   return { ...(await andThen(project, plan, (after) => planSync(after))), result: plan.result };
 }

@@ -7,6 +7,7 @@ import { incrementFolders } from "../../documents/increments/folders.js";
 import { numberKey } from "../../documents/increments/rules/touched-increments.js";
 import { perform } from "../../guard/perform.js";
 import { planSync, staleFiles } from "../../living/sync.js";
+import { leftToTrunk } from "../../living/where.js";
 import { type Check, projectCheck, type Repair } from "./check.js";
 
 export const configuration: Check = async ({ project, broken }) => ({
@@ -44,6 +45,8 @@ export const numbers = projectCheck(async (project) => {
 export const livingDocs = projectCheck(async (project, { repo }) => {
   const { folder: path } = project.config.living;
   if (!(await exists(project.files, path))) return { skipped: "There are none yet; sw sync builds them." };
+  const trunk = await leftToTrunk(project);
+  if (trunk) return { skipped: `They are rebuilt on ${trunk} only.` };
   const { stale } = await staleFiles(project);
   const message = `The living docs are out of date in ${plural(stale.length, "file")}.`;
   return {

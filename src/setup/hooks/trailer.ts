@@ -1,14 +1,22 @@
 import { resolve } from "node:path";
+import { stagedChanges } from "../../base/git/changes.js";
 import { appendTrailer, branchName, isReplaying, writtenMessage } from "../../base/git/message.js";
 import type { Repository } from "../../base/git/repository.js";
 import { collect } from "../../base/lib/collections.js";
 import { type Finding, messageOf, warning } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
+import { HOME } from "../../base/project/paths.js";
 import { type Project, projectOf } from "../../base/project/project.js";
 import { commitSnapshot } from "../../base/snapshot/commit.js";
-import { type IncrementFolder, incrementsOn } from "../../documents/increments/folders.js";
+import { isWithin } from "../../base/snapshot/snapshot.js";
+import {
+  type IncrementFolder,
+  incrementFolderOf,
+  incrementFolders,
+  incrementsOn,
+} from "../../documents/increments/folders.js";
 import { filterOwn } from "../../documents/increments/ownership.js";
-import { incrementState } from "../../documents/increments/state.js";
+import { incrementState, openIncrements } from "../../documents/increments/state.js";
 import { incrementFinder, numberOf } from "../../documents/increments/trailers.js";
 import { wantsTrailers } from "./files.js";
 
@@ -28,11 +36,14 @@ export async function nameIncrement(repo: Repository, file: string): Promise<Fin
     const message = await writtenMessage(repo, resolve(file));
     if (message === "" || AUTOSQUASH.test(message) || /\n[ \t]*increment ?:/i.test(message)) return [];
     const project = await currentProject(repo);
-    const [first, ...others] = await candidates(repo, project);
-    if (!first) return [];
-    if (others.length > 0) return skipped(`${others.length + 1} are active, and the branch is named after none.`);
-    const shared = (await incrementFinder(project))(numberOf(first)).length > 1;
-    await appendTrailer(repo, resolve(file), `Increment: ${shared ? first.id : numberOf(first)}`);
+    const changed = await changedIncrements(repo, project);
+    const named = changed.length > 0 ? changed : await candidates(repo, project);
+    if (named.length === 0) return [];
+    if (named.length > 1 && changed.length === 0)
+      return skipped(`${named.length} are active, and the branch is named after none.`);
+    const find = await incrementFinder(project);
+    const names = named.map((each) => (find(numberOf(each)).length > 1 ? each.id : numberOf(each)));
+    await appendTrailer(repo, resolve(file), `Increment: ${names.join(", ")}`);
     return [];
   } catch (cause) {
     return skipped(messageOf(cause));
@@ -47,26 +58,54 @@ const withStatus = (project: Project, folders: IncrementFolder[], ...statuses: s
 const activeIncrements = async (project: Project): Promise<IncrementFolder[]> =>
   withStatus(project, await incrementsOn(project, ""), "active", "review");
 
-/** The increments that the commit may belong to, narrowed as far as the branch and the owner allow. */
+const atHead = (repo: Repository, { config }: Project): Project =>
+  projectOf(commitSnapshot(repo.objects, repo.head), config);
+
+async function closedSinceHead(
+  repo: Repository,
+  project: Project,
+  among: IncrementFolder[],
+): Promise<IncrementFolder[]> {
+  const wasOpen = new Set((await openIncrements(atHead(repo, project))).map(({ id }) => id));
+  const candidates = among.filter(({ id }) => wasOpen.has(id));
+  return withStatus(project, candidates, "completed", "abandoned");
+}
+
+/** The increments whose own files the commit changes, as far as that tells what it is about. */
+async function changedIncrements(repo: Repository, project: Project): Promise<IncrementFolder[]> {
+  const paths = (await stagedChanges(repo, repo.head)).map(({ path }) => path);
+  const names = new Set(paths.map((path) => incrementFolderOf(path)?.id));
+  const changed = (await incrementFolders(project)).filter(({ id }) => names.has(id));
+  if (changed.length === 0) return [];
+  const justClosed = await closedSinceHead(repo, project, changed);
+  // The commit that opens a hotfix often pauses a feature too, and is about the hotfix.
+  const underWay = [...justClosed, ...(await withStatus(project, changed, "active", "review"))];
+  if (underWay.length > 0) return underWay;
+  const paused = await withStatus(project, changed, "paused");
+  if (paused.length > 0) return paused;
+  // An increment may be opened and closed in one commit. A note for the backlog says nothing about the code beside it.
+  const known = new Set((await incrementFolders(atHead(repo, project))).map(({ id }) => id));
+  const arrived = (await withStatus(project, changed, "completed")).filter(({ id }) => !known.has(id));
+  if (arrived.length === 1) return arrived;
+  return changed.length === 1 && paths.every((path) => isWithin(HOME, path)) ? changed : [];
+}
+
+/** The increments that a commit of code may belong to, narrowed as far as the branch and the owner allow. */
 async function candidates(repo: Repository, project: Project): Promise<IncrementFolder[]> {
   const active = await activeIncrements(project);
-  if (active.length === 0) {
-    // The commit that completes an increment is still part of it.
-    const find = await incrementFinder(project);
-    const before = await activeIncrements(projectOf(commitSnapshot(repo.objects, repo.head), project.config));
-    return withStatus(
-      project,
-      before.flatMap(({ id }) => find(id)),
-      "completed",
-    );
-  }
-  if (active.length === 1) return active;
+  const byOwner = project.config.limits.scope === "owner";
+  // Code that is committed right after `sw done` is still part of that increment.
+  if (active.length === 0) return closedSinceHead(repo, project, await incrementFolders(project));
+  if (active.length === 1 && !byOwner) return active;
   const parts = ((await branchName(repo)) ?? "").split("/");
   const named = active.filter((each) =>
     parts.some((part) => part === each.slug || `${part}-`.startsWith(`${numberOf(each)}-`)),
   );
   if (named.length > 0) return named;
   const { loadIncrement } = await import("../../documents/increments/increments.js");
-  const own = await filterOwn(project, active, async (each) => (await loadIncrement(project, each)).owner);
-  return own.length > 0 ? own : active;
+  const loaded = await collect(active, (each) => loadIncrement(project, each));
+  const own = await filterOwn(project, loaded, async ({ owner }) => owner);
+  if (own.length > 0) return own;
+  // Where each works on their own increment, a colleague's is not what this commit is about.
+  return byOwner ? loaded.filter(({ owner }) => !owner) : active;
 }
