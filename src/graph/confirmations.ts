@@ -3,7 +3,13 @@ import { sha256 } from "../base/lib/digest.js";
 import type { Artifact } from "../base/project/artifact.js";
 import { HOME } from "../base/project/paths.js";
 import { once, type Project } from "../base/project/project.js";
-import { readEvidenceFile, testSchema } from "../documents/increments/evidence.js";
+import {
+  combineResults,
+  type Result,
+  readEvidenceFile,
+  type TestResult,
+  testSchema,
+} from "../documents/increments/evidence.js";
 
 const confirmationSchema = v.object({
   id: v.string(),
@@ -32,14 +38,24 @@ export function fingerprint({ kind, title, text = "", line }: Artifact): string 
   return sha256(words.replace(/[\s\\*_+-]+/g, "")).slice(0, 8);
 }
 
-/** Finds the tests that named an artifact in the last run. They are `stale` if it has been reworded since. */
-export async function confirmationFinder(
-  project: Project,
-): Promise<(artifact: Artifact) => (Confirmation & { stale: boolean }) | undefined> {
+interface Confirmed {
+  /** `stale` if the artifact has been reworded since. */
+  result: Result | "stale";
+  tests: TestResult[];
+}
+
+export type ConfirmationFinder = (artifact: Artifact) => Confirmed | undefined;
+
+/** Finds the tests that named an artifact in the last run. */
+export async function confirmationFinder(project: Project): Promise<ConfirmationFinder> {
   const { data } = await loadConfirmations(project);
   const byId = new Map(data?.confirmations.map((each) => [each.id, each]));
   return (artifact) => {
-    const found = canBeConfirmed(artifact) ? byId.get(artifact.id) : undefined;
-    return found && { ...found, stale: found.words !== fingerprint(artifact) };
+    const found = byId.get(artifact.id);
+    if (!found || !canBeConfirmed(artifact)) return undefined;
+    return {
+      result: found.words === fingerprint(artifact) ? combineResults(found.tests) : "stale",
+      tests: found.tests,
+    };
   };
 }

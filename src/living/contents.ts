@@ -3,6 +3,7 @@ import type { Project } from "../base/project/project.js";
 import { link } from "../base/text/markdown/write.js";
 import { allDecisions, type LinkedDecision } from "../documents/decisions/decisions.js";
 import { type NamedProject, projectsOf } from "../documents/increments/projects/projects.js";
+import { type ConfirmationFinder, confirmationFinder } from "../graph/confirmations.js";
 import type { Graph } from "../graph/graph.js";
 import { graphForPages } from "./graph-for-pages.js";
 import { type IncrementSummary, summarizeIncrements } from "./increment-summaries.js";
@@ -25,6 +26,7 @@ export interface Contents {
   /** An increment as the pages know it and as the graph does. */
   incrementOf(artifact: Artifact): PagedIncrement | undefined;
   artifactOf(increment: PagedIncrement): Artifact | undefined;
+  confirmationOf: ConfirmationFinder;
   /** A link on a page to a file of the repository. */
   sourceLink(label: string, page: string, path: string): string;
 }
@@ -55,6 +57,7 @@ export async function contentsOf(project: Project): Promise<Contents> {
     folder,
     incrementOf: ({ path }) => byPath.get(path),
     artifactOf: ({ path }) => nodes.get(path),
+    confirmationOf: await confirmationFinder(project),
     sourceLink: (label, page, path) => link(label, `${folder}/${page}`, path),
   };
 }

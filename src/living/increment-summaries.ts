@@ -2,6 +2,7 @@ import { frontMatterLinks } from "../base/project/kinds.js";
 import { once, type Project } from "../base/project/project.js";
 import { listField } from "../base/text/front-matter.js";
 import { incrementDocuments } from "../documents/increments/documents.js";
+import { decidingTest, loadProof, resultLabel } from "../documents/increments/evidence.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { mapIncrements } from "../documents/increments/map-increments.js";
 import type { TaskStatus } from "../documents/increments/tasks/tasks.js";
@@ -16,10 +17,11 @@ export interface IncrementSummary
     Pick<LoadedIncrement, "title" | "type" | "owner" | "problems"> {
   stories: Place[];
   tasks: TaskStatus[];
-  criteria: { id: string; met: boolean; tasks: string[] }[];
+  /** They have results where the increment has evidence. */
+  criteria: { id: string; met: boolean; tasks: string[]; result?: string; test?: string }[];
   /** The paths of its Markdown files. */
   documents: string[];
-  /** Whether it names code, or another artifact that it belongs to or depends on. */
+  /** Whether it has evidence, or names code or another artifact that it belongs to or depends on. */
   tied: boolean;
   /** Markdown. */
   text: string;
@@ -31,6 +33,7 @@ export const summarizeIncrements = once((project): Promise<IncrementSummary[]> =
 
 async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
+  const proof = await loadProof(reader, increment);
   const stories = increment.stories.map(({ project, board }) => ({ project, board }));
   // Copied, because a substring such as the title would keep the whole spec in memory.
   const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
@@ -45,10 +48,16 @@ async function summarize(increment: LoadedIncrement, reader: Project): Promise<I
     metadata,
     ...copied,
     tasks: increment.tasks.map((task) => task.status),
-    criteria: increment.criteria.map(({ id, met, tasks }) => ({ id, met, tasks })),
+    criteria: increment.criteria.map(({ id, met, tasks }, at) => ({
+      id,
+      met,
+      tasks,
+      result: proof?.[at] && resultLabel(proof[at]),
+      test: proof?.[at] && decidingTest(proof[at]),
+    })),
     documents: await incrementDocuments(reader, path),
-    tied: hasLinks(increment),
-    ...incrementTexts(increment),
+    tied: proof !== undefined || hasLinks(increment),
+    ...incrementTexts(increment, proof),
   };
 }
 

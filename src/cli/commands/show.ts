@@ -4,9 +4,11 @@ import { readWarnings } from "../../base/project/project.js";
 import { splitLines } from "../../base/text/text.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../graph/graph.js";
 import { readArtifactText } from "../../graph/text.js";
+import { findTested, summarizeTested } from "../../reports/tested.js";
 import { findBrokenLinks, linksOf, summarizeStep } from "../../reports/trace.js";
 import { respond } from "../command.js";
 import { artifactCells, headline } from "../replies/graph.js";
+import { confirmationLines } from "../replies/proof.js";
 import { paragraphs, section } from "../replies/work.js";
 import { columns } from "../style.js";
 
@@ -18,7 +20,14 @@ export function define(command: Command): void {
     const { covers, path } = artifact;
     const { text } = await readArtifactText(project, artifact);
     const links = linksOf(graph, artifact);
-    const summary = { ...summarizeArtifact(artifact), text, covers, links: links.map(summarizeStep) };
+    const tested = (await findTested(project, [artifact])).get(artifact);
+    const summary = {
+      ...summarizeArtifact(artifact),
+      ...summarizeTested(tested),
+      text,
+      covers,
+      links: links.map(summarizeStep),
+    };
     const problems = graph.problems.filter((each) => `${each.path}/`.startsWith(`${path}/`));
     return {
       data: { artifact: summary, artifacts: [summarizeArtifact(artifact)] },
@@ -28,6 +37,7 @@ export function define(command: Command): void {
         headline(artifact),
         text.trim() === "" ? [] : splitLines(text.trimEnd()),
         section("Covers", covers),
+        section("Tests", confirmationLines(tested)),
         section("Links", columns(links.map((step) => [step.words, ...artifactCells(step.artifact)]))),
       ),
     };

@@ -1,10 +1,14 @@
 import type { Command } from "commander";
 import { currentProject } from "../../base/project/current.js";
+import { oneLine } from "../../base/text/text.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../graph/graph.js";
+import { findTested, summarizeTested } from "../../reports/tested.js";
 import { findBrokenLinks, summarizeStep, traceOf } from "../../reports/trace.js";
 import { respond } from "../command.js";
 import { headline, tree } from "../replies/graph.js";
+import { confirmationLines } from "../replies/proof.js";
 import { paragraphs, section } from "../replies/work.js";
+import { columns } from "../style.js";
 
 export function define(command: Command): void {
   command
@@ -21,16 +25,23 @@ export function define(command: Command): void {
     const down = both || options.down ? trace.down : [];
     const related = both ? trace.related : [];
     const steps = [...up, ...down, ...related];
+    const shown = [artifact, ...steps.map((step) => step.artifact)];
+    const tested = await findTested(project, shown);
+    const tests = [...tested].flatMap(([{ id }, each]) => confirmationLines(each).map((line) => [oneLine(id), line]));
     return {
-      data: { artifact: summarizeArtifact(artifact), artifacts: steps.map(summarizeStep) },
-      findings: await findBrokenLinks(project, graph, [artifact, ...steps.map((step) => step.artifact)]),
+      data: {
+        artifact: { ...summarizeArtifact(artifact), ...summarizeTested(tested.get(artifact)) },
+        artifacts: steps.map((step) => ({ ...summarizeStep(step), ...summarizeTested(tested.get(step.artifact)) })),
+      },
+      findings: await findBrokenLinks(project, graph, shown),
       brief: true,
       text: paragraphs(
         headline(artifact),
         section("Up", tree(up)),
         section("Down", tree(down)),
         section("Related", tree(related)),
-        steps.length > 0 ? [] : ["No link leads on from it."],
+        section("Tests", columns(tests)),
+        steps.length + tests.length > 0 ? [] : ["No link leads on from it."],
       ),
     };
   });

@@ -7,9 +7,11 @@ import { currentProject } from "../../base/project/current.js";
 import { KINDS } from "../../base/project/kinds.js";
 import { oneLine } from "../../base/text/text.js";
 import { summarizeArtifact } from "../../graph/graph.js";
+import { findTested, summarizeTested } from "../../reports/tested.js";
 import { why } from "../../reports/why.js";
 import { respond } from "../command.js";
-import { paragraphs, section } from "../replies/work.js";
+import { confirmationLines } from "../replies/proof.js";
+import { indented, paragraphs, section } from "../replies/work.js";
 import { bold, dim } from "../style.js";
 
 /** The folder may be reached through a symbolic link, as the temporary one is on macOS. */
@@ -29,17 +31,24 @@ export function define(command: Command): void {
   command.argument("<path>", "a file or folder, from the current folder");
   respond<object, [string]>(command, ["sw why src/billing/invoice.ts", "sw why . --json"], async ({ repo }, typed) => {
     const path = fromRoot(repo.root, typed);
-    const { behind, findings } = await why(repo, await currentProject(repo), path);
+    const project = await currentProject(repo);
+    const { behind, findings } = await why(repo, project, path);
+    const tested = await findTested(
+      project,
+      behind.map(({ artifact }) => artifact),
+    );
     const artifacts = behind.map(({ artifact, reasons }) => ({
       ...summarizeArtifact(artifact),
+      ...summarizeTested(tested.get(artifact)),
       reason: reasons.join("; "),
     }));
-    const blocks = [...groupBy(artifacts, ({ kind }) => kind)].map(([kind, group]) =>
+    const blocks = [...groupBy(behind, ({ artifact }) => artifact.kind)].map(([kind, group]) =>
       section(
         kind === "decision" ? "Decisions in force" : headingOf(kind),
-        group.flatMap(({ id, title, reason, path }) => [
-          `${bold(oneLine(id))}  ${oneLine(title)}`,
-          dim(`  ${oneLine(reason)}  (${path})`),
+        group.flatMap(({ artifact, reasons }) => [
+          `${bold(oneLine(artifact.id))}  ${oneLine(artifact.title)}`,
+          dim(`  ${oneLine(reasons.join("; "))}  (${artifact.path})`),
+          ...indented(confirmationLines(tested.get(artifact))),
         ]),
       ),
     );

@@ -1,6 +1,7 @@
 import { oneLine } from "../../base/text/text.js";
 import { describeProof, type Proof, resultLabel } from "../../documents/increments/evidence.js";
 import { firstFew } from "../../reports/diff/phrases.js";
+import type { Tested } from "../../reports/tested.js";
 import { columns, dim, green, red, yellow } from "../style.js";
 
 const MOST_TESTS = 5;
@@ -31,3 +32,14 @@ export const proofLines = (proof: Proof[]): string[] =>
   testedLines(
     proof.map((each) => ({ id: each.id, title: each.text, result: resultLabel(each), tests: describeProof(each) })),
   );
+
+/** A line for each test: "confirmed by NAME" where it passed for the words as they are now. */
+export function confirmationLines(tested: Tested | undefined): string[] {
+  if (!tested) return [];
+  if (tested.result === "stale") return [yellow("reworded since it was verified")];
+  const lines = tested.tests.map(({ name, result }) =>
+    result === "passed" ? `${green("confirmed by")} ${oneLine(name)}` : `${paintResult(result)} test ${oneLine(name)}`,
+  );
+  if (tested.manual) lines.push(`${green("checked by")} ${oneLine(`${tested.manual.author}: ${tested.manual.note}`)}`);
+  return lines.length > 0 ? firstFew(lines, MOST_TESTS) : [yellow("untested")];
+}

@@ -98,21 +98,23 @@ const normalize = (text: string): string =>
 
 export const sameWords = (one: string, other: string): boolean => normalize(one) === normalize(other);
 
-const STARTS_BLOCK = /^\s*(?:[-*+] |\d+[.)] |#|\||>|<!--|```|---|\*\*[^*]+:?\*\*:?)/;
+const LIST_ITEM = /^\s*(?:[-*+]|\d{1,9}[.)])\s/;
 
-/** Each criterion with all its words: its own line, the lines that it wraps onto, and any list nested under it. */
+/** Each criterion with all its words: its own, and those of any list that is nested under it. */
 export function criteriaInFull({ criteria, specFile }: LoadedIncrement): LoadedIncrement["criteria"] {
   const lines = criteria.length > 0 ? splitLines(specFile?.text ?? "") : [];
   const starts = new Set(criteria.map(({ line }) => line - 1));
   return criteria.map((criterion) => {
     const indent = lines[criterion.line - 1]?.search(/\S/) ?? 0;
-    const parts = [criterion.text];
-    for (let at = criterion.line; !starts.has(at); at++) {
+    const nested: string[] = [];
+    for (let at = criterion.line; lines[at]?.trim() && !starts.has(at); at++) {
       const line = lines[at] ?? "";
-      if (line.trim() === "" || (line.search(/\S/) <= indent && STARTS_BLOCK.test(line))) break;
-      parts.push(line.trim());
+      const isItem = LIST_ITEM.test(line);
+      if (line.search(/\S/) <= indent && (isItem || nested.length > 0)) break;
+      // The lines before the first item are the criterion's own, wrapped.
+      if (isItem || nested.length > 0) nested.push(line.trim());
     }
-    return { ...criterion, text: oneLine(parts.join(" ")) };
+    return { ...criterion, text: oneLine([criterion.text, ...nested].join(" ")) };
   });
 }
 
@@ -163,10 +165,19 @@ export async function loadProof(project: Project, increment: LoadedIncrement): P
 }
 
 /** The result for people, who also need to know that there was evidence and that it no longer counts. */
-export const resultLabel = ({ result, staleText }: Proof): string => (staleText === undefined ? result : "stale");
+export const resultLabel = ({ result, staleText }: Proof): Result | "stale" =>
+  staleText === undefined ? result : "stale";
+
+/** The name of the first test that has the result of the whole. */
+export const decidingTest = ({ result, tests }: { result: string; tests: TestResult[] }): string | undefined =>
+  tests.find((test) => test.result === result)?.name;
 
 /** What a result rests on, as plain text: the tests, each with its result if that differs, then the manual check. */
-export function describeProof({ result, tests, manual }: Pick<Proof, "result" | "tests" | "manual">): string[] {
+export function describeProof({
+  result,
+  tests,
+  manual,
+}: Pick<Proof, "tests" | "manual"> & { result: string }): string[] {
   const lines = tests.map((test) => (test.result === result ? test.name : `${test.name} (${test.result})`));
   return manual ? [...lines, `Checked by ${manual.author}: ${manual.note}`] : lines;
 }

@@ -1,5 +1,5 @@
 import { type Finding, formatFixOptions, shellQuote } from "../../base/lib/findings.js";
-import { isProven, type Proof, qualifiedId } from "./evidence.js";
+import { decidingTest, isProven, type Proof, qualifiedId } from "./evidence.js";
 import type { LoadedIncrement } from "./increments.js";
 
 /** Archiving work that is neither abandoned nor waiting says that it is done. */
@@ -10,8 +10,9 @@ export const claimsCompletion = ({ status, shelf }: LoadedIncrement): boolean =>
 export const unprovenAmong = ({ reason }: LoadedIncrement, proof: Proof[]): Proof[] =>
   proof.filter((each) => (each.met || !reason) && !isProven(each));
 
-function explain({ result, tests, staleText }: Proof, fullId: string): { why: string; remedy: string } {
-  const test = tests.find((each) => each.result === result)?.name;
+function explain(proof: Proof, fullId: string): { why: string; remedy: string } {
+  const { result, staleText } = proof;
+  const test = decidingTest(proof);
   if (result === "failed") return { why: `its test failed: ${test}`, remedy: "Make the test pass" };
   if (staleText !== undefined)
     return { why: "its words have changed since it was verified.", remedy: "Check that its test still fits" };

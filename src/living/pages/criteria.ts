@@ -8,9 +8,12 @@ export function criteriaPage({ increments }: Contents): Page[] {
   const criteria = increments.flatMap((increment) => increment.criteria);
   const met = criteria.filter((criterion) => criterion.met).length;
   const uncovered = criteria.filter(({ tasks }) => tasks.length === 0).length;
+  const verified = criteria.filter(({ result }) => result !== undefined);
+  const proven = verified.filter(({ result }) => result === "passed" || result === "manual").length;
+  const proof = verified.length > 0 ? ` Proven by a test or a manual check: ${proven}.` : "";
   const summary =
     criteria.length > 0
-      ? `Acceptance criteria met: ${met} of ${criteria.length}. Without a task: ${uncovered}.`
+      ? `Acceptance criteria met: ${met} of ${criteria.length}. Without a task: ${uncovered}.${proof}`
       : "No increment has acceptance criteria yet.";
   const sections = increments.map((each) => section(2, incrementLink(CRITERIA, each), each.criteriaTable));
   return [page(CRITERIA, "Criteria and their tasks", summary, sections)];

@@ -1,7 +1,8 @@
-import { groupBy } from "../../base/lib/collections.js";
+import { groupBy, unique } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import { linkType } from "../../base/project/kinds.js";
-import { link, section, table, text } from "../../base/text/markdown/write.js";
+import { link, section, shortenText, table, text } from "../../base/text/markdown/write.js";
+import { decidingTest } from "../../documents/increments/evidence.js";
 import type { Graph } from "../../graph/graph.js";
 import { stepsFrom } from "../../graph/walk.js";
 import type { Contents } from "../contents.js";
@@ -14,6 +15,7 @@ import { byId } from "./indexes.js";
 const UNTRACED_LINKS = new Set<string | undefined>(["dependency", "succession", "amends"]);
 /** A row follows this many links, so that a long chain costs no more than a short one. */
 const MOST_FOLLOWED = 100;
+const LONGEST_TEST = 100;
 const PARTS = new Set(["story", "criterion", "task"]);
 
 type DecisionsOn = (artifact: Artifact) => Artifact[];
@@ -21,10 +23,14 @@ type DecisionsOn = (artifact: Artifact) => Artifact[];
 /** From intent to code: a row for each increment that links to either, and for each other requirement. */
 export function traceability(contents: Contents): Page[] {
   const { graph } = contents;
+  const hasResults = (increment: Artifact): boolean =>
+    contents.incrementOf(increment)?.criteria[0]?.result !== undefined;
   const built = graph.artifacts
     .filter(isIncrement)
     .map((increment) => ({ increment, ancestors: upstreamOf(graph, increment) }))
-    .filter(({ increment, ancestors }) => increment.covers.length > 0 || ancestors.some(roleOf));
+    .filter(
+      ({ increment, ancestors }) => increment.covers.length > 0 || ancestors.some(roleOf) || hasResults(increment),
+    );
   const reached = new Set(built.flatMap(({ ancestors }) => ancestors));
   const unimplemented = graph.artifacts
     .filter((each) => roleOf(each) === "requirement" && each.kind !== "capability" && !reached.has(each))
@@ -32,7 +38,7 @@ export function traceability(contents: Contents): Page[] {
     .sort((a, b) => byId(a.requirement, b.requirement));
 
   const decisionsOn = decisionsByArtifact(graph);
-  const head = ["Intent", "Requirements", "Increment", "Criteria and their tasks", "Code", "Decisions"];
+  const head = ["Intent", "Requirements", "Increment", "Criteria and their tasks", "Code", "Tests", "Decisions"];
   const ofIncrements = built.map(({ increment, ancestors }) => row(contents, decisionsOn, increment, ancestors));
   const ofRequirements = unimplemented.map(({ requirement, ancestors }) =>
     row(contents, decisionsOn, requirement, ancestors),
@@ -101,8 +107,21 @@ function row(contents: Contents, decisionsOn: DecisionsOn, subject: Artifact, an
       text(`${id} (${tasks.join(", ") || "no task"})`),
     ),
     globs(near.flatMap(({ covers }) => covers)),
+    testsCell(contents, subject, [...near, ...near.flatMap(decisionsOn)]),
     nameFirstFew(near.flatMap(decisionsOn), (decision) => `${links([decision])} (${text(decision.status)})`),
   ];
+}
+
+/** The results of an increment's criteria, then of the requirements and decisions in its row. */
+function testsCell(contents: Contents, subject: Artifact, others: Artifact[]): string {
+  const criteria = contents.incrementOf(subject)?.criteria ?? [];
+  const confirmed = unique(others).flatMap((artifact) => {
+    const found = contents.confirmationOf(artifact);
+    return found ? { id: artifact.id, result: found.result, test: decidingTest(found) } : [];
+  });
+  return nameFirstFew([...criteria.filter(({ result }) => result), ...confirmed], ({ id, result, test }) =>
+    text(`${id} ${result}${test ? ` (${shortenText(test, LONGEST_TEST)})` : ""}`),
+  );
 }
 
 /** The decisions on each artifact, whichever of the two states the link. */

@@ -11,32 +11,42 @@ import {
   table,
   text,
 } from "../../base/text/markdown/write.js";
+import { describeProof, type Proof, resultLabel } from "../../documents/increments/evidence.js";
 import type { LoadedIncrement, TracedCriterion } from "../../documents/increments/increments.js";
 import type { Task } from "../../documents/increments/tasks/tasks.js";
 import { purposeText, storyText } from "./spec.js";
+import { testNames } from "./tests.js";
 
 /** A criterion with its ID and text as Markdown. */
 interface ShownCriterion extends Pick<TracedCriterion, "met" | "line" | "story"> {
   id: string;
   wording: string;
   tasks: Task[];
+  /** Empty without evidence. */
+  result: string;
+  tests: string[];
 }
 
 /** A task's title is repeated under each criterion that it satisfies, so it is cut short. */
 const LONGEST_TITLE = 200;
 
 /** As Markdown: what an increment is for, its stories, criteria and tasks; and its part of the page of criteria. */
-export function incrementTexts(increment: LoadedIncrement): { text: string; criteriaTable: string } {
+export function incrementTexts(
+  increment: LoadedIncrement,
+  proof: Proof[] = [],
+): { text: string; criteriaTable: string } {
   const { specFile, stories, tasks } = increment;
   const spec = outline(specFile?.text ?? "");
   const taskById = new Map(tasks.map((task) => [task.id, task]));
-  const criteria = increment.criteria.map(({ id, text: wording, met, line, story, tasks: ids }) => ({
+  const criteria = increment.criteria.map(({ id, text: wording, met, line, story, tasks: ids }, at) => ({
     id: text(id),
     wording: prose(wording),
     met,
     line,
     story,
     tasks: ids.map((each) => taskById.get(each)).filter((task) => task !== undefined),
+    result: proof[at] ? capitalize(resultLabel(proof[at])) : "",
+    tests: proof[at] ? describeProof(proof[at]) : [],
   }));
   return {
     text: blocks(
@@ -74,11 +84,14 @@ const statusSuffix = ({ status }: Task): string => (status === "done" ? "" : ` (
 const taskLine = (task: Task): string =>
   `\n  - ${text(`${task.id}: ${shortenText(task.title, LONGEST_TITLE)}`)}${statusSuffix(task)}`;
 
+const resultLine = (result: string, tests: string[]): string =>
+  result && `\n  - ${result}${tests.length > 0 ? `: ${testNames(tests)}` : ""}`;
+
 const checklist = (criteria: ShownCriterion[]): string =>
   list(
     criteria.map(
-      ({ id, wording, met, tasks }) =>
-        `[${met ? "x" : " "}] **${id}**:${wording && ` ${wording}`}${tasks.map(taskLine).join("")}`,
+      ({ id, wording, met, tasks, result, tests }) =>
+        `[${met ? "x" : " "}] **${id}**:${wording && ` ${wording}`}${tasks.map(taskLine).join("")}${resultLine(result, tests)}`,
     ),
   );
 
@@ -92,11 +105,13 @@ const taskTable = ({ tasks }: LoadedIncrement): string =>
 
 const criteriaTable = (criteria: ShownCriterion[]): string =>
   table(
-    ["Criterion", "Text", "Met", "Tasks"],
-    criteria.map(({ id, wording, met, tasks }) => [
+    ["Criterion", "Text", "Met", "Tasks", "Result", "Tests"],
+    criteria.map(({ id, wording, met, tasks, result, tests }) => [
       id,
       wording,
       met ? "Yes" : "No",
       text(tasks.map((task) => task.id + statusSuffix(task)).join(", ")) || "None",
+      result,
+      testNames(tests),
     ]),
   );

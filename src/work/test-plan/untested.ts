@@ -15,6 +15,7 @@ import { incrementFinder, numberOf } from "../../documents/increments/trailers.j
 import { readApplicability } from "../../graph/applicability.js";
 import { graphOf } from "../../graph/graph.js";
 import { criteriaNamed, incrementsNamed, mayHoldTests, nameFinder, testsIn } from "./names.js";
+import { withoutSkippedTests } from "./skipped.js";
 
 /** What one test file names. */
 interface Named {
@@ -75,7 +76,8 @@ export async function testsAmong(project: Project, paths: string[]): Promise<Map
   for (const path of paths.filter((each) => mayHoldTests(each) && !isWithin(HOME, each) && !project.ignores(each))) {
     const document = await readDocument(project.files, path);
     const text = document && testsIn(path, document.text);
-    if (text !== undefined && !text.includes("\0")) tests.set(path, (await testReader(project))(path, text));
+    if (text === undefined || text.includes("\0")) continue;
+    tests.set(path, (await testReader(project))(path, withoutSkippedTests(text)));
   }
   return tests;
 }
@@ -100,7 +102,7 @@ async function untestedCriteria(project: Project, tests: Map<string, Named>): Pr
         const near = unclear.get(idKey(id));
         const fix = near
           ? `${near} says ${id}, which several increments have. If it means this one, write ${full}.`
-          : `Put ${full} in the title of its test, or in a comment.`;
+          : `Put ${full} in the title of its test, or in a comment. A skipped test does not count.`;
         return warning("criterion-without-test", `No test names ${full}.`, {
           path: increment.specFile?.path,
           line,
