@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { WAIVERS } from "../base/project/paths.js";
 import type { Project } from "../base/project/project.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
-import { incrementFolderOf } from "../documents/increments/folders.js";
 import { type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
+import { incrementHolding } from "../documents/increments/layouts/folders.js";
 import type { Performed } from "../guard/perform.js";
 import { TYPES } from "../work/open/request.js";
 import { statusOf, stepFor } from "../work/status.js";
@@ -31,8 +31,8 @@ export const addForceOptions = (command: Command): Command =>
     .option("--reason <text>", "why; needed with --force");
 
 /** The increment in a folder that an action has named. */
-export function incrementAt(project: Project, path: string): Promise<LoadedIncrement> {
-  const folder = incrementFolderOf(path);
+export async function incrementAt(project: Project, path: string): Promise<LoadedIncrement> {
+  const folder = await incrementHolding(project, path);
   if (!folder) throw new Error(`${path} is not the folder of an increment`);
   return loadIncrement(project, folder);
 }

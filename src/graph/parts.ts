@@ -6,23 +6,26 @@ import type { Artifact, Link } from "../base/project/artifact.js";
 function toArtifacts({ parts, path, closed }: Artifact): Artifact[] {
   if (!parts) return [];
   const linkTo = (type: string, id: string): Link => ({ type, target: `${parts.prefix}/${id}` });
-  return parts.list.map(({ kind, id, title, status, line, parent, implemented = [], satisfied = [] }, ordinal) => ({
-    id: `${parts.prefix}/${id}`,
-    kind,
-    title,
-    status,
-    path: `${path}/${kind === "task" ? "tasks" : "spec"}.md`,
-    line,
-    resolved: closed || status !== "open",
-    closed,
-    covers: [],
-    links: [
-      parent ? linkTo("parent", parent) : { type: "parent", target: path },
-      ...implemented.map((story) => linkTo("implements", story)),
-      ...satisfied.map((criterion) => linkTo("satisfies", criterion)),
-    ],
-    ordinal,
-  }));
+  return parts.list.map(
+    ({ kind, id, title, status, line, parent, implemented = [], satisfied = [], lacksTask }, ordinal) => ({
+      id: `${parts.prefix}/${id}`,
+      kind,
+      title,
+      status,
+      path: kind === "task" ? parts.tasksPath : parts.specPath,
+      line,
+      resolved: closed || status !== "open",
+      closed,
+      covers: [],
+      links: [
+        parent ? linkTo("parent", parent) : { type: "parent", target: path },
+        ...implemented.map((story) => linkTo("implements", story)),
+        ...satisfied.map((criterion) => linkTo("satisfies", criterion)),
+      ],
+      ordinal,
+      lacksTask,
+    }),
+  );
 }
 
 /** The parts of increments as artifacts. The same part is always the same object. */

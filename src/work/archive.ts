@@ -1,5 +1,5 @@
 import { collect, unique } from "../base/lib/collections.js";
-import { error, type Finding, formatFixOptions, SpecwardenError } from "../base/lib/findings.js";
+import { error, type Finding, formatFixOptions, SpecwardenError, shellQuote } from "../base/lib/findings.js";
 import { readDocument } from "../base/project/documents.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
@@ -7,6 +7,7 @@ import {
   describeStatus,
   isShelved,
   nextCommandsFor,
+  requireOwnLayout,
   requireReadableMetadata,
 } from "../documents/increments/actions/status.js";
 import { type IncrementFolder, incrementsOn } from "../documents/increments/folders.js";
@@ -41,6 +42,13 @@ async function allClosed(project: Project): Promise<IncrementFolder[]> {
 async function named(project: Project, typed: string[]): Promise<IncrementFolder[]> {
   const increments = unique(await collect(typed, (each) => findIncrement(project, each)));
   const toMove = increments.filter((increment) => !isShelved(increment));
+  for (const increment of toMove) {
+    const fix =
+      increment.layout === "openspec"
+        ? `Fold and archive it:  sw done ${shellQuote(increment.id)}`
+        : "Leave it: that tool has no archive.";
+    requireOwnLayout(increment, "moved", fix);
+  }
   toMove.forEach(requireReadableMetadata);
   const refusals = toMove.filter((increment) => !isClosed(increment)).map(notClosed);
   if (refusals.length > 0) throw new SpecwardenError(refusals, 1);

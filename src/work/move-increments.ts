@@ -4,17 +4,17 @@ import { INCREMENTS } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
 import { move } from "../base/snapshot/edits.js";
-import { walk } from "../base/snapshot/snapshot.js";
+import { nameOf, parentOf, walk } from "../base/snapshot/snapshot.js";
 import { decodeSegment } from "../base/text/markdown/link-targets.js";
-import { type IncrementFolder, incrementFolderOf } from "../documents/increments/folders.js";
+import type { IncrementFolder } from "../documents/increments/folders.js";
 import type { GitContext } from "./git-context.js";
 import { mendLinks } from "./mend-links.js";
 import { andThen } from "./steps.js";
 
-/** A name that starts with a digit, where a link's target or one of its folders can start. */
-const NUMBERED_NAME = /(?<=[/(<"']|\]:\s{0,20})\d[^\s/\\()<>#?"'&]*/g;
+/** A name where a link's target or one of its folders can start. */
+const NAME = /(?<=[/(<"']|\]:\s{0,20})[^\s/\\()<>#?"'&]+/g;
 
-const numberedNames = (text: string): string[] => (text.match(NUMBERED_NAME) ?? []).map(decodeSegment);
+const namesIn = (text: string): string[] => (text.match(NAME) ?? []).map(decodeSegment);
 
 /** The part of a name that reads the same however a link escapes the rest. */
 const stemOf = (name: string): string => /^[^\s\\()<>#?"'&_]*/.exec(name)?.[0] ?? "";
@@ -36,16 +36,27 @@ export async function moveIncrements(
   const destinations = new Map(
     folders.map(({ path, id }) => [path, [INCREMENTS, shelf, id].filter(Boolean).join("/")]),
   );
+  return moveFolders(project, around, destinations);
+}
+
+/** Moves each folder to its destination, and updates the links into and out of it. */
+export async function moveFolders(
+  project: Project,
+  around: GitContext,
+  destinations: Map<string, string>,
+): Promise<Plan<Moved>> {
+  const folders = [...destinations.keys()];
   const moved = (path: string): string => {
-    const folder = incrementFolderOf(path)?.path ?? "";
+    let folder = path;
+    while (folder !== "" && !destinations.has(folder)) folder = parentOf(folder);
     const destination = destinations.get(folder);
     return destination ? destination + path.slice(folder.length) : path;
   };
-  const stems = new Set(folders.map(({ id }) => stemOf(id)));
+  const stems = new Set(folders.map((path) => stemOf(nameOf(path))));
   const mayBreak = (path: string, text: string): boolean =>
-    (moved(path) !== path && text.includes("..")) || numberedNames(text).some((name) => stems.has(stemOf(name)));
+    (moved(path) !== path && text.includes("..")) || namesIn(text).some((name) => stems.has(stemOf(name)));
 
-  const inside = (await collect(folders, ({ path }) => walk(project.files, path))).flat();
+  const inside = (await collect(folders, (path) => walk(project.files, path))).flat();
   const paths = unique([
     ...inside.filter((path) => /\.(?:md|markdown)$/i.test(path)),
     ...(await around.markdownFiles()),

@@ -2,7 +2,7 @@ import { filesContaining } from "../base/git/files.js";
 import { contributingCommits } from "../base/git/history/blame.js";
 import type { Repository } from "../base/git/repository.js";
 import { collect } from "../base/lib/collections.js";
-import { refusal } from "../base/lib/findings.js";
+import { refusal, shellQuote } from "../base/lib/findings.js";
 import { readDocument, rewrite } from "../base/project/documents.js";
 import { INCREMENTS } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
@@ -12,7 +12,7 @@ import { childOf, isWithin, nameOf, parentOf } from "../base/snapshot/snapshot.j
 import { fromMarkdown, toMarkdown } from "../base/text/markdown/inline.js";
 import { outline } from "../base/text/markdown/outline.js";
 import { patchLines, replaceLine } from "../base/text/text.js";
-import { requireReadableMetadata, setMetadata } from "../documents/increments/actions/status.js";
+import { requireOwnLayout, requireReadableMetadata, setMetadata } from "../documents/increments/actions/status.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
 import { setTitle } from "../documents/increments/spec/titles.js";
@@ -39,6 +39,7 @@ export async function planRename(
   request: { id: string; title: string; slug?: string },
 ): Promise<Plan<Renamed>> {
   const increment = await findIncrement(project, request.id);
+  requireOwnLayout(increment, "renamed", `Rename its folder:  git mv ${shellQuote(increment.path)} NEW-PATH`);
   requireReadableMetadata(increment);
   const { title, slug } = draftOf(request.title, { slug: request.slug });
   const to = childOf(parentOf(increment.path), `${numberOf(increment)}-${slug}`);

@@ -5,11 +5,13 @@ import type { Project } from "../base/project/project.js";
 import { keepFoldRecord } from "../documents/capabilities/actions/fold-deltas.js";
 import {
   isInBacklog,
+  requireOwnLayout,
   requireReadableMetadata,
   setMetadata,
   wrongStatus,
 } from "../documents/increments/actions/status.js";
 import { findIncrement, type LoadedIncrement } from "../documents/increments/increments.js";
+import { isComplete } from "../documents/increments/tasks/tasks.js";
 import { hasLivingDocs } from "./archive.js";
 import { removeSummary } from "./close/summary.js";
 import type { GitContext } from "./git-context.js";
@@ -29,6 +31,15 @@ export async function planReopen(
   requireReadableMetadata(increment);
   if (increment.open && increment.status === "active") return { edits: [], result: increment.path };
   if (increment.open || isInBacklog(increment)) throw wrongStatus(increment, "reopened");
+  if (increment.shelf !== "")
+    requireOwnLayout(increment, "taken out of the archive", "Revert the commit that archived it.");
+  if (isComplete(increment.tasks)) {
+    requireOwnLayout(
+      increment,
+      "reopened",
+      `It is open again with an open task:  sw task add "TEXT" --in ${shellQuote(increment.id)}`,
+    );
+  }
 
   const fold = await keepFoldRecord(project, increment, around.repo);
   const status = setMetadata(increment, {
@@ -39,6 +50,7 @@ export async function planReopen(
     completedAt: undefined,
     closure: undefined,
     abandonedReason: undefined,
+    closeReason: undefined,
     movedTo: undefined,
   });
   const edits = [status, ...fold.edits, ...(await removeSummary(project, increment))];

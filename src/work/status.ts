@@ -8,6 +8,8 @@ import {
   loadIncrement,
   type TracedCriterion,
 } from "../documents/increments/increments.js";
+import { workInHand } from "../documents/increments/layouts/current.js";
+import { homeOf, homesOf, layoutFolders } from "../documents/increments/layouts/folders.js";
 import { filterOwn, isOwnedBy } from "../documents/increments/ownership.js";
 import { incrementState, isPlainlyClosed, openIncrements } from "../documents/increments/state.js";
 import { firstReady } from "../documents/increments/tasks/order.js";
@@ -36,7 +38,12 @@ export async function statusOf(project: Project, all: boolean, ownedBy?: string)
   // Where each has a limit of their own, a colleague's work is nobody else's next step.
   const others = byOwner && (await project.user?.()) ? open.filter(({ owner }) => !owner) : open;
   const among = own.length > 0 ? own : others;
-  const current = among.findLast(({ status }) => status !== "paused") ?? among.at(-1);
+  const inHand = among.length > 1 ? await workInHand(project) : undefined;
+  // Other tools leave much half done, so ours come first.
+  const ours = among.filter(({ layout }) => layout === "specweave");
+  const likely = ours.length > 0 ? ours : among;
+  const latest = likely.findLast(({ status }) => status !== "paused") ?? likely.at(-1);
+  const current = among.find(({ path }) => path === inHand?.path) ?? latest;
   return {
     increments: all ? (await allIncrements(project)).filter(isWanted) : open,
     current,
@@ -45,11 +52,13 @@ export async function statusOf(project: Project, all: boolean, ownedBy?: string)
 }
 
 /** A warning for the repository, or for each project or owner, that has more open than the limit. */
-export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding[] {
+export function overLimit(project: Project, open: LoadedIncrement[]): Finding[] {
+  const { config } = project;
   const { scope, maxActiveIncrements: limit } = config.limits;
   if (config.rules["one-open-increment"] === "off") return [];
-  const groups = groupBy(open, (each) => (scope === "repo" ? "" : (each[scope]?.toLowerCase() ?? "")));
-  return [...groups].flatMap(([name, members]) => {
+  const ours = open.filter(({ layout }) => layout === "specweave");
+  const groups = groupBy(ours, (each) => (scope === "repo" ? "" : (each[scope]?.toLowerCase() ?? "")));
+  const warnings = [...groups].flatMap(([name, members]) => {
     if (members.length <= limit) return [];
     const group = name ? ` for ${scope} ${name}` : ` with no ${scope}`;
     const whose = scope === "repo" ? "" : group;
@@ -61,13 +70,32 @@ export function overLimit({ config }: Project, open: LoadedIncrement[]): Finding
       ),
     });
   });
+  return [...warnings, ...overLayoutLimits(project, open)];
 }
+
+/** Another tool's work has a limit only where the configuration gives its layout one. */
+const overLayoutLimits = (project: Project, open: LoadedIncrement[]): Finding[] =>
+  homesOf(project).flatMap(({ folder, limit = Infinity }) => {
+    const members = open.filter(({ path }) => homeOf(project, path)?.folder === folder);
+    if (members.length <= limit) return [];
+    return warning(
+      "one-open-increment",
+      `${members.length} increments are open in ${folder}/, and the limit is ${limit}.`,
+      {
+        fix: `Finish one, or close it unfinished:  sw close ${shellQuote(members[0]?.id ?? "")} --cut --reason "WHY"`,
+      },
+    );
+  });
 
 async function firstStep(project: Project): Promise<Step> {
   for (const folder of await incrementsOnShelves(project, ["", "_backlog"])) {
     if (folder.shelf === "" && (await isPlainlyClosed(project, folder))) continue;
     if ((await incrementState(project, folder)).status !== "backlog") continue;
     return { command: `sw start ${shellQuote(folder.id)}`, reason: "the first of the backlog" };
+  }
+  for (const folder of await layoutFolders(project)) {
+    if (folder.shelf !== "" || (await incrementState(project, folder)).status !== "backlog") continue;
+    return { command: `sw do ${shellQuote(folder.id)}`, reason: "it is not started" };
   }
   return { command: 'sw inc "TITLE"', reason: "open an increment" };
 }
@@ -78,10 +106,12 @@ export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => firstR
 export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {
   const { open, status, tasks, criteria, shelf } = increment;
   const id = shellQuote(increment.id);
-  if (status === "backlog" && shelf !== "_archive")
+  const isWaiting = status === "backlog" && shelf !== "_archive";
+  // Another tool's work starts with its first tick.
+  if (isWaiting && increment.layout === "specweave")
     return { command: `sw start ${id}`, reason: "it is in the backlog" };
-  if (!open) return undefined;
-  const ambiguous = (await openIncrements(project)).length > 1;
+  if (!open && !isWaiting) return undefined;
+  const ambiguous = isWaiting || (await openIncrements(project)).length > 1;
   const named = ambiguous ? ` ${id}` : "";
   const within = ambiguous ? ` --in ${id}` : "";
   const task = nextTask(increment);
@@ -89,14 +119,21 @@ export async function stepFor(project: Project, increment: LoadedIncrement): Pro
   if (increment.metadataProblem) return { command: `sw validate${named}`, reason: "its metadata.json cannot be read" };
   if (status === "paused") return { command: `sw resume${named}`, reason: "it is paused" };
   if (tasks.length === 0) return { command: `sw task add "TEXT"${within}`, reason: "it has no tasks yet" };
-  if (task) return { command: `sw do${named}`, reason: `${task.id} ${task.title}` };
+  if (task && !task.optional) return { command: `sw do${named}`, reason: `${task.id} ${task.title}` };
   if (criterion) return { command: `sw task done ${criterion.id}${within}`, reason: `once true: ${criterion.text}` };
   return { command: `sw done${named}`, reason: "nothing is left open" };
 }
 
-export type TaskSummary = Pick<Task, "id" | "title" | "status" | "line">;
+export type TaskSummary = Pick<Task, "id" | "title" | "status" | "line" | "optional" | "underWay">;
 
-export const summarizeTask = ({ id, title, status, line }: Task): TaskSummary => ({ id, title, status, line });
+export const summarizeTask = ({ id, title, status, line, optional, underWay }: Task): TaskSummary => ({
+  id,
+  title,
+  status,
+  line,
+  ...(optional && { optional }),
+  ...(underWay && { underWay }),
+});
 
 export interface CriterionSummary {
   id: string;

@@ -1,13 +1,17 @@
 import type { Repository } from "../base/git/repository.js";
-import { groupBy } from "../base/lib/collections.js";
+import { groupBy, unique } from "../base/lib/collections.js";
 import { error, type Finding, plural, shellQuote, warning } from "../base/lib/findings.js";
-import { type Document, readDocument, unreadable } from "../base/project/documents.js";
+import { type Document, unreadable } from "../base/project/documents.js";
 import type { Project } from "../base/project/project.js";
 import { readWarnings } from "../base/project/project.js";
+import { nameOf } from "../base/snapshot/snapshot.js";
 import { outline } from "../base/text/markdown/outline.js";
 import { misplacedDeltas } from "../documents/capabilities/deltas.js";
 import { deltaFindings, pendingFolds } from "../documents/capabilities/folds.js";
+import { lacksTask } from "../documents/increments/criteria.js";
+import { loadPlan } from "../documents/increments/files.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
+import { layoutOf } from "../documents/increments/layouts/table.js";
 import { projectsOf } from "../documents/increments/projects/projects.js";
 import { projectFindings } from "../documents/increments/projects/validate.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
@@ -20,12 +24,12 @@ export async function validateIncrement(
   repo?: Repository,
 ): Promise<Finding[]> {
   const { specFile, tasksFile, metadataProblem, path } = increment;
-  const planFile = await readDocument(project.files, `${path}/plan.md`);
+  const planFile = await loadPlan(project, increment);
   const problems = increment.problems.filter((each) => each !== metadataProblem);
   // The model does not read the plan, so its faults are found here.
   const ofPlan = planFile ? outline(planFile.text).problems.map((each) => unreadable(planFile.path, each)) : [];
   return [
-    ...checkShape(increment),
+    ...(increment.layout === "specweave" ? checkShape(increment) : checkLayoutShape(increment)),
     ...findUnknownIds(increment, "stories", "unknown-story"),
     ...findUnknownIds(increment, "criteria", "unknown-criterion"),
     ...projectFindings(projectsOf(project), increment),
@@ -33,7 +37,7 @@ export async function validateIncrement(
     ...checkTaskCoverage(increment),
     ...(await pendingFolds(project, increment, repo)).flatMap(deltaFindings),
     ...(await misplacedDeltas(project, path)),
-    ...[specFile, planFile, tasksFile].flatMap((file) => (file ? findPlaceholders(file) : [])),
+    ...unique([specFile, planFile, tasksFile]).flatMap((file) => (file ? findPlaceholders(file) : [])),
     ...readWarnings(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];
 }
@@ -63,32 +67,41 @@ function checkShape({
   return findings;
 }
 
+/** Other tools write their files in turn, so one that is missing may be still to come. */
+function checkLayoutShape(increment: LoadedIncrement): Finding[] {
+  const { id, path, specFile, tasksFile, metadataProblem } = increment;
+  const missing = [specFile ? [] : (layoutOf(increment)?.specFiles[0] ?? []), tasksFile ? [] : "tasks.md"].flat();
+  return [
+    ...missing.map((name) => warning("increment-shape", `${id} has no ${name} yet.`, { path: `${path}/${name}` })),
+    ...(metadataProblem ? [{ ...metadataProblem, rule: "increment-shape", severity: "error" as const }] : []),
+  ];
+}
+
 /** One finding for each ID, at the first task that names it. */
 function findUnknownIds(increment: LoadedIncrement, list: "stories" | "criteria", rule: string): Finding[] {
+  const spec = nameOf(increment.specFile?.path ?? "spec.md");
   const known = new Set(increment[list].map(({ id }) => idKey(id)));
   const mentions = increment.tasks.flatMap((task) => task[list].map((id) => ({ id, task })));
   return [...groupBy(mentions, ({ id }) => idKey(id))].flatMap(([key, [first, ...others]]) => {
     if (!first || known.has(key)) return [];
     const who = others.length > 0 ? `and ${plural(others.length, "other task")} name` : "names";
-    return error(rule, `${first.task.id} ${who} ${first.id}, which is not in spec.md.`, {
+    return error(rule, `${first.task.id} ${who} ${first.id}, which is not in ${spec}.`, {
       path: increment.tasksFile?.path,
       line: first.task.line,
-      fix: "Correct the ID, or add it to spec.md.",
+      fix: `Correct the ID, or add it to ${spec}.`,
     });
   });
 }
 
 function checkTaskCoverage({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement): Finding[] {
   const add = `Add one:  sw task add "TEXT" --in ${shellQuote(id)}`;
-  const findings = criteria
-    .filter((criterion) => criterion.tasks.length === 0)
-    .map(({ id, line }) =>
-      warning("criterion-without-task", `No task satisfies ${id}.`, {
-        path: specFile?.path,
-        line,
-        fix: `${add} --satisfies ${id}`,
-      }),
-    );
+  const findings = criteria.filter(lacksTask).map(({ id, line }) =>
+    warning("criterion-without-task", `No task satisfies ${id}.`, {
+      path: specFile?.path,
+      line,
+      fix: `${add} --satisfies ${id}`,
+    }),
+  );
   if (!tasksFile || tasks.length > 0) return findings;
   return [warning("no-tasks", `${id} has no tasks.`, { path: tasksFile.path, fix: add }), ...findings];
 }

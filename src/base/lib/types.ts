@@ -1,15 +1,20 @@
 // The shapes that `--json` prints and the library returns. This file imports nothing, so that the package's type
 // declarations compile for a user who has none of our development dependencies.
 
+/** The tool whose way of laying out work an increment follows. Specwarden's own is SpecWeave's. */
+export type LayoutName = "specweave" | "openspec" | "spec-kit" | "kiro";
+
 export interface Increment {
   /** The folder's name. */
   id: string;
+  /** 0 where the folder has none. */
   number: number;
   path: string;
   title: string;
   type: string;
   status: "backlog" | "active" | "paused" | "review" | "completed" | "abandoned";
   archived: boolean;
+  layout: LayoutName;
   tasks: { total: number; done: number; skipped: number };
   criteria: { total: number; done: number };
 }

@@ -19,7 +19,7 @@ export interface Link {
 
 /** A story, criterion or task, with the IDs that its increment's own files use. */
 export interface Part {
-  kind: "story" | "criterion" | "task";
+  kind: "story" | "requirement" | "criterion" | "task";
   id: string;
   title: string;
   status: string;
@@ -28,6 +28,8 @@ export interface Part {
   parent?: string;
   implemented?: string[];
   satisfied?: string[];
+  /** A criterion or requirement that no task names, although one should. */
+  lacksTask?: boolean;
 }
 
 /** Anything that has an ID and can be linked to: a node of the graph. */
@@ -54,9 +56,10 @@ export interface Artifact {
   /** Its own weight only: high 3, medium 2, low 1. */
   priority?: number;
   /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph-parts.ts. */
-  parts?: { prefix: string; list: Part[] };
+  parts?: { prefix: string; specPath: string; tasksPath: string; list: Part[] };
   /** Of a part: its index in that list. */
   ordinal?: number;
+  lacksTask?: boolean;
 }
 
 /** Reads the artifacts of one format. */

@@ -11,6 +11,7 @@ export async function currentProject(repo: Repository, files?: Snapshot): Promis
   return {
     ...(await openProject(files ?? (await checkoutSnapshot(repo)))),
     user: async () => (await currentAuthor(repo)).email,
+    branch: async () => (await import("../git/message.js")).branchName(repo),
     trunk: async () => (await import("../git/trunk.js")).findTrunk(repo),
   };
 }

@@ -3,6 +3,7 @@ import { currentProject } from "../../base/project/current.js";
 import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import { readWarnings } from "../../base/project/project.js";
+import type { Attribution } from "../../documents/increments/actions/task-edits.js";
 import {
   addTask,
   addTasksFromCriteria,
@@ -55,12 +56,18 @@ export function define(command: Command): void {
   );
 
   for (const [name, status, summary, examples] of MARKINGS) {
-    respond<DryRunOption & Within, [string[]]>(
-      addDryRun(subcommand(`${name} <task...>`, summary)),
+    const marking = addDryRun(subcommand(`${name} <task...>`, summary));
+    if (status !== "open") {
+      marking
+        .option("--note <text>", `for a SpecWeave ledger: the ${status === "done" ? "evidence" : "reason"}`)
+        .option("--by <name>", "for a SpecWeave ledger: who did it (default: sw@HOST)");
+    }
+    respond<DryRunOption & Within & Attribution, [string[]]>(
+      marking,
       examples.map((each) => `sw task ${name} ${each}`),
       (call, typed) => {
         const mark = (project: Project): Promise<Plan<TaskChange>> =>
-          markTasks(project, { typed, status, in: call.options.in });
+          markTasks(project, { ...call.options, typed, status });
         if (status !== "done") return act(call, mark, report);
         return actWithHooks(call, mark, report, ({ result }) => ({
           ticked: { within: result.folder.path, tasks: result.marked ?? [] },

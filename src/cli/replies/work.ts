@@ -43,8 +43,13 @@ export function incrementCard(increment: Increment): string[] {
 export const incrementRows = (increments: Increment[]): string[] =>
   columns(increments.map((each) => [taskBar(each), taskCount(each), stateOf(each), oneLine(each.id)]));
 
+function remarkOn({ status, optional, underWay }: TaskSummary): string {
+  if (underWay) return dim("  (under way)");
+  return optional && status === "open" ? dim("  (optional)") : "";
+}
+
 export const taskRows = (tasks: TaskSummary[]): string[] =>
-  columns(tasks.map(({ id, status, title }) => [`${MARKS[status]()} ${id}`, oneLine(title)]));
+  columns(tasks.map((task) => [`${MARKS[task.status]()} ${task.id}`, oneLine(task.title) + remarkOn(task)]));
 
 export const criterionRows = (criteria: CriterionSummary[]): string[] =>
   columns(criteria.map(({ id, met, text }) => [`${MARKS[met ? "done" : "open"]()} ${id}`, oneLine(text)]));

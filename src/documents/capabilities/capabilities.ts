@@ -149,3 +149,7 @@ export const weakRequirements = (path: string, doc: Outline, requirements: Requi
   requirements
     .flatMap((requirement) => findWeaknesses(doc, requirement))
     .map(({ rule, message, ...details }) => warning(rule, message, { path, ...details }));
+
+/** Whether a change lies in an OpenSpec folder of its own, as in a package of a monorepo, whose specs are not read. */
+export const hasOwnCapabilities = ({ layout, path }: { layout: string; path: string }): boolean =>
+  layout === "openspec" && !OPENSPEC_HOMES.some((home) => path.startsWith(`${home}/changes/`));

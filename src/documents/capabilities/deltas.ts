@@ -5,6 +5,7 @@ import { type Document, readDocument, unreadable } from "../../base/project/docu
 import { once, type Project } from "../../base/project/project.js";
 import { isWithin, walk } from "../../base/snapshot/snapshot.js";
 import { outline } from "../../base/text/markdown/outline.js";
+import { homeOf } from "../increments/layouts/folders.js";
 import { findCapabilityId, OPENSPEC_HOMES, specsIn } from "./capabilities.js";
 import { type Delta, readDelta } from "./read/delta.js";
 import { readRequirements } from "./read/requirements.js";
@@ -53,12 +54,13 @@ export async function misplacedDeltas(project: Project, folder: string): Promise
   });
 }
 
-/** The folders of `openspec/changes/` that are not archived. */
-export async function openspecChanges({ files, ignores }: Project): Promise<{ id: string; path: string }[]> {
+/** The folders of `openspec/changes/` that are not archived, unless they are read as increments. */
+export async function openspecChanges(project: Project): Promise<{ id: string; path: string }[]> {
+  const { files, ignores } = project;
   const found = await collect(OPENSPEC_HOMES, async (home) =>
     (await files.list(`${home}/changes`))
       .filter(({ name, kind }) => kind === "folder" && name !== "archive" && !name.startsWith("."))
       .map(({ name }) => ({ id: name, path: `${home}/changes/${name}` })),
   );
-  return found.flat().filter(({ path }) => !ignores(path));
+  return found.flat().filter(({ path }) => !ignores(path) && !homeOf(project, path));
 }

@@ -6,7 +6,7 @@ import type { Project } from "../../base/project/project.js";
 import { incrementFolderOf } from "../increments/folders.js";
 import { openIncrements } from "../increments/state.js";
 import { readRecord } from "./bases/record.js";
-import { allCapabilities, type Capability, weakRequirements } from "./capabilities.js";
+import { allCapabilities, type Capability, hasOwnCapabilities, weakRequirements } from "./capabilities.js";
 import { misplacedDeltas, openspecChanges } from "./deltas.js";
 import type { Conflict } from "./fold/targets.js";
 import { deltaFindings, foldDeltas } from "./folds.js";
@@ -40,7 +40,7 @@ export async function capabilityFindings(project: Project, repo?: Repository): P
   ]);
   const findingsIn = async (folders: { path: string }[]): Promise<Finding[]> =>
     (await collect(folders, ({ path }) => findingsAbout(project, path, repo))).flat();
-  const inIncrements = await findingsIn(await openIncrements(project));
+  const inIncrements = await findingsIn((await openIncrements(project)).filter((each) => !hasOwnCapabilities(each)));
   // One of OpenSpec's changes may build on another that is not archived yet, so its conflict is only a warning.
   const inChanges = await findingsIn(await openspecChanges(project));
   return [...inSpecs, ...inIncrements, ...inChanges]

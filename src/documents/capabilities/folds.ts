@@ -12,7 +12,7 @@ import { incrementState } from "../increments/state.js";
 import { assumedBases, isDropped } from "./bases/dropped.js";
 import { lastCompletion, textsSeen } from "./bases/history.js";
 import { type DeltaRecord, holdsFold, readRecord } from "./bases/record.js";
-import { capabilityFile, capabilityFolder, weakRequirements } from "./capabilities.js";
+import { capabilityFile, capabilityFolder, hasOwnCapabilities, weakRequirements } from "./capabilities.js";
 import { type DeltaFile, deltasIn } from "./deltas.js";
 import { type Fold, fold } from "./fold/fold.js";
 import { type Basis, type Conflict, nameIn } from "./fold/targets.js";
@@ -124,6 +124,7 @@ export async function foldDeltas(project: Project, folder: string, repo?: Reposi
 /** What completing an increment would fold. The deltas of a closed one are history and are not applied again. */
 export async function pendingFolds(project: Project, increment: LoadedIncrement, repo?: Repository): Promise<Folded[]> {
   const { path, open, status, metadata, shelf } = increment;
+  if (hasOwnCapabilities(increment)) return [];
   const neverClosed = status === "completed" && shelf === "" && !metadata.status;
   return open || neverClosed || status === "backlog" ? foldDeltas(project, path, repo) : [];
 }

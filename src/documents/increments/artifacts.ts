@@ -1,20 +1,25 @@
 import { groupBy, unique } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
 import type { Artifact, Link, Source } from "../../base/project/artifact.js";
-import { type Document, readDocument } from "../../base/project/documents.js";
+import type { Document } from "../../base/project/documents.js";
 import { frontMatterLinks, priorityOf } from "../../base/project/kinds.js";
 import { type Fields, listField } from "../../base/text/front-matter.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { lineAt } from "../../base/text/text.js";
 import { deltaLinks } from "../capabilities/artifacts.js";
 import { deltasIn } from "../capabilities/deltas.js";
-import { type IncrementFolder, incrementFolders } from "./folders.js";
+import { loadPlan } from "./files.js";
+import type { IncrementFolder } from "./folders.js";
 import type { LoadedIncrement } from "./increments.js";
+import { allIncrementFolders } from "./layouts/folders.js";
 import { mapIncrements } from "./map-increments.js";
 import { partsOf } from "./parts.js";
 import { type NamedProject, projectsOf } from "./projects/projects.js";
 
 const numberOf = ({ number, suffix }: IncrementFolder): string => String(number).padStart(4, "0") + suffix;
+
+/** Other tools repeat their numbers, or have none. */
+const shortName = (folder: IncrementFolder): string => (folder.layout === "specweave" ? numberOf(folder) : folder.id);
 
 const isClosed = ({ status, shelf }: LoadedIncrement): boolean =>
   status === "completed" || status === "abandoned" || shelf === "_archive";
@@ -26,12 +31,15 @@ interface Read {
 }
 
 export const incrementSource: Source = async (project) => {
-  const byNumber = groupBy(await incrementFolders(project), numberOf);
+  const folders = await allIncrementFolders(project);
+  const byName = groupBy(folders, shortName);
   const projects = projectsOf(project);
-  const prefixOf = (folder: IncrementFolder): string =>
-    byNumber.get(numberOf(folder))?.length === 1 ? numberOf(folder) : folder.id;
+  const prefixOf = (folder: IncrementFolder): string => {
+    if (byName.get(shortName(folder))?.length === 1) return shortName(folder);
+    return folder.layout === "specweave" ? folder.id : folder.path.split("/").slice(-2).join("-");
+  };
   const all = await mapIncrements(project, async (increment, reader) => {
-    const plan = await readDocument(reader.files, `${increment.path}/plan.md`);
+    const plan = await loadPlan(reader, increment);
     const changes = await deltaLinks(project, await deltasIn(reader, increment.path));
     return toArtifact(increment, plan, changes, prefixOf(increment), projects);
   });
@@ -53,7 +61,9 @@ function toArtifact(
     title,
     status,
     path,
-    aliases: [numberOf(increment), slug].filter(Boolean),
+    aliases: [increment.layout === "specweave" || increment.number > 0 ? numberOf(increment) : "", slug].filter(
+      Boolean,
+    ),
     resolved: isClosed(increment),
     closed: isClosed(increment),
     links: [
@@ -65,7 +75,12 @@ function toArtifact(
     ],
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),
-    parts: { prefix, list: parts.map(({ text: _, ...part }) => part) },
+    parts: {
+      prefix,
+      specPath: specFile?.path ?? path,
+      tasksPath: increment.tasksFile?.path ?? path,
+      list: parts.map(({ text: _, ...part }) => part),
+    },
   };
   // Copied, because a substring such as the title would keep the whole spec in memory.
   return structuredClone({ artifact, problems: isClosed(increment) ? [] : increment.problems });

@@ -1,30 +1,73 @@
 import type { Finding } from "../../base/lib/findings.js";
 import { type Document, readDocument, unreadable } from "../../base/project/documents.js";
 import { once, type Project } from "../../base/project/project.js";
-import { type Outline, outline, type ParseProblem } from "../../base/text/markdown/outline.js";
+import { exists } from "../../base/snapshot/snapshot.js";
+import { outline, type ParseProblem } from "../../base/text/markdown/outline.js";
 import type { IncrementFolder } from "./folders.js";
-import { readSpec } from "./spec/spec.js";
-import { readTasks } from "./tasks/tasks.js";
+import { layoutOf } from "./layouts/table.js";
+import { LEDGER, type Ledger, readLedger, withLedger } from "./ledger.js";
+import { readSpec, type Spec } from "./spec/spec.js";
+import { readTasksInSpec, withoutTasks } from "./tasks/in-spec.js";
+import { readTasks, type Task } from "./tasks/tasks.js";
 
+/** What was read from a file. A missing file reads as an empty one. */
 type Read<T> = Omit<T, "problems"> & { file: Document | undefined; problems: Finding[] };
 
-/** A missing file reads as an empty one. */
-function loaderOf<T extends { problems: ParseProblem[] }>(
-  name: string,
-  read: (doc: Outline) => T,
-): (project: Project, folder: IncrementFolder) => Promise<Read<T>> {
-  return once(
-    async (project, folder: IncrementFolder) => {
-      const path = `${folder.path}/${name}`;
-      const file = await readDocument(project.files, path);
-      const content = read(outline(file?.text ?? ""));
-      const problems = [...(file?.problems ?? []), ...content.problems.map((each) => unreadable(path, each))];
-      return Object.assign(content, { file, problems });
-    },
-    (folder) => folder.path,
-  );
+export type LoadedSpec = Read<Spec>;
+
+export type LoadedTasks = Read<{ tasks: Task[] }> & {
+  /** Only where it holds the state of the tasks. Its file appears with the first event. */
+  ledger?: Read<Ledger>;
+};
+
+function withFile<T extends { problems: ParseProblem[] }>(file: Document | undefined, content: T): Read<T> {
+  const problems = file ? [...file.problems, ...content.problems.map((each) => unreadable(file.path, each))] : [];
+  return { ...content, file, problems };
 }
 
-export const loadSpec = loaderOf("spec.md", readSpec);
+const byPath = ({ path }: IncrementFolder): string => path;
 
-export const loadTasks = loaderOf("tasks.md", readTasks);
+const loadSpecFile = once(async (project, folder: IncrementFolder): Promise<Document | undefined> => {
+  for (const name of layoutOf(folder)?.specFiles ?? ["spec.md"]) {
+    const file = await readDocument(project.files, `${folder.path}/${name}`);
+    if (file) return file;
+  }
+  return undefined;
+}, byPath);
+
+export const loadPlan = (project: Project, folder: IncrementFolder): Promise<Document | undefined> =>
+  readDocument(project.files, `${folder.path}/${layoutOf(folder)?.planFile ?? "plan.md"}`);
+
+export const loadSpec = once(async (project, folder: IncrementFolder): Promise<LoadedSpec> => {
+  const file = await loadSpecFile(project, folder);
+  const doc = outline(file?.text ?? "");
+  const layout = layoutOf(folder);
+  if (layout) return withFile(file, layout.readSpec(doc));
+  const hasTasksFile = await exists(project.files, `${folder.path}/tasks.md`);
+  return withFile(file, readSpec(hasTasksFile ? doc : withoutTasks(doc)));
+}, byPath);
+
+/** The tasks of tasks.md or, where one of our increments has no such file, those of its spec. */
+export const loadTasks = once(async (project, folder: IncrementFolder): Promise<LoadedTasks> => {
+  const layout = layoutOf(folder);
+  const file = await readDocument(project.files, `${folder.path}/tasks.md`);
+  const listed = withFile(file, readTasks(outline(file?.text ?? ""), layout));
+  if (layout) return listed;
+
+  const inSpec = file ? undefined : await loadTasksInSpec(project, folder);
+  const work = inSpec ?? listed;
+  const ledgerFile = await readDocument(project.files, `${folder.path}/${LEDGER}`);
+  const hasNoOtherState = inSpec?.tasks.every(({ place }) => place.form === "none");
+  if (!ledgerFile && !hasNoOtherState) return work;
+  const ledger = withFile(ledgerFile, readLedger(ledgerFile?.text ?? "", project.config.leaseHours));
+  return { ...work, tasks: withLedger(work.tasks, ledger), ledger, problems: [...work.problems, ...ledger.problems] };
+}, byPath);
+
+async function loadTasksInSpec(project: Project, folder: IncrementFolder): Promise<LoadedTasks | undefined> {
+  const file = await loadSpecFile(project, folder);
+  const content = file && readTasksInSpec(outline(file.text));
+  // The problems of the file as a whole are the spec's.
+  return (
+    content && { file, tasks: content.tasks, problems: content.problems.map((each) => unreadable(file.path, each)) }
+  );
+}

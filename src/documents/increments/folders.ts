@@ -1,4 +1,7 @@
+// The increments under .specweave/. Other tools' work is found by layouts/folders.ts.
+
 import { collect, compareText } from "../../base/lib/collections.js";
+import type { LayoutName } from "../../base/lib/types.js";
 import { INCREMENTS } from "../../base/project/paths.js";
 import { once, type Project } from "../../base/project/project.js";
 import type { Snapshot } from "../../base/snapshot/snapshot.js";
@@ -9,6 +12,7 @@ const SHELVES = ["", "_backlog", "_archive", "_abandoned"] as const;
 export interface IncrementFolder {
   /** The folder's name. */
   id: string;
+  /** 0 where another tool gives its folders none. */
   number: number;
   /** As in `0004G-x`, which does not collide with `0004-y`. */
   suffix: string;
@@ -16,6 +20,7 @@ export interface IncrementFolder {
   slug: string;
   path: string;
   shelf: (typeof SHELVES)[number];
+  layout: LayoutName;
 }
 
 const NAME = /^(\d{1,15})([A-Za-z]{1,2}|\.\d{1,3}|)(?:[-_. ](.*))?$/s;
@@ -24,7 +29,8 @@ const pathOf = (shelf: string): string => (shelf === "" ? INCREMENTS : `${INCREM
 
 function folderNamed(shelf: IncrementFolder["shelf"], id: string): IncrementFolder | undefined {
   const { 1: digits, 2: suffix = "", 3: slug = "" } = NAME.exec(id) ?? [];
-  return digits ? { id, number: Number(digits), suffix, slug, path: `${pathOf(shelf)}/${id}`, shelf } : undefined;
+  if (!digits) return undefined;
+  return { id, number: Number(digits), suffix, slug, path: `${pathOf(shelf)}/${id}`, shelf, layout: "specweave" };
 }
 
 const INCREMENT_PATH = new RegExp(

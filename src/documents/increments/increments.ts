@@ -1,4 +1,4 @@
-import { cached, collect, unique } from "../../base/lib/collections.js";
+import { collect, groupBy, unique } from "../../base/lib/collections.js";
 import { badInput, formatFixOptions } from "../../base/lib/findings.js";
 import type { Increment } from "../../base/lib/types.js";
 import type { Document } from "../../base/project/documents.js";
@@ -6,20 +6,18 @@ import { lookUp } from "../../base/project/ids.js";
 import { once, type Project } from "../../base/project/project.js";
 import { type Fields, textField } from "../../base/text/front-matter.js";
 import { oneLine } from "../../base/text/text.js";
-import { loadSpec, loadTasks } from "./files.js";
-import { type IncrementFolder, incrementFolderOf, incrementFolders } from "./folders.js";
+import { type TracedCriterion, traceCriteria, traceLayoutCriteria } from "./criteria.js";
+import { type LoadedSpec, type LoadedTasks, loadSpec, loadTasks } from "./files.js";
+import type { IncrementFolder } from "./folders.js";
+import { onlyWork, workInHand } from "./layouts/current.js";
+import { allIncrementFolders, incrementHolding } from "./layouts/folders.js";
+import { layoutOf } from "./layouts/table.js";
 import { filterOwn } from "./ownership.js";
-import { idKey } from "./read/local-ids.js";
-import type { Criterion, Story } from "./spec/spec.js";
+import type { Story } from "./spec/spec.js";
 import { type IncrementState, incrementState, openIncrements } from "./state.js";
 import type { Task } from "./tasks/tasks.js";
 
-export interface TracedCriterion extends Criterion {
-  /** Its box is ticked or, if it has none, its tasks are done. */
-  met: boolean;
-  /** The IDs of the tasks that name it. */
-  tasks: string[];
-}
+export type { TracedCriterion };
 
 /** An increment with all its files read. `problems` holds those of every file. */
 export interface LoadedIncrement extends IncrementFolder, IncrementState {
@@ -31,7 +29,9 @@ export interface LoadedIncrement extends IncrementFolder, IncrementState {
   /** The front matter of spec.md. */
   fields: Fields;
   specFile?: Document;
+  /** It is the spec where that holds the tasks. */
   tasksFile?: Document;
+  ledger?: LoadedTasks["ledger"];
   stories: Story[];
   tasks: Task[];
   criteria: TracedCriterion[];
@@ -52,8 +52,8 @@ export const loadIncrement = once(
 function combineFiles(
   folder: IncrementFolder,
   state: IncrementState,
-  spec: Awaited<ReturnType<typeof loadSpec>>,
-  work: Awaited<ReturnType<typeof loadTasks>>,
+  spec: LoadedSpec,
+  work: LoadedTasks,
 ): LoadedIncrement {
   const line = (value: unknown): string | undefined => oneLine(textField(value) ?? "") || undefined;
   const field = (key: string): string | undefined => line(spec.fields[key]) ?? line(state.metadata[key]);
@@ -61,6 +61,7 @@ function combineFiles(
     const named = unique(spec.stories.flatMap((story) => story[key] ?? []));
     return named.length === 1 ? named[0] : undefined;
   };
+  const layout = layoutOf(folder);
   return {
     ...folder,
     ...state,
@@ -72,9 +73,12 @@ function combineFiles(
     fields: spec.fields,
     specFile: spec.file,
     tasksFile: work.file,
+    ledger: work.ledger,
     stories: spec.stories,
     tasks: work.tasks,
-    criteria: linkCriteriaToTasks(spec.criteria, work.tasks),
+    criteria: layout
+      ? traceLayoutCriteria(layout, spec.criteria, work.tasks)
+      : traceCriteria(spec.criteria, work.tasks, work.ledger),
     problems: [...state.problems, ...spec.problems, ...work.problems],
   };
 }
@@ -84,39 +88,19 @@ function titleOfFolder({ id, slug }: IncrementFolder): string {
   return words.charAt(0).toUpperCase() + words.slice(1) || id;
 }
 
-function linkCriteriaToTasks(criteria: Criterion[], tasks: Task[]): TracedCriterion[] {
-  const byCriterion = new Map<string, Task[]>();
-  for (const task of tasks) {
-    for (const id of task.criteria) {
-      const group = cached(byCriterion, idKey(id), () => []);
-      if (group.at(-1) !== task) group.push(task);
-    }
-  }
-  // Many criteria can share an ID, and then they share its list.
-  const traces = new Map<string, { tasks: string[]; done: boolean }>();
-  for (const [key, group] of byCriterion) {
-    const any = (wanted: Task["status"]): boolean => group.some(({ status }) => status === wanted);
-    traces.set(key, { tasks: group.map(({ id }) => id), done: any("done") && !any("open") });
-  }
-  return criteria.map(({ id, text, line, story, ticked }) => {
-    const { tasks = [], done = false } = traces.get(idKey(id)) ?? {};
-    return { tasks, met: ticked ?? done, id, text, line, story, ticked };
-  });
-}
-
 const wholeInMemory = new WeakSet<Project>();
 
-/** Every increment of every shelf, by number. */
+/** Every increment of every shelf, by number, and then other tools' work. */
 export async function allIncrements(project: Project): Promise<LoadedIncrement[]> {
   wholeInMemory.add(project);
-  return collect(await incrementFolders(project), (folder) => loadIncrement(project, folder));
+  return collect(await allIncrementFolders(project), (folder) => loadIncrement(project, folder));
 }
 
 /** A project to load increments from without keeping them, unless `allIncrements` keeps them anyway. */
 export const readerOf = (project: Project): Project => (wholeInMemory.has(project) ? project : { ...project });
 
 export function summarize(increment: LoadedIncrement): Increment {
-  const { id, number, path, title, type, status, shelf, tasks, criteria } = increment;
+  const { id, number, path, title, type, status, shelf, layout, tasks, criteria } = increment;
   const count = (wanted: Task["status"]): number => tasks.filter((task) => task.status === wanted).length;
   return {
     id,
@@ -126,6 +110,7 @@ export function summarize(increment: LoadedIncrement): Increment {
     type,
     status,
     archived: shelf === "_archive",
+    layout,
     tasks: { total: tasks.length, done: count("done"), skipped: count("skipped") },
     criteria: { total: criteria.length, done: criteria.filter(({ met }) => met).length },
   };
@@ -140,21 +125,31 @@ export async function findIncrement(project: Project, typed: string | undefined)
     .replace(/^\.\/|\/$/g, "");
   const lower = name.toLowerCase();
   const [, digits, suffix] = /^#?(\d+)([a-z]{0,2}|\.\d+)$/.exec(lower) ?? [];
-  const path = incrementFolderOf(name)?.path;
-  const nameOf = ({ shelf, id }: IncrementFolder): string => (shelf === "" ? id : `${shelf}/${id}`);
+  const path = (await incrementHolding(project, name))?.path;
+  const among = await allIncrementFolders(project);
+  const byId = groupBy(among, ({ id }) => id);
+  const nameOf = ({ layout, shelf, id, path }: IncrementFolder): string => {
+    if (layout === "specweave") return shelf === "" ? id : `${shelf}/${id}`;
+    return byId.get(id)?.length === 1 ? id : path;
+  };
+  // Other tools' folders without a number all have 0.
+  const hasNumber = (each: IncrementFolder): boolean =>
+    each.number === Number(digits) && (each.number > 0 || each.layout === "specweave");
+  const hasSlug = ({ slug, number, suffix }: IncrementFolder): boolean =>
+    lower !== "" && [slug, `${number}${suffix}-${slug}`].some((text) => text.toLowerCase() === lower);
   const folder = lookUp({
     kind: "increment",
     typed,
-    among: await incrementFolders(project),
+    among,
     tests: [
       // A bare number stays ambiguous even if one folder has just that name.
       (each) => each.path === path || (digits === undefined && nameOf(each) === name),
-      (each) => each.number === Number(digits) && each.suffix.toLowerCase() === suffix,
-      (each) => each.number === Number(digits) && suffix === "",
+      (each) => hasNumber(each) && each.suffix.toLowerCase() === suffix,
+      (each) => hasNumber(each) && suffix === "",
       (each) => each.id.toLowerCase() === lower,
-      (each) =>
-        lower !== "" &&
-        [each.slug, `${each.number}${each.suffix}-${each.slug}`].some((text) => text.toLowerCase() === lower),
+      hasSlug,
+      // A nested one, as in `billing/invoices`.
+      (each) => each.layout !== "specweave" && each.path.endsWith(`/${name}`),
     ],
     nameOf,
     listWith: "sw status --all",
@@ -166,12 +161,16 @@ async function onlyOpen(project: Project): Promise<IncrementFolder> {
   const open = await openIncrements(project);
   const [first] = open;
   if (!first) {
+    const theirs = (await workInHand(project)) ?? (await onlyWork(project));
+    if (theirs) return theirs;
     const fix = formatFixOptions(["Open one", 'sw inc "TITLE"'], ["See the others", "sw status --all"]);
     throw badInput("no-open-increment", "No increment is open.", { fix });
   }
   if (open.length === 1) return first;
   const [own, ...more] = await filterOwn(project, open, async (each) => (await loadIncrement(project, each)).owner);
   if (own && more.length === 0) return own;
+  const inHand = await workInHand(project);
+  if (inHand) return inHand;
   const fix = `Name one of them:\n${open.map(({ id }) => `  ${id}`).join("\n")}`;
   throw badInput("ambiguous-id", `${open.length} increments are open.`, { fix });
 }

@@ -2,10 +2,12 @@ import { groupBy } from "../../base/lib/collections.js";
 import type { Part } from "../../base/project/artifact.js";
 import { fromMarkdown } from "../../base/text/markdown/inline.js";
 import { splitLines } from "../../base/text/text.js";
+import { lacksTask } from "./criteria.js";
 import type { LoadedIncrement } from "./increments.js";
 import type { NamedProject } from "./projects/projects.js";
 import { placedStories } from "./projects/story-projects.js";
 import { idKey } from "./read/local-ids.js";
+import { isPending } from "./tasks/tasks.js";
 
 type WrittenPart = Part & { text(): string };
 
@@ -24,12 +26,12 @@ export function partsOf(increment: LoadedIncrement, projects: NamedProject[]): W
   const inTasks = passagesOf(tasksFile?.text);
   const criteriaOf = groupBy(criteria, ({ story }) => idKey(story ?? ""));
   const tasksOf = groupBy(
-    tasks.flatMap(({ stories: named, status }) => named.map((story) => ({ story, status }))),
+    tasks.flatMap((task) => task.stories.map((story) => ({ story, task }))),
     ({ story }) => idKey(story),
   );
   const storyKeys = new Set(stories.map(({ id }) => idKey(id)));
   const isDone = (key: string): boolean =>
-    criteriaOf.get(key)?.every(({ met }) => met) ?? tasksOf.get(key)?.every(({ status }) => status !== "open") ?? false;
+    criteriaOf.get(key)?.every(({ met }) => met) ?? tasksOf.get(key)?.every(({ task }) => !isPending(task)) ?? false;
   const ofStory = (story: LoadedIncrement["stories"][number]): WrittenPart => ({
     kind: "story",
     id: story.id,
@@ -50,8 +52,9 @@ export function partsOf(increment: LoadedIncrement, projects: NamedProject[]): W
         text: () => "",
       })),
     ...criteria.map(
-      ({ id, text, met, line, story }): WrittenPart => ({
-        kind: "criterion",
+      ({ id, text, met, line, story, kind, ...trace }): WrittenPart => ({
+        kind: kind === "requirement" ? kind : "criterion",
+        lacksTask: lacksTask(trace),
         id,
         title: fromMarkdown(text),
         status: met ? "done" : "open",

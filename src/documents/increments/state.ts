@@ -8,6 +8,10 @@ import { outline } from "../../base/text/markdown/outline.js";
 import { lineAt } from "../../base/text/text.js";
 import { loadSpec, loadTasks } from "./files.js";
 import { type IncrementFolder, isIncrement, numberedFoldersOn } from "./folders.js";
+import { layoutFolders } from "./layouts/folders.js";
+import { ARCHIVE_DATE } from "./layouts/openspec.js";
+import { deriveStatus } from "./layouts/status.js";
+import { layoutOf } from "./layouts/table.js";
 import { labelsIn } from "./read/labels.js";
 import { spanText } from "./read/marks.js";
 import { INCREMENT_STATUSES, type IncrementStatus, incrementStatusOf, readMetadata } from "./read/metadata.js";
@@ -48,13 +52,14 @@ export const incrementState = once(
     const { status, problem } = await statusOf(project, folder, { metadata, metadataFile, metadataProblem });
     const closure = isRecord(metadata.closure) ? metadata.closure : {};
     const problems = unique([...(metadataFile?.problems ?? []), metadataProblem, problem]);
+    const archivedOn = folder.shelf === "_archive" && layoutOf(folder) && ARCHIVE_DATE.exec(folder.id)?.[1];
     return {
       status,
       open: folder.shelf === "" && (status === "active" || status === "paused" || status === "review"),
-      metadata,
+      metadata: archivedOn ? { completed: archivedOn, ...metadata } : metadata,
       metadataFile,
       metadataProblem,
-      reason: textField(closure.reason) ?? textField(metadata.abandonedReason),
+      reason: textField(closure.reason) ?? textField(metadata.abandonedReason) ?? textField(metadata.closeReason),
       problems: problems.filter((each) => each !== undefined),
     };
   },
@@ -68,14 +73,17 @@ export async function isPlainlyClosed(project: Project, folder: IncrementFolder)
   return isRecord(value) && (value.status === "completed" || value.status === "abandoned");
 }
 
-/** The open increments, by number. The shelves are neither listed nor read. */
-export const openIncrements = once(
-  async (project): Promise<IncrementFolder[]> =>
-    collect(await numberedFoldersOn(project, ""), async (folder) => {
-      if (project.ignores(folder.path) || (await isPlainlyClosed(project, folder))) return undefined;
-      return (await isIncrement(project, folder)) && (await incrementState(project, folder)).open ? folder : undefined;
-    }),
-);
+/** The open increments: ours by number, whose shelves are neither listed nor read, and then other tools'. */
+export const openIncrements = once(async (project): Promise<IncrementFolder[]> => {
+  const ours = await collect(await numberedFoldersOn(project, ""), async (folder) => {
+    if (project.ignores(folder.path) || (await isPlainlyClosed(project, folder))) return undefined;
+    return (await isIncrement(project, folder)) && (await incrementState(project, folder)).open ? folder : undefined;
+  });
+  const theirs = await collect(await layoutFolders(project), async (folder) =>
+    folder.shelf === "" && (await incrementState(project, folder)).open ? folder : undefined,
+  );
+  return [...ours, ...theirs];
+});
 
 type Metadata = Pick<IncrementState, "metadata" | "metadataFile" | "metadataProblem">;
 
@@ -86,6 +94,11 @@ function metadataOf(file: Document | undefined): Metadata {
 }
 
 async function statusOf(project: Project, folder: IncrementFolder, read: Metadata): Promise<StatusReading> {
+  const layout = layoutOf(folder);
+  if (layout) {
+    const readTasks = async () => (await loadTasks(project, folder)).tasks;
+    return { status: await deriveStatus(layout, folder, incrementStatusOf(read.metadata.status), readTasks) };
+  }
   if (folder.shelf === "_backlog") return { status: "backlog" };
   if (folder.shelf === "_abandoned") return { status: "abandoned" };
   // Otherwise breaking the file would be a way to close an increment.

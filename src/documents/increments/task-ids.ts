@@ -41,16 +41,21 @@ export const findTask = ({ id, tasks, tasksFile }: LoadedIncrement, typed: strin
     listWith: `sw task list --in ${shellQuote(id)}`,
   });
 
-export const findCriterion = ({ id, criteria, specFile }: LoadedIncrement, typed: string): TracedCriterion =>
+export const findCriterion = ({ id, layout, criteria, specFile }: LoadedIncrement, typed: string): TracedCriterion =>
   findLocal(criteria, typed, {
     kind: "criterion",
-    prefix: "AC",
+    prefix: layout === "kiro" ? "R" : "AC",
     file: specFile,
     listWith: `sw progress ${shellQuote(id)}`,
   });
 
-export const findStory = ({ id, stories, specFile }: LoadedIncrement, typed: string): Story =>
-  findLocal(stories, typed, { kind: "story", prefix: "US", file: specFile, listWith: `sw progress ${shellQuote(id)}` });
+export const findStory = ({ id, layout, stories, specFile }: LoadedIncrement, typed: string): Story =>
+  findLocal(stories, typed, {
+    kind: "story",
+    prefix: layout === "kiro" ? "R" : "US",
+    file: specFile,
+    listWith: `sw progress ${shellQuote(id)}`,
+  });
 
 export const isCriterionId = (typed: string): boolean => /^AC/i.test(typed);
 

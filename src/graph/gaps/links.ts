@@ -14,7 +14,7 @@ export const isHistory = (artifact: Artifact): boolean =>
 
 export async function criteriaWithoutTask(_: Project, graph: Graph): Promise<Finding[]> {
   return graph.artifacts
-    .filter((each) => each.kind === "criterion" && !isHistory(each))
+    .filter((each) => each.lacksTask && !isHistory(each))
     .filter((each) => !graph.into(each).some(({ type }) => type === "satisfies"))
     .map(({ id, path, line }) => {
       const [increment = "", local = ""] = id.split("/");

@@ -1,6 +1,5 @@
 import { localDay, localInstant } from "../../base/lib/dates.js";
 import { badInput, formatFixOptions, refusal, shellQuote } from "../../base/lib/findings.js";
-import { rewrite } from "../../base/project/documents.js";
 import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import type { Edit } from "../../base/snapshot/edits.js";
@@ -11,6 +10,7 @@ import {
   setMetadata,
   wrongStatus,
 } from "../../documents/increments/actions/status.js";
+import { changeTaskStatus, toEdits } from "../../documents/increments/actions/task-edits.js";
 import {
   openCriteria,
   openTasks,
@@ -19,12 +19,13 @@ import {
   waysToClose,
 } from "../../documents/increments/actions/unfinished.js";
 import { findIncrement, type LoadedIncrement } from "../../documents/increments/increments.js";
-import { setTaskStatus } from "../../documents/increments/tasks/edit.js";
+import { layoutOf } from "../../documents/increments/layouts/table.js";
 import type { GitContext } from "../git-context.js";
 import { outOfBacklogFolder } from "../move-increments.js";
 import { requireValue } from "../open/request.js";
 import { syncedOnDone } from "../steps.js";
 import { carryOver } from "./carry-over.js";
+import { closeInLayout } from "./layouts.js";
 import { writeSummary } from "./summary.js";
 
 const KINDS = ["move", "cut", "abandon"] as const;
@@ -72,6 +73,8 @@ export async function findIncrementToClose(
   const increment = await findIncrement(project, typed);
   requireReadableMetadata(increment);
   if (increment.open || (isInBacklog(increment) && (kind ?? "abandon") === "abandon")) return increment;
+  // In another tool's layout the reason may come afterwards, as when that tool has archived unfinished work.
+  if (layoutOf(increment) && !increment.reason && openTasks(increment).length > 0) return increment;
   throw wrongStatus(increment, kind ? `closed with --${kind}` : "closed");
 }
 
@@ -84,6 +87,11 @@ export async function planClose(
 ): Promise<Plan<Closed>> {
   const increment = await findIncrementToClose(project, typed, closure.kind);
   if (closure.kind !== "abandon") requireReadableWork(increment);
+  const layout = layoutOf(increment);
+  if (layout) {
+    const plan = await closeInLayout(project, around, layout, increment, closure);
+    return syncedOnDone(project, { ...plan, result: { closed: plan.result } });
+  }
   const close = { move: moveTheRest, cut: cutTheRest, abandon }[closure.kind];
   return syncedOnDone(project, await close({ project, around, increment, closure }));
 }
@@ -105,9 +113,10 @@ async function abandon(closing: Closing): Promise<Plan<Closed>> {
 
 async function cutTheRest(closing: Closing): Promise<Plan<Closed>> {
   const { increment } = closing;
-  const ids = openTasks(increment).map(({ id }) => id);
-  const file = increment.tasksFile;
-  const skip = file && ids.length > 0 ? [rewrite(file, setTaskStatus(file.text, ids, "skipped"))] : [];
+  const skip = toEdits(
+    increment,
+    changeTaskStatus(increment, openTasks(increment), "skipped", { note: closing.closure.reason }),
+  );
   const edits = [...skip, ...(await completeWithout(closing, "cut"))];
   const findings = unreadableWarnings(closing.project, increment).concat(
     await warnOfUnfolded(closing.project, increment.path),

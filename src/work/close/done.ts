@@ -10,9 +10,11 @@ import {
   unreadableWarnings,
 } from "../../documents/increments/actions/unfinished.js";
 import { findIncrement, type LoadedIncrement } from "../../documents/increments/increments.js";
+import { layoutOf } from "../../documents/increments/layouts/table.js";
 import type { GitContext } from "../git-context.js";
 import { moveIncrements } from "../move-increments.js";
 import { andThen, syncedOnDone } from "../steps.js";
+import { completeInLayout } from "./layouts.js";
 import { writeSummary } from "./summary.js";
 
 /** Completes an increment whose work is finished, and folds its deltas. The result is its folder. */
@@ -22,7 +24,8 @@ export async function planDone(
   typed: string | undefined,
   archive = false,
 ): Promise<Plan<string>> {
-  return syncedOnDone(project, await completeIncrement(project, around, await findIncrement(project, typed), archive));
+  const plan = await completeIncrement(project, around, await findIncrement(project, typed), archive);
+  return plan.edits.length > 0 ? syncedOnDone(project, plan) : plan;
 }
 
 /** With no status on record, an increment reads as completed once its last task is ticked, but was never closed. */
@@ -37,6 +40,8 @@ export async function completeIncrement(
   archive: boolean,
 ): Promise<Plan<string>> {
   requireReadableMetadata(increment);
+  const layout = layoutOf(increment);
+  if (layout) return completeInLayout(project, around, layout, increment);
   if (!increment.open && !neverClosed(increment))
     throw wrongStatus(increment, increment.status === "completed" ? "completed again" : "completed");
   requireReadableWork(increment);

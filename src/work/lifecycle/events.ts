@@ -2,8 +2,8 @@ import { unique } from "../../base/lib/collections.js";
 import type { Project } from "../../base/project/project.js";
 import type { Edit } from "../../base/snapshot/edits.js";
 import { isWithin } from "../../base/snapshot/snapshot.js";
-import { incrementFolderOf, incrementFolders } from "../../documents/increments/folders.js";
 import { type LoadedIncrement, loadIncrement, summarize } from "../../documents/increments/increments.js";
+import { allIncrementFolders, incrementHolding } from "../../documents/increments/layouts/folders.js";
 import type { Closure } from "../close/close.js";
 
 /** What an action does that commands can be attached to. Increments are given by their folders after it. */
@@ -30,9 +30,9 @@ export async function eventsOf(
   now?: Project,
 ): Promise<LifecycleEvent[]> {
   async function load(path: string): Promise<LoadedIncrement> {
-    const folder = incrementFolderOf(path);
+    const folder = await incrementHolding(after, path);
     if (!folder) throw new Error(`${path} is not the folder of an increment`);
-    const sameName = now ? (await incrementFolders(now)).filter(({ id }) => id === folder.id) : [];
+    const sameName = now ? (await allIncrementFolders(now)).filter(({ id }) => id === folder.id) : [];
     const present = sameName.find((each) => each.path === path) ?? sameName[0];
     return now && present ? loadIncrement(now, present) : loadIncrement(after, folder);
   }

@@ -1,6 +1,7 @@
 import { getDotPath, safeParse } from "valibot";
 import { isRecord } from "../../lib/collections.js";
 import { closestMatch, type Finding, type Severity, warning } from "../../lib/findings.js";
+import type { LayoutName } from "../../lib/types.js";
 import { normalizePath, type Snapshot } from "../../snapshot/snapshot.js";
 import { lineOfValue } from "../../text/json.js";
 import { lineAt } from "../../text/text.js";
@@ -9,6 +10,15 @@ import { knownDecisionFolders } from "./decision-folders.js";
 import { type ConfigFile, findConfigFile, invalidConfig } from "./file.js";
 import { type Hook, hooksIn } from "./lifecycle-schema.js";
 import { configSchema, type RuleName, type Settings } from "./schema.js";
+
+/** Another tool's work, to be read as increments. */
+export interface LayoutSetting {
+  layout: Exclude<LayoutName, "specweave">;
+  /** Undefined for the tool's usual place. */
+  folder?: string;
+  /** How many may be open. Undefined for any number. */
+  limit?: number;
+}
 
 /** The settings in force, with every default filled in. */
 export interface Config {
@@ -27,6 +37,9 @@ export interface Config {
   rules: Partial<Record<RuleName, Severity | "off">>;
   waivers: { allow: RuleName[] };
   ignore: string[];
+  layouts: LayoutSetting[];
+  /** SpecWeave's `tasks.leaseHours`: for how long a claim in a ledger holds. */
+  leaseHours: number;
   /** As written, in whatever shape: `projectsOf` makes sense of them. */
   projects: { multiProject?: unknown; umbrella?: unknown; project?: unknown };
   /** As written too: `profilesOf` reads it. */
@@ -73,6 +86,8 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     rules: settings.rules ?? {},
     waivers: { allow: settings.waivers?.allow ?? ["one-open-increment"] },
     ignore: settings.ignore ?? [],
+    layouts: (settings.layouts ?? []).map(toLayoutSetting),
+    leaseHours: leaseHoursIn(settings.tasks),
     projects: { multiProject: settings.multiProject, umbrella: settings.umbrella, project: settings.project },
     sync: settings.sync,
     verify: settings.verify?.trim() || undefined,
@@ -85,6 +100,15 @@ async function withDefaults(files: Snapshot, settings: Settings): Promise<Config
     problems: [],
   };
 }
+
+function toLayoutSetting(written: LayoutSetting | LayoutSetting["layout"]): LayoutSetting {
+  if (typeof written === "string") return { layout: written };
+  const { layout, folder, limit } = written;
+  return { layout, folder: folder && normalizePath(folder), limit };
+}
+
+const leaseHoursIn = (tasks: unknown): number =>
+  isRecord(tasks) && typeof tasks.leaseHours === "number" && tasks.leaseHours > 0 ? tasks.leaseHours : 2;
 
 function validate(file: ConfigFile): Settings {
   const result = safeParse(configSchema, file.data);

@@ -42,6 +42,14 @@ const folderOrRoot = v.pipe(
 
 const glob = v.pipe(v.string(), v.nonEmpty());
 
+const layoutName = v.picklist(["openspec", "spec-kit", "kiro"]);
+
+const layout = v.strictObject({
+  layout: layoutName,
+  folder: described("Where its features or changes lie. Default: the tool's usual place.", folder),
+  limit: described("How many of them may be open at once. Default: any number.", limit),
+});
+
 const level = v.picklist(["error", "warning", "off"]);
 
 /** Other tools write these keys in shapes of their own. Ours is there for editors to offer; none is refused. */
@@ -118,6 +126,7 @@ export const configSchema = v.looseObject({
     }),
   ),
   ignore: described("Globs for paths that no rule looks at.", v.array(glob)),
+  layouts: described("Other tools' work, to be read as increments.", v.array(v.union([layoutName, layout]))),
   multiProject: described(
     "The projects that share this repository, by ID.",
     preferably(v.looseObject({ projects: v.optional(v.record(v.string(), v.looseObject(projectEntries))) })),

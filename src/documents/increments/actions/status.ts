@@ -3,6 +3,7 @@ import { rewrite } from "../../../base/project/documents.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
 import { jsonText, setJson } from "../../../base/text/json.js";
 import type { LoadedIncrement } from "../increments.js";
+import { layoutOf } from "../layouts/table.js";
 
 /** Sets keys of metadata.json, or removes those that are undefined. An increment that lacks the file gets one. */
 export function setMetadata(increment: LoadedIncrement, values: Record<string, unknown>): Edit {
@@ -17,6 +18,16 @@ export function setMetadata(increment: LoadedIncrement, values: Record<string, u
 /** The status of an increment with broken metadata is a guess, and no command should act on a guess. */
 export function requireReadableMetadata({ metadataProblem }: LoadedIncrement): void {
   if (metadataProblem) throw new SpecwardenError([{ ...metadataProblem, severity: "error" }], 1);
+}
+
+/** Refuses what only an increment under `.specweave/` can be, such as "renamed". */
+export function requireOwnLayout(increment: LoadedIncrement, verb: string, fix?: string): void {
+  const layout = layoutOf(increment);
+  if (!layout) return;
+  throw refusal("wrong-layout", `${increment.id} is kept in ${layout.tool}'s layout, so it cannot be ${verb} by sw.`, {
+    path: increment.path,
+    fix: fix ?? `Use ${layout.tool} for that, or change its files by hand.`,
+  });
 }
 
 /** Refuses a step that an increment cannot take from where it is, and offers those that it can. */
@@ -41,6 +52,7 @@ export function describeStatus(increment: LoadedIncrement): string {
 export function nextCommandsFor(increment: LoadedIncrement): [label: string, command: string][] {
   const id = shellQuote(increment.id);
   const further: [string, string] = ["Open a new increment", 'sw inc "TITLE"'];
+  if (increment.layout !== "specweave") return layoutCommandsFor(increment);
   if (isInBacklog(increment)) {
     return [
       ["Start it", `sw start ${id}`],
@@ -53,4 +65,13 @@ export function nextCommandsFor(increment: LoadedIncrement): [label: string, com
     ["Close it unfinished", `sw close ${id} --move --reason "WHY"`],
   ];
   return increment.status === "active" ? closing : [["Take it up again", `sw resume ${id}`], ...closing];
+}
+
+function layoutCommandsFor({ id: name, open, status }: LoadedIncrement): [label: string, command: string][] {
+  const id = shellQuote(name);
+  if (!open && status !== "backlog") return [["See what is open", "sw status"]];
+  return [
+    ["See what is left", `sw progress ${id}`],
+    ["Close it unfinished", `sw close ${id} --cut --reason "WHY"`],
+  ];
 }

@@ -1,18 +1,19 @@
 import { groupBy, unique } from "../../../base/lib/collections.js";
 import { badInput, type Finding, refusal, warning } from "../../../base/lib/findings.js";
-import { rewrite } from "../../../base/project/documents.js";
+import { type Document, rewrite } from "../../../base/project/documents.js";
 import type { Plan } from "../../../base/project/plan.js";
 import type { Project } from "../../../base/project/project.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
-import { outline } from "../../../base/text/markdown/outline.js";
 import { oneLine } from "../../../base/text/text.js";
+import { lacksTask } from "../criteria.js";
 import type { IncrementFolder } from "../folders.js";
 import { findIncrement, type LoadedIncrement, type TracedCriterion } from "../increments.js";
 import { idKey } from "../read/local-ids.js";
+import { incrementStatusOf } from "../read/metadata.js";
 import { tickCriteria } from "../spec/spec.js";
 import { findCriterion, findStory, findTask, isCriterionId, splitQualified } from "../task-ids.js";
-import { appendTasks, setTaskStatus } from "../tasks/edit.js";
-import { readTasks, type TaskStatus } from "../tasks/tasks.js";
+import type { TaskStatus } from "../tasks/tasks.js";
+import { type Attribution, addTasks, changeTaskStatus, type TaskEdits } from "./task-edits.js";
 
 export interface TaskChange {
   folder: IncrementFolder;
@@ -55,7 +56,7 @@ export async function addTasksFromCriteria(project: Project, request: NewTask): 
   const increment = await findIncrement(project, request.in);
   refuseIfClosed(increment);
   const only = request.story === undefined ? undefined : findStory(increment, request.story).id;
-  const withoutTask = increment.criteria.filter(({ tasks, story }) => tasks.length === 0 && (!only || story === only));
+  const withoutTask = increment.criteria.filter((each) => lacksTask(each) && (!only || each.story === only));
   // A criterion that a summary repeats needs only one task.
   const wanted = [...groupBy(withoutTask, ({ id, story }) => `${story} ${idKey(id)}`).values()].flatMap((criteria) =>
     criteria.slice(0, 1).map(({ id, text, story }) => ({
@@ -78,17 +79,13 @@ function withTasks(
   increment: LoadedIncrement,
   wanted: { title: string; stories: string[]; criteria: TracedCriterion[] }[],
 ): Plan<TaskChange> {
-  const { tasksFile, path } = increment;
   const linked = wanted.map((task) => ({ ...task, criteria: unique(idsOf(task.criteria)) }));
-  const text = appendTasks(tasksFile?.text ?? "# Tasks\n", linked);
+  const { text, tasks } = addTasks(increment, linked);
   const known = new Set(idsOf(increment.tasks));
-  const added = idsOf(readTasks(outline(text)).tasks).filter((id) => !known.has(id));
+  const added = idsOf(tasks).filter((id) => !known.has(id));
   const reopened = wanted.flatMap(({ criteria }) => criteria).filter(({ ticked }) => ticked);
   return {
-    edits: [
-      tasksFile ? rewrite(tasksFile, text) : create(`${path}/tasks.md`, text),
-      ...setBoxes(increment, reopened, false),
-    ],
+    edits: withBoxes(increment, { text, edits: [] }, reopened, false),
     result: { folder: increment, tasks: added, criteria: idsOf(reopened) },
   };
 }
@@ -96,7 +93,7 @@ function withTasks(
 /** Sets the status of tasks, and lets the boxes of their criteria follow. A criterion can also be named itself. */
 export async function markTasks(
   project: Project,
-  request: { typed: string[]; status: TaskStatus; in?: string },
+  request: { typed: string[]; status: TaskStatus; in?: string } & Attribution,
 ): Promise<Plan<TaskChange>> {
   const { status } = request;
   const names = request.typed.map(splitQualified);
@@ -116,15 +113,14 @@ export async function markTasks(
     status === "done"
       ? criterion.ticked === false && criterion.tasks.some((id) => named.has(id)) && allDone(criterion)
       : criterion.ticked === true && criterion.tasks.some((id) => named.has(id) && wasDone.has(id));
-  const criteria = unique([...direct, ...increment.criteria.filter(follows)]);
+  // Under a ledger the boxes stay as they are, and a criterion is met through its tasks.
+  const criteria = unique([...direct, ...(increment.ledger ? [] : increment.criteria.filter(follows))]);
 
   const early = status === "done" ? direct.filter((each) => !allDone(each)) : [];
 
-  const edits = setBoxes(increment, criteria, status === "done");
-  const file = increment.tasksFile;
-  if (file && changing.length > 0) edits.unshift(rewrite(file, setTaskStatus(file.text, idsOf(changing), status)));
+  const changed = changeTaskStatus(increment, changing, status, request);
   return {
-    edits,
+    edits: withBoxes(increment, changed, criteria, status === "done"),
     result: { folder: increment, tasks: idsOf(tasks), criteria: idsOf(criteria), marked: idsOf(changing) },
     findings: early.map((each) => tickedEarlyWarning(increment, each)),
   };
@@ -132,9 +128,20 @@ export async function markTasks(
 
 const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);
 
-function setBoxes({ specFile }: LoadedIncrement, criteria: TracedCriterion[], ticked: boolean): Edit[] {
+/** The edits to the tasks, and to the boxes of these criteria. Both may be in one file. */
+function withBoxes(
+  increment: LoadedIncrement,
+  changed: TaskEdits,
+  criteria: TracedCriterion[],
+  ticked: boolean,
+): Edit[] {
+  const { specFile, tasksFile, path } = increment;
+  const texts = new Map<Document | undefined, string>();
+  if (changed.text !== undefined) texts.set(tasksFile, changed.text);
   const ids = idsOf(criteria.filter((criterion) => criterion.ticked !== ticked));
-  return specFile && ids.length > 0 ? [rewrite(specFile, tickCriteria(specFile.text, ids, ticked))] : [];
+  if (specFile && ids.length > 0) texts.set(specFile, tickCriteria(texts.get(specFile) ?? specFile.text, ids, ticked));
+  const files = [...texts].map(([file, text]) => (file ? rewrite(file, text) : create(`${path}/tasks.md`, text)));
+  return [...files, ...changed.edits];
 }
 
 async function oneIncrement(project: Project, typed: (string | undefined)[]): Promise<LoadedIncrement> {
@@ -171,8 +178,12 @@ const tickedEarlyWarning = ({ specFile }: LoadedIncrement, { id, line, tasks }: 
   });
 
 /** Open work in a closed increment would be seen by nobody. A status that was only inferred closes nothing. */
-export function refuseIfClosed({ id, status, metadata, metadataFile }: LoadedIncrement): void {
-  if (metadata.status === undefined || (status !== "completed" && status !== "abandoned")) return;
+export function refuseIfClosed({ id, status, layout, shelf, metadata, metadataFile }: LoadedIncrement): void {
+  const isOnRecord =
+    layout === "specweave"
+      ? metadata.status !== undefined
+      : shelf !== "" || incrementStatusOf(metadata.status) === status;
+  if (!isOnRecord || (status !== "completed" && status !== "abandoned")) return;
   throw refusal("increment-closed", `${id} is ${status}, so it takes no more work.`, {
     path: metadataFile?.path,
     fix: 'Open a new increment for it:  sw inc "TITLE"',

@@ -8,11 +8,11 @@ import {
 } from "../../../base/lib/findings.js";
 import type { Project } from "../../../base/project/project.js";
 import type { LoadedIncrement } from "../increments.js";
+import { isPending } from "../tasks/tasks.js";
 
 const RULE = "increment-unfinished";
 
-export const openTasks = ({ tasks }: LoadedIncrement): LoadedIncrement["tasks"] =>
-  tasks.filter(({ status }) => status === "open");
+export const openTasks = ({ tasks }: LoadedIncrement): LoadedIncrement["tasks"] => tasks.filter(isPending);
 
 /** A criterion without a box never blocks by itself. */
 export const openCriteria = ({ criteria }: LoadedIncrement): LoadedIncrement["criteria"] =>
@@ -30,13 +30,14 @@ export function requireReadableWork({ specFile, tasksFile }: LoadedIncrement): v
 }
 
 /** The ways to close without finishing, for a `fix`. */
-export function waysToClose(id?: string): [label: string, command: string][] {
+export function waysToClose(id?: string, canMove = true): [label: string, command: string][] {
   const close = id === undefined ? "sw close" : `sw close ${shellQuote(id)}`;
-  return [
+  const ways: [string, string][] = [
     ["Move the rest to the backlog", `${close} --move --reason "WHY"`],
     ["Close without the rest", `${close} --cut --reason "WHY"`],
     ["Give the increment up", `${close} --abandon --reason "WHY"`],
   ];
+  return canMove ? ways : ways.slice(1);
 }
 
 /** What keeps an increment from being done: each open task and criterion at its line, then the ways forward. */
@@ -63,7 +64,7 @@ export function findUnfinishedWork(increment: LoadedIncrement): Finding[] {
     tasks.length > 0 && plural(tasks.length, "task"),
     criteria.length > 0 && plural(criteria.length, "criterion", "criteria"),
   ];
-  const fix = `${id} has ${counts.filter(Boolean).join(" and ")} open.\n${formatFixOptions(finish, ...waysToClose(id))}`;
+  const fix = `${id} has ${counts.filter(Boolean).join(" and ")} open.\n${formatFixOptions(finish, ...waysToClose(id, increment.layout === "specweave"))}`;
   return items.map((item, at) => (at === items.length - 1 ? { ...item, fix } : item));
 }
 

@@ -47,6 +47,12 @@ export const storiesIn = (text: string): string[] => (/us/i.test(text) ? idsIn(t
 /** `AC-01 to AC-03` names three. */
 export const criteriaIn = (text: string): string[] => (/ac/i.test(text) ? idsIn(text, CRITERIA) : []);
 
+/** Makes a function like `criteriaIn` for another kind of ID. */
+export function idFinder(id: RegExp): (text: string) => string[] {
+  const pattern = new RegExp(`(?<![A-Za-z\\d])${idOrRange(id)}`, "g");
+  return (text) => (id.test(text) ? idsIn(text, pattern) : []);
+}
+
 function idsIn(text: string, pattern: RegExp): string[] {
   const ids = [...withPlainIds(text).matchAll(pattern)].flatMap(([, first = "", last, number]) => {
     const end = last ?? (number && first.replace(/\d+$/, number));

@@ -15,6 +15,8 @@ export interface Criterion {
   story?: string;
   /** Undefined if it has no box, or a struck one (`[-]`): such a criterion never blocks by itself. */
   ticked: boolean | undefined;
+  /** Besides acceptance criteria, spec-kit lists requirements (`FR-001`) and outcomes to measure (`SC-001`). */
+  kind?: "requirement" | "outcome";
 }
 
 interface StoryLines {

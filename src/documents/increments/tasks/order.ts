@@ -2,11 +2,17 @@ import { findCyclicEdges, findShortestCycle } from "../../../base/lib/cycles.js"
 import { type Finding, warning } from "../../../base/lib/findings.js";
 import type { Task } from "./tasks.js";
 
-/** The first open task whose dependencies are done or skipped. If they all wait for each other, the first open one. */
+/**
+ * The first open task whose dependencies are done or skipped. If they all wait for each other, the first open one.
+ * One that is under way comes before the others, and an optional one after them.
+ */
 export function firstReady(tasks: Task[]): Task | undefined {
   const open = tasks.filter(({ status }) => status === "open");
   const openIds = new Set(open.map(({ id }) => id));
-  return open.find(({ dependsOn }) => !dependsOn.some((id) => openIds.has(id))) ?? open[0];
+  const required = open.filter(({ optional }) => !optional);
+  const wanted = required.length > 0 ? required : open;
+  const ready = wanted.filter(({ dependsOn }) => !dependsOn.some((id) => openIds.has(id)));
+  return ready.find(({ underWay }) => underWay) ?? ready[0] ?? wanted[0];
 }
 
 /** Dependencies of open tasks that cannot be honoured: on a task that is not there, or in a circle. */

@@ -1,5 +1,6 @@
 import { type Outline, outline, type ParseProblem } from "../../../base/text/markdown/outline.js";
 import { listBoxes } from "../read/boxes.js";
+import type { Box } from "../read/marks.js";
 import { withPlainMarks } from "../read/pasted.js";
 import { sortByLine } from "../read/uncounted.js";
 import { withDependencies } from "./dependencies.js";
@@ -11,13 +12,29 @@ import { taskRows } from "./table.js";
 export type { TaskStatus } from "../read/marks.js";
 export type { Task } from "./headings.js";
 
+/** How another tool writes a task list. Each of its boxes is a task. */
+export interface TaskSyntax {
+  /** The boxes, with the status that the tool gives each. */
+  boxesOf(doc: Outline): Box[];
+  /** The same tasks with the tool's own tags and links read. */
+  interpret(tasks: Task[], doc: Outline): Task[];
+}
+
+/** Open, and so keeping its increment from being done. */
+export const isPending = ({ status, optional }: Task): boolean => status === "open" && !optional;
+
+/** Some task is done, and none is pending. */
+export const isComplete = (tasks: Task[]): boolean =>
+  tasks.some(({ status }) => status === "done") && !tasks.some(isPending);
+
 /** The tasks are the task headings or, if there is none, the list boxes. `problems` includes the outline's. */
-export function readTasks(whole: Outline): { tasks: Task[]; problems: ParseProblem[] } {
+export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[]; problems: ParseProblem[] } {
   const doc = withPlainMarks(withoutFalseFrontMatter(whole));
-  const boxes = listBoxes(doc);
+  const boxes = syntax ? syntax.boxesOf(doc) : listBoxes(doc);
   const rows = taskRows(doc);
-  const headed = headingTasks(doc, boxes, rows);
-  const tasks = withDependencies(doc, headed.length > 0 ? headed : listTasks(doc, boxes));
+  const headed = syntax ? [] : headingTasks(doc, boxes, rows);
+  const plain = withDependencies(doc, headed.length > 0 ? headed : listTasks(doc, boxes));
+  const tasks = syntax ? syntax.interpret(plain, doc) : plain;
   return { tasks, problems: sortByLine([...doc.problems, ...taskProblems(doc, tasks, boxes, rows)]) };
 }
 
