@@ -47,7 +47,13 @@ function textOf(result: Imports, place: string): string[] {
 }
 
 const importedLines = ({ imported }: Imports): string[] =>
-  columns(imported.map(({ item, increment }) => [item, increment])).map((row) => `  ${row}`);
+  columns(
+    imported.map(({ item, increment, stories }) => [
+      item,
+      increment,
+      stories.length > 0 ? `with ${plural(stories.length, "story", "stories")}` : "",
+    ]),
+  ).map((row) => `  ${row}`);
 
 function skippedLines({ skipped }: Imports): string[] {
   const elsewhere = skipped.filter(({ increment }) => increment === null).map(({ item }) => item);

@@ -4,16 +4,15 @@ import type { Project } from "../base/project/project.js";
 import { type IncrementFolder, incrementFolders } from "../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
 import { incrementState } from "../documents/increments/state.js";
-import { type Links, linksPath, sideOf, storedLinks } from "./links.js";
-import { type Part, partsOf } from "./parts.js";
+import { type Links, linksPath, sideOf, storedPlaces } from "./links.js";
+import { type Part, partsOf, type Routing } from "./parts.js";
 import type { SyncOptions } from "./sync/work.js";
-import type { Tracker } from "./tracker.js";
 
 /** Whether all that an increment says has reached the tracker. */
-const isFullySynced = (parts: Part[], { items, pending }: Links): boolean =>
-  pending.size === 0 &&
+const isFullySynced = (parts: Part[], stored: Map<string, Links>): boolean =>
   parts.every((part) => {
-    const link = items.get(part.key);
+    const links = stored.get(part.remote.tracker.place);
+    const link = links?.pending.size === 0 ? links.items.get(part.key) : undefined;
     if (!link || (part.parentKey !== undefined && link.parent === undefined)) return false;
     const now = sideOf(part);
     const was = link.local;
@@ -29,7 +28,7 @@ export async function isUnderWay(project: Project, folder: IncrementFolder): Pro
 /** The increments to sync with a tracker, and what is wrong with the links of those that are left out. */
 export async function chooseIncrements(
   project: Project,
-  tracker: Tracker,
+  routing: Routing,
   { ids = [], takes }: SyncOptions,
 ): Promise<{ increments: LoadedIncrement[]; findings: Finding[] }> {
   const named = new Set<string>();
@@ -40,14 +39,15 @@ export async function chooseIncrements(
   for (const folder of await incrementFolders(project)) {
     const considered = named.size === 0 || named.has(folder.path);
     try {
-      const links = await storedLinks(project, folder, tracker.place);
+      const stored = await storedPlaces(project, folder);
+      const links = stored.get(routing.home.tracker.place);
       if (links) holders.set(links.identity, [...(holders.get(links.identity) ?? []), folder.id]);
       if (!considered) continue;
       const wanted = named.size > 0 || (await isUnderWay(project, folder));
       if (!wanted && !links) continue;
       const increment = await loadIncrement(project, folder);
-      if (takes && !takes(increment)) continue;
-      if (wanted || (links && !isFullySynced(partsOf(project, increment, tracker), links)))
+      if (takes && !(await takes(increment))) continue;
+      if (wanted || !isFullySynced(await partsOf(project, increment, routing), stored))
         chosen.push({ increment, links });
     } catch (cause) {
       if (!(cause instanceof SpecwardenError)) throw cause;

@@ -27,6 +27,8 @@ export interface Synced {
 export interface Link extends Synced, Pick<Item, "id" | "name" | "url"> {
   /** The ID of the item that it has been attached to. */
   parent?: string;
+  /** The project or area that it was created in, where the service has several in one place. */
+  destination?: string;
 }
 
 /** A create that may have arrived. */
@@ -88,9 +90,9 @@ const isStored = (place: unknown): boolean =>
   isRecord(place) && isText(place.identity) && everyValue(place.items, isLink) && everyValue(place.pending, isPending);
 
 /** A file that cannot be read is refused: taking it for empty would lose its links. */
-async function placesOf(project: Project, increment: { path: string }): Promise<Map<string, Stored>> {
+async function readPlaces(project: Project, increment: { path: string }): Promise<Map<string, Stored>> {
   const path = linksPath(increment);
-  const bytes = await project.files.read(path);
+  const bytes = await project.files.read(path, Infinity);
   if (!bytes) return new Map();
   const { value, problem } = parseJson(decode(bytes).text);
   if (problem) throw badInput("tracker-links", problem.message, { path, line: problem.line, fix: problem.fix });
@@ -112,15 +114,20 @@ function toRecord<T>(entries: Map<string, T>): Record<string, T> | undefined {
   return sorted.length > 0 ? Object.fromEntries(sorted.map(([key, value]) => [key || OWN_KEY, value])) : undefined;
 }
 
-/** The links that an increment's folder holds for a place, if any. */
-export async function storedLinks(
-  project: Project,
-  increment: { path: string },
-  place: string,
-): Promise<Links | undefined> {
-  const stored = (await placesOf(project, increment)).get(place);
-  return stored && { identity: stored.identity, items: toMap(stored.items), pending: toMap(stored.pending) };
+/** The links that an increment's folder holds, by place. */
+export async function storedPlaces(project: Project, increment: { path: string }): Promise<Map<string, Links>> {
+  const places = [...(await readPlaces(project, increment))];
+  return new Map(
+    places.map(([place, { identity, items, pending }]) => [
+      place,
+      { identity, items: toMap(items), pending: toMap(pending) },
+    ]),
+  );
 }
+
+/** Whether a part has an item there, or may have. */
+export const holds = (links: Links | undefined, key: string): boolean =>
+  links !== undefined && (links.items.has(key) || links.pending.has(key));
 
 /** The time of creation tells apart the increments of two repositories that share a tracker and a folder's name. */
 export const noLinks = ({ id, metadata }: Pick<LoadedIncrement, "id" | "metadata">): Links => ({
@@ -138,25 +145,24 @@ const tidySide = ({ title, state, ticks = {}, text }: Side): Side => ({
 });
 
 function tidy({ identity, items, pending }: Links): Stored {
-  const tidied = [...items].map(([key, { id, name, url, parent, local, remote }]): [string, Link] => [
+  const tidied = [...items].map(([key, { id, name, url, parent, destination, local, remote }]): [string, Link] => [
     key,
-    { id, name, url, parent, local: tidySide(local), remote: tidySide(remote) },
+    { id, name, url, parent, destination, local: tidySide(local), remote: tidySide(remote) },
   ]);
   return { identity, items: toRecord(new Map(tidied)), pending: toRecord(pending) };
 }
 
-/** The edit that stores a place's links beside those of other places; none if the file already says so. */
+/** The edit that stores the links of some places beside those of the others; none if the file already says so. */
 export async function planLinks(
   project: Project,
   increment: { path: string },
-  place: string,
-  links: Links,
+  changed: Map<string, Links>,
 ): Promise<Edit[]> {
-  const places = await placesOf(project, increment);
-  const stored = tidy(links);
-  const same = places.has(place)
-    ? jsonText(places.get(place)) === jsonText(stored)
-    : links.items.size + links.pending.size === 0;
-  if (same) return [];
-  return [write(linksPath(increment), jsonText({ format: FORMAT, places: toRecord(places.set(place, stored)) }))];
+  const places = await readPlaces(project, increment);
+  const before = jsonText(toRecord(places) ?? {});
+  for (const [place, links] of changed) {
+    if (places.has(place) || links.items.size + links.pending.size > 0) places.set(place, tidy(links));
+  }
+  if (jsonText(toRecord(places) ?? {}) === before) return [];
+  return [write(linksPath(increment), jsonText({ format: FORMAT, places: toRecord(places) }))];
 }

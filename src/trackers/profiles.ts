@@ -56,14 +56,27 @@ export function requireProfiles(project: Project): void {
 
 type Placed = { project?: string; metadata?: Record<string, unknown> };
 
-/** The profile that an increment was imported with, under SpecWeave's key for it; else that of its project. */
-export function ownProfile(project: Project, { project: name, metadata }: Placed = {}): Profile | undefined {
+/** The profile that an increment was imported with, under SpecWeave's key for it. */
+export function pinnedProfile(project: Project, metadata: Placed["metadata"]): Profile | undefined {
   const target = nameIn(recordOf(metadata?.syncTarget).profileId);
-  const pinned = target === undefined ? undefined : findProfile(profilesOf(project), target);
+  return target === undefined ? undefined : findProfile(profilesOf(project), target);
+}
+
+/** Whether a profile is for the GitHub repository that a child is cloned from. */
+function isForRepository({ provider, config }: Profile, url: string): boolean {
+  const [, owner, repo] = /[:/]([^:/]+)\/([^/]+?)(?:\.git)?\/?$/.exec(url) ?? [];
+  return provider === "github" && `${config.owner}/${config.repo}`.toLowerCase() === `${owner}/${repo}`.toLowerCase();
+}
+
+/** The profile that an increment was imported with, else that of its project. */
+export function ownProfile(project: Project, { project: name, metadata }: Placed = {}): Profile | undefined {
+  const pinned = pinnedProfile(project, metadata);
   if (pinned || name === undefined) return pinned;
   const known = findProjectByName(projectsOf(project), name);
   if (known?.profile) return requireProfile(project, known.profile, `The project ${known.id}`);
-  return findProfile(profilesOf(project), known?.id ?? name);
+  const profiles = profilesOf(project);
+  const url = known?.url;
+  return findProfile(profiles, known?.id ?? name) ?? profiles.find((each) => url && isForRepository(each, url));
 }
 
 /** The profile that was asked for, else the increment's own, the active one, or the only one. */

@@ -44,17 +44,30 @@ export interface Item {
   text: string;
   /** The marker that it was created with, if it is one of ours. */
   marker?: string;
+  /** Its project or area, as `destinationOf` writes one. */
+  location?: string;
+  /** Whether it is an epic or a feature, in a service that has `childrenOf`. */
+  holdsStories?: boolean;
 }
 
-export interface Draft {
+/** The names by which a service with several projects, areas or teams in one place chooses among them. */
+export interface Route {
+  project?: string;
+  board?: string;
+  team?: string;
+  /** The project need not match a name there: it has chosen the profile, or it is the only one. */
+  isProjectOptional?: boolean;
+  /** Boards or teams choose the areas of this work, so the project need not match one. */
+  usesBoards?: boolean;
+}
+
+export interface Draft extends Route {
   /** Lower-case letters, digits and hyphens. It travels in the create itself, so that a lost reply loses nothing. */
   marker: string;
   /** A feature stands between an increment and its stories, in a project other than the increment's own. */
   level: "increment" | "feature" | "story";
   title: string;
   region: Region;
-  /** The project of ours that it belongs to, for a service that places items by project. */
-  project?: string;
 }
 
 export interface Changes {
@@ -67,14 +80,20 @@ export interface Changes {
 export interface Tracker {
   /** Tells this repository or project from any other, such as `github:acme/shop`. */
   place: string;
+  /** Trackers with the same site can attach their items to each other's. */
+  site: string;
   /** The state that an item would show after being given this one. */
   nearest(state: State): State;
   /** Who the token belongs to. It throws if the sign-in fails. */
   signIn(): Promise<string>;
-  /** What is missing there for items of these projects: a repository, project, area, team or permission. */
-  verify(projects: (string | undefined)[]): Promise<Finding[]>;
+  /** What is missing there for new items: a repository, project, area, team or permission. */
+  verify(routes: Route[]): Promise<Finding[]>;
   /** Where the service puts a project's items, if it parts them: a story that lies elsewhere gets a feature. */
   homeOf?(project: string | undefined): string;
+  /** Only where the profile has names choose a project, area or team: why these choose none. It sends nothing. */
+  checkRoute?(route: Route): Finding | undefined;
+  /** The project or area in which an item would be created. */
+  destinationOf?(route: Route): Promise<string>;
   /** By ID or name, never through a search. Undefined if it is deleted or hidden. */
   read(id: string): Promise<Item | undefined>;
   /**
@@ -86,6 +105,10 @@ export interface Tracker {
   create(draft: Draft): Promise<Item>;
   /** Makes an item the child of another, or links the two where it cannot. It is safe to repeat. */
   attach(child: Item, parent: Item): Promise<void>;
+  /** Gives an item a link to a child on another site. It is safe to repeat. */
+  linkOut(parent: Item, child: Item): Promise<void>;
+  /** The open stories below an item, in a service where an import brings them along. */
+  childrenOf?(item: Item): Promise<Item[]>;
   /**
    * Reads the item again, and writes only these changes, keeping what people wrote around the region. It returns the
    * item as it then reads, or undefined, with nothing written, if its title, state or region is no longer `seen`'s.

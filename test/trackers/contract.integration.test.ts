@@ -76,7 +76,7 @@ describe.each(SERVICES)("%s", (_, start) => {
 
   it("signs in, and finds nothing missing, without a write", async () => {
     expect(await tracker.signIn()).toMatch(/\S/);
-    expect(await tracker.verify([undefined])).toEqual([]);
+    expect(await tracker.verify([{}])).toEqual([]);
     expect(service.writes()).toBe(0);
   });
 

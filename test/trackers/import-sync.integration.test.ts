@@ -9,7 +9,7 @@ import { quick } from "../support/loopback.js";
 import { project } from "../support/sandbox.js";
 
 test.each(["github", "jira", "ado"])("%s: a sync after an import adds the region and nothing else", async (name) => {
-  const harness = await (await import(`./${name}-harness.ts`)).start();
+  const harness = await (await import(`./${name}/harness.ts`)).start();
   onTestFinished(() => harness.close());
   // The active profile is another, in which an imported increment must not get an item.
   const sync = { activeProfile: "usual", profiles: { usual: harness.profile, support: harness.profile } };

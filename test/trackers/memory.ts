@@ -16,6 +16,8 @@ export function memoryTracker(overrides: Partial<Tracker> = {}) {
   });
   const tracker: Tracker = {
     place: "memory:shop",
+    site: "memory",
+    linkOut: async () => {},
     nearest: (state) => state,
     signIn: async () => "dev",
     verify: async () => [],

@@ -22,7 +22,7 @@ const steps = fc.array(
 );
 
 test.each(["github", "jira", "ado"])("%s: random edits on both sides leave no copy and lose no edit", async (name) => {
-  const { start } = await import(`./${name}-harness.ts`);
+  const { start } = await import(`./${name}/harness.ts`);
   await fc.assert(
     fc.asyncProperty(steps, async (steps) => {
       const harness = await start();

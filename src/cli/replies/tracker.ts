@@ -5,7 +5,8 @@ import type { ProfileReport } from "../../trackers/sync/profiles.js";
 import type { Change } from "../../trackers/sync/work.js";
 import { bold, columns, dim, tick } from "../style.js";
 
-function detailOf({ action, field, box, local, remote, url }: Change): string {
+function detailOf({ action, field, box, local, remote, url, destination }: Change): string {
+  if (action === "create" && url === undefined) return `in ${oneLine(destination)}`;
   if (field === undefined) return action === "attach" ? "to its parent" : oneLine(url ?? "");
   if (field === "description") return "description and checklist";
   const shown = (value: Change["local"]): string => {

@@ -13,6 +13,7 @@ import { fitTitle, itemOf, markupOf, type Operation, set, tagFor, tagsOf, type W
 
 const JSON_PATCH = { "Content-Type": "application/json-patch+json" };
 const PARENT = "System.LinkTypes.Hierarchy-Reverse";
+const CHILD = "System.LinkTypes.Hierarchy-Forward";
 const RELATED = "System.LinkTypes.Related";
 const ATTEMPTS = 5;
 
@@ -87,7 +88,7 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
   async function create(draft: Draft): Promise<Item> {
     const project = placement.homeOf(draft.project);
     const type = await processes.typeFor(project, draft.level);
-    const area = await placement.areaOf(draft.project);
+    const area = await placement.areaOf(draft);
     // Nothing may be left to ask afterwards, when a failure would hide that the item exists.
     await loadStates();
     const body = [
@@ -105,10 +106,27 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
     return create(draft);
   }
 
+  /** Only epics and features are opened, so that a story's tasks do not become stories. */
+  async function storiesBelow({ id, holdsStories }: Item): Promise<Item[]> {
+    const parent = holdsStories ? await load(id) : undefined;
+    const children = (parent?.relations ?? []).filter(({ rel }) => rel === CHILD);
+    const stories: Item[] = [];
+    for (const childId of children.map(({ url }) => Number(url.split("/").at(-1))).sort((a, b) => a - b)) {
+      const child = await load(String(childId));
+      const item = child && (await toItem(child));
+      if (item?.state === "todo" || item?.state === "doing") stories.push(item, ...(await storiesBelow(item)));
+    }
+    return stories;
+  }
+
   return {
     place: `ado:${settings.organization}/${settings.primary}`.toLowerCase(),
     nearest,
+    site: `ado:${settings.organization}`.toLowerCase(),
     homeOf: placement.homeOf,
+    checkRoute: settings.strategy && placement.checkRoute,
+    destinationOf: async (route) => (await placement.areaOf(route)) ?? placement.homeOf(route.project),
+    childrenOf: storiesBelow,
     verify: placement.verify,
     create,
     async signIn() {
@@ -146,6 +164,12 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
         const rel = together && !relations.some((each) => each.rel === PARENT) ? PARENT : RELATED;
         return [{ op: "add", path: "/relations/-", value: { rel, url: `${base}/_apis/wit/workItems/${target.id}` } }];
       });
+    },
+    async linkOut(parent, child) {
+      const value = { rel: "Hyperlink", url: child.url };
+      await revise(parent, async ({ relations = [] }) =>
+        relations.some(({ url }) => url === child.url) ? [] : [{ op: "add", path: "/relations/-", value }],
+      );
     },
     async update(seen, changes) {
       let sent = false;

@@ -1,4 +1,5 @@
-import { closestMatch, error, type Finding, SpecwardenError, warning } from "../../base/lib/findings.js";
+import { closestMatch, error, type Finding, SpecwardenError } from "../../base/lib/findings.js";
+import type { Route } from "../tracker.js";
 import { type Client, listIn, memoize, workItemApiPath } from "./client.js";
 import type { Processes } from "./process.js";
 import { type Settings, sameName } from "./settings.js";
@@ -14,8 +15,9 @@ interface Area {
 /** Where the items of our projects go. */
 export interface Placement {
   homeOf(project: string | undefined): string;
-  areaOf(project: string | undefined): Promise<string | undefined>;
-  verify(projects: (string | undefined)[]): Promise<Finding[]>;
+  checkRoute(route: Route): Finding | undefined;
+  areaOf(route: Route): Promise<string | undefined>;
+  verify(routes: Route[]): Promise<Finding[]>;
 }
 
 const wordsOf = (name: string): string[] => name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -25,7 +27,10 @@ const leafOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
 function match(project: string | undefined, names: string[]): string | undefined {
   const words = wordsOf(project ?? "");
   if (words.length === 0) return undefined;
-  const same = names.find((name) => wordsOf(leafOf(name)).join("") === words.join(""));
+  const isSame = (name: string): boolean => wordsOf(name).join("") === words.join("");
+  // A name such as `Platform/API` is the end of a path.
+  const depth = (project ?? "").split(/[\\/]/).length;
+  const same = names.find((name) => isSame(leafOf(name)) || isSame(name.split(/[\\/]/).slice(-depth).join(" ")));
   const wider = names.filter((name) => words.every((word) => wordsOf(leafOf(name)).includes(word)));
   return same ?? (wider.length === 1 ? wider[0] : undefined);
 }
@@ -88,39 +93,62 @@ export function placementOf(settings: Settings, { send }: Client, processes: Pro
     );
   }
 
+  /** The name that decides where an item goes. */
+  function nameIn({ project, board, team }: Route): string | undefined {
+    if (noun === "team" && (team ?? board)) return team ?? board;
+    if (noun === "area" && (board ?? team)) return board ?? team;
+    return project;
+  }
+
+  /** The project, area or team for a route; undefined for the root of the primary project. */
+  function choose(route: Route, names: string[]): string | undefined | Finding {
+    const name = nameIn(route);
+    if (!noun || name === undefined) return undefined;
+    // Several projects may each have a board of that name.
+    const ofProject = names.filter((each) => match(route.project, each.split(/[\\/]/).slice(0, -1)));
+    const found = match(name, ofProject) ?? match(name, names);
+    const isOptional = route.isProjectOptional || (withinPrimary && route.usesBoards);
+    const mayUseRoot = match(name, [primary]) || (name === route.project && isOptional);
+    if (found || mayUseRoot) return found;
+    return error("tracker-route", `No single ${noun} of Azure DevOps matches "${name}".`, {
+      fix: `Name one of these, or add one by that name: ${names.join(", ")}.`,
+    });
+  }
+
+  async function findArea(route: Route): Promise<string | undefined | Finding> {
+    if (nameIn(route) === undefined) return undefined;
+    const place = choose(route, await candidates());
+    if (typeof place !== "string") return place;
+    return withinPrimary ? resolve(place) : undefined;
+  }
+
   return {
     homeOf: (project) => match(project, settings.projects) ?? primary,
-    async areaOf(project) {
-      const place = withinPrimary && project !== undefined && match(project, await candidates());
-      if (!place) return undefined;
-      const area = await resolve(place);
-      if (typeof area !== "string") throw new SpecwardenError([area], 1);
+    checkRoute(route) {
+      // Where the profile lists no areas or teams, only the service knows them, and `verify` asks it.
+      const listed = withinPrimary ? places : settings.projects;
+      const place = listed.length > 0 ? choose(route, listed) : undefined;
+      return typeof place === "object" ? place : undefined;
+    },
+    async areaOf(route) {
+      const area = await findArea(route);
+      if (typeof area === "object") throw new SpecwardenError([area], 1);
       return area;
     },
-    async verify(projects) {
+    async verify(routes) {
       const findings: Finding[] = [];
       for (const project of settings.projects) {
         if (await processes.exists(project)) continue;
         const message = `The organization "${settings.organization}" has no project "${project}" that the token can see.`;
         findings.push(error("tracker-place", message, { fix: "Create the project, or correct its name." }));
       }
-      if (!noun || (withinPrimary && findings.length > 0)) return findings;
+      if (findings.length > 0) return findings;
 
-      const names = await candidates();
-      const used = new Set(places);
-      for (const project of new Set(projects)) {
-        const place = match(project, names);
-        if (place) used.add(place);
-        else if (project !== undefined) {
-          const message = `No single ${noun} matches "${project}", so its items go to the root of "${primary}".`;
-          findings.push(warning("tracker-place", message, { fix: `Add one by that name to: ${names.join(", ")}.` }));
-        }
-      }
-      for (const place of withinPrimary ? used : []) {
-        const area = await resolve(place);
-        if (typeof area !== "string") findings.push(area);
-      }
-      return findings;
+      const areas = [];
+      for (const place of withinPrimary ? places : []) areas.push(await resolve(place));
+      for (const route of routes) areas.push(await findArea(route));
+      const faults = areas.filter((area) => typeof area === "object");
+      return [...new Map(faults.map((fault) => [fault.message, fault])).values()];
     },
   };
 }

@@ -34,6 +34,8 @@ interface Category {
 export interface Processes {
   exists(project: string): Promise<boolean>;
   typeFor(project: string, level: Draft["level"]): Promise<string>;
+  /** Whether a type is that of an epic or a feature. */
+  holdsStories(project: string, type: string): Promise<boolean>;
   meaningOf(project: string, type: string, name: string): Promise<State>;
   nameFor(project: string, type: string, state: State): Promise<string>;
   /** Whether every type that we create there has a state for dropped work. */
@@ -72,6 +74,10 @@ export function processesOf({ send, version }: Client): Processes {
           ? `The process of "${project}" has no work item type in ${TYPES[level].join(" or ")}.`
           : `Azure DevOps has no project "${project}" that the token can see.`,
       );
+    },
+    async holdsStories(project, type) {
+      const categories = (await categoriesOf(project)) ?? [];
+      return TYPES.feature.some((category) => typeIn(categories, [category]) === type);
     },
     async meaningOf(project, type, name) {
       const state = (await statesOf(project, type)).find((each) => sameName(each.name, name));

@@ -14,6 +14,7 @@ export interface WorkItem {
     "System.TeamProject": string;
     "System.WorkItemType": string;
     "System.State": string;
+    "System.AreaPath"?: string;
     "System.Title"?: string;
     "System.Description"?: string;
     "System.Tags"?: string;
@@ -59,6 +60,8 @@ export async function itemOf(item: WorkItem, base: string, processes: Processes)
     url: `${base}/${encodeURIComponent(project)}/_workitems/edit/${id}`,
     title: fields["System.Title"] ?? "",
     state: await processes.meaningOf(project, fields["System.WorkItemType"], fields["System.State"]),
+    location: fields["System.AreaPath"] ?? project,
+    holdsStories: await processes.holdsStories(project, fields["System.WorkItemType"]),
     region,
     text: text || readDescription(fields[steps] ?? "", markupOf(item, steps)).text,
     marker: marker ?? tag?.slice(TAG_PREFIX.length),

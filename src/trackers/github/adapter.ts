@@ -4,7 +4,7 @@ import type { Changes, Environment, Item, Profile, State, Tracker } from "../tra
 import type { Timing } from "../transport/transport.js";
 import { signIn, verify } from "./access.js";
 import { type Api, apiOf } from "./api.js";
-import { withParent, withRegion } from "./body.js";
+import { withChild, withParent, withRegion } from "./body.js";
 import { asIssue, asIssues, fetchIssue, type Issue, itemOf, nameFrom, numberIn, patchIssue, stateOf } from "./issue.js";
 import { markersIn, openIssues } from "./listing.js";
 
@@ -70,15 +70,27 @@ async function makeSubIssue({ send }: Api, child: Issue, parent: Issue): Promise
   return reply.status < 400 || (await isChild()) === true;
 }
 
+/** Goes by the item's URL, since it may lie in another profile's repository. */
+async function requireIssue(api: Api, { name, url }: Item): Promise<Issue> {
+  const [owner, repo, , number = ""] = new URL(url).pathname.split("/").slice(-4);
+  const issue = await fetchIssue({ ...api, root: `/repos/${owner}/${repo}` }, number);
+  if (!issue) throw refusal("tracker", `${name} is deleted or hidden in ${owner}/${repo}, so it cannot be linked.`);
+  return issue;
+}
+
+async function linkOut(api: Api, parentItem: Item, reference: string): Promise<void> {
+  const parent = await requireIssue(api, parentItem);
+  const body = withChild(parent.body ?? "", reference, parent.title);
+  if (body !== parent.body) await patchIssue(api, parent, { body });
+}
+
 async function attach(api: Api, childItem: Item, parentItem: Item): Promise<void> {
-  const existing = async ({ id, name }: Item): Promise<Issue> => {
-    const issue = await fetchIssue(api, id);
-    if (!issue) throw refusal("tracker", `${name} is deleted or hidden in ${api.name}, so it cannot be linked.`);
-    return issue;
-  };
-  const parent = await existing(parentItem);
-  if (await makeSubIssue(api, await existing(childItem), parent)) return;
-  const child = await existing(childItem);
+  const parent = await requireIssue(api, parentItem);
+  const attached = await requireIssue(api, childItem);
+  // A sub-issue in another repository may be refused, and is hidden from those who cannot read that repository.
+  if (attached.repository_url !== parent.repository_url) await linkOut(api, parentItem, nameFrom(attached, parent));
+  if (await makeSubIssue(api, attached, parent)) return;
+  const child = await requireIssue(api, childItem);
   const body = withParent(child.body ?? "", nameFrom(parent, child), child.title);
   if (body !== child.body) await patchIssue(api, child, { body });
 }
@@ -88,6 +100,7 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
   const markers = markersIn(api);
   return {
     place: `github:${api.name.toLowerCase()}`,
+    site: "github",
     nearest,
     signIn: () => signIn(api),
     verify: () => verify(api),
@@ -104,6 +117,7 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
       return itemOf(api, issue);
     },
     attach: (child, parent) => attach(api, child, parent),
+    linkOut: (parent, child) => linkOut(api, parent, `<${new URL(child.url).href}>`),
     update: (seen, changes) => update(api, seen, changes),
     search: async (filter) => (await openIssues(api, filter)).map((issue) => itemOf(api, issue)),
   };

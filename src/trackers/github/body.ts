@@ -6,6 +6,7 @@ const BODY_LIMIT = 65_536;
 const COMMENT = /<!-- specwarden:(begin|end)(?: ([a-z0-9-]+))? -->/g;
 const BOX = /^ {0,3}[-*+] \[([ xX])\] \*\*((?:\\.|[^\\*])*)\*\* ?(.*)$/s;
 const PARENT_LINE = /^Part of \S+ <!-- specwarden:parent -->/gm;
+const CHILD_LINE = /^Tracked in \S+ <!-- specwarden:child -->/gm;
 
 interface Parts {
   before: string;
@@ -47,7 +48,9 @@ function readRegion(inside: string): Region {
 export function readBody(body: string): Pick<Item, "region" | "text" | "marker"> {
   const { before, inside, after, marker } = split(body);
   const text = [before, after]
-    .map((part) => part.replace(COMMENT, "").replace(PARENT_LINE, "").replaceAll("\r\n", "\n").trim())
+    .map((part) =>
+      part.replace(COMMENT, "").replace(PARENT_LINE, "").replace(CHILD_LINE, "").replaceAll("\r\n", "\n").trim(),
+    )
     .filter(Boolean)
     .join("\n\n");
   return { text, ...(inside !== undefined && { region: readRegion(inside) }), ...(marker && { marker }) };
@@ -96,6 +99,16 @@ export function withParent(body: string, parent: string, title: string): string 
   const line = `Part of ${parent} <!-- specwarden:parent -->`;
   if (body.includes(line)) return body;
   const linked = body.match(PARENT_LINE) ? body.replace(PARENT_LINE, () => line) : `${body}\n\n${line}`;
-  if (linked.length <= BODY_LIMIT) return linked;
-  return withRegion(linked, readBody(linked).region ?? { description: "", boxes: [] }, title);
+  return withinLimit(linked, title);
+}
+
+/** The body with a line that names a child in another repository or service. */
+export function withChild(body: string, child: string, title: string): string {
+  const line = `Tracked in ${child} <!-- specwarden:child -->`;
+  return body.includes(line) ? body : withinLimit(`${body}\n\n${line}`, title);
+}
+
+function withinLimit(body: string, title: string): string {
+  if (body.length <= BODY_LIMIT) return body;
+  return withRegion(body, readBody(body).region ?? { description: "", boxes: [] }, title);
 }

@@ -8,7 +8,7 @@ import { incrementState } from "../../documents/increments/state.js";
 import type { GitContext } from "../../work/git-context.js";
 import { createIncrement } from "../../work/open/inc.js";
 import { inheritedLinks } from "../inherited-links.js";
-import { linkTo, noLinks, planLinks, sideOf, storedLinks } from "../links.js";
+import { type Link, linkTo, noLinks, planLinks, sideOf, storedPlaces } from "../links.js";
 import type { Item, Profile } from "../tracker.js";
 import { incrementFor, titleFor } from "./increment.js";
 
@@ -19,7 +19,7 @@ interface Named {
 }
 
 export interface Imports {
-  imported: (Named & { increment: string; path: string })[];
+  imported: (Named & { increment: string; path: string; stories: Named[] })[];
   /** `increment` is null for an item that was synced from another branch, clone or repository. */
   skipped: (Named & { increment: string | null })[];
 }
@@ -29,6 +29,8 @@ export interface Found {
   profile: Profile;
   place: string;
   items: Item[];
+  /** The stories below each item that has any, by its ID. */
+  children?: Map<string, Item[]>;
 }
 
 /** Adds a linked backlog increment for each open item that has none, in the order of the items' numbers. */
@@ -38,22 +40,38 @@ export async function planImport(project: Project, around: GitContext, found: Fo
   const edits: Edit[] = [];
   const [first, user] = await Promise.all([around.nextNumber(project), around.user()]);
   const counting = { ...around, user: async () => user, nextNumber: async () => first + result.imported.length };
-  for (const item of openOnce(found.items)) {
-    const named = { item: oneLine(item.name), url: oneLine(item.url), title: titleFor(item) };
-    const holder = holderOf(item);
-    if (holder !== undefined || item.marker !== undefined || item.region !== undefined) {
-      result.skipped.push({ ...named, increment: holder ?? null });
+  const isSynced = (item: Item): boolean =>
+    holderOf(item) !== undefined || item.marker !== undefined || item.region !== undefined;
+  const storiesOf = (item: Item): Item[] =>
+    isSynced(item) ? [] : (found.children?.get(item.id) ?? []).filter((child) => !isSynced(child));
+  const items = openOnce(found.items);
+  const storyIds = new Set(items.flatMap(storiesOf).map(({ id }) => id));
+  for (const item of items.filter(({ id }) => !storyIds.has(id))) {
+    if (isSynced(item)) {
+      result.skipped.push({ ...describe(item), increment: holderOf(item) ?? null });
       continue;
     }
-    const fresh = await incrementFor(project, counting, found.profile, item);
+    const stories = new Map(storiesOf(item).map((story, at) => [`US-${String(at + 1).padStart(3, "0")}`, story]));
+    const fresh = await incrementFor(project, counting, found.profile, item, stories);
     const links = noLinks(fresh);
-    // The two sides count as agreed even where they differ, so that importing changes neither title nor state there.
-    links.items.set("", linkTo(item, { local: sideOf({ title: named.title, state: "todo" }), remote: sideOf(item) }));
-    edits.push(...createIncrement(fresh), ...(await planLinks(project, fresh, found.place, links)));
-    result.imported.push({ ...named, increment: fresh.id, path: fresh.path });
+    links.items.set("", linkAsAgreed(item));
+    for (const [key, story] of stories) links.items.set(key, { ...linkAsAgreed(story), parent: item.id });
+    edits.push(...createIncrement(fresh), ...(await planLinks(project, fresh, new Map([[found.place, links]]))));
+    result.imported.push({
+      ...describe(item),
+      increment: fresh.id,
+      path: fresh.path,
+      stories: [...stories.values()].map(describe),
+    });
   }
   return { edits, result, findings };
 }
+
+const describe = (item: Item): Named => ({ item: oneLine(item.name), url: oneLine(item.url), title: titleFor(item) });
+
+/** The two sides count as agreed even where they differ, so that importing changes neither title nor state there. */
+const linkAsAgreed = (item: Item): Link =>
+  linkTo(item, { local: sideOf({ title: titleFor(item), state: "todo" }), remote: sideOf(item) });
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
@@ -71,7 +89,8 @@ async function linkedItems(
   const byNumber = new Map<string, string>();
   const findings: Finding[] = [];
   for (const folder of await incrementFolders(project)) {
-    for (const { id } of (await storedLinks(project, folder, place))?.items.values() ?? []) byId.set(id, folder.id);
+    for (const { id } of (await storedPlaces(project, folder)).get(place)?.items.values() ?? [])
+      byId.set(id, folder.id);
     const { metadata, metadataProblem } = await incrementState(project, folder);
     const { increment, stories, others } = inheritedLinks(metadata, profile);
     for (const number of others.concat(increment ?? [], Object.values(stories))) byNumber.set(number, folder.id);

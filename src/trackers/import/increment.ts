@@ -1,6 +1,6 @@
 import type { Project } from "../../base/project/project.js";
 import { toMarkdown } from "../../base/text/markdown/inline.js";
-import { outline } from "../../base/text/markdown/outline.js";
+import { type Heading, outline } from "../../base/text/markdown/outline.js";
 import { oneLine, patchLines, splitLines } from "../../base/text/text.js";
 import { projectsOf } from "../../documents/increments/projects/projects.js";
 import { route } from "../../documents/increments/projects/router.js";
@@ -24,6 +24,7 @@ export async function incrementFor(
   around: GitContext,
   profile: Profile,
   item: Item,
+  stories: Map<string, Item>,
 ): Promise<NewIncrement> {
   const title = titleFor(item);
   const draft = {
@@ -37,7 +38,8 @@ export async function incrementFor(
   const fresh = await newIncrement(project, around, draft, "backlog");
   // Synced with any other profile, it would get a second item there.
   const metadata = { ...fresh.metadata, syncTarget: { profileId: profile.name } };
-  return { ...fresh, metadata, spec: withText(withFields(fresh.spec, { title }), item) };
+  const spec = withText(withFields(fresh.spec, { title }), item);
+  return { ...fresh, metadata, spec: withStories(spec, stories) };
 }
 
 /** The only project that syncs with this profile, or the one among them that the router is sure of. */
@@ -49,22 +51,38 @@ function projectFor(project: Project, profile: Profile, { title, text }: Item): 
   return (routing.outcome === "chosen" && routing.project) || undefined;
 }
 
-function withText(spec: string, { name, text }: Item): string {
+/** An item's text in a code fence that nothing in it can close, and a blank line. Nothing for an empty text. */
+function fenced(text: string): string[] {
   const lines = splitLines(text.replace(/[\u2028\u2029]/g, "\n").trimEnd()).map((line) =>
     line.replace(/(?!\t)\p{Cc}/gu, ""),
   );
-  if (lines.every((line) => line.trim() === "")) return spec;
-  const longest = lines.reduce(
-    (most, line) => (line.match(/`+/g) ?? []).reduce((sofar, run) => Math.max(sofar, run.length), most),
-    2,
-  );
-  const fence = "`".repeat(longest + 1);
+  if (lines.every((line) => line.trim() === "")) return [];
+  const runs = lines.flatMap((line) => line.match(/`+/g) ?? []);
+  const fence = "`".repeat(runs.reduce((most, run) => Math.max(most, run.length), 2) + 1);
+  return [`${fence}text`].concat(lines, fence, "");
+}
+
+/** Puts lines before the heading that `isBefore` picks, or at the end. */
+function insertSection(spec: string, lines: string[], isBefore: (heading: Heading) => boolean): string {
   const doc = outline(spec);
   // Below a fence or comment that a team's template leaves open, the text could close it and get out.
-  const at = Math.min(
-    doc.headings.find(({ level }) => level > 1)?.at ?? doc.lines.length,
-    (doc.problems[0]?.line ?? Infinity) - 1,
+  const at = Math.min(doc.headings.find(isBefore)?.at ?? doc.lines.length, (doc.problems[0]?.line ?? Infinity) - 1);
+  const gap = doc.lines[at - 1]?.trim() ? [""] : [];
+  return patchLines(spec, [{ at, remove: 0, insert: gap.concat(lines) }]);
+}
+
+function withText(spec: string, { name, text }: Item): string {
+  const quoted = fenced(text);
+  if (quoted.length === 0) return spec;
+  return insertSection(spec, [`## Imported from ${toMarkdown(name)}`, ""].concat(quoted), ({ level }) => level > 1);
+}
+
+function withStories(spec: string, stories: Map<string, Item>): string {
+  if (stories.size === 0) return spec;
+  const lines = [...stories].flatMap(([id, item]) =>
+    [`### ${id}: ${toMarkdown(titleFor(item))}`, ""].concat(fenced(item.text)),
   );
-  const head = [...(doc.lines[at - 1]?.trim() ? [""] : []), `## Imported from ${toMarkdown(name)}`, "", `${fence}text`];
-  return patchLines(spec, [{ at, remove: 0, insert: head.concat(lines, fence, "") }]);
+  const section = outline(spec).headings.find(({ level, text }) => level === 2 && /stories/i.test(text));
+  if (!section) return insertSection(spec, ["## User stories", ""].concat(lines), () => false);
+  return insertSection(spec, lines, ({ level, at }) => level <= 2 && at > section.at);
 }

@@ -5,7 +5,7 @@ import { oneLine } from "../../base/text/text.js";
 import { requireValue } from "../../work/open/request.js";
 import { connect } from "../connect.js";
 import { profileFor, profilesOf, requireProfiles } from "../profiles.js";
-import type { Environment } from "../tracker.js";
+import type { Environment, Item } from "../tracker.js";
 import type { Timing } from "../transport/transport.js";
 import type { Found } from "./import.js";
 
@@ -36,5 +36,8 @@ export async function searchForImport(
   const tracker = await connect(profile, env, timing);
   // Jira answers a bad token with an empty list.
   await tracker.signIn();
-  return { profile, place: tracker.place, items: await tracker.search({ label, query }) };
+  const items = await tracker.search({ label, query });
+  const children = new Map<string, Item[]>();
+  for (const item of items) children.set(item.id, (await tracker.childrenOf?.(item)) ?? []);
+  return { profile, place: tracker.place, items, children };
 }

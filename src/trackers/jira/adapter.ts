@@ -77,6 +77,7 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
 
   return {
     place: `jira:${address.replace(/^https?:\/\//, "")}/${projectKey}`,
+    site: "jira",
     nearest: (state) => state,
     signIn: async () => (await signedIn()).user,
     verify: async () => checkScreens(await screens(), projectKey),
@@ -92,6 +93,14 @@ export function open(profile: Profile, env: Environment, timing?: Timing): Track
     create: async (draft) => create(await signedIn(), projectKey, await screens(), draft),
     attach: async (child, parent) =>
       attach(await signedIn(), { child: child.id, parent: parent.id }, await screens(), await epicField()),
+    async linkOut(parent, child) {
+      // Jira updates the link that has this global ID, and so adds none twice.
+      const body = {
+        globalId: child.url,
+        object: { url: child.url, title: summaryOf(`${child.name} ${child.title}`) },
+      };
+      await (await signedIn()).send({ method: "POST", path: `/issue/${parent.id}/remotelink`, body });
+    },
     update: async (seen, changes) => update(await signedIn(), seen, changes),
     async search({ label, query }) {
       const conditions = [

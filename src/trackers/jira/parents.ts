@@ -40,5 +40,9 @@ export async function attach(
   if (!epicField || !isEpic(parent) || isEpic(child)) return relate(site, child, parent);
   if (child.fields.parent?.id === parent.id || child.fields[epicField] === parent.key) return;
   const fields = { [epicField]: site.cloud ? { key: parent.key } : parent.key };
-  await site.send({ method: "PUT", path: `/issue/${child.id}`, body: { fields } });
+  // A team-managed project takes no parent from another project.
+  const projectOf = ({ key }: Issue): string => key.replace(/-\d+$/, "");
+  const accept = projectOf(child) === projectOf(parent) ? [] : [400];
+  const { status } = await site.send({ method: "PUT", path: `/issue/${child.id}`, body: { fields }, accept });
+  if (status === 400) await relate(site, child, parent);
 }

@@ -1,5 +1,6 @@
 import { groupBy } from "../../base/lib/collections.js";
 import type { Project } from "../../base/project/project.js";
+import { textField } from "../../base/text/front-matter.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { projectsOf } from "../../documents/increments/projects/projects.js";
 import { route } from "../../documents/increments/projects/router.js";
@@ -11,17 +12,17 @@ import {
 } from "../../documents/increments/projects/story-projects.js";
 import type { Story } from "../../documents/increments/spec/spec.js";
 import type { IncrementStatus } from "../../documents/increments/state.js";
-import type { Box, Region, State } from "../tracker.js";
+import type { Box, Region, Route, State } from "../tracker.js";
 import { boxesOf, createUniqueNamer } from "./boxes.js";
+import { primaryProject } from "./projects.js";
 import { descriptionsOf } from "./prose.js";
 
 /** An increment or a story, as a tracker should show it. */
-export interface LocalItem {
+export interface LocalItem extends Route {
   /** Empty for the increment; else the story's ID, with `@project` for a child of a story that spans projects. */
   key: string;
   level: "increment" | "story";
   parentKey?: string;
-  project?: string;
   title: string;
   state: State;
   region: Region;
@@ -56,7 +57,7 @@ export function keyedStories(project: Project, increment: LoadedIncrement): Plac
 }
 
 /** The increment, then its stories. Each criterion and task is in the checklist of exactly one of them. */
-export function localItems(project: Project, increment: LoadedIncrement): LocalItem[] {
+export function localItems(project: Project, increment: LoadedIncrement): [LocalItem, ...LocalItem[]] {
   const projects = projectsOf(project);
   const describe = descriptionsOf(increment);
   const checklists = groupBy(boxesOf(increment), ({ story }) => story);
@@ -71,11 +72,10 @@ export function localItems(project: Project, increment: LoadedIncrement): LocalI
   const state = stateOf(increment);
   const placed = keyedStories(project, increment);
   const region = { description: describe(), boxes: boxesIn() };
-  const primary =
-    placesOf(projects, defaultPlace(increment))[0]?.project ??
-    placed.find((each) => each.project)?.project ??
-    routed(title, region.description);
-  const stories = placed.map(({ id, story, project: named }, index): LocalItem => {
+  const primary = primaryProject(project, increment) ?? routed(title, region.description);
+  const board = placesOf(projects, defaultPlace(increment))[0]?.board;
+  const team = textField(increment.fields.team);
+  const stories = placed.map(({ id, story, project: named, board: ownBoard }, index): LocalItem => {
     const description = describe(story);
     const boxes = boxesIn(story);
     // The children of a spanning story share its state, and the first has its checklist.
@@ -85,10 +85,13 @@ export function localItems(project: Project, increment: LoadedIncrement): LocalI
       level: "story",
       parentKey: "",
       project: named ?? routed(story.title, [description, ...boxes.map(({ text }) => text)].join("\n")) ?? primary,
+      board: ownBoard,
+      // The increment's team is the default, which a story's own board replaces.
+      team: story.team ?? (story.board === undefined ? team : undefined),
       title: story.title || story.id,
       state: storyState(boxes, state),
       region: { description, boxes: isFirst ? boxes : [] },
     };
   });
-  return [{ key: "", level: "increment", project: primary, title, state, region }, ...stories];
+  return [{ key: "", level: "increment", project: primary, board, team, title, state, region }, ...stories];
 }

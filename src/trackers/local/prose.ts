@@ -32,7 +32,7 @@ function toPlainText(markdown: string): string {
   });
 }
 
-const NO_PROSE = /^[\s|:=*_-]*$|^(?:[-*+] )?\*\*(?:project|board|status):?\*\*/i;
+const NO_PROSE = /^[\s|:=*_-]*$|^(?:[-*+] )?\*\*(?:project|board|team|status):?\*\*/i;
 /** Such as `**Acceptance criteria**:`, which is a heading in all but form. */
 const LONE_LABEL = /^\*\*[^*]{1,80}\*\*:?$/;
 

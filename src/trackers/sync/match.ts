@@ -1,12 +1,10 @@
 import { error, SpecwardenError, shellQuote, warning } from "../../base/lib/findings.js";
-import { idKey } from "../../documents/increments/read/local-ids.js";
-import { inheritedLinks } from "../inherited-links.js";
 import { linksPath, linkTo, markerOf, type Side, sideOf } from "../links.js";
-import type { Part } from "../parts.js";
+import { inheritedId, type Part, routeOf } from "../parts.js";
 import type { Item } from "../tracker.js";
 import { LostReply } from "../transport/transport.js";
 import { earliestItemTime } from "./created.js";
-import { type IncrementSync, labelOf, recordChange, saveLinks } from "./work.js";
+import { type IncrementSync, labelOf, linksOf, recordChange, saveLinks } from "./work.js";
 
 /** Searches have been seen minutes behind. After this long, an item that none finds was never created. */
 const PENDING_HOURS = 24;
@@ -17,25 +15,23 @@ const createAgainCommand = ({ increment }: IncrementSync): string =>
   `sw tracker push ${shellQuote(increment.id)} --create-again`;
 
 /** Links an item. If it is one that we created, what we sent is the base, so that edits since then are seen. */
-function linkItem({ tracker, links, items }: IncrementSync, key: string, item: Item, read?: Side): void {
+function linkItem(work: IncrementSync, part: Part, item: Item, read?: Side): void {
+  const { key } = part;
+  const links = linksOf(work, part);
   const { sent } = links.pending.get(key) ?? {};
-  const remote = read ?? { ...sent, state: tracker.nearest("todo"), text: sideOf(item).text };
-  links.items.set(key, linkTo(item, sent && { local: sent, remote }));
+  const remote = read ?? { ...sent, state: part.remote.tracker.nearest("todo"), text: sideOf(item).text };
+  links.items.set(key, { ...linkTo(item, sent && { local: sent, remote }), destination: sent && item.location });
   links.pending.delete(key);
-  items.set(key, item);
-}
-
-function inheritedId({ options: { profile }, increment }: IncrementSync, key: string): string | undefined {
-  if (!profile) return undefined;
-  const { increment: own, stories } = inheritedLinks(increment.metadata, profile);
-  return key === "" ? own : Object.entries(stories).find(([story]) => idKey(story) === idKey(key))?.[1];
+  work.items.set(key, item);
 }
 
 /** Looks for a part's item by its link, by a link that SpecWeave left, then by its marker. True if it needs creating. */
-export async function findItem(work: IncrementSync, { key }: Part): Promise<boolean> {
-  const { tracker, links, options } = work;
+export async function findItem(work: IncrementSync, part: Part): Promise<boolean> {
+  const { key, remote } = part;
+  const { tracker } = remote;
+  const links = linksOf(work, part);
   const link = links.items.get(key);
-  const id = link?.id ?? (links.pending.has(key) ? undefined : inheritedId(work, key));
+  const id = link?.id ?? (links.pending.has(key) ? undefined : inheritedId(work.increment, remote, key));
   const known = id === undefined ? undefined : await tracker.read(id);
   if (link && known) {
     Object.assign(link, { id: known.id, name: known.name, url: known.url });
@@ -45,11 +41,11 @@ export async function findItem(work: IncrementSync, { key }: Part): Promise<bool
   const item = known ?? (await tracker.find(markerOf(tracker.place, links, key), () => earliestItemTime(work)));
   // A search may still list an item that has been deleted.
   if (item && item.id !== link?.id) {
-    linkItem(work, key, item);
-    recordChange(work, key, "link", true);
+    linkItem(work, part, item);
+    recordChange(work, part, "link", true);
     return false;
   }
-  if (options.createAgain) return true;
+  if (work.options.createAgain) return true;
   const path = linksPath(work.increment);
   const pending = links.pending.get(key);
   if (pending) {
@@ -72,8 +68,9 @@ const pendingFix = (work: IncrementSync): string =>
 
 /** Sends one create, with the intent on disk first, so that not even a killed run leads to a second. */
 export async function createItem(work: IncrementSync, part: Part): Promise<void> {
-  const { tracker, links } = work;
-  const { key, level, title, region, project } = part;
+  const { tracker } = part.remote;
+  const links = linksOf(work, part);
+  const { key, level, title, region } = part;
   const marker = markerOf(tracker.place, links, key);
   links.pending.set(key, { since: nowOf(work).toISOString(), sent: sideOf({ ...part, state: "todo" }) });
   try {
@@ -83,8 +80,8 @@ export async function createItem(work: IncrementSync, part: Part): Promise<void>
     throw cause;
   }
   try {
-    const item = await tracker.create({ marker, level, title, region, project });
-    linkItem(work, key, item, sideOf(item));
+    const item = await tracker.create({ marker, level, title, region, ...routeOf(part) });
+    linkItem(work, part, item, sideOf(item));
   } catch (cause) {
     if (!(cause instanceof LostReply)) {
       // Only the service's refusal proves that nothing was created.
@@ -97,27 +94,7 @@ export async function createItem(work: IncrementSync, part: Part): Promise<void>
       work.findings.push(error("tracker-pending", message, { path: linksPath(work.increment), fix: pendingFix(work) }));
       return;
     }
-    linkItem(work, key, item);
+    linkItem(work, part, item);
   }
-  recordChange(work, key, "create", true);
-}
-
-/** Says which of SpecWeave's links cannot be followed, before items are created in their stead. */
-export function reportElsewhere({ options: { profile }, increment, links, tracker, findings }: IncrementSync): void {
-  const names = profile ? inheritedLinks(increment.metadata, profile).elsewhere.map(({ name }) => name) : [];
-  if (names.length === 0 || links.items.size > 0) return;
-  const message = `${increment.id} is linked to ${names.join(", ")}, outside ${tracker.place}. Those are not synced.`;
-  const fix = "To sync them, use a profile for that repository or project.";
-  findings.push(warning("tracker-elsewhere", message, { path: increment.metadataFile?.path, fix }));
-}
-
-/** Links to stories that the spec no longer has are kept, in case the story comes back. */
-export function reportOrphans(work: IncrementSync): void {
-  const keys = new Set(work.parts.map(({ key }) => key));
-  for (const [key, { name }] of work.links.items) {
-    if (keys.has(key)) continue;
-    const message = `${work.increment.id} no longer has ${key}. Its item, ${name}, is left as it is.`;
-    const fix = `Close ${name} if it is not needed, and take "${key}" out of this file.`;
-    work.findings.push(warning("tracker-story-gone", message, { path: linksPath(work.increment), fix }));
-  }
+  recordChange(work, part, "create", true);
 }

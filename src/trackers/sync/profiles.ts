@@ -5,16 +5,17 @@ import type { Project } from "../../base/project/project.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { incrementFolders } from "../../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement, loadIncrement } from "../../documents/increments/increments.js";
-import { isUnderWay } from "../choose.js";
-import { connect } from "../connect.js";
+import { chooseIncrements, isUnderWay } from "../choose.js";
 import { linksPath } from "../links.js";
-import { ownProfile, profileFor, profilesOf, requireProfiles } from "../profiles.js";
+import { partsOf } from "../parts.js";
+import { profileFor, profilesOf, requireProfiles } from "../profiles.js";
+import { Router } from "../router.js";
 import type { Environment, Profile } from "../tracker.js";
 import type { Timing } from "../transport/transport.js";
 import { type SyncReport, syncTracker } from "./sync.js";
 import type { SyncOptions } from "./work.js";
 
-interface Request extends Omit<SyncOptions, "profile" | "takes"> {
+interface Request extends Omit<SyncOptions, "profile" | "takes" | "router"> {
   /** The name of the only profile to use. */
   profile?: string;
 }
@@ -33,6 +34,57 @@ async function candidates(project: Project, ids: string[]): Promise<LoadedIncrem
   return found;
 }
 
+/** The parts that would need a new item and have nowhere to go. */
+async function findUnroutable(
+  project: Project,
+  router: Router,
+  options: SyncOptions,
+  profile: Profile,
+): Promise<Finding[]> {
+  const routing = { home: router.remoteOf(profile), router };
+  const findings: Finding[] = [];
+  for (const increment of (await chooseIncrements(project, routing, options)).increments) {
+    // Any other fault, such as a missing token, is reported by the increment's own sync.
+    const parts = await partsOf(project, increment, routing).catch((cause: unknown) => {
+      if (cause instanceof SpecwardenError) return [];
+      throw cause;
+    });
+    for (const { key, unroutable } of parts) {
+      if (!unroutable) continue;
+      const line = increment.stories.find(({ id }) => id === key.replace(/@.*/s, ""))?.line;
+      const message = `${increment.id} ${key}`.trim().concat(`: ${unroutable.message}`);
+      findings.push({ ...unroutable, message, path: increment.specFile?.path, line });
+    }
+  }
+  return findings;
+}
+
+/** The profiles that have something to sync. It adds a warning to `findings` for each increment that has none. */
+async function profilesInUse(
+  project: Project,
+  router: Router,
+  request: Request,
+  findings: Finding[],
+): Promise<Profile[]> {
+  const { ids = [], profile: asked } = request;
+  const usual = profileFor(project, undefined, asked);
+  const profiles = new Map<string, Profile>();
+  for (const increment of await candidates(project, ids)) {
+    const profile = await router.profileOf(increment, ids.length > 0);
+    if (profile && (asked === undefined || profile.name === usual?.name)) profiles.set(profile.name, profile);
+    if (profile) continue;
+    const fix = "Set sync.activeProfile, give its project a profile, or pass --profile.";
+    findings.push(
+      warning("tracker-profile", `No profile is chosen for ${increment.id}.`, { path: increment.path, fix }),
+    );
+  }
+  if (profiles.size > 0) return [...profiles.values()];
+  const errors = findings.map((finding): Finding => ({ ...finding, severity: "error" }));
+  if (errors.length > 0) throw new SpecwardenError(errors, 2);
+  // With nothing to sync, the sign-in is still worth checking.
+  return usual ? [usual] : profilesOf(project);
+}
+
 /** Syncs each increment with the tracker of its profile. One tracker's failure does not stop the others. */
 export async function syncProfiles(
   repo: Repository,
@@ -41,43 +93,35 @@ export async function syncProfiles(
   timing?: Timing,
 ): Promise<{ trackers: ProfileReport[]; findings: Finding[] }> {
   const project = await currentProject(repo);
-  const { ids = [], profile: asked } = request;
-  const usual = profileFor(project, undefined, asked);
+  profileFor(project, undefined, request.profile);
   requireProfiles(project);
-  // Unless an increment is named, --profile does not take it from its project's own tracker.
-  const profileOf = (increment: LoadedIncrement): Profile | undefined =>
-    (ids.length === 0 ? ownProfile(project, increment) : undefined) ?? profileFor(project, increment, asked);
-
+  const router = await Router.open(project, request.profile, env, timing);
   const findings: Finding[] = [];
-  const profiles = new Map<string, Profile>();
-  for (const increment of await candidates(project, ids)) {
-    const profile = profileOf(increment);
-    if (profile && (asked === undefined || profile.name === usual?.name)) profiles.set(profile.name, profile);
-    if (profile) continue;
-    const fix = "Set sync.activeProfile, give its project a profile, or pass --profile.";
-    findings.push(
-      warning("tracker-profile", `No profile is chosen for ${increment.id}.`, { path: increment.path, fix }),
-    );
+  const profiles = await profilesInUse(project, router, request, findings);
+  const isNamed = (request.ids ?? []).length > 0;
+  const optionsFor = (profile: Profile): SyncOptions => ({
+    ...request,
+    profile,
+    router,
+    takes: async (increment) => (await router.profileOf(increment, isNamed))?.name === profile.name,
+  });
+
+  const unroutable: Finding[] = [];
+  for (const profile of request.mode === "pull" ? [] : profiles.filter((each) => router.canOpen(each))) {
+    unroutable.push(...(await findUnroutable(project, router, optionsFor(profile), profile)));
   }
-  if (profiles.size === 0 && findings.length > 0) {
-    throw new SpecwardenError(
-      findings.map((finding) => ({ ...finding, severity: "error" })),
-      2,
-    );
-  }
-  // With nothing to sync, the sign-in is still worth checking.
-  if (profiles.size === 0) for (const each of usual ? [usual] : profilesOf(project)) profiles.set(each.name, each);
+  if (unroutable.length > 0 && request.mode !== "status") throw new SpecwardenError(unroutable, 2);
+  findings.push(...unroutable);
 
   const trackers: ProfileReport[] = [];
-  for (const profile of profiles.values()) {
+  for (const profile of profiles) {
     try {
-      const takes: SyncOptions["takes"] = (increment) => profileOf(increment)?.name === profile.name;
-      const tracker = await connect(profile, env, timing);
-      const { findings: found, ...report } = await syncTracker(repo, tracker, { ...request, profile, takes });
+      const { tracker } = router.remoteOf(profile);
+      const { findings: found, ...report } = await syncTracker(repo, tracker, optionsFor(profile));
       trackers.push({ profile: profile.name, ...report });
       for (const finding of found) findings.push(finding);
     } catch (cause) {
-      if (!(cause instanceof SpecwardenError) || profiles.size === 1) throw cause;
+      if (!(cause instanceof SpecwardenError) || profiles.length === 1) throw cause;
       findings.push(...cause.findings);
     }
   }

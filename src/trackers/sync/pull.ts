@@ -4,7 +4,7 @@ import { planPull } from "../local/pull.js";
 import { type Part, partsOf } from "../parts.js";
 import type { State } from "../tracker.js";
 import type { Difference } from "./compare.js";
-import { comparePair, fieldKey, type IncrementSync, pairOf, recordChange, reload } from "./work.js";
+import { comparePair, fieldKey, type IncrementSync, linksOf, pairOf, recordChange, reload } from "./work.js";
 
 interface Incoming {
   key: string;
@@ -32,14 +32,14 @@ function requestOf({ key, differences }: Incoming): Request {
 
 /** Brings in what changed only there, as far as the rules allow. */
 export async function pull(work: IncrementSync): Promise<void> {
-  const { repo, tracker, options } = work;
+  const { repo, routing, options } = work;
   if (incoming(work, work.parts).length === 0) return;
   const { result, after, findings } = await perform(
     repo,
     async (project) => {
       // Compared again under the lock: the files may have been edited while the service was answering.
       const increment = await reload(project, work.increment);
-      const wanted = incoming(work, partsOf(project, increment, tracker));
+      const wanted = incoming(work, await partsOf(project, increment, routing));
       const plan = await planPull(project, gitContextOf(repo), increment, wanted.map(requestOf));
       return { ...plan, result: { wanted, refused: plan.result.refused } };
     },
@@ -48,7 +48,7 @@ export async function pull(work: IncrementSync): Promise<void> {
   work.findings.push(...findings);
   work.project = after;
   work.increment = await reload(after, work.increment);
-  work.parts = partsOf(after, work.increment, tracker);
+  work.parts = await partsOf(after, work.increment, routing);
 
   const overrules = options.prefer === "local" && options.mode !== "pull";
   for (const { key, field, finding } of result.refused) {
@@ -57,13 +57,15 @@ export async function pull(work: IncrementSync): Promise<void> {
   }
   const parts = new Map(work.parts.map((part) => [part.key, part]));
   for (const { key, differences } of result.wanted) {
+    const part = parts.get(key);
+    if (!part) continue;
     for (const difference of differences) {
       const refused = work.refused.has(fieldKey(key, difference));
-      if (!refused || !overrules) recordChange(work, key, refused ? "refused" : "pull", !refused, difference);
-      const link = work.links.items.get(key);
+      if (!refused || !overrules) recordChange(work, part, refused ? "refused" : "pull", !refused, difference);
+      const link = linksOf(work, part).items.get(key);
       if (refused || !link || difference.field !== "title") continue;
       // A title may have been made safe on its way in, which is no edit to send back.
-      link.local.title = parts.get(key)?.title;
+      link.local.title = part.title;
       link.remote.title = difference.remote;
     }
   }

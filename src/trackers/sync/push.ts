@@ -35,7 +35,7 @@ function recordSent(work: IncrementSync, { part, link }: Pair, outgoing: Differe
   store(link.remote, sideOf(written));
   work.items.set(part.key, written);
   comparePair(work, { part, link, item: written });
-  if (sends(outgoing, "state") && written.state !== work.tracker.nearest(part.state)) {
+  if (sends(outgoing, "state") && written.state !== part.remote.tracker.nearest(part.state)) {
     const message = `${written.name} was set to ${part.state}, but the service shows it as ${written.state}.`;
     work.findings.push(warning("tracker-state", message, { fix: `Check its workflow:  ${written.url}` }));
   }
@@ -56,7 +56,7 @@ function reportUnsent(
   const done = new Set(sent);
   for (const each of differences) {
     if (done.has(each) || (each.way === "pull" && options.mode !== "push")) continue;
-    recordChange(work, part.key, each.way, false, each);
+    recordChange(work, part, each.way, false, each);
     if (each.way !== "conflict") continue;
     const message = [
       `${labelOf(work, part.key)} and ${item.name} disagree on ${each.box ?? `the ${each.field}`}. Neither was changed.`,
@@ -80,11 +80,28 @@ function reportUnsent(
   work.findings.push(warning("tracker-region-edited", message, { path: increment.path, diff, fix }));
 }
 
+/** A feature has its increment's title, and the items of a story that spans projects have the story's. */
+const titleOwner = ({ key, level }: Part): string => (level === "feature" ? "" : key.replace(/@.*/s, ""));
+
+/** The parts whose title is in conflict with their own item, or with another item that shares it. */
+export function partsWithTitleInConflict(work: IncrementSync): Set<string> {
+  const inConflict = work.parts.filter((part) => {
+    const pair = pairOf(work, part);
+    return (
+      pair && comparePair(work, pair).differences.some(({ field, way }) => field === "title" && way === "conflict")
+    );
+  });
+  const owners = new Set(inConflict.map(titleOwner));
+  return new Set(work.parts.filter((part) => owners.has(titleOwner(part))).map(({ key }) => key));
+}
+
 /** Sends what changed only here. If someone edits the item meanwhile, it is read and compared again. */
-export async function push(work: IncrementSync, part: Part): Promise<void> {
-  const { tracker, options } = work;
+export async function push(work: IncrementSync, part: Part, holdsTitle: boolean): Promise<void> {
+  const { options } = work;
+  const { tracker } = part.remote;
   const goesOut = (each: Difference): boolean =>
     options.mode !== "pull" &&
+    !(holdsTitle && each.field === "title") &&
     (each.way === "push" || (options.prefer === "local" && work.refused.has(fieldKey(part.key, each))));
   for (let tries = 1; ; tries++) {
     const pair = pairOf(work, part);
@@ -104,7 +121,7 @@ export async function push(work: IncrementSync, part: Part): Promise<void> {
       }
       recordSent(work, pair, outgoing, written);
     }
-    for (const each of outgoing) recordChange(work, part.key, "push", true, each);
+    for (const each of outgoing) recordChange(work, part, "push", true, each);
     return reportUnsent(work, pair, comparison, outgoing);
   }
 }
@@ -114,7 +131,10 @@ export async function attach(work: IncrementSync, part: Part): Promise<void> {
   const pair = pairOf(work, part);
   const parent = part.parentKey === undefined ? undefined : work.items.get(part.parentKey);
   if (!pair || !parent || pair.link.parent === parent.id) return;
-  if (!work.options.dryRun) await work.tracker.attach(pair.item, parent);
+  const { tracker } = part.remote;
+  const above = work.parts.find(({ key }) => key === part.parentKey)?.remote.tracker ?? tracker;
+  if (!work.options.dryRun)
+    await (above.site === tracker.site ? tracker.attach(pair.item, parent) : above.linkOut(parent, pair.item));
   pair.link.parent = parent.id;
-  recordChange(work, part.key, "attach", true);
+  recordChange(work, part, "attach", true);
 }

@@ -91,7 +91,7 @@ describe("strategies", () => {
     [{ project: undefined }, { AZURE_DEVOPS_PROJECT: "Shop", AZURE_DEVOPS_TEAMS: "Frontend Team,backend" }],
   ])("places by area with %j and %j", async (config, env) => {
     const { tracker, create, held } = await setUp({ config, env });
-    expect(await tracker.verify(["frontend", "backend", undefined])).toEqual([]);
+    expect(await tracker.verify([{ project: "frontend" }, { project: "backend" }, {}])).toEqual([]);
     const made = [await create({ project: "frontend" }), await create({ project: "backend" }), await create()];
     expect(made.map((item) => held(item, "AreaPath"))).toEqual(["Shop\\Frontend", "Shop\\Platform\\Back End", "Shop"]);
     expect(tracker.homeOf?.("frontend")).toBe(tracker.homeOf?.(undefined));
@@ -103,10 +103,10 @@ describe("strategies", () => {
     [{ areaPaths: ["Web"] }, "error", 'no area "Web"'],
     [{ teams: ["Web"] }, "error", 'no team "Web"'],
     [{ teams: ["Idle"] }, "error", '"Idle" has no default area'],
-    [{ strategy: "team-based" }, "warning", 'No single team matches "web"'],
+    [{ strategy: "team-based" }, "error", 'No single team of Azure DevOps matches "web"'],
   ])("names what is missing with %j", async (config, severity, words) => {
     const { tracker, writes } = await setUp({ config });
-    const findings = await tracker.verify(["web"]);
+    const findings = await tracker.verify([{ project: "web" }]);
     expect(findings).toContainEqual(expect.objectContaining({ severity, message: expect.stringContaining(words) }));
     expect(writes()).toBe(0);
   });

@@ -46,7 +46,7 @@ function cleaned(text, format) {
   return format === "markdown" ? kept : kept.replace(/(?<!>)<\/div>/g, " </div>").replaceAll("\u00a0", "&nbsp;");
 }
 
-/** An organization, `acme`, with two projects. Its state is open for tests to read and change. */
+/** An organization, `acme`, with three projects. Its state is open for tests to read and change. */
 export function organization(process) {
   const project = (areas, teams) => ({ types: structuredClone(PROCESSES[process]), areas, teams });
   const projects = {
@@ -57,6 +57,7 @@ export function organization(process) {
       Idle: null,
     }),
     "Shop Mobile": project([], {}),
+    Billing: project([], {}),
   };
   const items = new Map();
   const tags = new Set();
@@ -83,7 +84,8 @@ export function organization(process) {
   const held = (id) => items.get(Number(id)) ?? refuse(404, `TF401232: Work item ${id} does not exist.`);
 
   function shown(item, origin, withRelations) {
-    const relations = item.links.map(({ rel, id }) => ({ rel, url: `${origin}/acme/guid/_apis/wit/workItems/${id}` }));
+    const toItems = item.links.map(({ rel, id }) => ({ rel, url: `${origin}/acme/guid/_apis/wit/workItems/${id}` }));
+    const relations = [...toItems, ...item.hyperlinks.map((url) => ({ rel: "Hyperlink", url }))];
     return {
       id: item.id,
       rev: item.rev,
@@ -94,6 +96,7 @@ export function organization(process) {
   }
 
   function link(item, { rel, url }) {
+    if (rel === "Hyperlink") return void item.hyperlinks.push(url);
     const { id } = held(/\/_apis\/wit\/workItems\/(\d+)$/.exec(url)?.[1]);
     if (!OPPOSITE[rel]) refuse(400, `Unknown relation type ${rel}.`);
     if (item.links.some((each) => each.rel === rel && each.id === id)) refuse(400, "Relation already exists.");
@@ -150,7 +153,7 @@ export function organization(process) {
       "System.WorkItemType": type,
       "System.State": first,
     };
-    return patched({ id, rev: 0, fields, format: "html", links: [] }, operations);
+    return patched({ id, rev: 0, fields, format: "html", links: [], hyperlinks: [] }, operations);
   }
 
   function remove(id) {

@@ -28,7 +28,7 @@ const ok = (body) => ({ status: 200, body });
 const refuse = (status, message) => ({ status, body: { errorMessages: [message], errors: {} } });
 const refuseFields = (errors) => ({ status: 400, body: { errorMessages: [], errors } });
 
-/** A Jira with one project, SHOP. Tests may change anything on the object that is returned. */
+/** A Jira with two projects, SHOP and API. Tests may change anything on the object that is returned. */
 export function fakeJira(cloud, authorization) {
   const custom = (fieldId, name, kind) => ({ fieldId, name, schema: { custom: `com.pyxis.greenhopper.jira:${kind}` } });
   const epicLink = custom(EPIC_LINK, "Epic Link", "gh-epic-link");
@@ -53,6 +53,8 @@ export function fakeJira(cloud, authorization) {
     /** May answer a request in Jira's place. */
     intercept: undefined,
     writes: 0,
+    /** Links to other sites, by issue and global ID. */
+    remoteLinks: new Map(),
     add,
     issue: (id) => jira.issues.get(id) ?? [...jira.issues.values()].find((issue) => issue.keys.includes(id)),
     handle,
@@ -76,7 +78,7 @@ export function fakeJira(cloud, authorization) {
     if (!jira.types.find(({ id }) => id === typeId).screen.some(({ fieldId }) => fieldId === name)) {
       return `Field '${name}' cannot be set. It is not on the appropriate screen, or unknown.`;
     }
-    if (name === "project" && value.key !== "SHOP") return "valid project is required";
+    if (name === "project" && !["SHOP", "API"].includes(value.key)) return "valid project is required";
     if (name === "summary" && !/^[^\n]{1,254}$/.test(value)) return "Summary must be one line of under 255 characters.";
     if (name === "labels" && value.some((label) => !/^\S{1,255}$/.test(label))) return "The label is invalid.";
     if ((name === "parent" || name === EPIC_LINK) && (typeId === "10" || !isEpic(jira.issue(value.key ?? value)))) {
@@ -105,7 +107,7 @@ export function fakeJira(cloud, authorization) {
     const absent = type.screen.find((field) => field.required && !field.hasDefaultValue && !fields[field.fieldId]);
     if (absent) return refuseFields({ [absent.fieldId]: `${absent.name} is required.` });
     return save(fields, type.id, (kept) => {
-      const { id, key } = add(kept);
+      const { id, key } = add(kept, fields.project.key);
       return { status: 201, body: { id, key } };
     });
   }
@@ -188,7 +190,7 @@ export function fakeJira(cloud, authorization) {
     if (path === "/issueLink") return link(body);
     if (cloud && version === "2") return refuse(400, "This fake speaks only version 3 for Cloud's issues.");
     if (path === "/issue" && method === "POST") return create(body);
-    const [meta, typeId] = /^\/issue\/createmeta\/SHOP\/issuetypes(?:\/(\d+))?$/.exec(path) ?? [];
+    const [meta, typeId] = /^\/issue\/createmeta\/(?:SHOP|API)\/issuetypes(?:\/(\d+))?$/.exec(path) ?? [];
     if (typeId) return page(url, "fields", jira.types.find(({ id }) => id === typeId).screen);
     if (meta)
       return page(
@@ -196,6 +198,8 @@ export function fakeJira(cloud, authorization) {
         "issueTypes",
         jira.types.map(({ screen: _, ...type }) => type),
       );
+    const [, linked] = /^\/issue\/(\d+)\/remotelink$/.exec(path) ?? [];
+    if (linked) return ok({ id: jira.remoteLinks.set(`${linked} ${body.globalId}`, body.object).size });
     const [, id, transitions] = /^\/issue\/([\w-]+)(\/transitions)?$/.exec(path) ?? [];
     return id ? onIssue(request, id, transitions) : refuse(404, "Not found.");
   }

@@ -49,6 +49,18 @@ export function defaultPlace({ fields, metadata }: LoadedIncrement): Place {
   return { project: field("project"), board: field("board") };
 }
 
+/** The project whose prefix an ID such as `US-FE-001` or `AC-FE-US1-01` carries. Of FE and FE-WEB, the longer. */
+export function projectOfPrefix(projects: NamedProject[], id: string): NamedProject | undefined {
+  const carried = projects.filter(({ prefix }) => prefix !== undefined && id.startsWith(`-${prefix}-`, 2));
+  return carried.sort((a, b) => (b.prefix?.length ?? 0) - (a.prefix?.length ?? 0))[0];
+}
+
+/** What a story says itself: by its fields, or by the prefix of its ID. */
+export const ownPlace = (projects: NamedProject[], { id, project, board }: Place & { id: string }): Place => ({
+  project: project ?? projectOfPrefix(projects, id)?.id,
+  board,
+});
+
 export interface PlacedStory extends Place {
   story: Story;
   /** `US-001`; for the child of a story that spans projects, `US-001@web`. */
@@ -59,7 +71,7 @@ export interface PlacedStory extends Place {
 export function placedStories(projects: NamedProject[], increment: LoadedIncrement): PlacedStory[] {
   const defaults = defaultPlace(increment);
   return increment.stories.flatMap((story) =>
-    placesOf(projects, story, defaults).map((place, _, all) => ({
+    placesOf(projects, ownPlace(projects, story), defaults).map((place, _, all) => ({
       story,
       id: all.length > 1 ? `${story.id}@${place.project}` : story.id,
       ...place,

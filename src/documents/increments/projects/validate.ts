@@ -8,12 +8,12 @@ import { idKey } from "../read/local-ids.js";
 import type { Story } from "../spec/spec.js";
 import { checkPlace, findProjectByName, type NamedProject, withPrefix } from "./projects.js";
 import { route } from "./router.js";
-import { defaultPlace, type Place, placesOf } from "./story-projects.js";
+import { defaultPlace, ownPlace, type Place, placesOf, projectOfPrefix } from "./story-projects.js";
 
 /** Where the router would put each story that has no project. */
 export function storyRoutings(projects: NamedProject[], increment: LoadedIncrement): (Routing & { story: string })[] {
   if (projects.length < 2 || defaultPlace(increment).project !== undefined) return [];
-  const unplaced = increment.stories.filter(({ project }) => project === undefined);
+  const unplaced = increment.stories.filter((story) => ownPlace(projects, story).project === undefined);
   const lines = unplaced.length > 0 ? outline(increment.specFile?.text ?? "").visible : [];
   const files = listField(increment.fields.covers);
   return unplaced.map(({ id, title, at, end }) => ({
@@ -43,7 +43,7 @@ export function projectFindings(projects: NamedProject[], increment: LoadedIncre
   const ofStories = increment.stories.flatMap((story) => {
     const routing = routings.get(story.id);
     if (routing) return missingProject(projects, story, routing, path);
-    const places = placesOf(projects, story, defaults);
+    const places = placesOf(projects, ownPlace(projects, story), defaults);
     const owners = places.flatMap(({ project }) => findProjectByName(projects, project ?? "") ?? []);
     const boardless = owners.filter(
       ({ id, boards }) => boards.length > 0 && places.some((each) => each.project === id && !each.board),
@@ -79,9 +79,8 @@ function wrongPrefix(
   id: string,
   at: { path?: string; line: number },
 ): Finding[] {
-  const carries = ({ prefix }: NamedProject): boolean => prefix !== undefined && id.startsWith(`-${prefix}-`, 2);
-  if (carries(owner)) return [];
-  const other = projects.find(carries);
+  if (projectOfPrefix([owner], id)) return [];
+  const other = projectOfPrefix(projects, id);
   if (!other && !owner.prefix) return [];
   const bare = other ? id.replace(`-${other.prefix}-`, "-") : id;
   const fix = `Rename it to ${owner.prefix ? withPrefix(bare, owner.prefix) : bare}, here and in tasks.md.`;

@@ -14,6 +14,7 @@ export type { Criterion } from "./criteria.js";
 export interface Story extends StorySection {
   project?: string;
   board?: string;
+  team?: string;
 }
 
 export interface Spec {
@@ -48,7 +49,8 @@ export function readSpec(written: Outline): Spec {
 
 function withFields(doc: Outline, story: StorySection): Story {
   const labels = labelsIn(doc, story.at + 1, story.end);
-  return { project: labelValue(doc, labels, "project"), board: labelValue(doc, labels, "board"), ...story };
+  const field = (name: string): string | undefined => labelValue(doc, labels, name);
+  return { project: field("project"), board: field("board"), team: field("team"), ...story };
 }
 
 function labelValue(doc: Outline, labels: Label[], name: string): string | undefined {
