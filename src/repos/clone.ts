@@ -8,6 +8,8 @@ import { repoFailure } from "./failure.js";
 
 export interface Cloned extends Pick<Child, "id" | "path"> {
   status: "cloned" | "present" | "skipped" | "failed";
+  /** With `--init`: whether it has been set up. */
+  initialised?: boolean;
   findings: Finding[];
 }
 

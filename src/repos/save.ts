@@ -1,5 +1,6 @@
 import { join, posix } from "node:path";
 import { type Client, createClient } from "../base/git/remotes/client.js";
+import { isCloneable } from "../base/git/remotes/clone.js";
 import { commitAll, pushBranch } from "../base/git/remotes/save.js";
 import { countUnpushed, type GitStatus, pushRemote, readGitStatus } from "../base/git/remotes/status.js";
 import { error, type Finding, refusal, SpecwardenError, shellQuote, warning } from "../base/lib/findings.js";
@@ -12,6 +13,8 @@ type Target = Pick<Child, "id" | "path">;
 interface Request {
   message: string;
   dryRun: boolean;
+  /** The address that the configuration gives this repository. */
+  url?: string | null;
 }
 
 /** What was done in one repository or, in a dry run, would be. */
@@ -49,7 +52,7 @@ function findBlockers(folder: string, { operation, conflicts, added, strayLinks 
 }
 
 /** Notes each step in `saved` as it is done, so that a commit is still reported when its push fails. */
-async function commitAndPush(git: Client, saved: Saved, { message, dryRun }: Request): Promise<void> {
+async function commitAndPush(git: Client, saved: Saved, { message, dryRun, url }: Request): Promise<void> {
   if ((await git("rev-parse", "--show-cdup")).trim() !== "")
     throw refusal("git-failed", "Its .git is not a repository.");
   const unsaved = await readGitStatus(git);
@@ -68,9 +71,14 @@ async function commitAndPush(git: Client, saved: Saved, { message, dryRun }: Req
   const remote = await pushRemote(git, branch);
   saved.remote = remote ?? null;
   if (!remote) {
-    const fix = `Add one:  git -C ${shellQuote(saved.path)} remote add origin URL`;
+    const add = `git -C ${shellQuote(saved.path)} remote add origin`;
+    const fix =
+      url && isCloneable(url)
+        ? `Add the one that the configuration names, then save again:  ${add} ${shellQuote(url)}`
+        : `Add one:  ${add} URL`;
     const text = "This repository has no remote to push to.";
-    if (saved.committed) saved.findings.push(warning("save-no-remote", text, { path: saved.path, fix }));
+    if (saved.committed || (url && hasCommits))
+      saved.findings.push(warning("save-no-remote", text, { path: saved.path, fix }));
   } else if (saved.committed || (hasCommits && (await countUnpushed(git, `${remote}/${branch}`)) > 0)) {
     if (!dryRun) await pushBranch(git, remote, branch, !hasUpstream);
     saved.pushed = true;

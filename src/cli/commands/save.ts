@@ -22,14 +22,14 @@ export function define(command: Command): void {
       const depth = (path: string): number => path.split("/").length;
       const children = childrenOf(repo.root, project).sort((a, b) => depth(b.path) - depth(a.path));
       const typed = repos.flatMap((list) => list.split(",")).map((name) => name.trim());
-      const chosen = chooseRepos([...children, { id: ".", path: ".", cloned: true }], typed);
+      const chosen = chooseRepos([...children, { id: ".", path: ".", cloned: true, githubUrl: null }], typed);
       const absent = typed.length > 0 && chosen.find(({ cloned }) => !cloned);
       if (absent) throw badInput("repo-missing", `${absent.id} is not cloned.`, { fix: "Clone it:  sw repos clone" });
       const targets = chosen.filter(({ cloned }) => cloned);
       const results: Saved[] = [];
       for (const target of targets) {
         reportProgress(results.length, targets.length);
-        results.push(await saveRepo(repo.root, target, { message, dryRun }));
+        results.push(await saveRepo(repo.root, target, { message, dryRun, url: target.githubUrl }));
       }
       return {
         data: { dryRun, message, repos: results.map(({ findings: _, ...rest }) => rest) },

@@ -46,3 +46,19 @@ test("children are added, cloned, shown and saved, and one failure stops no othe
   stranger.git("init", "--quiet");
   expect(stranger.json("status")).toMatchObject({ code: 2, rules: ["no-project"] });
 });
+
+test("clone --init sets the children up, and save offers the remote that the configuration names", () => {
+  const api = repository();
+  const remote = publish(api);
+  api.git("push", "--quiet", "origin", "main");
+  const parent = project().configure({ umbrella: { childRepos: [{ id: "api", githubUrl: remote.dir }] } });
+  expect(parent.json("repos", "clone", "--init").repos).toMatchObject([{ status: "cloned", initialised: true }]);
+  const child = parent.in("api");
+  expect([child.has(".specweave/config.json"), child.has(".git/hooks/pre-commit")]).toEqual([true, true]);
+
+  child.git("remote", "remove", "origin");
+  const [{ rule, fix }] = parent.json("save", "--repos", "api").findings;
+  expect(rule).toBe("save-no-remote");
+  parent.run("sh", ["-c", fix.split(":  ")[1]]);
+  expect(parent.json("save", "--repos", "api").repos).toMatchObject([{ pushed: true }]);
+});

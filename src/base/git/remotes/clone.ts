@@ -5,11 +5,15 @@ import type { Repository } from "../repository.js";
 import { ownExcludeFile } from "../settings.js";
 import { createClient } from "./client.js";
 
-/** Refuses what git or ssh could take for an option, and transports such as `ext::` that run a program. */
-export function assertCloneable(url: string): void {
+/** Not what git or ssh could take for an option, nor a transport such as `ext::` that runs a program. */
+export function isCloneable(url: string): boolean {
   const scheme = /^([^/:]*):\/\//.exec(url)?.[1];
   const known = scheme === undefined || /^(?:https?|ssh|git|file)$/.test(scheme);
-  if (known && !/^$|^\s|^-|^[^/:[]*::|^(?:\w+:\/\/)?(?:[^/@]*@)?-|\p{Cc}/u.test(url)) return;
+  return known && !/^$|^\s|^-|^[^/:[]*::|^(?:\w+:\/\/)?(?:[^/@]*@)?-|\p{Cc}/u.test(url);
+}
+
+export function assertCloneable(url: string): void {
+  if (isCloneable(url)) return;
   throw badInput("repo-url", "This is not an address that can be cloned safely.", {
     fix: "Use an https://, ssh://, git:// or file:// URL, USER@HOST:PATH, or a folder.",
   });
