@@ -1,10 +1,11 @@
-# Hooks for the pre-commit framework. The stages have their old names, which every version reads.
+# Hooks for the pre-commit framework.
 - id: specwarden
   name: Specwarden
   description: Judges the staged change by Specwarden's rules.
   language: node
   entry: specwarden hook pre-commit
-  stages: [commit, merge-commit]
+  stages: [pre-commit, pre-merge-commit]
+  minimum_pre_commit_version: "3.2.0"
   # A deleted record is among no hook's files, and warnings are shown only if verbose.
   always_run: true
   pass_filenames: false
@@ -20,7 +21,8 @@
     sh -c 'tip=$(git rev-parse --verify "${PRE_COMMIT_TO_REF:-${PRE_COMMIT_LOCAL_BRANCH:-HEAD}}") &&
     echo "$tip $tip ${PRE_COMMIT_REMOTE_BRANCH:-HEAD} ${PRE_COMMIT_FROM_REF:-0000000000000000000000000000000000000000}" |
     specwarden hook pre-push "${PRE_COMMIT_REMOTE_NAME:-origin}"'
-  stages: [push]
+  stages: [pre-push]
+  minimum_pre_commit_version: "3.2.0"
   always_run: true
   pass_filenames: false
   verbose: true

@@ -12,10 +12,11 @@ import { packageVersion } from "../package.js";
 import { detectAgents, parseAgents } from "./agents/agents.js";
 import { planAgents } from "./agents/install.js";
 import { pagesRequest, planPages, withPages } from "./ci/pages.js";
-import { type CiService, pagesNote, pipelineNotes, pipelinePath } from "./ci/pipelines.js";
+import { type CiService, pagesNote, pipelineNotes, pipelinePath, pipelinePaths } from "./ci/pipelines.js";
+import { parseSource, sourceProblems, withSource } from "./ci/source.js";
 import { huskyFiles } from "./hooks/husky.js";
 import { hookEdits, suitableManager } from "./hooks/install.js";
-import { addPrepareScript } from "./hooks/prepare-script.js";
+import { addPrepareScript, postinstallNotes } from "./hooks/prepare-script.js";
 import { scannerMissing } from "./hooks/secret-scan.js";
 import { findScanner } from "./hooks/secret-scanners.js";
 import { surveyHooks } from "./hooks/survey.js";
@@ -34,6 +35,8 @@ export interface InitChoices {
   hooks?: HookChoice;
   ci?: CiService;
   pages?: PagesChoice | false;
+  /** Where the pipelines get Specwarden. */
+  source?: string;
   secretScan?: boolean;
   trailers?: boolean;
   scope?: Config["limits"]["scope"];
@@ -66,10 +69,12 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const before: Manifest = manifest ?? { format: 1, version: packageVersion() };
   const agents: string[] =
     choices.agents === undefined ? (before.agents ?? (await detectAgents(files))) : parseAgents(choices.agents);
+  const source = choices.source === undefined ? undefined : await parseSource(repo.root, process.cwd(), choices.source);
   const chosen: Manifest = {
     ...(request ? withPages(before, request) : before),
     hooks,
     ...(ci && { ci: unique([...(manifest?.ci ?? []), ci]) }),
+    ...(source && { source }),
     ...(secretScan !== undefined && { secretScan }),
     ...(choices.trailers !== undefined && { trailers }),
     // Finding no sign of an agent is not a choice: the next run looks again.
@@ -78,7 +83,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   if (chosen.ci?.length) chosen.branch ??= await defaultBranch(repo);
 
   const forAgents = await planAgents(repo.root, project, chosen, "init");
-  const wanted = [...(await installedFiles(files, chosen, survey.huskyFolder)), ...forAgents.whole];
+  const wanted = [...(await installedFiles(repo.root, files, chosen, survey.huskyFolder)), ...forAgents.whole];
   const settings: Setting[] = choices.scope ? [[["limits", "scope"], choices.scope]] : [];
   if (config.path === undefined)
     wanted.push({ path: CONFIG, text: await newConfigText(files, settings), starter: true });
@@ -94,15 +99,15 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   );
   const pipeline = request && listed.get(pipelinePath(request.service));
   const merge = pipeline && (await planPages(files, pipeline, request, manifest));
-  if (merge) {
-    edits.push(...merge.edits);
-    written.push(pipeline);
-  }
+  if (merge) written.push(pipeline);
+  const pipelines = pipelinePaths(chosen);
+  edits.push(...(source ? await withSource(files, pipelines, source, merge?.edits ?? []) : (merge?.edits ?? [])));
   const removed = edits.filter(({ kind }) => kind === "remove").map(({ path }) => path);
   edits.push(...forAgents.plans.flatMap((plan) => plan.edits));
   // The configuration may be in package.json, which an edit above may have changed.
   const defaults = manifest ? [] : await recommendedSettings(files);
-  const configured = await planSettings((await preview(files, edits)).files, settings, defaults);
+  const planned = (await preview(files, edits)).files;
+  const configured = await planSettings(planned, settings, defaults);
   edits.push(...configured.edits);
   edits.push(...saveManifest(manifest, recordFiles(chosen, written, removed)));
 
@@ -119,7 +124,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
   if (request) notes.push(pagesNote(request.service, request.pages));
   if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
-  notes.push(...configured.notes);
+  notes.push(...postinstallNotes(edits), ...configured.notes);
   if (!choices.scope && !manifest) notes.push(...(await suggestScope(repo, config)));
   const dropped = before.agents?.filter((name) => !agents.includes(name)) ?? [];
   if (dropped.length > 0) notes.push(`The files for ${dropped.join(", ")} stay, but are no longer updated.`);
@@ -129,7 +134,13 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
   return {
     edits,
-    findings: [...(merge?.findings ?? []), ...forAgents.findings, ...configured.findings, ...findings],
+    findings: [
+      ...(merge?.findings ?? []),
+      ...forAgents.findings,
+      ...configured.findings,
+      ...(await sourceProblems(planned, pipelines)),
+      ...findings,
+    ],
     result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, agents, notes },
   };
 }

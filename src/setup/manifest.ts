@@ -21,6 +21,8 @@ export type PagesChoice = (typeof PAGES_CHOICES)[number];
 export interface Choices {
   hooks?: HookChoice;
   ci?: string[];
+  /** Where the pipelines get Specwarden, if `--source` said. */
+  source?: string;
   /** Which site each service publishes. */
   pages?: Record<string, PagesChoice>;
   /** The default branch that the pipelines were written for. Another clone might guess another. */
@@ -119,6 +121,7 @@ const isManifest = (value: unknown): value is Manifest =>
   [undefined, ...HOOK_CHOICES].some((choice) => choice === value.hooks) &&
   typeof (value.secretScan ?? false) === "boolean" &&
   typeof (value.trailers ?? false) === "boolean" &&
+  typeof (value.source ?? "") === "string" &&
   typeof (value.branch ?? "") === "string" &&
   (value.version === undefined || (typeof value.version === "string" && /^\d[\w.+-]*$/.test(value.version))) &&
   isRecord(value.texts ?? {}) &&

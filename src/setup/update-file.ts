@@ -34,13 +34,14 @@ export async function updateFile(files: Snapshot, file: InstalledFile, manifest:
   });
   if (hash === fingerprint(theirs)) return replaceWith(fresh, "updated");
 
-  // Their setting goes into all three texts, where it cannot conflict with the version that we pin on that line.
+  // Their setting goes into all three texts, where it cannot conflict with our own value on that line.
   const base = installedText(manifest, path);
   const line = file.setting?.exec(theirs)?.[0];
   const own = line && line !== file.setting?.exec(base ?? fresh)?.[0] ? line : undefined;
   const withSetting = (text: string): string => (own && file.setting ? text.replace(file.setting, () => own) : text);
   const fix = "Change it yourself if it names an older Specwarden.";
-  const findings = own ? [warning("update-setting", `Your setting was kept: ${own}`, { path, fix })] : [];
+  const differs = own && own !== file.setting?.exec(fresh)?.[0];
+  const findings = differs ? [warning("update-setting", `Your setting was kept: ${own}`, { path, fix })] : [];
 
   const merged = base === undefined ? undefined : await mergeText(withSetting(base), theirs, withSetting(fresh));
   if ((merged ?? withSetting(fresh)) === theirs) return { ...leaveAs("current"), findings };

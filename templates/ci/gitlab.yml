@@ -1,26 +1,35 @@
 # Checks every change against Specwarden's rules, and rebuilds the living docs on the default branch.
 # .gitlab-ci.yml includes this file.
 .specwarden:
-  image: node:22
-  stage: test
+  image: node:24
+  stage: {{stage}}
   inherit:
     default: [tags]
   variables:
-    # Anything that npm can install: a version, a tarball's path or URL, or a git URL.
+    # Where npm gets Specwarden: a tarball in this repository, a tarball's URL or a git URL. See sw init --source.
     SPECWARDEN_SOURCE: {{source}}
     GIT_DEPTH: "0"
 
 specwarden-check:
   extends: .specwarden
   needs: []
+  # These fit the pipelines that .gitlab-ci.yml starts. After changing its rules or stages, run sw update.
   rules:
-    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
-    - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+    {{rules}}
   script:
     - |
-      {{install}}
       # After a forced push no branch leads to the old tip, and the new one is judged against it.
       case $CI_COMMIT_BEFORE_SHA in *[!0]*) git fetch --quiet origin "$CI_COMMIT_BEFORE_SHA" || true ;; esac
+      if [ -n "$CI_COMMIT_BRANCH" ] && [ "$CI_COMMIT_BRANCH" = "$CI_DEFAULT_BRANCH" ]; then
+        base=$CI_COMMIT_BEFORE_SHA
+      elif [ "${CI_MERGE_REQUEST_PROJECT_ID:-$CI_PROJECT_ID}" = "$CI_PROJECT_ID" ]; then
+        target=refs/remotes/origin/${CI_MERGE_REQUEST_TARGET_BRANCH_NAME:-$CI_DEFAULT_BRANCH}
+        base=$(git rev-parse --quiet --verify "$target" || echo "$CI_MERGE_REQUEST_DIFF_BASE_SHA")
+      else
+        # In a fork's pipeline, origin is the fork.
+        base=$CI_MERGE_REQUEST_DIFF_BASE_SHA
+      fi
+      {{install}}
       "$sw" check --range
 
 {{pages}}
@@ -30,7 +39,7 @@ specwarden-living-docs:
   rules:
     - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
   script:
-    # The push uses the job's token: allow that in Settings > CI/CD > Job token permissions.
+    # The push uses the job's token, which needs GitLab 18.4: allow that in Settings > CI/CD > Job token permissions.
     - |
       ref=refs/heads/$CI_COMMIT_BRANCH
       {{install}}

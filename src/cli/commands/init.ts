@@ -21,6 +21,7 @@ export function define(command: Command): void {
   addDryRun(command)
     .addOption(new Option("--hooks <manager>", hooks).choices(HOOK_CHOICES))
     .addOption(new Option("--ci <service>", "also write a pipeline").choices(CI_SERVICES))
+    .option("--source <spec>", "where the pipeline gets Specwarden: a tarball in the repository, its URL, or a git URL")
     .addOption(new Option("--pages [site]", pages).choices(PAGES_CHOICES).preset("public"))
     .option("--no-pages", "stop publishing it")
     .option("--agents <list>", agents)
@@ -31,7 +32,12 @@ export function define(command: Command): void {
     .option("--no-trailers", "stop adding that line");
   respond(
     command,
-    ["sw init", "sw init --hooks git --ci github", "sw init --ci gitlab --pages", "sw init --agents claude,cursor"],
+    [
+      "sw init",
+      "sw init --hooks git --ci github --source ./tools/specwarden.tgz",
+      "sw init --ci gitlab --pages",
+      "sw init --agents claude,cursor",
+    ],
     init,
   );
 }

@@ -2,8 +2,9 @@ import { readDocument } from "../../base/project/documents.js";
 import { HOME } from "../../base/project/paths.js";
 import { fillTemplate } from "../../base/project/templates.js";
 import type { Snapshot } from "../../base/snapshot/snapshot.js";
-import { packageVersion } from "../../package.js";
 import type { Choices, InstalledFile, PagesChoice } from "../manifest.js";
+import { fitGitlab } from "./gitlab.js";
+import { SOURCE_LINE } from "./source.js";
 
 export const CI_SERVICES = ["github", "gitlab", "azure"] as const;
 
@@ -32,7 +33,8 @@ const SERVICES: Record<CiService, Service> = {
     path: `${HOME}/ci/gitlab.yml`,
     indent: 6,
     entry: { path: ".gitlab-ci.yml", include: `include:\n  - local: ${HOME}/ci/gitlab.yml` },
-    grant: "To let it push the living docs, allow Git push requests in Settings > CI/CD > Job token permissions.",
+    grant:
+      "To let it push the living docs, allow Git push requests in Settings > CI/CD > Job token permissions (GitLab 18.4 or later).",
     hosting: "It needs GitLab 17.9 or later. Choose who can read Pages in Settings > General > Visibility.",
   },
   azure: {
@@ -54,24 +56,46 @@ export const pipelinePath = (name: CiService): string => SERVICES[name].path;
 /** The shell line that builds the site, up to the folder's name. */
 export const siteCommand = (pages: PagesChoice): string => `"$sw" site ${pages === "all" ? "" : "--public "}--out`;
 
+/** The paths of the pipelines that a project has chosen. */
+export const pipelinePaths = ({ ci = [] }: Choices): string[] =>
+  CI_SERVICES.filter((name) => ci.includes(name)).map(pipelinePath);
+
+/** The shell lines that all services share, indented for one of them. */
+async function shellValues(files: Snapshot, name: CiService): Promise<Record<string, string>> {
+  const script = async (file: string, values = {}): Promise<string> =>
+    (await fillTemplate(files, `ci/${file}.sh`, values)).trimEnd();
+  // On GitHub and GitLab a push with the job's token starts no pipeline, and [skip ci] would also stop that of a tag.
+  const push = await script("push", { message: `Rebuild the living docs${name === "azure" ? " [skip ci]" : ""}` });
+  const rebuild = await script("rebuild");
+  const scripts = {
+    install: await script("install"),
+    rebuild,
+    push,
+    publish: await script("publish", { rebuild, push }),
+  };
+  const margin = `\n${" ".repeat(SERVICES[name].indent)}`;
+  return Object.fromEntries(Object.entries(scripts).map(([key, text]) => [key, text.replace(/\r?\n/g, margin)]));
+}
+
 export async function pipelineFiles(files: Snapshot, name: CiService, choices: Choices): Promise<InstalledFile[]> {
-  const { path, indent, entry } = SERVICES[name];
-  const { branch = "main" } = choices;
+  const { path, entry } = SERVICES[name];
+  const { branch = "main", source = "" } = choices;
   const pages = choices.pages?.[name];
-  const install = await shellLines(files, "install", indent);
+  const shell = await shellValues(files, name);
+  // A template of the user's may have the name that the job had at first.
+  const check = /^ {2}check:/m.test(await fillTemplate(files, `ci/${name}.yml`, {})) ? "check" : "specwarden";
+  const pagesValues = pages && { ...shell, check, site: siteCommand(pages), holds: HOLDS[pages] };
   // Values stand in YAML as quoted strings, and reach the shell as variables only.
   const values = {
-    source: JSON.stringify(`specwarden@${packageVersion()}`),
+    ...shell,
+    ...(name === "gitlab" && entry && (await fitGitlab(files, entry.path, path))),
+    source: JSON.stringify(source),
     branch: JSON.stringify(branch),
     ref: JSON.stringify(`refs/heads/${branch}`),
     include: entry?.include ?? "",
-    install,
-    pages: pages
-      ? await fillTemplate(files, `ci/${name}-pages.yml`, { install, site: siteCommand(pages), holds: HOLDS[pages] })
-      : "",
-    publish: await shellLines(files, "publish", indent),
+    pages: pagesValues ? await fillTemplate(files, `ci/${name}-pages.yml`, pagesValues) : "",
   };
-  const jobs = { path, text: await fillTemplate(files, `ci/${name}.yml`, values), setting: /SPECWARDEN_SOURCE: .*/ };
+  const jobs = { path, text: await fillTemplate(files, `ci/${name}.yml`, values), setting: SOURCE_LINE };
   if (!entry) return [jobs];
   return [jobs, { path: entry.path, text: await fillTemplate(files, `ci/${name}-entry.yml`, values), starter: true }];
 }
@@ -80,7 +104,6 @@ export async function pipelineFiles(files: Snapshot, name: CiService, choices: C
 export async function pipelineNotes(files: Snapshot, name: CiService, isNew: boolean): Promise<string[]> {
   const { path, entry, grant } = SERVICES[name];
   const notes: string[] = [];
-  if (isNew) notes.push(`Specwarden is not on npm yet: set SPECWARDEN_SOURCE in ${path} to a tarball or a git URL.`);
   if (isNew && grant) notes.push(grant);
   const theirs = entry && (await readDocument(files, entry.path));
   if (theirs && !theirs.text.includes(path)) {
@@ -101,7 +124,3 @@ export function pagesNote(name: CiService, pages: PagesChoice | false): string {
   ];
   return [...lines, ...(pages === "all" ? [readers] : [])].join("\n");
 }
-
-/** Shell lines that all services share. */
-const shellLines = async (files: Snapshot, name: string, indent: number): Promise<string> =>
-  (await fillTemplate(files, `ci/${name}.sh`, {})).trimEnd().replace(/\r?\n/g, `\n${" ".repeat(indent)}`);

@@ -5,6 +5,7 @@ import { currentProject } from "../../base/project/current.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, folderNames, metadata, statuses } from "./increments.js";
+import { pipelines } from "./installed.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
 import { configuration, livingDocs, numbers, plugins } from "./project.js";
 
@@ -32,6 +33,7 @@ const CHECKS: Record<string, Check> = {
   plugins,
   "run-bits": runBits,
   hooks,
+  pipelines,
   metadata,
   "folder-names": folderNames,
   statuses,

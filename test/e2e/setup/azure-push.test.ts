@@ -27,8 +27,10 @@ test("the Azure pipeline judges a forced push from the last run that passed", as
   await once(api, "listening");
 
   const script = load(repo.read(".specweave/ci/azure.yml"))
-    .jobs[0].steps.find((step) => step.bash)
-    .bash.replace(/tools=.*\nnpm install .*\nsw=.*/, "sw=specwarden");
+    .jobs[0].steps.flatMap((step) => step.bash ?? [])
+    .slice(0, 2)
+    .join("\n")
+    .replace(/tools=.*\nsw=[^\n]*/s, "sw=specwarden");
   const { dir, env } = repo.in("../runner", {
     TF_BUILD: "True",
     BUILD_BUILDID: "8",

@@ -17,7 +17,7 @@ function setUp(...flags) {
 const chosen = (repo) => JSON.parse(repo.read(MANIFEST)).pages;
 
 function expectPublicBuild(script) {
-  expect(script).toContain('"$SPECWARDEN_SOURCE"');
+  expect(script).toContain("$SPECWARDEN_SOURCE");
   expect(script).toContain('"$sw" site --public --out ');
   expect(script).not.toMatch(/live;|\{\{|npx/);
 }
@@ -25,7 +25,7 @@ function expectPublicBuild(script) {
 it("deploys to GitHub Pages from a job that runs nothing else", () => {
   const { repo, said } = setUp("--ci", "github", "--pages");
   const { site, pages } = load(repo.read(GITHUB)).jobs;
-  expect(site).toMatchObject({ needs: "check", if: expect.stringContaining("repository.default_branch") });
+  expect(site).toMatchObject({ needs: "specwarden", if: expect.stringContaining("repository.default_branch") });
   expect(site.permissions).toEqual({ contents: "read" });
   expectPublicBuild(site.steps.at(-2).run);
   expect(pages.needs).toBe("site");
@@ -37,7 +37,7 @@ it("deploys to GitHub Pages from a job that runs nothing else", () => {
 
 it("publishes an artifact on Azure, and says so", () => {
   const { repo, said } = setUp("--ci", "azure", "--pages", "public");
-  const [build, publish] = load(repo.read(AZURE)).jobs[0].steps.slice(3);
+  const [build, publish] = load(repo.read(AZURE)).jobs[0].steps.slice(4);
   expectPublicBuild(build.bash);
   expect(publish.artifact).toBe("specwarden-site");
   for (const { condition } of [build, publish]) expect(condition).toContain("SPECWARDEN_DEFAULT_REF");
@@ -58,14 +58,33 @@ it("keeps the choice of each service apart", () => {
 
 it("adds the job to an edited pipeline, and takes it out again", () => {
   const { repo } = setUp("--ci", "github");
-  const ours = `${repo.read(GITHUB).replace(/specwarden@[\d.]+/, "./sw.tgz")}\n  lint:\n    runs-on: ours\n`;
+  const ours = `${repo.read(GITHUB).replace('SOURCE: ""', "SOURCE: ./sw.tgz")}\n  lint:\n    runs-on: ours\n`;
   repo.write({ [GITHUB]: ours }).sw("init", "--pages");
   const { env, jobs } = load(repo.read(GITHUB));
   expect(env.SPECWARDEN_SOURCE).toBe("./sw.tgz");
-  expect(Object.keys(jobs)).toEqual(["check", "site", "pages", "living-docs", "lint"]);
+  expect(Object.keys(jobs)).toEqual(["specwarden", "site", "pages", "living-docs", "lint"]);
   repo.sw("init", "--no-pages");
   expect(repo.read(GITHUB)).toBe(ours);
   expect(chosen(repo)).toBeUndefined();
+});
+
+it("says that a pipeline has no source, and --source sets it in each, beside the user's edits", () => {
+  const { repo, said } = setUp("--ci", "github");
+  expect(said).toMatch(/ci-source.*sw init --source/s);
+  repo.write({ [GITHUB]: `${repo.read(GITHUB)}# Ours\n`, "tools/sw.tgz": "" });
+  expect(repo.in("tools").json("init", "--ci", "azure", "--source", "sw.tgz").findings).toEqual([]);
+  expect(repo.json("update").findings).toEqual([]);
+  for (const path of [GITHUB, AZURE]) expect(repo.read(path)).toContain('SPECWARDEN_SOURCE: "./tools/sw.tgz"');
+  expect(repo.read(GITHUB)).toContain("# Ours");
+});
+
+it.each([
+  ["gitlab", ".gitlab-ci.yml", "- local: .specweave/ci/gitlab.yml"],
+  ["azure", "azure-pipelines.yml", "- template: .specweave/ci/azure.yml"],
+])("leaves an existing %s pipeline alone and says what to add", (name, path, line) => {
+  const repo = repository({ [path]: "# Ours\n" });
+  expect(repo.sw("init", "--ci", name)).toContain(line);
+  expect(repo.read(path)).toBe("# Ours\n");
 });
 
 it("has sw update write the job that the manifest calls for", () => {

@@ -31,7 +31,7 @@ test("replaces, merges and backs up, once, and an older version then refuses", (
   const mine = `${repo.read(README)}Ours.\n`;
   const workflow = repo
     .read(WORKFLOW)
-    .replace(/"specwarden@.*"/, "./sw.tgz")
+    .replace('SOURCE: ""', "SOURCE: ./sw.tgz")
     .replace("name: Specwarden", "name: Specs");
   repo.write({ [README]: mine, [WORKFLOW]: workflow.replaceAll("\n", "\r\n") });
   update(repo, "--dry-run");
@@ -56,10 +56,11 @@ test("moves the pin, and leaves alone what was deleted or never ours", () => {
   repo.remove(".specweave/ci/gitlab.yml");
   repo.remove(".git/hooks/pre-push");
   repo.write({ ".git/hooks/pre-merge-commit": "#!/bin/sh\n" });
+  repo.write({ "package.json": '{ "devDependencies": { "specwarden": "github:acme/specwarden#v99" } }' });
   const old = repo.read(".git/hooks/pre-commit");
   const { status, hooks } = update(repo);
   expect(status).toEqual({ [README]: "unmanaged", [WORKFLOW]: "updated", ".specweave/ci/gitlab.yml": "deleted" });
-  expect(repo.read(WORKFLOW)).toContain('"specwarden@99.0.0"');
+  expect(repo.read(WORKFLOW)).toContain('"github:acme/specwarden#v99"');
   expect(repo.read(".git/hooks/pre-commit")).toBe(old + NEW);
   expect(repo.read(`${hooks.backup}/hooks/pre-commit`)).toBe(old);
   expect(repo.read(".git/hooks/pre-merge-commit")).toBe("#!/bin/sh\n");
