@@ -33,6 +33,7 @@ export const COMMANDS: Entry[] = [
     ["start", "Start an increment from the backlog", () => import("./commands/start.js")],
     ["pause", "Pause an active increment", () => import("./commands/pause.js")],
     ["resume", "Resume a paused increment", () => import("./commands/resume.js")],
+    ["assign", "Give an increment to another owner, or take it over", () => import("./commands/assign.js")],
     ["close", "Close an unfinished increment, with the reason on record", () => import("./commands/close.js")],
     ["reopen", "Make a closed increment active again, as after a review", () => import("./commands/reopen.js")],
     ["rename", "Give an increment a new title and folder name", () => import("./commands/rename.js")],

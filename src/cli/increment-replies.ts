@@ -5,6 +5,7 @@ import { isWithin } from "../base/snapshot/snapshot.js";
 import { type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
 import { incrementHolding } from "../documents/increments/layouts/folders.js";
 import type { Performed } from "../guard/perform.js";
+import { leftToTrunk } from "../living/where.js";
 import { TYPES } from "../work/open/request.js";
 import { statusOf, stepFor } from "../work/status.js";
 import { repeated } from "./command.js";
@@ -46,6 +47,12 @@ export function describeSideEffects({ edits, after, routing }: Performed<unknown
     ...waivers.map(({ path }) => `Waiver on record: ${path}`),
     ...(edits.some(({ path }) => isWithin(folder, path)) ? [`Living docs rebuilt: ${folder}/`] : []),
   ].map((line) => dim(`  ${line}`));
+}
+
+/** Says where the living docs will be rebuilt, if a closing has not done it because this is not the trunk. */
+export async function describeDeferredDocs({ after }: Performed<unknown>): Promise<string[]> {
+  const trunk = await leftToTrunk(after);
+  return trunk ? [dim(`  Living docs are left to ${trunk}: after the merge, CI or sw sync rebuilds them there.`)] : [];
 }
 
 /** The line that names the next command: within `increment` while there is one to give, else for the project. */

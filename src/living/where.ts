@@ -5,6 +5,6 @@ import type { Project } from "../base/project/project.js";
  * A pull request then holds what people wrote, and two of them never conflict over generated pages.
  */
 export async function leftToTrunk(project: Project): Promise<string | undefined> {
-  const trunk = `${project.config.living.onDone}` === "trunk" ? await project.trunk?.() : undefined;
+  const trunk = project.config.living.onDone === "trunk" ? await project.trunk?.() : undefined;
   return trunk && !trunk.isCheckedOut ? trunk.name : undefined;
 }

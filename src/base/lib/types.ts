@@ -14,6 +14,8 @@ export interface Increment {
   type: string;
   status: "backlog" | "active" | "paused" | "review" | "completed" | "abandoned";
   archived: boolean;
+  /** An e-mail address, as metadata.json or spec.md gives it. */
+  owner: string | null;
   layout: LayoutName;
   tasks: { total: number; done: number; skipped: number };
   criteria: { total: number; done: number };

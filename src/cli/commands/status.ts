@@ -8,13 +8,25 @@ import { overLimit, statusOf } from "../../work/status.js";
 import { respond } from "../command.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../replies/work.js";
 
+interface Options {
+  all?: boolean;
+  mine?: boolean;
+  branches?: boolean;
+}
+
 export function define(command: Command): void {
-  command.option("--all", "add the backlog, and closed and archived increments");
-  respond<{ all?: boolean }>(command, ["sw status", "sw status --all --json"], async ({ repo, options }) => {
+  command
+    .option("--all", "add the backlog, and closed and archived increments")
+    .option("--mine", "only the increments that you own")
+    .option("--branches", "add what is open on other local and fetched branches");
+  const examples = ["sw status", "sw status --all --json", "git fetch && sw status --branches"];
+  respond<Options>(command, examples, async ({ repo, options }) => {
     const project = await currentProject(repo);
-    const [hooks, { increments, next }] = await Promise.all([
+    const ownedBy = options.mine ? await (await import("../../work/owners.js")).requireUser(project) : undefined;
+    const [hooks, { increments, next }, elsewhere] = await Promise.all([
       hooksMissing(repo),
-      statusOf(project, options.all === true),
+      statusOf(project, options.all === true, ownedBy),
+      options.branches ? (await import("../replies/branches.js")).branchesReply(repo, project, ownedBy) : undefined,
     ]);
     const open = increments.filter((each) => each.open);
     const others = increments.filter((each) => !each.open);
@@ -25,21 +37,24 @@ export function define(command: Command): void {
       children.length > 0
         ? await (await import("../replies/repos.js")).childrenReply(repo.root, children, options.all === true)
         : {};
+    const showsOwners = project.config.limits.scope === "owner" || new Set(open.map(({ owner }) => owner)).size > 1;
+    const cards = paragraphs(...open.map((each) => incrementCard(summarize(each), showsOwners)));
+    const nothing = options.mine ? "Nothing of yours is open." : "Nothing is open.";
     return {
-      data: { increments: increments.map(summarize), next, ...below.data },
+      data: { increments: [...increments.map(summarize), ...(elsewhere?.increments ?? [])], next, ...below.data },
       findings: [
         ...(hooks ? [hooks] : []),
         ...overLimit(project, open),
         ...readWarnings(project, [...open, ...others]),
+        ...(elsewhere?.findings ?? []),
         ...(below.findings ?? []),
       ],
       brief: true,
       text: paragraphs(
         section("Closed", incrementRows(closed)),
         section("Backlog", incrementRows(planned)),
-        open.length > 0
-          ? open.flatMap((each) => ["", ...incrementCard(summarize(each))]).slice(1)
-          : ["Nothing is open."],
+        open.length > 0 ? cards : [nothing],
+        elsewhere?.text ?? [],
         below.text ?? [],
         stepLines(next),
       ),

@@ -7,6 +7,7 @@ import type { Attribution } from "../../documents/increments/actions/task-edits.
 import {
   addTask,
   addTasksFromCriteria,
+  editTask,
   markTasks,
   type NewTask,
   type TaskChange,
@@ -53,6 +54,13 @@ export function define(command: Command): void {
       const add = call.options.fromCriteria ? addTasksFromCriteria : addTask;
       return act(call, (project) => add(project, { ...call.options, title: words.join(" ") }), report);
     },
+  );
+
+  respond<DryRunOption & Within, [string, string[]]>(
+    addDryRun(subcommand("edit <task> <text...>", "Reword a task; its ID, status and links stay")),
+    ['sw task edit 2 "Escape quotes and commas"'],
+    (call, typed, words) =>
+      act(call, (project) => editTask(project, { typed, title: words.join(" "), in: call.options.in }), report),
   );
 
   for (const [name, status, summary, examples] of MARKINGS) {

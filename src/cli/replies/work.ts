@@ -30,18 +30,25 @@ export const section = (title: string, lines: string[]): string[] =>
   lines.length === 0 ? [] : [bold(title), ...indented(lines)];
 
 /** An increment with a bar for its tasks and one for its criteria. */
-export function incrementCard(increment: Increment): string[] {
+export function incrementCard(increment: Increment, withOwner = false): string[] {
   const { id, title, status, criteria } = increment;
   const rows = [["Tasks", taskBar(increment), taskCount(increment)]];
   if (criteria.total > 0) {
     rows.push(["Criteria", bar(criteria.done, criteria.total), `${criteria.done}/${criteria.total}`]);
   }
-  const state = (status === "paused" ? yellow : dim)(`(${stateOf(increment)})`);
+  const owner = withOwner && increment.owner ? `, ${increment.owner}` : "";
+  const state = (status === "paused" ? yellow : dim)(`(${stateOf(increment)}${owner})`);
   return [`${bold(oneLine(id))}  ${oneLine(title)}  ${state}`, ...indented(columns(rows))];
 }
 
-export const incrementRows = (increments: Increment[]): string[] =>
-  columns(increments.map((each) => [taskBar(each), taskCount(each), stateOf(each), oneLine(each.id)]));
+export const incrementCells = (increment: Increment): string[] => [
+  taskBar(increment),
+  taskCount(increment),
+  stateOf(increment),
+  oneLine(increment.id),
+];
+
+export const incrementRows = (increments: Increment[]): string[] => columns(increments.map(incrementCells));
 
 function remarkOn({ status, optional, underWay }: TaskSummary): string {
   if (underWay) return dim("  (under way)");

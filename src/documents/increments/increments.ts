@@ -110,13 +110,14 @@ export function summarize(increment: LoadedIncrement): Increment {
     type,
     status,
     archived: shelf === "_archive",
+    owner: increment.owner ?? null,
     layout,
     tasks: { total: tasks.length, done: count("done"), skipped: count("skipped") },
     criteria: { total: criteria.length, done: criteria.filter(({ met }) => met).length },
   };
 }
 
-/** The increment that a number, a folder's name, a slug or a path means; with none, the only open one, or the caller's. */
+/** The increment that a number, a folder's name, a slug or a path means; with none, see `onlyOpen`. */
 export async function findIncrement(project: Project, typed: string | undefined): Promise<LoadedIncrement> {
   if (typed === undefined) return loadIncrement(project, await onlyOpen(project));
   const name = typed
@@ -157,6 +158,7 @@ export async function findIncrement(project: Project, typed: string | undefined)
   return loadIncrement(project, folder);
 }
 
+/** The only open increment, else the only active one, else the caller's own. */
 async function onlyOpen(project: Project): Promise<IncrementFolder> {
   const open = await openIncrements(project);
   const [first] = open;
@@ -167,10 +169,16 @@ async function onlyOpen(project: Project): Promise<IncrementFolder> {
     throw badInput("no-open-increment", "No increment is open.", { fix });
   }
   if (open.length === 1) return first;
-  const [own, ...more] = await filterOwn(project, open, async (each) => (await loadIncrement(project, each)).owner);
-  if (own && more.length === 0) return own;
   const inHand = await workInHand(project);
   if (inHand) return inHand;
+  const loaded = await collect(open, (folder) => loadIncrement(project, folder));
+  const isActive = ({ status }: LoadedIncrement): boolean => status === "active";
+  const onlyOf = (some: LoadedIncrement[]): LoadedIncrement | undefined => (some.length === 1 ? some[0] : undefined);
+  const active = onlyOf(loaded.filter(isActive));
+  if (active) return active;
+  const mine = await filterOwn(project, loaded, async ({ owner }) => owner);
+  const own = onlyOf(mine) ?? onlyOf(mine.filter(isActive));
+  if (own) return own;
   const fix = `Name one of them:\n${open.map(({ id }) => `  ${id}`).join("\n")}`;
   throw badInput("ambiguous-id", `${open.length} increments are open.`, { fix });
 }

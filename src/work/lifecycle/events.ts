@@ -4,6 +4,7 @@ import type { Edit } from "../../base/snapshot/edits.js";
 import { isWithin } from "../../base/snapshot/snapshot.js";
 import { type LoadedIncrement, loadIncrement, summarize } from "../../documents/increments/increments.js";
 import { allIncrementFolders, incrementHolding } from "../../documents/increments/layouts/folders.js";
+import { leftToTrunk } from "../../living/where.js";
 import type { Closure } from "../close/close.js";
 
 /** What an action does that commands can be attached to. Increments are given by their folders after it. */
@@ -51,7 +52,7 @@ export async function eventsOf(
   }
   if (started) events.push({ moment: "Start", details: { increment: summarize(await load(started)) } });
   const { folder, onDone } = after.config.living;
-  if (synced || (closed && onDone)) {
+  if (synced || (closed && onDone && !(await leftToTrunk(after)))) {
     const changed = synced ?? unique(edits.map(({ path }) => path).filter((path) => isWithin(folder, path))).sort();
     events.push({ moment: "Sync", details: { folder, changed } });
   }

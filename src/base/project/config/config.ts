@@ -50,7 +50,7 @@ export interface Config {
   plugins: string[];
   strictness: "advisory" | "enforcing";
   sections: { always: string[]; never: string[] };
-  living: { folder: string; onDone: boolean };
+  living: { folder: string; onDone: boolean | "trunk" };
   /** Keys that look like a typo for one of ours. */
   problems: Finding[];
 }

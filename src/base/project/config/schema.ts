@@ -177,7 +177,10 @@ export const configSchema = v.looseObject({
   living: v.optional(
     v.looseObject({
       folder: described("Where the living docs go. Default: .specweave/docs/living.", folder),
-      onDone: described("Whether closing an increment rebuilds them. Default: true.", v.boolean()),
+      onDone: described(
+        'Whether closing an increment rebuilds them; with "trunk", only on the default branch. Default: true.',
+        v.union([v.boolean(), v.literal("trunk")]),
+      ),
     }),
   ),
 });

@@ -4,15 +4,19 @@ import { type Document, rewrite } from "../../../base/project/documents.js";
 import type { Plan } from "../../../base/project/plan.js";
 import type { Project } from "../../../base/project/project.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
+import type { Outline } from "../../../base/text/markdown/outline.js";
 import { oneLine } from "../../../base/text/text.js";
 import { lacksTask } from "../criteria.js";
 import type { IncrementFolder } from "../folders.js";
 import { findIncrement, type LoadedIncrement, type TracedCriterion } from "../increments.js";
+import { layoutOf } from "../layouts/table.js";
 import { idKey } from "../read/local-ids.js";
 import { incrementStatusOf } from "../read/metadata.js";
 import { tickCriteria } from "../spec/spec.js";
 import { findCriterion, findStory, findTask, isCriterionId, splitQualified } from "../task-ids.js";
-import type { TaskStatus } from "../tasks/tasks.js";
+import { readTasksInSpec } from "../tasks/in-spec.js";
+import { readTasks, type Task, type TaskStatus } from "../tasks/tasks.js";
+import { setTaskTitle } from "../tasks/title.js";
 import { type Attribution, addTasks, changeTaskStatus, type TaskEdits } from "./task-edits.js";
 
 export interface TaskChange {
@@ -88,6 +92,31 @@ function withTasks(
     edits: withBoxes(increment, { text, edits: [] }, reopened, false),
     result: { folder: increment, tasks: added, criteria: idsOf(reopened) },
   };
+}
+
+/** Rewords a task. Its ID, status, links and notes stay. */
+export async function editTask(
+  project: Project,
+  request: { typed: string; title: string; in?: string },
+): Promise<Plan<TaskChange>> {
+  const title = oneLine(request.title);
+  if (title === "") throw badInput("usage", "A task needs a title.", { fix: 'sw task edit 2 "Write the exporter"' });
+  const name = splitQualified(request.typed);
+  const increment = await oneIncrement(project, [request.in, name.increment]);
+  const task = findTask(increment, name.local);
+  const file = increment.tasksFile;
+  const read = (doc: Outline): Task[] =>
+    (file === increment.specFile ? readTasksInSpec(doc) : readTasks(doc, layoutOf(increment)))?.tasks ?? [];
+  const text = file && setTaskTitle(file.text, task.at, title, read);
+  if (!file || text === undefined) {
+    throw badInput("usage", `As the title of ${task.id}, "${title}" would be read as an ID, a number or a status.`, {
+      path: file?.path,
+      line: task.line,
+      fix: "Word it another way, or put that part in backticks.",
+    });
+  }
+  const edits = text === file.text ? [] : [rewrite(file, text)];
+  return { edits, result: { folder: increment, tasks: [task.id], criteria: [] } };
 }
 
 /** Sets the status of tasks, and lets the boxes of their criteria follow. A criterion can also be named itself. */

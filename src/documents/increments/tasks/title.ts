@@ -42,18 +42,26 @@ function linesWith(doc: Outline, task: Task, end: number, markdown: string): str
  * Gives the task at line index `at` another title of one line. The edit is read back, and the result is undefined
  * if the title would be taken for something else, such as an ID or a tick.
  */
-export function setTaskTitle(text: string, at: number, typed: string): string | undefined {
+export function setTaskTitle(
+  text: string,
+  at: number,
+  typed: string,
+  read = (doc: Outline): Task[] => readTasks(doc).tasks,
+): string | undefined {
   const doc = outline(text);
-  const { tasks } = readTasks(doc);
+  const tasks = read(doc);
   const index = tasks.findIndex((each) => each.at === at);
   const task = tasks[index];
   if (!task) return undefined;
   const title = withTagsOf(task.title, typed);
   const end = task.level === 0 ? titleEnd(doc, task.at) : task.at + 1;
-  const meaningOf = (all: Task[]): string => JSON.stringify(all.map(({ id, title, status }) => [id, title, status]));
+  const meaningOf = (all: Task[]): string =>
+    JSON.stringify(all.map((each) => [each.id, each.title, each.status, each.optional]));
   const wanted = meaningOf(tasks.with(index, { ...task, title }));
+  // A heading that is written afresh loses its tick.
+  const keepStatus = (edited: string): string => setStatusWhere(edited, (each) => each.at === at, task.status);
   return linesWith(doc, task, end, toMarkdown(title))
     .map((line) => patchLines(text, [{ at: task.at, remove: end - task.at, insert: [line] }]))
-    .map((edited) => setStatusWhere(edited, (_, each) => each === index, task.status))
-    .find((edited) => meaningOf(readTasks(outline(edited)).tasks) === wanted);
+    .map((edited) => (task.place.form === "tick" ? keepStatus(edited) : edited))
+    .find((edited) => meaningOf(read(outline(edited))) === wanted);
 }
