@@ -5,6 +5,8 @@ import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
 import { move } from "../base/snapshot/edits.js";
 import { isWithin, nameOf, parentOf } from "../base/snapshot/snapshot.js";
+import { detectLayouts } from "../documents/increments/layouts/detect.js";
+import { homesOf } from "../documents/increments/layouts/folders.js";
 import { mendLinks } from "../work/mend-links.js";
 import { whyItStays } from "./in-place.js";
 import type { Survey } from "./survey.js";
@@ -28,6 +30,9 @@ export interface Filed {
 /** Moves classified documents to the folder for their class, and mends the links in `markdown` to and from them. */
 export async function fileDocuments(project: Project, survey: Survey, markdown: string[]): Promise<Plan<Filed>> {
   const records = project.config.decisions.folders.concat(survey.decisionFolders.map(({ path }) => path || "."));
+  // Also where the configuration does not name them: their tools go on reading them in place.
+  const layouts = [...project.config.layouts, ...(await detectLayouts(project, markdown))];
+  const homes = homesOf({ config: { ...project.config, layouts } }).map(({ folder }) => folder);
   const taken = await takenPaths(project);
   const destinations = new Map<string, string>();
   const kept: Filed["kept"] = [];
@@ -36,7 +41,7 @@ export async function fileDocuments(project: Project, survey: Survey, markdown: 
     const target = `${INTERNAL_DOCS}/${CLASS_FOLDERS[kind]}`;
     const reason = records.some((folder) => isWithin(folder, target))
       ? `${target} is a folder of decision records`
-      : await whyItStays(project, path, records);
+      : await whyItStays(project, path, records, homes);
     if (reason) kept.push({ path, reason });
     else destinations.set(path, reserveName(target, path, taken));
   }

@@ -17,7 +17,12 @@ const SITE_FILE =
   /^(?:mkdocs\.ya?ml|docusaurus\.config\.\w+|_config\.yml|book\.toml|conf\.py|hugo\.\w+|\.vitepress|\.vuepress|_sidebar\.md|SKILL\.md|\.claude-plugin)$/;
 
 /** Why a document has to stay where it is, if it does. */
-export async function whyItStays(project: Project, path: string, records: string[]): Promise<string | undefined> {
+export async function whyItStays(
+  project: Project,
+  path: string,
+  records: string[],
+  toolFolders: string[],
+): Promise<string | undefined> {
   const name = nameOf(path);
   if (HOST_FILE.test(name) || AGENT_FILE.test(name)) return "hosts and tools look for it by name";
   if (records.some((folder) => isWithin(folder, path))) return "it lies among decision records";
@@ -25,7 +30,8 @@ export async function whyItStays(project: Project, path: string, records: string
   const ofTool = parentOf(path)
     .split("/")
     .some((folder) => TOOL_FOLDER.test(folder));
-  if (ofSwain || ofTool || (await isPublished(project, path))) return "another tool reads it in place";
+  const inLayout = toolFolders.some((folder) => isWithin(folder, path));
+  if (ofSwain || ofTool || inLayout || (await isPublished(project, path))) return "another tool reads it in place";
   if (project.ignores(path)) return "the configuration ignores it";
   const file = MARKDOWN.test(name) ? await readDocument(project.files, path) : undefined;
   return !file || file.oversized ? "its links cannot be mended" : undefined;

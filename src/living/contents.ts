@@ -11,7 +11,7 @@ import { type IncrementSummary, summarizeIncrements } from "./increment-summarie
 export interface PagedIncrement extends IncrementSummary {
   /** The path of its page, which stays the same when the increment moves to another shelf. */
   page: string;
-  /** Its number as its folder writes it: `0007`, `0004E`. */
+  /** Its number as its folder writes it: `0007`, `0004E`. Empty if it has none. */
   label: string;
 }
 
@@ -34,17 +34,22 @@ export interface Contents {
 /** In characters of up to four bytes, so that a page's name fits any file system. */
 const LONGEST_NAME = 60;
 
+function labelOf({ id, number, layout }: IncrementSummary): string {
+  if (layout !== "specweave" && number === 0) return "";
+  return /^\d+[a-z]?(?=-|$)/i.exec(id)?.[0] ?? String(number);
+}
+
 export async function contentsOf(project: Project): Promise<Contents> {
   const graph = await graphForPages(project);
   const [increments, decisions] = await Promise.all([summarizeIncrements(project), allDecisions(project)]);
   const taken = new Map<string, number>();
   const paged = increments.map((increment) => {
-    const name = [...increment.id].slice(0, LONGEST_NAME).join("");
+    // OpenSpec puts a date before the name of a change that it archives.
+    const name = [...(increment.layout === "openspec" ? increment.slug : increment.id)].slice(0, LONGEST_NAME).join("");
     // Two shelves can hold one name, and some file systems do not tell case apart.
     const count = (taken.get(name.toLowerCase()) ?? 0) + 1;
     taken.set(name.toLowerCase(), count);
-    const label = /^\d+[a-z]?(?=-|$)/i.exec(increment.id)?.[0] ?? String(increment.number);
-    return { label, page: `increments/${name}${count > 1 ? `~${count}` : ""}.md`, ...increment };
+    return { label: labelOf(increment), page: `increments/${name}${count > 1 ? `~${count}` : ""}.md`, ...increment };
   });
   const byPath = new Map(paged.map((increment) => [increment.path, increment]));
   const nodes = new Map(graph.artifacts.filter(({ path }) => byPath.has(path)).map((each) => [each.path, each]));

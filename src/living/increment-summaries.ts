@@ -1,6 +1,7 @@
 import { frontMatterLinks } from "../base/project/kinds.js";
 import { once, type Project } from "../base/project/project.js";
 import { listField } from "../base/text/front-matter.js";
+import { lacksTask } from "../documents/increments/criteria.js";
 import { incrementDocuments } from "../documents/increments/documents.js";
 import { decidingTest, loadProof, resultLabel } from "../documents/increments/evidence.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
@@ -14,11 +15,11 @@ type Place = Pick<LoadedIncrement, "project" | "board">;
 export interface IncrementSummary
   extends Place,
     Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason" | "metadata">,
-    Pick<LoadedIncrement, "title" | "type" | "owner" | "problems"> {
+    Pick<LoadedIncrement, "title" | "type" | "owner" | "problems" | "layout" | "slug"> {
   stories: Place[];
   tasks: TaskStatus[];
   /** They have results where the increment has evidence. */
-  criteria: { id: string; met: boolean; tasks: string[]; result?: string; test?: string }[];
+  criteria: { id: string; met: boolean; tasks: string[]; lacksTask: boolean; result?: string; test?: string }[];
   /** The paths of its Markdown files. */
   documents: string[];
   /** Whether it has evidence, or names code or another artifact that it belongs to or depends on. */
@@ -41,6 +42,8 @@ async function summarize(increment: LoadedIncrement, reader: Project): Promise<I
     id,
     number,
     path,
+    layout: increment.layout,
+    slug: increment.slug,
     shelf,
     status,
     open,
@@ -48,10 +51,11 @@ async function summarize(increment: LoadedIncrement, reader: Project): Promise<I
     metadata,
     ...copied,
     tasks: increment.tasks.map((task) => task.status),
-    criteria: increment.criteria.map(({ id, met, tasks }, at) => ({
+    criteria: increment.criteria.map(({ id, met, tasks, implied }, at) => ({
       id,
       met,
       tasks,
+      lacksTask: lacksTask({ tasks, implied }),
       result: proof?.[at] && resultLabel(proof[at]),
       test: proof?.[at] && decidingTest(proof[at]),
     })),

@@ -8,7 +8,6 @@ import { firstCovered } from "../base/project/covers.js";
 import type { Project } from "../base/project/project.js";
 import { exists, isWithin } from "../base/snapshot/snapshot.js";
 import { allCapabilities } from "../documents/capabilities/capabilities.js";
-import { incrementFolderOf } from "../documents/increments/folders.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
 import { incrementFinder, trailersIn } from "../documents/increments/trailers.js";
 import { readApplicability } from "../graph/applicability.js";
@@ -85,7 +84,7 @@ async function byCommits(
   );
   const byFolder = groupBy(named, ({ folder }) => folder.path);
   return graph.artifacts.flatMap((artifact): Reason[] => {
-    const commits = artifact.kind === "increment" && byFolder.get(incrementFolderOf(artifact.path)?.path ?? "");
+    const commits = artifact.kind === "increment" && byFolder.get(artifact.path);
     if (!commits) return [];
     const last = commits[0]?.id.slice(0, 10);
     const count = plural(commits.length, "commit");

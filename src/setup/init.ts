@@ -21,6 +21,7 @@ import { scannerMissing } from "./hooks/secret-scan.js";
 import { findScanner } from "./hooks/secret-scanners.js";
 import { surveyHooks } from "./hooks/survey.js";
 import { installedFiles } from "./installed-files.js";
+import { adoptLayouts } from "./layouts.js";
 import {
   type HookChoice,
   type Manifest,
@@ -85,8 +86,11 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const forAgents = await planAgents(repo.root, project, chosen, "init");
   const wanted = [...(await installedFiles(repo.root, files, chosen, survey.huskyFolder)), ...forAgents.whole];
   const settings: Setting[] = choices.scope ? [[["limits", "scope"], choices.scope]] : [];
+  // Reading more changes what the guard refuses, so a project that is already set up has to ask for it.
+  const layouts = manifest || config.layouts.length > 0 ? undefined : await adoptLayouts(repo, project);
+  const found = layouts?.settings ?? [];
   if (config.path === undefined)
-    wanted.push({ path: CONFIG, text: await newConfigText(files, settings), starter: true });
+    wanted.push({ path: CONFIG, text: await newConfigText(files, [...settings, ...found]), starter: true });
   const listed = new Map(wanted.map((file) => [file.path, file]));
   const edits: Edit[] = [];
   for (const { path, text } of wanted) if (!(await exists(files, path))) edits.push(create(path, text));
@@ -105,7 +109,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const removed = edits.filter(({ kind }) => kind === "remove").map(({ path }) => path);
   edits.push(...forAgents.plans.flatMap((plan) => plan.edits));
   // The configuration may be in package.json, which an edit above may have changed.
-  const defaults = manifest ? [] : await recommendedSettings(files);
+  const defaults = manifest ? [] : [...(await recommendedSettings(files)), ...found];
   const planned = (await preview(files, edits)).files;
   const configured = await planSettings(planned, settings, defaults);
   edits.push(...configured.edits);

@@ -50,6 +50,7 @@ async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promis
   const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
   const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
   const { suggestions, lines } = await suggest(repo, done.after);
+  const first = done.after.config.layouts.length > 0 ? "sw status" : 'sw inc "TITLE"';
   const text = [
     tick(`Specwarden ${done.edits.length > 0 ? "is" : "was already"} set up${where}`),
     ...fileLines(done.result),
@@ -57,7 +58,7 @@ async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promis
     ...notes.flatMap((note) => ["", note]),
     ...lines,
     "",
-    done.edits.length > 0 ? nextStep('sw inc "TITLE"', "after committing these files") : nextStep("sw status"),
+    done.edits.length > 0 ? nextStep(first, "after committing these files") : nextStep("sw status"),
   ];
   const findings = [...done.findings, ...(report?.findings ?? [])];
   return withSteps(

@@ -77,7 +77,7 @@ function toArtifact(
     priority: priorityOf(metadata) ?? priorityOf(fields),
     parts: {
       prefix,
-      specPath: specFile?.path ?? path,
+      specPath: specFile?.path ?? `${path}/spec.md`,
       tasksPath: increment.tasksFile?.path ?? path,
       list: parts.map(({ text: _, ...part }) => part),
     },

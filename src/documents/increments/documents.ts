@@ -1,7 +1,7 @@
 import { collect } from "../../base/lib/collections.js";
 import type { Project } from "../../base/project/project.js";
 
-const FIRST = ["spec.md", "plan.md", "tasks.md"];
+const FIRST = ["spec.md", "requirements.md", "bugfix.md", "proposal.md", "plan.md", "design.md", "tasks.md"];
 
 /** Tools' output, which is seldom committed. A link to it would be dead in every other clone. */
 const isScratch = (name: string): boolean => name.startsWith(".") || name === "logs" || name === "node_modules";

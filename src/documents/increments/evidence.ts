@@ -193,5 +193,5 @@ export const summarizeProof = ({ id, text, result, tests, manual, staleText }: P
 });
 
 /** A criterion's ID as a test must give it: `0007/AC-US1-01`. */
-export const qualifiedId = (increment: Pick<LoadedIncrement, "id" | "number" | "slug">, id: string): string =>
-  `${increment.number > 0 ? numberOf(increment) : increment.id}/${id}`;
+export const qualifiedId = (increment: Pick<LoadedIncrement, "id" | "slug" | "layout">, id: string): string =>
+  `${numberOf(increment)}/${id}`;

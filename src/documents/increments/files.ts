@@ -4,7 +4,9 @@ import { once, type Project } from "../../base/project/project.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { outline, type ParseProblem } from "../../base/text/markdown/outline.js";
 import type { IncrementFolder } from "./folders.js";
+import type { Layout } from "./layouts/layout.js";
 import { layoutOf } from "./layouts/table.js";
+import { findTaskList } from "./layouts/task-files.js";
 import { LEDGER, type Ledger, readLedger, withLedger } from "./ledger.js";
 import { readSpec, type Spec } from "./spec/spec.js";
 import { readTasksInSpec, withoutTasks } from "./tasks/in-spec.js";
@@ -50,18 +52,23 @@ export const loadSpec = once(async (project, folder: IncrementFolder): Promise<L
 /** The tasks of tasks.md or, where one of our increments has no such file, those of its spec. */
 export const loadTasks = once(async (project, folder: IncrementFolder): Promise<LoadedTasks> => {
   const layout = layoutOf(folder);
+  if (layout) return loadLayoutTasks(project, folder, layout);
   const file = await readDocument(project.files, `${folder.path}/tasks.md`);
-  const listed = withFile(file, readTasks(outline(file?.text ?? ""), layout));
-  if (layout) return listed;
-
   const inSpec = file ? undefined : await loadTasksInSpec(project, folder);
-  const work = inSpec ?? listed;
+  const work = inSpec ?? withFile(file, readTasks(outline(file?.text ?? "")));
   const ledgerFile = await readDocument(project.files, `${folder.path}/${LEDGER}`);
   const hasNoOtherState = inSpec?.tasks.every(({ place }) => place.form === "none");
   if (!ledgerFile && !hasNoOtherState) return work;
   const ledger = withFile(ledgerFile, readLedger(ledgerFile?.text ?? "", project.config.leaseHours));
   return { ...work, tasks: withLedger(work.tasks, ledger), ledger, problems: [...work.problems, ...ledger.problems] };
 }, byPath);
+
+async function loadLayoutTasks(project: Project, folder: IncrementFolder, layout: Layout): Promise<LoadedTasks> {
+  const { path, problems } = await findTaskList(project, folder);
+  const file = await readDocument(project.files, path);
+  const work = withFile(file, readTasks(outline(file?.text ?? ""), layout));
+  return { ...work, problems: [...work.problems, ...problems] };
+}
 
 async function loadTasksInSpec(project: Project, folder: IncrementFolder): Promise<LoadedTasks | undefined> {
   const file = await loadSpecFile(project, folder);

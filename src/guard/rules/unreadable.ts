@@ -5,11 +5,13 @@ import type { Pair } from "../../base/project/pairs.js";
 import type { Project } from "../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../base/project/rule.js";
 import { newProblems } from "../../base/project/rule.js";
+import { exists } from "../../base/snapshot/snapshot.js";
 import { loadRecord } from "../../documents/decisions/decisions.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
 import { loadSpec, loadTasks } from "../../documents/increments/files.js";
 import type { IncrementFolder } from "../../documents/increments/folders.js";
-import { inIncrement, touchedIncrements } from "../../documents/increments/rules/touched-increments.js";
+import { LEDGER } from "../../documents/increments/ledger.js";
+import { inWork, touchedWork } from "../../documents/increments/rules/touched-work.js";
 import { incrementState } from "../../documents/increments/state.js";
 
 type Loader = (project: Project, folder: IncrementFolder) => Promise<{ problems: Finding[] }>;
@@ -27,16 +29,23 @@ async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFold
     ]);
     return !fresh || old?.equals(fresh) ? [] : problemsIn(load);
   };
-  const found = [problemsIn(incrementState), ifChanged("spec.md", loadSpec), ifChanged("tasks.md", loadTasks)];
+  // Elsewhere than in tasks.md alone, several files make up the tasks.
+  const isPlain =
+    now.layout === "specweave" &&
+    (await exists(after.files, `${now.path}/tasks.md`)) &&
+    !(await exists(after.files, `${now.path}/${LEDGER}`));
+  const found = isPlain
+    ? [problemsIn(incrementState), ifChanged("spec.md", loadSpec), ifChanged("tasks.md", loadTasks)]
+    : [incrementState, loadSpec, loadTasks].map(problemsIn);
   return (await Promise.all(found)).flat();
 }
 
 export const unreadable: Rule = {
   name: "unreadable",
-  concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
+  concerns: (path, project) => inWork(path, project) || recordNameOf(project, path) !== undefined,
   async judge(change) {
     const { before, after, paths } = change;
-    const inIncrements = await inBatches(change, await touchedIncrements(change), inIncrementFiles);
+    const inIncrements = await inBatches(change, await touchedWork(change), inIncrementFiles);
     const inRecords = await collect(paths, async (path) => {
       const problems = (await loadRecord(after, path))?.problems ?? [];
       return newProblems(problems, async () => (await loadRecord(before, path))?.problems);

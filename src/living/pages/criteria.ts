@@ -7,7 +7,7 @@ import { incrementLink } from "../text/phrases.js";
 export function criteriaPage({ increments }: Contents): Page[] {
   const criteria = increments.flatMap((increment) => increment.criteria);
   const met = criteria.filter((criterion) => criterion.met).length;
-  const uncovered = criteria.filter(({ tasks }) => tasks.length === 0).length;
+  const uncovered = criteria.filter(({ lacksTask }) => lacksTask).length;
   const verified = criteria.filter(({ result }) => result !== undefined);
   const proven = verified.filter(({ result }) => result === "passed" || result === "manual").length;
   const proof = verified.length > 0 ? ` Proven by a test or a manual check: ${proven}.` : "";

@@ -22,11 +22,15 @@ import {
 /** A page for each increment. */
 export function incrementPages(contents: Contents): Page[] {
   const mentions = contents.decisions.flatMap((decision) =>
-    listField(decision.text.fields.increment).map((named) => ({ decision, key: keyOf(named) })),
+    listField(decision.text.fields.increment).map((named) => ({ decision, named })),
   );
-  const byIncrement = groupBy(mentions, ({ key }) => key);
+  const byNumber = groupBy(mentions, ({ named }) => keyOf(named));
+  const byName = groupBy(mentions, ({ named }) => named);
   return contents.increments.map((increment) => {
-    const decisions = (byIncrement.get(keyOf(increment.id)) ?? []).map(({ decision }) => decision);
+    const { layout, id, slug } = increment;
+    // Other tools repeat their numbers, or have none.
+    const found = layout === "specweave" ? byNumber.get(keyOf(id)) : (byName.get(id) ?? byName.get(slug));
+    const decisions = (found ?? []).map(({ decision }) => decision);
     return incrementPage(contents, increment, decisions);
   });
 }

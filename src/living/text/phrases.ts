@@ -6,6 +6,7 @@ import type { Contents, PagedIncrement } from "../contents.js";
 
 /** Many specs are headed `Increment 0007: Title`, and the number should not show twice. */
 export function incrementTitle({ label, title }: PagedIncrement): string {
+  if (label === "") return title;
   const [lead = "", named] = /^(?:Increment )?(\w+): (?=.)/.exec(title) ?? [];
   return `${label}: ${named === label ? title.slice(lead.length) : title}`;
 }

@@ -6,7 +6,7 @@ import type { Story } from "../../documents/increments/spec/spec.js";
 const FIELD =
   /^(?:[-*+] )?\*\*(?:project|board|status|priority|increment|type|created|updated|owner|feature|estimate[ \w]{0,20}):?\*\*/i;
 const ANY_FIELD = /^\*\*[^*]{1,40}(?::\*\*|\*\*:)/;
-const CRITERIA_LABEL = /^[\s#*_]{0,12}acceptance criteria/i;
+const CRITERIA_LABEL = /^[\s#*_]{0,12}acceptance (?:criteria|scenarios)/i;
 const NOT_TEXT = /^(?:$|\||[-*_=]{3,}$|!\[)/;
 const HEADING = /^#{1,6}(?:\s|$)/;
 const ITEM = /^(?:[-*+]|\d{1,9}[.)])\s+(?:\[.?\]\s+)?/;

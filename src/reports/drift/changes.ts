@@ -23,8 +23,7 @@ export interface DriftedFile {
 }
 
 /** The file in which an artifact is written. */
-export const documentOf = ({ kind, path }: Artifact): string =>
-  kind === "increment" && !path.endsWith(".md") ? `${path}/spec.md` : path;
+export const documentOf = ({ path, parts }: Artifact): string => parts?.specPath ?? path;
 
 /** The sorted paths that an artifact covers. Files that `sw` writes are left out, or recording a review would cause drift. */
 export function codeAmong(project: Project, artifact: Artifact, sorted: string[]): string[] {
@@ -77,7 +76,7 @@ export async function driftReader(
       ([path]) => path,
     );
     // The commits that carry out an increment are not drift from it.
-    const folder = incrementFolderOf(artifact.path)?.path;
+    const folder = artifact.kind === "increment" ? artifact.path : incrementFolderOf(artifact.path)?.path;
     const isOwn = ({ message }: LoggedCommit): boolean =>
       folder !== undefined &&
       trailersIn(message).some((name) => findIncrement(name).some(({ path }) => path === folder));

@@ -15,6 +15,8 @@ import {
   incrementFolders,
   incrementsOn,
 } from "../../documents/increments/folders.js";
+import { workInHand } from "../../documents/increments/layouts/current.js";
+import { layoutFolderHolding } from "../../documents/increments/layouts/folders.js";
 import { filterOwn } from "../../documents/increments/ownership.js";
 import { incrementState, openIncrements } from "../../documents/increments/state.js";
 import { incrementFinder, numberOf } from "../../documents/increments/trailers.js";
@@ -36,7 +38,8 @@ export async function nameIncrement(repo: Repository, file: string): Promise<Fin
     const message = await writtenMessage(repo, resolve(file));
     if (message === "" || AUTOSQUASH.test(message) || /\n[ \t]*increment ?:/i.test(message)) return [];
     const project = await currentProject(repo);
-    const changed = await changedIncrements(repo, project);
+    const ours = await changedIncrements(repo, project);
+    const changed = ours.length > 0 ? ours : await changedInLayouts(repo, project);
     const named = changed.length > 0 ? changed : await candidates(repo, project);
     if (named.length === 0) return [];
     if (named.length > 1 && changed.length === 0)
@@ -88,6 +91,15 @@ async function changedIncrements(repo: Repository, project: Project): Promise<In
   const arrived = (await withStatus(project, changed, "completed")).filter(({ id }) => !known.has(id));
   if (arrived.length === 1) return arrived;
   return changed.length === 1 && paths.every((path) => isWithin(HOME, path)) ? changed : [];
+}
+
+/** Other tools keep many open at once, so a commit names one only if it changes just that one, or it is in hand. */
+async function changedInLayouts(repo: Repository, project: Project): Promise<IncrementFolder[]> {
+  if (project.config.layouts.length === 0) return [];
+  const folders = await collect(await stagedChanges(repo, repo.head), ({ path }) => layoutFolderHolding(project, path));
+  const isOne = new Set(folders.map(({ path }) => path)).size === 1;
+  const meant = isOne ? folders[0] : await workInHand(project);
+  return meant ? [meant] : [];
 }
 
 /** The increments that a commit of code may belong to, narrowed as far as the branch and the owner allow. */

@@ -7,7 +7,7 @@ import { incrementsNamed } from "../test-plan/names.js";
 // `0007/AC-US1-01`, `test_0007_ac_us1_01` and `test0007AcUs1_01` all hold the words 7 ac us 1 1.
 
 /** An increment with the IDs of its criteria. */
-interface Candidate extends Pick<IncrementFolder, "id" | "number" | "suffix" | "slug"> {
+interface Candidate extends Pick<IncrementFolder, "id" | "number" | "suffix" | "slug" | "layout"> {
   criteria: string[];
 }
 

@@ -32,7 +32,8 @@ function summarizeTests(tests: ReportedTest[]): TestResult[] {
 }
 
 export async function sortTests(project: Project, reported: ReportedTest[]): Promise<TestResults> {
-  const candidates = await mapIncrements(project, ({ id, number, suffix, slug, criteria }) => ({
+  const candidates = await mapIncrements(project, ({ id, number, suffix, slug, layout, criteria }) => ({
+    layout,
     id,
     number,
     suffix,

@@ -57,7 +57,3 @@ export const notConfigured = (project: Project, found: LayoutSetting[]): LayoutS
       (home) => home.layout !== layout || (folder !== undefined && !isWithin(home.folder, folder)),
     ),
   );
-
-/** As it is written in the configuration. */
-export const settingValue = (setting: LayoutSetting): LayoutSetting | string =>
-  setting.folder ? setting : setting.layout;

@@ -71,7 +71,7 @@ function readSpec(doc: Outline): Spec {
 
 /** `_Requirements: 2.1_`, `**Validates: Requirements 2.1**`, or a label in italics in another script. */
 const CITATION =
-  /(?:\b(?:requirements?|requisitos?|requisiti|exigences?|anforderungen)[*_]*\s*[:：]|\bvalidates[*_:\s]+requirements?|^[\s*+-]*_(?!設計|设计|依存|依赖)[^\0-\x7f]{1,12}[:：])(.*)/gim;
+  /(?:(?<![a-z])(?:requirements?|requisitos?|requisiti|exigences?|anforderungen)[*_]*\s*[:：]|validates[*_:\s]+requirements?|^[\s*+-]*_(?!設計|设计|依存|依赖)[^\0-\x7f]{1,12}[:：])(.*)/gim;
 const CITED =
   /(?<![A-Za-z\d.])(?:R|REQ-?)?([A-Z]?\d{1,3})(?:\.(\d{1,3}))?(?: ?[-–~] ?R?(?:\1\.)?(\d{1,3}))?(?![A-Za-z\d%]|\.\d)/g;
 
@@ -128,6 +128,7 @@ function withOrder(tasks: Task[], waves: string[][]): Task[] {
 /** Kiro, and cc-sdd, which writes the same files: `.kiro/specs/name/`. */
 export const kiro: Layout = {
   tool: "Kiro",
+  unit: "spec",
   homes: [".kiro/specs"],
   specFiles: ["requirements.md", "bugfix.md"],
   planFile: "design.md",

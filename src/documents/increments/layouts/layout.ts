@@ -7,6 +7,8 @@ import type { Task, TaskSyntax } from "../tasks/tasks.js";
 export interface Layout extends TaskSyntax {
   /** The tool's name in messages. */
   tool: string;
+  /** What the tool calls one piece of work. */
+  unit: string;
   /** Where it keeps its work unless the configuration names a folder. */
   homes: string[];
   /** The first of these that exists is the spec. */

@@ -41,6 +41,7 @@ const withMeaning = (task: Task): Task => ({
 /** OpenSpec: `openspec/changes/name/`. The requirements of a change are its deltas, which capabilities/ reads. */
 export const openspec: Layout = {
   tool: "OpenSpec",
+  unit: "change",
   homes: ["openspec/changes", "docs/openspec/changes"],
   specFiles: ["proposal.md"],
   planFile: "design.md",

@@ -110,6 +110,7 @@ function withLinks(task: Task, text: string): Task {
 /** GitHub's spec-kit: `specs/001-name/`. */
 export const specKit: Layout = {
   tool: "spec-kit",
+  unit: "feature",
   homes: ["specs"],
   specFiles: ["spec.md"],
   planFile: "plan.md",

@@ -3,6 +3,7 @@ import { inBatches } from "../../../base/project/batches.js";
 import type { Project } from "../../../base/project/project.js";
 import type { Rule, RuleFinding } from "../../../base/project/rule.js";
 import { kindOf } from "../../../base/snapshot/snapshot.js";
+import { loadTasks } from "../files.js";
 import type { IncrementFolder } from "../folders.js";
 import { incrementState } from "../state.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
@@ -19,6 +20,8 @@ async function shapeProblems(project: Project, folder: IncrementFolder): Promise
   }
   for (const name of REQUIRED) {
     if ((await kindOf(project.files, `${path}/${name}`)) === "file") continue;
+    // The spec may hold the tasks.
+    if (name === "tasks.md" && (await loadTasks(project, folder)).file) continue;
     const fix = `Add or restore it, and stage it. Every increment has ${REQUIRED.join(", ")}; sw inc makes all three.`;
     problems.push({ content: name, path: `${path}/${name}`, message: `${id} has no ${name}.`, fix });
   }
