@@ -4,6 +4,7 @@ import type { Decision, Increment } from "../base/lib/types.js";
 import type { Project } from "../base/project/project.js";
 import { readWarnings } from "../base/project/project.js";
 import { summarize } from "../documents/increments/increments.js";
+import { type PlanningWork, planningUnderWay } from "../documents/planning/work.js";
 import { type GoverningDecision, governingDecisions } from "../graph/governing.js";
 import { type Briefing, briefingFor } from "../work/next-task.js";
 import { type CriterionSummary, type Step, statusOf, summarizeCriterion, type TaskSummary } from "../work/status.js";
@@ -19,6 +20,8 @@ export interface Context {
   /** Lines of Markdown: what the task says, then its stories. */
   notes: string[];
   alsoOpen: Increment[];
+  /** The planning specs and spikes that are under way. */
+  planning: PlanningWork[];
   findings: Finding[];
   /** The other decisions in force, the most relevant first. */
   decisions: Decision[];
@@ -37,6 +40,7 @@ const BY_IMPORTANCE: Part[] = [
   "governing",
   "notes",
   "alsoOpen",
+  "planning",
   "findings",
   "decisions",
 ];
@@ -61,6 +65,7 @@ export async function contextOf(repo: Repository, project: Project): Promise<Con
     governing,
     notes: task ? notesOf(task) : [],
     alsoOpen: increments.filter((each) => each !== current).map(summarize),
+    planning: await planningUnderWay(project),
     findings: readWarnings(project, current ? [current] : []),
     decisions: task?.decisions.slice(governing.length) ?? [],
   };

@@ -10,6 +10,7 @@ const context = {
   criteria: [{ id: "AC-01", text: "Rows are quoted", met: false }],
   governing: [{ id: "ADR-0001", title: "Use CSV", path: "a.md", reason: "covers src/**" }],
   notes: ["😀".repeat(5000), "More"],
+  planning: [],
   alsoOpen: [],
   findings: [],
   decisions: Array.from({ length: 40 }, (_, at) => ({ id: `ADR-${at + 2}`, title: "Other", path: "b.md" })),

@@ -32,15 +32,27 @@ test("an increment starts from a requirement, with its text, its decisions and a
   );
 });
 
-test("a sphinx-needs requirement gets a task for each link that its chain lacks", () => {
+test("a sphinx-needs requirement gets tasks in order, and no superseded decision", () => {
   const repo = project({
     "pharaoh.toml": '[pharaoh]\nrequired_links = ["req -> spec", "spec -> test"]\n',
+    "docs/decisions.rst": ".. decision:: Old\n   :id: DEC_001\n   :status: superseded\n   :decides: REQ_001\n",
     "docs/needs.rst":
       ".. req:: Carts last\n   :id: REQ_001\n\n   A cart outlives a deploy.\n\n.. spec:: Store\n   :id: SPEC_001\n   :links: REQ_001\n\n.. req:: Carts merge\n   :id: REQ_002\n",
   });
   const { increment } = repo.json("inc", "Carts", "--from", "REQ_001", "REQ_002");
   expect(repo.read(`${increment.path}/spec.md`)).toMatch(/A cart outlives a deploy\.[\s\S]*\| spec \| SPEC_001 \|/);
-  expect(repo.json("task", "list").tasks.map(({ title }) => /\w+_\d+/.exec(title)[0])).toEqual(["SPEC_001", "REQ_002"]);
+  expect(repo.json("task", "list").tasks.map(({ title }) => /^.*?_\d+/.exec(title)[0])).toEqual([
+    "Review the impact of REQ_001",
+    "Review the impact of REQ_002",
+    "Write the spec for REQ_002",
+    "Implement REQ_001",
+    "Implement REQ_002",
+    "Write the test for SPEC_001",
+    "Write the test for REQ_002",
+    "Verify that REQ_001",
+    "Verify that REQ_002",
+  ]);
+  expect(repo.read(`${increment.path}/spec.md`)).not.toContain("DEC_001");
 });
 
 test("an unknown link or a parent of the wrong kind writes nothing", () => {

@@ -53,6 +53,8 @@ export interface Artifact {
   links: Link[];
   /** Globs for the code that it governs. */
   covers: string[];
+  /** The issue that it was written for: as it is named, such as `github:acme/shop#12`, and its address. */
+  sourceIssue?: { name: string; url: string | null };
   /** Its own weight only: high 3, medium 2, low 1. */
   priority?: number;
   /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph-parts.ts. */

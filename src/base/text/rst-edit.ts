@@ -2,12 +2,17 @@ import type { Directive } from "./rst.js";
 import { insertLines, lineEndOf, oneLine, patchLines, splitLines } from "./text.js";
 
 /** A directive's lines. Each value stays on its line, so that no text can become an option or another directive. */
-export function directiveLines(name: string, title: string, options: [string, string][], body?: string): string[] {
+export function directiveLines(
+  name: string,
+  title: string,
+  options: [string, string][],
+  body: string[] = [],
+): string[] {
   return [
     // Docutils reads a title that starts with a colon as an option.
     `.. ${name}:: ${oneLine(title).replace(/^[:\\]/, "\\$&")}`,
-    ...options.map(([option, value]) => `   :${option}: ${oneLine(value)}`),
-    ...(body ? ["", `   ${oneLine(body)}`] : []),
+    ...options.map(([option, value]) => `   :${option}: ${oneLine(value)}`.trimEnd()),
+    ...(body.length > 0 ? ["", ...body.map((line) => `   ${line}`.trimEnd())] : []),
   ];
 }
 

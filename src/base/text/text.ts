@@ -102,6 +102,8 @@ export const splitLines = (text: string): string[] => text.split(text.includes("
 /** The line, counted from 1, on which an offset lies. */
 export const lineAt = (text: string, offset: number): number => splitLines(text.slice(0, offset)).length;
 
+export const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+
 export const lineEndOf = (text: string): string => text.match(/\r\n|\r|\n/)?.[0] ?? "\n";
 
 /** Replaces `remove` lines from index `at` (counted from 0) with `insert`. */

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { badInput, shellQuote } from "../../base/lib/findings.js";
+import { badInput } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
@@ -9,7 +9,12 @@ import { planAmend, planSupersede } from "../../documents/decisions/actions/succ
 import { allDecisions } from "../../documents/decisions/decisions.js";
 import type { KnownStatus } from "../../documents/decisions/edit/status.js";
 import { meansNeed } from "../../documents/needs/actions/find.js";
-import { type NeedOptions, planNeedDecision, planNeedSuccessor } from "../../documents/needs/actions/new.js";
+import {
+  type NeedOptions,
+  planNeedAmendment,
+  planNeedDecision,
+  planNeedSuccessor,
+} from "../../documents/needs/actions/new.js";
 import { planNeedStatus } from "../../documents/needs/actions/status.js";
 import { summarizeNeedsDecisions } from "../../documents/needs/decisions.js";
 import { withLinksMended } from "../../work/artifacts/phase-moves.js";
@@ -52,7 +57,7 @@ const firstGiven = (options: object, flags: string[]): string | undefined => fla
 
 /** An option that the other kind of decision takes is refused, so that what was typed is never silently dropped. */
 function refuseFlags(options: object, flags: string[], kind: string): void {
-  const flag = firstGiven(options, flags)?.replace("fromEdit", "from-edit");
+  const flag = firstGiven(options, flags);
   if (flag) throw badInput("usage", `--${flag} does not apply to ${kind}.`, { fix: "Leave it out." });
 }
 
@@ -92,7 +97,8 @@ function defineNew(command: Command): void {
     if (!firstGiven(call.options, NEED_FLAGS))
       return act(call, (project) => planNew(call.repo, project, request), reportNew);
     refuseFlags(call.options, ["slug", "folder"], "a sphinx-needs decision");
-    return act(call, (project) => planNeedDecision(call.repo, project, request), reportNeed);
+    const status = command.getOptionValueSource("status") === "default" ? undefined : request.status;
+    return act(call, (project) => planNeedDecision(call.repo, project, { ...request, status }), reportNeed);
   });
 }
 
@@ -114,7 +120,7 @@ function defineSupersede(command: Command): void {
   respond<CreateOptions & { fromEdit?: boolean }, [string, string?]>(command, examples, async (call, id, title) => {
     const request = { ...call.options, title, now: new Date() };
     if (await isDirective(call, id)) {
-      refuseFlags(call.options, ["slug", "fromEdit"], "a sphinx-needs decision");
+      refuseFlags(call.options, ["slug"], "a sphinx-needs decision");
       return act(call, (project) => planNeedSuccessor(call.repo, project, id, request), reportNeed);
     }
     refuseFlags(call.options, NEED_FLAGS, `${id}, which is no sphinx-needs decision`);
@@ -124,19 +130,21 @@ function defineSupersede(command: Command): void {
 }
 
 function defineAmend(command: Command): void {
-  withCreateOptions(command, ["proposed", "accepted"], "accepted")
+  withNeedOptions(withCreateOptions(command, ["proposed", "accepted"], "accepted"))
     .argument("<id>", ID)
     .argument("<title>", "what is corrected");
   respond<CreateOptions, [string, string]>(
     command,
     ['sw adr amend 7 "Raise the pool size"'],
     async (call, id, title) => {
-      if (await isDirective(call, id)) {
-        throw badInput("usage", "A sphinx-needs decision cannot be amended.", {
-          fix: `Replace it:  sw adr supersede ${shellQuote(id)} "TITLE" --rationale "WHY"`,
-        });
-      }
       const request = { ...call.options, title, now: new Date() };
+      if (await isDirective(call, id)) {
+        refuseFlags(call.options, ["slug"], "a sphinx-needs decision");
+        // What is corrected is a reason in itself.
+        const amendment = { rationale: title, ...request };
+        return act(call, (project) => planNeedAmendment(call.repo, project, id, amendment), reportNeed);
+      }
+      refuseFlags(call.options, NEED_FLAGS, `${id}, which is no sphinx-needs decision`);
       return act(call, (project) => planAmend(call.repo, project, id, request), reportSuccessor);
     },
   );

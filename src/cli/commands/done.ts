@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { findIncrement, summarize } from "../../documents/increments/increments.js";
 import { planDone } from "../../work/close/done.js";
+import { nextPhases } from "../../work/close/next-phases.js";
 import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
 import { describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { foldPreview, foldSummary } from "../replies/deltas.js";
+import { stepLines } from "../replies/work.js";
 import { dim, tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";
@@ -22,14 +24,21 @@ export function define(command: Command): void {
         async (done) => {
           const increment = await incrementAt(done.after, done.result);
           const deltas = done.folded ?? [];
+          const phases = await nextPhases(done.after, increment);
           const text = [
             tick(`Completed ${call.options.archive ? "and archived " : ""}${increment.id}`),
             dim(`  Summary: ${increment.path}/COMPLETION-SUMMARY.md`),
             ...foldSummary(deltas),
             ...describeSideEffects(done),
+            ...phases.flatMap(stepLines),
             await whatNext(done.after),
           ];
-          return { data: { increment: summarize(increment), deltas }, text, preview: foldPreview(deltas), brief: true };
+          return {
+            data: { increment: summarize(increment), deltas, phases },
+            text,
+            preview: foldPreview(deltas),
+            brief: true,
+          };
         },
         ({ result }) => ({ closed: result }),
         (project) => findIncrement(project, id),

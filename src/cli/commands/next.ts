@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { summarize } from "../../documents/increments/increments.js";
+import { nextPhases } from "../../work/close/next-phases.js";
 import { gitContextOf } from "../../work/git-context.js";
 import { findIncrementToComplete, type NextRequest, planNext } from "../../work/next.js";
 import { respond } from "../command.js";
 import { addIncrementOptions, describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { foldPreview, foldSummary } from "../replies/deltas.js";
+import { stepLines } from "../replies/work.js";
 import { tick } from "../style.js";
 import { actWithHooks } from "../with-hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";
@@ -26,11 +28,13 @@ export function define(command: Command): void {
         const completed = result.completed ? await incrementAt(after, result.completed) : null;
         const started = result.started ? await incrementAt(after, result.started) : null;
         const deltas = done.folded ?? [];
+        const phases = completed ? await nextPhases(after, completed) : [];
         const text = [
           ...(completed ? [tick(`Completed ${completed.id}`)] : []),
           ...foldSummary(deltas),
           ...describeSideEffects(done),
           started ? tick(`Started ${started.id}`) : "The backlog is empty, so nothing was started.",
+          ...phases.flatMap(stepLines),
           await whatNext(after, started ?? undefined),
         ];
         return {
@@ -38,6 +42,7 @@ export function define(command: Command): void {
             increment: started && summarize(started),
             completed: completed && summarize(completed),
             deltas,
+            phases,
             routing: done.routing,
           },
           preview: foldPreview(deltas),

@@ -21,7 +21,9 @@ export function define(command: Command): void {
     const { text } = await readArtifactText(project, artifact);
     const links = linksOf(graph, artifact);
     const tested = (await findTested(project, [artifact])).get(artifact);
+    const { sourceIssue } = artifact;
     const summary = {
+      sourceIssue,
       ...summarizeArtifact(artifact),
       ...summarizeTested(tested),
       text,
@@ -36,6 +38,7 @@ export function define(command: Command): void {
       text: paragraphs(
         headline(artifact),
         text.trim() === "" ? [] : splitLines(text.trimEnd()),
+        section("Source issue", sourceIssue ? [sourceIssue.url ?? sourceIssue.name] : []),
         section("Covers", covers),
         section("Tests", confirmationLines(tested)),
         section("Links", columns(links.map((step) => [step.words, ...artifactCells(step.artifact)]))),

@@ -15,6 +15,7 @@ const NAMES: Record<Part, (count: number) => string> = {
   governing: (count) => plural(count, "governing decision"),
   notes: (count) => `${plural(count, "line")} of notes`,
   alsoOpen: (count) => plural(count, "open increment"),
+  planning: (count) => `${count} in planning`,
   findings: (count) => plural(count, "warning"),
   decisions: (count) => plural(count, "other decision"),
 };
@@ -44,12 +45,15 @@ function clipLine(line: string): string {
 export function contextText({ kept, omitted }: Trimmed, terse: boolean): string {
   const lines = [
     ...kept.increment.map((each) => `Increment ${describe(each)}`),
-    ...(kept.increment.length === 0 && !omitted.increment ? ["Nothing is open."] : []),
+    ...(kept.increment.length === 0 && !omitted.increment
+      ? [kept.planning.length > 0 ? "No increment is open." : "Nothing is open."]
+      : []),
     ...kept.task.map(({ id, title, path, line }) => `Task ${id}: ${title} (${path}:${line})`),
     ...titled("Criteria:", kept.criteria, ({ id, met, text }) => `[${met ? "x" : " "}] ${id} ${oneLine(text)}`),
     ...titled("Decisions that govern this code:", kept.governing, (d) => `${d.id} ${d.title} (${d.path}, ${d.reason})`),
     ...titled("Notes:", kept.notes, String),
     ...titled("Also open:", kept.alsoOpen, describe),
+    ...titled("Under way:", kept.planning, ({ id, title, status, path }) => `${id}: ${title} (${status}, ${path})`),
     ...titled("Warnings:", kept.findings, describeFinding),
     ...titled("Decisions in force:", kept.decisions, ({ id, title, path }) => `${id} ${title} (${path})`),
     ...kept.next.map(({ command, reason }) => `Next: ${command}  (${reason})`),

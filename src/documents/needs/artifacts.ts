@@ -1,9 +1,9 @@
-import { groupBy } from "../../base/lib/collections.js";
+import { groupBy, unique } from "../../base/lib/collections.js";
 import type { Artifact, Link, Source } from "../../base/project/artifact.js";
 import { priorityOf } from "../../base/project/kinds.js";
 import { hasEnded } from "../../base/project/statuses.js";
 import { optionOf } from "../../base/text/rst.js";
-import { isDecision, statusOf, successionsAmong } from "./decisions.js";
+import { isDecision, statedAs, statusOf, successionsAmong } from "./decisions.js";
 import { allNeeds, linksOf, type Need } from "./needs.js";
 import { needsSettings } from "./settings.js";
 
@@ -19,8 +19,8 @@ function toArtifact(need: Need, links: Link[]): Artifact {
   const { id, name: kind, title, path, line, body } = need;
   const decided = isDecision(need);
   const status = decided ? statusOf(need) : optionOf(need, "status").toLowerCase() || "unknown";
-  // A decision says most of what it has to say in its options.
-  const reasons = (decided ? ["decided_by", "alternatives", "rationale"] : [])
+  // A decision says most of what it has to say in its options, and tags are what people search for.
+  const shown = (decided ? ["decided_by", "alternatives", "rationale", "tags"] : ["tags"])
     .filter((name) => optionOf(need, name))
     .map((name) => `:${name}: ${optionOf(need, name)}`);
   return {
@@ -30,7 +30,7 @@ function toArtifact(need: Need, links: Link[]): Artifact {
     status,
     path,
     line,
-    text: [reasons.join("\n"), body.join("\n")].filter(Boolean).join("\n\n"),
+    text: [shown.join("\n"), body.join("\n")].filter(Boolean).join("\n\n"),
     resolved: decided ? status !== "proposed" : hasEnded(status),
     links,
     covers: optionOf(need, "covers").match(/(?:\{[^{}]*\}|[^\s,;{])+/g) ?? [],
@@ -60,8 +60,10 @@ export const needsSource: Source = async (project) => {
         .map((target) => ({ type: typeOf(option, need.name, kinds.get(target)), target, line: need.line && at + 1 }));
     });
     const parent = need.parent && optionOf(need.parent, "id");
+    const amended = isDecision(need) ? unique(statedAs(need, "amends")) : [];
     return [
-      ...stated.filter(({ target }) => !paired.has(`${need.id} ${target}`)),
+      ...stated.filter(({ target }) => !paired.has(`${need.id} ${target}`) && !amended.includes(target)),
+      ...amended.map((target) => ({ type: "amends", target, line: need.line })),
       ...(byNewer.get(need) ?? []).map(({ older }) => ({ type: "supersedes", target: older.id, line: need.line })),
       ...(parent ? [{ type: "parent", target: parent, line: need.line }] : []),
     ];

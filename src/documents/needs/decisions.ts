@@ -23,12 +23,22 @@ export const isSealed = (need: Need, { config }: Project): boolean =>
 /** Whether it was ever adopted, and so can take another's place. */
 export const wasAdopted = (need: Need): boolean => !["proposed", "rejected"].includes(statusOf(need));
 
-/** Most projects declare only `:links:`, so this line in the body says which link is the superseded decision. */
-export const supersedesLine = (id: string): string => `Supersedes ${id}.`;
+/** Most projects declare only `:links:`, so this line in the body says which link is the older decision. */
+export const lineageLine = (relation: Relation, id: string): string => `${VERBS[relation]} ${id}.`;
 
-const statedOlder = (need: Need): string[] => [
-  ...linksOf(need, "supersedes"),
-  ...need.body.flatMap((line) => /^Supersedes (\S+)\.$/.exec(line)?.[1] ?? []),
+export const LINEAGE_LINE = /^(Supersedes|Amends) (\S+)\.$/;
+
+const VERBS = { supersedes: "Supersedes", amends: "Amends" };
+
+export type Relation = keyof typeof VERBS;
+
+/** The decisions that one says it supersedes or amends, in an option or in its body. */
+export const statedAs = (need: Need, relation: Relation): string[] => [
+  ...linksOf(need, relation),
+  ...need.body.flatMap((line) => {
+    const [, verb, id = ""] = LINEAGE_LINE.exec(line) ?? [];
+    return verb === VERBS[relation] ? id : [];
+  }),
 ];
 
 const numberOf = ({ id }: Need): number => Number(/(?<!\d)\d+$/.exec(id)?.[0]);
@@ -47,12 +57,14 @@ export function successionsAmong(decisions: Need[]): Succession[] {
   const byId = new Map(decisions.map((need) => [need.id, need]));
   const found = (ids: string[]): Need[] => ids.flatMap((id) => byId.get(id) ?? []);
   const stated = decisions.flatMap((need) => [
-    ...found(statedOlder(need)).map((older) => ({ newer: need, older })),
+    ...found(statedAs(need, "supersedes")).map((older) => ({ newer: need, older })),
     ...found(linksOf(need, "superseded_by")).map((newer) => ({ newer, older: need })),
   ]);
   const replaced = new Set(stated.map(({ older }) => older));
+  const plainLinks = (need: Need): string[] =>
+    linksOf(need, "links").filter((id) => !statedAs(need, "amends").includes(id));
   const implied = decisions
-    .flatMap((need) => found(linksOf(need, "links")).flatMap((to) => successionBy(need, to) ?? []))
+    .flatMap((need) => found(plainLinks(need)).flatMap((to) => successionBy(need, to) ?? []))
     .filter(({ older }) => !replaced.has(older));
   const distinct = new Map([...stated, ...implied].map((pair) => [`${pair.newer.id} ${pair.older.id}`, pair]));
   return [...distinct.values()].filter(({ newer, older }) => newer !== older);

@@ -10,7 +10,11 @@ type Table = Record<string, unknown>;
 /** What ubproject.toml and pharaoh.toml say. */
 export interface NeedsSettings {
   directives: Set<string>;
-  decisionPrefix: string;
+  /** What starts the IDs of each directive, where ubproject.toml says. */
+  prefixes: Map<string, string>;
+  /** A pattern for new IDs, with {NUMBER}, and perhaps {TYPE} and {MODULE}. */
+  idScheme?: string;
+  defaultStatus: "proposed" | "accepted";
   /** The options that hold links, and those of them that ubproject.toml declares. */
   links: string[];
   declaredLinks: string[];
@@ -26,14 +30,17 @@ const tableOf = (value: unknown): Table => (isRecord(value) ? value : {});
 const tablesOf = (value: unknown): Table[] => (Array.isArray(value) ? value.filter(isRecord) : []);
 const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 
+/** Notes a problem at the first line that holds `about`. */
+type Report = (about: string, message: string, fix: string) => void;
+
 async function readToml(
   project: Project,
   name: "ubproject.toml" | "pharaoh.toml",
   problems: Finding[],
-): Promise<{ table: Table; report(about: string, message: string, fix: string): void }> {
+): Promise<{ table: Table; report: Report }> {
   const path = (await findSettings(project, name)) ?? name;
   const text = (await readDocument(project.files, path))?.text ?? "";
-  const report = (about: string, message: string, fix: string): void => {
+  const report: Report = (about, message, fix) => {
     problems.push(unreadable(path, { line: lineAt(text, Math.max(0, text.indexOf(about))), message, fix }));
   };
   const { parse, TomlError } = await import("smol-toml");
@@ -50,6 +57,26 @@ async function readToml(
 /** Link types come as a table by name, or as a list of tables with an `option`. */
 const linkNames = (value: unknown): string[] =>
   isRecord(value) ? Object.keys(value) : tablesOf(value).flatMap(({ option }) => textOf(option) ?? []);
+
+function readIdScheme(value: unknown, report: Report): string | undefined {
+  if (value === undefined) return undefined;
+  const rest = (textOf(value) ?? "").replaceAll("{TYPE}", "").replaceAll("{MODULE}", "");
+  if (/^[\w-]*\{NUMBER\}[\w-]*$/.test(rest)) return textOf(value);
+  const fix = 'Use {NUMBER} once, and {TYPE} and {MODULE} as you like:  pattern = "{TYPE}-{MODULE}-{NUMBER}"';
+  report("pattern", "This ID pattern is not understood, so it is ignored.", fix);
+  return undefined;
+}
+
+function readDefaultStatus(value: unknown, report: Report): NeedsSettings["defaultStatus"] {
+  const status = textOf(value ?? "proposed")?.toLowerCase();
+  if (status === "proposed" || status === "accepted") return status;
+  report(
+    "default_status",
+    "A decision cannot start with this status, so it is ignored.",
+    'Write "proposed" or "accepted".',
+  );
+  return "proposed";
+}
 
 /** Undefined in a repository that has neither file. */
 export const needsSettings = once(async (project): Promise<NeedsSettings | undefined> => {
@@ -78,7 +105,13 @@ export const needsSettings = once(async (project): Promise<NeedsSettings | undef
   return {
     // Decisions always count, so that taking them off the list does not unseal them.
     directives: new Set([...(listed.length > 0 ? listed : DEFAULT_TYPES), "decision"]),
-    decisionPrefix: textOf(types.find(({ directive }) => directive === "decision")?.prefix) ?? "DEC_",
+    prefixes: new Map(
+      types.flatMap(({ directive, prefix }) =>
+        typeof prefix === "string" ? [[String(directive).toLowerCase(), prefix]] : [],
+      ),
+    ),
+    idScheme: readIdScheme(tableOf(pharaoh.id_scheme).pattern, report),
+    defaultStatus: readDefaultStatus(values("default_status")[0], report),
     links: unique(["links", "decides", "supersedes", "superseded_by", ...declaredLinks]),
     declaredLinks,
     defaultFile: textOf(tableOf(pharaoh.decisions).default_file),

@@ -10,7 +10,7 @@ import { listField } from "../../base/text/front-matter.js";
 import { type Outline, outline } from "../../base/text/markdown/outline.js";
 import { MARKDOWN } from "../decisions/read/file-name.js";
 import { isResolved, PLANNING_KINDS, type PlanningKind } from "./kinds.js";
-import { type PlanningName, type PlanningText, readPlanning, readPlanningName } from "./read.js";
+import { type PlanningName, type PlanningText, readPlanning, readPlanningName, sourceIssueOf } from "./read.js";
 
 /** A file, or a folder with its attachments, whose name is that of a planning artifact. */
 interface Place {
@@ -62,8 +62,19 @@ async function load(project: Project, { name, ...place }: Place, path: string): 
 }
 
 /** The visions, epics and the rest, by kind and number. */
-export const allPlanning = once(async (project): Promise<{ documents: PlanningDocument[]; problems: Finding[] }> => {
-  const kindFolders = PLANNING_KINDS.flatMap(({ folders }) => folders);
+export const allPlanning = once((project) =>
+  planningOfKinds(
+    project,
+    PLANNING_KINDS.map(({ name }) => name),
+  ),
+);
+
+/** What lies in the folders of some kinds. No other folder is read. */
+export async function planningOfKinds(
+  project: Project,
+  kinds: string[],
+): Promise<{ documents: PlanningDocument[]; problems: Finding[] }> {
+  const kindFolders = PLANNING_KINDS.flatMap(({ name, folders }) => (kinds.includes(name) ? folders : []));
   const places = (await collect(kindFolders, (top) => placesIn(project, top))).flat();
   const loaded = await collect(places, async (place) => {
     const path = place.isFolder ? await mainFile(project, place) : place.unit;
@@ -79,7 +90,7 @@ export const allPlanning = once(async (project): Promise<{ documents: PlanningDo
       : missingMainFile(place),
   );
   return { documents, problems: problems.concat(duplicates(documents)) };
-});
+}
 
 const missingMainFile = ({ name, unit }: Place): Finding =>
   unreadable(unit, {
@@ -119,6 +130,7 @@ const toArtifact = ({ id, kind, title, status, path, priority, fields, outline: 
   closed: hasEnded(status),
   links: withLines(frontMatterLinks(fields), doc),
   covers: listField(fields.covers),
+  sourceIssue: sourceIssueOf(fields),
   priority,
 });
 

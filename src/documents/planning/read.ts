@@ -1,3 +1,4 @@
+import type { Artifact } from "../../base/project/artifact.js";
 import { hasEnded } from "../../base/project/statuses.js";
 import { type Fields, fieldPlaces, readFrontMatter, setFields, textField } from "../../base/text/front-matter.js";
 import { fromMarkdown } from "../../base/text/markdown/inline.js";
@@ -70,6 +71,15 @@ export function readPlanning(doc: Outline, name: PlanningName, phaseFolder: stri
   const heading = fromMarkdown(doc.headings.find(({ level }) => level === 1)?.text ?? "");
   const title = oneLine(textField(fields.title) ?? "") || heading || oneLine(name.words) || id;
   return { id, number, title, status, statusLine: lineOf("status"), priority, fields, problems };
+}
+
+/** swain writes `source-issue: github:OWNER/REPO#N`. */
+export function sourceIssueOf(fields: Fields): Artifact["sourceIssue"] {
+  const name = oneLine(textField(fields["source-issue"]) ?? "");
+  if (name === "") return undefined;
+  const [, repository, number] = /^(?:github:)?([\w.-]+\/[\w.-]+)#(\d+)$/.exec(name) ?? [];
+  if (repository) return { name, url: `https://github.com/${repository}/issues/${number}` };
+  return { name, url: /^https?:\/\/[\w./?=&%#:@~+-]+$/.test(name) ? name : null };
 }
 
 /** Sets the status and `last-updated`, and adds the lifecycle row. Every other byte stays. */

@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import { hasEnded, isRetired } from "../../base/project/statuses.js";
-import { dotted, section } from "../../base/text/markdown/write.js";
+import { dotted, section, text } from "../../base/text/markdown/write.js";
 import type { Contents } from "../contents.js";
 import { type Page, page, ROADMAP } from "../page.js";
 import { dependencies, familyOf, LEVELS, nearestParent } from "../relations.js";
@@ -91,6 +91,9 @@ function countProgress(entries: Entry[]): void {
   }
 }
 
+const issueLink = ({ name, url }: NonNullable<Artifact["sourceIssue"]>): string =>
+  url ? `[${text(name)}](${url})` : text(name);
+
 function progressText(contents: Contents, { artifact, total, done }: Entry): string {
   const increment = contents.incrementOf(artifact);
   const tasks = increment && tasksDone(increment);
@@ -99,6 +102,7 @@ function progressText(contents: Contents, { artifact, total, done }: Entry): str
     artifactStatus(contents, artifact) || "No status",
     tasks && `tasks done: ${tasks}`,
     total > 0 && `work done: ${done} of ${total}`,
+    artifact.sourceIssue && `from ${issueLink(artifact.sourceIssue)}`,
     blockers.length > 0 && `**blocked by** ${artifactLinks(contents, ROADMAP, blockers)}`,
   );
 }

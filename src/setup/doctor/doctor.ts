@@ -2,6 +2,7 @@ import { gitVersion } from "../../base/git/installation.js";
 import type { Repository } from "../../base/git/repository.js";
 import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
+import { agentInstructions } from "./agents.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, folderNames, metadata, statuses } from "./increments.js";
@@ -34,6 +35,7 @@ const CHECKS: Record<string, Check> = {
   "run-bits": runBits,
   hooks,
   pipelines,
+  agents: agentInstructions,
   metadata,
   "folder-names": folderNames,
   statuses,

@@ -12,6 +12,7 @@ import { recordNameOf } from "../../documents/decisions/names.js";
 import { allPlanning } from "../../documents/planning/planning.js";
 import { findArtifact } from "../../graph/graph.js";
 import type { GitContext } from "../git-context.js";
+import { syncedOnDone } from "../steps.js";
 import { planPhase } from "./mark-planning.js";
 import { withLinksMended } from "./phase-moves.js";
 
@@ -21,8 +22,13 @@ interface MarkRequest {
   by?: string;
 }
 
-/** Hands a change of status to the action for the artifact's kind. The result is its path afterwards. */
+/** Changes a status, and rebuilds the living docs where `sw done` would. The result is the artifact's path afterwards. */
 export async function planMark(project: Project, around: GitContext, request: MarkRequest): Promise<Plan<string>> {
+  const plan = await planForKind(project, around, request);
+  return plan.edits.length > 0 ? syncedOnDone(project, plan) : plan;
+}
+
+async function planForKind(project: Project, around: GitContext, request: MarkRequest): Promise<Plan<string>> {
   const artifact = await findArtifact(project, request.id);
   const planned = (await allPlanning(project)).documents.find(({ path }) => path === artifact.path);
   if (planned) {

@@ -21,6 +21,7 @@ interface NewPlanning {
   title: string;
   number: number;
   parent?: string;
+  type?: string;
   now: Date;
 }
 
@@ -36,13 +37,15 @@ export async function planNewPlanning(project: Project, request: NewPlanning): P
   const path = await pathFor(project, kind, `(${id})-${nameWords(title)}`);
   const day = localDay(request.now);
 
+  const type = request.type === undefined ? undefined : checkedType(request.type);
   const values = { id, title: toMarkdown(title), date: day };
-  const body = await fillTemplate(project, `planning/${kind.name}.md`, values);
+  const body = await fillTemplate(project, `planning/${type === "bug" ? "bug" : kind.name}.md`, values);
   // The front matter is set here and not by the template, so that a user's own template cannot lose it.
   const fields = setFields(outline(body), {
     title: yamlText(title),
     artifact: id,
     track: kind.track,
+    ...(type && { type }),
     status: FIRST_PHASE,
     created: day,
     "last-updated": day,
@@ -53,6 +56,15 @@ export async function planNewPlanning(project: Project, request: NewPlanning): P
   const text = setPhase(patchLines(body, fields), { phase: FIRST_PHASE, day, note: "Created" });
   const findings = parent && hasEnded(parent.status) ? [endedParent(parent, path)] : [];
   return { edits: [create(path, text)], result: path, findings };
+}
+
+const SPEC_TYPES = ["feature", "enhancement", "bug"];
+
+function checkedType(typed: string): string {
+  if (SPEC_TYPES.includes(typed.toLowerCase())) return typed.toLowerCase();
+  throw badInput("usage", `A spec has no type "${oneLine(typed)}".`, {
+    fix: `Its types are ${SPEC_TYPES.join(", ")}.`,
+  });
 }
 
 async function checkedParent(project: Project, kind: PlanningKind, typed: string): Promise<Artifact> {

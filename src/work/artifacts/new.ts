@@ -16,6 +16,8 @@ interface NewArtifact {
   kind: string;
   title: string;
   parent?: string;
+  /** Of a spec. */
+  type?: string;
 }
 
 /** Hands a request to the action that makes its kind. The result is the path of the new file or folder. */
@@ -29,13 +31,13 @@ export async function planNewArtifact(repo: Repository, project: Project, reques
     let hint = near ? `Did you mean ${near}?\n` : "";
     if (name === "task") hint = 'Add a task with:  sw task add "TEXT"\n';
     throw badInput("usage", `sw new cannot make a "${request.kind}".`, {
-      fix: `${hint}It makes: ${NEW_KINDS.join(", ")}`,
+      fix: `${hint}It makes: ${[...NEW_KINDS, "delta", "need"].join(", ")}`,
     });
   }
   const kind = planningKind(name);
   if (kind) {
     const number = await nextPlanningNumber(repo, project, kind);
-    return planNewPlanning(project, { kind, title, parent, now, number });
+    return planNewPlanning(project, { kind, title, parent, now, number, type: request.type });
   }
   if (name === "increment") return planInc(project, around, title, { parent });
   if (parent !== undefined) {

@@ -1,4 +1,5 @@
 import { decodeSegment } from "../../base/text/markdown/link-targets.js";
+import { escapeRegExp } from "../../base/text/text.js";
 import type { Collision } from "./collision.js";
 import type { Meaning } from "./meaning.js";
 
@@ -14,8 +15,6 @@ export interface Renaming extends Collision {
  * first string, after which it may be data.
  */
 export type Digits = "none" | "padded" | "any" | "code" | "title";
-
-const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 
 /** The new number, as wide as the digits that it replaces. */
 export const padLike = (number: number, old: string): string =>

@@ -1,24 +1,28 @@
-import { posix } from "node:path";
-import { branchTips, worktrees } from "../../../base/git/refs.js";
 import { currentAuthor, type Repository } from "../../../base/git/repository.js";
-import { collect, unique } from "../../../base/lib/collections.js";
-import { badInput } from "../../../base/lib/findings.js";
-import { readDocument, rewrite } from "../../../base/project/documents.js";
+import { unique } from "../../../base/lib/collections.js";
+import { badInput, refusal } from "../../../base/lib/findings.js";
 import type { Plan } from "../../../base/project/plan.js";
 import { type Project, projectOf } from "../../../base/project/project.js";
-import { commitSnapshot } from "../../../base/snapshot/commit.js";
-import { create } from "../../../base/snapshot/edits.js";
-import { parentOf } from "../../../base/snapshot/snapshot.js";
-import { worktreeSnapshot } from "../../../base/snapshot/worktree.js";
+import { preview } from "../../../base/snapshot/edits.js";
 import { optionOf } from "../../../base/text/rst.js";
-import { appendBlock, directiveLines } from "../../../base/text/rst-edit.js";
+import { directiveLines } from "../../../base/text/rst-edit.js";
 import { oneLine } from "../../../base/text/text.js";
 import type { KnownStatus } from "../../decisions/edit/status.js";
-import { isDecision, needsDecisions, supersedesLine } from "../decisions.js";
-import { allNeeds, idsIn, linksOf, type Need, readNeeds } from "../needs.js";
-import { findSettings, holdsNoSources, isNeedsSource } from "../places.js";
+import {
+  LINEAGE_LINE,
+  lineageLine,
+  needsDecisions,
+  REQUIRED_OPTIONS,
+  type Relation,
+  statedAs,
+  statusOf,
+} from "../decisions.js";
+import { allNeeds, idsIn, linksOf, type Need } from "../needs.js";
 import { type NeedsSettings, needsSettings } from "../settings.js";
+import { appendDirective, decisionFile } from "./files.js";
 import { findNeed } from "./find.js";
+import { findEdit } from "./from-edit.js";
+import { nextNeedId } from "./ids.js";
 import { assertCanMove, type DecidedNeed, withSuperseded } from "./status.js";
 
 export interface NeedOptions {
@@ -30,50 +34,8 @@ export interface NeedOptions {
 
 interface Request extends NeedOptions {
   title?: string;
-  status: KnownStatus;
-}
-
-const HEADING = "Decisions\n=========\n";
-
-/** The folder of the source that a need was written in. A build names it from the root of the Sphinx project. */
-function folderOf(need: Need): string {
-  if (need.line !== undefined) return parentOf(need.path);
-  const folders = need.path.split("/").slice(0, -1);
-  const build = folders.findIndex(holdsNoSources);
-  return posix.join(...folders.slice(0, build < 0 ? undefined : build), parentOf(optionOf(need, "docname")));
-}
-
-async function fileFor(project: Project, { defaultFile }: NeedsSettings, beside: Need): Promise<string> {
-  const settingsPath = await findSettings(project, "pharaoh.toml");
-  const path = defaultFile
-    ? posix.join(parentOf(settingsPath ?? ""), defaultFile.replaceAll("\\", "/"))
-    : posix.join(folderOf(beside), "decisions.rst");
-  if (isNeedsSource(path, project) && !/^(?:\/|\.\.\/|\w:)|(?:^|\/)\.git\//i.test(path)) return path;
-  throw badInput("usage", `A decision in ${path} would not be read.`, {
-    path: settingsPath,
-    fix: "In pharaoh.toml, set [pharaoh.decisions] default_file to an .rst file in the repository that is not ignored or built.",
-  });
-}
-
-/** One above the highest here, and in the files of decisions on any branch or worktree. */
-async function nextId(repo: Repository, project: Project, settings: NeedsSettings, path: string): Promise<string> {
-  const { needs } = await allNeeds(project);
-  const paths = unique([path, ...needs.filter(isDecision).map((need) => need.path)]);
-  const trees = [
-    ...unique(await branchTips(repo)).map((tip) => commitSnapshot(repo.objects, tip)),
-    ...(await worktrees(repo)).map(({ root }) => worktreeSnapshot(root)),
-  ];
-  // A broken branch or somebody else's locked worktree must not stop work here.
-  const elsewhere = await collect(trees, (files) =>
-    readNeeds(projectOf(files, project.config), settings, paths).catch(() => undefined),
-  );
-  const prefix = settings.decisionPrefix;
-  let highest = "000";
-  for (const { id } of [needs, ...elsewhere.map((each) => each.needs)].flat()) {
-    const digits = id.startsWith(prefix) ? id.slice(prefix.length) : "";
-    if (/^\d{1,15}$/.test(digits) && Number(digits) > Number(highest)) highest = digits;
-  }
-  return prefix + String(Number(highest) + 1).padStart(highest.length, "0");
+  /** By default, `default_status` of pharaoh.toml. */
+  status?: KnownStatus;
 }
 
 function assertComplete({ title, decides, by, alternatives, rationale }: Request): void {
@@ -91,52 +53,124 @@ function assertComplete({ title, decides, by, alternatives, rationale }: Request
   });
 }
 
-/** A decision directive at the end of its file. With `old`, the new decision supersedes it. */
+async function requireSettings(project: Project): Promise<NeedsSettings> {
+  const settings = await needsSettings(project);
+  if (settings) return settings;
+  const message = "These options are for sphinx-needs, and there is no ubproject.toml or pharaoh.toml here.";
+  throw badInput("usage", message, { fix: 'Add one of them, or write a Markdown record:  sw adr new "TITLE"' });
+}
+
+/** How a new decision relates to an older one. */
+interface Lineage {
+  relation: Relation;
+  old: Need;
+  /** An edited copy of `old`, whose body and further options the new decision takes over. */
+  copy?: Need;
+}
+
+/** The options and the body that tie a new decision to an older one. */
+function describeLineage(
+  settings: NeedsSettings,
+  { relation, old, copy }: Lineage,
+): { options: Options; body: string[] } {
+  const option = settings.declaredLinks.includes(relation) ? relation : "links";
+  const ownOptions = [...REQUIRED_OPTIONS, "supersedes", "superseded_by", "amends", option];
+  const carried = copy?.options.filter(({ name }) => !ownOptions.includes(name)) ?? [];
+  const formerlyOlder = copy ? [...statedAs(copy, "supersedes"), ...statedAs(copy, "amends")] : [];
+  const links = copy && option === "links" ? linksOf(copy, "links").filter((id) => !formerlyOlder.includes(id)) : [];
+  const text = copy?.body
+    .filter((line) => !LINEAGE_LINE.test(line))
+    .join("\n")
+    .trim();
+  return {
+    options: [
+      [option, [old.id, ...links].join(", ")],
+      ...carried.map(({ name, value }): Options[number] => [name, value]),
+    ],
+    body: [lineageLine(relation, old.id), ...(text ? ["", ...text.split("\n")] : [])],
+  };
+}
+
+type Options = [name: string, value: string][];
+
+/** A decision directive at the end of its file. */
 export async function planNeedDecision(
   repo: Repository,
   project: Project,
   request: Request,
-  old?: Need,
+  lineage?: Lineage,
 ): Promise<Plan<DecidedNeed>> {
-  const settings = await needsSettings(project);
-  if (!settings) {
-    throw badInput(
-      "usage",
-      "These options are for sphinx-needs, and there is no ubproject.toml or pharaoh.toml here.",
-      {
-        fix: 'Add one of them, or write a Markdown record:  sw adr new "TITLE"',
-      },
-    );
-  }
+  const settings = await requireSettings(project);
   const { needs } = await allNeeds(project);
+  const model = lineage?.copy ?? lineage?.old;
   const named = idsIn(request.decides?.join(",") ?? "").map((typed) => findNeed(needs, typed, "need"));
-  const decides = unique(named.length > 0 || !old ? named.map(({ id }) => id) : linksOf(old, "decides"));
+  const decides = unique(named.length > 0 || !model ? named.map(({ id }) => id) : linksOf(model, "decides"));
   assertComplete({ ...request, decides });
-  const path = await fileFor(project, settings, (needs.find(({ id }) => id === decides[0]) ?? old) as Need);
-  const id = await nextId(repo, project, settings, path);
-  const { title = "", status, by = "", alternatives = "", rationale = "" } = request;
-  const options = Object.entries({ id, status, decides: decides.join(", "), decided_by: by, alternatives, rationale });
-  if (old) options.push([settings.declaredLinks.includes("supersedes") ? "supersedes" : "links", old.id]);
-  const block = directiveLines("decision", title, options, old && supersedesLine(old.id));
-
-  const document = await readDocument(project.files, path);
-  const edit = document
-    ? rewrite(document, appendBlock(document.text, block))
-    : create(path, appendBlock(HEADING, block));
+  const path = await decisionFile(project, settings, (needs.find(({ id }) => id === decides[0]) ?? model) as Need);
+  const id = await nextNeedId(repo, project, settings, { type: "decision", path, links: decides });
+  const { title = "", status = settings.defaultStatus, by = "", alternatives = "", rationale = "" } = request;
+  const own = Object.entries({ id, status, decides: decides.join(", "), decided_by: by, alternatives, rationale });
+  const { options = [], body = [] } = lineage ? describeLineage(settings, lineage) : {};
+  const block = directiveLines("decision", title, [...own, ...options], body);
+  const edits = [await appendDirective(project, path, block, "Decisions")];
   const findings = settings.problems;
-  if (!old || status !== "accepted") return { edits: [edit], findings, result: { id, superseded: [] } };
-  return { edits: await withSuperseded(project, [edit], old, id), findings, result: { id, superseded: [old.id] } };
+  if (lineage?.relation !== "supersedes" || status !== "accepted")
+    return { edits, findings, result: { id, superseded: [] } };
+  const { old } = lineage;
+  return { edits: await withSuperseded(project, edits, old, id), findings, result: { id, superseded: [old.id] } };
 }
 
-/** A successor decides what the old decision did, with that as its alternative, unless told otherwise. */
+/** A successor or amendment decides what the old decision did, with that as its alternative, unless told otherwise. */
+async function withDefaults(repo: Repository, old: Need, request: Request): Promise<Request> {
+  const { title = old.title, alternatives = old.title, by = (await currentAuthor(repo)).name } = request;
+  return { ...request, title, alternatives, by };
+}
+
 export async function planNeedSuccessor(
+  repo: Repository,
+  project: Project,
+  typed: string,
+  request: Request & { fromEdit?: boolean },
+): Promise<Plan<DecidedNeed>> {
+  const old = findNeed(await needsDecisions(project), typed, "decision");
+  if (request.fromEdit) return planSuccessorFromEdit(repo, project, old, request);
+  assertCanMove(project, old, "superseded");
+  return planNeedDecision(repo, project, await withDefaults(repo, old, request), { relation: "supersedes", old });
+}
+
+async function planSuccessorFromEdit(
+  repo: Repository,
+  project: Project,
+  need: Need,
+  request: Request,
+): Promise<Plan<DecidedNeed>> {
+  const { committed: old, edited: copy, restore } = await findEdit(repo, project, await requireSettings(project), need);
+  assertCanMove(project, old, "superseded");
+  const restored = projectOf((await preview(project.files, [restore])).files, project.config);
+  const {
+    title = copy.title,
+    by = optionOf(copy, "decided_by"),
+    alternatives = optionOf(copy, "alternatives"),
+    rationale = optionOf(copy, "rationale"),
+  } = request;
+  const complete = { ...request, title, by, alternatives, rationale };
+  const plan = await planNeedDecision(repo, restored, complete, { relation: "supersedes", old, copy });
+  // A later edit of the same file starts from the restored text, and so includes it.
+  return plan.edits.some(({ path }) => path === restore.path) ? plan : { ...plan, edits: [restore, ...plan.edits] };
+}
+
+export async function planNeedAmendment(
   repo: Repository,
   project: Project,
   typed: string,
   request: Request,
 ): Promise<Plan<DecidedNeed>> {
   const old = findNeed(await needsDecisions(project), typed, "decision");
-  assertCanMove(project, old, "superseded");
-  const { title = old.title, alternatives = old.title, by = (await currentAuthor(repo)).name } = request;
-  return planNeedDecision(repo, project, { ...request, title, alternatives, by }, old);
+  const status = statusOf(old);
+  if (status !== "accepted" && status !== "unknown") {
+    const fix = status === "proposed" ? "Edit it: it is still a proposal." : "See what is in force:  sw adr list";
+    const message = `${old.id} is ${status}, and only a decision in force is amended.`;
+    throw refusal("decision-invalid", message, { path: old.path, line: old.line, fix });
+  }
+  return planNeedDecision(repo, project, await withDefaults(repo, old, request), { relation: "amends", old });
 }

@@ -1,0 +1,30 @@
+import { plural, warning } from "../../base/lib/findings.js";
+import type { Plan } from "../../base/project/plan.js";
+import type { Project } from "../../base/project/project.js";
+import { perform } from "../../guard/perform.js";
+import { knownAgents } from "../agents/agents.js";
+import { planSharedFiles } from "../agents/shared-files.js";
+import { readManifest } from "../manifest.js";
+import { projectCheck, type Repair } from "./check.js";
+
+export const agentInstructions = projectCheck(async (project, { repo }) => {
+  const agents = knownAgents((await readManifest(project.files))?.agents);
+  if (agents.length === 0) return { skipped: "No coding agent was set up." };
+  // What `sw init` would add is what has been deleted since.
+  async function planMissing({ files }: Project): Promise<Plan<undefined>> {
+    const edits = (await planSharedFiles(repo.root, files, agents, "init")).flatMap((plan) => plan.edits);
+    return { edits: edits.filter(({ path }) => path.endsWith(".md")), result: undefined };
+  }
+  const message = "Specwarden's block is missing here, so coding agents are not told the process.";
+  const fix = "Put it back:  sw doctor --fix\nIf that is meant:  sw init --agents none";
+  return {
+    fine: "The instructions for coding agents are in place.",
+    problems: (await planMissing(project)).edits.map(({ path }) =>
+      warning("instructions-missing", message, { path, fix }),
+    ),
+    async repair(dryRun): Promise<Repair> {
+      const { edits } = await perform(repo, planMissing, { dryRun });
+      return { message: `Put the block back in ${plural(edits.length, "file")}.`, edits };
+    },
+  };
+});
