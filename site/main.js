@@ -6,5 +6,6 @@ restoreTheme();
 document.addEventListener("DOMContentLoaded", () => {
   const draw = () => drawDiagrams(isDark());
   offerThemeSwitch(draw);
-  draw();
+  // Diagrams are taller than their source, and push down the place that the link led to.
+  draw()?.then(() => document.querySelector("article :target")?.scrollIntoView());
 });

@@ -1,52 +1,62 @@
 import { findPages, PAGES_PER_FILE } from "../src/site/search/query.ts";
-import { marked, snippet } from "../src/site/search/snippet.ts";
+import { bestPassage, marked, snippet } from "../src/site/search/snippet.ts";
 import { looseName } from "../src/site/search/words.ts";
 import { element } from "./parts/element.js";
+import { load, root } from "./parts/load.js";
 
-const SHOWN = 12;
-const root = document.documentElement.dataset.root ?? "";
-const loading = new Map();
-
-/** By a script element, since file:// has no fetch. A failure is tried again at the next key. */
-function load(name) {
-  const start = (resolve, reject) => {
-    const script = element("script", { src: `${root}assets/${name}.js` });
-    script.onload = () => resolve(globalThis.siteData[name]);
-    script.onerror = () => {
-      loading.delete(name);
-      reject(new Error(`${script.src} did not load`));
-    };
-    document.head.append(script);
-  };
-  if (!loading.has(name)) loading.set(name, new Promise(start));
-  return loading.get(name);
-}
+/** How many results are shown at first, and added each time that the reader asks for more. */
+const BATCH = 12;
 
 const highlighted = (text, query) =>
   marked(text, query).map((piece, at) => (at % 2 ? element("mark", {}, piece) : piece));
 
+/** For each result: settles once its link leads to the section or row that matches. */
+const landings = new WeakMap();
+
 function option(index, page, query) {
   const [path, title, section, id, status] = index.pages[page];
-  const passage = element("span", { class: "search-snippet", dir: "auto" });
-  // Where the title already shows why the page was found, its opening says more than some later mention.
-  const sought = ` ${looseName(`${id} ${title}`)}`.includes(` ${looseName(query).trimEnd()}`) ? "" : query;
-  load(`search-text/${Math.floor(page / PAGES_PER_FILE)}`).then(
-    (texts) => passage.append(...highlighted(snippet(texts[page % PAGES_PER_FILE], sought), query)),
-    () => passage.remove(),
-  );
+  const excerpt = element("span", { class: "search-snippet", dir: "auto" });
   const href = root + path.split("/").map(encodeURIComponent).join("/");
-  return element(
+  const link = element(
     "a",
     { role: "option", id: `search-option-${page}`, href, tabindex: -1, "aria-selected": false },
     element("span", { class: "search-title", dir: "auto" }, ...highlighted(title, query)),
     element("span", { class: "search-facts" }, [section, id, status].filter(Boolean).join(" · ")),
-    passage,
+    excerpt,
   );
+  // Where the title already shows why the page was found, its opening says more than some later mention.
+  const isInTitle = ` ${looseName(`${id} ${title}`)}`.includes(` ${looseName(query).trimEnd()}`);
+  function land(passages) {
+    const opening = passages.slice(0, 3).map(([, text]) => text);
+    const [anchor, text] = (!isInTitle && bestPassage(passages, query)) || ["", opening.join(" ")];
+    if (anchor) link.href = `${href}#${encodeURIComponent(anchor)}`;
+    excerpt.append(...highlighted(snippet(text, isInTitle ? "" : query), query));
+  }
+  const landing = load(`search-text/${Math.floor(page / PAGES_PER_FILE)}`).then(
+    (pages) => land(pages[page % PAGES_PER_FILE]),
+    () => excerpt.remove(),
+  );
+  landings.set(link, landing);
+  return link;
+}
+
+/** The results from `start` on: a batch of them, and then an option that puts the next batch in its own place. */
+function options(index, pages, query, start, choose) {
+  const batch = pages.slice(start, start + BATCH).map((page) => option(index, page, query));
+  const left = pages.length - start - batch.length;
+  if (left === 0) return batch;
+  const attributes = { role: "option", id: "search-more", "aria-selected": false };
+  const more = element("div", attributes, left > BATCH ? `Show ${BATCH} more of ${left}` : `Show ${left} more`);
+  more.addEventListener("click", () => {
+    const next = options(index, pages, query, start + BATCH, choose);
+    more.replaceWith(...next);
+    choose(next[0]);
+  });
+  return [...batch, more];
 }
 
 function summary(count, query) {
   if (count === 0) return `Nothing found for “${query}”.`;
-  if (count > SHOWN) return `The best ${SHOWN} of ${count} pages`;
   return count === 1 ? "1 page" : `${count} pages`;
 }
 
@@ -81,14 +91,14 @@ function mount(box) {
     input.setAttribute("aria-activedescendant", chosen.id);
   }
 
-  function show(options, message) {
-    list.replaceChildren(...options);
-    list.hidden = options.length === 0;
+  function show(results, message) {
+    list.replaceChildren(...results);
+    list.hidden = results.length === 0;
     list.scrollTop = 0;
     status.textContent = message;
     popup.classList.toggle("open", message !== "");
-    input.setAttribute("aria-expanded", options.length > 0);
-    choose(options[0]);
+    input.setAttribute("aria-expanded", results.length > 0);
+    choose(results[0]);
   }
 
   const close = () => show([], "");
@@ -100,10 +110,7 @@ function mount(box) {
     if (!query || document.activeElement !== input) return close();
     if (!index) return show([], "The search index did not load. Reload the page to try again.");
     const pages = findPages(index, query);
-    show(
-      pages.slice(0, SHOWN).map((page) => option(index, page, query)),
-      summary(pages.length, query),
-    );
+    show(options(index, pages, query, 0, choose), summary(pages.length, query));
   }
 
   function move(forwards) {
@@ -115,7 +122,12 @@ function mount(box) {
   const keys = {
     ArrowDown: () => move(true),
     ArrowUp: () => move(false),
-    Enter: () => updated?.then(() => chosen?.click()),
+    async Enter() {
+      await updated;
+      const result = chosen;
+      await landings.get(result);
+      result?.click();
+    },
     Escape() {
       if (popup.classList.contains("open")) return close();
       input.value = "";
@@ -137,6 +149,8 @@ function mount(box) {
   });
   // The input keeps the focus, or the results would be gone before the click lands.
   popup.addEventListener("mousedown", (event) => event.preventDefault());
+  // A result in this very page loads nothing, so the list would stay open over it.
+  list.addEventListener("click", ({ target }) => target.closest("a") && setTimeout(() => input.blur()));
   list.addEventListener("mousemove", ({ target }) => choose(target.closest("[role=option]") ?? chosen));
   document.addEventListener("keydown", (event) => {
     if (!isShortcut(event)) return;

@@ -1,3 +1,5 @@
+import { makeLabelsReadable } from "./contrast.js";
+
 /** Below this share of its own size a diagram's labels cannot be read, so it scrolls instead. */
 const SMALLEST_SCALE = 0.7;
 
@@ -5,6 +7,7 @@ const figures = new WeakMap();
 let drawn = 0;
 let queue = Promise.resolve();
 
+/** Resolves when all are drawn. */
 export function drawDiagrams(dark) {
   const { mermaid } = window;
   // On a page without the library, `mermaid` may be a heading with that id.
@@ -14,6 +17,7 @@ export function drawDiagrams(dark) {
     mermaid.initialize(settings(dark));
     for (const source of document.querySelectorAll("pre.mermaid")) await draw(mermaid, source);
   });
+  return queue;
 }
 
 function settings(dark) {
@@ -50,9 +54,12 @@ async function draw(mermaid, source) {
     const picture = figure.querySelector("svg");
     picture.style.minWidth = `${picture.viewBox.baseVal.width * SMALLEST_SCALE}px`;
     source.hidden = true;
-  } catch {
+    makeLabelsReadable(picture);
+  } catch (cause) {
     figure.className = "undrawn";
-    figure.textContent = "This diagram could not be drawn. Its source:";
+    const isUnknownKind = cause?.name === "UnknownDiagramError";
+    const problem = isUnknownKind ? "The site cannot draw this kind of diagram." : "This diagram could not be drawn.";
+    figure.textContent = `${problem} Its source:`;
     source.hidden = false;
   }
 }

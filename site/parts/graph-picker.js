@@ -1,35 +1,55 @@
 import { looseName } from "../../src/site/search/words.ts";
 import { element } from "./element.js";
+import { hashOf, nodesNear } from "./graph-data.js";
+import { load } from "./load.js";
 
 const SHOWN = 8;
 
-function matching(named, query) {
+const withWords = (nodes) =>
+  nodes.map((node) => ({
+    node,
+    id: looseName(node.id),
+    all: ` ${looseName(`${node.id} ${node.title} ${node.kind}`)}`,
+  }));
+
+let wholes;
+
+/** Stories, criteria and tasks are too many to load, so they are found once their increment is typed: `7/t1`. */
+async function candidatesFor(query) {
+  if (query.includes("/")) return withWords(await nodesNear(query));
+  wholes ??= withWords(await load("graph/names"));
+  return wholes;
+}
+
+async function matching(query) {
   const name = looseName(query);
   const words = name.split(" ").filter(Boolean);
-  const rank = ({ id }) => (id === name ? 0 : id.startsWith(name) ? 1 : 2);
-  return named
-    .filter(({ all }) => words.length > 0 && words.every((word) => all.includes(` ${word}`)))
+  if (words.length === 0) return [];
+  const rank = ({ id }) => Number(id !== name) + Number(!id.startsWith(name));
+  return (await candidatesFor(query))
+    .filter(({ all }) => words.every((word) => all.includes(` ${word}`)))
     .sort((a, b) => rank(a) - rank(b))
     .map(({ node }) => node);
 }
 
 /** A field that lists the artifacts whose ID, title or kind fits. Enter takes the first. */
-export function picker(nodes) {
-  const input = element("input", { type: "search", placeholder: "An ID or a title", autocomplete: "off" });
+export function picker() {
+  const input = element("input", {
+    type: "search",
+    placeholder: "An ID or a title; 7/T-1 for a task",
+    autocomplete: "off",
+  });
   const list = element("ul");
   const status = element("p", { role: "status" });
   const form = element("form", { class: "graph-picker" }, element("label", {}, "Centre on", input), list, status);
-  let named;
+  let updated;
 
-  function update() {
-    named ??= nodes.map((node) => ({
-      node,
-      id: looseName(node.id),
-      all: ` ${looseName(`${node.id} ${node.title} ${node.kind}`)}`,
-    }));
-    const found = matching(named, input.value);
-    const item = ({ id, title, hash }) =>
-      element("li", {}, element("a", { href: hash }, element("b", {}, id), " ", title));
+  async function update() {
+    const query = input.value;
+    const found = await matching(query).catch(() => []);
+    if (query !== input.value) return;
+    const item = ({ id, title }) =>
+      element("li", {}, element("a", { href: hashOf(id) }, element("b", {}, id), " ", title));
     list.replaceChildren(...found.slice(0, SHOWN).map(item));
     if (found.length > SHOWN) status.textContent = `The first ${SHOWN} of ${found.length}.`;
     else status.textContent = input.value.trim() && found.length === 0 ? "No artifact fits." : "";
@@ -40,10 +60,13 @@ export function picker(nodes) {
     update();
   }
 
-  input.addEventListener("input", update);
+  input.addEventListener("input", () => {
+    updated = update();
+  });
   list.addEventListener("click", () => setTimeout(clear));
-  form.addEventListener("submit", (event) => {
+  form.addEventListener("submit", async (event) => {
     event.preventDefault();
+    await updated;
     list.querySelector("a")?.click();
   });
   form.addEventListener("keydown", (event) => {

@@ -1,125 +1,147 @@
 import { cached } from "../base/lib/collections.js";
-import { type Finding, warning } from "../base/lib/findings.js";
 import type { Artifact } from "../base/project/artifact.js";
 import type { Project } from "../base/project/project.js";
+import { shortenText } from "../base/text/markdown/write.js";
+import { allIncrements } from "../documents/increments/increments.js";
+import { type Applicability, readApplicability } from "../graph/applicability.js";
 import { type Graph, graphOf } from "../graph/graph.js";
-import type { Body, SiteContent, SitePage } from "./page.js";
-import { givenTitle } from "./render/draft.js";
+import { graphNodes, uniqueIds } from "./explorer/nodes.js";
+import { type Body, type GraphNode, pageLink, type SiteContent, type SitePage } from "./page.js";
+import { givenTitle } from "./render/anchors.js";
 import type { Rendered } from "./render/render.js";
-import { type Memo, type Renderer, rendererOf } from "./render/renderer.js";
+import { createRenderer, type RenderCache, type Renderer } from "./render/renderer.js";
 import { publicSources } from "./sources/documents.js";
-import { isIndexView, type Source, stampOf } from "./sources/source.js";
+import { noticeFinder, SUPERSEDED_BY } from "./sources/notices.js";
+import type { Places } from "./sources/places.js";
+import { digestOf, LONGEST_TITLE, type Source } from "./sources/source.js";
 import { allSources } from "./sources/sources.js";
-import { edgesBetweenPages, idMaker, noticeOf, pageLink, siteGraph } from "./sources/ties.js";
 
-interface Options {
+export interface ContentOptions {
   public: boolean;
   name: string;
-  memo?: Memo;
-  /** Leaves the indexes to their `finish`. */
+  cache?: RenderCache;
+  /** Leaves the indexes to their `finish`. They are long, and change with nearly every edit. */
   deferIndexes?: boolean;
   /** Counts the pages rendered, which is most of the work. */
   onProgress?(done: number, total: number): void;
 }
 
-/** A copy of the project has results of its own, so all that was loaded on the way here can be dropped. */
-async function readSources({ ...project }: Project, options: Options): Promise<{ graph?: Graph; sources: Source[] }> {
-  if (options.public) return { sources: await publicSources(project, options.name) };
-  const graph = await graphOf(project);
-  return { graph, sources: await allSources(project, graph) };
+interface Model {
+  graph: Graph;
+  applicability: Applicability;
 }
 
-/** Every page of the site, without its layout. Only one page's tree is in memory at a time. */
-export async function siteContent(project: Project, options: Options): Promise<SiteContent> {
+async function readSources(project: Project, options: ContentOptions): Promise<{ sources: Source[]; model?: Model }> {
+  if (options.public) return { sources: await publicSources(project, options.name) };
+  // The graph and the views both read every increment. A copy of the project keeps them until both are done.
+  const reader = { ...project };
+  await allIncrements(reader);
+  const graph = await graphOf(reader);
+  const applicability = await readApplicability(reader, graph);
+  return { sources: await allSources(reader, graph), model: { graph, applicability } };
+}
+
+/** Every page of the site, without its layout. */
+export async function siteContent(project: Project, options: ContentOptions): Promise<SiteContent> {
   const { name, deferIndexes, onProgress } = options;
-  const { graph, sources } = await readSources(project, options);
-  const renderer = rendererOf(project, sources, graph?.artifacts ?? [], options);
+  const { sources, model } = await readSources(project, options);
+  const graph = model?.graph;
+  const renderer = createRenderer(project, sources, graph?.artifacts ?? [], options);
   const pages = new Map<Source, SitePage>();
-  const done = new Map<Source, Rendered>();
+  const results = new Map<Source, Rendered>();
   for (const source of sources) {
-    if (deferIndexes && isIndexView(source)) pages.set(source, deferredPage(source, renderer));
-    else {
-      const { rendered, digest } = await renderer.render(source);
-      done.set(source, rendered);
-      pages.set(source, pageWith(source, rendered.title, bodyOf(rendered, digest)));
+    if (deferIndexes && source.isIndex) {
+      pages.set(source, deferredPage(source, renderer));
+    } else {
+      const rendered = await renderer.render(source);
+      results.set(source, rendered);
+      pages.set(source, toPage(source, rendered.title, rendered.body));
     }
     onProgress?.(pages.size, sources.length);
   }
-
-  const pageOf = (artifact: Artifact): SitePage | undefined => {
-    const source = renderer.places.pageOf(artifact);
-    return source && pages.get(source);
-  };
-  if (graph) describeArtifacts(graph, pages, pageOf);
-  addBacklinks(pages, done, graph ? edgesBetweenPages(graph, renderer.places) : []);
+  addBacklinks(pages, results, graph, renderer.places);
   return {
     name,
     pages: [...pages.values()],
     images: renderer.images,
-    graph: graph && siteGraph(graph, pageOf),
+    graph: model ? describeArtifacts(model, pages, renderer.places) : [],
     problems: graph?.problems ?? [],
-    findings: [...done].flatMap(problemsOf).concat([...done.values()].flatMap(({ findings }) => findings)),
+    findings: [...results].flatMap(([{ problems = [] }, { findings }]) => [...problems, ...findings]),
   };
 }
 
-const pageWith = ({ path, section }: Source, title: string, body: Body): SitePage => ({
-  path,
-  title,
-  section,
-  body,
-  backlinks: [],
-});
-
-const bodyOf = ({ passages, hasDiagram }: Rendered, digest?: string): Body => ({
-  passages: () => passages,
-  hasDiagram,
-  digest,
-});
+function toPage({ path, section, parent, isDraft }: Source, heading: string, body: Body): SitePage {
+  // Every increment has a document headed "Tasks", so in a list it needs the increment's name.
+  const title = parent
+    ? `${shortenText(givenTitle(parent.page), LONGEST_TITLE)} (${parent.tab})`
+    : shortenText(heading, LONGEST_TITLE);
+  return {
+    path,
+    title,
+    section,
+    body,
+    backlinks: [],
+    parent: parent && { path: parent.page.path, tab: parent.tab },
+    notices: isDraft ? [{ label: "Draft. The public site leaves it out.", to: [] }] : [],
+  };
+}
 
 function deferredPage(source: Source, renderer: Renderer): SitePage {
-  const digest = source.isEcho ? undefined : stampOf(source);
-  const page = pageWith(source, givenTitle(source), { passages: () => [], hasDiagram: false, digest });
-  let finished: Promise<void> | undefined;
-  const finish = async (): Promise<void> => {
-    page.body = bodyOf((await renderer.render(source)).rendered);
+  const empty: Body = {
+    titleHtml: "",
+    html: "",
+    headings: [],
+    passages: [],
+    hasDiagram: false,
+    digest: digestOf(source),
   };
+  const page = toPage(source, givenTitle(source), empty);
+  let finished: Promise<void> | undefined;
+  async function finish(): Promise<void> {
+    page.body = (await renderer.render(source)).body;
+  }
   page.finish = () => (finished ??= finish());
   return page;
 }
 
-function describeArtifacts(
-  graph: Graph,
-  pages: Map<Source, SitePage>,
-  pageOf: (artifact: Artifact) => SitePage | undefined,
-): void {
-  const idOf = idMaker();
-  const ids = new Map(graph.artifacts.map((artifact) => [artifact, idOf(artifact)]));
+/** Gives each artifact's page its facts and its banner, and returns the nodes for the graph page. */
+function describeArtifacts({ graph, applicability }: Model, pages: Map<Source, SitePage>, places: Places): GraphNode[] {
+  const ids = uniqueIds(graph.artifacts);
+  function pageOf(artifact: Artifact): SitePage | undefined {
+    const source = places.pageOf(artifact);
+    return source && pages.get(source);
+  }
+  const noticesOf = noticeFinder(graph, applicability, pageOf);
   for (const [{ artifact, date }, page] of pages) {
     if (!artifact) continue;
-    const { id, kind, status } = artifact;
-    page.artifact = { id: ids.get(artifact) ?? id, kind, status, date };
-    page.notice = noticeOf(graph, pageOf, artifact);
+    const { id, kind } = artifact;
+    page.notices = noticesOf(artifact);
+    // A record's status has its standing in it already. A need or a planning artifact only has what it states.
+    const isReplaced = page.notices.some(({ label }) => label === SUPERSEDED_BY) && artifact.status !== "rejected";
+    page.artifact = { id: ids.get(artifact) ?? id, kind, status: isReplaced ? "superseded" : artifact.status, date };
   }
+  return graphNodes(graph, ids, places);
 }
 
-/** What the graph says comes first, and then the links in the text. */
+/** What the graph says comes first, and then the links in the text. An increment and its documents count as one. */
 function addBacklinks(
   pages: Map<Source, SitePage>,
-  done: Map<Source, Rendered>,
-  edges: Iterable<[from: Source, to: Source]>,
+  results: Map<Source, Rendered>,
+  graph: Graph | undefined,
+  { pageOf }: Places,
 ): void {
-  const incoming = new Map<string, Set<SitePage>>();
-  const note = (from: Source, to: string): void => {
-    const page = pages.get(from);
-    if (page && from.path !== to && !from.isIndex) cached(incoming, to, () => new Set()).add(page);
-  };
-  for (const [from, to] of edges) note(from, to.path);
-  for (const [from, { linked }] of done) for (const to of linked) note(from, to);
-  for (const page of pages.values()) page.backlinks = [...(incoming.get(page.path) ?? [])].map(pageLink);
-}
-
-function problemsOf([{ file, problems = [] }, { tooHard }]: [Source, Rendered]): Finding[] {
-  if (!tooHard) return problems;
-  const message = "This is too large or too deeply marked up to render, so it is shown as plain text.";
-  return [...problems, warning("unreadable", message, { path: file, fix: "Split it into smaller documents." })];
+  const ownerOf = (source: Source): Source => source.parent?.page ?? source;
+  const byPath = new Map([...pages.keys()].map((source) => [source.path, source]));
+  const incoming = new Map<Source, Map<Source, Source>>();
+  function note(from: Source | undefined, to: Source | undefined): void {
+    if (!from || !to || from.isIndex || ownerOf(from) === ownerOf(to)) return;
+    const byOwner = cached(incoming, to, () => new Map());
+    cached(byOwner, ownerOf(from), () => from);
+  }
+  for (const { from, to } of graph?.edges ?? []) note(pageOf(from), pageOf(to));
+  for (const [from, { linked }] of results) for (const path of linked) note(from, byPath.get(path));
+  for (const [source, page] of pages) {
+    const linking = [...(incoming.get(source)?.values() ?? [])];
+    page.backlinks = linking.flatMap((from) => pages.get(from) ?? []).map(pageLink);
+  }
 }

@@ -1,9 +1,14 @@
-import { posix } from "node:path";
 import type { Finding } from "../base/lib/findings.js";
 
 export interface PageLink {
   path: string;
   title: string;
+}
+
+/** A line of the banner at the top of a page, such as "Superseded by" and the records to read next. */
+export interface Notice {
+  label: string;
+  to: PageLink[];
 }
 
 export interface SitePage {
@@ -14,11 +19,12 @@ export interface SitePage {
   /** Overview, Capabilities, Increments, Decisions, Planning, Docs and so on. */
   section: string;
   artifact?: { id: string; kind: string; status: string; date?: string };
+  /** Of an increment's document: the path of the increment's page, and the document's name in its folder. */
+  parent?: { path: string; tab: string };
   body: Body;
   backlinks: PageLink[];
-  /** "Superseded by" or "Amended by", and the records to read next. */
-  notice?: { label: string; to: PageLink[] }[];
-  /** If it has this, its body is empty until this has made it. */
+  notices?: Notice[];
+  /** In a preview, an index has an empty body until this has rendered it. */
   finish?(): Promise<void>;
 }
 
@@ -28,21 +34,24 @@ export interface Heading {
   level: number;
 }
 
-/** A stretch of a body that splits no tag. Most bodies are one, but an index can be too long to hold at once. */
-export interface Passage {
-  /** Sanitised. The first passage has the `h1`. */
-  html: string;
-  /** For search. */
-  text: string;
-  headings: Heading[];
-}
+/** The text of a section or a table row, with the `id` that leads to it. The top of the page has an empty one. */
+export type Passage = [id: string, text: string];
 
 export interface Body {
-  passages(): Iterable<Passage>;
+  /** The `h1`, sanitised. */
+  titleHtml: string;
+  /** What follows it, sanitised. */
+  html: string | Buffer;
+  headings: Heading[];
+  /** For search. */
+  passages: Passage[];
   hasDiagram: boolean;
-  /** For telling a preview from the last. It has none if no change can be its alone. */
+  /** In a preview, this changes whenever the body does. */
   digest?: string;
 }
+
+/** Reads as "this node WORDS the node with that ID". */
+export type GraphStep = [side: "up" | "down" | "related", words: string, id: string];
 
 export interface GraphNode {
   /** No other node has it. */
@@ -50,22 +59,9 @@ export interface GraphNode {
   kind: string;
   title: string;
   status: string;
-  /** A page's path, with no anchor. */
-  page: string;
-}
-
-export interface NumberedEdge {
-  from: number;
-  to: number;
-  type: string;
-}
-
-export interface SiteGraph {
-  nodes(): Iterable<GraphNode>;
-  /** Their ends count in the nodes. */
-  edges(): Iterable<NumberedEdge>;
-  /** Changes when a link comes or goes. */
-  size: number;
+  /** From the site's root to its page, and to its place there. */
+  href: string;
+  steps: GraphStep[];
 }
 
 export interface SiteContent {
@@ -73,24 +69,27 @@ export interface SiteContent {
   pages: SitePage[];
   /** By their path in the site. */
   images: Map<string, Buffer>;
-  /** The public site has none, nor has a project without artifacts. */
-  graph?: SiteGraph;
+  /** Empty for the public site. */
+  graph: GraphNode[];
   /** What is wrong with the pages. */
   findings: Finding[];
   /** What is wrong with the artifacts. */
   problems: Finding[];
 }
 
-/** Makes a file, a part at a time. */
-export type FileMaker = () => Iterable<string | Buffer>;
+/** Every file of a site, by its path in the site. A file is made when it is asked for. */
+export type SiteFiles = Map<string, () => string | Buffer>;
 
-/** Every file of a site, by its path in the site. */
-export type SiteFiles = Map<string, FileMaker>;
+export const FRONT_PAGE = "index.html";
+
+export const pageLink = ({ path, title }: SitePage): PageLink => ({ path, title });
 
 /** Always relative, so that the site works from a subpath and from `file://`. */
-export const hrefBetween = (fromPage: string, toPath: string): string =>
-  posix
-    .relative(posix.dirname(`/${fromPage}`), `/${toPath}`)
-    .split("/")
-    .map(encodeURIComponent)
-    .join("/");
+export function hrefBetween(fromPage: string, toPath: string, anchor?: string): string {
+  const from = fromPage.split("/").slice(0, -1);
+  const to = toPath.split("/");
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  const path = "../".repeat(from.length - shared) + to.slice(shared).map(encodeURIComponent).join("/");
+  return anchor ? `${path}#${encodeURIComponent(anchor)}` : path;
+}

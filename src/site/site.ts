@@ -5,7 +5,7 @@ import { currentProject } from "../base/project/current.js";
 import { INCREMENTS } from "../base/project/paths.js";
 import type { Project } from "../base/project/project.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
-import { siteContent } from "./content.js";
+import { type ContentOptions, siteContent } from "./content.js";
 import { siteFiles } from "./files.js";
 import type { SiteContent, SiteFiles } from "./page.js";
 
@@ -14,7 +14,7 @@ export interface Site {
   findings: Finding[];
 }
 
-export type SiteRequest = Omit<Parameters<typeof siteContent>[1], "name">;
+export type SiteRequest = Omit<ContentOptions, "name">;
 
 /** The remote's name comes first, since a clone's folder can be called anything, above all in CI. */
 export async function projectName(repo: Repository): Promise<string> {
@@ -23,7 +23,7 @@ export async function projectName(repo: Repository): Promise<string> {
   return /^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(last) ? last.replace(/\.git$/, "") : basename(repo.root);
 }
 
-/** What could not be read, and so may be missing from the pages. Nobody is asked to mend the archive. */
+/** What could not be read, and so may be missing from the pages. Archived increments are left out. */
 function unreadSources(project: Project, { problems }: SiteContent): Finding[] {
   if (project.config.rules.unreadable === "off") return [];
   return problems

@@ -7,7 +7,7 @@ import { worktreeSnapshot } from "../../src/base/snapshot/worktree.js";
 import { siteContent } from "../../src/site/content.js";
 import { siteFiles } from "../../src/site/files.js";
 import { onDemand } from "../../src/site/serve/on-demand.js";
-import { allMade, whole } from "../support/site.js";
+import { allMade } from "../support/site.js";
 
 const [A, B] = ["increments/0001-cart", "increments/0002-pay"];
 const ADR = "docs/internal/architecture/adr";
@@ -63,21 +63,21 @@ const asset = (name) => Buffer.from(name);
 const SITE = { public: false, name: "Shop" };
 
 it("rebuilds to the same bytes as a fresh build, after edits, additions, renames and deletions", async () => {
-  const [root, memo, versions] = [scratch(), new Map(), new Set()];
+  const [root, cache, versions] = [scratch(), new Map(), new Set()];
   for (const step of STEPS) {
     change(root, step);
     const copy = scratch();
     cpSync(root, copy, { recursive: true });
     const [kept, fresh] = [await open(root), await open(copy)];
 
-    const content = await siteContent(kept, { ...SITE, memo, deferIndexes: true });
+    const content = await siteContent(kept, { ...SITE, cache, deferIndexes: true });
     const built = await siteContent(fresh, SITE);
     expect(content.findings).toEqual(built.findings);
     const served = onDemand(content, asset);
     versions.add(served.version);
     // Backwards, so that pages are asked for before the search has finished them all.
     for (const [path, bytes] of [...allMade(siteFiles(built, asset))].reverse())
-      expect(whole(await served.get(path)), path).toEqual(bytes);
+      expect(String(await served.get(path)), path).toEqual(bytes);
   }
   expect(versions.size).toBe(STEPS.length);
 });

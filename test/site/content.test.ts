@@ -1,33 +1,12 @@
-import { posix } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { siteContent } from "../../src/site/content.js";
-import { increment, projectWith, record } from "../support/fixtures.js";
+import { increment, record } from "../support/fixtures.js";
 import { hostileText } from "../support/markdown.js";
-import { unpacked } from "../support/site.js";
+import { deadLinks, siteOf } from "../support/site.js";
 
 const DOCS = ".specweave/docs";
 const ADR = `${DOCS}/internal/architecture/adr`;
 const NOTE = `${DOCS}/note.md`;
-
-async function siteOf(files, options = {}) {
-  const site = await siteContent(await projectWith(files), { public: false, name: "Shop", ...options });
-  const pages = site.pages.map(unpacked);
-  const graph = site.graph && { nodes: [...site.graph.nodes()], edges: [...site.graph.edges()] };
-  return { ...site, pages, graph, at: Object.fromEntries(pages.map((page) => [page.path, page])) };
-}
-
-function deadLinks({ pages, at, images }) {
-  return pages.flatMap(({ path, html }) =>
-    [...html.matchAll(/<(?:a|img) [^>]*?(?:href|src)="([^"]*)"/g)].flatMap(([, href]) => {
-      if (/^(?:https?|mailto):/.test(href)) return [];
-      const [file, anchor] = href.split("#").map(decodeURIComponent);
-      const target = file ? posix.join(posix.dirname(path), file) : path;
-      const found = images.has(target) || (anchor ? at[target]?.html.includes(`id="${anchor}"`) : at[target]);
-      return found ? [] : `${path}: ${href}`;
-    }),
-  );
-}
 
 const PROJECT = {
   ...increment("0007-export", "active", "x "),
@@ -61,16 +40,16 @@ describe("the whole site", () => {
     expect(site.at["needs.html"].html).toContain('href="needs/REQ_005.html"');
     expect(site.at["decisions.html"].html).not.toContain("roadmap.html");
     expect(site.at["index.html"].text).toMatch(/^In progress .*0007.* Recent decisions .*ADR-0003.* Next /);
-    expect(site.graph.nodes.filter(({ page }) => !site.at[page])).toEqual([]);
+    expect(site.graph.filter(({ href }) => !site.at[href.split("#")[0]])).toEqual([]);
     expect([deadLinks(site), site.findings]).toEqual([[], []]);
   });
 
   it("says what superseded a record, and what links to it", async () => {
     const { at } = await siteOf(PROJECT);
     const successor = { path: "decisions/ADR-0002.html", title: "ADR-0002: Keep invoices" };
-    expect(at["decisions/ADR-0001.html"].notice).toEqual([{ label: "Superseded by", to: [successor] }]);
+    expect(at["decisions/ADR-0001.html"].notices).toEqual([{ label: "Superseded by", to: [successor] }]);
     expect(at["decisions/ADR-0001.html"].backlinks).toEqual([successor]);
-    expect(at[successor.path].notice.map(({ label }) => label)).toEqual(["Would be superseded by"]);
+    expect(at[successor.path].notices.map(({ label }) => label)).toEqual(["Proposed successor:"]);
   });
 
   it.each([
@@ -81,7 +60,8 @@ describe("the whole site", () => {
     ["ADR-0001/REQ_004", '</a>/<a href="../needs/REQ_004.html">'],
     ["```\nADR-0001\n```", "<code>ADR-0001\n</code>"],
     ["[ADR-0001](https://example.com)", 'rel="noreferrer">ADR-0001</a>'],
-    ["[a](../increments/0007-export/tasks.md#t-002-part-2)", "0007-export.html#doc-t-002"],
+    ["[a](../increments/0007-export/tasks.md#t-002-part-2)", "0007-export/tasks.html#doc-t-002-part-2"],
+    ["[a](../increments/_archive/0007-export/tasks.md#T-002)", "0007-export/tasks.html#doc-t-002-part-2"],
     ["[a](/openspec/specs/auth/spec.md#requirement-sign-in)", "auth.html#doc-sign-in"],
     ["[a](../increments/_backlog/0007-export/)", 'href="../increments/0007-export.html"'],
     ["[a](../../src/app.ts)", '<span title="src/app.ts">a</span>'],
@@ -92,7 +72,23 @@ describe("the whole site", () => {
     ["```js\nconst a = 1\n```", '<span class="hljs-keyword">const'],
     ["```nonesuch\nconst\n```", "const\n</code>"],
     ["```mermaid\nA --> <b>\n```", /<pre class="mermaid"[^>]*>A --> &#x3C;b>/],
-    ["a[^1]\n\n[^1]: b", 'href="#user-content-fn-1"'],
+    ["a[^1]\n\n[^1]: b", 'href="#note-1"'],
+    [
+      "> [!WARNING]\n> Careful.",
+      '<div class="callout warning"><p class="callout-title">Warning</p><p>Careful.</p></div>',
+    ],
+    ["> [!note]\n>\n> - a", 'callout-title">Note</p><ul>'],
+    ["> [!NONE] a", "<blockquote><p>[!NONE] a"],
+    [":::tip Try it\nThis.\n:::\nAfter.", 'callout-title">Try it</p><p>This.</p></div><p>After.'],
+    ["- :::note\n  Open.\n- b\n\n:::", "Open.</div></li><li>b</li></ul><p>:::</p>"],
+    [
+      '<p align="center">\n<img alt="A > B" src="../../logo.png" width=300 onerror="x()">\n</p>',
+      /<p>\s*<img src="..\/images\/logo-\w+.png" alt="A > B" width="300">\s*<\/p>$/,
+    ],
+    ["| a |\n|--:|\n| <img src='/logo.png'/> |", /<td align="right"[^>]*><img src="..\/images/],
+    ["- [x] a\n- \\[x] b", /<li class="task-list-item"><input [^>]*checked[^>]*> a<\/li><li>\[x\] b/],
+    ["3. a", '<ol start="3">'],
+    ["See https://example.com/a and README.md.", 'rel="noreferrer">https://example.com/a</a> and README.md.'],
   ])("renders %j", async (markdown, html) => {
     const note = await noteOf(markdown);
     expect(note.html).toMatch(html);
@@ -101,6 +97,8 @@ describe("the whole site", () => {
 
   it.each([
     ["[a](gone.md)", "broken-link", "<p>a</p>"],
+    ['<img src="gone.png" alt="a">', "broken-link", "<p>a</p>"],
+    ["```mermaid\n%% x\nmindmap\n  a\n```", "unsupported-diagram", "The site cannot draw mindmap diagrams."],
     ["[a](#gone)", "broken-link", "<p>a</p>"],
     ["![a](../../../logo.png)", "broken-link", "<p>a</p>"],
     ["[a](JavaScript:alert(1))", "unsafe-link", "<p>a (JavaScript:alert(1))</p>"],
@@ -117,26 +115,17 @@ describe("the whole site", () => {
     expect(String([...images.values()][0])).toMatch(/^<svg [^>]*"0 0 40 10"><image [^<>]*\/><\/svg>\n$/);
   });
 
-  it.each([">".repeat(5000), "*a ".repeat(20_000), "word ".repeat(200_000)].map((text) => [text.length, text]))(
-    "shows %i hard characters as text",
-    async (_, text) => {
-      const note = await noteOf(text);
-      expect(note.html).toContain('<pre class="plain"');
-      expect(note.findings).toMatchObject([{ rule: "unreadable", path: NOTE }]);
-    },
-  );
-
-  it("keeps a long table whole, though it is parsed in pieces", async () => {
+  it("gives each row of a long table an anchor", async () => {
     const { at } = await siteOf(increment("0001-big", "active", " ".repeat(450)));
     const { html } = at["increments/0001-big.html"];
-    expect([html.match(/<table/g).length, html.match(/<tr id=/g).length]).toEqual([2, 450]);
+    expect([html.match(/<table/g).length, html.match(/<tr id="doc-t-/g).length]).toEqual([2, 450]);
   });
 
-  it("gives the same pages with a memo, also when a link's target goes", async () => {
-    const memo = new Map();
+  it("gives the same pages with a cache, also when a link's target goes", async () => {
+    const cache = new Map();
     const before = { [NOTE]: "[a](b.md)", [`${DOCS}/b.md`]: "# B" };
     for (const files of [before, before, { [NOTE]: before[NOTE] }]) {
-      expect(await siteOf(files, { memo })).toEqual(await siteOf(files));
+      expect(await siteOf(files, { cache })).toEqual(await siteOf(files));
     }
   });
 
@@ -175,7 +164,7 @@ describe("the public site", () => {
     const { pages, images, graph, findings } = await publicSite({ "a.md": `${markdown}\n\nADR-0001 <!-- secret -->` });
     expect(pages.map(({ path }) => path)).toEqual(["index.html", "a.html"]);
     expect(JSON.stringify(pages)).not.toMatch(/secret|internal|decisions|invoices/i);
-    expect([images.size, graph]).toEqual([0, undefined]);
+    expect([images.size, graph]).toEqual([0, []]);
     expect(findings).toMatchObject([{ rule: "inward-link", line: 1 }]);
   });
 

@@ -1,7 +1,6 @@
 import { posix } from "node:path";
 import { describe, expect, it } from "vitest";
 import { siteFiles } from "../../src/site/files.js";
-import { fitted } from "../../src/site/render/body.js";
 import { allMade, bodyWith } from "../support/site.js";
 
 const page = (path, title, more = {}) => ({
@@ -21,8 +20,9 @@ const decision = (n, status, date, more = {}) =>
   });
 
 function site(pages, name = "Shed") {
-  const nodes = pages.flatMap(({ artifact, title, path }) => (artifact ? { ...artifact, title, page: path } : []));
-  const graph = nodes.length > 0 ? { nodes: () => nodes, edges: () => [] } : undefined;
+  const graph = pages.flatMap(({ artifact, title, path }) =>
+    artifact ? { ...artifact, title, href: path, steps: [] } : [],
+  );
   return allMade(siteFiles({ name, pages, images: new Map(), graph, findings: [] }, (asset) => Buffer.from(asset)));
 }
 
@@ -34,7 +34,7 @@ describe("the files of a site", () => {
     const link = { path: "decisions/1.html", title: text };
     const heading = { id: text, text, level: 2 };
     const more = { title: text, section: text, backlinks: [link], headings: [heading, heading] };
-    const files = site([decision(1, text, text, { ...more, notice: [{ label: text, to: [link] }] })], text);
+    const files = site([decision(1, text, text, { ...more, notices: [{ label: text, to: [link] }] })], text);
     expect(files.get("decisions/1.html")).toContain("&quot;&gt;&lt;marquee&gt;");
     for (const [path, html] of documents(files)) expect(html, path).not.toContain("<marquee");
   });
@@ -66,14 +66,6 @@ describe("the files of a site", () => {
     expect(files.get("timeline.html")).toContain("<title>Our history");
   });
 
-  it("warns of a superseded record even if it names no successor", () => {
-    const notice = [{ label: "Superseded by", to: [{ path: "decisions/1.html", title: "Choice 1" }] }];
-    const files = site([decision(1, "superseded"), decision(2, "superseded", "", { notice })]);
-    expect(files.get("decisions/1.html")).toContain("no longer applies");
-    expect(files.get("decisions/2.html")).toContain('Superseded by</strong> <a href="1.html">');
-    expect(files.get("decisions/2.html")).not.toContain("no longer applies");
-  });
-
   it("has no graph, timeline or Mermaid where nothing needs them", () => {
     const files = site([page("guide.html", "Guide")]);
     const everything = [...files.keys(), ...documents(files).flat()].join("\n");
@@ -84,10 +76,5 @@ describe("the files of a site", () => {
     const files = site([page("a.html", "A", { hasDiagram: true }), page("b.html", "B")]);
     expect(files.has("assets/mermaid.js")).toBe(true);
     expect(documents(files).flatMap(([path, html]) => (html.includes("mermaid.js") ? path : []))).toEqual(["a.html"]);
-  });
-
-  it("takes nothing inside an attribute for a tag", () => {
-    const link = '<a title="<table></h1><pre><td>Done</td>">x</a>';
-    expect(fitted(`<h1>${link}</h1>`, "lead")).toBe(`<h1>${link}</h1>lead`);
   });
 });

@@ -7,10 +7,7 @@ const MARKER = "out/.specwarden-site.json";
 
 function build(box, files, out = "out") {
   const folder = siteFolder({ root: box.dir }, box.path(out));
-  const edits = planSiteEdits(
-    folder,
-    new Map(Object.entries(files).map(([path, text]) => [path, () => [text].flat()])),
-  );
+  const edits = planSiteEdits(folder, new Map(Object.entries(files).map(([path, text]) => [path, () => text])));
   applySiteEdits(folder, edits);
   return edits;
 }
@@ -32,18 +29,6 @@ it("removes its stale pages and their folders, keeps other files, and writes onl
     "shared/mine.txt",
   ]);
   expect(JSON.parse(box.read(MARKER))).toEqual({ files: ["index.html", "same.html"] });
-});
-
-it.each([
-  [["é", "", "bc"], false],
-  [["é", "b"], true],
-  [["é", "bc", "d"], true],
-  [["é", "bd"], true],
-])("compares a file with its parts %j", (parts, differs) => {
-  const box = emptyFolder();
-  build(box, { "index.html": "ébc" });
-  expect(build(box, { "index.html": parts }).write.has("index.html")).toBe(differs);
-  expect(box.read("out/index.html")).toBe(parts.join(""));
 });
 
 it("takes a folder that holds only a worktree's .git", () => {

@@ -1,58 +1,62 @@
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { graphPage } from "../../src/site/pages/graph.js";
-import { unpacked, whole } from "../support/site.js";
+import { graphPage } from "../../src/site/explorer/page.js";
+import { shardName } from "../../src/site/explorer/shards.js";
+import { allMade } from "../support/site.js";
 
-const node = (id, kind = "increment", title = id) => ({ id, kind, title, status: "active", page: `${id}.html` });
+const node = (id, steps = [], kind = "increment", title = id) => ({
+  id,
+  kind,
+  title,
+  status: "active",
+  href: "a.html",
+  steps,
+});
 
-function built(nodes, links = []) {
-  const at = (id) => nodes.findIndex((each) => each.id === id);
-  const edges = links.map((link) => link.split(" ")).map(([from, type, to]) => ({ from: at(from), type, to: at(to) }));
-  const { page, files } = graphPage({ nodes: () => nodes, edges: () => edges });
-  const [script, browser] = [whole(files.get("assets/graph-data.js")()), {}];
-  runInNewContext(script, browser);
-  return { html: unpacked(page).html, script, ...browser.siteData.graph };
+function built(nodes) {
+  const { page, files } = graphPage(nodes);
+  const scripts = [...allMade(files).values()];
+  const browser = {};
+  for (const script of scripts) runInNewContext(script, browser);
+  const [, start, shards] = /data-start="(.*?)" data-shards="(\d+)"/.exec(page.body.html);
+  return { html: page.body.html, scripts, start, near: (id) => browser.siteData[shardName(id, Number(shards))] };
 }
 
-test("a large graph loses nothing between its parts", () => {
-  const ids = Array.from({ length: 300 }, (_, n) => `n${n}`);
-  const { nodes, html } = built(
-    ids.map((id) => node(id)),
-    ids.map((id) => `${id} parent n0`),
-  );
-  expect(nodes.map(([id]) => id)).toEqual(ids);
-  expect(nodes[0].at(-1).map((step) => ids[step[2]])).toEqual(ids.slice(1));
-  expect(html.match(/^<li id=/gm)).toHaveLength(300);
+test("a node is found in one small file, however large the graph is", () => {
+  const nodes = Array.from({ length: 400 }, (_, n) => [
+    node(`ADR-${String(n).padStart(4, "0")}`),
+    ...Array.from({ length: 9 }, (_, task) => node(`${n}/T-00${task}`, [], "task")),
+  ]).flat();
+  const { near, html } = built(nodes);
+  expect(nodes.filter(({ id }) => !near(id).some((each) => each.id === id))).toEqual([]);
+  expect(Math.max(...nodes.map(({ id }) => near(id).length))).toBeLessThan(400);
+  expect(near("adr 7")).toBe(near("ADR-0007"));
+  expect(html.length).toBeLessThan(10_000);
 });
 
-test("a link shows from both ends, once, on the side that its type gives", () => {
-  const links = ["b supersedes a", "a superseded-by b", "b blocks c", "b related d", "b related b"];
-  const { nodes, html } = built(
-    ["a", "b", "c", "d"].map((id) => node(id)),
-    links,
-  );
-  expect(nodes.map((each) => each.at(-1).map((step) => step.join(" ")))).toEqual([
-    ["down superseded by 1"],
-    ["up supersedes 0", "down needed by 2", "related related to 3"],
-    ["up depends on 1"],
-    ["related related to 1"],
-  ]);
-  expect(html).toContain('superseded by <a href="b.html">b</a>');
-});
-
-test("the start is tied to other artifacts, not merely rich in tasks", () => {
+test("the start is linked to other artifacts, not merely rich in tasks", () => {
   const tasks = ["t1", "t2", "t3", "t4", "t5"];
-  const { start } = built(
-    [...["big", "a", "b", "c"].map((id) => node(id)), ...tasks.map((id) => node(id, "task"))],
-    ["b depends-on a", "c depends-on b", ...tasks.map((id) => `${id} parent big`)],
-  );
-  expect(start).toBe(2);
+  const { start } = built([
+    node(
+      "big",
+      tasks.map((id) => ["down", "contains", id]),
+    ),
+    node("a", [["down", "needed by", "b"]]),
+    node("b", [
+      ["up", "depends on", "a"],
+      ["down", "needed by", "c"],
+    ]),
+    node("c", [["up", "depends on", "b"]]),
+    ...tasks.map((id) => node(id, [["up", "part of", "big"]], "task")),
+  ]);
+  expect(start).toBe("b");
 });
 
-test("IDs, titles and file names stay text", () => {
+test("IDs and titles stay text", () => {
+  const id = 'javascript:"><img>';
   const title = "</script><img src=x>";
-  const { html, script, nodes } = built([node('javascript:"><img>', "spec", title)]);
-  expect(script).not.toContain("<");
+  const { html, scripts, near } = built([node(id, [["up", title, id]], "spec", title)]);
+  expect(scripts.join("")).not.toContain("<");
   expect(html).not.toMatch(/<img|href="javascript:/);
-  expect(nodes[0][2]).toBe(title);
+  expect(near(id)[0].title).toBe(title);
 });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { searchFiles } from "../../src/site/search/build-index.js";
 import { findPages, PAGES_PER_FILE } from "../../src/site/search/query.js";
-import { marked, snippet } from "../../src/site/search/snippet.js";
+import { bestPassage, marked, snippet } from "../../src/site/search/snippet.js";
 import { wordsOf } from "../../src/site/search/words.js";
 import { allMade, bodyWith } from "../support/site.js";
 
@@ -32,6 +32,8 @@ const PAGES = [
   page("Russian", "Учёт ПЛАТЕЖЕЙ"),
   page("Hindi", "भुगतान प्रणाली"),
   page("Accents", "Café Straße Łódź constructor"),
+  page("Native", "In C++17."),
+  page("Managed", "In C#, or c or d, see page#part."),
 ];
 
 test.each([
@@ -53,6 +55,9 @@ test.each([
   ["constructor", ["Accents"]],
   ["queue absent", []],
   ["(*", []],
+  ["C++", ["Native"]],
+  ["c#", ["Managed"]],
+  ["page part", ["Managed"]],
 ])("a search for %s finds %j", (query, titles) => {
   expect(findPages(loaded(PAGES)["search-index"], query).map((at) => PAGES[at].title)).toEqual(titles);
 });
@@ -60,13 +65,31 @@ test.each([
 test("a page's text is in the file that its number gives, and stays text", () => {
   const text = '</script><!-- "; throw 1; //';
   const pages = [...PAGES.slice(0, PAGES_PER_FILE), page("<script>", text)];
-  expect([...searchFiles({ pages }).values()].join("")).not.toContain("<");
-  expect(loaded(pages)["search-text/1"]).toEqual([text]);
+  expect([...allMade(searchFiles({ pages })).values()].join("")).not.toContain("<");
+  expect(loaded(pages)["search-text/1"]).toEqual([[["", text]]]);
 });
 
 test("a snippet shows the match, marked as it was written", () => {
   const passage = snippet(`${"İß word ".repeat(99)}a Café in 数据库设计`, "cafe");
   expect(marked(passage, "cafe 数据库").filter((_, at) => at % 2)).toEqual(["Café", "数据库"]);
+});
+
+test.each([
+  ["cold tier", "phrase"],
+  ["tier cold", "words"],
+  ["cold ti", "phrase"],
+  ["c++", "native"],
+  ["数据库", "chinese"],
+])("a result for %s lands on the passage %s", (query, id) => {
+  const passages = Object.entries({
+    first: "Only cold, in c.",
+    words: "Every tier can be cold.",
+    phrase: "The cold tier.",
+    native: "In C++.",
+    chinese: "我们的数据库设计",
+  });
+  expect(bestPassage(passages, query)[0]).toBe(id);
+  expect(marked(passages.find(([each]) => each === id)[1], query).length).toBeGreaterThan(1);
 });
 
 test("a line of a megabyte is cut into words of bounded length", () => {

@@ -8,7 +8,8 @@ const FILES = { "index.html": "<body>Front</body>", "docs/設計 1.html": "<body
 
 const served = (files) => ({
   version: Object.values(files).join().length.toString(),
-  get: async (path) => files[path] && [files[path]].flat(),
+  has: (path) => path in files,
+  get: async (path) => files[path],
 });
 
 async function started(port) {
@@ -43,19 +44,17 @@ it("keeps the scripts in an image from running", async () => {
   expect(headers).toMatchObject({ "content-type": "image/svg+xml", "content-security-policy": "sandbox" });
 });
 
-it("sends a page in parts, and goes on serving when a browser leaves in the middle of one", async () => {
+it.each([
+  ["/increments", "/increments/"],
+  ["/decisions", "/decisions.html"],
+  ["/decisions/", "/decisions.html"],
+  [encodeURI("/docs/設計 1"), encodeURI("/docs/設計 1.html")],
+])("sends %s on to %s", async (path, location) => {
   const server = await started(0);
-  let made = 0;
-  function* endless() {
-    for (;;) yield `${made++}`.padEnd(100_000);
-  }
-  const parts = ["<body>a", "b</body>"];
-  server.publish({ version: "1", get: async (path) => (path === "long.html" ? endless() : parts) });
-  const [response] = await once(request(`${server.url}long.html`).end(), "response");
-  await once(response, "readable");
-  response.destroy();
-  expect((await ask(server, { path: "/" })).body).toMatch(/^<body>ab<script [^>]*><\/script><\/body>$/);
-  expect(made).toBeLessThan(1000);
+  server.publish(
+    served({ ...FILES, "increments/index.html": "<body>All</body>", "decisions.html": "<body>Log</body>" }),
+  );
+  expect(await ask(server, { path })).toMatchObject({ status: 302, headers: { location } });
 });
 
 it("reloads only for a site that differs", async () => {

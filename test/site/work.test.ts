@@ -2,12 +2,12 @@ import { beforeEach, expect, it, vi } from "vitest";
 import { coarseGraphOf, findArtifact } from "../../src/graph/graph.js";
 import { siteContent } from "../../src/site/content.js";
 import { siteFiles } from "../../src/site/files.js";
-import { parseMarkdown } from "../../src/site/render/parse.js";
+import { parseMarkdown } from "../../src/site/markdown/parse.js";
 import { onDemand } from "../../src/site/serve/on-demand.js";
 import { increment, projectWith } from "../support/fixtures.js";
-import { allMade, unpacked, whole } from "../support/site.js";
+import { allMade, writtenOut } from "../support/site.js";
 
-vi.mock("../../src/site/render/parse.js", { spy: true });
+vi.mock("../../src/site/markdown/parse.js", { spy: true });
 
 beforeEach(() => void vi.mocked(parseMarkdown).mockClear());
 
@@ -33,12 +33,12 @@ const siteOf = async (files, options = {}) =>
   siteContent(await projectWith(files), { public: false, name: "Shop", ...options });
 const asset = (name) => Buffer.from(name);
 
-it("parses each page once, but for one that is linked into, and nothing to make the files", async () => {
+it("parses each page once, and nothing to make the files", async () => {
   const progress = [];
   const site = await siteOf(FILES, { onProgress: (done, total) => progress.push(done / total) });
-  const texts = parsed();
-  expect(texts).toHaveLength(site.pages.length + 1);
-  expect(texts.filter((text) => text.startsWith("# B"))).toHaveLength(2);
+  const documents = parsed().filter((text) => text.startsWith("# "));
+  const written = Object.entries(FILES).flatMap(([path, text]) => (path.endsWith(".md") ? text : []));
+  expect(documents.sort()).toEqual(written.sort());
   expect(progress).toEqual(site.pages.map((_, at) => (at + 1) / site.pages.length));
   allMade(siteFiles(site, asset));
   expect(parsed()).toEqual([]);
@@ -46,13 +46,13 @@ it("parses each page once, but for one that is linked into, and nothing to make 
 
 it.each([
   ["nothing", {}, 0, false],
-  ["a task", increment("0002-pay", "paused", "x "), 1, false],
-  ["the text of a page that it links into", { [`${DOCS}/b.md`]: "# B\n\n## Later\n\nMore.\n" }, 2, false],
-  ["the heading that it links to", { [`${DOCS}/b.md`]: "# B\n" }, 3, true],
+  ["a task", increment("0002-pay", "paused", "x "), 2, false],
+  ["the text of a page that it links into", { [`${DOCS}/b.md`]: "# B\n\n## Later\n\nMore.\n" }, 1, false],
+  ["the heading that it links to", { [`${DOCS}/b.md`]: "# B\n" }, 2, true],
   ["its picture", { [`${DOCS}/p.png`]: "two" }, 1, true],
   ["the record that it names", { [`${DOCS}/internal/architecture/adr/0001-a.md`]: "# A\n" }, 2, true],
 ])("after a change to %s, parses only the pages that it concerns", async (_, change, count, withNote) => {
-  const options = { memo: new Map(), deferIndexes: true };
+  const options = { cache: new Map(), deferIndexes: true };
   await siteOf(FILES, options);
   parsed();
   const site = await siteOf({ ...FILES, ...change }, options);
@@ -61,22 +61,23 @@ it.each([
   expect(site.images.size).toBe(1);
 });
 
-it("holds a long index in passages", async () => {
+it("parses a long index a section at a time, when it is asked for", async () => {
   const spec = (box) => `# A\n\n- [${box}] **AC-US1-01**: It works\n- [ ] **AC-US1-02**: It is quick\n`;
   const many = (box) =>
     Object.fromEntries(
       Array.from({ length: 60 }, (_, n) => [`.specweave/increments/${100 + n}-a/spec.md`, spec(n ? " " : box)]),
     );
-  const options = { memo: new Map(), deferIndexes: true };
+  const options = { cache: new Map(), deferIndexes: true };
   const site = await siteOf(many(" "), options);
   const criteria = site.pages.find(({ path }) => path === "criteria.html");
+  parsed();
   await criteria.finish();
-  const { html, headings } = unpacked(criteria);
+  expect(parsed()).toHaveLength(61);
+  const { html, headings } = writtenOut(criteria);
   expect([html.match(/<table/g).length, html.match(/<h1/g).length, headings.length]).toEqual([60, 1, 60]);
-  for (const passage of criteria.body.passages()) expect(passage.html.length).toBeLessThan(html.length * 0.6);
 
   const served = onDemand(await siteOf(many("x"), options), asset);
-  expect(whole(await served.get("criteria.html"))).toContain("met: 1 of");
+  expect(String(await served.get("criteria.html"))).toContain("met: 1 of");
 });
 
 it("links to a part from the coarse graph, which holds no part and no text of an increment", async () => {

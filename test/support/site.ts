@@ -1,18 +1,42 @@
-/** A file of the site, or the parts of one, as text. */
-export const whole = (parts) => parts && [...parts].join("");
+import { posix } from "node:path";
+import { siteContent } from "../../src/site/content.js";
+import { projectWith } from "./fixtures.js";
 
 /** Every file of a site as text, by its path. */
-export const allMade = (files) => new Map([...files].map(([path, make]) => [path, whole(make())]));
+export const allMade = (files) => new Map([...files].map(([path, make]) => [path, String(make())]));
 
-/** The body of a page, of one passage. */
-export const bodyWith = ({ html = "<h1>Title</h1>", text = "", headings = [], hasDiagram = false }) => ({
-  passages: () => [{ html, text, headings }],
+export const bodyWith = ({ html = "", text = "", headings = [], hasDiagram = false }) => ({
+  titleHtml: "<h1>Title</h1>",
+  html,
+  passages: [["", text]],
+  headings,
   hasDiagram,
 });
 
 /** A page with its body written out. */
-export function unpacked({ body, ...page }) {
-  const passages = [...body.passages()];
-  const [html, text] = [passages.map((each) => each.html).join(""), passages.map((each) => each.text).join(" ")];
-  return { ...page, html, text: text.trim(), headings: passages.flatMap((each) => each.headings) };
+export const writtenOut = ({ body, ...page }) => ({
+  ...page,
+  html: body.titleHtml + body.html,
+  text: body.passages.map(([, text]) => text).join(" "),
+  headings: body.headings,
+  passages: body.passages,
+});
+
+/** The content of the site of some files, with its pages by path in `at`. */
+export async function siteOf(files, options = {}) {
+  const site = await siteContent(await projectWith(files), { public: false, name: "Shop", ...options });
+  const pages = site.pages.map(writtenOut);
+  return { ...site, pages, at: Object.fromEntries(pages.map((page) => [page.path, page])) };
+}
+
+export function deadLinks({ pages, at, images }) {
+  return pages.flatMap(({ path, html }) =>
+    [...html.matchAll(/<(?:a|img) [^>]*?(?:href|src)="([^"]*)"/g)].flatMap(([, href]) => {
+      if (/^(?:https?|mailto):/.test(href)) return [];
+      const [file, anchor] = href.split("#").map(decodeURIComponent);
+      const target = file ? posix.join(posix.dirname(path), file) : path;
+      const found = images.has(target) || (anchor ? at[target]?.html.includes(`id="${anchor}"`) : at[target]);
+      return found ? [] : `${path}: ${href}`;
+    }),
+  );
 }

@@ -1,4 +1,5 @@
 import { blocks, capitalize, link, section, table, text } from "../../base/text/markdown/write.js";
+import { standingOf } from "../../documents/decisions/standing.js";
 import type { Contents } from "../../living/contents.js";
 import { DECISION_LOG, OVERVIEW } from "../../living/page.js";
 import { newestFirst, workSections } from "../../living/pages/overview.js";
@@ -12,7 +13,11 @@ export function frontPage(contents: Contents): string {
   const { inProgress, next, shipped } = workSections(contents);
   const rows = newestFirst(decisions, ({ date }) => date ?? "")
     .slice(0, MOST_DECISIONS)
-    .map((each) => [decisionLink(contents, OVERVIEW, each), capitalize(each.status), text(each.date ?? "")]);
+    .map((each) => [
+      decisionLink(contents, OVERVIEW, each),
+      capitalize(standingOf(each).status),
+      text(each.date ?? ""),
+    ]);
   const recent = section(
     2,
     "Recent decisions",

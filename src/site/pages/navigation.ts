@@ -1,19 +1,52 @@
 import { KINDS } from "../../base/project/kinds.js";
-import { type Heading, hrefBetween, type SitePage } from "../page.js";
-import { FRONT_PAGE, linkTo, MOST_NEIGHBOURS, type Section } from "../sources/sections.js";
-import { escaped, list } from "./markup.js";
+import { capitalize, shortenText } from "../../base/text/markdown/write.js";
+import { FRONT_PAGE, type Heading, hrefBetween, type SitePage } from "../page.js";
+import { escapeHtml, linkTo, list } from "./markup.js";
+import { MOST_NEIGHBOURS, type Section } from "./sections.js";
 
-/** Where a page stands: `at` counts in its section's pages, and is -1 for an index. */
-export interface Place {
+/** Where a page is in the navigation. */
+export interface Position {
   page: SitePage;
   section: Section;
+  /** Counts in the section's pages, and is -1 for an index. An increment's documents share the increment's. */
   at: number;
+  /** An increment's page and its documents, if the page is one of them. */
+  tabs: SitePage[];
+}
+
+function menuLink(from: SitePage, to: SitePage, label: string): string {
+  let current = "";
+  if (to === from) current = ' aria-current="page"';
+  else if (to.path === from.parent?.path) current = ' aria-current="true"';
+  return `<a href="${escapeHtml(hrefBetween(from.path, to.path))}"${current}>${escapeHtml(label)}</a>`;
+}
+
+const MOST_TABS = 6;
+
+function tabLabel({ parent }: SitePage): string {
+  if (!parent) return "Summary";
+  const stem = parent.tab.replace(/\.\w+$/, "");
+  return /^[a-z]+$/.test(stem) ? capitalize(stem) : shortenText(stem, 40);
+}
+
+/** The way from an increment's page to its documents and back. The summary lists them all. */
+export function documentTabs({ page, tabs }: Position): string {
+  const [summary] = tabs;
+  if (!summary || tabs.length < 2) return "";
+  const shown = tabs.slice(0, MOST_TABS);
+  if (!shown.includes(page)) shown.splice(-1, 1, page);
+  const links = shown.map((to) => menuLink(page, to, tabLabel(to)));
+  if (tabs.length > shown.length) {
+    const href = hrefBetween(page.path, summary.path, summary.body.headings.at(-1)?.id);
+    links.push(`<a href="${escapeHtml(href)}">${tabs.length - shown.length} more…</a>`);
+  }
+  const owner = page.parent ? `<p>${linkTo(page.path, summary)}</p>` : "";
+  return `<nav class="tabs" aria-label="Documents of the increment">${owner}${list(links)}</nav>`;
 }
 
 /** Every section, and in the page's own section the pages around it. A `pinned` first page always shows. */
-export function navigation({ page, section, at }: Place, sections: Section[], pinned?: SitePage): string {
-  const link = (to: SitePage, label = to.title): string =>
-    `<a href="${escaped(hrefBetween(page.path, to.path))}"${to === page ? ' aria-current="page"' : ""}>${escaped(label)}</a>`;
+export function navigation({ page, section, at }: Position, sections: Section[], pinned?: SitePage): string {
+  const link = (to: SitePage, label = to.title): string => menuLink(page, to, label);
   const { pages, listing } = section;
   const first = Math.max(0, Math.min(at - Math.floor(MOST_NEIGHBOURS / 2), pages.length - MOST_NEIGHBOURS));
   const near = pages.slice(first, first + MOST_NEIGHBOURS).map((each) => link(each));
@@ -22,22 +55,24 @@ export function navigation({ page, section, at }: Place, sections: Section[], pi
   return list(sections.map((each) => link(each.index, each.name) + (each === section && near[0] ? list(near) : "")));
 }
 
+const MOST_HEADINGS = 1000;
+
 export function onThisPage(headings: Heading[]): string {
   const levels = headings.filter(({ level }) => level === 2 || level === 3);
   const shown = levels.length > 40 ? levels.filter(({ level }) => level === 2) : levels;
-  if (shown.length < 2) return "";
+  if (shown.length < 2 || shown.length > MOST_HEADINGS) return "";
   const links = shown.map(
     ({ id, text, level }) =>
-      `<a class="level-${level}" href="#${escaped(encodeURIComponent(id))}">${escaped(text)}</a>`,
+      `<a class="level-${level}" href="#${escapeHtml(encodeURIComponent(id))}">${escapeHtml(shortenText(text, 100))}</a>`,
   );
   return `<nav class="contents" aria-label="On this page"><p>On this page</p>${list(links)}</nav>`;
 }
 
-export function previousAndNext({ page, section, at }: Place): string {
-  if (at < 0) return "";
+export function previousAndNext({ page, section, at }: Position): string {
+  if (at < 0 || page.parent) return "";
   const step = (to: SitePage | undefined, rel: string, label: string): string =>
     to
-      ? `<a rel="${rel}" href="${escaped(hrefBetween(page.path, to.path))}"><small>${label}</small>${escaped(to.title)}</a>`
+      ? `<a rel="${rel}" href="${escapeHtml(hrefBetween(page.path, to.path))}"><small>${label}</small>${escapeHtml(to.title)}</a>`
       : "";
   const steps = step(section.pages[at - 1], "prev", "Previous") + step(section.pages[at + 1], "next", "Next");
   return steps && `<nav class="steps" aria-label="Previous and next">${steps}</nav>`;

@@ -1,18 +1,18 @@
 import { compareText, groupBy } from "../../base/lib/collections.js";
 import type { SitePage } from "../page.js";
-import { type Claim, linkTo, madePage } from "../sources/sections.js";
-import { badge, escaped } from "./markup.js";
+import { badge, escapeHtml, linkTo } from "./markup.js";
+import { generatedPage, type PathClaimer } from "./sections.js";
 
 const dateOf = (page: SitePage): string => page.artifact?.date ?? "";
 const statusOf = (page: SitePage): string => page.artifact?.status || "unknown";
 
 /** The decisions, newest first. The filter is radio buttons and CSS, so it needs no JavaScript. */
-export function timelinePage(pages: SitePage[], claim: Claim): SitePage | undefined {
+export function timelinePage(pages: SitePage[], claim: PathClaimer): SitePage | undefined {
   const decisions = pages.filter(({ artifact }) => artifact?.kind === "decision").reverse();
   if (!decisions[0]) return undefined;
   decisions.sort((a, b) => compareText(dateOf(b), dateOf(a)));
   const path = claim("timeline");
-  return madePage(path, "Decision timeline", decisions[0].section, () => [timeline(path, decisions)]);
+  return generatedPage(path, "Decision timeline", decisions[0].section, timeline(path, decisions));
 }
 
 function timeline(path: string, decisions: SitePage[]): string {
@@ -25,11 +25,10 @@ function timeline(path: string, decisions: SitePage[]): string {
     (_, n) => `.timeline:has(#status-${n}:checked) [data-holds]:not([data-holds~="${n}"]){display:none}`,
   );
   const choices = statuses.map(([status, members], n) => choice(`status-${n}`, status, members.length));
-  const years = [...groupBy(decisions, (page) => /^\d{4}/.exec(dateOf(page))?.[0] ?? "Undated")].map(
-    ([year, members]) =>
-      `<section ${holds(members)}><h2>${year}</h2><ol>${members
-        .map((page) => `<li ${holds([page])}>${entry(path, page)}</li>`)
-        .join("")}</ol></section>`,
+  const item = (page: SitePage): string => `<li ${holds([page])}>${entry(path, page)}</li>`;
+  const byYear = groupBy(decisions, (page) => /^\d{4}/.exec(dateOf(page))?.[0] ?? "Undated");
+  const years = [...byYear].map(
+    ([year, members]) => `<section ${holds(members)}><h2>${year}</h2><ol>${members.map(item).join("")}</ol></section>`,
   );
   const all = choice("status-all", "all", decisions.length, " checked");
   const filter = `<fieldset><legend>Status</legend>${all}${choices.join("")}</fieldset>`;
@@ -38,12 +37,12 @@ function timeline(path: string, decisions: SitePage[]): string {
 }
 
 const choice = (id: string, label: string, count: number, state = ""): string =>
-  `<label><input type="radio" name="status" id="${id}"${state}> ${escaped(label)} <small>${count}</small></label>`;
+  `<label><input type="radio" name="status" id="${id}"${state}> ${escapeHtml(label)} <small>${count}</small></label>`;
 
 function entry(from: string, page: SitePage): string {
-  const notices = (page.notice ?? []).map(
-    ({ label, to }) => `<p>${escaped(label)} ${to.map((each) => linkTo(from, each)).join(", ")}</p>`,
+  const notices = (page.notices ?? []).map(
+    ({ label, to }) => `<p>${escapeHtml(label)} ${to.map((each) => linkTo(from, each)).join(", ")}</p>`,
   );
   const heading = `${linkTo(from, page)} ${badge(statusOf(page))}`;
-  return `<span class="date">${escaped(dateOf(page))}</span><div>${heading}${notices.join("")}</div>`;
+  return `<span class="date">${escapeHtml(dateOf(page))}</span><div>${heading}${notices.join("")}</div>`;
 }

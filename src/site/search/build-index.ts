@@ -1,45 +1,46 @@
+import { cached } from "../../base/lib/collections.js";
 import { dataScript } from "../data-script.js";
 import type { SiteContent, SiteFiles, SitePage } from "../page.js";
 import { PAGES_PER_FILE, PLACE, PLACES, type SearchIndex } from "./query.js";
 import { wordsOf } from "./words.js";
 
-/** A word further down is still found, but its snippet shows the start of the page. */
-const LONGEST_TEXT = 30_000;
 const OFTEN = 3;
 
 export const isSearchFile = (path: string): boolean => path.startsWith("assets/search-");
 
-/** The index holds no text, so it stays small; the texts for snippets are files of their own. */
+/** The index holds no text, so it stays small. The passages, for snippets and landing places, are files of their own. */
 export function searchFiles({ pages }: Pick<SiteContent, "pages">): SiteFiles {
   const files: SiteFiles = new Map();
-  const add = (name: string, json: () => string): unknown =>
-    files.set(`assets/${name}.js`, () => dataScript(name, [json()]));
   let index: string | undefined;
-  add("search-index", () => (index ??= JSON.stringify(indexOf(pages))));
+  files.set("assets/search-index.js", () => (index ??= dataScript("search-index", buildIndex(pages))));
   for (let at = 0; at < pages.length; at += PAGES_PER_FILE) {
-    add(`search-text/${at / PAGES_PER_FILE}`, () =>
-      JSON.stringify(pages.slice(at, at + PAGES_PER_FILE).map(snippetText)),
+    const name = `search-text/${at / PAGES_PER_FILE}`;
+    const some = pages.slice(at, at + PAGES_PER_FILE);
+    files.set(`assets/${name}.js`, () =>
+      dataScript(
+        name,
+        some.map(({ body }) => body.passages),
+      ),
     );
   }
   return files;
 }
 
-function indexOf(pages: SitePage[]): SearchIndex {
-  const lists = new Map<string, { last: number; postings: number[] }>();
+function buildIndex(pages: SitePage[]): SearchIndex {
+  const lists = new Map<string, { lastPage: number; postings: number[] }>();
+  const split = wordSplitter();
   for (const [number, page] of pages.entries()) {
-    for (const [word, place] of placesIn(page)) {
-      const list = lists.get(word) ?? { last: 0, postings: [] };
-      // A part of a string keeps the whole alive, and a long word would keep its page.
-      if (list.postings.length === 0) lists.set(structuredClone(word), list);
-      list.postings.push((number - list.last) * PLACES + place);
-      list.last = number;
+    for (const [word, place] of placesIn(page, split)) {
+      const list = cached(lists, word, () => ({ lastPage: 0, postings: [] }));
+      list.postings.push((number - list.lastPage) * PLACES + place);
+      list.lastPage = number;
     }
   }
   const words = [...lists.keys()].sort();
   return {
     pages: pages.map(({ path, title, section, artifact }) => [
       path,
-      title.slice(0, 300),
+      title,
       section,
       artifact?.id ?? "",
       artifact?.status ?? "",
@@ -49,27 +50,26 @@ function indexOf(pages: SitePage[]): SearchIndex {
   };
 }
 
-/** The most telling place of each word. */
-function placesIn({ body, title, artifact }: SitePage): Map<string, number> {
-  const places = new Map<string, number>();
-  const headings: string[] = [];
-  for (const passage of body.passages()) {
-    for (const word of wordsOf(passage.text, "page")) places.set(word, (places.get(word) ?? 0) + 1);
-    for (const { text } of passage.headings) headings.push(text);
-  }
-  for (const [word, count] of places) places.set(word, count >= OFTEN ? PLACE.often : PLACE.text);
-  for (const word of wordsOf(headings.join(" "), "page")) places.set(word, PLACE.heading);
-  for (const word of wordsOf(`${artifact?.id ?? ""} ${title}`, "page")) places.set(word, PLACE.title);
-  return places;
+type Splitter = (text: string, use: (word: string) => void) => void;
+
+/** Does what `wordsOf` does, but only once for each run between spaces, since a site repeats the same few thousand. */
+function wordSplitter(): Splitter {
+  const known = new Map<string, string[]>();
+  return (text, use) => {
+    for (const run of text.split(" ")) {
+      for (const word of known.get(run) ?? cached(known, run, () => wordsOf(run, "page"))) use(word);
+    }
+  };
 }
 
-/** A result shows the title already. */
-function snippetText({ body, title }: SitePage): string {
-  let start = "";
-  for (const { text } of body.passages()) {
-    start += start && text ? ` ${text}` : text;
-    if (start.length >= LONGEST_TEXT) break;
-  }
-  const flat = start.slice(0, LONGEST_TEXT).trim();
-  return flat.startsWith(`${title} `) ? flat.slice(title.length + 1) : flat;
+/** The most telling place of each word. */
+function placesIn({ body, title, artifact, parent }: SitePage, split: Splitter): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [, text] of body.passages) split(text, (word) => counts.set(word, (counts.get(word) ?? 0) + 1));
+  const places = new Map<string, number>();
+  for (const [word, count] of counts) places.set(word, count >= OFTEN ? PLACE.often : PLACE.text);
+  for (const { text } of body.headings) split(text, (word) => places.set(word, PLACE.heading));
+  // An increment's documents all bear its title, and should not push other pages down.
+  split(`${artifact?.id ?? ""} ${title}`, (word) => places.set(word, parent ? PLACE.heading : PLACE.title));
+  return places;
 }

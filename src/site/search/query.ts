@@ -1,4 +1,4 @@
-// Runs in the browser: the reader of what search-index.ts writes.
+// Runs in the browser: the reader of what build-index.ts writes.
 import { looseName, wordsOf } from "./words.js";
 
 export interface SearchIndex {
@@ -31,7 +31,8 @@ export function findPages(index: SearchIndex, query: string): number[] {
 }
 
 function nameBonus(page: SearchIndex["pages"][number] | undefined, name: string): number {
-  const [id, title] = [looseName(page?.[3] ?? ""), looseName(page?.[1] ?? "")];
+  const id = looseName(page?.[3] ?? "");
+  const title = looseName(page?.[1] ?? "");
   if (id === name) return 4000;
   if (title === name) return 3000;
   if (id.startsWith(name)) return 2000;
@@ -61,8 +62,10 @@ function scoresFor({ words, postings }: SearchIndex, typed: string): Map<number,
 const paddings = (word: string): string[] =>
   /^\d+$/.test(word) ? [0, 1, 2, 3, 4, 5].map((zeros) => "0".repeat(zeros) + word.replace(/^0+(?=\d)/, "")) : [];
 
+/** The index of the first word that does not sort before `word`. */
 function firstFrom(sorted: string[], word: string): number {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if ((sorted[middle] ?? "") < word) low = middle + 1;

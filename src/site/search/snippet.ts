@@ -1,5 +1,6 @@
 // Runs in the browser.
-import { isUnspaced, plain, wordsOf } from "./words.js";
+import type { Passage } from "../page.js";
+import { isUnspaced, looseName, plain, wordsOf } from "./words.js";
 
 const WIDTH = 170;
 const LEAD = 35;
@@ -12,9 +13,10 @@ const plainInPlace = (text: string): string =>
   });
 
 function patternFor(query: string): RegExp {
-  // Words hold only letters, marks and digits, so none needs escaping.
   const words = wordsOf(query, "query")
     .sort((a, b) => b.length - a.length)
+    // Of all that a word can hold, only the plus of `C++` has a meaning in a pattern.
+    .map((word) => word.replaceAll("+", "\\+"))
     .map((word) => {
       if (isUnspaced(word)) return word;
       return /^\d/.test(word) ? `(?<!\\d)0{0,5}${word}` : `(?<![a-zα-ωа-я])${word}`;
@@ -34,7 +36,24 @@ export function marked(text: string, query: string): string[] {
   return cuts.map((cut, at) => text.slice(cut, cuts[at + 1]));
 }
 
-/** The passage around the phrase, or else around the first of its words. */
+/** Where in a page a result should land: the first passage with the whole phrase, or else with most of its words. */
+export function bestPassage(passages: Passage[], query: string): Passage | undefined {
+  const phrase = ` ${looseName(query)}`;
+  const wanted = phrase.split(" ").filter(Boolean);
+  let best = { passage: passages[0], score: 0 };
+  for (const passage of passages) {
+    const words = ` ${looseName(passage[1])}`;
+    if (words.includes(phrase)) return passage;
+    // The last word may be only half typed.
+    const score =
+      wanted.filter((word) => words.includes(isUnspaced(word) ? word : ` ${word}`)).length +
+      Number(words.includes(phrase.trimEnd()));
+    if (score > best.score) best = { passage, score };
+  }
+  return best.passage;
+}
+
+/** The words around the phrase, or else around the first of its words. */
 export function snippet(text: string, query: string): string {
   const folded = plainInPlace(text);
   const phrase = /\S\s+\S|\S-\S/.test(query) || isUnspaced(query) ? folded.indexOf(plain(query.trim())) : -1;

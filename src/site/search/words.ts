@@ -6,8 +6,11 @@ const UNSPACED = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer
   .join("")
   .concat("ー");
 
+/** What makes `C++` and `C#` words of their own. */
+const SIGNS = "(?:\\+\\+|#(?![\\p{L}\\p{N}]))?";
+
 // The bounds keep a line of any length from exhausting the stack.
-const WORD = new RegExp(`([${UNSPACED}]{1,999})|\\p{N}{1,40}|(?:(?![${UNSPACED}])[\\p{L}\\p{M}]){1,40}`, "gu");
+const WORD = new RegExp(`([${UNSPACED}]{1,999})|\\p{N}{1,40}|(?:(?![${UNSPACED}])[\\p{L}\\p{M}]){1,40}${SIGNS}`, "gu");
 
 /** Letters whose accent `fold` keeps, though people often type them without it. */
 const PLAIN: Record<string, string> = { ł: "l", ø: "o", đ: "d", ı: "i", ё: "е" };

@@ -5,11 +5,13 @@ import { isSearchFile } from "../search/build-index.js";
 import { countPages } from "../site.js";
 import type { ServedFiles } from "./server.js";
 
-/** From what the files are made of, since most are never made. */
+/** A hash of what the files are made of, since most of the files themselves are never made. */
 function versionOf({ name, pages, images, graph }: SiteContent): string {
-  const hash = createHash("sha256").update(JSON.stringify([name, [...images.keys()], graph?.size]));
-  for (const { path, title, section, artifact, backlinks, notice, body } of pages) {
-    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notice, body.digest]));
+  const hash = createHash("sha256").update(
+    JSON.stringify([name, [...images.keys()], graph.flatMap(({ steps }) => steps).length]),
+  );
+  for (const { path, title, section, artifact, backlinks, notices, body } of pages) {
+    hash.update(JSON.stringify([path, title, section, artifact, backlinks, notices, body.digest]));
   }
   return hash.digest("hex").slice(0, 16);
 }
@@ -29,6 +31,7 @@ export function onDemand(
   return {
     version: versionOf(content),
     pages: countPages(files.keys()),
+    has: (path) => files.has(path),
     async get(path) {
       await unfinished.find((page) => page.path === path)?.finish?.();
       // The search needs every page, and an unfinished one may be the only one with some image or a diagram.

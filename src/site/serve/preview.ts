@@ -3,7 +3,7 @@ import { type Finding, messageOf, SpecwardenError } from "../../base/lib/finding
 import { watchSources } from "../../living/watch.js";
 import { siteFiles } from "../files.js";
 import { applySiteEdits, planSiteEdits, type SiteFolder } from "../folder.js";
-import type { Memo } from "../render/renderer.js";
+import type { RenderCache } from "../render/renderer.js";
 import { newFindings, projectName, readSite, type Site, type SiteRequest } from "../site.js";
 import { onDemand } from "./on-demand.js";
 import { startSiteServer } from "./server.js";
@@ -38,7 +38,7 @@ function problemOf(cause: unknown): string {
 export async function previewSite(root: string, request: PreviewRequest): Promise<Preview> {
   const { port, folder, stop, onRebuilt, onFailed, ...options } = request;
   const server = await startSiteServer(port);
-  const memo: Memo = new Map();
+  const cache: RenderCache = new Map();
   let name: string | undefined;
   let state: "starting" | "good" | "failed" = "starting";
   let unread: Finding[] = [];
@@ -49,7 +49,7 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
 
   async function build(repo: Repository): Promise<void> {
     name ??= await projectName(repo);
-    const { content, findings } = await readSite(repo, { ...options, memo, deferIndexes: !folder }, name);
+    const { content, findings } = await readSite(repo, { ...options, cache, deferIndexes: !folder }, name);
     const before = unread;
     unread = findings.filter(({ rule }) => rule === "unreadable");
     // A file that has just become unreadable is likely half saved. It holds up one build, so it cannot freeze the site.
@@ -68,7 +68,7 @@ export async function previewSite(root: string, request: PreviewRequest): Promis
     build(repo).catch((cause) => {
       if (state === "starting") throw cause;
       state = "failed";
-      server.complain(problemOf(cause));
+      server.showProblem(problemOf(cause));
       onFailed(cause);
     });
 

@@ -30,14 +30,7 @@ export const RELOAD_SCRIPT = `(() => {
 })();
 `;
 
-/** A page, in parts of which the last holds the end of its body. */
-export function* withReload(parts: Iterable<string | Buffer>, version: string): Generator<string | Buffer> {
-  let last: string | Buffer = "";
-  for (const part of parts) {
-    yield last;
-    last = part;
-  }
-  const html = last.toString();
+export function withReload(html: string, version: string): string {
   const end = html.includes("</body>") ? html.lastIndexOf("</body>") : html.length;
-  yield `${html.slice(0, end)}<script src="/${RELOAD}" data-version="${version}"></script>${html.slice(end)}`;
+  return `${html.slice(0, end)}<script src="/${RELOAD}" data-version="${version}"></script>${html.slice(end)}`;
 }

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { codeOf, messageOf, refusal } from "../../base/lib/findings.js";
+import { FRONT_PAGE, hrefBetween } from "../page.js";
 import { EVENTS, RELOAD, RELOAD_SCRIPT, withReload } from "./reload.js";
 
 const LOOPBACK = "127.0.0.1";
@@ -36,8 +36,8 @@ const HEADERS = {
 export interface ServedFiles {
   /** Differs between two sites that differ. */
   version: string;
-  /** A file, in parts that are made as they are sent. */
-  get(path: string): Promise<Iterable<string | Buffer> | undefined>;
+  has(path: string): boolean;
+  get(path: string): Promise<string | Buffer | undefined>;
 }
 
 export interface SiteServer {
@@ -45,7 +45,7 @@ export interface SiteServer {
   /** Serves these files from now on. Returns whether they differ from the last, in which case open pages reload. */
   publish(files: ServedFiles): boolean;
   /** Tells open pages why they are out of date, until the next `publish`. */
-  complain(problem: string): void;
+  showProblem(problem: string): void;
   close(): void;
 }
 
@@ -59,6 +59,12 @@ function pathOf(url = ""): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** As static hosts do it: `increments` is that folder's index, and `decisions` or `decisions/` is `decisions.html`. */
+function otherSpellings(path: string): string[] {
+  const stem = path.replace(/\/index\.html$/, "").normalize("NFC");
+  return [stem, `${stem}/index.html`, `${stem}.html`];
 }
 
 async function listen(server: Server, port: number | undefined): Promise<void> {
@@ -80,36 +86,39 @@ export async function startSiteServer(port: number | undefined): Promise<SiteSer
   let files: ServedFiles | undefined;
   let state = { version: "", problem: "" };
   const listeners = new Set<ServerResponse>();
-  const tell = (listener: ServerResponse): boolean => listener.write(`data: ${JSON.stringify(state)}\n\n`);
+  const sendState = (listener: ServerResponse): boolean => listener.write(`data: ${JSON.stringify(state)}\n\n`);
 
   async function answer({ method, url, headers }: IncomingMessage, response: ServerResponse): Promise<void> {
     // Taken now, so that a page which a rebuild overtakes reloads itself.
     const { version } = state;
-    const send = (status: number, extension: string, body: Iterable<string | Buffer>, more = {}): Promise<void> => {
+    const send = (status: number, extension: string, body: string | Buffer, more = {}): void => {
       const type = TYPES[extension] ?? "application/octet-stream";
       // An image that is opened by itself must not run the scripts in it.
       const inert = extension === ".svg" && { "content-security-policy": "sandbox" };
       response.writeHead(status, { ...HEADERS, ...inert, ...more, "content-type": type });
-      return pipeline(extension === ".html" ? withReload(body, version) : body, response);
+      response.end(extension === ".html" ? withReload(body.toString(), version) : body);
     };
     const path = pathOf(url);
-    if (!isLocal(headers.host)) return send(403, ".txt", [`Open this site as ${LOOPBACK} or localhost.\n`]);
-    if (method !== "GET" && method !== "HEAD") return send(405, ".txt", ["Read only.\n"], { allow: "GET, HEAD" });
-    if (path === undefined) return send(400, ".txt", ["This address is malformed.\n"]);
-    if (path === RELOAD) return send(200, ".js", [RELOAD_SCRIPT]);
+    if (!isLocal(headers.host)) return send(403, ".txt", `Open this site as ${LOOPBACK} or localhost.\n`);
+    if (method !== "GET" && method !== "HEAD") return send(405, ".txt", "Read only.\n", { allow: "GET, HEAD" });
+    if (path === undefined) return send(400, ".txt", "This address is malformed.\n");
+    if (path === RELOAD) return send(200, ".js", RELOAD_SCRIPT);
     if (path === EVENTS && method === "GET") {
       listeners.add(response.writeHead(200, { ...HEADERS, "content-type": "text/event-stream" }));
       response.on("close", () => listeners.delete(response));
-      return void tell(response);
+      return void sendState(response);
     }
     const file = await files?.get(path);
-    return file ? send(200, extname(path).toLowerCase(), file) : send(404, ".html", [NOT_FOUND]);
+    if (file !== undefined) return send(200, extname(path).toLowerCase(), file);
+    const meant = otherSpellings(path).find((each) => files?.has(each));
+    if (meant === undefined) return send(404, ".html", NOT_FOUND);
+    // A redirect, so that the page's relative links start from the right folder.
+    const location = `/${hrefBetween(FRONT_PAGE, meant).replace(/(?<=^|\/)index\.html$/, "")}`;
+    send(302, ".txt", "", { location });
   }
 
   const server = createServer((request, response) =>
     answer(request, response).catch((cause) => {
-      // The browser has left, or the file broke off. Either way `pipeline` has closed the connection.
-      if (response.headersSent) return;
       response.writeHead(500, { ...HEADERS, "content-type": TYPES[".txt"] });
       response.end(`This could not be made: ${messageOf(cause)}\n`);
     }),
@@ -121,12 +130,12 @@ export async function startSiteServer(port: number | undefined): Promise<SiteSer
       const before = state.version;
       files = next;
       state = { version: next.version, problem: "" };
-      listeners.forEach(tell);
+      listeners.forEach(sendState);
       return state.version !== before;
     },
-    complain(problem) {
+    showProblem(problem) {
       state = { ...state, problem };
-      listeners.forEach(tell);
+      listeners.forEach(sendState);
     },
     close() {
       server.close();

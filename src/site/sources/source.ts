@@ -2,16 +2,8 @@ import { sha256 } from "../../base/lib/digest.js";
 import type { Finding } from "../../base/lib/findings.js";
 import type { Artifact } from "../../base/project/artifact.js";
 
-/** Put together when it is read, from what is in memory anyway. */
-export interface Markdown {
-  read(): string;
-  digest(): string;
-}
-
-export function markdownFrom(read: () => string): Markdown {
-  let digest: string | undefined;
-  return { read, digest: () => (digest ??= sha256(read())) };
-}
+/** A title is repeated in menus and lists. Only the page's own heading shows a longer one whole. */
+export const LONGEST_TITLE = 200;
 
 /** What a page is made from. */
 export interface Source {
@@ -21,26 +13,31 @@ export interface Source {
   file: string;
   /** A view is Markdown that we made, so a fault in it is nobody's to mend. `text` is not Markdown at all. */
   form: "document" | "view" | "text";
-  markdown: Markdown;
+  markdown: string;
   section: string;
   /** Without one, the first heading is the title. */
   title?: string;
   artifact?: Artifact;
   /** Of a decision. */
   date?: string;
-  /** It only lists other pages, so being named in it says nothing about them. */
+  /** Of an increment's document: the increment's page, and the document's name in its folder. */
+  parent?: { page: Source; tab: string };
+  /** The IDs of the stories, criteria and tasks that it may show, as the increment's files write them. */
+  partIds?: string[];
+  /** The address that its front matter gives it for other site generators. */
+  slug?: string;
+  /** Its front matter says `draft: true`. */
+  isDraft?: boolean;
+  /** A view that only lists other pages, so being named in it says nothing about them. */
   isIndex?: boolean;
-  /** It says only what other pages say, so it changes only when one of them does. */
-  isEcho?: boolean;
+  /** It says only what other pages say, so the search leaves its text out. */
+  repeatsOthers?: boolean;
   problems?: Finding[];
 }
 
-/** Whether it is one of our own lists, which are long and change with nearly every edit. */
-export const isIndexView = ({ isIndex, form }: Source): boolean => isIndex === true && form === "view";
-
-/** Equal for two sources that give the same draft, and whose links start from the same place. */
-export const stampOf = ({ form, file, title, artifact, markdown }: Source): string =>
-  [markdown.digest(), form, artifact?.kind, file, title].join("\0");
+/** Equal for two sources that render alike, if their links find the same things. */
+export const digestOf = ({ path, form, file, title, artifact, partIds, markdown }: Source): string =>
+  sha256([path, form, artifact?.kind, file, title, partIds, markdown].join("\0"));
 
 /** In characters of up to four bytes, so that a name fits any file system. */
 const LONGEST_NAME = 60;
@@ -54,21 +51,23 @@ export const safeName = (name: string): string =>
     .replace(/^[-._]+|[-.]+$/g, "")
     .replace(/^(?:con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$&-") || "page";
 
-/** Gives each Markdown path a page's path of its own, also where case is not told apart. */
+/** Gives each document's path a page's path of its own, also on a case-insensitive file system. */
 export function pagePaths(): (wanted: string) => string {
   // The graph has a page of its own, and static hosts take 404.html for theirs.
-  const taken = new Map(["graph", "404"].map((name) => [name, 1]));
+  const taken = new Set(["graph", "404"]);
+  const lastNumbers = new Map<string, number>();
   return (wanted) => {
-    const names = wanted.replace(/\.(?:md|markdown)$/i, "").split("/");
+    const names = wanted.replace(/\.(?:mdx?|markdown)$/i, "").split("/");
     const name = safeName(names.pop() ?? "").replace(/^(?:readme|index)$/i, "index");
     // With no dot in it, a folder cannot have the name of a file.
     const folders = names.map((folder) => safeName(folder).replaceAll(".", "-").toLowerCase());
     const stem = [...folders, name].join("/");
     const key = stem.toUpperCase().toLowerCase();
-    let count = taken.get(key) ?? 0;
+    let number = lastNumbers.get(key) ?? 1;
     let suffix = "";
-    while (taken.has(key + suffix)) suffix = `~${++count}`;
-    taken.set(key + suffix, 1).set(key, Math.max(1, count));
+    while (taken.has(key + suffix)) suffix = `~${++number}`;
+    taken.add(key + suffix);
+    lastNumbers.set(key, number);
     return `${stem}${suffix}.html`;
   };
 }

@@ -6,14 +6,15 @@ import { nameOf, parentOf } from "../../base/snapshot/snapshot.js";
 import { link, list, text } from "../../base/text/markdown/write.js";
 import { allCapabilities } from "../../documents/capabilities/capabilities.js";
 import { allDecisions, type DecisionRecord } from "../../documents/decisions/decisions.js";
+import { incrementDocuments } from "../../documents/increments/documents.js";
 import type { Graph } from "../../graph/graph.js";
 import { contentsOf } from "../../living/contents.js";
-import { CAPABILITY_INDEX, CRITERIA, OVERVIEW, type Page } from "../../living/page.js";
+import { CAPABILITY_INDEX, CRITERIA, OVERVIEW } from "../../living/page.js";
 import { pagesOf } from "../../living/pages.js";
 import { familyOf } from "../../living/relations.js";
 import { frontPage } from "../pages/front.js";
 import { asWritten, DOCS, documentSources, isMarkdown, readWritten } from "./documents.js";
-import { type Markdown, markdownFrom, pagePaths, type Source, safeName } from "./source.js";
+import { pagePaths, type Source, safeName } from "./source.js";
 
 type PathFor = (wanted: string) => string;
 
@@ -24,16 +25,31 @@ const SECTIONS = new Map(
   ]),
 );
 
+const FOLDERS = new Map([
+  ["decision", "decisions"],
+  ["change", "changes"],
+]);
+
 const sectionOf = (path: string): string => SECTIONS.get(path.split(/[/.]/)[0] ?? "") ?? "Overview";
 
 export async function allSources(project: Project, graph: Graph): Promise<Source[]> {
   const pathFor = pagePaths();
   const sources = await viewSources(project, graph, pathFor);
+  for (const page of sources.filter(({ artifact }) => artifact?.kind === "increment")) {
+    for (const document of await incrementSources(project, page, pathFor)) sources.push(document);
+  }
   const viewed = new Set(sources.map(({ artifact }) => artifact));
   const records = new Map((await allDecisions(project)).map((record) => [record.path, record]));
   for (const artifact of graph.artifacts) {
     if (viewed.has(artifact) || roleOf(artifact) === "part") continue;
-    sources.push(...(await artifactSources(project, artifact, records.get(artifact.path), pathFor)));
+    sources.push(
+      ...(await artifactSources(
+        project,
+        artifact,
+        artifact.kind === "decision" ? records.get(artifact.path) : undefined,
+        pathFor,
+      )),
+    );
   }
   const designs = await collect(await allCapabilities(project), async ({ id, title, path }) => {
     const design = await readWritten(project, `${parentOf(path)}/design.md`);
@@ -44,7 +60,14 @@ export async function allSources(project: Project, graph: Graph): Promise<Source
     if (!used.has(design.file)) sources.push({ ...design, section: "Capabilities", path: pathFor(wanted) });
     used.add(design.file);
   }
-  return sources.concat(await documentSources(project, DOCS, (inside) => pathFor(`docs/${inside}`), used));
+  return sources.concat(
+    await documentSources(
+      project,
+      DOCS,
+      (inside) => pathFor(`docs/${inside}`),
+      ({ file }) => !used.has(file),
+    ),
+  );
 }
 
 async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Promise<Source[]> {
@@ -57,16 +80,18 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
   for (const [at, { path }] of paged.entries()) subjects.set(path, wholes.get(capabilities[at]?.path ?? ""));
   return collect(pages, async (view): Promise<Source> => {
     const { path, title } = view;
-    const [file, artifact] = [`${project.config.living.folder}/${path}`, subjects.get(path)];
+    const file = `${project.config.living.folder}/${path}`;
+    const artifact = subjects.get(path);
     const sitePath = pathFor(path);
     const design = artifact?.kind === "capability" && `${parentOf(artifact.path)}/design.md`;
     const onward = design && (await project.files.read(design)) ? `\n\nSee its ${link("design", file, design)}.` : "";
-    const markdown = path === OVERVIEW ? fixed(frontPage(contents)) : bodyOf(view, onward);
+    const markdown = path === OVERVIEW ? frontPage(contents) : `${view.markdown}\n${onward}`;
     return {
       path: sitePath,
       section: sectionOf(path),
       isIndex: !artifact,
-      isEcho: path === CRITERIA,
+      partIds: artifact?.parts?.list.map(({ id }) => id),
+      repeatsOthers: path === CRITERIA,
       file,
       form: "view",
       title,
@@ -76,9 +101,21 @@ async function viewSources(project: Project, graph: Graph, pathFor: PathFor): Pr
   });
 }
 
-// Functions of their own, so that what is kept of a page holds on to nothing else that was loaded.
-const fixed = (markdown: string): Markdown => markdownFrom(() => markdown);
-const bodyOf = (view: Page, onward: string): Markdown => markdownFrom(() => `${view.markdown}\n${onward}`);
+/** A page for the spec, the plan and each other document in an increment's folder. */
+async function incrementSources(project: Project, page: Source, pathFor: PathFor): Promise<Source[]> {
+  const folder = page.artifact?.path ?? "";
+  const documents = await collect(await incrementDocuments(project, folder), (file) => readWritten(project, file));
+  return documents.map((document) => {
+    const tab = document.file.slice(folder.length + 1);
+    return {
+      ...document,
+      path: pathFor(`${page.path.replace(/\.html$/, "")}/${tab}`),
+      section: page.section,
+      parent: { page, tab },
+      partIds: page.partIds,
+    };
+  });
+}
 
 async function artifactSources(
   project: Project,
@@ -87,23 +124,23 @@ async function artifactSources(
   pathFor: PathFor,
 ): Promise<Source[]> {
   const { id, kind, path: file, documents } = artifact;
-  const folder = kind === "decision" ? "decisions" : kind === "change" ? "changes" : (familyOf(artifact) ?? "planning");
+  const folder = FOLDERS.get(kind) ?? familyOf(artifact) ?? "planning";
   const stem = `${folder}/${safeName(id)}`;
   const section = sectionOf(folder);
   const title = artifact.title === id || artifact.title === "" ? id : `${id}: ${artifact.title}`;
   const page = { path: pathFor(stem), file, section, title, artifact, date: record?.date ?? undefined };
-  if (isMarkdown(file)) {
+  if (record || isMarkdown(file)) {
     const written = record ? asWritten(record.document) : await readWritten(project, file);
     // A record without a number has its file's name for an ID.
     const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
     if (written) return [{ ...written, ...page, title: named }];
   }
-  if (!documents) return [{ ...page, form: "text", markdown: fixed(artifact.text ?? "") }];
+  if (!documents) return [{ ...page, form: "text", markdown: artifact.text ?? "" }];
   const inside = (path: string): string => path.slice(file.length + 1);
   const written = await collect(documents, ({ path }) => readWritten(project, path));
   const [first, ...others] = written;
   const links = list(others.map((each) => link(text(inside(each.file)), first?.file ?? file, each.file)));
-  const markdown = fixed(first ? `${first.markdown.read()}\n\n${links && `## Documents\n\n${links}`}` : "");
+  const markdown = first ? `${first.markdown}\n\n${links && `## Documents\n\n${links}`}` : "";
   return [
     first ? { ...page, ...first, title, markdown } : { ...page, form: "text", markdown },
     ...others.map((each) => ({

@@ -1,8 +1,6 @@
 import { groupBy } from "../../base/lib/collections.js";
-import { hrefBetween, type Passage, type SitePage } from "../page.js";
-import { badge, escaped, list } from "../pages/markup.js";
-
-export const FRONT_PAGE = "index.html";
+import { FRONT_PAGE, type SitePage } from "../page.js";
+import { badge, escapeHtml, linkTo, list } from "./markup.js";
 
 /** How many pages of a section the navigation shows, so that a page's size does not grow with the site's. */
 export const MOST_NEIGHBOURS = 15;
@@ -18,9 +16,9 @@ export interface Section {
 }
 
 /** Gives a path that no page has yet, even where file names ignore case. */
-export type Claim = (stem: string) => string;
+export type PathClaimer = (stem: string) => string;
 
-export function pathClaims(pages: SitePage[]): Claim {
+export function pathClaimer(pages: SitePage[]): PathClaimer {
   const taken = new Set(pages.map(({ path }) => path.toLowerCase()));
   return (stem) => {
     let path = `${stem}.html`;
@@ -30,32 +28,22 @@ export function pathClaims(pages: SitePage[]): Claim {
   };
 }
 
-export const linkTo = (from: string, to: { path: string; title: string }): string =>
-  `<a href="${escaped(hrefBetween(from, to.path))}">${escaped(to.title)}</a>`;
-
-/** A page that has no source. What follows its title is made when it is read. */
-export function madePage(path: string, title: string, section: string, make: () => Iterable<string>): SitePage {
-  function* passages(): Generator<Passage> {
-    yield { html: `<h1>${escaped(title)}</h1>`, text: "", headings: [] };
-    for (const html of make()) yield { html, text: "", headings: [] };
-  }
-  return { path, title, section, body: { passages, hasDiagram: false }, backlinks: [] };
+/** A page that has no source. */
+export function generatedPage(path: string, title: string, section: string, html: string): SitePage {
+  const body = { titleHtml: `<h1>${escapeHtml(title)}</h1>`, html, headings: [], passages: [], hasDiagram: false };
+  return { path, title, section, body, backlinks: [] };
 }
 
 const ORDER = ["Overview", "Capabilities", "Increments", "Decisions", "Planning"];
 const rank = (name: string): number => (ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length);
 
-export const sectionsOf = (pages: SitePage[], claim: Claim): Section[] =>
+export const sectionsOf = (pages: SitePage[], claim: PathClaimer): Section[] =>
   [...groupBy(pages, (page) => page.section)]
-    .map(([name, members]) => section(name, members, claim))
+    .map(([name, members]) => toSection(name, members, claim))
     .sort((a, b) => rank(a.name) - rank(b.name));
 
-function section(name: string, members: SitePage[], claim: Claim): Section {
-  const stem =
-    name
-      .toLowerCase()
-      .match(/[a-z0-9]+/g)
-      ?.join("-") ?? "pages";
+function toSection(name: string, members: SitePage[], claim: PathClaimer): Section {
+  const stem = name.toLowerCase().replace(/[^a-z0-9]+/g, "-");
   const own =
     members.find(({ path }) => path === FRONT_PAGE) ??
     members.find(({ path }) => path === `${stem}.html` || path === `${stem}/index.html`) ??
@@ -63,7 +51,7 @@ function section(name: string, members: SitePage[], claim: Claim): Section {
   const pages = members.filter((page) => page !== own);
   if (own && pages.length <= MOST_NEIGHBOURS) return { name, index: own, pages };
   const path = claim(`sections/${stem}`);
-  const listing = madePage(path, own ? `${name}: all pages` : name, name, () => [byFolder(path, pages)]);
+  const listing = generatedPage(path, own ? `${name}: all pages` : name, name, byFolder(path, pages));
   return { name, index: own ?? listing, pages, listing };
 }
 
@@ -79,6 +67,6 @@ function byFolder(from: string, pages: SitePage[]): string {
   if (folders.size > MOST_FOLDERS && folders.size > pages.length / 2) return entries(pages);
   return [...folders]
     .sort(([a], [b]) => Number(a !== "") - Number(b !== ""))
-    .map(([folder, members]) => (folder && folders.size > 1 ? `<h2>${escaped(folder)}</h2>` : "") + entries(members))
+    .map(([folder, members]) => (folder && folders.size > 1 ? `<h2>${escapeHtml(folder)}</h2>` : "") + entries(members))
     .join("");
 }

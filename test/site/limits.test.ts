@@ -1,0 +1,34 @@
+import { expect, it } from "vitest";
+import { siteContent } from "../../src/site/content.js";
+import { siteFiles } from "../../src/site/files.js";
+import { projectWith } from "../support/fixtures.js";
+import { allMade, siteOf } from "../support/site.js";
+
+const PAGE = ".specweave/docs/public/a.md";
+
+it.each([
+  ["deep quotes", `${">".repeat(5000)} end`],
+  ["deep lists", `${"- ".repeat(5000)}end`],
+  ["deep emphasis", `${"*a ".repeat(2000)}end${" a*".repeat(2000)}`],
+  [
+    "tables whose rows are filled up",
+    `${`${"|a".repeat(250)}\n${"|-".repeat(250)}\n${"b\n".repeat(250)}\n`.repeat(3)}end`,
+  ],
+  ["a long address used often", `[a]: https://example.com/${"a".repeat(10_000)}\n\n${"[a] ".repeat(1000)}end`],
+  ["footnote marks that never close", `[^a]: b\n\n${"[^".repeat(10_000)}end`],
+  ["megabytes", `${"word ".repeat(500_000)}end`],
+])("shows %s as text, and loses none of it", async (_, text) => {
+  const { at, findings } = await siteOf({ [PAGE]: text }, { public: true });
+  expect(at["a.html"].html).toMatch(/<pre class="plain".*end/s);
+  expect(findings).toMatchObject([{ rule: "unreadable", path: PAGE }]);
+});
+
+it("repeats only the start of a long title", async () => {
+  const project = await projectWith({
+    [PAGE]: `# ${"word ".repeat(10_000)}\n`,
+    ".specweave/docs/public/b.md": "[a](a.md)",
+  });
+  const files = allMade(siteFiles(await siteContent(project, { public: true, name: "Shop" }), () => Buffer.alloc(0)));
+  const large = [...files].filter(([, text]) => text.length > 10_000);
+  expect(large.map(([path]) => path)).toEqual(["a.html"]);
+});
