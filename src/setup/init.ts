@@ -128,7 +128,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
   if (request) notes.push(pagesNote(request.service, request.pages));
   if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
-  notes.push(...postinstallNotes(edits), ...configured.notes);
+  notes.push(...postinstallNotes(edits), ...(layouts?.notes ?? []), ...configured.notes);
   if (!choices.scope && !manifest) notes.push(...(await suggestScope(repo, config)));
   const dropped = before.agents?.filter((name) => !agents.includes(name)) ?? [];
   if (dropped.length > 0) notes.push(`The files for ${dropped.join(", ")} stay, but are no longer updated.`);

@@ -1,9 +1,12 @@
 import { collect, groupBy } from "../base/lib/collections.js";
 import { type Finding, formatFixOptions, shellQuote, warning } from "../base/lib/findings.js";
 import type { Project } from "../base/project/project.js";
-import { incrementsOnShelves } from "../documents/increments/folders.js";
+import { type IncrementFolder, incrementsOnShelves } from "../documents/increments/folders.js";
 import {
   allIncrements,
+  type CountedIncrement,
+  countIncrement,
+  type Detail,
   type LoadedIncrement,
   loadIncrement,
   type TracedCriterion,
@@ -22,16 +25,29 @@ export interface Step {
 }
 
 export interface Status {
-  increments: LoadedIncrement[];
+  increments: CountedIncrement[];
   /** The open increment that `next` is about. */
   current: LoadedIncrement | undefined;
   next: Step;
 }
 
+const MOST_CARDS = 8;
+
+/** With many of other tools' increments open, each gets a row and not a card, and is read only as far as that needs. */
+export const isCrowded = (open: IncrementFolder[]): boolean =>
+  open.filter(({ layout }) => layout !== "specweave").length > MOST_CARDS;
+
 /** Without `all`, no spec or task list of a closed increment is read. */
-export async function statusOf(project: Project, all: boolean, ownedBy?: string): Promise<Status> {
-  const isWanted = ({ owner }: LoadedIncrement): boolean => ownedBy === undefined || isOwnedBy(owner, ownedBy);
-  const loaded = await collect(await openIncrements(project), (folder) => loadIncrement(project, folder));
+export async function statusOf(
+  project: Project,
+  all: boolean,
+  ownedBy?: string,
+  detail: Detail = "summary",
+): Promise<Status> {
+  const isWanted = ({ owner }: CountedIncrement): boolean => ownedBy === undefined || isOwnedBy(owner, ownedBy);
+  const folders = await openIncrements(project);
+  const load = isCrowded(folders) ? countIncrement : loadIncrement;
+  const loaded = await collect(folders, (folder) => load(project, folder, detail));
   const open = loaded.filter(isWanted);
   const byOwner = project.config.limits.scope === "owner";
   const own = byOwner || open.length > 1 ? await filterOwn(project, open, async ({ owner }) => owner) : [];
@@ -43,16 +59,19 @@ export async function statusOf(project: Project, all: boolean, ownedBy?: string)
   const ours = among.filter(({ layout }) => layout === "specweave");
   const likely = ours.length > 0 ? ours : among;
   const latest = likely.findLast(({ status }) => status !== "paused") ?? likely.at(-1);
-  const current = among.find(({ path }) => path === inHand?.path) ?? latest;
+  const chosen = among.find(({ path }) => path === inHand?.path) ?? latest;
+  const current = chosen && (await loadIncrement(project, chosen));
   return {
-    increments: all ? (await allIncrements(project)).filter(isWanted) : open,
+    increments: all
+      ? (await allIncrements(project)).filter(isWanted)
+      : open.map((each) => (each === chosen && current) || each),
     current,
     next: (current && (await stepFor(project, current))) ?? (await firstStep(project)),
   };
 }
 
 /** A warning for the repository, or for each project or owner, that has more open than the limit. */
-export function overLimit(project: Project, open: LoadedIncrement[]): Finding[] {
+export function overLimit(project: Project, open: CountedIncrement[]): Finding[] {
   const { config } = project;
   const { scope, maxActiveIncrements: limit } = config.limits;
   if (config.rules["one-open-increment"] === "off") return [];
@@ -74,7 +93,7 @@ export function overLimit(project: Project, open: LoadedIncrement[]): Finding[] 
 }
 
 /** Another tool's work has a limit only where the configuration gives its layout one. */
-const overLayoutLimits = (project: Project, open: LoadedIncrement[]): Finding[] =>
+const overLayoutLimits = (project: Project, open: CountedIncrement[]): Finding[] =>
   homesOf(project).flatMap(({ folder, limit = Infinity }) => {
     const members = open.filter(({ path }) => homeOf(project, path)?.folder === folder);
     if (members.length <= limit) return [];

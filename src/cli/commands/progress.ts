@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { collect } from "../../base/lib/collections.js";
 import { currentProject } from "../../base/project/current.js";
 import { readWarnings } from "../../base/project/project.js";
-import { findIncrement, summarize } from "../../documents/increments/increments.js";
+import { findIncrement, loadIncrement, summarize } from "../../documents/increments/increments.js";
 import { statusOf, stepFor, summarizeCriterion, summarizeTask } from "../../work/status.js";
 import { respond } from "../command.js";
 import { criterionRows, incrementCard, paragraphs, section, stepLines, taskRows } from "../replies/work.js";
@@ -12,9 +13,10 @@ export function define(command: Command): void {
   respond<object, [string | undefined]>(command, ["sw progress", "sw progress 7"], async ({ repo }, id) => {
     const project = await currentProject(repo);
     const named = id === undefined ? undefined : await findIncrement(project, id);
-    const { increments, next } = named
+    const { increments: shown, next } = named
       ? { increments: [named], next: await stepFor(project, named) }
       : await statusOf(project, false);
+    const increments = await collect(shown, (each) => loadIncrement(project, each));
     const details = increments.map((each) => ({
       increment: each.id,
       stories: each.stories.map(({ id, title, line }) => ({ id, title, line })),

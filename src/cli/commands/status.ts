@@ -4,7 +4,7 @@ import { readWarnings } from "../../base/project/project.js";
 import { summarize } from "../../documents/increments/increments.js";
 import { childrenOf } from "../../repos/children.js";
 import { hooksMissing } from "../../setup/hooks/status.js";
-import { overLimit, statusOf } from "../../work/status.js";
+import { isCrowded, overLimit, statusOf } from "../../work/status.js";
 import { respond } from "../command.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../replies/work.js";
 
@@ -12,6 +12,7 @@ interface Options {
   all?: boolean;
   mine?: boolean;
   branches?: boolean;
+  json?: boolean;
 }
 
 export function define(command: Command): void {
@@ -25,7 +26,7 @@ export function define(command: Command): void {
     const ownedBy = options.mine ? await (await import("../../work/owners.js")).requireUser(project) : undefined;
     const [hooks, { increments, next }, elsewhere] = await Promise.all([
       hooksMissing(repo),
-      statusOf(project, options.all === true, ownedBy),
+      statusOf(project, options.all === true, ownedBy, options.json ? "summary" : "row"),
       options.branches ? (await import("../replies/branches.js")).branchesReply(repo, project, ownedBy) : undefined,
     ]);
     const open = increments.filter((each) => each.open);
@@ -38,7 +39,11 @@ export function define(command: Command): void {
         ? await (await import("../replies/repos.js")).childrenReply(repo.root, children, options.all === true)
         : {};
     const showsOwners = project.config.limits.scope === "owner" || new Set(open.map(({ owner }) => owner)).size > 1;
-    const cards = paragraphs(...open.map((each) => incrementCard(summarize(each), showsOwners)));
+    const inRows = isCrowded(open) ? open.filter(({ layout }) => layout !== "specweave") : [];
+    const cards = paragraphs(
+      section("Open", incrementRows(inRows.map(summarize))),
+      ...open.filter((each) => !inRows.includes(each)).map((each) => incrementCard(summarize(each), showsOwners)),
+    );
     const nothing = options.mine ? "Nothing of yours is open." : "Nothing is open.";
     return {
       data: { increments: [...increments.map(summarize), ...(elsewhere?.increments ?? [])], next, ...below.data },

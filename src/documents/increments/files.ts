@@ -10,7 +10,7 @@ import { findTaskList } from "./layouts/task-files.js";
 import { LEDGER, type Ledger, readLedger, withLedger } from "./ledger.js";
 import { readSpec, type Spec } from "./spec/spec.js";
 import { readTasksInSpec, withoutTasks } from "./tasks/in-spec.js";
-import { readTasks, type Task } from "./tasks/tasks.js";
+import { readTasks, skimTasks, type Task } from "./tasks/tasks.js";
 
 /** What was read from a file. A missing file reads as an empty one. */
 type Read<T> = Omit<T, "problems"> & { file: Document | undefined; problems: Finding[] };
@@ -63,12 +63,36 @@ export const loadTasks = once(async (project, folder: IncrementFolder): Promise<
   return { ...work, tasks: withLedger(work.tasks, ledger), ledger, problems: [...work.problems, ...ledger.problems] };
 }, byPath);
 
-async function loadLayoutTasks(project: Project, folder: IncrementFolder, layout: Layout): Promise<LoadedTasks> {
+const loadTaskList = once(async (project, folder: IncrementFolder) => {
   const { path, problems } = await findTaskList(project, folder);
   const file = await readDocument(project.files, path);
-  const work = withFile(file, readTasks(outline(file?.text ?? ""), layout));
+  return { file, problems, doc: outline(file?.text ?? "") };
+}, byPath);
+
+async function loadLayoutTasks(project: Project, folder: IncrementFolder, layout: Layout): Promise<LoadedTasks> {
+  const { file, problems, doc } = await loadTaskList(project, folder);
+  const work = withFile(file, readTasks(doc, layout));
   return { ...work, problems: [...work.problems, ...problems] };
 }
+
+/**
+ * Another tool's status follows from its boxes, so `sw status` looks at every task list. Reading no more of them than
+ * it needs takes two thirds off that wait. `linked` adds the stories and criteria that each task names.
+ */
+export const skimLayoutTasks = once(
+  async (project, folder: IncrementFolder): Promise<LoadedTasks & { linked(): Task[] }> => {
+    const layout = layoutOf(folder);
+    const { file, problems, doc } = await loadTaskList(project, folder);
+    const tasks = layout ? skimTasks(doc, layout) : [];
+    return {
+      file,
+      tasks,
+      problems: [...(file?.problems ?? []), ...problems],
+      linked: () => layout?.interpret(tasks, doc) ?? [],
+    };
+  },
+  byPath,
+);
 
 async function loadTasksInSpec(project: Project, folder: IncrementFolder): Promise<LoadedTasks | undefined> {
   const file = await loadSpecFile(project, folder);

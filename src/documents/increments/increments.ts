@@ -7,7 +7,7 @@ import { once, type Project } from "../../base/project/project.js";
 import { type Fields, textField } from "../../base/text/front-matter.js";
 import { oneLine } from "../../base/text/text.js";
 import { type TracedCriterion, traceCriteria, traceLayoutCriteria } from "./criteria.js";
-import { type LoadedSpec, type LoadedTasks, loadSpec, loadTasks } from "./files.js";
+import { type LoadedSpec, type LoadedTasks, loadSpec, loadTasks, skimLayoutTasks } from "./files.js";
 import type { IncrementFolder } from "./folders.js";
 import { onlyWork, workInHand } from "./layouts/current.js";
 import { allIncrementFolders, incrementHolding } from "./layouts/folders.js";
@@ -48,6 +48,26 @@ export const loadIncrement = once(
   },
   (folder) => folder.path,
 );
+
+/** An increment whose tasks can only be counted. */
+export type CountedIncrement = Omit<LoadedIncrement, "tasks"> & { tasks: Pick<Task, "status">[] };
+
+/** How much of an increment a caller shows: the counts of `summarize`, or only a row with those of its tasks. */
+export type Detail = "summary" | "row";
+
+const UNREAD_SPEC: LoadedSpec = { file: undefined, fields: {}, stories: [], criteria: [], problems: [] };
+
+/** Like `loadIncrement`, and quicker for another tool's work, where lines that only look like tasks go unreported. */
+export async function countIncrement(
+  project: Project,
+  folder: IncrementFolder,
+  detail: Detail,
+): Promise<CountedIncrement> {
+  if (!layoutOf(folder)) return loadIncrement(project, folder);
+  const [state, work] = await Promise.all([incrementState(project, folder), skimLayoutTasks(project, folder)]);
+  if (detail === "row") return combineFiles(folder, state, UNREAD_SPEC, work);
+  return combineFiles(folder, state, await loadSpec(project, folder), { ...work, tasks: work.linked() });
+}
 
 function combineFiles(
   folder: IncrementFolder,
@@ -99,7 +119,7 @@ export async function allIncrements(project: Project): Promise<LoadedIncrement[]
 /** A project to load increments from without keeping them, unless `allIncrements` keeps them anyway. */
 export const readerOf = (project: Project): Project => (wholeInMemory.has(project) ? project : { ...project });
 
-export function summarize(increment: LoadedIncrement): Increment {
+export function summarize(increment: CountedIncrement): Increment {
   const { id, number, path, title, type, status, shelf, layout, tasks, criteria } = increment;
   const count = (wanted: Task["status"]): number => tasks.filter((task) => task.status === wanted).length;
   return {

@@ -6,7 +6,7 @@ import { textField } from "../../base/text/front-matter.js";
 import { parseJson } from "../../base/text/json.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { lineAt } from "../../base/text/text.js";
-import { loadSpec, loadTasks } from "./files.js";
+import { loadSpec, loadTasks, skimLayoutTasks } from "./files.js";
 import { type IncrementFolder, isIncrement, numberedFoldersOn } from "./folders.js";
 import { layoutFolders } from "./layouts/folders.js";
 import { ARCHIVE_DATE } from "./layouts/openspec.js";
@@ -96,7 +96,7 @@ function metadataOf(file: Document | undefined): Metadata {
 async function statusOf(project: Project, folder: IncrementFolder, read: Metadata): Promise<StatusReading> {
   const layout = layoutOf(folder);
   if (layout) {
-    const readTasks = async () => (await loadTasks(project, folder)).tasks;
+    const readTasks = async () => (await skimLayoutTasks(project, folder)).tasks;
     return { status: await deriveStatus(layout, folder, incrementStatusOf(read.metadata.status), readTasks) };
   }
   if (folder.shelf === "_backlog") return { status: "backlog" };

@@ -3,8 +3,9 @@ import { parseJson } from "../../../base/text/json.js";
 import { fromMarkdown, toMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Heading, type Outline, sectionEnd } from "../../../base/text/markdown/outline.js";
 import type { Criterion, Spec, Story } from "../spec/spec.js";
+import type { TaskBox } from "../tasks/list.js";
 import type { Task } from "../tasks/tasks.js";
-import { itemText, numberedItems, readFrame, tickedOrOpen } from "./items.js";
+import { itemText, markOf, numberedItems, readFrame, tickedOrOpen } from "./items.js";
 import type { Layout } from "./layout.js";
 
 // Tasks and criteria are both numbered 2.1, so requirements and their criteria get an R in front: R2 and R2.1.
@@ -88,19 +89,25 @@ function citedIds(text: string): string[] {
 }
 
 /** A star after the box or after the number. A formatter escapes it. */
-const STAR = /^[^\]]*\](?:\\?\*(?!\*)| +\\?\* | +[\w.]+\\?\*\s)/;
+const STAR = /^(?:\\?\*(?!\*)| +\\?\* | +[\w.]+\\?\*\s)/;
+
+/** `[-]` is in progress here. */
+const boxesOf = (doc: Outline): TaskBox[] =>
+  tickedOrOpen(doc).map((box) => ({
+    ...box,
+    optional: STAR.test(doc.visible[box.at]?.slice(box.to) ?? ""),
+    underWay: markOf(doc, box) === "-",
+  }));
 
 /** A line break that a formatter put inside a note. */
 const WRAP = /\n *(?![-*+_\s])/g;
 
-function withMeaning(task: Task, doc: Outline): Task {
+function withLinks(task: Task, doc: Outline): Task {
   const text = doc.visible.slice(task.at, task.end).join("\n").replace(WRAP, " ");
   const cited = unique(citedIds(text));
   return {
     ...task,
     title: task.title.replace(/^(?:\* +)?(?:\(P\) +)?/, ""),
-    optional: STAR.test(text),
-    underWay: /^[^[]*\[-\\?\]/.test(text),
     stories: cited.filter((id) => !id.includes(".")),
     criteria: cited.filter((id) => id.includes(".")),
   };
@@ -138,10 +145,10 @@ export const kiro: Layout = {
   tick: "x",
   splitName: (name) => ({ number: 0, slug: name }),
   readSpec,
-  boxesOf: tickedOrOpen,
+  boxesOf,
   interpret: (tasks, doc) =>
     withOrder(
-      tasks.map((task) => withMeaning(task, doc)),
+      tasks.map((task) => withLinks(task, doc)),
       wavesOf(doc),
     ),
   formatTask({ title, stories = [], criteria = [] }, tasks) {

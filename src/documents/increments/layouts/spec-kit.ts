@@ -1,7 +1,7 @@
 import { unique } from "../../../base/lib/collections.js";
 import { fromMarkdown, toMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Heading, type Outline, sectionEnd } from "../../../base/text/markdown/outline.js";
-import { idFinder } from "../read/local-ids.js";
+import { idFinder, storiesIn } from "../read/local-ids.js";
 import { BULLET } from "../read/marks.js";
 import { unwrap } from "../read/paragraphs.js";
 import type { Criterion, Spec, Story } from "../spec/spec.js";
@@ -98,14 +98,22 @@ function readSpec(doc: Outline): Spec {
 /** The tags `[P]` and `[US1]` are data. Free ones, such as `[BE]`, stay in the title. */
 const KNOWN_TAGS = /^(?:\*{0,2}\[(?:P|US[\w, +/-]{1,40})\]\*{0,2}\s*)+/;
 
+const STORY_TAG = /\[US[\w, +/-]{1,40}\]/g;
+const SCENARIO = /\b(US\d{1,3})[/-]AC-?(\d{1,3})\b/g;
+
 function withLinks(task: Task, text: string): Task {
-  const scenarios = [...text.matchAll(/\b(US\d{1,3})[/-]AC-?(\d{1,3})\b/g)];
-  const criteria = [
-    ...scenarios.map(([, story = "", number = ""]) => scenarioId(story, number)),
-    ...requirementsIn(text),
-  ];
-  return { ...task, title: task.title.replace(KNOWN_TAGS, ""), criteria: unique(criteria) };
+  const scenarios = text.includes("AC") ? [...text.matchAll(SCENARIO)] : [];
+  const cited = scenarios.map(([, story = "", number = ""]) => scenarioId(story, number));
+  return {
+    ...task,
+    title: task.title.replace(KNOWN_TAGS, ""),
+    stories: unique((text.match(STORY_TAG) ?? []).flatMap(storiesInTag)),
+    criteria: unique([...cited, ...requirementsIn(text)]),
+  };
 }
+
+/** Nearly every tag names one story, as `[US1]` does. */
+const storiesInTag = (tag: string): string[] => (/^\[US\d+\]$/.test(tag) ? [tag.slice(1, -1)] : storiesIn(tag));
 
 /** GitHub's spec-kit: `specs/001-name/`. */
 export const specKit: Layout = {

@@ -10,6 +10,9 @@ import { STARTS_WITH_TASK, type Task } from "./headings.js";
 const OWN_NUMBER =
   /^(?<before>(?:\\?\*\s+)?(?:\*\*|__)?(?<word>Task #?)?)(?<id>[A-Z]?\d{1,4}(?:\.(?:\d{1,4}|[A-Z](?![a-z]))){0,4}[a-z]?)(?<stop>\\?[.):])?(?:\\?\*(?!\*))?(?=(?:\*\*|__)?:?(?:\s|$))/;
 
+/** A box with what another tool's marks add to its status. */
+export type TaskBox = Box & Pick<Task, "optional" | "underWay">;
+
 interface Name {
   id: string;
   naming: Task["naming"];
@@ -30,28 +33,33 @@ function itemEnd(doc: Outline, at: number, limit: number): number {
 }
 
 /** Each box as a task. */
-export function listTasks(doc: Outline, boxes: Box[]): Task[] {
+export function listTasks(doc: Outline, boxes: TaskBox[]): Task[] {
   const names = nameItems(doc, boxes);
-  return boxes.map((box, index) => {
-    const end = itemEnd(doc, box.at, boxes[index + 1]?.at ?? doc.lines.length);
-    const text = unwrap(doc.visible.slice(box.at, end));
+  return bareTasks(doc, boxes).map((task, index) => {
+    const text = unwrap(doc.visible.slice(task.at, task.end));
     const { id, naming, title } = names[index] as Name;
-    return {
-      id,
-      naming,
-      title: fromMarkdown(title),
-      status: box.status,
-      line: box.at + 1,
-      at: box.at,
-      end,
-      stories: storiesIn(text),
-      criteria: criteriaIn(text),
-      dependsOn: [],
-      level: 0,
-      place: { form: "boxes", boxes: [box] },
-    };
+    return { ...task, id, naming, title: fromMarkdown(title), stories: storiesIn(text), criteria: criteriaIn(text) };
   });
 }
+
+/** Each box as a task with no more than its status and its lines. */
+export const bareTasks = (doc: Outline, boxes: TaskBox[]): Task[] =>
+  boxes.map((box, index) => ({
+    id: String(index + 1),
+    naming: "position",
+    title: box.text,
+    status: box.status,
+    optional: box.optional,
+    underWay: box.underWay,
+    line: box.at + 1,
+    at: box.at,
+    end: itemEnd(doc, box.at, boxes[index + 1]?.at ?? doc.lines.length),
+    stories: [],
+    criteria: [],
+    dependsOn: [],
+    level: 0,
+    place: { form: "boxes", boxes: [box] },
+  }));
 
 /** An item is named by its ID, else by its own number, else by its number in an ordered list, else by its position. */
 function nameItems(doc: Outline, boxes: Box[]): Name[] {

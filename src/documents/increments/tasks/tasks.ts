@@ -1,11 +1,10 @@
 import { type Outline, outline, type ParseProblem } from "../../../base/text/markdown/outline.js";
 import { listBoxes } from "../read/boxes.js";
-import type { Box } from "../read/marks.js";
 import { withPlainMarks } from "../read/pasted.js";
 import { sortByLine } from "../read/uncounted.js";
 import { withDependencies } from "./dependencies.js";
 import { headingTasks, type Task } from "./headings.js";
-import { listTasks } from "./list.js";
+import { bareTasks, listTasks, type TaskBox } from "./list.js";
 import { taskProblems } from "./problems.js";
 import { taskRows } from "./table.js";
 
@@ -15,7 +14,7 @@ export type { Task } from "./headings.js";
 /** How another tool writes a task list. Each of its boxes is a task. */
 export interface TaskSyntax {
   /** The boxes, with the status that the tool gives each. */
-  boxesOf(doc: Outline): Box[];
+  boxesOf(doc: Outline): TaskBox[];
   /** The same tasks with the tool's own tags and links read. */
   interpret(tasks: Task[], doc: Outline): Task[];
 }
@@ -36,6 +35,12 @@ export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[];
   const plain = withDependencies(doc, headed.length > 0 ? headed : listTasks(doc, boxes));
   const tasks = syntax ? syntax.interpret(plain, doc) : plain;
   return { tasks, problems: sortByLine([...doc.problems, ...taskProblems(doc, tasks, boxes, rows)]) };
+}
+
+/** Enough to count another tool's tasks: their statuses and lines, with no IDs, links or problems. */
+export function skimTasks(whole: Outline, syntax: TaskSyntax): Task[] {
+  const doc = withoutFalseFrontMatter(whole);
+  return bareTasks(doc, syntax.boxesOf(doc));
 }
 
 /** A file that opens with a horizontal rule would have its first tasks taken for front matter. */
