@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { countRecentAuthors } from "../base/git/history/contributors.js";
 import type { Repository } from "../base/git/repository.js";
 import { isRecord } from "../base/lib/collections.js";
@@ -47,7 +48,7 @@ export async function planSettings(
   const { document, data } = file;
   const wanted = [
     ...defaults.filter(([keys]) => valueAt(data, keys) === undefined),
-    ...chosen.filter(([keys, value]) => valueAt(data, keys) !== value),
+    ...chosen.filter(([keys, value]) => !isDeepStrictEqual(valueAt(data, keys), value)),
   ];
   const findings: Finding[] = [];
   const written: string[] = [];

@@ -25,6 +25,7 @@ function gitAddCommand({ edits }: Performed<Decided>): string {
 async function report(
   done: Performed<Decided>,
   advise: (decision: LinkedDecision, accept: string) => string[],
+  isBlank = false,
 ): Promise<Reply> {
   const decision = await findDecision(done.after, done.result.path);
   const { id, status, title, path } = decision;
@@ -35,18 +36,29 @@ async function report(
     ...done.result.superseded.map((old) => tick(`${bold(old)} is superseded by ${id}.`)),
     ...advise(decision, `sw adr accept ${await handleOf(done.after, decision)}`),
   ];
-  return { data: { decision: summarizeDecision(decision) }, text };
+  const data = { decision: summarizeDecision(decision), ...(isBlank && { fillIn: sectionsToFill(decision) }) };
+  return { data, text };
 }
 
-const afterWriting = (done: Performed<Decided>, { sealed, status }: LinkedDecision, accept: string): string[] => [
-  sealed
-    ? "Write its text before you commit: the commit seals it."
-    : "Write its text. It stays editable while it is proposed.",
-  status === "proposed" ? nextStep(accept, "once it is agreed") : nextStep(gitAddCommand(done)),
-];
+/** The headings of a new record that its author has to write under. */
+function sectionsToFill({ text: { layout } }: LinkedDecision): string[] {
+  const holdsStatus = ({ at, end }: { at: number; end: number }): boolean =>
+    layout.statuses.some((mark) => mark.at > at && mark.at < end);
+  const toFill = layout.sections.filter((section) => !holdsStatus(section) && section.name !== "lifecycle");
+  return toFill.map(({ heading }) => heading);
+}
+
+function afterWriting(done: Performed<Decided>, decision: LinkedDecision, accept: string): string[] {
+  const sections = oneLine(sectionsToFill(decision).join(", ")) || "its text";
+  return [
+    `It has no text yet. Fill in: ${sections}.`,
+    decision.sealed ? "Do that before you commit: the commit seals it." : "It stays editable while it is proposed.",
+    decision.status === "proposed" ? nextStep(accept, "once it is agreed") : nextStep(gitAddCommand(done)),
+  ];
+}
 
 export const reportNew = (done: Performed<Decided>): Promise<Reply> =>
-  report(done, (decision, accept) => afterWriting(done, decision, accept));
+  report(done, (decision, accept) => afterWriting(done, decision, accept), true);
 
 export const reportStatus = (done: Performed<Decided>): Promise<Reply> =>
   report(done, ({ status }) => {
@@ -55,20 +67,24 @@ export const reportStatus = (done: Performed<Decided>): Promise<Reply> =>
   });
 
 export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): Promise<Reply> =>
-  report(done, (decision, accept) => {
-    const { id } = done.result.old;
-    const proposed = decision.status === "proposed";
-    const waiting = proposed ? [`${id} is marked when this is accepted.`] : [];
-    const standing = decision.amends.length > 0 ? [`It amends ${id}, which keeps its status.`] : waiting;
-    if (!fromEdit) return [...standing, ...afterWriting(done, decision, accept)];
-    return [
-      `Your edit is now in ${decision.id}, and ${id} has its old text back.`,
-      ...standing,
-      proposed ? `Once it is agreed:  ${accept}` : "Read it over before you commit: the commit seals it.",
-      "If the edit was staged, it stays so until you stage both files.",
-      nextStep(gitAddCommand(done)),
-    ];
-  });
+  report(
+    done,
+    (decision, accept) => {
+      const { id } = done.result.old;
+      const proposed = decision.status === "proposed";
+      const waiting = proposed ? [`${id} is marked when this is accepted.`] : [];
+      const standing = decision.amends.length > 0 ? [`It amends ${id}, which keeps its status.`] : waiting;
+      if (!fromEdit) return [...standing, ...afterWriting(done, decision, accept)];
+      return [
+        `Your edit is now in ${decision.id}, and ${id} has its old text back.`,
+        ...standing,
+        proposed ? `Once it is agreed:  ${accept}` : "Read it over before you commit: the commit seals it.",
+        "If the edit was staged, it stays so until you stage both files.",
+        nextStep(gitAddCommand(done)),
+      ];
+    },
+    !fromEdit,
+  );
 
 const COLOURS: Record<string, (text: string) => string> = { accepted: green, proposed: yellow };
 
@@ -89,7 +105,8 @@ export function reportList(records: LinkedDecision[], directives: Decision[], st
     ]),
   );
   const text = shown.flatMap(({ folder }, at) => {
-    const heading = several && folder !== shown[at - 1]?.folder ? [...(at > 0 ? [""] : []), bold(oneLine(folder))] : [];
+    const heading =
+      several && folder !== shown[at - 1]?.folder ? [...(at > 0 ? [""] : []), bold(oneLine(folder || "."))] : [];
     return [...heading, rows[at] ?? ""];
   });
   const none = all.length > 0 ? [`No decision is ${status}.`] : ["No decisions yet.", nextStep('sw adr new "TITLE"')];

@@ -90,6 +90,10 @@ export const loadRecord = once(
   (path) => path,
 );
 
+/** By series, then by number, without their relations. */
+export const loadRecords = async (project: Project): Promise<DecisionRecord[]> =>
+  collect(await recordNames(project), ({ path }) => loadRecord(project, path));
+
 /** The records whose text could point to one. They are all read, but only these few are parsed. */
 export async function recordsNaming(project: Project, { key }: RecordName): Promise<DecisionRecord[]> {
   const word = /^\d+/.exec(key)?.[0] ?? key;
@@ -160,7 +164,7 @@ export async function linkRecords(project: Project, records: DecisionRecord[]): 
 
 /** By folder, then by number. */
 export const allDecisions = once(async (project): Promise<LinkedDecision[]> => {
-  const records = await collect(await recordNames(project), ({ path }) => loadRecord(project, path));
+  const records = await loadRecords(project);
   return linkRecords(project, records);
 });
 

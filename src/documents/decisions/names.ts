@@ -2,7 +2,14 @@ import { posix } from "node:path";
 import { cached, collect, compareText, groupBy, unique } from "../../base/lib/collections.js";
 import { once, type Project } from "../../base/project/project.js";
 import { childOf, isWithin, nameOf, parentOf, walk } from "../../base/snapshot/snapshot.js";
-import { isFolderPage, isTemplateOrIndex, readDecisionName, recordStem, SWAIN_NAME } from "./read/file-name.js";
+import {
+  isFolderPage,
+  isTemplateName,
+  isTemplateOrIndex,
+  readDecisionName,
+  recordStem,
+  SWAIN_NAME,
+} from "./read/file-name.js";
 import { RECORD_EXTENSION } from "./read/markup.js";
 
 /** What a path alone says about a record. */
@@ -49,10 +56,12 @@ export const hasOwnFolder = (path: string): boolean =>
 export function recordNameOf(project: Pick<Project, "config" | "ignores">, path: string): RecordName | undefined {
   if (!RECORD_EXTENSION.test(path)) return undefined;
   const root = decisionFolderOf(project, path);
-  if (root === undefined || isTemplateOrIndex(path) || project.ignores(path)) return undefined;
+  // The README of a subfolder may be an index or a record, and its text decides.
+  const isNoRecord = isFolderPage(path) ? isTemplateName : isTemplateOrIndex;
+  if (root === undefined || isNoRecord(path) || project.ignores(path)) return undefined;
   const { id, number, key, dated, prefix } = readDecisionName(path);
   const folders = path.slice(childOf(root, "").length).split("/").slice(0, -1);
-  if (isFolderPage(path) && folders.length === 0) return undefined;
+  if (isFolderPage(path) && (folders.length === 0 || /^(?:19|20)\d\d$/.test(recordStem(path)))) return undefined;
   if (hasOwnFolder(path)) folders.pop();
   if (folders.some((folder) => SWAIN_NAME.test(folder))) return undefined;
   if (!number && folders.some((folder) => /^[._]?templates?$/i.test(folder))) return undefined;

@@ -25,9 +25,13 @@ export const callsItselfAdr = (path: string, { layout }: DecisionText): boolean 
 export function isRecordText(config: Config, { path, topic }: RecordName, text: DecisionText): boolean {
   const { id, number, dated, prefix } = readDecisionName(path);
   const amongOtherPages = listedSeriesOf({ config }, topic) !== undefined && namedDecisionFolder(topic) === undefined;
-  if (number === undefined && !dated) return text.status !== undefined && !amongOtherPages;
+  if (number === undefined && !dated) {
+    // An index has a Status column, but decides nothing.
+    return text.status !== undefined && !amongOtherPages && (!isFolderPage(path) || hasDecisionSection(text));
+  }
   // `sha-256-hashes.md` may be a note, and `01-security/README.md` an index.
   const doubtful = (prefix !== "" && !/\D0\d+$/.test(id)) || (isFolderPage(path) && /^\d\d?\D/.test(recordStem(path)));
   if (!amongOtherPages && !doubtful) return true;
-  return text.status !== undefined || hasDecisionSection(text) || callsItselfAdr(path, text);
+  const hasStatus = text.status !== undefined && !(isFolderPage(path) && text.statusAt?.form === "table");
+  return hasStatus || hasDecisionSection(text) || callsItselfAdr(path, text);
 }

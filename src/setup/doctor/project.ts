@@ -2,7 +2,7 @@ import { groupBy } from "../../base/lib/collections.js";
 import { type Finding, plural, shellQuote, warning } from "../../base/lib/findings.js";
 import { pluginsOf } from "../../base/project/plugins/plugins.js";
 import { exists } from "../../base/snapshot/snapshot.js";
-import { recordNames } from "../../documents/decisions/names.js";
+import { loadRecords } from "../../documents/decisions/decisions.js";
 import { incrementFolders } from "../../documents/increments/folders.js";
 import { numberKey } from "../../documents/increments/rules/touched-increments.js";
 import { perform } from "../../guard/perform.js";
@@ -32,7 +32,7 @@ const collisions = (holders: Map<string, { path: string }[]>): Finding[] =>
 
 export const numbers = projectCheck(async (project) => {
   if (project.config.rules["unique-number"] === "off") return { skipped: "The rule unique-number is off." };
-  const records = (await recordNames(project)).filter(({ number }) => number !== undefined);
+  const records = (await loadRecords(project)).filter(({ number }) => number !== undefined);
   return {
     fine: "No number is used twice.",
     problems: [

@@ -95,7 +95,12 @@ async function startingText(project: Project, place: Place, identity: Identity):
   if (!overridden && dialect !== "swain") {
     const imitations = [
       await fromFolderTemplate(project, place, identity),
-      model && asNewRecord(skeletonOf(model, neighbours), { ...identity, original: model.path }),
+      model &&
+        asNewRecord(skeletonOf(model, neighbours), {
+          ...identity,
+          original: model.path,
+          titleLead: sharedLead(neighbours),
+        }),
     ];
     const readsBack = (text: string | undefined): boolean => {
       const record = text && readDecision(outlineRecord(text, path, identity.ownStatuses), path);
@@ -112,6 +117,14 @@ async function startingText(project: Project, place: Place, identity: Identity):
     status: statusWord(status, dialect),
     date: day,
   });
+}
+
+/** What every title starts with, such as "Architecture Decision Record: ". */
+function sharedLead(neighbours: DecisionRecord[]): string {
+  const [lead, ...others] = neighbours.map(
+    ({ text }) => /^[\p{L} ]{1,40}(?::| -) /u.exec(text.layout.title?.text ?? "")?.[0],
+  );
+  return lead && others.length >= 2 && others.every((each) => each === lead) ? lead : "";
 }
 
 /** `NUMBER. TITLE`, `ADR-XXX - Title`, `ADR {number}: {title}` */
@@ -131,7 +144,11 @@ async function fromFolderTemplate(project: Project, place: Place, identity: Iden
   const titleLead = model
     ? titleLeadLike(model.text.layout.title?.text ?? textField(model.text.fields.title) ?? "", model.path, number)
     : leadFromPlaceholder(text.layout.title?.text ?? "", number);
-  return asNewRecord(withPlainStatus(template.text, path, word), { ...identity, original: template.path, titleLead });
+  return asNewRecord(withPlainStatus(template.text, path, word), {
+    ...identity,
+    original: template.path,
+    titleLead: titleLead || sharedLead(place.neighbours),
+  });
 }
 
 function leadFromPlaceholder(title: string, number: number | undefined): string {

@@ -1,4 +1,5 @@
 import { fieldPlaces } from "../../../base/text/front-matter.js";
+import type { Outline } from "../../../base/text/markdown/outline.js";
 import { readSections } from "../../../base/text/markdown/sections.js";
 import { insertLines, type LinePatch, lineEndOf, patchLines } from "../../../base/text/text.js";
 import { packageText } from "../../../package.js";
@@ -17,45 +18,45 @@ import { textLanguage } from "./wording.js";
 const SHARED_KEY =
   /^(?:title|id|number|adr|created|layout|parent|grand_parent|nav_order|sidebar_label|sidebar_position)$/;
 
+const MAIN_SECTIONS = ["context", "decision", "consequences"] as const;
+
 /** A record without its text: the head and the sections that it shares with most of its neighbours. */
 export function skeletonOf(model: DecisionRecord, neighbours: DecisionRecord[]): string {
-  const { outline: doc, text, path } = model;
+  const { outline: doc, text, markup } = model;
   const { sections, title, statusSection, statuses } = text.layout;
-  const markup = markupOf(path);
   const language = textLanguage(doc, text);
-  const isUsual = ({ name }: Section): boolean =>
-    2 * neighbours.filter((each) => each.text.layout.sections.some((other) => other.name === name)).length >
-    neighbours.length;
-  const statusesIn = ({ at, end }: Section): string[] =>
-    statuses.filter((mark) => mark.at > at && mark.at < end).map((mark) => doc.visible[mark.at] ?? "");
-  const kept = sections.filter(
-    (section) =>
-      section === statusSection ||
-      statusesIn(section).length > 0 ||
-      (isUsual(section) && (section.level <= (sections[0]?.level ?? 0) || section.term)),
-  );
   const hint = (heading: string): string[] => (language === ENGLISH ? hintFor(heading, markup) : []);
-  const blocks = [frontMatterOf(model), ...headOf(model)];
-  for (const section of kept) {
-    const heading = doc.headings.find(({ at }) => at === section.at);
-    const { at, end } = heading ? headingSpan(doc, heading) : section;
-    blocks.push(doc.lines.slice(at, end), statusesIn(section), hint(section.heading));
-  }
+  const mostHave = (test: (section: Section) => boolean): boolean =>
+    2 * neighbours.filter((each) => each.text.layout.sections.some(test)).length > neighbours.length;
+
+  const kept = sections.flatMap((section) => {
+    const stated = statuses.filter(({ at }) => at > section.at && at < section.end);
+    const isMain = section.level <= (sections[0]?.level ?? 0) || section.term !== undefined;
+    const isUsual = isMain && mostHave(({ name }) => name === section.name);
+    if (section !== statusSection && stated.length === 0 && !isUsual) return [];
+    const heading = doc.lines.slice(startOf(doc, section), section.bodyAt);
+    return {
+      term: section.term,
+      blocks: [heading, stated.map(({ at }) => doc.visible[at] ?? ""), hint(section.heading)],
+    };
+  });
   // Neighbours that share so little say nothing about what belongs in a record.
-  if (kept.filter((section) => section !== statusSection).length < 2) {
-    for (const term of ["context", "decision", "consequences"] as const) {
-      const heading = wordFor(language, term);
-      if (kept.some((section) => section.term === term)) continue;
-      const block = [sectionHeading(doc, markup, title, heading), hint(heading)];
-      const decision = blocks.findIndex((lines) =>
-        lines.some((line) => termOf(line.replace(/^[#=]+/, "")) === "decision"),
-      );
-      blocks.splice(term === "context" && decision > 0 ? decision : blocks.length, 0, ...block);
-    }
+  const shareLittle = kept.filter(({ term }) => term !== "status").length < 2;
+  for (const [index, term] of MAIN_SECTIONS.entries()) {
+    if (kept.some((each) => each.term === term) || !(shareLittle || mostHave((each) => each.term === term))) continue;
+    const heading = wordFor(language, term);
+    const later = kept.findIndex((each) => MAIN_SECTIONS.slice(index).some((next) => next === each.term));
+    const blocks = [sectionHeading(doc, markup, title, heading), hint(heading)];
+    kept.splice(later === -1 ? kept.length : later, 0, { term, blocks });
   }
+  const blocks = [frontMatterOf(model), ...headOf(model), ...kept.flatMap((each) => each.blocks)];
   const lines = blocks.filter((block) => block.length > 0).flatMap((block) => [...block, ""]);
   return lines.join(lineEndOf(model.document.text));
 }
+
+/** The first line of a section, which is the overline if its heading has one. */
+const startOf = (doc: Outline, { at, bodyAt }: Section): number =>
+  headingSpan(doc, { at, underlined: bodyAt - at > 1 }).at;
 
 function frontMatterOf({ outline: doc, text }: DecisionRecord): string[] {
   const marked = new Set(text.layout.marks.filter(({ role }) => role !== "pointer").map(({ at }) => at));
@@ -116,23 +117,20 @@ export function withFullSections(text: string, path: string): string {
   const { sections, title } = readDecision(doc, path).layout;
   const markup = markupOf(path);
   const top = sections.filter(({ level }) => level === sections[0]?.level);
-  const startOf = (section: Section | undefined): number | undefined => {
-    const heading = doc.headings.find(({ at }) => at === section?.at);
-    return heading && headingSpan(doc, heading).at;
-  };
-  const afterContext = startOf(top[top.findIndex(({ term }) => term === "context") + 1]);
-  const last = startOf(top.find(({ name }) => /^(?:diagram|lifecycle|links|more information)$/.test(name)));
+  const context = top.findIndex(({ term }) => term === "context");
+  const afterContext = context === -1 ? top.find(({ term }) => term === "decision") : top[context + 1];
+  const last = top.find(({ name }) => /^(?:diagram|lifecycle|links|more information)$/.test(name));
   const places = {
     "Decision Drivers": afterContext,
-    "Considered Options": afterContext,
+    ...(!sections.some(({ name }) => /options|alternatives/.test(name)) && { "Considered Options": afterContext }),
     "Pros and Cons of the Options": last,
     Confirmation: last,
   };
   const patches = Object.entries(places)
     .filter(([heading]) => !sections.some(({ name }) => name === heading.toLowerCase()))
-    .map(([heading, at]): LinePatch => {
+    .map(([heading, before]): LinePatch => {
       const lines = [...sectionHeading(doc, markup, title, heading), "", ...hintFor(heading, markup), ""];
-      return insertLines(at ?? doc.lines.length, ...lines);
+      return insertLines(before ? startOf(doc, before) : doc.lines.length, ...lines);
     });
   return patchLines(text, patches);
 }

@@ -40,7 +40,10 @@ export const SYNTAX: Record<Markup, Syntax> = {
 };
 
 /** The lines from `at` up to `end` that a heading takes, with its overline and underline. */
-export function headingSpan({ lines }: Outline, { at, underlined }: Heading): { at: number; end: number } {
+export function headingSpan(
+  { lines }: Outline,
+  { at, underlined }: Pick<Heading, "at" | "underlined">,
+): { at: number; end: number } {
   const overlined = underlined && lines[at - 1] === lines[at + 1];
   return { at: overlined ? at - 1 : at, end: at + (underlined ? 2 : 1) };
 }

@@ -179,11 +179,24 @@ function statusMarks(doc: RecordOutline, section: Section): Mark[] {
 /** The entries of a log that state a status. The latest counts: the last, unless ISO dates say otherwise. */
 function logMarks(doc: RecordOutline, lines: number[], only?: "dated"): Mark[] {
   const entries = lines
-    .map((at) => bareStatusMark(doc, at, "log"))
+    .map((at) => logEntryMark(doc, at))
     .filter(({ word, dates }) => word && (!only || dates.length > 0));
   const dayOf = ({ dates }: Mark): string => /^\d{4}-\d\d-\d\d/.exec(dates[0] ?? "")?.[0] ?? "";
   const latest = (entries.every(dayOf) ? entries.toSorted((a, b) => dayOf(a).localeCompare(dayOf(b))) : entries).at(-1);
   return entries.map((entry) => (entry === latest ? entry : asFormer(entry)));
+}
+
+/** The status may end the entry, as in "[First version](…) - approved (2026-01-02)" or in a table's last column. */
+function logEntryMark(doc: RecordOutline, at: number): Mark {
+  const whole = bareStatusMark(doc, at, "log");
+  if (whole.word) return whole;
+  const line = doc.visible[at] ?? "";
+  const starts = [...line.slice(0, 500).matchAll(/ [-–—] |: |\|/g)].map(({ index }) => index + 1);
+  for (const start of starts) {
+    const found = readStatus(line.slice(start), doc.ownStatuses);
+    if (found && !/^ +\p{L}/u.test(found.rest)) return { ...whole, status: found.status, word: found.word };
+  }
+  return whole;
 }
 
 /** The places that count only in a record with no other status, and only for a word that we know. */
@@ -202,6 +215,13 @@ function fallbackMarks(doc: RecordOutline, sections: Section[], body: Section | 
     ...top
       .filter((at, index) => isBadge(doc.visible[at]) || termOf(doc.visible[top[index - 1] ?? -1] ?? "") === "status")
       .map((at) => bareStatusMark(doc, at, "section")),
+    // A "### Status" that is part of the decision.
+    ...sections
+      .filter(
+        ({ term, at }) => term === "status" && isMain(sections.findLast((each) => each.at < at && each.level <= 2)),
+      )
+      .flatMap((section) => nonBlankLines(doc, section).slice(0, 1))
+      .map((at) => bareStatusMark(doc, at, "section")),
     ...afterSubtitle.map((at) => lineMark(doc, at, "preamble")),
   ];
   const found = candidates.find((mark) => mark?.status && mark.word);
@@ -214,6 +234,9 @@ function fallbackMarks(doc: RecordOutline, sections: Section[], body: Section | 
   // "Initial draft" at the start of a longer log says nothing about today.
   return latest?.status === "proposed" && latest.at !== entries.at(-1) ? [] : log;
 }
+
+const isMain = (section: Section | undefined): boolean =>
+  section?.term === "decision" || section?.term === "consequences";
 
 const isBadge = (line = ""): boolean => /^\[?!\[/.test(line) && /status|badge/i.test(line);
 

@@ -38,7 +38,7 @@ const LEAD = /^(?:[\s>*_+#=-]|\p{Extended_Pictographic}|\ufe0f){0,20}/u;
 /** Perhaps with a translation, as in "ステータス (Status)". */
 const LABEL = /\p{L}[\p{L}\p{M} _-]{0,30}?(?: ?[(（/][\p{L} ]{1,20}[)）]?)?/u.source;
 /** `Status: x`, AsciiDoc's and reStructuredText's `:status: x`, and TOML's `status = x`. */
-const FIELD = new RegExp(`^:?(${LABEL})[*_]{0,3}(?:\\s{0,3}[:：]| =(?= "))[*_]{0,3}`, "u");
+const FIELD = new RegExp(`^:?(${LABEL})[*_]{0,3}(?:\\s{0,3}[:：](?!(?:doc|ref):)| =(?= "))[*_]{0,3}`, "u");
 const BOLD_FIELD = new RegExp(`^(${LABEL})(?:\\*\\*|__)(?=[ \\t])`, "u");
 const ROW = new RegExp(`^[ \\t]{0,3}\\|[ \\t*_]{0,99}(${LABEL})[*_:]{0,4}[ \\t]{0,99}\\|`, "u");
 const SHARED_STATUS = /[|·•] {0,3}(?:\*\*|__)?status(?:\*\*|__)?:/i;

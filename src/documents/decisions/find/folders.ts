@@ -1,0 +1,122 @@
+import { compareText, groupBy, unique } from "../../../base/lib/collections.js";
+import { readDocument } from "../../../base/project/documents.js";
+import { HOME } from "../../../base/project/paths.js";
+import type { Project } from "../../../base/project/project.js";
+import { childOf, isWithin, parentOf } from "../../../base/snapshot/snapshot.js";
+import { decisionFolderOf, hasOwnFolder } from "../names.js";
+import { type DecisionText, outlineRecord, readDecision } from "../read/decision.js";
+import { isFolderPage, isTemplateOrIndex, readDecisionName, recordStem, saysAdr } from "../read/file-name.js";
+import { RECORD_EXTENSION } from "../read/markup.js";
+import { callsItselfAdr, hasDecisionSection, namedDecisionFolder } from "../recognize.js";
+
+/** What was found outside the folders that the configuration lists. The repository's root is ".". */
+export interface FoundFolders {
+  /** Those that hold decision records. */
+  folders: string[];
+  /** Those that might: they are named for decisions but hold no record, or hold numbered documents with a status. */
+  doubtful: string[];
+}
+
+/** Test data, copies and other people's files, which must not be sealed. */
+const NOT_OURS =
+  /(?:^|\/)(?:_{0,2}(?:(?:integration-|e2e-)?tests?|e2e|fixtures?|test-?data|examples?|samples?|templates?|snapshots)_{0,2}|node_modules|vendor|third[-_]?party|versioned_docs|i18n|skills|\.(?:agents|claude|cursor|gemini|kiro|specify))\//i;
+/** Documents that have a status and a decision too, but are meant to be edited. */
+const OTHER_KIND =
+  /(?:^|[/_.-])(?:rfcs?|proposals?|plans?|specs?|journal|blog|posts|meetings?|minutes|notes|reports?|research|spikes?|changes|stories|epics|tasks|issues|tickets)(?:\/|$)/i;
+const SAMPLE_SIZE = 5;
+
+export const isTestData = (path: string): boolean => NOT_OURS.test(path);
+
+function isInSequence(path: string): boolean {
+  const { number, dated } = readDecisionName(path);
+  return number !== undefined || dated;
+}
+
+/** Looks among `paths` for folders of records, by what they hold as well as by name. It reads a few files of each. */
+export async function findDecisionFolders(project: Project, paths: string[]): Promise<FoundFolders> {
+  const documents = paths.filter((path) => RECORD_EXTENSION.test(path));
+  const byFolder = groupBy(documents, (path) => parentOf(hasOwnFolder(path) ? parentOf(path) : path));
+  const folders: string[] = [];
+  const doubtful: string[] = [];
+  for (const [folder, files] of byFolder) {
+    const inside = childOf(folder, "x");
+    if (isTestData(inside) || isWithin(HOME, folder) || decisionFolderOf(project, inside) !== undefined) continue;
+    const verdict = await classify(project, folder, files);
+    const root = namedDecisionFolder(folder) ?? (folder || ".");
+    if (verdict === "records") folders.push(root);
+    if (verdict === "doubtful") doubtful.push(root);
+  }
+  const outermost = unique(folders).filter(
+    (folder) => !folders.some((other) => other !== folder && isWithin(other, folder)),
+  );
+  return {
+    folders: outermost.sort(compareText),
+    doubtful: unique(doubtful).filter((folder) => !outermost.some((other) => isWithin(other, folder))),
+  };
+}
+
+async function classify(
+  project: Project,
+  folder: string,
+  files: string[],
+): Promise<"records" | "doubtful" | undefined> {
+  const named = namedDecisionFolder(folder);
+  const candidates = (named ? files : files.filter(isInSequence)).filter(
+    (path) => (hasOwnFolder(path) || !isTemplateOrIndex(path)) && !project.ignores(path),
+  );
+  if (candidates.length === 0) return undefined;
+  if (named === folder && candidates.some(isInSequence)) return "records";
+  // Among other pages, those that say "adr" are the ones to ask.
+  const likeliest = [
+    candidates.filter((path) => saysAdr(recordStem(path))),
+    candidates.filter(isInSequence),
+    candidates,
+  ];
+  const sample = await readSample(project, likeliest.find((some) => some.length > 0) ?? []);
+  const mostAre = (test: (each: Sampled) => boolean): boolean =>
+    2 * sample.filter(test).length >= Math.max(sample.length, 1);
+  if (named) {
+    const isRecord = ({ path, text }: Sampled): boolean => {
+      if (isInSequence(path)) return hasStatus({ text }) || hasDecisionSection(text);
+      return hasStatus({ text }) && (!isFolderPage(path) || hasDecisionSection(text));
+    };
+    if (sample.some(isRecord)) return "records";
+    return named === folder ? "doubtful" : undefined;
+  }
+  // The diagrams or notes of a record may be named after it.
+  const decides = sample.some((each) => hasStatus(each) || hasDecisionSection(each.text));
+  if (decides && mostAre(({ path, text }) => callsItselfAdr(path, text))) return "records";
+  if (mostAre(readsLikeRecord)) return OTHER_KIND.test(folder) ? "doubtful" : "records";
+  const isNumberedProposal = (each: Sampled): boolean => hasStatus(each) && !readDecisionName(each.path).dated;
+  return /rfc|proposal|^text$/i.test(folder) && mostAre(isNumberedProposal) ? "doubtful" : undefined;
+}
+
+interface Sampled {
+  path: string;
+  text: DecisionText;
+}
+
+const hasStatus = ({ text }: Pick<Sampled, "text">): boolean => text.status !== undefined && text.status !== "unknown";
+
+/** A decision with a status, or with its context and consequences. Dated notes often have the former. */
+function readsLikeRecord(each: Sampled): boolean {
+  const terms = new Set(each.text.layout.sections.map(({ term }) => term));
+  const isNumbered = !readDecisionName(each.path).dated;
+  return (
+    terms.has("decision") && ((isNumbered && hasStatus(each)) || (terms.has("context") && terms.has("consequences")))
+  );
+}
+
+/** A few files, spread over the folder. */
+async function readSample(project: Project, paths: string[]): Promise<Sampled[]> {
+  const step = Math.ceil(paths.length / SAMPLE_SIZE);
+  const sample: Sampled[] = [];
+  for (const path of paths.filter((_, index) => index % step === 0)) {
+    // A file that cannot be read is no reason to stop looking.
+    const document = await readDocument(project.files, path).catch(() => undefined);
+    if (!document) continue;
+    const doc = outlineRecord(document.text, path, project.config.decisions.statuses);
+    sample.push({ path, text: readDecision(doc, path) });
+  }
+  return sample;
+}
