@@ -78,6 +78,11 @@ export function tasks(number, done) {
       `**Satisfies ACs**: AC-US${story}-${pad(((at - 1) % CRITERIA_PER_STORY) + 1, 2)}`,
       `**Status**: ${at <= done ? "[x] completed" : "[ ] pending"}`,
       `\n${paragraph(2)} See \`${file()}\`.\n\n**Test plan**:\n${bullets(3)}`,
+      // Real task lists vary tenfold in length, mostly through steps and code samples.
+      ...times(
+        number % 4 === 0 ? 2 : 0,
+        () => `\n**Steps**:\n${bullets(5)}\n\n\`\`\`ts\n${code(number + at).text}\`\`\``,
+      ),
     ].join("\n");
   };
   return `# Tasks: ${incrementTitle(number)}\n\n${times(TASKS, task).join("\n\n")}\n`;
@@ -121,6 +126,7 @@ export function record(number, status, supersedes) {
     `## Considered Options\n\n${bullets(4)}`,
     `## Decision Outcome\n\n${paragraph(6)}`,
     `### Consequences\n\n${bullets(4)}`,
+    ...times(number % 5, () => `## ${title()}\n\n${paragraph(9)}\n\n${bullets(6)}`),
   ].join("\n\n")}\n`;
 }
 

@@ -4,6 +4,8 @@ import * as write from "./documents.mjs";
 export const INCREMENTS = ".specweave/increments";
 export const RECORDS = ".specweave/docs/internal/architecture/adr";
 const BRANCHES = 200;
+/** Teams rarely archive, so most closed increments stay beside the open one. */
+const ARCHIVED_SHARE = 0.05;
 
 const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
 const put = (path, text) => `M 100644 inline ${path}\n${data(text)}`;
@@ -47,7 +49,7 @@ export function* arrival(count, size) {
   const at = write.openedAt(count);
   yield commit({ at, message: "Import earlier work", from: "refs/heads/main^0", changes: "" }).slice(0, -1);
   for (let number = 1; number <= count; number++) {
-    const folder = number <= count - size / 4 ? archiveOf(number) : folderOf(number);
+    const folder = number <= count - size * (1 - ARCHIVED_SHARE) ? archiveOf(number) : folderOf(number);
     yield progress(number, write.TASKS, folder) + planned(number, "completed", folder) + closed(number, folder);
     if (number % 2 === 0) yield accepted(number / 2);
   }
@@ -71,8 +73,8 @@ function* life(number, size, from) {
   yield step(6, "Merge a topic branch", code(mark(4)), { merge: `:${mark(4)}` });
   yield decides ? step(7, "Accept a decision", accepted(number / 2)) : work(7);
   yield work(8);
-  const old = number - size / 4;
-  const archiving = old > 0 ? `R ${folderOf(old)} ${archiveOf(old)}\n` : "";
+  const old = number - size * (1 - ARCHIVED_SHARE);
+  const archiving = old > 0 && old <= size * ARCHIVED_SHARE ? `R ${folderOf(old)} ${archiveOf(old)}\n` : "";
   const closing = number < size ? closed(number) : "";
   yield step(9, "Finish the increment", progress(number, write.TASKS) + closing + archiving);
 

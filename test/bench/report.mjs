@@ -10,10 +10,10 @@ const line = (cells) => `| ${cells.join(" | ")} |`;
 const table = (head, rows) => [head, head.map(() => "---"), ...rows].map(line).join("\n");
 
 function timing(result, target = Number.POSITIVE_INFINITY) {
-  if (!result) return "not run";
+  if (!result) return "–";
   if (result.failed) return "**FAILED**";
   const starts = judged(result.starts.toFixed(result.starts < 10 ? 2 : 1), result.starts > target);
-  return `${starts} (${count(result.ms)} ms, n=${result.runs})`;
+  return `${starts} (${count(result.ms)} ms${result.runs < 3 ? `, n=${result.runs}` : ""})`;
 }
 
 function growth({ 1000: small, 10000: large }) {
@@ -24,36 +24,31 @@ function growth({ 1000: small, 10000: large }) {
 const memory = (result) =>
   result?.megabytes ? judged(count(result.megabytes), result.megabytes > MAX_MEGABYTES) : "–";
 
-/** `rows` are those of rows.mjs, each with its `results` by size. */
-export function timings(rows, sizes) {
-  const head = [
-    "Starts of node",
-    ...sizes.map(count),
-    "Target",
-    "Growth",
-    `Peak MB at ${sizes.map(count).join(" / ")}`,
-  ];
-  const cells = ({ name, targets, results }) => [
+/** `rows` are those of rows.mjs, each with its `results` by column. `columns` maps those keys to headings. */
+export function timings(rows, columns) {
+  const keys = [...columns.keys()];
+  const head = ["Starts of node", ...columns.values(), "Target", "Growth", "Peak MB"];
+  const cells = ({ name, targets = {}, results }) => [
     name,
-    ...sizes.map((size) => timing(results[size], targets[size])),
+    ...keys.map((key) => timing(results[key], targets[key])),
     Object.entries(targets)
-      .map(([size, target]) => `${target} at ${count(size)}`)
+      .map(([key, target]) => `${target} ${key === "real" ? "on the real one" : `at ${count(key)}`}`)
       .join("; ") || "–",
     growth(results),
-    sizes.map((size) => memory(results[size])).join(" / "),
+    memory(results[keys.findLast((key) => results[key])]),
   ];
   return table(head, rows.map(cells));
 }
 
+/** A line for each comparison with a peer. */
 export function comparisons(rows) {
-  const cells = ({ name, peer, ours, theirs, target }) => {
-    const factor = theirs?.starts / ours.starts;
-    const faster = factor ? judged(`${factor.toFixed(1)}×`, factor < target) : "–";
-    const peaks = `${memory(ours)} / ${theirs?.megabytes ? count(theirs.megabytes) : "–"}`;
-    return [name, timing(ours), peer, timing(theirs), faster, target ? `${target}×` : "–", peaks];
+  const describe = ({ name, peer, ours, theirs, target }) => {
+    if (!theirs) return `- ${name}: ${timing(ours)}.`;
+    const factor = theirs.starts / ours.starts;
+    const faster = judged(`${factor.toFixed(1)} times faster`, factor < target);
+    return `- ${name}, ${timing(ours)}, is ${faster} than ${peer}, ${timing(theirs)}. The target is ${target} times.`;
   };
-  const head = ["Command", "Starts", "Compared with", "Starts", "Faster by", "Target", "Peak MB, ours / theirs"];
-  return table(head, rows.map(cells));
+  return rows.map(describe).join("\n");
 }
 
 export function describeMachine(results) {

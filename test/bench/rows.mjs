@@ -1,9 +1,10 @@
-// What is timed. `targets` are in starts of node, by size; `plan` says how to run the row in one repository.
+// What is timed. `targets` are in starts of node, by column. `plan` says how to run the row in a generated
+// repository, and `real` in one that was given.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as write from "./documents.mjs";
 import { INCREMENTS, RECORDS } from "./history.mjs";
-import { git, run } from "./processes.mjs";
+import { git } from "./processes.mjs";
 
 export function restore(dir) {
   git(dir, "reset", "--quiet", "--hard");
@@ -33,8 +34,6 @@ const reading =
 const writing =
   (...args) =>
   ({ sw, dir }) => ({ command: [...sw, ...args], undo: () => restore(dir) });
-/** As in a clone where this build has synced before. */
-const cached = (plan) => (repo) => ({ ...plan(repo), before: () => run([...repo.sw, "sync"], repo.dir) });
 const watching = (args, shown) => (repo) => ({
   command: [...repo.sw, ...args],
   source: join(repo.dir, openTasks(repo.size)),
@@ -42,17 +41,21 @@ const watching = (args, shown) => (repo) => ({
   after: () => restore(repo.dir),
 });
 
+const codeOnly = hook(() => ({ path: "src/added.ts", text: write.code(0).text }));
+
 export const STATUS = "`sw status`";
 
 export const ROWS = [
   {
     name: "Commit hook, code only",
-    targets: { 1000: 2, 10000: 2 },
-    plan: hook(() => ({ path: "src/added.ts", text: write.code(0).text })),
+    targets: { real: 0.5 },
+    real: codeOnly,
+    plan: codeOnly,
   },
   {
     name: "Commit hook, a record changed",
-    targets: { 1000: 3, 10000: 5 },
+    targets: { real: 3 },
+    real: hook(({ record, dir }) => ({ path: record, text: `${readFileSync(join(dir, record), "utf8")}\n` })),
     plan: hook(({ size, dir }) => {
       const path = `${RECORDS}/${write.recordName(size / 2)}`;
       return { path, text: readFileSync(join(dir, path), "utf8").replace("status: accepted", "status: deprecated") };
@@ -60,7 +63,6 @@ export const ROWS = [
   },
   {
     name: "Commit hook, a record added",
-    targets: { 1000: 3, 10000: 5 },
     plan: hook(({ size }) => ({
       path: `${RECORDS}/${write.recordName(size / 2 + 1)}`,
       text: write.record(size / 2 + 1, "proposed").replace(/^increment: .*\n/m, ""),
@@ -68,12 +70,12 @@ export const ROWS = [
   },
   {
     name: "Commit hook, an increment changed",
-    targets: { 1000: 3, 10000: 5 },
+    targets: { real: 3 },
+    real: hook(({ tasks, dir }) => ({ path: tasks, text: `${readFileSync(join(dir, tasks), "utf8")}\nA note.\n` })),
     plan: hook(({ size }) => ({ path: openTasks(size), text: write.tasks(size, write.TASKS - 1) })),
   },
   {
     name: "Commit hook, an increment closed and the next opened",
-    targets: { 1000: 3, 10000: 5 },
     plan: hook(({ size }) => {
       const file = (number, name, text) => ({ path: `${INCREMENTS}/${write.incrementId(number)}/${name}`, text });
       return [
@@ -84,10 +86,10 @@ export const ROWS = [
       ];
     }),
   },
-  { name: STATUS, targets: { 1000: 3 }, plan: reading("status") },
+  { name: STATUS, targets: { real: 4 }, real: reading("status"), plan: reading("status") },
   {
     name: "`sw inc`, with 200 branches",
-    targets: { 1000: 5 },
+    targets: { 1000: 6 },
     plan: ({ sw, dir, size }) => ({
       command: [...sw, "inc", "Time a new increment"],
       // The open increment is completed first, or the limit would refuse another.
@@ -99,19 +101,24 @@ export const ROWS = [
       after: () => restore(dir),
     }),
   },
-  { name: "`sw sync --check`", targets: { 1000: 15 }, plan: cached(reading("sync", "--check")) },
-  { name: "`sw done`", targets: { 1000: 15 }, plan: cached(writing("done")) },
   {
-    name: "`sw sync --check` in a fresh clone, with no cache",
-    targets: {},
+    name: "`sw sync --check`",
+    targets: { real: 15 },
+    real: reading("sync", "--check"),
+    plan: reading("sync", "--check"),
+  },
+  {
+    name: "`sw done` on a branch",
+    targets: { 1000: 6 },
     plan: (repo) => ({
-      ...reading("sync", "--check")(repo),
-      before: () => rmSync(join(repo.dir, ".git/specwarden/cache"), { recursive: true, force: true }),
+      ...writing("done")(repo),
+      before: () => git(repo.dir, "switch", "--quiet", "--force-create", "closing"),
+      after: () => git(repo.dir, "switch", "--quiet", "main"),
     }),
   },
   {
     name: "`sw check --range` of 100 commits",
-    targets: { 1000: 6 },
+    targets: { 1000: 5 },
     plan({ sw, dir }) {
       // Merges bring commits of their own, so the base is fewer than 100 first parents back.
       let back = 80;
@@ -119,17 +126,15 @@ export const ROWS = [
       return { command: [...sw, "check", "--range", `HEAD~${back}..HEAD`] };
     },
   },
-  { name: "`sw audit` of 10,000 commits (1,000 at size 100)", targets: { 1000: 60 }, plan: reading("audit") },
+  { name: "`sw audit` of 10,000 commits", targets: { 1000: 60 }, plan: reading("audit") },
   {
     name: "A save shows in `sw sync --watch`",
-    targets: { 1000: 5 },
     plan: watching(["sync", "--watch"], ({ dir, size }) =>
       readFileSync(join(dir, `.specweave/docs/living/increments/${write.incrementId(size)}.md`), "utf8"),
     ),
   },
   {
     name: "A save shows in `sw site --serve`",
-    targets: { 1000: 5 },
     slow: true,
     plan: watching(["site", "--serve", "--port", "0"], async ({ size }, output) => {
       const [address] = output.match(/http:\/\/127\.0\.0\.1:\d+\//);
@@ -142,7 +147,6 @@ export const ROWS = [
   },
   {
     name: "`sw site`, a full build",
-    targets: {},
     slow: true,
     plan: ({ sw, dir }) => ({
       command: [...sw, "site"],

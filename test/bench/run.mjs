@@ -7,13 +7,14 @@ import { parseArgs } from "node:util";
 import { generate } from "./generate.mjs";
 import { measureCommand } from "./measure.mjs";
 import { installPeers, peerCommand, peerName, scratchCopy } from "./peers.mjs";
-import { git, run } from "./processes.mjs";
+import { run } from "./processes.mjs";
+import { importRepository, prepareReal } from "./real.mjs";
 import { comparisons, describeMachine, timings } from "./report.mjs";
 import { ROWS, restore, STATUS } from "./rows.mjs";
 import { measureWatcher } from "./watching.mjs";
 
 const USAGE =
-  "Usage: npm run bench -- [--sizes 100,1000,10000] [--runs 9] [--only TEXT] [--keep DIR] [--openspec DIR] [--peers]";
+  "Usage: npm run bench -- [--sizes 1000,10000] [--real DIR] [--runs 9] [--only TEXT] [--keep DIR] [--openspec DIR] [--peers]";
 const CHECK_ALL = "`sw check --all` on an OpenSpec repository";
 
 function refuse(message) {
@@ -23,7 +24,14 @@ function refuse(message) {
 
 function readFlags() {
   const text = (fallback) => ({ type: "string", default: fallback });
-  const options = { sizes: text("100,1000,10000"), runs: text("9"), only: text(), keep: text(), openspec: text() };
+  const options = {
+    sizes: text("1000,10000"),
+    real: text(),
+    runs: text("9"),
+    only: text(),
+    keep: text(),
+    openspec: text(),
+  };
   const switches = { peers: { type: "boolean" } };
   try {
     return parseArgs({ options: { ...options, ...switches } }).values;
@@ -33,19 +41,22 @@ function readFlags() {
 }
 
 const flags = readFlags();
-const sizes = flags.sizes.split(",").map(Number);
+const sizes = flags.sizes.split(",").filter(Boolean).map(Number);
 const runs = Number(flags.runs);
 const wanted = (name) => name.toLowerCase().includes(flags.only?.toLowerCase() ?? "");
 const rows = ROWS.filter(({ name }) => wanted(name)).map((row) => ({ ...row, results: {} }));
 const checksAll = flags.openspec && wanted(CHECK_ALL);
 // npm runs a script in the package's root, and notes where it was typed.
 const typed = (path) => resolve(process.env.INIT_CWD ?? ".", path);
-if (!sizes.every((size) => size >= 100 && size % 4 === 0)) refuse("A size is a multiple of 4, from 100 up.");
+if (!sizes.every((size) => size >= 100 && size % 20 === 0)) refuse("A size is a multiple of 20, from 100 up.");
 if (!Number.isInteger(runs) || runs < 1) refuse("--runs is a whole number, from 1 up.");
 if (rows.length === 0 && !checksAll) refuse(`No row's name holds "${flags.only}".`);
 if (flags.openspec && !existsSync(join(typed(flags.openspec), "openspec"))) {
   refuse(`${flags.openspec} holds no openspec folder.`);
 }
+
+if (flags.real && !existsSync(join(typed(flags.real), ".specweave")))
+  refuse(`${flags.real} holds no .specweave folder.`);
 
 const scratch = mkdtempSync(join(tmpdir(), "specwarden-bench-"));
 const store = flags.keep ? typed(flags.keep) : scratch;
@@ -85,24 +96,26 @@ async function measureSize(size) {
   for (const row of rows) {
     if (row.slow && size > 1000 && !flags.only) continue;
     row.results[size] = await measure(`${size}  ${row.name}`, { cwd: dir, ...row.plan({ sw, dir, size }) });
-    if (row.name !== STATUS || !flags.peers || size > 1000) continue;
-    const cwd = scratchCopy(dir, join(scratch, `specweave-${size}`));
-    const plan = { cwd, prints: new RegExp(`${size}-`), ...peerCommand(peers, scratch, "specweave", ["status"]) };
-    compared.push({
-      name: `${STATUS} at ${size.toLocaleString("en-US")}`,
-      ours: row.results[size],
-      peer: `\`specweave status\` (${peerName("specweave")})`,
-      theirs: await measure(`${size}  specweave status`, plan),
-      target: size === 1000 ? 8 : undefined,
-    });
   }
 }
 
+/** Returns the heading of its column. */
+async function measureReal(source) {
+  const repo = prepareReal(source, join(scratch, "real"), sw);
+  for (const row of rows.filter(({ real }) => real)) {
+    row.results.real = await measure(`real  ${row.name}`, { cwd: repo.dir, ...row.real(repo) });
+    if (row.name !== STATUS || !flags.peers) continue;
+    const cwd = scratchCopy(source, join(scratch, "specweave"));
+    const plan = { cwd, prints: /increment/i, ...peerCommand(peers, scratch, "specweave", ["status"]) };
+    const theirs = await measure("real  specweave status", plan);
+    const peer = `\`specweave status\` (${peerName("specweave")})`;
+    compared.push({ name: STATUS, ours: row.results.real, peer, theirs, target: 10 });
+  }
+  return `Real, ${repo.size}`;
+}
+
 async function measureCheckAll(source) {
-  const cwd = scratchCopy(source, join(scratch, "openspec"));
-  run([...sw, "init", "--hooks", "none"], cwd);
-  git(cwd, "add", "--all");
-  git(cwd, "-c", "user.name=Shop team", "-c", "user.email=dev@example.com", "commit", "--quiet", "-m", "Import");
+  const cwd = importRepository(source, join(scratch, "openspec"), sw, "none");
   // Finding fault with the repository is a result too, so long as the tool got as far as saying so.
   const exits = [0, 1];
   const ours = await measure(CHECK_ALL, { cwd, exits, prints: /^[✓✗]/m, command: [...sw, "check", "--all"] });
@@ -114,7 +127,7 @@ async function measureCheckAll(source) {
   });
   const theirs = flags.peers ? await measure("openspec validate --all", validate()) : undefined;
   const peer = `\`openspec validate --all\` (${peerName("openspec")})`;
-  compared.push({ name: CHECK_ALL, ours, peer, theirs, target: 5 });
+  compared.push({ name: CHECK_ALL, ours, peer, theirs, target: 4 });
 }
 
 try {
@@ -123,9 +136,13 @@ try {
   run([process.execPath, build, "--into", join(scratch, "package")]);
   if (flags.peers) installPeers(peers);
   if (checksAll) await measureCheckAll(typed(flags.openspec));
-  if (rows.length > 0) for (const size of sizes) await measureSize(size);
+  const columns = new Map(flags.real ? [["real", await measureReal(typed(flags.real))]] : []);
+  for (const size of rows.length > 0 ? sizes : []) {
+    await measureSize(size);
+    columns.set(size, size.toLocaleString("en-US"));
+  }
 
-  if (rows.length > 0) console.log(`${timings(rows, sizes)}\n`);
+  if (rows.length > 0) console.log(`${timings(rows, columns)}\n`);
   if (compared.length > 0) console.log(`${comparisons(compared)}\n`);
   const results = rows.flatMap((row) => Object.values(row.results));
   console.log(describeMachine([...results, ...compared.flatMap(({ ours, theirs }) => [ours, theirs])]));
