@@ -16,7 +16,7 @@ export interface IncrementSummary
   extends Place,
     Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason" | "metadata">,
     Pick<LoadedIncrement, "title" | "type" | "owner" | "problems" | "layout" | "slug"> {
-  stories: Place[];
+  stories: (Place & { id: string })[];
   tasks: TaskStatus[];
   /** They have results where the increment has evidence. */
   criteria: { id: string; met: boolean; tasks: string[]; lacksTask: boolean; result?: string; test?: string }[];
@@ -35,7 +35,7 @@ export const summarizeIncrements = once((project): Promise<IncrementSummary[]> =
 async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
   const proof = await loadProof(reader, increment);
-  const stories = increment.stories.map(({ project, board }) => ({ project, board }));
+  const stories = increment.stories.map(({ id, project, board }) => ({ id, project, board }));
   // Copied, because a substring such as the title would keep the whole spec in memory.
   const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
   return {

@@ -1,7 +1,7 @@
 import { compareText, groupBy } from "../../base/lib/collections.js";
 import { section, table, text } from "../../base/text/markdown/write.js";
 import type { NamedProject } from "../../documents/increments/projects/projects.js";
-import { placesOf } from "../../documents/increments/projects/story-projects.js";
+import { ownPlace, placesOf } from "../../documents/increments/projects/story-projects.js";
 import type { Contents, PagedIncrement } from "../contents.js";
 import { INCREMENT_INDEX, type Page, page } from "../page.js";
 import { closedOn, criteriaMet, incrementLink, statusOf, tasksDone } from "../text/phrases.js";
@@ -22,7 +22,8 @@ export function incrementIndex({ increments, projects }: Contents): Page[] {
 }
 
 function places(projects: NamedProject[], increment: PagedIncrement): Placed[] {
-  const parts = increment.stories.length > 0 ? increment.stories : [increment];
+  const parts =
+    increment.stories.length > 0 ? increment.stories.map((story) => ownPlace(projects, story)) : [increment];
   const named = parts
     .flatMap((part) => placesOf(projects, part, increment))
     .map(({ project = "", board = "" }) => ({ increment, project, board }));
