@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 async function run(args: string[]): Promise<number> {
   // A git hook takes the short way: it must not pay for loading the argument parser.
-  if (args[0] === "hook" && args[1] === "claude-edit") return (await import("./cli/claude-hooks.js")).beforeEdit();
-  if (args[0] === "hook" && args[1] === "claude-start") return (await import("./cli/claude-hooks.js")).onSessionStart();
+  const agentHook = args[0] === "hook" && /^\w+-(?:edit|start)$/.exec(args[1] ?? "")?.[0];
+  if (agentHook) return (await import("./cli/agent-hooks.js")).runAgentHook(agentHook);
   if (args[0] === "hook") return (await import("./cli/hook.js")).runHook(args.slice(1));
   if (args[0] === "__complete") return (await import("./cli/completion/complete.js")).runCompletion(args.slice(1));
   return (await import("./cli/main.js")).main(args);

@@ -46,3 +46,7 @@ const COMMANDS: Record<PackageManager, string> = {
 /** What to type for Specwarden in this repository. A dependency's commands are not on the PATH. */
 export const commandFor = (dependency: Dependency | undefined): string =>
   dependency ? COMMANDS[dependency.manager] : "sw";
+
+/** Instructions with that command in place of `sw`, in code spans and at the start of a line. */
+export const withCommand = (markdown: string, dependency: Dependency | undefined): string =>
+  markdown.replace(/(?<=`|^)sw (?=[a-z])/gm, `${commandFor(dependency)} `);

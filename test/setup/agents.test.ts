@@ -1,7 +1,6 @@
 import { Command } from "commander";
 import fc from "fast-check";
 import matter from "gray-matter";
-import { parse } from "smol-toml";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../../src/cli/commands.js";
 import { packageText } from "../../src/package.js";
@@ -37,19 +36,25 @@ test("every command and flag that the skills and the block name exists", async (
 
 test("every agent's files parse", async () => {
   const files = await rendered({}, [...AGENT_NAMES]);
-  expect(files).toHaveLength(5 * 8 + 4 * 8 + 1);
+  expect(files).toHaveLength(5 * 8 + 3 * 8 + 1);
   for (const { path, text } of files) {
-    const fields = path.endsWith(".toml") ? parse(text) : matter(text).data;
+    const fields = matter(text).data;
     expect(fields.description, path).toMatch(/\w/);
     if (path.endsWith("SKILL.md")) expect(fields.name).toBe(path.split("/").at(-2));
   }
 });
 
-test("a skill's text stays text in TOML", async () => {
-  const body = 'Say """a\\b""" \x7f\ttwice\\\nthen';
-  const own = { ".specweave/templates/skills/do.md": `---\ndescription: 'a "b": c'\n---\n${body} !{ls}` };
-  const { text } = (await rendered(own, ["gemini"])).find(({ path }) => path.endsWith("sw-do.toml"));
-  expect(parse(text)).toEqual({ description: 'a "b": c', prompt: expect.stringContaining(`${body} ! {ls}`) });
+test.each([
+  [{}, "npx --no-install specwarden"],
+  [{ "pnpm-lock.yaml": "" }, "pnpm exec specwarden"],
+  [{ "yarn.lock": "", ".yarnrc.yml": "" }, "yarn specwarden"],
+])("as a dependency beside %j, the instructions say %s", async (files, command) => {
+  const project = await projectWith({ ...files, "package.json": '{ "devDependencies": { "specwarden": "*" } }' });
+  const { whole, plans } = await planAgents("/", project, { format: 1, agents: ["claude"] }, "init");
+  for (const text of [...whole.map((file) => file.text), String(plans[0].edits[0].content)]) {
+    expect(text).toContain(`\`${command} `);
+    expect(text).not.toContain("`sw ");
+  }
 });
 
 test("a skill gets the front matter that it lacks", async () => {

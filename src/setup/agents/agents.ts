@@ -2,7 +2,7 @@ import { groupBy } from "../../base/lib/collections.js";
 import { badInput, closestMatch, plural } from "../../base/lib/findings.js";
 import { exists, isWithin, type Snapshot } from "../../base/snapshot/snapshot.js";
 
-export const AGENT_NAMES = ["claude", "cursor", "copilot", "gemini", "generic"] as const;
+export const AGENT_NAMES = ["claude", "cursor", "copilot", "gemini", "codex", "generic"] as const;
 
 export type AgentName = (typeof AGENT_NAMES)[number];
 
@@ -35,10 +35,12 @@ export const AGENTS: Record<AgentName, Agent> = {
   },
   gemini: {
     skills: ".gemini/skills",
+    // Earlier versions wrote commands here, which `sw update` removes.
     commands: ".gemini/commands",
     pointer: { path: "GEMINI.md", line: "@./AGENTS.md" },
     signs: ["GEMINI.md", ".gemini"],
   },
+  codex: { skills: ".agents/skills", signs: [".codex"] },
   generic: { skills: ".agents/skills", signs: ["AGENTS.md", ".agents"] },
 };
 

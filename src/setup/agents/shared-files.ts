@@ -7,10 +7,11 @@ import { fillTemplate } from "../../base/project/templates.js";
 import { create } from "../../base/snapshot/edits.js";
 import { kindOf, parentOf, type Snapshot } from "../../base/snapshot/snapshot.js";
 import { lstatIfExists } from "../../base/snapshot/write/disk.js";
+import { commandFor, findDependency, withCommand } from "../package-manager.js";
 import type { FileUpdate } from "../update-file.js";
 import { AGENTS, type AgentName } from "./agents.js";
 import { findBlock, withBlock } from "./block.js";
-import { claudeSettings } from "./claude-settings.js";
+import { HOOK_SETTINGS, withHooks } from "./hook-settings.js";
 import { obstacleTo, skippedFileWarning } from "./obstacles.js";
 
 const INSTRUCTIONS = "AGENTS.md";
@@ -64,7 +65,7 @@ async function planShared(files: Snapshot, { path, edit }: SharedFile): Promise<
   return { edits: [rewrite(document, text)], result: { path, status: "updated" } };
 }
 
-/** Plans the block in AGENTS.md, the pointers to it, and Claude Code's hooks. */
+/** Plans the block in AGENTS.md, the pointers to it, and the agents' hooks. */
 export async function planSharedFiles(
   root: string,
   files: Snapshot,
@@ -72,7 +73,10 @@ export async function planSharedFiles(
   occasion: Occasion,
 ): Promise<Plan<FileUpdate>[]> {
   const home = await resolveLink(root, files, INSTRUCTIONS);
-  const shared = [blockIn(home, await fillTemplate(files, "agents/block.md", {}), occasion)];
+  const dependency = await findDependency(files);
+  const block = withCommand(await fillTemplate(files, "agents/block.md", {}), dependency);
+  const hint = dependency ? `\nWhere its output says \`sw\`, run \`${commandFor(dependency)}\`.\n` : "";
+  const shared = [blockIn(home, block + hint, occasion)];
   for (const agent of agents) {
     const { pointer } = AGENTS[agent];
     if (!pointer) continue;
@@ -81,10 +85,11 @@ export async function planSharedFiles(
     if (target === home || (await linksTo(root, files, pointer.path, home))) continue;
     shared.push(blockIn(pointer.path, pointer.line, occasion));
   }
-  if (agents.includes("claude")) {
+  const options = { viaYarn: dependency?.manager === "yarn-modern", renew: occasion === "update" };
+  for (const settings of agents.flatMap((agent) => HOOK_SETTINGS[agent] ?? [])) {
     const edit: SharedFile["edit"] = (text) =>
-      text === undefined && occasion === "update" ? text : claudeSettings(text);
-    shared.push({ path: ".claude/settings.json", edit });
+      text === undefined && occasion === "update" ? text : withHooks(settings, text, options);
+    shared.push({ path: settings.path, edit });
   }
   return Promise.all(shared.map((file) => planShared(files, file)));
 }

@@ -5,6 +5,7 @@ import { readFrontMatter, setFields, textField } from "../../base/text/front-mat
 import { outline } from "../../base/text/markdown/outline.js";
 import { patchLines } from "../../base/text/text.js";
 import { type InstalledFile, withUnixEnds } from "../manifest.js";
+import { findDependency, withCommand } from "../package-manager.js";
 import { AGENTS, type AgentName } from "./agents.js";
 
 const SKILLS = ["plan", "do", "validate", "close", "decide", "sync", "adopt", "test-plan"];
@@ -36,20 +37,13 @@ function readSkill(name: string, text: string): Skill {
   };
 }
 
-/** A string that YAML and TOML both read as it is. JSON leaves DEL bare, which neither allows. */
+/** A string that YAML reads as it is. JSON leaves DEL bare, which YAML does not allow. */
 const quoted = (text: string): string => JSON.stringify(text).replaceAll("\x7f", "\\u007f");
 
 const frontMatter = ({ description, hint }: Skill): string =>
   `---\ndescription: ${quoted(description)}\n${hint ? `argument-hint: ${quoted(hint)}\n` : ""}---\n`;
 
-function geminiCommand({ description, body }: Skill): string {
-  // Gemini CLI would run `!{…}` and read `@{…}`, which in a skill are only text.
-  const prompt = `${body.replace(/([!@])\{/g, "$1 {")}\n\nThe request, if any: {{args}}`;
-  const lines = prompt.split("\n").map((line) => quoted(line).slice(1, -1));
-  return `description = ${quoted(description)}\nprompt = """\n${lines.join("\n")}\n"""\n`;
-}
-
-/** A skill as the command that a user types: its file name and text. */
+/** A skill as the command that a user types: its file name and text. Gemini CLI and Codex make their own. */
 const COMMANDS: Partial<Record<AgentName, (skill: Skill) => [name: string, text: string]>> = {
   // Its folder already says `sw`.
   claude: (skill) => [
@@ -58,7 +52,6 @@ const COMMANDS: Partial<Record<AgentName, (skill: Skill) => [name: string, text:
   ],
   cursor: (skill) => [`${skill.name}.md`, `${frontMatter(skill)}\n${skill.body}\n`],
   copilot: (skill) => [`${skill.name}.prompt.md`, `${frontMatter(skill)}\n${skill.body}\n`],
-  gemini: (skill) => [`${skill.name}.toml`, geminiCommand(skill)],
 };
 
 /** The whole files that the agents get. Of two that claim one path, the first has it: ours, then each plugin's. */
@@ -66,7 +59,8 @@ export async function skillFiles(project: Project, agents: AgentName[]): Promise
   const template = (name: string): Promise<string> => fillTemplate(project.files, name, {});
   const ours = SKILLS.map(async (name) => ({ name: `sw-${name}`, text: await template(`skills/${name}.md`) }));
   const sources = [...(await Promise.all(ours)), ...(await pluginSkills(project))];
-  const skills = sources.map(({ name, text }) => readSkill(name, text));
+  const dependency = await findDependency(project.files);
+  const skills = sources.map(({ name, text }) => readSkill(name, withCommand(text, dependency)));
   const files = new Map<string, InstalledFile>();
   const add = (path: string, text: string): void => {
     if (!files.has(path)) files.set(path, { path, text, yields: true });

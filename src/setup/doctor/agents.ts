@@ -13,18 +13,21 @@ export const agentInstructions = projectCheck(async (project, { repo }) => {
   // What `sw init` would add is what has been deleted since.
   async function planMissing({ files }: Project): Promise<Plan<undefined>> {
     const edits = (await planSharedFiles(repo.root, files, agents, "init")).flatMap((plan) => plan.edits);
-    return { edits: edits.filter(({ path }) => path.endsWith(".md")), result: undefined };
+    return { edits, result: undefined };
   }
-  const message = "Specwarden's block is missing here, so coding agents are not told the process.";
+  const messageFor = (path: string): string =>
+    path.endsWith(".json")
+      ? "Specwarden's hook is missing here, so this agent is not stopped before it edits a sealed record."
+      : "Specwarden's block is missing here, so coding agents are not told the process.";
   const fix = "Put it back:  sw doctor --fix\nIf that is meant:  sw init --agents none";
   return {
-    fine: "The instructions for coding agents are in place.",
+    fine: "The instructions and hooks for coding agents are in place.",
     problems: (await planMissing(project)).edits.map(({ path }) =>
-      warning("instructions-missing", message, { path, fix }),
+      warning("instructions-missing", messageFor(path), { path, fix }),
     ),
     async repair(dryRun): Promise<Repair> {
       const { edits } = await perform(repo, planMissing, { dryRun });
-      return { message: `Put the block back in ${plural(edits.length, "file")}.`, edits };
+      return { message: `Put Specwarden's part back in ${plural(edits.length, "file")}.`, edits };
     },
   };
 });

@@ -6,8 +6,8 @@ import { agentInstructions } from "./agents.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, folderNames, metadata, statuses } from "./increments.js";
-import { pipelines } from "./installed.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
+import { pipelines } from "./pipelines.js";
 import { configuration, livingDocs, numbers, plugins } from "./project.js";
 
 /** The first git whose `rev-parse` knows `--end-of-options`. */

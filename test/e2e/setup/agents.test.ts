@@ -45,3 +45,14 @@ test("an unknown agent is a usage error, and nothing is written", () => {
   expect(repo.json("init", "--agents", "claud")).toMatchObject({ code: 2, rules: ["usage"] });
   expect(repo.changes()).toBe("");
 });
+
+test("doctor notices a block or a hook that was deleted, and puts it back", () => {
+  const repo = repository({ "AGENTS.md": "# Ours\n" });
+  repo.sw("init", "--hooks", "none", "--agents", "gemini");
+  repo.commit();
+  repo.write({ "AGENTS.md": "# Ours\n" }).remove(".gemini/settings.json");
+  const missing = repo.json("doctor").findings.filter(({ rule }) => rule === "instructions-missing");
+  expect(missing.map(({ path }) => path)).toEqual(["AGENTS.md", ".gemini/settings.json"]);
+  repo.sw("doctor", "--fix");
+  expect(repo.changes()).toBe("");
+});

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { parseJson } from "../../src/base/text/json.js";
-import { claudeSettings } from "../../src/setup/agents/claude-settings.js";
+import { HOOK_SETTINGS, withHooks } from "../../src/setup/agents/hook-settings.js";
+
+const claudeSettings = (text, options?) => withHooks(HOOK_SETTINGS.claude, text, options);
 
 const own = { matcher: "Bash", hooks: [{ type: "command", command: "./audit.sh" }] };
 const settings = { permissions: { allow: ["Bash(ls)"] }, hooks: { PreToolUse: [own], Stop: [own] } };
@@ -38,4 +40,18 @@ test.each([
 ])("refuses %j", (text, line) => {
   const findings = [expect.objectContaining({ path: ".claude/settings.json", line })];
   expect(() => claudeSettings(text)).toThrow(expect.objectContaining({ exitCode: 2, findings }));
+});
+
+test("an update renews the command of the first release, and leaves one that was adapted", () => {
+  const first = (hook) =>
+    `PATH="\${CLAUDE_PROJECT_DIR:-.}/node_modules/.bin:$PATH"; command -v specwarden >/dev/null || exit 0; specwarden hook ${hook}`;
+  const entry = (command) => [{ hooks: [{ type: "command", command, timeout: 5 }] }];
+  const adapted = entry(`nice ${first("claude-start")}`);
+  const before = JSON.stringify({ hooks: { SessionStart: adapted, PreToolUse: entry(first("claude-edit")) } });
+  expect(claudeSettings(before)).toBe(before);
+  const { command } = JSON.parse(claudeSettings("")).hooks.PreToolUse[0].hooks[0];
+  expect(JSON.parse(claudeSettings(before, { renew: true })).hooks).toEqual({
+    SessionStart: adapted,
+    PreToolUse: entry(command),
+  });
 });
