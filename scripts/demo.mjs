@@ -44,6 +44,25 @@ function run(line, { refusedBy, shows = refusedBy ?? "" } = {}) {
 
 const commit = (message, expected) => run(`git add -A && git commit -qm "${message}"`, expected);
 
+const append = (path, text) => fs.appendFileSync(join(repo, path), text);
+
+const CRITERION = `
+### US-001: Hear by text
+
+- [ ] **AC-US1-01**: A member who gave a phone number is reminded by text
+`;
+const CODE = `
+export const channelFor = ({ phone }) => (phone ? "text" : "email");
+`;
+const TEST = `import assert from "node:assert/strict";
+import { test } from "node:test";
+import { channelFor } from "../src/reminders.mjs";
+
+test("0005/AC-US1-01 texts a member who gave a number", () => {
+  assert.equal(channelFor({ phone: "555-0100" }), "text");
+});
+`;
+
 fs.cpSync(join(root, ".specweave.example"), repo, { recursive: true });
 fs.mkdirSync(join(home, "bin"));
 fs.symlinkSync(command, join(home, "bin/sw"));
@@ -56,8 +75,11 @@ commit("Take up Specwarden");
 say("Each criterion can be traced to the vision that it serves.");
 run("sw trace 0003/AC-US1-01", { shows: "VISION-001" });
 
-say("Work starts with an increment.");
-run('sw inc "Text reminders" --task "Ask members for a phone number" --task "Send the reminder as a text"');
+say("Work starts with an increment, on a branch.");
+run("git switch -qc text-reminders");
+run('sw inc "Text reminders" --task "Ask members for a phone number"');
+append(".specweave/increments/0005-text-reminders/spec.md", CRITERION);
+run("sw task add --from-criteria");
 commit("Plan text reminders");
 
 say("One thing at a time: a second increment is refused.");
@@ -78,12 +100,23 @@ say("The increment closes when its tasks are done, and not before.");
 run("sw task done 1");
 run("sw done", { refusedBy: "increment-unfinished" });
 run("sw task done 2");
+
+say("Nor is a tick enough: this project wants a passing test for each criterion.");
+run("sw done", { refusedBy: "criterion-unproven" });
+
+say("With the code and a test that names the criterion, it closes.");
+append("src/reminders.mjs", CODE);
+append("test/channel.test.mjs", TEST);
+run("sw verify", { shows: "1 of 1 criterion proven" });
 run("sw done");
 commit("Ship text reminders");
 
-say("Closing it rebuilt the living docs.");
-run("sw sync --check");
+say("The living docs show it.");
+run("sw sync");
 run("grep -A4 '## Shipped' .specweave/docs/living/README.md", { shows: "Text reminders" });
+
+say("What the branch means, for its reviewer.");
+run("sw diff main..HEAD", { shows: "superseded by ADR-0006" });
 
 console.log(`\nThe living docs start at ${join(repo, ".specweave/docs/living/README.md")}`);
 console.log(`The repository is yours to play in. To remove it:  rm -rf ${home}`);

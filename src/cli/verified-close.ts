@@ -1,8 +1,9 @@
 import { error, type Finding, isError, SpecwardenError } from "../base/lib/findings.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
+import { levelOf } from "../base/project/rule-levels.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
-import { unprovenErrors } from "../documents/increments/unproven.js";
+import { claimsCompletion, unprovenErrors } from "../documents/increments/unproven.js";
 import { type Job, verifyJob } from "../work/lifecycle/jobs.js";
 import { andThen } from "../work/steps.js";
 import { recordConfirmations, recordTests } from "../work/verify/record.js";
@@ -54,7 +55,7 @@ export function prepareVerification(
       if (failure) throw new SpecwardenError([failure], 1);
       return action;
     }
-    const testRun = await runTests(after, places, runCommand);
+    const testRun = await runTests(project, places, runCommand, after);
     await refuseIfFailed(project, increment, testRun);
     return async (now) => andThen(now, await planEvidence(now, increment, testRun), action);
   }
@@ -66,9 +67,12 @@ export function prepareVerification(
 async function refuseIfFailed(project: Project, increment: LoadedIncrement, run: TestRun): Promise<void> {
   const { required } = project.config.tests;
   const { results, trustworthy, findings, commandFailed } = run;
-  if (!commandFailed && !(required && findings.some(isError))) return;
   const { proof } = await recordTests(project, increment, results);
   const unproven = required && trustworthy ? unprovenErrors(increment, proof) : [];
+  // The rule refuses work that becomes completed. Work that its last tick has completed already is refused here.
+  const escapesRule =
+    unproven.length > 0 && claimsCompletion(increment) && levelOf(project.config, "criterion-unproven") === "error";
+  if (!commandFailed && !escapesRule && !(required && findings.some(isError))) return;
   const message = `${increment.id} cannot be proven without the reports of its tests.`;
   const unknown = required && !trustworthy && !commandFailed ? [error("criterion-unproven", message)] : [];
   throw new SpecwardenError([...findings, ...unproven, ...unknown], 1);

@@ -4,10 +4,12 @@ import { collect } from "../../base/lib/collections.js";
 import { badInput, type Finding, formatFixOptions, shellQuote } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import type { Project } from "../../base/project/project.js";
+import { levelOf } from "../../base/project/rule-levels.js";
 import { combineResults, isProven, qualifiedId, summarizeProof } from "../../documents/increments/evidence.js";
 import { findIncrement, type LoadedIncrement, summarize } from "../../documents/increments/increments.js";
 import { openIncrements } from "../../documents/increments/state.js";
 import { claimsCompletion, unprovenErrors } from "../../documents/increments/unproven.js";
+import { perform } from "../../guard/perform.js";
 import { incrementsToProve } from "../../reports/diff/increments.js";
 import { countProven } from "../../reports/diff/phrases.js";
 import { openSides } from "../../reports/diff/sides.js";
@@ -21,7 +23,7 @@ import { proofLines, testedLines } from "../replies/proof.js";
 import { paragraphs, section } from "../replies/work.js";
 import { showAndRun } from "../run-job.js";
 import { dim } from "../style.js";
-import { act, addDryRun, type DryRunOption } from "../writing.js";
+import { act, addDryRun, type DryRunOption, withEdits } from "../writing.js";
 
 interface Options extends DryRunOption {
   report?: string[];
@@ -59,13 +61,17 @@ export function define(command: Command): void {
 
 async function verifyManually(call: Call<Options>, id: string | undefined, criterion: string): Promise<Reply> {
   const { name, email } = await currentAuthor(call.repo);
-  const check = { criterion, author: `${name} <${email}>`, note: call.options.note ?? "" };
+  const check = { author: `${name} <${email}>`, note: call.options.note ?? "" };
   // `0007/AC-US1-01` names its increment.
-  const typed = id ?? /^(\d[^/]*)\//.exec(criterion)?.[1];
+  const [, qualifier, local = criterion] = /^(?!US\d)(.+)\/([^/]+)$/i.exec(criterion) ?? [];
   return act(
     call,
     async (project) => {
-      const recorded = await recordManualCheck(project, await findIncrement(project, typed), check);
+      const increment = await findIncrement(project, id ?? qualifier);
+      if (qualifier !== undefined && (await findIncrement(project, qualifier)).path !== increment.path) {
+        throw badInput("usage", `${criterion} is not a criterion of ${increment.id}.`, { fix: "Name one increment." });
+      }
+      const recorded = await recordManualCheck(project, increment, { ...check, criterion: local });
       return { edits: recorded.edits, result: recorded };
     },
     ({ result }) => describe([result]),
@@ -98,46 +104,47 @@ async function verifyByTests(call: Call<Options>, id: string | undefined): Promi
 
   const command = options.run ? project.config.verify : undefined;
   const job = command === undefined ? undefined : verifyJob(repo.root, command, { closing: false });
-  const json = options.json === true;
-  // A dry run writes nothing, and tests would. It shows what the reports on disk say.
-  const run = job && !options.dryRun ? () => showAndRun(job, json) : undefined;
+  const run = job && !options.dryRun ? () => showAndRun(job, options.json === true) : undefined;
   const places = { root: repo.root, globs, cwd: options.report && process.cwd() };
   const { results, trustworthy, findings } = await runTests(project, places, run);
-  const wouldRun = job !== undefined && options.dryRun;
-
-  return act(
-    call,
+  const { result: recorded, edits } = await perform(
+    repo,
     async (now) => {
-      const recorded = await collect(increments, (increment) => recordTests(now, increment, results));
-      const edits = [
-        ...recorded.flatMap((each) => each.edits),
-        ...(await recordConfirmations(now, results.confirmations)),
-      ];
-      return { edits: trustworthy ? edits : [], result: recorded };
+      const result = await collect(increments, (increment) => recordTests(now, increment, results));
+      const confirmations = await recordConfirmations(now, results.confirmations);
+      return { result, edits: trustworthy ? [...result.flatMap((each) => each.edits), ...confirmations] : [] };
     },
-    ({ result }) => {
-      const reply = describe(result, results, trustworthy);
-      const doubts = increments.flatMap(results.doubtsAbout);
-      const unproven = trustworthy && project.config.tests.required ? result.flatMap(unprovenFindings) : [];
-      const all = [...findings, ...doubts, ...unproven];
-      if (!wouldRun) return { ...reply, findings: all };
-      const preview = [
-        `It would first run: ${command}`,
-        ...(trustworthy ? ["The reports on disk say:", ...(reply.text ?? [])] : []),
-      ];
-      return { ...reply, findings: trustworthy ? all.map((each) => ({ ...each, severity: "warning" })) : [], preview };
-    },
+    options,
+  );
+
+  const unproven =
+    trustworthy && project.config.tests.required ? recorded.flatMap((each) => unprovenFindings(project, each)) : [];
+  const reply = {
+    ...describe(recorded, results, trustworthy),
+    findings: [...findings, ...increments.flatMap(results.doubtsAbout), ...unproven],
+  };
+  return withEdits(
+    job && options.dryRun ? withoutRunning(reply, job.command, trustworthy) : reply,
+    edits,
+    options.dryRun,
   );
 }
 
+/** A dry run writes nothing, and tests would. So it shows what the reports on disk say, and fails over none of it. */
+function withoutRunning(reply: Reply, command: string, hasReports: boolean): Reply {
+  const preview = [`It would first run: ${command}`];
+  if (!hasReports) return { data: reply.data, preview };
+  const findings = reply.findings?.map((each): Finding => ({ ...each, severity: "warning" }));
+  return { ...reply, findings, preview: [...preview, "The reports on disk say:", ...(reply.text ?? [])] };
+}
+
 /** Open work is expected to lack proof. Completed work is not, and this is how CI holds it to that. */
-function unprovenFindings({ increment, proof }: Recorded): Finding[] {
-  if (!claimsCompletion(increment)) return [];
+function unprovenFindings({ config }: Project, { increment, proof }: Recorded): Finding[] {
+  const severity = levelOf(config, "criterion-unproven");
+  if (severity === "off" || !claimsCompletion(increment)) return [];
   // A failed test has its own finding.
-  return unprovenErrors(
-    increment,
-    proof.filter(({ result }) => result !== "failed"),
-  );
+  const unfailed = proof.filter(({ result }) => result !== "failed");
+  return unprovenErrors(increment, unfailed).map((each) => ({ ...each, severity }));
 }
 
 function describeIncrement({ increment, proof }: Recorded): string[] {

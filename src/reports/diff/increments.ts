@@ -10,7 +10,7 @@ import {
   sameWords,
 } from "../../documents/increments/evidence.js";
 import { type LoadedIncrement, loadIncrement } from "../../documents/increments/increments.js";
-import { touchedIncrements } from "../../documents/increments/rules/touched-increments.js";
+import { touchedWork } from "../../documents/increments/rules/touched-work.js";
 import { claimsCompletion } from "../../documents/increments/unproven.js";
 import type { TestResults } from "../../work/verify/results.js";
 import type { Sides } from "./sides.js";
@@ -27,7 +27,7 @@ export interface IncrementChange {
 }
 
 async function loadPairs({ before, after, paths }: Sides): Promise<Pair<LoadedIncrement>[]> {
-  return collect(await touchedIncrements({ before, after, paths }), async ({ was, now }) => ({
+  return collect(await touchedWork({ before, after, paths }), async ({ was, now }) => ({
     was: was && (await loadIncrement(before, was)),
     now: now && (await loadIncrement(after, now)),
   }));

@@ -24,11 +24,11 @@ const MOST_LINES = 24;
 const MOST_ROWS = 20;
 
 /**
- * A backslash does not stop a forge from notifying `@name` or linking `#12`, but a space of no width does.
+ * A backslash does not stop a forge from notifying `@name`, or linking `#12` or an address, but a space of no width does.
  * Code spans are inert already.
  */
 const withoutMentions = (markdown: string): string =>
-  markdown.replace(/\\[`\\]|`[^`]+`|(@|[#!](?=\d)|\bGH-(?=\d))/gi, (match, mark?: string) =>
+  markdown.replace(/\\[`\\]|`[^`]+`|(@|:(?=\/\/)|(?<=www\\)\.|[#!](?=\d)|GH-(?=\d))/gi, (match, mark?: string) =>
     mark ? `${mark}&#8203;` : match,
   );
 

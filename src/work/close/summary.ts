@@ -5,7 +5,10 @@ import { fillTemplate } from "../../base/project/templates.js";
 import { create, type Edit, remove, write } from "../../base/snapshot/edits.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { toMarkdown } from "../../base/text/markdown/inline.js";
+import { capitalize } from "../../base/text/markdown/write.js";
+import { describeProof, loadProof, type Proof, resultLabel } from "../../documents/increments/evidence.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
+import { testNames } from "../../living/text/tests.js";
 
 const NAME = "COMPLETION-SUMMARY.md";
 
@@ -29,20 +32,28 @@ export async function removeSummary({ files }: Project, { path }: LoadedIncremen
 const item = (ticked: boolean, id: string, text: string, remark = ""): string =>
   `- [${ticked ? "x" : " "}] ${toMarkdown(`${id}: ${text}`)}${remark && ` (${remark})`}`;
 
+function proofItem(proof: Proof | undefined): string {
+  if (!proof) return "";
+  const tests = testNames(describeProof(proof));
+  return `\n  - ${capitalize(resultLabel(proof))}${tests && `: ${tests}`}`;
+}
+
 /**
  * The edit that writes an increment's summary, or none if a person has written one.
  * `outcome` is a sentence of plain text, and `openTasksWere` says what became of the tasks that are still open.
  */
 export async function writeSummary(
   project: Project,
-  { id, path, title, type, tasks, criteria }: LoadedIncrement,
+  increment: LoadedIncrement,
   outcome: string,
   openTasksWere = "",
 ): Promise<Edit[]> {
+  const { id, path, title, type, tasks, criteria } = increment;
   const place = `${path}/${NAME}`;
   const taken = await exists(project.files, place);
   if (taken && !isUntouched((await readDocument(project.files, place))?.text ?? "")) return [];
   const remarks = { done: "", skipped: "skipped", open: openTasksWere };
+  const proof = await loadProof(project, increment);
   const body = await fillTemplate(project, `increments/${NAME}`, {
     id,
     type: toMarkdown(type),
@@ -50,7 +61,8 @@ export async function writeSummary(
     outcome: toMarkdown(outcome),
     tasks:
       tasks.map(({ id, title, status }) => item(status === "done", id, title, remarks[status])).join("\n") || "None.",
-    criteria: criteria.map(({ id, text, met }) => item(met, id, text)).join("\n") || "None.",
+    criteria:
+      criteria.map(({ id, text, met }, at) => item(met, id, text) + proofItem(proof?.[at])).join("\n") || "None.",
   });
   return [(taken ? write : create)(place, withChecksum(body.replaceAll("\r\n", "\n").trimEnd()))];
 }

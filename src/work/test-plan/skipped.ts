@@ -7,7 +7,9 @@ const SKIPS_NEXT =
   /^\s*(?:@(?:pytest\.mark\.|unittest\.)?skip\b|@(?:Disabled|Ignore)\b|#\[ignore\b|\[Ignore\b|\[(?:Fact|Theory)\(Skip\b)/;
 const SKIPS_PARENT = /^\s*(?:t\.Skip(?:f|Now)?\(|pytest\.skip\(|\$this->markTest(?:Skipped|Incomplete)\()/;
 const DECLARES_TEST = /^\s*(?:func |def |async def |t\.Run\(|(?:public )?function )/;
-const COMMENT_OR_ANNOTATION = /^\s*(?:\/\/|\/\*|\*|#|@|\[)/;
+
+/** A comment, or a line of annotations that does not go on to declare a test. */
+const isPreamble = (line = ""): boolean => /^\s*(?:\/\/|\/\*|\*|#|@|\[)/.test(line) && !/\)\s*\{/.test(line);
 
 /** The index of the line that declares the test which the line at `at` skips, if it skips one. */
 function findSkippedDeclaration(lines: string[], at: number): number | undefined {
@@ -19,8 +21,7 @@ function findSkippedDeclaration(lines: string[], at: number): number | undefined
   }
   if (!SKIPS_NEXT.test(line)) return undefined;
   let declaration = at;
-  while (COMMENT_OR_ANNOTATION.test(lines[declaration] ?? "") && !/\)\s*\{/.test(lines[declaration] ?? ""))
-    declaration++;
+  while (isPreamble(lines[declaration])) declaration++;
   return declaration;
 }
 
@@ -32,7 +33,7 @@ export function withoutSkippedTests(source: string): string {
     const declaration = findSkippedDeclaration(lines, at);
     if (declaration === undefined) continue;
     let start = declaration;
-    while (COMMENT_OR_ANNOTATION.test(lines[start - 1] ?? "")) start--;
+    while (isPreamble(lines[start - 1])) start--;
     let end = declaration + 1;
     const isBody = (): boolean => /^\s*\{?\s*$/.test(lines[end] ?? "") || indentOf(end) > indentOf(declaration);
     while (end < lines.length && isBody()) end++;

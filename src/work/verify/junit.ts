@@ -20,6 +20,8 @@ interface OpenCase {
   children: Map<string, Record<string, string>>;
 }
 
+/** XML forbids these, and reporters write them for a test's coloured output all the same. */
+const CONTROL_REFERENCE = /&#(?:0{0,4}(?:[12]?\d|3[01])|x0{0,4}1?[\da-f]);/gi;
 const DEEPEST = 100;
 const LONGEST_MESSAGE = 300;
 const REWRITE = "Run the tests again, with a reporter that writes JUnit XML to this file and nothing else.";
@@ -67,7 +69,7 @@ export function parseJunit(path: string, xml: string): ReportedTest[] {
     tests.push(toTest(current, suites));
     current = undefined;
   };
-  parser.write(xml).close();
+  parser.write(xml.replace(CONTROL_REFERENCE, " ")).close();
   if (!sawRoot) refuse("This report is empty.");
   return tests;
 }

@@ -1,4 +1,4 @@
-import { cached, groupBy, unique } from "../../base/lib/collections.js";
+import { cached, unique } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import type { IncrementFolder } from "../../documents/increments/folders.js";
 import { incrementsNamed } from "../test-plan/names.js";
@@ -7,7 +7,7 @@ import { incrementsNamed } from "../test-plan/names.js";
 // `0007/AC-US1-01`, `test_0007_ac_us1_01` and `test0007AcUs1_01` all hold the words 7 ac us 1 1.
 
 /** An increment with the IDs of its criteria. */
-interface Candidate extends Pick<IncrementFolder, "id" | "number" | "suffix" | "slug" | "layout"> {
+interface Candidate extends Pick<IncrementFolder, "id" | "path" | "number" | "suffix" | "slug" | "layout"> {
   criteria: string[];
 }
 
@@ -114,7 +114,12 @@ export function mentionFinder(increments: Candidate[], artifacts: Artifact[]): (
     // One word, or numbers alone, would be found in tests that do not mean it.
     if (keys.length > 1 && !keys.every(isNumber)) nodeFor(root, keys).artifacts.push(artifact);
   }
-  const byName = groupBy(increments, ({ id }) => keysOf(id).join(" "));
+  const byName = new Map<string, Candidate[]>();
+  for (const increment of increments) {
+    // Work without a number goes by its slug too, which stays when an archive puts a date before it.
+    const names = increment.number === 0 ? [increment.id, increment.slug] : [increment.id];
+    for (const name of names) cached(byName, keysOf(name).join(" "), () => []).push(increment);
+  }
 
   /** The increment that stands right before an ID: its folder's name, or else its number. */
   function readQualifier(before: string): Qualifier | undefined {

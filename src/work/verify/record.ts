@@ -77,7 +77,7 @@ export function recordManualCheck(
     kind: `criterion of ${increment.id}`,
     typed: check.criterion,
     among: [...new Set(increment.criteria.map(({ id }) => id))],
-    tests: [(id) => idKey(id) === wanted, (id) => idKey(`${increment.number}${increment.suffix}/${id}`) === wanted],
+    tests: [(id) => idKey(id) === wanted],
     nameOf: (id) => id,
     listWith: `sw progress ${shellQuote(increment.id)}`,
   });

@@ -12,7 +12,7 @@ import { criteriaNamed } from "../test-plan/names.js";
 import type { ReportedTest } from "./junit.js";
 import { type Mentions, mentionFinder } from "./mentions.js";
 
-/** A run's tests, sorted by what they name. */
+/** A run's tests, tied to what they name. */
 export interface TestResults {
   testsOf(increment: LoadedIncrement, criterion: string): TestResult[];
   confirmations: Confirmation[];
@@ -31,28 +31,29 @@ function summarizeTests(tests: ReportedTest[]): TestResult[] {
     .sort((a, b) => compareText(a.name, b.name));
 }
 
-export async function sortTests(project: Project, reported: ReportedTest[]): Promise<TestResults> {
-  const candidates = await mapIncrements(project, ({ id, number, suffix, slug, layout, criteria }) => ({
+/** `subjects` is where decisions and requirements are looked up. */
+export async function tieTests(project: Project, reported: ReportedTest[], subjects = project): Promise<TestResults> {
+  const candidates = await mapIncrements(project, ({ id, path, number, suffix, slug, layout, criteria }) => ({
     layout,
     id,
+    path,
     number,
     suffix,
     slug,
     criteria: criteria.map((criterion) => criterion.id),
   }));
-  const { artifacts } = await coarseGraphOf(project);
+  const { artifacts } = await coarseGraphOf(subjects);
   const findMentions = mentionFinder(candidates, artifacts.filter(canBeConfirmed));
   const tests = reported.map((test): NamingTest => ({ ...test, ...findMentions(test.labels) }));
 
-  // By folder name and not by path, which changes if the increment is archived as it closes.
   const byCriterion = new Map<string, ReportedTest[]>();
   const byArtifact = new Map<Artifact, ReportedTest[]>();
   for (const test of tests) {
-    for (const { increment, id } of test.criteria) cached(byCriterion, `${increment.id}/${id}`, () => []).push(test);
+    for (const { increment, id } of test.criteria) cached(byCriterion, `${increment.path}/${id}`, () => []).push(test);
     for (const artifact of test.artifacts) cached(byArtifact, artifact, () => []).push(test);
   }
   return {
-    testsOf: (increment, id) => summarizeTests(byCriterion.get(`${increment.id}/${id}`) ?? []),
+    testsOf: (increment, id) => summarizeTests(byCriterion.get(`${increment.path}/${id}`) ?? []),
     confirmations: [...byArtifact]
       .map(([artifact, named]) => ({
         id: artifact.id,
@@ -100,7 +101,7 @@ function warnOfAmbiguity({ name, ambiguous }: NamingTest, increment: LoadedIncre
       const message = `${artifact.id} could be any of ${paths}, so this test confirms none: ${name}`;
       return warning("test-ambiguous", message, { fix: "Give each of them an ID of its own." });
     }
-    const own = criteria.find((each) => each.increment.id === increment.id);
+    const own = criteria.find((each) => each.increment.path === increment.path);
     if (!own) return [];
     const sharesNumber = criteria.some((each) => each !== own && each.increment.number === increment.number);
     const full = sharesNumber ? `${increment.id}/${own.id}` : qualifiedId(increment, own.id);
@@ -111,7 +112,7 @@ function warnOfAmbiguity({ name, ambiguous }: NamingTest, increment: LoadedIncre
 
 function warnOfUnknownCriteria({ name, labels, criteria }: NamingTest, increment: LoadedIncrement): Finding[] {
   // It may be meant for another increment with this number.
-  if (criteria.some((each) => each.increment.id !== increment.id)) return [];
+  if (criteria.some((each) => each.increment.path !== increment.path)) return [];
   const known = new Map(increment.criteria.map(({ id }) => [idKey(id), id]));
   const isOwn = (qualifier = ""): boolean => Number.parseInt(qualifier, 10) === increment.number;
   return labels

@@ -2,7 +2,7 @@ import { error, type Finding, formatFixOptions, isError, plural, warning } from 
 import type { Project } from "../../base/project/project.js";
 import type { ReportedTest } from "./junit.js";
 import { type ReportPlaces, readReports, stampReports } from "./reports.js";
-import { sortTests, type TestResults } from "./results.js";
+import { type TestResults, tieTests } from "./results.js";
 
 export interface TestRun {
   results: TestResults;
@@ -14,17 +14,18 @@ export interface TestRun {
 
 /**
  * Runs the tests and reads the reports that they write. `run` gives a finding if they fail.
- * Without it, the reports are taken as they are.
+ * Without it, the reports are taken as they are. Decisions and requirements are looked up in `subjects`.
  */
 export async function runTests(
   project: Project,
   places: ReportPlaces,
   run?: () => Promise<Finding | undefined>,
+  subjects = project,
 ): Promise<TestRun> {
   const beforeRun = run && stampReports(places);
   const failure = await run?.();
   const { tests, findings } = readReports(places, beforeRun);
-  const results = await sortTests(project, tests ?? []);
+  const results = await tieTests(project, tests ?? [], subjects);
   const failed = tests?.filter(({ result }) => result === "failed") ?? [];
   if (!tests && !findings.some(isError)) findings.push(missingReport(places, run !== undefined));
   if (failure) findings.unshift(failure);

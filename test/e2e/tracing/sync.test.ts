@@ -120,9 +120,12 @@ describe("the example", () => {
     expect(ids("trace", "VISION-001")).toContain("0003/AC-US1-01");
     expect(ids("why", "src/reminders.mjs")).toEqual(expect.arrayContaining(chain.slice(2)));
     const untested = repo.json("gaps", "--tests").findings.map(({ path }) => path);
-    expect(untested).toContain(".specweave/increments/0002-reserve-a-tool/spec.md");
-    expect(untested.filter((path) => path.includes("reminders"))).toEqual([]);
-    expect(repo.ok(process.execPath, "--test", "--test-reporter=tap", "test/reminders.test.mjs")).toContain("# pass 2");
+    expect(untested.filter((path) => !path.includes("_backlog"))).toEqual([]);
+    expect(repo.json("verify", "3")).toMatchObject({
+      code: 0,
+      edits: [],
+      criteria: [{ result: "passed" }, { result: "passed" }],
+    });
   });
 
   it("carries the demo from start to end", () => {
