@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { badInput } from "../../base/lib/findings.js";
 import type { Project } from "../../base/project/project.js";
-import { exists, isWithin, nameOf, parentOf } from "../../base/snapshot/snapshot.js";
-import { hasOwnFolder } from "../../documents/decisions/actions/place.js";
-import { findDecision } from "../../documents/decisions/decisions.js";
-import { type RecordName, recordNameOf, recordNames } from "../../documents/decisions/names.js";
-import { MARKDOWN } from "../../documents/decisions/read/file-name.js";
+import { exists, isWithin, parentOf } from "../../base/snapshot/snapshot.js";
+import { findDecision, loadRecords } from "../../documents/decisions/decisions.js";
+import { hasOwnFolder, type RecordName, recordNameOf } from "../../documents/decisions/names.js";
+import { recordStem } from "../../documents/decisions/read/file-name.js";
+import { RECORD_EXTENSION } from "../../documents/decisions/read/markup.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "../../documents/increments/folders.js";
 import { findIncrement } from "../../documents/increments/increments.js";
 
@@ -43,7 +43,7 @@ export const holderOfIncrement = ({ path, id, number, suffix }: IncrementFolder)
 const ofRecord = ({ path, number, key, folder }: RecordName): Holder => ({
   kind: "decision",
   path,
-  name: nameOf(path).replace(MARKDOWN, ""),
+  name: recordStem(path),
   key: number === undefined ? undefined : key,
   series: folder,
   home: hasOwnFolder(path) ? parentOf(path) : path,
@@ -52,7 +52,7 @@ const ofRecord = ({ path, number, key, folder }: RecordName): Holder => ({
 export const holdersIn = async (project: Project, kind: Holder["kind"]): Promise<Holder[]> =>
   kind === "increment"
     ? (await incrementFolders(project)).map(holderOfIncrement)
-    : (await recordNames(project)).map(ofRecord);
+    : (await loadRecords(project)).map(ofRecord);
 
 /** `here` is the current folder, relative to the root. A path is tried from there, then from the root. */
 async function findHolder(project: Project, typed: string, here: string): Promise<Holder> {
@@ -62,7 +62,7 @@ async function findHolder(project: Project, typed: string, here: string): Promis
     const found = all.find(({ home }) => isWithin(home, path));
     if (found && (await exists(project.files, path))) return found;
   }
-  const [named, ...sameName] = all.filter(({ name }) => name === written.replace(MARKDOWN, ""));
+  const [named, ...sameName] = all.filter(({ name }) => name === written.replace(RECORD_EXTENSION, ""));
   if (named && sameName.length === 0) return named;
   if (incrementFolderOf(written)) return holderOfIncrement(await findIncrement(project, written));
   if (recordNameOf(project, written) || /^adr/i.test(written)) return ofRecord(await findDecision(project, written));

@@ -23,7 +23,7 @@ export const padLike = (number: number, old: string): string =>
 /** Matches the item's number however it is padded. An increment's suffix stays, so it is a lookahead. */
 export function numberPattern({ item }: Collision): string {
   const [, digits = "", rest = ""] = /^(\d+)(.*)$/.exec(item.key ?? "") ?? [];
-  const tail = item.kind === "decision" ? rest.replace("-", "-0{0,2}") : "";
+  const tail = item.kind === "decision" ? rest.replace(/:.*/, "").replace("-", "-0{0,2}") : "";
   const suffix = item.kind === "increment" ? escapeRegExp(rest) : "";
   return `0{0,15}${digits}${tail}(?=${suffix}(?![\\p{L}\\p{N}]|[-_.][\\p{L}\\p{N}]))`;
 }

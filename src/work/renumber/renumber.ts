@@ -13,6 +13,7 @@ import { commitSnapshot } from "../../base/snapshot/commit.js";
 import { type Edit, move, preview, remove } from "../../base/snapshot/edits.js";
 import { childOf, exists, isWithin, nameOf, parentOf } from "../../base/snapshot/snapshot.js";
 import { loadRecord } from "../../documents/decisions/decisions.js";
+import { isFolderPage, readDecisionName } from "../../documents/decisions/read/file-name.js";
 import { nextDecisionNumber, nextIncrementNumber } from "../../documents/numbers.js";
 import { hasLivingDocs } from "../archive.js";
 import { andThen, withLivingDocs } from "../steps.js";
@@ -119,8 +120,9 @@ async function renamingOf(repo: Repository, project: Project, collision: Collisi
   const { kind, name, series, key = "" } = collision.item;
   const number = await (kind === "increment"
     ? nextIncrementNumber(repo, project)
-    : nextDecisionNumber(repo, project, series));
-  const digits = key.includes("-") ? /\d+-\d+/ : /\d+/;
+    : nextDecisionNumber(repo, project, series, readDecisionName(name).prefix));
+  // A prefix may hold a digit too, as K8S-ADR-0007 does.
+  const digits = key.includes("-") ? /\d+-\d+/ : new RegExp(`(?<!\\d)0*${Number.parseInt(key, 10)}(?!\\d)`);
   return { ...collision, number, name: name.replace(digits, (old) => padLike(number, old)) };
 }
 
@@ -129,7 +131,7 @@ function movesOf({ item, name }: Renaming): { moves: Edit[]; moved(path: string)
   const renamed = (path: string): string => childOf(parentOf(path), name + nameOf(path).slice(item.name.length));
   const home = renamed(item.home);
   const carried = (path: string): string => (isWithin(item.home, path) ? home + path.slice(item.home.length) : path);
-  if (item.home === item.path) return { moves: [move(item.home, home)], moved: carried };
+  if (item.home === item.path || isFolderPage(item.path)) return { moves: [move(item.home, home)], moved: carried };
   const file = renamed(carried(item.path));
   return {
     moves: [move(item.home, home), move(carried(item.path), file)],

@@ -17,8 +17,6 @@ import { isFolderPage, readDecisionName, recordStem } from "../read/file-name.js
 import { RECORD_EXTENSION } from "../read/markup.js";
 import type { KnownStatus } from "../read/status.js";
 
-export { hasOwnFolder };
-
 /** Where a new record goes and what it looks like. */
 export interface Place {
   folder: string;
