@@ -93,6 +93,8 @@ test("an edit after the fold is reported, and a rewrapping is not", async () => 
   const closed = await after(open(section("ADDED", rows("It SHALL last 30 days."))), done("1"));
   expect(await rulesBroken(closed, { [DELTA]: closed[DELTA].replace("30", "60") })).toEqual(["delta-edited"]);
   expect(await rulesBroken(closed, { [DELTA]: closed[DELTA].replace(" 30", "\n30") })).toEqual([]);
+  const linked = await after(open(section("ADDED", rows("See [it](../../../it.md)."))), done("1"));
+  expect(await rulesBroken(linked, { [DELTA]: linked[DELTA].replace("../", "../../") })).not.toContain("delta-edited");
 });
 
 test.each([
@@ -130,7 +132,7 @@ test("sw new delta records the text, so that a change made meanwhile is merged o
   const newDelta = (request) => (project) => planNewDelta(project, { capability: "Export", ...request });
   const files = { ...increment("0001-a", "active", "x"), [SPEC]: capability(rows("One. Two."), OLD) };
   const started = await after(files, newDelta({ modify: ["rows"], remove: ["export/old"] }));
-  expect(started[DELTA]).toBe(`${section("MODIFIED", rows("One. Two."))}${REMOVAL.slice(0, -1)}`);
+  expect(started[DELTA]).toBe(`# Delta for export\n\n${section("MODIFIED", rows("One. Two."))}${REMOVAL.slice(0, -1)}`);
   const edited = { ...started, [DELTA]: started[DELTA].replace("One.", "Mine.") };
   const meanwhile = (text: string) => ({ ...edited, [SPEC]: capability(rows(text), OLD) });
   expect((await after(meanwhile("One. Yours."), done("1")))[SPEC]).toBe(capability(rows("Mine. Yours.")));
@@ -138,6 +140,17 @@ test("sw new delta records the text, so that a change made meanwhile is merged o
   const confirmed = await after(meanwhile("Yours. Two."), newDelta({ seen: ["Rows"] }));
   expect((await after(confirmed, done("1")))[SPEC]).toBe(capability(rows("Mine. Two.")));
   expect(await failing(files, newDelta({ modify: ["Row"] }))).toMatchObject({ code: 2, rule: "unknown-id" });
+});
+
+test("sw new delta adds to the sections that are there, and leaves what they name", async () => {
+  const files = open(
+    section("MODIFIED", rows("Mine.")) + section("ADDED", requirement("New")),
+    capability(rows("One."), OLD),
+  );
+  const extended = await after(files, (project) =>
+    planNewDelta(project, { capability: "export", modify: ["Rows", "Old"] }),
+  );
+  expect(extended[DELTA]).toBe(section("MODIFIED", rows("Mine."), OLD) + section("ADDED", requirement("New")));
 });
 
 test("a delta under another case or Unicode form is folded into the capability", async () => {

@@ -1,12 +1,15 @@
 import type { Command } from "commander";
 import { currentProject } from "../../base/project/current.js";
 import { readWarnings } from "../../base/project/project.js";
+import { oneLine } from "../../base/text/text.js";
 import { summarize } from "../../documents/increments/increments.js";
+import { planningUnderWay } from "../../documents/planning/work.js";
 import { childrenOf } from "../../repos/children.js";
 import { hooksMissing } from "../../setup/hooks/status.js";
 import { isCrowded, overLimit, statusOf } from "../../work/status.js";
 import { respond } from "../command.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../replies/work.js";
+import { columns } from "../style.js";
 
 interface Options {
   all?: boolean;
@@ -33,6 +36,13 @@ export function define(command: Command): void {
     const others = increments.filter((each) => !each.open);
     const planned = others.filter((each) => each.status === "backlog").map(summarize);
     const closed = others.filter((each) => each.status !== "backlog").map(summarize);
+    const planning = options.mine ? [] : await planningUnderWay(project);
+    const planningRows = planning.map(({ id, title, status, sourceIssue }) => [
+      id,
+      oneLine(title),
+      `(${status})`,
+      sourceIssue?.name ?? "",
+    ]);
     const children = childrenOf(repo.root, project);
     const below =
       children.length > 0
@@ -44,9 +54,15 @@ export function define(command: Command): void {
       section("Open", incrementRows(inRows.map(summarize))),
       ...open.filter((each) => !inRows.includes(each)).map((each) => incrementCard(summarize(each), showsOwners)),
     );
-    const nothing = options.mine ? "Nothing of yours is open." : "Nothing is open.";
+    let nothing = planning.length > 0 ? "No increment is open." : "Nothing is open.";
+    if (options.mine) nothing = "Nothing of yours is open.";
     return {
-      data: { increments: [...increments.map(summarize), ...(elsewhere?.increments ?? [])], next, ...below.data },
+      data: {
+        increments: [...increments.map(summarize), ...(elsewhere?.increments ?? [])],
+        planning,
+        next,
+        ...below.data,
+      },
       findings: [
         ...(hooks ? [hooks] : []),
         ...overLimit(project, open),
@@ -60,6 +76,7 @@ export function define(command: Command): void {
         section("Backlog", incrementRows(planned)),
         open.length > 0 ? cards : [nothing],
         elsewhere?.text ?? [],
+        section("Under way", columns(planningRows)),
         below.text ?? [],
         stepLines(next),
       ),

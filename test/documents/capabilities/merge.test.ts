@@ -21,6 +21,7 @@ test.each([
     "It is\none. Two.\nThree.",
     "It is\none. Second.\nThree.",
   ],
+  ["a rewrapped quotation", "> a b. C.", "> a b. D.", "> a\n> b. C.\n\nE.", "> a\n> b. D.\n\nE."],
   ["other list marks", "* a\n* b", "* a\n* c", "- z\n- a\n- b", "- z\n- a\n* c"],
   ["a removal by the other", "One. Two. Three.", "One. Two. Third.", "One. Three.", "One. Third."],
   ["a table", "| a |\n|-|\n| 1 |", "| a |\n|-|\n| 2 |", "| b |\n| --- |\n| 1 |", "| b |\n| --- |\n| 2 |"],

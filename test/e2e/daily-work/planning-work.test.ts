@@ -12,6 +12,7 @@ test("a spec is worked on: it shows as open, gives its criteria, and is named wh
   expect(repo.sw("mark", "SPEC-001", "InProgress")).toContain("Living docs rebuilt");
   const url = "https://github.com/acme/shop/issues/12";
   expect(repo.read(".specweave/docs/living/roadmap.md")).toContain(`](${url})`);
+  expect(repo.json("status").planning).toMatchObject([{ id: "SPEC-001", sourceIssue: { url } }]);
   expect(repo.sw("context")).toContain("SPEC-001: Export (InProgress");
 
   const { increment, rules } = repo.json("inc", "Export", "--from", "SPEC-001");

@@ -5,8 +5,9 @@ import { rewrite } from "../../../base/project/documents.js";
 import type { Plan } from "../../../base/project/plan.js";
 import type { Project } from "../../../base/project/project.js";
 import { create } from "../../../base/snapshot/edits.js";
-import { slugOf } from "../../../base/text/markdown/inline.js";
-import { lineEndOf } from "../../../base/text/text.js";
+import { slugOf, toMarkdown } from "../../../base/text/markdown/inline.js";
+import { outline, sectionEnd } from "../../../base/text/markdown/outline.js";
+import { insertLines, patchLines } from "../../../base/text/text.js";
 import { isInBacklog, wrongStatus } from "../../increments/actions/status.js";
 import { findIncrement } from "../../increments/increments.js";
 import { requirementTexts } from "../bases/opening.js";
@@ -16,7 +17,7 @@ import { deltasIn } from "../deltas.js";
 import { type Basis, nameIn } from "../fold/targets.js";
 import { recordOf } from "../folds.js";
 import type { Delta } from "../read/delta.js";
-import { nameKey } from "../read/requirements.js";
+import { nameKey, textEnd } from "../read/requirements.js";
 
 export interface DeltaRequest {
   capability: string;
@@ -69,8 +70,8 @@ export async function planNewDelta(
 
   const delta = (await deltasIn(project, increment.path)).find((each) => each.capability === capability);
   const path = delta?.file.path ?? `${increment.path}/specs/${capability}/spec.md`;
-  const modifies = (text: string[]): boolean => names([...(delta?.modified ?? []), ...(delta?.added ?? [])], text);
-  const removes = (text: string[]): boolean => names(delta?.removed ?? [], text);
+  const modifies = (text: string[]): boolean => mentions([...(delta?.modified ?? []), ...(delta?.added ?? [])], text);
+  const removes = (text: string[]): boolean => mentions(delta?.removed ?? [], text);
   const both = toRemove.find((text) => toModify.includes(text) || modifies(text)) ?? toModify.find(removes);
   if (both) {
     const fix = "Choose one. If the delta has the other, take that out first.";
@@ -78,36 +79,37 @@ export async function planNewDelta(
   }
   const modified = toModify.filter((text) => !modifies(text));
   const removed = toRemove.filter((text) => !removes(text));
-  const sections = [
-    ...section(
-      "MODIFIED",
-      modified.map((text) => underNewName(delta, text)),
-    ),
-    ...section(
-      "REMOVED",
-      removed.map((text) => underNewName(delta, text).slice(0, 1)),
-    ),
-  ];
+  const toReplace = modified.map((text) => underNewName(delta, text));
+  const toDrop = removed.map((text) => underNewName(delta, text).slice(0, 1));
+  const isBare = !delta && toReplace.length + toDrop.length === 0;
+  const opening =
+    delta?.file.text ?? [`# Delta for ${toMarkdown(capability)}`, "", ...(isBare ? [...ADDITIONS, ""] : [])].join("\n");
+  const text = addToSection(addToSection(opening, "MODIFIED", toReplace), "REMOVED", toDrop);
 
   const record = new Map(await recordOf(project, increment.path, repo));
   let bases = record.get(capability) ?? [];
   for (const text of [...modified, ...removed, ...toConfirm]) bases = withSeen(bases, text);
   record.set(capability, bases);
   const edits = await writeRecord(project, increment.path, record);
-  if (!delta) edits.unshift(create(path, [...(sections.length > 0 ? sections.slice(1) : ADDITIONS), ""].join("\n")));
-  else if (sections.length > 0) {
-    const { file } = delta;
-    edits.unshift(rewrite(file, [file.text.trimEnd(), ...sections, ""].join(lineEndOf(file.text)).trimStart()));
-  }
+  if (!delta) edits.unshift(create(path, text));
+  else if (text !== opening) edits.unshift(rewrite(delta.file, text));
   const kept = [...toModify.filter(modifies), ...toRemove.filter(removes)].map(nameIn);
   return { edits, result: { path, entered: [...modified, ...removed].map(nameIn), kept, seen: toConfirm.map(nameIn) } };
 }
 
-const names = (entries: { name: string }[], text: string[]): boolean =>
+const mentions = (entries: { name: string }[], text: string[]): boolean =>
   entries.some(({ name }) => nameKey(name) === nameKey(nameIn(text)));
 
-const section = (operation: string, texts: string[][]): string[] =>
-  texts.length > 0 ? ["", `## ${operation} Requirements`, ...texts.flatMap((text) => ["", ...text])] : [];
+/** Puts requirements at the end of a delta's section, which is made if it is missing. */
+function addToSection(text: string, operation: string, requirements: string[][]): string {
+  if (requirements.length === 0) return text;
+  const doc = outline(text);
+  const title = `${operation} Requirements`;
+  const heading = doc.headings.findLast((each) => each.level === 2 && nameKey(each.text) === nameKey(title));
+  const at = textEnd(doc, heading ? sectionEnd(doc, heading) : doc.lines.length);
+  const lines = [...(heading ? [] : ["", `## ${title}`]), ...requirements.flatMap((each) => ["", ...each])];
+  return patchLines(text, [insertLines(at, ...lines, ...(doc.lines[at] === "" ? [] : [""]))]);
+}
 
 /** Renames apply first, so the other sections have to use the new name. */
 function underNewName(delta: Pick<Delta, "renamed"> | undefined, text: string[]): string[] {

@@ -6,7 +6,7 @@ import { incrementState } from "../../increments/state.js";
 import { capabilityFile } from "../capabilities.js";
 import { type DeltaFile, deltasIn } from "../deltas.js";
 import { foldedLines } from "../fold/scenarios.js";
-import { missingFrom, type Sentence, sameWording, sentencesOf } from "../fold/sentences.js";
+import { missingFrom, type Sentence, sameWording, sentencesOf, withoutLinkTargets } from "../fold/sentences.js";
 import { type Basis, nameIn } from "../fold/targets.js";
 import { nameKey } from "../read/requirements.js";
 import { wasFolded } from "../requirement-history.js";
@@ -113,15 +113,14 @@ async function lacksModification(
     missing,
   );
   const byHand = missingFrom([seen, ...related.map((other) => other.folded ?? [])].flatMap(sentencesOf), now);
-  return isUndone || unseen.some((sentence) => !byHand.some((each) => isRewording(each, sentence)));
+  // A person or a formatter that keeps more than two thirds of a sentence's words has only reworded it.
+  const kept = new Set(byHand.flatMap(wordsOf));
+  const isLost = (words: string[]): boolean =>
+    words.length > 0 && words.filter((word) => kept.has(word)).length * 3 <= words.length * 2;
+  return isUndone || unseen.map(wordsOf).some(isLost);
 }
 
-/** Whether one sentence keeps more than two thirds of another's words. */
-function isRewording(sentence: Sentence, original: Sentence): boolean {
-  const kept = new Set(sentence.key.split(" "));
-  const words = original.key.split(" ");
-  return words.filter((word) => kept.has(word)).length * 3 > words.length * 2;
-}
+const wordsOf = ({ key }: Sentence): string[] => withoutLinkTargets(key).match(/[\p{L}\p{N}]+/gu) ?? [];
 
 export async function droppedFindings(project: Project, changes: FoldedChange[]): Promise<Finding[]> {
   return collect(changes, async (change) => {

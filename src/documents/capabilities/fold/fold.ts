@@ -1,4 +1,5 @@
 import { groupBy } from "../../../base/lib/collections.js";
+import { diffLines } from "../../../base/text/line-diff.js";
 import { type Outline, outline, sectionEnd } from "../../../base/text/markdown/outline.js";
 import { type LinePatch, patchLines } from "../../../base/text/text.js";
 import type { Delta } from "../read/delta.js";
@@ -102,7 +103,7 @@ function staleConflict({ current, wanted, seen, folded, line }: Target): Conflic
     line,
     stale: name,
     message: `"${name}" has changed since ${since}, ${effect}. Below, - is the spec and + is the delta.`,
-    diff: [...current.map((each) => `- ${each}`), ...wanted.map((each) => `+ ${each}`)],
+    diff: diffLines(current, wanted),
     fix: wanted.length > 0 ? "Work what the spec says now into the delta." : "Check that it is still to go.",
   };
 }

@@ -13,11 +13,13 @@ export interface Sentence {
 
 const STARTS_BLOCK = /^\s*(?:[-*+]\s|\d{1,9}[.)]\s|#{1,6}\s|[|>]|\[[^\]]+\]:)/;
 const ONE_LINE_BLOCK = /^\s*(?:#{1,6}\s|\|)/;
-const SENTENCE_END = /(?<=[^\d\s][.!?]["')*_]{0,3}|\S\s\d{1,9}[.!?])(\s+)|(?<=[。！？])(\s*)(?=\S)/;
+const SENTENCE_END = /(?<=[^\d\s][.!?]["')*_]{0,3}|\S\s\d{1,9}[.!?])(\s+)(?=\S)|(?<=[。！？])(\s*)(?=\S)/;
 
 function keyOf(text: string): string {
   const plain = text
     .normalize("NFC")
+    .replace(/^[ \t]*>/gm, "")
+    .trim()
     .replace(/^[*+](?=\s)/, "-")
     .replaceAll("_", "*")
     .replace(/\\(?=[^\w\s])/g, "")
@@ -44,7 +46,11 @@ function paragraphsOf(lines: string[]): Paragraph[] {
     const isCode = visible[at]?.trim() === "";
     const last = paragraphs.at(-1);
     const isOpen = last && gap === "\n" && !last.isCode && !ONE_LINE_BLOCK.test(last.text);
-    if (isOpen && !isCode && !STARTS_BLOCK.test(line)) last.text += `\n${line}`;
+    const quotesOn =
+      last?.text.trimStart().startsWith(">") &&
+      /^\s*>\s*[^\s>]/.test(line) &&
+      !STARTS_BLOCK.test(line.replace(">", ""));
+    if (isOpen && !isCode && (quotesOn || !STARTS_BLOCK.test(line))) last.text += `\n${line}`;
     else paragraphs.push({ text: line, gap, isCode });
     gap = "\n";
   }
@@ -57,7 +63,7 @@ export function sentencesOf(lines: string[]): Sentence[] {
     if (isCode) return [{ text, gap, key: text.trimEnd(), continues: false }];
     const indent = text.slice(0, text.length - text.trimStart().length);
     // Splitting gives a sentence, then the two groups of the pattern, of which one holds the gap.
-    const parts = ONE_LINE_BLOCK.test(text) ? [text.trim()] : text.trim().split(SENTENCE_END);
+    const parts = ONE_LINE_BLOCK.test(text) ? [text.trimStart()] : text.trimStart().split(SENTENCE_END);
     return parts.flatMap((part, at) => {
       if (at % 3 !== 0) return [];
       const before = at === 0 ? gap + indent : (parts[at - 2] ?? parts[at - 1] ?? "");
@@ -74,6 +80,9 @@ export function missingFrom(those: Sentence[], these: Sentence[]): Sentence[] {
   const known = new Set(those.map(({ key }) => key));
   return these.filter(({ key }) => !known.has(key));
 }
+
+/** Link targets change when a file moves, though nobody has edited the text. */
+export const withoutLinkTargets = (text: string): string => text.replace(/\]\([^()]*\)/g, "]");
 
 /** Whether two texts say the same, wrapping and other formatting aside. */
 export const sameWording = (a: string[], b: string[]): boolean => sameSentences(sentencesOf(a), sentencesOf(b));

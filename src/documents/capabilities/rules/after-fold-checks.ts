@@ -14,7 +14,7 @@ import {
 } from "../bases/dropped.js";
 import { holdsFold, readRecord } from "../bases/record.js";
 import { deltasIn } from "../deltas.js";
-import { sameWording } from "../fold/sentences.js";
+import { sameWording, withoutLinkTargets } from "../fold/sentences.js";
 import { nameIn } from "../fold/targets.js";
 import { deltasToFold, foldDelta } from "../folds.js";
 import { capabilityOfSpec } from "../paths.js";
@@ -39,13 +39,18 @@ async function isCompletedByFold(project: Project, folder: IncrementFolder): Pro
   return state.status === "completed" && !state.metadata.closure;
 }
 
+/** Archiving an increment rewrites the links in its deltas. */
+const sameWords = (a: string[], b: string[]): boolean =>
+  sameWording(a.map(withoutLinkTargets), b.map(withoutLinkTargets));
+
 /** The deltas of an increment that would change something if they were folded again. Undefined with no record. */
 async function differingFromRecord(project: Project, { path }: IncrementFolder): Promise<string[] | undefined> {
   const { record } = await readRecord(project, path);
   if (!holdsFold(record)) return undefined;
   return collect(await deltasToFold(project, path, record), async (delta) => {
     const { steps, conflicts } = await foldDelta(project, path, delta, record.get(delta.capability) ?? []);
-    return steps.length + conflicts.length > 0 ? delta.file.path : undefined;
+    const differs = conflicts.length > 0 || steps.some(({ before, after }) => !sameWords(before, after));
+    return differs ? delta.file.path : undefined;
   });
 }
 
@@ -55,7 +60,7 @@ async function differingBetween(change: Change, was: IncrementFolder, now: Incre
   return unique([...old, ...current].map(({ capability }) => capability)).flatMap((id) => {
     const before = old.find(({ capability }) => capability === id);
     const after = current.find(({ capability }) => capability === id);
-    const isSame = sameWording(before?.doc.lines ?? [], after?.doc.lines ?? []);
+    const isSame = sameWords(before?.doc.lines ?? [], after?.doc.lines ?? []);
     return isSame ? [] : (after?.file.path ?? `${now.path}/specs/${id}/spec.md`);
   });
 }
