@@ -4,6 +4,7 @@ import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../..
 import { currentProject } from "../../base/project/current.js";
 import { agentInstructions } from "./agents.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
+import { decisionFolders, decisionSeals } from "./decisions.js";
 import { hooks, runBits } from "./hooks.js";
 import { age, folderNames, metadata, statuses } from "./increments.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
@@ -39,6 +40,8 @@ const CHECKS: Record<string, Check> = {
   metadata,
   "folder-names": folderNames,
   statuses,
+  "decision-folders": decisionFolders,
+  "decision-seals": decisionSeals,
   numbers,
   "increment-age": age,
   "living-docs": livingDocs,
