@@ -8,6 +8,7 @@ import type { Plan } from "../base/project/plan.js";
 import { create } from "../base/snapshot/edits.js";
 import { exists, type Snapshot } from "../base/snapshot/snapshot.js";
 import { jsonText, parseJson, setJson } from "../base/text/json.js";
+import { ignoredByPrettier } from "../base/text/markdown/tidy.js";
 import { reportMarkdown } from "./report.js";
 import type { Survey } from "./survey.js";
 
@@ -18,7 +19,7 @@ export const isSaved = (path: string): boolean => path === CONTEXT || path.start
 
 /** Saves a survey for people and for programs. The result is the path of the report. */
 export async function saveSurvey(files: Snapshot, survey: Survey): Promise<Plan<string>> {
-  const report = await saveReport(files, withChecksum(reportMarkdown(survey)));
+  const report = await saveReport(files, withChecksum(`\n${ignoredByPrettier(reportMarkdown(survey))}\n`));
   const context = await saveContext(files, survey);
   return { ...context, edits: report.edits.concat(context.edits), result: report.result };
 }

@@ -1,5 +1,6 @@
 import { unique } from "../base/lib/collections.js";
 import { parentOf } from "../base/snapshot/snapshot.js";
+import { endsInPunctuation } from "../base/text/markdown/tidy.js";
 import type { Page } from "./page.js";
 
 /** Sync knows its own files by these words, so they can never change. */
@@ -14,7 +15,14 @@ export const isGenerated = (text: string): boolean =>
 
 /** Prettier's layout depends on its version and options. An ignored range is stable under all of them. */
 const pageFile = ({ markdown }: Page): string =>
-  `<!-- ${NOTICE} -->\n<!-- prettier-ignore-start -->\n\n${markdown}\n<!-- prettier-ignore-end -->\n`;
+  `<!-- ${NOTICE} -->\n<!-- prettier-ignore-start -->\n\n${markdown}\n<!-- prettier-ignore-end -->\n${lintExceptions(markdown)}`;
+
+/** Headings are made of users' titles, which may repeat or end in a full stop. */
+function lintExceptions(markdown: string): string {
+  const headings: string[] = markdown.match(/(?<=^#{1,6} ).*/gm) ?? [];
+  const isNeeded = new Set(headings).size < headings.length || headings.some(endsInPunctuation);
+  return isNeeded ? "\n<!-- markdownlint-disable-file MD024 MD026 -->\n" : "";
+}
 
 /** Names our files rather than `*`, since people may keep files of their own in the folder. */
 function attributesFile(pages: Page[]): string {

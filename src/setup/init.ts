@@ -30,6 +30,7 @@ import {
   recordFiles,
   saveManifest,
 } from "./manifest.js";
+import { planPrettierIgnore } from "./prettier-ignore.js";
 import { newConfigText, planSettings, recommendedSettings, type Setting, suggestScope } from "./settings.js";
 
 export interface InitChoices {
@@ -112,7 +113,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const defaults = manifest ? [] : [...(await recommendedSettings(files)), ...found];
   const planned = (await preview(files, edits)).files;
   const configured = await planSettings(planned, settings, defaults);
-  edits.push(...configured.edits);
+  edits.push(...configured.edits, ...(await planPrettierIgnore(files, wanted)));
   edits.push(...saveManifest(manifest, recordFiles(chosen, written, removed)));
 
   const paths = (...kinds: Edit["kind"][]): string[] =>

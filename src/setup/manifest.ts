@@ -81,11 +81,7 @@ export function recordFiles(
 
 export function saveManifest(was: Manifest | undefined, now: Manifest): Edit[] {
   if (isDeepStrictEqual(was, now)) return [];
-  // A short list stays on one line, as Prettier would have it.
-  const text = jsonText(now).replace(/(?<=^ {2}"(?:ci|agents)": )\[[^\]]*\]/gm, (list) =>
-    list.replace(/\s/g, "").replaceAll(",", ", "),
-  );
-  return [(was ? write : create)(MANIFEST, text)];
+  return [(was ? write : create)(MANIFEST, jsonText(now))];
 }
 
 function isNewer(one: string, other: string): boolean {

@@ -11,6 +11,7 @@ import { type Edit, move } from "../base/snapshot/edits.js";
 import { childOf, isWithin, nameOf, parentOf } from "../base/snapshot/snapshot.js";
 import { fromMarkdown, toMarkdown } from "../base/text/markdown/inline.js";
 import { outline } from "../base/text/markdown/outline.js";
+import { headingLine } from "../base/text/markdown/tidy.js";
 import { patchLines, replaceLine } from "../base/text/text.js";
 import { requireOwnLayout, requireReadableMetadata, setMetadata } from "../documents/increments/actions/status.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders } from "../documents/increments/folders.js";
@@ -67,7 +68,7 @@ async function retitle(project: Project, increment: LoadedIncrement, title: stri
     const heading = top?.level === 1 && !top.underlined ? fromMarkdown(top.text) : "";
     if (!file || !top || !` ${heading}`.endsWith(` ${increment.title}`)) return undefined;
     const line = `# ${toMarkdown(heading.slice(0, -increment.title.length) + title)}`;
-    return rewrite(file, patchLines(file.text, [replaceLine(top.at, line)]));
+    return rewrite(file, patchLines(file.text, [replaceLine(top.at, headingLine(line))]));
   });
   return [
     ...(specFile && spec !== undefined ? [rewrite(specFile, spec)] : []),

@@ -141,7 +141,7 @@ it("keeps any text inert, every link whole and Prettier idle", async () => {
     for (const [path, file] of [...generated].filter(([path]) => path.endsWith(".md"))) {
       const content = file;
       expect(await format(content, { parser: "markdown", proseWrap })).toBe(content);
-      const nodes = nodesOf(content);
+      const nodes = nodesOf(content.replace(/<!-- markdownlint-disable-file [\w ]+ -->\n$/, ""));
       expect(nodes.filter(({ type }) => /html|image|definition|footnote/i.test(type))).toHaveLength(3);
       for (const { url } of nodes.filter(({ type, url }) => type === "link" && !/^(?:http|mailto):/.test(url))) {
         expect(known).toContain(posix.join(".specweave/docs/living", posix.dirname(path), decodeURIComponent(url)));

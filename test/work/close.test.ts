@@ -11,7 +11,11 @@ const HEIR = `${AT}/0002-a-continued`;
 
 const moving = (tasks, spec = "# A\n") =>
   acting({ ...increment("0001-a"), [TASKS]: tasks, [`${AT}/0001-a/spec.md`]: spec }, close("move"));
-const afterTemplate = (text) => text.slice(text.lastIndexOf("-->") + 3).trim();
+const afterTemplate = (text) =>
+  text
+    .slice(text.lastIndexOf("-->") + 3)
+    .replace("## Task list", "")
+    .trim();
 
 describe("close", () => {
   it.each([
@@ -72,7 +76,9 @@ describe("close --move", () => {
     const head = "| Task | Status |\n|---|---|\n";
     const { files } = await moving(`${head}| T-001 | done |\n| T-002 | blocked |\n\n## T-001: A\n## T-002: B\n`);
     expect(files[TASKS]).toBe(`${head}| T-001 | done |\n\n## T-001: A\n`);
-    expect(afterTemplate(files[`${HEIR}/tasks.md`])).toBe(`${head}| T-002 | blocked |\n\n## T-002: B`);
+    expect(afterTemplate(files[`${HEIR}/tasks.md`])).toBe(
+      "| Task  | Status  |\n| ----- | ------- |\n| T-002 | blocked |\n\n## T-002: B",
+    );
   });
 
   it("neither loses nor doubles a task", async () => {

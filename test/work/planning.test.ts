@@ -72,7 +72,7 @@ describe("a new artifact", () => {
     const { files, result } = await acting({}, making(kind, "Find it"));
     const id = `${kind.toUpperCase()}-007`;
     expect(result).toBe(`docs/${kind === "spike" ? "research" : kind}/Proposed/(${id})-Find-It/(${id})-Find-It.md`);
-    expect(files[result]).toMatch(/-->\n\n## Lifecycle\n\n.*\n.*\n\| Proposed \| 2026-03-14 \| — \| Created \|\n$/);
+    expect(files[result]).toMatch(/-->\n\n## Lifecycle\n\n.*\n.*\n\| Proposed \| 2026-03-14 \| — +\| Created \|\n$/);
     expect(await read(files)).toMatchObject({ artifacts: [{ id, kind, status: "Proposed" }], problems: [] });
   });
 

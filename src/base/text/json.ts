@@ -8,6 +8,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
+import { formatJson } from "./json-format.js";
 import { type Decoded, decode, lineAt, lineEndOf } from "./text.js";
 import type { Parsed } from "./yaml.js";
 
@@ -113,11 +114,14 @@ export function setJson(text: string, path: JsonPath, value: unknown): string {
   const eol = lineEndOf(text);
   const onOneLine = !/[\r\n]/.test(text.trim()) && text.trim() !== "{}";
   const indent = onOneLine ? "" : indentOf(text);
-  const stringify = (each: unknown, margin: string): string =>
-    JSON.stringify(each, null, indent).replaceAll("\n", eol + margin);
+  const stringify = (each: unknown, margin: string, beside: number): string =>
+    onOneLine ? JSON.stringify(each) : formatJson(each, indent, margin, beside).replaceAll("\n", eol);
   const [key, ...deeper] = missing;
   if (node && key === undefined) {
-    const content = stringify(value, indentAt(text, node.offset));
+    const margin = indentAt(text, node.offset);
+    const column = node.offset - text.lastIndexOf("\n", node.offset) - 1;
+    const comma = text[node.offset + node.length] === "," ? 1 : 0;
+    const content = stringify(value, margin, column - margin.length + comma);
     return applyEdits(text, [{ offset: node.offset, length: node.length, content }]);
   }
   const appends = node?.type === "array" && key === node.children?.length;
@@ -131,7 +135,7 @@ export function setJson(text: string, path: JsonPath, value: unknown): string {
   const margin = indentAt(text, last.offset);
   const nested = deeper.reduceRight((inner, name) => ({ [name]: inner }), value);
   const label = appends ? "" : `${JSON.stringify(String(key))}: `;
-  const added = `${eol}${margin}${label}${stringify(nested, margin)}`;
+  const added = `${eol}${margin}${label}${stringify(nested, margin, label.length)}`;
   return insertAfterLine(text, end, added);
 }
 
@@ -164,4 +168,4 @@ const REST_OF_LINE = /^([ \t]*,)?[ \t]*(?:\/\/[^\r\n]*)?(?=[\r\n])/;
 const indentAt = (text: string, offset: number): string =>
   /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1, offset))?.[0] ?? "";
 
-export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+export const jsonText = (value: unknown): string => `${formatJson(value)}\n`;

@@ -4,7 +4,7 @@ import { planDone } from "../../work/close/done.js";
 import { nextPhases } from "../../work/close/next-phases.js";
 import { gitContextOf } from "../../work/git-context.js";
 import { respond } from "../command.js";
-import { describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
+import { describeDeferredDocs, describeSideEffects, incrementAt, whatNext } from "../increment-replies.js";
 import { foldPreview, foldSummary } from "../replies/deltas.js";
 import { stepLines } from "../replies/work.js";
 import { dim, tick } from "../style.js";
@@ -30,6 +30,7 @@ export function define(command: Command): void {
             dim(`  Summary: ${increment.path}/COMPLETION-SUMMARY.md`),
             ...foldSummary(deltas),
             ...describeSideEffects(done),
+            ...(await describeDeferredDocs(done)),
             ...phases.flatMap(stepLines),
             await whatNext(done.after),
           ];

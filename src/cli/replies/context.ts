@@ -2,7 +2,6 @@ import type { Repository } from "../../base/git/repository.js";
 import { badInput, type Finding } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import { interruptedWrite } from "../../base/snapshot/write/interrupted.js";
-import { jsonText } from "../../base/text/json.js";
 import { type Context, contextOf, type Trimmed, trimToFit } from "../../reports/context.js";
 import type { Reply } from "../output.js";
 import { contextText } from "./context-text.js";
@@ -27,7 +26,7 @@ export function withinBudget(context: Context, budget: number, json: boolean, ad
   const terse = budget < TERSE_BELOW;
   const tokensOf = (trimmed: Trimmed): number => {
     const printed = json
-      ? jsonText({ ok: true, findings: added.concat(trimmed.kept.findings), ...dataOf(trimmed) })
+      ? `${JSON.stringify({ ok: true, findings: added.concat(trimmed.kept.findings), ...dataOf(trimmed) }, null, 2)}\n`
       : `${contextText(trimmed, terse)}\n`;
     return Math.ceil(printed.length / CHARACTERS_PER_TOKEN);
   };

@@ -1,5 +1,6 @@
 import { setFields } from "../../base/text/front-matter.js";
 import { type Outline, outline, sectionEnd } from "../../base/text/markdown/outline.js";
+import { alignTable } from "../../base/text/markdown/tidy.js";
 import { insertLines, lineEndOf, patchLines } from "../../base/text/text.js";
 import { yamlText } from "../../base/text/yaml.js";
 
@@ -20,11 +21,17 @@ export function recordPhase(text: string, { phase, day, successor, note = "—" 
   const patches = setFields(doc, { "last-updated": day, ...(successor && { "superseded-by": yamlText(successor) }) });
   const table = lifecycleTable(doc);
   const remark = successor ? `Superseded by ${successor.replaceAll("|", "\\|")}` : note;
-  if (table) patches.push(insertLines(table.end, lifecycleRow(doc.lines[table.at] ?? "", phase, day, remark)));
+  if (table) {
+    const rows = doc.lines.slice(table.at, table.end);
+    const longer = [...rows, lifecycleRow(rows[0] ?? "", phase, day, remark)];
+    // Columns that are lined up stay so. Any other table keeps its rows as they are written.
+    const isAligned = alignTable(rows).every((row, at) => row === rows[at]);
+    patches.push({ at: table.at, remove: rows.length, insert: isAligned ? alignTable(longer) : longer });
+  }
   return patchLines(text, patches);
 }
 
-const EMPTY_TABLE = ["| Phase | Date | Commit | Notes |", "|-------|------|--------|-------|"];
+const EMPTY_TABLE = ["| Phase | Date | Commit | Notes |", "| ----- | ---- | ------ | ----- |"];
 
 /** Gives a document that lacks one an empty table: under its Lifecycle heading, or in a new section at the end. */
 export function withLifecycleTable(text: string): string {

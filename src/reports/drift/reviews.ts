@@ -49,9 +49,7 @@ export const allReviews = once(async (project: Project): Promise<{ reviews: Revi
 
 /** Each review is a new file named by its content, so two branches never conflict over one. */
 export function createReview(review: Review): Edit {
-  const text = jsonText(review).replace(/\[\n[\s",\da-flt]+\]/g, (list) =>
-    list.replace(/\s/g, "").replaceAll(",", ", "),
-  );
+  const text = jsonText(review);
   const hash = sha256(text).slice(0, 10);
   return create(`${REVIEWS}/${slugOf(review.id) || "review"}-${review.time.slice(0, 10)}-${hash}.json`, text);
 }

@@ -1,4 +1,5 @@
 import { badInput } from "../../base/lib/findings.js";
+import { ignoredByPrettier } from "../../base/text/markdown/tidy.js";
 import { lineEndOf, patchLines, splitLines } from "../../base/text/text.js";
 
 const START = "<!-- specwarden:start -->";
@@ -25,11 +26,13 @@ export function findBlock(path: string, text: string): { start: number; end: num
 
 /** The text with `body` between the markers, which are added at the end if it has none. */
 export function withBlock(path: string, text: string, body: string): string {
-  const lines = ["", ...splitLines(body.trim()), ""];
+  // `sw update` compares the block, so Prettier must not wrap it.
+  const lines = ["", ...splitLines(body.includes(" ") ? ignoredByPrettier(body) : body.trim()), ""];
   const block = findBlock(path, text);
   if (block) return patchLines(text, [{ at: block.start + 1, remove: block.end - block.start - 1, insert: lines }]);
   const end = lineEndOf(text);
   const blankLine = /[\r\n]$/.test(text) ? end : end + end;
-  const gap = text === "" || text.endsWith(end + end) ? "" : blankLine;
-  return text + gap + [START, ...lines, END, ""].join(end);
+  const gap = text.endsWith(end + end) ? "" : blankLine;
+  const above = text === "" ? `# Instructions for coding agents${end}${end}` : text + gap;
+  return above + [START, ...lines, END, ""].join(end);
 }

@@ -9,6 +9,7 @@ import { create } from "../../base/snapshot/edits.js";
 import { setFields } from "../../base/text/front-matter.js";
 import { slugOf, toMarkdown } from "../../base/text/markdown/inline.js";
 import { outline } from "../../base/text/markdown/outline.js";
+import { tidyMarkdown } from "../../base/text/markdown/tidy.js";
 import { oneLine, patchLines } from "../../base/text/text.js";
 import { yamlText } from "../../base/text/yaml.js";
 import { FIRST_PHASE, type PlanningKind, parentKinds } from "../../documents/planning/kinds.js";
@@ -55,7 +56,7 @@ export async function planNewPlanning(project: Project, request: NewPlanning): P
   });
   const text = setPhase(patchLines(body, fields), { phase: FIRST_PHASE, day, note: "Created" });
   const findings = parent && hasEnded(parent.status) ? [endedParent(parent, path)] : [];
-  return { edits: [create(path, text)], result: path, findings };
+  return { edits: [create(path, tidyMarkdown(text))], result: path, findings };
 }
 
 const SPEC_TYPES = ["feature", "enhancement", "bug"];

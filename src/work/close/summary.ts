@@ -5,7 +5,8 @@ import { fillTemplate } from "../../base/project/templates.js";
 import { create, type Edit, remove, write } from "../../base/snapshot/edits.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { toMarkdown } from "../../base/text/markdown/inline.js";
-import { capitalize } from "../../base/text/markdown/write.js";
+import { tidyMarkdown } from "../../base/text/markdown/tidy.js";
+import { capitalize, prose } from "../../base/text/markdown/write.js";
 import { describeProof, loadProof, type Proof, resultLabel } from "../../documents/increments/evidence.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { testNames } from "../../living/text/tests.js";
@@ -30,7 +31,7 @@ export async function removeSummary({ files }: Project, { path }: LoadedIncremen
 }
 
 const item = (ticked: boolean, id: string, text: string, remark = ""): string =>
-  `- [${ticked ? "x" : " "}] ${toMarkdown(`${id}: ${text}`)}${remark && ` (${remark})`}`;
+  `- [${ticked ? "x" : " "}] ${prose(`${id}: ${text}`)}${remark && ` (${remark})`}`;
 
 function proofItem(proof: Proof | undefined): string {
   if (!proof) return "";
@@ -64,5 +65,5 @@ export async function writeSummary(
     criteria:
       criteria.map(({ id, text, met }, at) => item(met, id, text) + proofItem(proof?.[at])).join("\n") || "None.",
   });
-  return [(taken ? write : create)(place, withChecksum(body.replaceAll("\r\n", "\n").trimEnd()))];
+  return [(taken ? write : create)(place, withChecksum(tidyMarkdown(body).replaceAll("\r\n", "\n").trimEnd()))];
 }

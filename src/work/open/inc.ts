@@ -7,6 +7,7 @@ import { setFields } from "../../base/text/front-matter.js";
 import { jsonText } from "../../base/text/json.js";
 import { toMarkdown } from "../../base/text/markdown/inline.js";
 import { outline } from "../../base/text/markdown/outline.js";
+import { tidyMarkdown } from "../../base/text/markdown/tidy.js";
 import { patchLines } from "../../base/text/text.js";
 import { yamlText } from "../../base/text/yaml.js";
 import { noteOpening } from "../../documents/capabilities/bases/opening.js";
@@ -76,8 +77,8 @@ export function withFields(spec: string, fields: Record<string, string | undefin
 }
 
 export const createIncrement = ({ path, spec, plan, tasks, metadata }: NewIncrement): Edit[] => [
-  create(`${path}/spec.md`, spec),
-  ...(plan === undefined ? [] : [create(`${path}/plan.md`, plan)]),
-  create(`${path}/tasks.md`, tasks),
+  create(`${path}/spec.md`, tidyMarkdown(spec)),
+  ...(plan === undefined ? [] : [create(`${path}/plan.md`, tidyMarkdown(plan))]),
+  create(`${path}/tasks.md`, tidyMarkdown(tasks)),
   create(`${path}/metadata.json`, jsonText(metadata)),
 ];

@@ -1,6 +1,8 @@
 import { sha256 } from "../../base/lib/digest.js";
 import type { Outline } from "../../base/text/markdown/outline.js";
+import { headingLine, tidyMarkdown } from "../../base/text/markdown/tidy.js";
 import { type LinePatch, replaceLine } from "../../base/text/text.js";
+import { unwrap } from "../../documents/increments/read/paragraphs.js";
 import { SUMMARY_END, type Summary, type WrittenCase } from "./read.js";
 
 // Generated text carries a stamp, a short hash of itself. While that matches, nobody has edited the text and it may be replaced.
@@ -23,7 +25,7 @@ export interface NewCase {
 }
 
 export const caseLines = ({ id, title, criterion, level, priority, found }: NewCase): string[] => [
-  `### ${id}: ${title}`,
+  headingLine(`### ${id}: ${title}`),
   "",
   `- **Criterion**: ${criterion}`,
   `- **Level**: ${level}`,
@@ -31,27 +33,35 @@ export const caseLines = ({ id, title, criterion, level, priority, found }: NewC
   `- **Found**: ${found} <!-- sw:${stampOf(title)}:${stampOf(found)} -->`,
 ];
 
-export const isGenerated = (doc: Outline, { at, end }: WrittenCase): boolean =>
-  doc.lines.slice(at, end).some((line) => FOUND.test(line));
+/** A case's Found item as one line, which a formatter may have wrapped, with the lines that it takes. */
+function foundItem({ lines }: Outline, written: WrittenCase): { at: number; end: number; line: string } | undefined {
+  const at = lines.findIndex((line, index) => index >= written.at && /^[-*+] \*\*Found\*\*:/.test(line));
+  if (at < 0 || at >= written.end) return undefined;
+  let end = at + 1;
+  while (!lines[end - 1]?.includes("<!-- sw:") && /^\s+\S/.test(lines[end] ?? "")) end++;
+  const line = unwrap(lines.slice(at, end));
+  return FOUND.test(line) ? { at, end, line } : undefined;
+}
+
+export const isGenerated = (doc: Outline, written: WrittenCase): boolean => foundItem(doc, written) !== undefined;
 
 /** Brings the title and the Found line up to date, each unless someone has edited it. */
 export function refreshCase(doc: Outline, written: WrittenCase, now: { title?: string; found: string }): LinePatch[] {
-  const at = written.at + doc.lines.slice(written.at, written.end).findIndex((line) => FOUND.test(line));
-  const line = doc.lines[at] ?? "";
-  const [all, label, found = "", titleStamp, foundStamp] = FOUND.exec(line) ?? [];
-  if (at < written.at || !all) return [];
-  const [, lead, title = ""] = /^(#{1,6} TC-\d+: )(.*)/.exec(doc.lines[written.at] ?? "") ?? [];
+  const item = foundItem(doc, written);
+  if (!item) return [];
+  const { at, end, line } = item;
+  const [all = "", label, found = "", titleStamp, foundStamp] = FOUND.exec(line) ?? [];
+  const [, lead, title = ""] =
+    /^(#{1,6} TC-\d+: )(.*?)(?: <!-- markdownlint.*)?$/.exec(doc.lines[written.at] ?? "") ?? [];
   const replacing = (old: string, stamp?: string, next?: string): string | undefined =>
     next !== undefined && stampOf(old) === stamp && stampOf(next) !== stamp ? next : undefined;
   const newTitle = replacing(title, titleStamp, now.title);
   const newFound = replacing(found, foundStamp, now.found);
   if (!newTitle && !newFound) return [];
   const stamps = `${newTitle ? stampOf(newTitle) : titleStamp}:${newFound ? stampOf(newFound) : foundStamp}`;
-  const patch = replaceLine(
-    at,
-    `${label}${newFound ?? found.trimEnd()} <!-- sw:${stamps} -->${line.slice(all.length)}`,
-  );
-  return newTitle && lead ? [replaceLine(written.at, lead + newTitle), patch] : [patch];
+  const renewed = `${label}${newFound ?? found.trimEnd()} <!-- sw:${stamps} -->${line.slice(all.length)}`;
+  const patch = { at, remove: end - at, insert: [renewed] };
+  return newTitle && lead ? [replaceLine(written.at, headingLine(lead + newTitle)), patch] : [patch];
 }
 
 export interface NewSummary {
@@ -63,7 +73,7 @@ export interface NewSummary {
 
 export function summaryLines({ body, last, kind }: NewSummary): string[] {
   const start = `<!-- sw:test-plan last=${last}${kind ? ` kind=${kind}` : ""} stamp=${stampOf(body)} -->`;
-  return [start, "", ...body.split("\n"), "", SUMMARY_END];
+  return [start, "", ...tidyMarkdown(body).split("\n"), "", SUMMARY_END];
 }
 
 /** Replaces the summary. If someone has written in it, the lines that would be lost move below it. */

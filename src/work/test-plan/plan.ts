@@ -4,6 +4,7 @@ import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import { create } from "../../base/snapshot/edits.js";
 import { type Outline, outline } from "../../base/text/markdown/outline.js";
+import { tidyMarkdown } from "../../base/text/markdown/tidy.js";
 import { text } from "../../base/text/markdown/write.js";
 import { type LinePatch, patchLines } from "../../base/text/text.js";
 import { findIncrement, type LoadedIncrement } from "../../documents/increments/increments.js";
@@ -42,7 +43,7 @@ export async function planTests(project: Project, request: TestPlanRequest): Pro
   const increment = await findIncrement(project, request.id);
   const path = `${increment.path}/tests.md`;
   const file = await readDocument(project.files, path);
-  const before = file?.text.trim() ? file.text : `# Test plan: ${text(increment.title)}\n`;
+  const before = file?.text.trim() ? file.text : tidyMarkdown(`# Test plan: ${text(increment.title)}\n`);
   const doc = outline(before);
   const written = readTestPlan(doc);
   const [problem] = written.problems;

@@ -34,7 +34,7 @@ test("a title never becomes HTML, a link or an image", () => {
 });
 
 test("ordinary titles and code spans are left alone", () => {
-  const title = "Fix #12: use `List<T>` & *more* (maybe) in C:\\dir";
+  const title = "Fix #12: use `List<T>` & more_of_it (maybe) in C:\\dir";
   expect(toMarkdown(title)).toBe(title);
 });
 

@@ -29,7 +29,7 @@ test.each([
 });
 
 test("setJson nests a new value in the file's own indentation", () => {
-  expect(setJson('{\n\t"b": 1\n}', ["a", "c"], [1])).toBe('{\n\t"b": 1,\n\t"a": {\n\t\t"c": [\n\t\t\t1\n\t\t]\n\t}\n}');
+  expect(setJson('{\n\t"b": 1\n}', ["a", "c"], [1])).toBe('{\n\t"b": 1,\n\t"a": {\n\t\t"c": [1]\n\t}\n}');
 });
 
 test("of a repeated key, setJson sets the one that is read", () => {

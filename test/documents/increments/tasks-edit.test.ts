@@ -39,8 +39,8 @@ describe("setTaskStatus", () => {
 
 test.each([
   ["", "### T-001: New\n\n**Status**: [ ] pending\n"],
-  ["# Tasks", "# Tasks\n\n### T-001: New\n\n**Status**: [ ] pending\n"],
-  ["# Tasks\r\n", "# Tasks\r\n\r\n### T-001: New\r\n\r\n**Status**: [ ] pending\r\n"],
+  ["# Tasks", "# Tasks\n\n## Task list\n\n### T-001: New\n\n**Status**: [ ] pending\n"],
+  ["# Tasks\r\n", "# Tasks\r\n\r\n## Task list\r\n\r\n### T-001: New\r\n\r\n**Status**: [ ] pending\r\n"],
   ["## T09: a\n\n---\n\n## Notes\n", "## T09: a\n\n## T10: New\n\n**Status**: [ ] pending\n\n---\n\n## Notes\n"],
   ["* [x] a\n  * [ ] b\n\nNotes\n", "* [x] a\n  * [ ] b\n* [ ] New\n\nNotes\n"],
   ["1. [x] T-004 a\n   ```\n   b\n   ```\n", "1. [x] T-004 a\n   ```\n   b\n   ```\n2. [ ] T-005: New\n"],

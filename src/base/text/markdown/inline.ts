@@ -2,22 +2,35 @@ import { oneLine } from "../text.js";
 
 const CODE_SPAN = /(?<!`)(`{1,3})(?!`).{1,1000}?(?<!`)\1(?!`)/;
 const PUNCTUATION = /[!-/:-@[-`{-~]/;
-const TO_ESCAPE = new RegExp(
-  `${CODE_SPAN.source}|\\\\(?=${PUNCTUATION.source})|[<\`]|\\](?=\\()|(?<=^|\\s)#(?=#*$)`,
-  "g",
-);
-const TO_UNESCAPE = new RegExp(`${CODE_SPAN.source}|\\\\${PUNCTUATION.source}`, "g");
+const ADDRESS =
+  /https?:\/\/[^\s<>`\\]{0,2000}[\w/=-]|(?<![\w.+\\-])[a-z\d][\w.+-]{0,60}@[a-z\d-]{1,60}(?:\.[a-z\d-]{1,60}){0,5}\.[a-z]{2,20}\b/i;
+const MARKUP = [
+  `\\\\(?=${PUNCTUATION.source}|https?:)`,
+  /[<`]|\](?=\()|(?<=^|\s)#(?=#*$)|(?<=\bwww)\./.source,
+  // Emphasis: `__init__.py` would be shown in bold, and a formatter would make it `**init**.py`.
+  /\*|~(?=~)|(?<=~)~|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u.source,
+];
+const TO_ESCAPE = new RegExp(`${CODE_SPAN.source}|(${ADDRESS.source})|${MARKUP.join("|")}`, "giu");
+const TO_UNESCAPE = new RegExp(`${CODE_SPAN.source}|<(${ADDRESS.source})>|\\\\${PUNCTUATION.source}`, "gi");
 
 /**
  * What a user typed, for a heading or a list item of a document that they will go on editing.
- * It escapes only what could turn into HTML, a link or structure. `fromMarkdown` reverses it.
+ * It escapes what could turn into HTML, emphasis or structure, and brackets an address. `fromMarkdown` reverses it.
  */
 export const toMarkdown = (text: string): string =>
-  oneLine(text).replace(TO_ESCAPE, (match, ticks?: string) => (ticks ? match : `\\${match}`));
+  oneLine(text).replace(TO_ESCAPE, (match, ticks?: string, address?: string) => {
+    if (address) return `<${address}>`;
+    return ticks ? match : `\\${match}`;
+  });
 
 /** The text of a heading or list item as its author typed it. */
 export const fromMarkdown = (markdown: string): string =>
-  oneLine(markdown.replace(TO_UNESCAPE, (match, ticks?: string) => (ticks ? match : match.slice(1))));
+  oneLine(
+    markdown.replace(
+      TO_UNESCAPE,
+      (match, ticks?: string, address?: string) => address ?? (ticks ? match : match.slice(1)),
+    ),
+  );
 
 /** A title as part of a file name, in the title's own script. Empty if the title has no letter or digit. */
 export function slugOf(title: string): string {

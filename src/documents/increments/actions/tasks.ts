@@ -64,7 +64,7 @@ export async function addTasksFromCriteria(project: Project, request: NewTask): 
   // A criterion that a summary repeats needs only one task.
   const wanted = [...groupBy(withoutTask, ({ id, story }) => `${story} ${idKey(id)}`).values()].flatMap((criteria) =>
     criteria.slice(0, 1).map(({ id, text, story }) => ({
-      title: oneLine(text) || `Meet ${id}`,
+      title: oneLine(text).replace(/(?<!\.)[.。]$/, "") || `Meet ${id}`,
       stories: story ? [story] : [],
       criteria,
     })),

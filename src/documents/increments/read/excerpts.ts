@@ -37,7 +37,9 @@ export function takeOpenTasks(text: string): { rest: string; excerpt: string } {
   const doc = outline(text);
   const { tasks } = readTasks(doc);
   const { cuts, blocks } = tasks[0]?.level === 0 ? openItems(doc, tasks) : openSections(doc, tasks);
-  return { rest: patchLines(text, cuts), excerpt: withDefinitions(doc, blocks.join("\n\n")) };
+  // Cutting the last task leaves the blank line that stood before it.
+  const rest = patchLines(text, cuts).replace(/(\r\n|\r|\n)\1$/, (ends, end) => (text.endsWith(ends) ? ends : end));
+  return { rest, excerpt: withDefinitions(doc, blocks.join("\n\n")) };
 }
 
 interface Taken {

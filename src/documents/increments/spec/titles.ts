@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { setFields } from "../../../base/text/front-matter.js";
 import { fromMarkdown, toMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Outline, outline } from "../../../base/text/markdown/outline.js";
+import { headingLine } from "../../../base/text/markdown/tidy.js";
 import { type LinePatch, patchLines, replaceLine } from "../../../base/text/text.js";
 import { yamlText } from "../../../base/text/yaml.js";
 import { BULLET } from "../read/marks.js";
@@ -43,7 +44,7 @@ function replaceTitle({ lines, visible }: Outline, at: number, old: string, mark
 
 /** Replaces the whole line, except a comment at its end. */
 function rewriteLine({ lines, visible }: Outline, at: number, start: string): LinePatch[] {
-  return [replaceLine(at, start + (lines[at] ?? "").slice((visible[at] ?? "").trimEnd().length))];
+  return [replaceLine(at, headingLine(start + (lines[at] ?? "").slice((visible[at] ?? "").trimEnd().length)))];
 }
 
 /** Sets the title in the front matter and in the top heading, where each has it. The title is one line. */

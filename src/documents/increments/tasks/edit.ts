@@ -1,5 +1,6 @@
 import { toMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Outline, outline } from "../../../base/text/markdown/outline.js";
+import { headingLine } from "../../../base/text/markdown/tidy.js";
 import { insertLines, type LinePatch, patchLines } from "../../../base/text/text.js";
 import { BOXES, type Box, replaceSpan, setBox, spanText, type TaskStatus } from "../read/marks.js";
 import { defaultStatusValue, replaceStatus } from "./status.js";
@@ -88,6 +89,8 @@ export function appendTasks(text: string, added: NewTask[]): string {
   }
   const level = tasks.reduce((least, task) => Math.min(least, task.level), last?.level ?? 3);
   const lines = added.flatMap((task, index) => ["", ...section(level, nextId(index), task)]);
+  // A task's heading is two levels below the title, and markdownlint wants none skipped.
+  if (!last && doc.headings.at(-1)?.level === 1) lines.unshift("", "## Task list");
   const gap = at === doc.lines.length || doc.lines[at]?.trim() ? [""] : [];
   return patchLines(text, [{ at, remove: 0, insert: [...lines.slice(at === 0 ? 1 : 0), ...gap] }]);
 }
@@ -127,7 +130,7 @@ function listItem(bullet: string, name: string, { title, stories = [], criteria 
 }
 
 const section = (level: number, id: string, { title, stories = [], criteria = [] }: NewTask): string[] => [
-  `${"#".repeat(level)} ${id}: ${toMarkdown(title)}`,
+  headingLine(`${"#".repeat(level)} ${id}: ${toMarkdown(title)}`),
   "",
   ...(stories.length > 0 ? [`**User Story**: ${stories.join(", ")}`] : []),
   ...(criteria.length > 0 ? [`**Satisfies ACs**: ${criteria.join(", ")}`] : []),

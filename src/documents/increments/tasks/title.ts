@@ -1,5 +1,6 @@
 import { toMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Outline, outline } from "../../../base/text/markdown/outline.js";
+import { headingLine } from "../../../base/text/markdown/tidy.js";
 import { patchLines } from "../../../base/text/text.js";
 import { criteriaIn, storiesIn } from "../read/local-ids.js";
 import { LIST_BOX } from "../read/marks.js";
@@ -61,7 +62,7 @@ export function setTaskTitle(
   // A heading that is written afresh loses its tick.
   const keepStatus = (edited: string): string => setStatusWhere(edited, (each) => each.at === at, task.status);
   return linesWith(doc, task, end, toMarkdown(title))
-    .map((line) => patchLines(text, [{ at: task.at, remove: end - task.at, insert: [line] }]))
+    .map((line) => patchLines(text, [{ at: task.at, remove: end - task.at, insert: [headingLine(line)] }]))
     .map((edited) => (task.place.form === "tick" ? keepStatus(edited) : edited))
     .find((edited) => meaningOf(read(outline(edited))) === wanted);
 }
