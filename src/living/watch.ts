@@ -5,12 +5,21 @@ import { HOME, isConfigPath, SITE } from "../base/project/paths.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
 import { watchTree } from "../base/snapshot/watch.js";
 import { OPENSPEC_HOMES } from "../documents/capabilities/capabilities.js";
+import { homesOf } from "../documents/increments/layouts/folders.js";
 import { holdsNoSources, usesNeeds } from "../documents/needs/places.js";
 import { PLANNING_KINDS } from "../documents/planning/kinds.js";
 
 /** Whether a path can hold something that the living docs are made from, or leads to such a path. */
-function isSource({ decisions, living }: Config, withNeeds: boolean): (path: string) => boolean {
-  const sources = [HOME, ...decisions.folders, ...OPENSPEC_HOMES, ...PLANNING_KINDS.flatMap(({ folders }) => folders)];
+function isSource(config: Config, withNeeds: boolean): (path: string) => boolean {
+  const { decisions, living } = config;
+  const layouts = homesOf({ config }).map(({ folder }) => folder);
+  const sources = [
+    HOME,
+    ...decisions.folders,
+    ...OPENSPEC_HOMES,
+    ...layouts,
+    ...PLANNING_KINDS.flatMap(({ folders }) => folders),
+  ];
   // The output is left out, or each sync would trigger another. A source folder inside it still counts.
   const isOutput = (source: string, path: string): boolean =>
     isWithin(living.folder, path) && !isWithin(living.folder, source);

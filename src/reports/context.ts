@@ -7,7 +7,14 @@ import { summarize } from "../documents/increments/increments.js";
 import { type PlanningWork, planningUnderWay } from "../documents/planning/work.js";
 import { type GoverningDecision, governingDecisions } from "../graph/governing.js";
 import { type Briefing, briefingFor } from "../work/next-task.js";
-import { type CriterionSummary, type Step, statusOf, summarizeCriterion, type TaskSummary } from "../work/status.js";
+import {
+  type CriterionSummary,
+  isCrowded,
+  type Step,
+  statusOf,
+  summarizeCriterion,
+  type TaskSummary,
+} from "../work/status.js";
 
 /** What is needed to pick the work up. Every part is a list, so that any part can be cut short. */
 export interface Context {
@@ -57,6 +64,9 @@ export async function contextOf(repo: Repository, project: Project): Promise<Con
   const within = current && increments.length > 1 ? ` --in ${shellQuote(current.id)}` : "";
   // Do not suggest `sw do`: it would print the same again.
   const working = task && /^sw do(?: |$)/.test(next.command);
+  // Dozens of features that were left half done would crowd out the decisions.
+  const shown = isCrowded(increments) ? increments.filter(({ layout }) => layout === "specweave") : increments;
+  const others = shown.filter((each) => each !== current);
   return {
     next: [working ? { command: `sw task done ${shellQuote(task.id)}${within}`, reason: "when it is finished" } : next],
     increment: current ? [summarize(current)] : [],
@@ -64,7 +74,7 @@ export async function contextOf(repo: Repository, project: Project): Promise<Con
     criteria: task?.criteria ?? current?.criteria.filter(({ met }) => !met).map(summarizeCriterion) ?? [],
     governing,
     notes: task ? notesOf(task) : [],
-    alsoOpen: increments.filter((each) => each !== current).map(summarize),
+    alsoOpen: others.map(summarize),
     planning: await planningUnderWay(project),
     findings: readWarnings(project, current ? [current] : []),
     decisions: task?.decisions.slice(governing.length) ?? [],

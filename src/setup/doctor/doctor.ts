@@ -2,6 +2,7 @@ import { gitVersion } from "../../base/git/installation.js";
 import type { Repository } from "../../base/git/repository.js";
 import { codeOf, type Finding, messageOf, SpecwardenError, warning } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
+import { layoutsCheck } from "../layouts.js";
 import { agentInstructions } from "./agents.js";
 import type { Check, CheckContext, Diagnosis, Repair } from "./check.js";
 import { decisionFolders, decisionSeals } from "./decisions.js";
@@ -33,6 +34,7 @@ const CHECKS: Record<string, Check> = {
   worktrees,
   configuration,
   plugins,
+  layouts: layoutsCheck,
   "run-bits": runBits,
   hooks,
   pipelines,

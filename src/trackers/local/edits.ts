@@ -1,9 +1,10 @@
 import { refusal, type SpecwardenError } from "../../base/lib/findings.js";
-import { rewrite } from "../../base/project/documents.js";
+import { rewrite, toDocument } from "../../base/project/documents.js";
 import type { Edit } from "../../base/snapshot/edits.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { oneLine } from "../../base/text/text.js";
 import { setMetadata } from "../../documents/increments/actions/status.js";
+import { changeTaskStatus, toEdits } from "../../documents/increments/actions/task-edits.js";
 import { refuseIfClosed } from "../../documents/increments/actions/tasks.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { tickWhere } from "../../documents/increments/spec/spec.js";
@@ -17,7 +18,12 @@ export function tickEdits(increment: LoadedIncrement, boxes: LocalBox[], ticked:
   if (!ticked) refuseIfClosed(increment);
   const indexes = (kind: LocalBox["kind"]): Set<number> =>
     new Set(boxes.filter((box) => box.kind === kind).map(({ index }) => index));
-  return [...criterionEdits(increment, indexes("criterion"), ticked), ...taskEdits(increment, indexes("task"), ticked)];
+  const ofTasks = taskEdits(increment, indexes("task"), ticked);
+  // Where the spec holds the tasks too, its boxes are ticked in the text that the first edit leaves.
+  const { specFile } = increment;
+  const inSpec = ofTasks.find((edit) => edit.path === specFile?.path);
+  const edited = inSpec?.kind === "write" ? toDocument(inSpec.path, inSpec.content) : specFile;
+  return [...ofTasks, ...criterionEdits({ ...increment, specFile: edited }, indexes("criterion"), ticked)];
 }
 
 function criterionEdits({ specFile, criteria }: LoadedIncrement, picked: Set<number>, ticked: boolean): Edit[] {
@@ -38,9 +44,14 @@ function criterionEdits({ specFile, criteria }: LoadedIncrement, picked: Set<num
   ];
 }
 
-function taskEdits({ tasksFile, tasks }: LoadedIncrement, picked: Set<number>, ticked: boolean): Edit[] {
+function taskEdits(increment: LoadedIncrement, picked: Set<number>, ticked: boolean): Edit[] {
+  const { tasksFile, specFile, ledger, tasks } = increment;
   if (!tasksFile || picked.size === 0) return [];
   const status = ticked ? "done" : "open";
+  if (ledger || tasksFile === specFile) {
+    const named = tasks.filter((_, index) => picked.has(index));
+    return toEdits(increment, changeTaskStatus(increment, named, status, { note: "Ticked in the tracker" }));
+  }
   const text = setStatusWhere(tasksFile.text, (_, index) => picked.has(index), status);
   const after = readTasks(outline(text)).tasks;
   const stray = tasks.find((task, index) => after[index]?.status !== (picked.has(index) ? status : task.status));

@@ -3,6 +3,7 @@ import { type Finding, SpecwardenError, warning } from "../../base/lib/findings.
 import { currentProject } from "../../base/project/current.js";
 import type { Project } from "../../base/project/project.js";
 import { exists } from "../../base/snapshot/snapshot.js";
+import { requireOwnLayout } from "../../documents/increments/actions/status.js";
 import { incrementFolders } from "../../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement, loadIncrement } from "../../documents/increments/increments.js";
 import { chooseIncrements, isUnderWay } from "../choose.js";
@@ -27,6 +28,7 @@ export interface ProfileReport extends Omit<SyncReport, "findings"> {
 async function candidates(project: Project, ids: string[]): Promise<LoadedIncrement[]> {
   const found: LoadedIncrement[] = [];
   for (const id of ids) found.push(await findIncrement(project, id));
+  for (const increment of found) requireOwnLayout(increment, "synced", "Only increments under .specweave/ are synced.");
   for (const folder of ids.length > 0 ? [] : await incrementFolders(project)) {
     const counts = (await isUnderWay(project, folder)) || (await exists(project.files, linksPath(folder)));
     if (counts) found.push(await loadIncrement(project, folder));

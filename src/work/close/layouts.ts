@@ -1,12 +1,17 @@
 // Closing work that lies in another tool's layout.
+
 import { localDay, localInstant } from "../../base/lib/dates.js";
 import { formatFixOptions, refusal, SpecwardenError, shellQuote } from "../../base/lib/findings.js";
 import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
+import { type Edit, remove } from "../../base/snapshot/edits.js";
 import { exists, parentOf } from "../../base/snapshot/snapshot.js";
+import { outline } from "../../base/text/markdown/outline.js";
+import { decode } from "../../base/text/text.js";
 import { planFold, warnOfUnfolded } from "../../documents/capabilities/actions/fold-deltas.js";
 import { hasOwnCapabilities } from "../../documents/capabilities/capabilities.js";
 import { deltasIn } from "../../documents/capabilities/deltas.js";
+import { readRequirements } from "../../documents/capabilities/read/requirements.js";
 import { setMetadata, wrongStatus } from "../../documents/increments/actions/status.js";
 import {
   findUnfinishedWork,
@@ -18,6 +23,7 @@ import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { homeFolderOf } from "../../documents/increments/layouts/folders.js";
 import type { Layout } from "../../documents/increments/layouts/layout.js";
 import { ARCHIVE_DATE } from "../../documents/increments/layouts/openspec.js";
+import { readYaml } from "../../documents/increments/layouts/task-files.js";
 import type { GitContext } from "../git-context.js";
 import { moveFolders } from "../move-increments.js";
 import { andThen } from "../steps.js";
@@ -47,8 +53,26 @@ export async function completeInLayout(
       },
     );
   }
-  const { edits, findings = [], folded } = await planFold(project, increment.path, around);
+  const { edits: folds, findings = [], folded } = await planFold(project, increment.path, around);
+  const edits = await retireEmptied(project, increment, folds);
   return archive(project, around, increment, { edits, findings: warnings.concat(findings), folded, result: undefined });
+}
+
+/** To OpenSpec a spec with no requirement is invalid. It deletes one, but only where the change says that it may. */
+async function retireEmptied(project: Project, { id, path }: LoadedIncrement, folds: Edit[]): Promise<Edit[]> {
+  const emptied = folds.filter(
+    (edit) => edit.kind === "write" && readRequirements(outline(decode(edit.content).text)).length === 0,
+  );
+  const [first] = emptied;
+  if (!first) return folds;
+  const settings = `${path}/.openspec.yaml`;
+  if (String((await readYaml(project, settings)).retire_capabilities) !== "true") {
+    throw refusal("delta-conflict", `${id} removes the last requirement of this capability.`, {
+      path: first.path,
+      fix: `To delete its spec, add this line to ${settings}:  retire_capabilities: true`,
+    });
+  }
+  return folds.map((edit) => (emptied.includes(edit) ? remove(edit.path) : edit));
 }
 
 /** These tools have no place for a reason, so it goes into a metadata.json beside their files. The boxes stay. */

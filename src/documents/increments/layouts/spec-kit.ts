@@ -16,6 +16,8 @@ const NUMBERED = /^(\d{1,7})-(.+)/s;
 const TITLE_PREFIX =
   /^[^:：]{0,30}(?:\bspec\b|sp[eé]cifi|spezifi|specyfi|специфи|\bfeature\b|仕様|规格|規格|规范|規範|명세|사양|đặc tả)[^:：]{0,30}[:：]\s*/i;
 
+const DASHED_PREFIX = /^(?:feature )?spec(?:ification)?(?: \d+)? [-–—] /i;
+
 const STORY = /^\W{0,8}(?:(?:user )?story |US-?)(\d{1,3}[a-z]?|[A-Z])\b/i;
 /** In any language, a story's heading has its number and ends with its priority. */
 const TRANSLATED_STORY = /^[^\d(（]{1,30}(\d{1,3})(?=\s*[-–—:：].*[(（][^()（）]*P\d)/;
@@ -24,10 +26,16 @@ const SCENARIOS = /^\W{0,8}acceptance scenarios/i;
 
 /** `FR-001`, `FR-008a`, `FR-011-001`, `FR-A1`. `PR-12` is a pull request, and `PR-012` a requirement. */
 const REQUIREMENT_ID = /(?:N?FR|SC|CN|PR(?=-0))-(?:[A-Z]{1,6}-?)?\d{1,4}(?:[-.]\d{1,4})?[a-z]?(?![A-Za-z\d])/;
-/** A bold ID defines a requirement if a colon or a dash follows, after any label. Otherwise it mentions one. */
-const REQUIREMENT = new RegExp(
-  `^(?:\\[.\\] +)?(\\*\\*|)(${REQUIREMENT_ID.source})(?:\\1 ?[:：]|[:：]\\1|(?:\\1)? [-–—] |(?:\\1)? ?(?=[(\\[][^:：]{1,120}[:：]))(.*)`,
-);
+/** An ID defines a requirement if a colon, a dash or a label follows it. Otherwise it mentions one. */
+const AFTER_ID = [
+  String.raw`\1 ?[:：]|[:：]\1`,
+  String.raw`(?:\1)? [-–—] `,
+  // `**FR-001** (Label):` and `**FR-001 (Label)**:`
+  String.raw`(?:\1)? ?(?=[*_]?[([][^:：]{1,120}[:：])`,
+  // `**FR-1 Label.** Text`
+  String.raw`(?<=\*\*[\w.-]{1,30}) (?=[^*]{1,80}[.:]\*\*)`,
+];
+const REQUIREMENT = new RegExp(`^(?:\\[.\\] +|#+ +)?(\\*\\*|)(${REQUIREMENT_ID.source})(?:${AFTER_ID.join("|")})(.*)`);
 
 const requirementsIn = idFinder(REQUIREMENT_ID);
 
@@ -85,7 +93,9 @@ function requirementsOf(doc: Outline): Criterion[] {
 }
 
 function readSpec(doc: Outline): Spec {
-  const frame = readFrame(doc, (heading) => heading.replace(TITLE_PREFIX, "").replace("[FEATURE NAME]", ""));
+  const frame = readFrame(doc, (heading) =>
+    heading.replace(TITLE_PREFIX, "").replace(DASHED_PREFIX, "").replace("[FEATURE NAME]", ""),
+  );
   const found = doc.headings.flatMap((heading) => storyAt(doc, heading) ?? []);
   const stories = found.filter(({ id }, index) => found.findIndex((each) => each.id === id) === index);
   return {

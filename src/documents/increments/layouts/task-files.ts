@@ -12,7 +12,7 @@ import { homeFolderOf } from "./folders.js";
 /** The tools' own subfolders, which hold no tasks. */
 const USUAL_FOLDERS = ["checklists", "contracts", "specs"];
 
-async function readYaml({ files }: Project, path: string): Promise<Record<string, unknown>> {
+export async function readYaml({ files }: Project, path: string): Promise<Record<string, unknown>> {
   const file = await readDocument(files, path);
   const { value } = file ? parseYaml(file.text) : {};
   return isRecord(value) ? value : {};
