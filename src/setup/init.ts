@@ -14,6 +14,7 @@ import { planAgents } from "./agents/install.js";
 import { pagesRequest, planPages, withPages } from "./ci/pages.js";
 import { type CiService, pagesNote, pipelineNotes, pipelinePath, pipelinePaths } from "./ci/pipelines.js";
 import { parseSource, sourceProblems, withSource } from "./ci/source.js";
+import { type DecisionSetup, setUpDecisions } from "./decisions.js";
 import { huskyFiles } from "./hooks/husky.js";
 import { hookEdits, suitableManager } from "./hooks/install.js";
 import { addPrepareScript, postinstallNotes } from "./hooks/prepare-script.js";
@@ -46,7 +47,7 @@ export interface InitChoices {
   agents?: string;
 }
 
-export interface Initialised {
+export interface Initialised extends Pick<DecisionSetup, "decisionFolders" | "unguarded"> {
   created: string[];
   /** Files of the user's that gained or lost a line of ours, and the manifest. */
   updated: string[];
@@ -90,6 +91,8 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   // Reading more changes what the guard refuses, so a project that is already set up has to ask for it.
   const layouts = manifest || config.layouts.length > 0 ? undefined : await adoptLayouts(repo, project);
   const found = layouts?.settings ?? [];
+  const decisions = await setUpDecisions(repo, project, manifest === undefined);
+  settings.push(...decisions.settings);
   if (config.path === undefined)
     wanted.push({ path: CONFIG, text: await newConfigText(files, [...settings, ...found]), starter: true });
   const listed = new Map(wanted.map((file) => [file.path, file]));
@@ -129,7 +132,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const notes = ci ? await pipelineNotes(files, ci, !manifest?.ci?.includes(ci)) : [];
   if (request) notes.push(pagesNote(request.service, request.pages));
   if (trailers && hooks !== "none") notes.push("Commit messages gain a trailer that names the active increment.");
-  notes.push(...postinstallNotes(edits), ...(layouts?.notes ?? []), ...configured.notes);
+  notes.push(...postinstallNotes(edits), ...(layouts?.notes ?? []), ...configured.notes, ...decisions.notes);
   if (!choices.scope && !manifest) notes.push(...(await suggestScope(repo, config)));
   const dropped = before.agents?.filter((name) => !agents.includes(name)) ?? [];
   if (dropped.length > 0) notes.push(`The files for ${dropped.join(", ")} stay, but are no longer updated.`);
@@ -137,6 +140,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
   const scanner = scans ? findScanner(repo.root) : undefined;
   if (scanner) notes.push(`The commit hook scans staged documents for secrets with ${scanner.name}.`);
   const findings = scans && !scanner ? [scannerMissing("documents cannot be scanned for secrets yet")] : [];
+  const { decisionFolders, unguarded } = decisions;
   return {
     edits,
     findings: [
@@ -146,6 +150,15 @@ export async function planInit(repo: Repository, project: Project, choices: Init
       ...(await sourceProblems(planned, pipelines)),
       ...findings,
     ],
-    result: { created: paths("create"), updated: paths("write", "remove"), kept, hooks, agents, notes },
+    result: {
+      created: paths("create"),
+      updated: paths("write", "remove"),
+      kept,
+      hooks,
+      agents,
+      notes,
+      decisionFolders,
+      unguarded,
+    },
   };
 }

@@ -45,7 +45,7 @@ export function define(command: Command): void {
 async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promise<Reply> {
   const { dryRun } = options;
   const done = await perform(repo, (project) => planInit(repo, project, options), { dryRun, opening: "any" });
-  const { created, updated, kept, hooks, agents, notes } = done.result;
+  const { created, updated, kept, hooks, agents, notes, decisionFolders, unguarded } = done.result;
   const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun, options.trailers);
   const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
   const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
@@ -63,7 +63,7 @@ async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promis
   const findings = [...done.findings, ...(report?.findings ?? [])];
   return withSteps(
     repo,
-    { data: { created, updated, kept, hooks, agents, notes, suggestions }, findings, text },
+    { data: { created, updated, kept, hooks, agents, notes, decisionFolders, unguarded, suggestions }, findings, text },
     done.edits,
     steps,
     dryRun,
