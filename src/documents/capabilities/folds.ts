@@ -9,15 +9,16 @@ import { lineEndOf } from "../../base/text/text.js";
 import { incrementFolderOf } from "../increments/folders.js";
 import type { LoadedIncrement } from "../increments/increments.js";
 import { incrementState } from "../increments/state.js";
-import { assumedBases, isDropped } from "./bases/dropped.js";
+import { isDropped } from "./bases/dropped.js";
+import { assumedBases } from "./bases/folded-changes.js";
 import { lastCompletion, textsSeen } from "./bases/history.js";
 import { type DeltaRecord, holdsFold, readRecord } from "./bases/record.js";
 import { capabilityFile, capabilityFolder, hasOwnCapabilities, weakRequirements } from "./capabilities.js";
 import { type DeltaFile, deltasIn } from "./deltas.js";
 import { type Fold, fold } from "./fold/fold.js";
-import { type Basis, type Conflict, nameIn } from "./fold/targets.js";
+import { type Basis, type Conflict, keyIn } from "./fold/targets.js";
 import { readDelta } from "./read/delta.js";
-import { nameKey, purposeOf } from "./read/requirements.js";
+import { purposeOf } from "./read/requirements.js";
 import { wasFolded } from "./requirement-history.js";
 import { withRetirement } from "./status.js";
 
@@ -99,9 +100,9 @@ export async function basesOf(
   );
   if (!repo || delta.modified.length + delta.removed.length === 0) return recorded;
   const { path, bases } = await foldDelta(project, folder, delta, recorded);
-  const known = new Set(recorded.map(({ seen = [] }) => nameKey(nameIn(seen))));
+  const known = new Set(recorded.map(({ seen }) => keyIn(seen)));
   const changes = bases.flatMap(({ seen, folded = [] }) =>
-    seen && !known.has(nameKey(nameIn(seen))) ? { current: seen, wanted: folded } : [],
+    seen && !known.has(keyIn(seen)) ? { current: seen, wanted: folded } : [],
   );
   if (changes.length === 0) return recorded;
   const seen = await textsSeen(repo, project, folder, { capability, path, changes });
@@ -155,7 +156,7 @@ function mergeWarnings(folded: Folded): Finding[] {
       `"${requirement}" has changed since this delta was written. Both changes are kept.`,
       {
         path: folded.delta.file.path,
-        diff: merged.map((sentence) => `+ ${sentence.replace(/\s+/g, " ")}`),
+        diff: merged,
         fix: `Read the result in ${folded.path}.\nTo have the delta's text alone, reopen if need be, and run:  ${confirming(folded, requirement)}`,
       },
     );

@@ -17,7 +17,7 @@ export const wasFolded = ({ status, metadata }: Pick<Completed, "status" | "meta
   metadata.folded !== undefined || (status === "completed" && !isRecord(metadata.closure));
 
 /** The time of the first fold, if it was recorded with its offset. Anything else would make the order depend on the time zone. */
-function foldedAt({ metadata }: Completed): number {
+export function foldedAt({ metadata }: Pick<Completed, "metadata">): number {
   const written = String(metadata.folded ?? metadata.completed ?? metadata.completedAt ?? "");
   return (/^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/.test(written) && Date.parse(written)) || 0;
 }

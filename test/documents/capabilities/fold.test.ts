@@ -14,6 +14,7 @@ const SAMPLE = "It SHALL print:\n\n```md\n## REMOVED Requirements\n\n\n\n### Req
 test.each([
   ["an addition", section("ADDED", C), [A, B, C]],
   ["an identical addition", section("ADDED", A), [A, B]],
+  ["a heading with a no-break space", section("ADDED", A.replace("### ", "###\u00a0")), [A, B]],
   ["a repeated section", section("ADDED", C) + section("ADDED", requirement("D")), [A, B, C, requirement("D")]],
   ["a modification", section("MODIFIED", A2), [A2, B]],
   ["a removal by heading", section("REMOVED", "### Requirement: A\n**Reason**: unused\n"), [B]],
@@ -68,7 +69,6 @@ test.each([
   section("ADED", "### Requirement: C\n"),
   section("REMOVED", "- C\n"),
   section("REMOVED", "Drop `### Requirement: C`\n"),
-  section("ADDED", "###\u00a0Requirement: C\n"),
 ])("reports what it does not read: %j", (delta) => {
   expect(readDelta(outline(delta)).problems.map(({ line }) => line)).toEqual([3]);
 });

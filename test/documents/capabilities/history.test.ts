@@ -59,6 +59,17 @@ test.each([
   expect(repo.read(SPEC)).toBe(capability(rows("One. Mine.")));
 });
 
+test("where one commit brought everything, the dates tell that another increment came between", async () => {
+  const repo = project({
+    ...increment("0001-a", "active", "x", { created: "2026-03-01T09:00:00Z" }),
+    ...increment("0002-b", "completed", "x", { completed: "2026-03-02T09:00:00Z" }),
+    [DELTA]: section("MODIFIED", rows("Mine.")),
+    [deltaOf("0002-b")]: section("MODIFIED", rows("One. Theirs.")),
+    [SPEC]: capability(rows("One. Theirs.")),
+  });
+  await expect(done(repo)).rejects.toHaveProperty("findings.0.rule", "delta-conflict");
+});
+
 test("what an increment folded without a record is found in history", async () => {
   const repo = project({ [SPEC]: capability(rows("One. Two.")) });
   const folded = { [SPEC]: capability(rows("First. Two.")), [DELTA]: section("MODIFIED", rows("First. Two.")) };

@@ -1,64 +1,13 @@
 import { collect } from "../../../base/lib/collections.js";
 import { type Finding, shellQuote, warning } from "../../../base/lib/findings.js";
 import { once, type Project } from "../../../base/project/project.js";
-import { type IncrementFolder, incrementFolders } from "../../increments/folders.js";
-import { incrementState } from "../../increments/state.js";
 import { capabilityFile } from "../capabilities.js";
-import { type DeltaFile, deltasIn } from "../deltas.js";
-import { foldedLines } from "../fold/scenarios.js";
 import { missingFrom, type Sentence, sameWording, sentencesOf, withoutLinkTargets } from "../fold/sentences.js";
-import { type Basis, nameIn } from "../fold/targets.js";
-import { nameKey } from "../read/requirements.js";
-import { wasFolded } from "../requirement-history.js";
+import { keyIn, nameIn } from "../fold/targets.js";
+import { changesTo, type FoldedChange } from "./folded-changes.js";
 import { requirementTexts } from "./opening.js";
-import { readRecord } from "./record.js";
 
 // A fold can be undone by accident: a conflict in a capability spec is resolved by taking one side.
-
-/** A change that a folded increment made to one requirement. */
-export interface FoldedChange extends Basis {
-  folder: IncrementFolder;
-  capability: string;
-  /** Set where the texts are not on record, so that what it replaced is not known. */
-  assumed?: boolean;
-}
-
-const keyIn = (lines: string[] = []): string => nameKey(nameIn(lines));
-const heading = (name: string): string[] => [`### Requirement: ${name}`];
-
-/** What a delta must have folded, going by the delta alone. What it replaced is not known. */
-export function assumedBases({ doc, renamed, removed, modified, added }: DeltaFile): Basis[] {
-  const bases = new Map<string, Basis>();
-  for (const { from, to } of renamed) {
-    if (from && to) bases.set(nameKey(to), { seen: heading(from), folded: heading(to) });
-  }
-  const headingBefore = (name: string): string[] => bases.get(nameKey(name))?.seen ?? heading(name);
-  for (const { name } of removed) bases.set(nameKey(name), { seen: headingBefore(name), folded: [] });
-  for (const block of modified) {
-    const folded = foldedLines(doc, block);
-    bases.set(nameKey(block.name), { seen: headingBefore(block.name).concat(folded.slice(1)), folded });
-  }
-  return [...bases.values(), ...added.map((block) => ({ folded: foldedLines(doc, block) }))];
-}
-
-export async function changesFoldedBy(project: Project, folder: IncrementFolder): Promise<FoldedChange[]> {
-  const { record } = await readRecord(project, folder.path);
-  const recorded = [...record].flatMap(([capability, bases]) =>
-    bases.filter(({ folded }) => folded).map((basis) => ({ ...basis, folder, capability })),
-  );
-  if (recorded.length > 0) return recorded;
-  const deltas = await deltasIn(project, folder.path);
-  const state = deltas.length > 0 ? await incrementState(project, folder) : undefined;
-  if (!state || !wasFolded(state)) return [];
-  return deltas.flatMap((delta) =>
-    assumedBases(delta).map((basis) => ({ ...basis, folder, capability: delta.capability, assumed: true })),
-  );
-}
-
-export const allFoldedChanges = once(
-  async (project): Promise<FoldedChange[]> =>
-    (await collect(await incrementFolders(project), (folder) => changesFoldedBy(project, folder))).flat(),
-);
 
 export const presentTexts = once(
   async (project, capability: string) => requirementTexts((await capabilityFile(project, capability))?.text),
@@ -71,14 +20,14 @@ export async function isDropped(project: Project, change: Omit<FoldedChange, "fo
   if (!folded) return false;
   const texts = await presentTexts(project, capability);
   const current = texts.get(keyIn(folded)) ?? texts.get(keyIn(seen));
-  // This reads every increment, so it is asked only where something is amiss.
-  const others: Others = async () => (await allFoldedChanges(project)).filter((each) => each.capability === capability);
+  const others: Others = () => changesTo(project, capability, folded.length > 0 ? folded : (seen ?? []));
   if (!seen) return !current && folded.length > 0 && !(await wasRemovedOrRenamed(folded, others));
   if (!current) return false;
   if (folded.length === 0) return !(await wasAddedAgain(seen, current, others)) && holdsAny(current, seen.slice(1));
   return lacksModification({ seen, folded, current }, others);
 }
 
+/** The other changes to the same requirement. */
 type Others = () => Promise<FoldedChange[]>;
 
 const holdsAny = (text: string[], lines: string[]): boolean =>

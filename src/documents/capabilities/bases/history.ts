@@ -14,8 +14,9 @@ import { incrementFolderOf } from "../../increments/folders.js";
 import { incrementState } from "../../increments/state.js";
 import { showsKnowledgeOf } from "../fold/merge.js";
 import { sameWording } from "../fold/sentences.js";
-import { nameIn } from "../fold/targets.js";
-import { nameKey } from "../read/requirements.js";
+import { keyIn } from "../fold/targets.js";
+import { foldedAt } from "../requirement-history.js";
+import { changesTo } from "./folded-changes.js";
 import { digestOf, type Opening, requirementTexts } from "./opening.js";
 
 // What git knows about a delta that has no record of its own.
@@ -90,15 +91,47 @@ export async function textsSeen(
   repo: Repository,
   project: Project,
   folder: string,
-  { capability, path, changes }: Question,
+  question: Question,
 ): Promise<string[][]> {
   const opening = await recordedOpening(project, folder);
+  const texts = await textsInHistory(repo, project, { ...question, folder, opening });
+  if (opening) return texts;
+  return collect(question.changes.entries(), async ([at, change]) =>
+    texts[at] === change.current ? textBeforeLaterFolds(project, folder, question.capability, change) : texts[at],
+  );
+}
+
+/** Where history shows no change, dates can: of the increments that were folded after this one was created. */
+async function textBeforeLaterFolds(
+  project: Project,
+  folder: string,
+  capability: string,
+  { current, wanted }: Question["changes"][number],
+): Promise<string[]> {
+  const increment = incrementFolderOf(folder);
+  const written = increment && String((await incrementState(project, increment)).metadata.created);
+  if (!written?.includes("T")) return current;
+  const later = await collect(await changesTo(project, capability, current), async (change) => {
+    const at = foldedAt(await incrementState(project, change.folder));
+    return change.seen && change.folder.path !== folder && at > Date.parse(written) ? { ...change, at } : undefined;
+  });
+  const [first] = later.sort((a, b) => a.at - b.at);
+  if (!first?.seen) return current;
+  // With only the heading as its base, a delta has to repeat all of the present text.
+  const seen = first.assumed ? current.slice(0, 1) : first.seen.with(0, current[0] ?? "");
+  return showsKnowledgeOf(current, seen, wanted) ? current : seen;
+}
+
+async function textsInHistory(
+  repo: Repository,
+  project: Project,
+  { capability, path, changes, folder, opening }: Question & { folder: string; opening?: Opening },
+): Promise<string[][]> {
   const known = await lastKnownCommit(repo, folder, opening);
   const specAt = async (commit: string | undefined): Promise<Map<string, string[]>> =>
     requirementTexts((await readDocument(treeAt(repo, project, commit).files, path))?.text);
   const atOpening = await specAt(known);
-  const keyOf = (lines: string[]): string => nameKey(nameIn(lines));
-  const isUnchanged = (current: string[]): boolean => sameWording(atOpening.get(keyOf(current)) ?? [], current);
+  const isUnchanged = (current: string[]): boolean => sameWording(atOpening.get(keyIn(current)) ?? [], current);
   if (changes.every(({ current }) => isUnchanged(current))) return changes.map(({ current }) => current);
 
   const range = [...(await contributingCommits(repo)), ...(known ? [`^${known}`] : [])];
@@ -106,7 +139,7 @@ export async function textsSeen(
   const later = await collect(commits.reverse(), specAt);
   return changes.map(({ current, wanted }) => {
     if (isUnchanged(current)) return current;
-    const key = keyOf(current);
+    const key = keyIn(current);
     const versions = [atOpening, ...later].map((spec) => spec.get(key)).filter((lines) => lines !== undefined);
     const noted = opening?.uncommitted?.[`${capability}/${key}`];
     let seen = versions[0] ?? current;

@@ -17,7 +17,7 @@ export interface Step {
   from?: string;
   before: string[];
   after: string[];
-  /** Set if `after` also holds what others changed since the delta was written: the sentences that they added. */
+  /** Set if `after` also holds what others changed since the delta was written: the sentences that they added and removed. */
   merged?: string[];
 }
 
@@ -86,8 +86,12 @@ function reconcile(target: Target): Outcome | undefined {
   if (!body) return undefined;
   const result = wanted.slice(0, 1).concat(body);
   if (sameWording(result, wanted)) return { ...target, result: wanted };
-  return { ...target, result, merged: missingFrom(sentencesOf(wanted), sentencesOf(result)).map(({ text }) => text) };
+  return { ...target, result, merged: [...onlyIn(wanted, result, "-"), ...onlyIn(result, wanted, "+")] };
 }
+
+/** The sentences that one text has and another lacks, each on a line behind a sign. */
+const onlyIn = (one: string[], other: string[], sign: string): string[] =>
+  missingFrom(sentencesOf(other), sentencesOf(one)).map(({ text }) => `${sign} ${text.replace(/\s+/g, " ")}`);
 
 function staleConflict({ current, wanted, seen, folded, line }: Target): Conflict {
   const name = nameIn(current) || nameIn(folded ?? []) || nameIn(seen ?? []);

@@ -42,7 +42,7 @@ export interface Target extends Basis {
 export const nameIn = ([heading = ""]: string[]): string =>
   requirementName(heading.replace(/^\s*#+\s*/, "").replace(/\s+#+\s*$/, ""));
 
-const keyIn = (lines: string[] = []): string => nameKey(nameIn(lines));
+export const keyIn = (lines: string[] = []): string => nameKey(nameIn(lines));
 
 interface Search {
   delta: Omit<Delta, "problems">;

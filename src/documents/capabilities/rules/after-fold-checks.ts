@@ -5,20 +5,14 @@ import type { Change, RuleFinding } from "../../../base/project/rule.js";
 import type { IncrementFolder } from "../../increments/folders.js";
 import { touchedIncrements } from "../../increments/rules/touched-increments.js";
 import { incrementState } from "../../increments/state.js";
-import {
-  allFoldedChanges,
-  changesFoldedBy,
-  droppedFindings,
-  type FoldedChange,
-  presentTexts,
-} from "../bases/dropped.js";
+import { droppedFindings, presentTexts } from "../bases/dropped.js";
+import { changesFoldedBy, changesTo, type FoldedChange } from "../bases/folded-changes.js";
 import { holdsFold, readRecord } from "../bases/record.js";
 import { deltasIn } from "../deltas.js";
 import { sameWording, withoutLinkTargets } from "../fold/sentences.js";
-import { nameIn } from "../fold/targets.js";
+import { keyIn } from "../fold/targets.js";
 import { deltasToFold, foldDelta } from "../folds.js";
 import { capabilityOfSpec } from "../paths.js";
-import { nameKey } from "../read/requirements.js";
 
 const toRuleFinding = ({ message, path, line, fix }: Finding): RuleFinding => ({
   subject: `${path}: ${message}`,
@@ -77,16 +71,17 @@ export async function findEditedDeltas(change: Change): Promise<RuleFinding[]> {
 }
 
 /**
- * The requirements of a capability that a change removes or rewrites, where the deltas that arrive with it did not
- * start from that text. Only for those is it worth reading what every increment has folded.
+ * The folded changes to requirements that now leave a spec with no delta, or get a delta that started from other text.
+ * Only for those is it worth reading what every increment has folded.
  */
-async function findUnexplained(change: Change, capability: string, arriving: FoldedChange[]): Promise<string[]> {
+async function findEndangered(change: Change, capability: string, arriving: FoldedChange[]): Promise<FoldedChange[]> {
   const current = await presentTexts(change.after, capability);
-  return [...(await presentTexts(change.before, capability))].flatMap(([key, text]) => {
-    const delta = arriving.find((each) => each.capability === capability && nameKey(nameIn(each.seen ?? [])) === key);
-    const isSuspect = delta ? !sameWording(delta.seen ?? [], text) : !current.has(key);
-    return isSuspect ? `${capability}/${key}` : [];
+  const found = await collect(await presentTexts(change.before, capability), async ([key, text]) => {
+    const delta = arriving.find((each) => each.capability === capability && keyIn(each.seen) === key);
+    const isUnexplained = delta ? !sameWording(delta.seen ?? [], text) : !current.has(key);
+    return isUnexplained ? changesTo(change.after, capability, text) : undefined;
   });
+  return found.flat();
 }
 
 export async function findDroppedRequirements(change: Change): Promise<RuleFinding[]> {
@@ -94,10 +89,7 @@ export async function findDroppedRequirements(change: Change): Promise<RuleFindi
   const pairs = await touchedIncrements(change);
   const arriving = (await collect(pairs, async ({ now }) => now && changesFoldedBy(after, now))).flat();
   const capabilities = unique(paths.flatMap((path) => capabilityOfSpec(path) ?? []));
-  const suspects = new Set((await collect(capabilities, (id) => findUnexplained(change, id, arriving))).flat());
-  const earlier = (suspects.size > 0 ? await allFoldedChanges(after) : []).filter(({ capability, folded = [] }) =>
-    suspects.has(`${capability}/${nameKey(nameIn(folded))}`),
-  );
+  const earlier = (await collect(capabilities, (id) => findEndangered(change, id, arriving))).flat();
   const findings = await droppedFindings(after, unique([...arriving, ...earlier]));
   if (findings.length === 0) return [];
   const old = (await collect(pairs, async ({ was }) => was && changesFoldedBy(before, was))).flat();
