@@ -10,14 +10,14 @@ async function beforeCommit(repo: Repository): Promise<Finding[]> {
   if (!staged.some(({ path }) => mayMatter(path)) && mergeHeads(repo).length === 0) return [];
   repo.objects.warmUp();
   const secrets = await (await import("../setup/hooks/secret-scan.js")).scanForSecrets(repo, staged);
-  return [...secrets, ...(await (await import("../guard/entrances.js")).checkCommit(repo, staged))];
+  return [...secrets, ...(await (await import("../guard/pending.js")).checkCommit(repo, staged))];
 }
 
 async function findingsOf(repo: Repository, [hook, argument = ""]: string[]): Promise<Finding[]> {
   if (hook === "commit-msg") return (await import("../setup/hooks/trailer.js")).nameIncrement(repo, argument);
   if (hook === "pre-commit" || hook === "pre-merge-commit") return beforeCommit(repo);
   if (hook !== "pre-push" && hook !== "pre-receive") throw badInput("usage", `"${hook}" is not one of our hooks.`);
-  const { checkPush, checkReceive } = await import("../guard/entrances.js");
+  const { checkPush, checkReceive } = await import("../guard/push.js");
   const updates = await (await import("node:stream/consumers")).text(process.stdin);
   return hook === "pre-push" ? checkPush(repo, argument, updates) : checkReceive(repo, updates);
 }

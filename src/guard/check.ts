@@ -1,17 +1,17 @@
 import { stagedChanges } from "../base/git/changes.js";
-import { commitsUpTo, resolveCommit } from "../base/git/history/commits.js";
+import { readChanges } from "../base/git/history/changes.js";
+import { commitsUpTo, mergeBases, resolveCommit } from "../base/git/history/commits.js";
 import type { Repository } from "../base/git/repository.js";
-import { badInput, type Finding, SpecwardenError } from "../base/lib/findings.js";
+import { lazy } from "../base/lib/collections.js";
+import { badInput, type Finding, SpecwardenError, warning } from "../base/lib/findings.js";
 import type { Scope } from "../base/lib/types.js";
 import { currentProject } from "../base/project/current.js";
-import { openProject } from "../base/project/project.js";
 import { walk } from "../base/snapshot/snapshot.js";
-import { findCharges, toFinding } from "./charges.js";
 import { type Range, rangeOfPipeline } from "./ci/range.js";
-import { standing } from "./judge.js";
+import { judge, judgeLanded, toFindings } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
-import { courtOf, judgeRange } from "./range.js";
-import { judgeRewrite } from "./rewrite.js";
+import { isZero, judgeMove, judgeTrunk } from "./push.js";
+import { compareRequest } from "./request.js";
 import { commitTree } from "./tree.js";
 
 async function readRange(repo: Repository, range: string): Promise<Range> {
@@ -22,17 +22,34 @@ async function readRange(repo: Repository, range: string): Promise<Range> {
   const resolve = async (name = ""): Promise<string> =>
     ((name || "HEAD") === "HEAD" && repo.head) || resolveCommit(repo, name || "HEAD");
   // A service names a push that has nothing before it by a base of zeros.
-  const base = /^0{40,}$/.test(from) ? undefined : await resolve(from);
-  return { base, tip: await resolve(to) };
+  if (isZero(from) && from.length >= 40) return { kind: "trunk", base: undefined, tip: await resolve(to) };
+  return { kind: "request", base: await resolve(from), tip: await resolve(to) };
 }
 
-async function checkRange(repo: Repository, { base, tip, rewritesDefault, notes = [] }: Range): Promise<Finding[]> {
-  const [court, commits] = await Promise.all([courtOf(repo, base), commitsUpTo(repo, tip, base ? [base] : [])]);
-  const { files, policy } = commitTree(repo, tip);
-  if (!court.baseConfig && !(await policy()).broken) await openProject(files).catch(() => currentProject(repo));
-  const charges = await judgeRange(repo, commits, tip, court);
-  const held = base && rewritesDefault ? await judgeRewrite(repo, base, tip, charges) : charges;
-  return [...notes, ...standing(held).map(toFinding)];
+async function judgeRequest(repo: Repository, base: string, tip: string): Promise<Finding[]> {
+  const commits = await commitsUpTo(repo, tip, [base]);
+  const request = await compareRequest(repo, base, tip);
+  const found = await judgeLanded(repo, { ...request, between: lazy(() => readChanges(repo, commits)) });
+  const conflicts = request.conflicts.map((path) =>
+    warning("merge-conflict", "Both sides changed this file in ways that conflict, so the base's text was judged.", {
+      path,
+      fix: `Resolve it on the branch:  git merge ${base.slice(0, 10)}`,
+    }),
+  );
+  return [...toFindings(found), ...conflicts];
+}
+
+async function checkRange(repo: Repository, { kind, base, tip, notes = [] }: Range): Promise<Finding[]> {
+  const policies = await Promise.all([base, tip].map((commit) => commitTree(repo, commit).policy()));
+  if (!policies.some(({ hasProject }) => hasProject)) await currentProject(repo);
+  if (kind === "request" && base) return [...notes, ...(await judgeRequest(repo, base, tip))];
+  // This fails where a shallow clone cuts the commits short.
+  await commitsUpTo(repo, tip, base ? [base] : []);
+  const found =
+    kind === "trunk"
+      ? judgeTrunk(repo, base, tip)
+      : judgeMove(repo, base && (await mergeBases(repo, base, tip))[0], tip);
+  return [...notes, ...toFindings(await found)];
 }
 
 /** Everything in the tree as if it were new, with no waiver honoured, and the seal against HEAD. */
@@ -44,14 +61,14 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
   // Git compares the tree while the specs are parsed.
   repo.objects.warmUp();
   const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);
-  const { after } = pending;
-  const paths = await walk(after.files, "");
-  const whole = await findCharges(repo, { before: commitTree(repo, undefined), after, paths }, config);
-  return [
-    ...config.problems,
-    ...standing([...(await judgePending(repo, pending)), ...whole]).map(toFinding),
-    ...inSpecs,
-  ];
+  const paths = await walk(pending.after.files, "", true);
+  const whole = await judge(
+    repo,
+    { before: commitTree(repo, undefined), after: pending.after, paths },
+    { config, wanted: (rule) => !rule.byBase },
+  );
+  const unexcused = whole.map((each) => ({ ...each, waiver: undefined }));
+  return [...config.problems, ...toFindings([...(await judgePending(repo, pending)), ...unexcused]), ...inSpecs];
 }
 
 /** Runs the rules. It throws where it cannot judge: no project, unreadable configuration or missing history. */
@@ -66,7 +83,7 @@ export async function check(repo: Repository, scope: Scope): Promise<Finding[]> 
       : await worktreeComparison(repo);
   const { config, broken } = await pending.after.policy();
   if (broken) throw new SpecwardenError(broken, 2);
-  const findings = (await judgePending(repo, pending)).map(toFinding);
+  const findings = toFindings(await judgePending(repo, pending));
   // Deleting the whole project is a change like any other, so its absence is an error only if nothing was found.
   if (findings.length === 0 && config.path === undefined) await currentProject(repo);
   return [...config.problems, ...findings];

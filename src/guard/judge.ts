@@ -1,109 +1,188 @@
+import { signaturesOf } from "../base/git/history/authors.js";
+import { lastToTouch } from "../base/git/history/changes.js";
+import { revisionOf } from "../base/git/history/commits.js";
 import type { Repository } from "../base/git/repository.js";
-import { collect } from "../base/lib/collections.js";
-import { isError } from "../base/lib/findings.js";
+import { collect, lazy, unique } from "../base/lib/collections.js";
+import { type Finding, isError } from "../base/lib/findings.js";
 import type { Config } from "../base/project/config/config.js";
-import { isConfigPath, mayMatter } from "../base/project/paths.js";
-import { hasProject } from "../base/project/project.js";
-import { newcomersFirst, withBaseHint, withSettingHint } from "./advice.js";
-import { type Charge, type Comparison, compareCommits, findCharges, keyOf, retrial } from "./charges.js";
-import { waiverFor } from "./excuses.js";
-import { type Incoming, incomingTo, inheritedConfig, mergeOwnCharges } from "./merges.js";
-import { renaming } from "./renames.js";
-import type { Tree } from "./tree.js";
+import { HOME, isConfigPath, MANIFEST, mayMatter } from "../base/project/paths.js";
+import type { Project } from "../base/project/project.js";
+import type { Change, Rule, RuleFinding } from "../base/project/rule.js";
+import { levelOf } from "../base/project/rule-levels.js";
+import type { History } from "../base/project/seal.js";
+import { allowsWaiving, findWaiver, type StoredWaiver, type WaivedEvent } from "../base/project/waivers.js";
+import { isWithin } from "../base/snapshot/snapshot.js";
+import { RULES } from "./rules/index.js";
+import type { Comparison, Policy } from "./tree.js";
 
-/** What a commit is judged with, besides its parents. */
-export interface Court {
+/** A finding, with what the guard needs to recognise it in another comparison or in a waiver. */
+export interface Judged extends Finding, Pick<RuleFinding, "subject" | "warning" | "record"> {
+  content: string;
+  foundBy?: Rule;
+  waiver?: StoredWaiver;
+}
+
+export interface JudgeOptions {
   /** The rules to run; by default all. */
-  wanted?: (rule: string) => boolean;
-  /** The configuration of a range's base, by which the seal is judged too. */
-  baseConfig?: Config;
-  /** Judges the seal in a commit that has no project, as on a branch from before `sw init`. */
-  laterConfig?: Config;
-  /** The trunk against the commit that is being judged. Where two sides sealed one proposal, its text stands. */
-  trunk?: (merge: Tree) => Promise<Comparison>;
+  wanted?(rule: Rule): boolean;
+  /** In a plain commit every rule goes by the base's configuration. */
+  plainCommit?: boolean;
+  /** Judges every rule, in place of the trees' own. */
+  config?: Config;
+  /** Judges the seal where neither tree has a project. */
+  fallback?: Config;
+  /** Answers in place of git. */
+  history?: Partial<History>;
 }
 
-const SEAL = "decision-sealed";
+export const isSeal = (rule: Rule): boolean => rule.seal !== undefined;
 
-/** The parent's configuration, or the commit's own if there was none. Undefined where neither has a project. */
-async function judgingConfig({ before, after, paths }: Comparison): Promise<Config | undefined> {
-  const old = await before.policy();
-  if (old.broken || old.config.path !== undefined) return old.config;
-  const own = paths.some(isConfigPath) ? await after.policy() : old;
-  if (own.broken || own.config.path !== undefined) return own.config;
-  return (await hasProject(before.files)) || (await hasProject(after.files)) ? old.config : undefined;
-}
+/** Whether commits that the base does not hold can seal a record. */
+export const sealsOnBranches = ({ decisions }: Config): boolean => decisions.seal !== "merged";
 
-/** A commit may not break the configuration, since the next would then be judged by the defaults. */
-async function configCharges(comparison: Comparison, config: Config): Promise<Charge[]> {
-  const { broken: wasBroken } = await comparison.before.policy();
-  const { broken = [] } = await (comparison.paths.some(isConfigPath) ? comparison.after : comparison.before).policy();
-  return broken.map((finding) => ({
+/** The result may not break the configuration, since the next change would then be judged by the defaults. */
+function brokenConfig(base: Policy, result: Policy): Judged[] {
+  return (result.broken ?? []).map((finding) => ({
     ...finding,
-    ...(wasBroken && { severity: "warning", message: `${finding.message} Until it is mended, the defaults hold.` }),
-    subject: "configuration",
+    ...(base.broken && { severity: "warning", message: `${finding.message} Until it is mended, the defaults hold.` }),
+    subject: `configuration: ${finding.message}`,
     content: "",
-    comparison,
-    config,
   }));
 }
 
-/** With no project there are no rules, but a record that is sealed on the trunk is sealed here too. */
-async function judgeOutsider(
+/** Most changes never ask about their past, and do not load what answers. */
+function lazyHistory(repo: Repository, comparison: Comparison, before: Project, after: Project): History {
+  const load = lazy(async () => (await import("./seal/lineage.js")).historyOf(repo, comparison, before, after));
+  const history: History = { lineageOf: async (format, record) => (await load()).lineageOf(format, record) };
+  if (comparison.between && sealsOnBranches(before.config))
+    history.onBranch = async (format) => (await load()).onBranch(format);
+  return history;
+}
+
+async function runRule(rule: Rule, change: Change): Promise<Judged[]> {
+  const level = levelOf(change.before.config, rule.name);
+  const paths = change.paths.filter((path) => rule.concerns(path, change.after));
+  if (level === "off" || (paths.length === 0 && !(rule.seal && change.history.onBranch))) return [];
+  return collect(
+    await rule.judge({ ...change, paths }),
+    async ({ waiver, content = "", ...finding }): Promise<Judged> => {
+      const names = (each: StoredWaiver): boolean =>
+        each.rule === rule.name && each.subject === finding.subject && each.content === content;
+      const mayBeWaived = waiver === undefined && !finding.warning && allowsWaiving(change.after, rule.name);
+      const covering = mayBeWaived ? await findWaiver(change, names) : (waiver ?? undefined);
+      return {
+        rule: rule.name,
+        severity: finding.warning ? "warning" : level,
+        ...finding,
+        content,
+        foundBy: rule,
+        waiver: covering,
+      };
+    },
+  );
+}
+
+/** The guard's one question: may this tree become that one? What a waiver covers is returned too, with its waiver. */
+export async function judge(repo: Repository, comparison: Comparison, options: JudgeOptions = {}): Promise<Judged[]> {
+  const { before, after, paths, pending = false } = comparison;
+  if (!comparison.between && !paths.some(mayMatter)) return [];
+  const base = await before.policy();
+  const mayDiffer = paths.some((path) => isConfigPath(path) || (!base.hasProject && isWithin(HOME, path)));
+  const result = mayDiffer ? await after.policy() : base;
+  const [first] = [base, result].filter((policy) => policy.hasProject);
+  const baseConfig = options.config ?? first?.config ?? options.fallback;
+  if (!baseConfig) return [];
+  const ownConfig = mayDiffer && result.hasProject && !result.broken ? result.config : baseConfig;
+
+  function changeUnder(config: Config): Change {
+    // Records may move to a new folder in the change that names it.
+    const folders = unique([...config.decisions.folders, ...ownConfig.decisions.folders]);
+    const widened =
+      folders.length > config.decisions.folders.length
+        ? { ...config, decisions: { ...config.decisions, folders } }
+        : config;
+    const project = after.under(widened);
+    return {
+      before: before.under(config),
+      after: project,
+      source: revisionOf(repo, before.commit),
+      paths: paths.filter((path) => isConfigPath(path) || !project.ignores(path)),
+      settingsAlone: paths.every((path) => isConfigPath(path) || path === MANIFEST),
+      ownConfig,
+      pending,
+      history: { ...lazyHistory(repo, comparison, before.under(config), project), ...options.history },
+    };
+  }
+  const byBase = changeUnder(baseConfig);
+  const byResult = options.plainCommit || options.config || ownConfig === baseConfig ? byBase : changeUnder(ownConfig);
+  const rules = RULES.filter((rule) => (first || options.config || rule.seal) && (options.wanted?.(rule) ?? true));
+  const found = await collect(rules, (rule) => runRule(rule, rule.byBase ? byBase : byResult));
+  return [...(paths.some(mayMatter) ? brokenConfig(base, result) : []), ...found.flat()];
+}
+
+export const refuses = (finding: Judged): boolean => isError(finding) && !finding.waiver;
+
+/** The same, and says so where a refusal would vanish under the settings that come with it. */
+export async function judgeWithHints(
   repo: Repository,
-  side: Comparison,
-  incoming: Incoming[],
-  court: Court,
-): Promise<Charge[]> {
-  const { laterConfig, trunk, wanted } = court;
-  if (!laterConfig || wanted?.(SEAL) === false) return [];
-  const charges = await findCharges(repo, side, laterConfig, (rule) => rule === SEAL);
-  const own = await mergeOwnCharges(repo, charges, incoming, async () => false);
-  if (!trunk || own.length === 0) return own;
-  const sinceTrunk = await trunk(side.after);
-  const onTrunk = renaming(() => compareCommits(repo, side.before, sinceTrunk.before));
-  const againstTrunk = retrial(repo, () => sinceTrunk);
-  return collect(own, async (charge) => (await againstTrunk(await onTrunk(charge))) && charge);
+  comparison: Comparison,
+  options: JudgeOptions = {},
+): Promise<Judged[]> {
+  const found = await judge(repo, comparison, options);
+  if (!found.some(refuses) || !comparison.paths.some(isConfigPath)) return found;
+  const { config, broken, hasProject } = await comparison.after.policy();
+  if (broken || !hasProject) return found;
+  const underOwn = new Map((await judge(repo, comparison, { ...options, config })).map((each) => [keyOf(each), each]));
+  const hint = comparison.pending
+    ? "A change is judged by the settings before it. To have the new ones count, commit the setting first."
+    : "The seal is judged by the settings of the base. One that unseals has to land there first, on its own.";
+  return found.map((each) => {
+    const twin = underOwn.get(keyOf(each));
+    if (!refuses(each) || (twin && refuses(twin))) return each;
+    const message = `${each.message}\n${hint}`;
+    // What was waived may be a leaked secret, which is neither shown nor to be put back.
+    const fix = "Land the commit that changes waivers.allow on its own, then this one.";
+    return twin?.waiver ? { ...each, message, diff: undefined, fix } : { ...each, message };
+  });
 }
 
-async function judgeSide(repo: Repository, side: Comparison, sides: Comparison[], court: Court): Promise<Charge[]> {
-  if (!side.paths.some(mayMatter)) return [];
-  const usual = await judgingConfig(side);
-  const incoming = incomingTo(repo, side.before, sides);
-  if (!usual) return judgeOutsider(repo, side, incoming, court);
-  const config = (await inheritedConfig(side.before, incoming)) ?? usual;
-  const charges = await withSettingHint(repo, await findCharges(repo, side, config, court.wanted), side);
-  const { baseConfig, trunk } = court;
-  if (baseConfig && JSON.stringify(baseConfig) !== JSON.stringify(config)) {
-    charges.push(...(await findCharges(repo, side, baseConfig, (rule) => rule === SEAL)));
+export const keyOf = ({ rule, subject }: Judged): string => `${rule} ${subject}`;
+
+export const toFinding = ({ subject, content, warning, record, foundBy, waiver, ...finding }: Judged): Finding =>
+  finding;
+
+/** What to show: each finding once, without those that a waiver covers. A waived seal is shown as a warning. */
+export function toFindings(found: Judged[]): Finding[] {
+  const shown = new Map<string, Finding>();
+  for (const each of found) {
+    const key = `${each.commit} ${keyOf(each)}`;
+    if (shown.get(key)?.severity === "error") continue;
+    if (!each.waiver) shown.set(key, toFinding(each));
+    else if (each.record) {
+      const message = `${each.record.id} is changed under a waiver: ${each.waiver.reason}`;
+      shown.set(key, { ...toFinding(each), severity: "warning", message, fix: undefined });
+    }
   }
-  const againstTrunk = trunk && retrial(repo, () => trunk(side.after));
-  const own = await mergeOwnCharges(repo, charges, incoming, async (charge) => Boolean(await againstTrunk?.(charge)));
-  const settings = sides.every(({ paths }) => sides.length === 1 || paths.some(isConfigPath));
-  return [...(settings ? await configCharges(side, config) : []), ...own];
+  return [...shown.values()];
 }
 
-/** What a commit, made or about to be, does wrong. It is given as a comparison with each of its parents. */
-export async function judgeCommit(repo: Repository, comparisons: Comparison[], court: Court = {}): Promise<Charge[]> {
-  if (!comparisons.some(({ paths }) => paths.some(mayMatter))) return [];
-  const parents = comparisons.map(({ before }) => before);
-  const sides = comparisons.map((each) => ({ ...each, others: parents.filter((parent) => parent !== each.before) }));
-  const charges = (await collect(sides, (side) => judgeSide(repo, side, sides, court))).flat();
-  const judged = await collect(charges, async (charge) => ({
-    ...charge,
-    waiver: await waiverFor(repo, charge, charge.comparison.after),
-  }));
-  const explained = withBaseHint(judged, court.baseConfig);
-  return sides.length > 1 && court.trunk ? newcomersFirst(explained, court.trunk) : explained;
+/** Judges two commits, and lays each finding to the last commit between them that touched its path. */
+export async function judgeLanded(repo: Repository, comparison: Comparison): Promise<Judged[]> {
+  const found = await judgeWithHints(repo, comparison);
+  if (found.length === 0 || !comparison.between) return found;
+  const commits = await comparison.between();
+  const culprits = found.map(({ path }) => lastToTouch(commits, path));
+  const signed = await signaturesOf(
+    repo,
+    culprits.filter((commit) => commit !== undefined),
+  );
+  return found.map((each, at) => ({ ...each, ...(culprits[at] && signed(culprits[at])) }));
 }
 
-/** The charges that no waiver covers, each once, however many parents or configurations gave it. */
-export function standing(charges: Charge[]): Charge[] {
-  const byKey = new Map<string, Charge>();
-  for (const charge of charges) {
-    const key = `${charge.commit} ${keyOf(charge)} ${charge.rule === "config-invalid" ? charge.message : ""}`;
-    const known = byKey.get(key);
-    if (!charge.waiver && (!known || (isError(charge) && !isError(known)))) byKey.set(key, charge);
-  }
-  return [...byKey.values()];
-}
+/** What a waiver for a finding has to name. */
+export const eventOf = ({ rule, subject, content, record }: Judged): WaivedEvent => ({
+  rule,
+  subject,
+  content,
+  wording: record?.wording,
+});

@@ -1,4 +1,3 @@
-import { mergeHeads } from "../base/git/history/commits.js";
 import type { Repository } from "../base/git/repository.js";
 import { type Finding, isError, SpecwardenError } from "../base/lib/findings.js";
 import { loadConfig } from "../base/project/config/config.js";
@@ -14,9 +13,8 @@ import { recordReads, retryIfChanged } from "../base/snapshot/write/concurrent.j
 import { assertInside } from "../base/snapshot/write/disk.js";
 import { finishInterrupted } from "../base/snapshot/write/interrupted.js";
 import { withLock } from "../base/snapshot/write/lock.js";
-import { type Charge, findCharges, toFinding } from "./charges.js";
-import { waiverFor } from "./excuses.js";
-import { standing } from "./judge.js";
+import { eventOf, isSeal, type Judged, judge, refuses, toFindings } from "./judge.js";
+import { judgePending } from "./pending.js";
 import { commitTree, treeOf } from "./tree.js";
 
 export interface Performed<T> extends Pick<Plan<T>, "folded" | "routing"> {
@@ -34,25 +32,24 @@ interface Options {
 }
 
 /** Runs the rules on the tree that edits would make. A record or a waiver is sealed by its commit, so those look at HEAD. */
-async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Project, Charge[]]> {
+async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Promise<[Project, Judged[]]> {
   const { files, paths } = await preview(project.files, edits);
   assertInside(repo.root, paths);
   await assertCheckedOut(repo, paths);
   const after = treeOf(files, repo.head);
-  const isSeal = (rule: string): boolean => rule === "decision-sealed" || rule === "waiver-invalid";
-  const others = mergeHeads(repo).map((commit) => commitTree(repo, commit));
-  const found = await Promise.all([
-    findCharges(repo, { before: commitTree(repo, repo.head), after, paths, others }, project.config, isSeal),
-    findCharges(
+  const { config } = project;
+  const sinceHead = { before: commitTree(repo, repo.head), after, paths, pending: true };
+  const [sealed, rest] = await Promise.all([
+    judgePending(repo, sinceHead, { config, wanted: isSeal }),
+    judge(
       repo,
-      { before: treeOf(project.files, repo.head), after, paths },
-      project.config,
-      (rule) => !isSeal(rule),
+      { ...sinceHead, before: treeOf(project.files, repo.head) },
+      { config, wanted: (rule) => !isSeal(rule) },
     ),
   ]);
-  const charges = found.flat();
-  for (const charge of charges) charge.waiver = await waiverFor(repo, charge, after);
-  return [after.under(project.config), standing(charges)];
+  // In a merge, the seal also sees what the edits leave alone.
+  const touched = sealed.filter(({ path = "", subject }) => paths.includes(path) || paths.includes(subject));
+  return [after.under(config), [...touched, ...rest]];
 }
 
 async function plan<T>(
@@ -64,15 +61,16 @@ async function plan<T>(
   const project = opening === "any" ? projectOf(files, await loadConfig(files)) : await currentProject(repo, files);
   const planned = await action(project);
   let { edits } = planned;
-  let [after, charges] = await judgeEdits(repo, project, edits);
-  const waivable = charges.filter((charge) => isError(charge) && charge.rule === planned.waive?.rule);
+  let [after, found] = await judgeEdits(repo, project, edits);
+  const waivable = found.filter((each) => refuses(each) && each.rule === planned.waive?.rule);
   if (planned.waive && waivable.length > 0) {
-    edits = [...edits, ...(await signWaivers(repo, waivable, planned.waive.reason)).map(createWaiver)];
-    [after, charges] = await judgeEdits(repo, project, edits);
+    edits = [...edits, ...(await signWaivers(repo, waivable.map(eventOf), planned.waive.reason)).map(createWaiver)];
+    [after, found] = await judgeEdits(repo, project, edits);
   }
-  const findings = charges.map(toFinding);
+  const findings = toFindings(found);
   if (findings.some(isError)) throw new SpecwardenError(findings.filter(isError), 1);
   after.user = project.user;
+  after.trunk = project.trunk;
   return {
     result: planned.result,
     edits,

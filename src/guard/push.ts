@@ -1,148 +1,138 @@
-import { ancestry, type Graph, graphOf, peel } from "../base/git/history/ancestry.js";
-import { assertNotShallowAt, isAncestor, parentsOf } from "../base/git/history/commits.js";
-import { tipsBelow } from "../base/git/refs.js";
+// The entrances at which commits move a ref: pre-push, pre-receive and a pipeline.
+
+import { ancestry, graphOf, peel } from "../base/git/history/ancestry.js";
+import { firstToTouch, readChanges } from "../base/git/history/changes.js";
+import { assertNotShallowAt, isAncestor, isShallow, listCommits } from "../base/git/history/commits.js";
 import type { Repository } from "../base/git/repository.js";
-import { collect, groupBy } from "../base/lib/collections.js";
-import { badInput, type Finding, isError } from "../base/lib/findings.js";
-import { MANIFEST } from "../base/project/paths.js";
+import { askGit, splitLines } from "../base/git/run.js";
+import { lazy, unique } from "../base/lib/collections.js";
+import { badInput, error, type Finding } from "../base/lib/findings.js";
+import { HOME, MANIFEST, mayMatter } from "../base/project/paths.js";
 import { exists } from "../base/snapshot/snapshot.js";
-import { type Charge, retrial, toFinding } from "./charges.js";
-import { type Court, standing } from "./judge.js";
-import { adoptionUpTo } from "./landmarks.js";
-import { atReview, atTip, courtOf, judgeCommits } from "./range.js";
-import type { Receiver } from "./receiver.js";
-import { judgeRewrite } from "./rewrite.js";
-import { commitTree, type Tree } from "./tree.js";
+import { type Judged, judge, judgeLanded, refuses, toFindings } from "./judge.js";
+import { ownReceiver, type Receiver, remoteReceiver } from "./receiver.js";
+import { commitTree, compareCommits } from "./tree.js";
 
 /** One ref of a push. An ID of zeros means that the ref is new, or is being deleted. */
-export interface Update {
+interface Update {
   ref: string;
   old: string;
   tip: string;
 }
 
-/** An update in commits. A side is missing where there is none, or it is a tree or a blob, or it is not here. */
-interface Move {
-  old?: string;
-  tip?: string;
-}
-
-interface Push {
-  repo: Repository;
-  receiver: Receiver;
-  /** The commits that the receiver lacks. */
-  fresh: Graph;
-  /** Whether the push brings the receiver its first commit made with Specwarden. */
-  adopts: boolean;
-}
-
 export const isZero = (id: string): boolean => /^0+$/.test(id);
 
-const adopted = ({ files }: Tree): Promise<boolean> => exists(files, MANIFEST);
+const isAdopted = (repo: Repository, commit: string | undefined): Promise<boolean> =>
+  exists(commitTree(repo, commit).files, MANIFEST);
 
-/** Whether the seal would have let it pass, but for the settings of the base. */
-const byBaseAlone = (charge: Charge, court: Court): boolean => charge.config === court.baseConfig;
-
-/** A breach that was let in because a later commit mended it cannot be taken to another ref without its mending. */
-async function cutOffFromMending({ repo, receiver }: Push, charge: Charge): Promise<boolean> {
-  const holders = await tipsBelow(repo, receiver.refs, charge.commit);
-  for (const holder of holders) {
-    const there = await atTip(repo, commitTree(repo, holder))(charge);
-    if (there && !there.waiver) return false;
-  }
-  return holders.length > 0;
+/** Where a base is missing or from before Specwarden, the commit that brought `sw init` takes its place. */
+async function guardedBase(repo: Repository, base: string | undefined, tip: string): Promise<string | undefined> {
+  if (await isAdopted(repo, base)) return base;
+  const adoption = await firstToTouch(repo, tip, MANIFEST);
+  if (adoption) return base && (await isAncestor(repo, adoption, base)) ? base : adoption;
+  return (await commitTree(repo, base).policy()).hasProject ? base : firstToTouch(repo, tip, HOME);
 }
 
-/** What the commits of a graph do wrong. Each is judged once, however many refs lead to it. */
-async function chargesIn({ repo, adopts }: Push, graph: Graph, court: Court): Promise<Charge[]> {
-  // Where a shallow clone ends, a commit seems to add the whole tree.
-  const commits = await collect(graph.values(), async (commit) =>
-    commit.parents.length === (await parentsOf(repo, commit.id)).length ? commit : undefined,
+/** Judges a ref that goes from `base` to `tip`, whether or not one leads to the other. */
+export async function judgeMove(repo: Repository, base: string | undefined, tip: string): Promise<Judged[]> {
+  const start = await guardedBase(repo, base, tip);
+  if (!start || start === tip) return [];
+  if (start !== base) await assertNotShallowAt(repo, [start]);
+  const comparison = await compareCommits(repo, commitTree(repo, start), commitTree(repo, tip));
+  const between = lazy(async () => readChanges(repo, await listCommits(repo, tip, [start])));
+  return judgeLanded(repo, { ...comparison, between });
+}
+
+/** The same for the trunk, which has to keep what it held even if it is rewritten or deleted. */
+export async function judgeTrunk(
+  repo: Repository,
+  old: string | undefined,
+  tip: string | undefined,
+): Promise<Judged[]> {
+  const found = tip
+    ? await judgeMove(repo, old, tip)
+    : await judge(repo, await compareCommits(repo, commitTree(repo, old), commitTree(repo, undefined)));
+  if (!old || !found.some(refuses) || (tip && (await isAncestor(repo, old, tip)))) return found;
+  const short = old.slice(0, 10);
+  const what = tip ? `rewrites the default branch, which stood at ${short}` : "deletes the default branch";
+  const fix = tip
+    ? `Keep what the branch held, by building on it:  git rebase ${short}`
+    : "Make another branch the default first.";
+  return found.map((each) => (refuses(each) ? { ...each, message: `${each.message}\nThis push ${what}.`, fix } : each));
+}
+
+/** Branches and tags answer for what they add since they left the trunk, so that stale work can always be backed up. */
+async function judgeBranches(repo: Repository, tips: string[], onTrunk: string[], known: string[]): Promise<Judged[]> {
+  let starts = onTrunk;
+  let graph = await graphOf(repo, tips, starts);
+  if (starts.length === 0 || (isShallow(repo) && [...graph.values()].some(({ parents }) => parents.length === 0))) {
+    // With no trunk in sight, what the receiver has is the only base there is.
+    starts = known;
+    graph = await graphOf(repo, tips, starts);
+    await assertNotShallowAt(repo, [...graph.keys()]);
+  }
+  // One run of git shows which of many branches change anything that matters.
+  const changes = new Map((await readChanges(repo, [...graph.values()])).map((commit) => [commit.id, commit]));
+  const trunkIsGuarded = await isAdopted(repo, onTrunk.at(-1));
+  const found: Judged[] = [];
+  for (const tip of tips) {
+    const own = [...ancestry(graph, tip)];
+    if (!own.some((id) => changes.get(id)?.changed.flat().some(mayMatter))) continue;
+    // A branch from before `sw init` answers to the rules when it is merged.
+    if (trunkIsGuarded && !(await isAdopted(repo, tip)) && !(await firstToTouch(repo, tip, MANIFEST))) continue;
+    const fork = starts.length > 0 ? await askGit(repo.root, ["merge-base", tip, ...starts]) : undefined;
+    found.push(...(await judgeMove(repo, fork, tip)));
+  }
+  return found;
+}
+
+async function judgePush(repo: Repository, updates: Update[], receiver: Receiver): Promise<Finding[]> {
+  const commits = await peel(
+    repo,
+    updates.flatMap(({ old, tip }) => [old, tip]).filter((id) => !isZero(id)),
   );
-  return collect(standing(await judgeCommits(repo, commits, court)), async (charge) => {
-    const { before, after } = charge.comparison;
-    return adopts && !(await adopted(before)) && !(await adopted(after)) ? undefined : charge;
-  });
-}
-
-/** The charges that hold at a tip. What the receiver has let in stays in, unless `anew` says otherwise. */
-async function heldAt(push: Push, tip: string, charges: Charge[], anew = (_: Charge) => false): Promise<Charge[]> {
-  const follow = atReview(push.repo, commitTree(push.repo, tip));
-  const held: Charge[] = [];
-  // One at a time, since each may start git.
-  for (const charge of charges) {
-    const isFresh = push.fresh.has(charge.commit ?? "");
-    const still = (isFresh || isError(charge)) && (await follow(charge));
-    if (still && !still.waiver && (isFresh || anew(charge) || (await cutOffFromMending(push, charge))))
-      held.push(still);
-  }
-  return held;
-}
-
-async function judgeDefault(push: Push, { old, tip }: Move): Promise<Charge[]> {
-  const { repo } = push;
-  if (!tip) return old ? judgeRewrite(repo, old, undefined, []) : [];
-  const court = await courtOf(repo, old);
-  const charges = await chargesIn(push, await graphOf(repo, [tip], old ? [old] : []), court);
-  // A setting that unseals must land here on its own, even if it came by way of another branch.
-  const held = await heldAt(push, tip, charges, (charge) => byBaseAlone(charge, court));
-  return old && !(await isAncestor(repo, old, tip)) ? judgeRewrite(repo, old, tip, held) : held;
-}
-
-/** Branches and tags answer for what they add to the default branch, and may be rewritten freely. */
-async function judgeOthers(push: Push, moves: Move[], court: Court, onDefault: string[]): Promise<Charge[]> {
-  const { repo } = push;
-  const ends = moves.flatMap(({ old, tip }) => [old ?? [], tip ?? []].flat());
-  const graph = await graphOf(repo, ends, onDefault);
-  const arriving = moves.map(({ old, tip }) => {
-    const [had, has] = [ancestry(graph, old), ancestry(graph, tip)];
-    // A commit that is dropped may have mended one that stays.
-    return [...had].every((id) => has.has(id)) ? new Set([...has].filter((id) => !had.has(id))) : has;
-  });
-  const wanted = new Set(arriving.flatMap((ids) => [...ids]));
-  const charges = await chargesIn(push, new Map([...graph].filter(([id]) => wanted.has(id))), court);
-  const held: Charge[][] = [];
-  for (const [at, { old, tip }] of moves.entries()) {
-    const own = await collect(charges, async (charge) => {
-      if (!arriving[at]?.has(charge.commit ?? "")) return undefined;
-      if (!old || !byBaseAlone(charge, court)) return charge;
-      // A setting that unseals may have landed on this branch in an earlier push.
-      const { config } = await commitTree(repo, old).policy();
-      return (await retrial(repo, () => charge.comparison)(charge, config))?.severity === "error" ? charge : undefined;
-    });
-    if (tip && own.length > 0) held.push(await heldAt(push, tip, own));
-  }
-  return held.flat();
-}
-
-/** Judges what a push brings, to all its refs together. */
-export async function judgePush(repo: Repository, updates: Update[], receiver: Receiver): Promise<Finding[]> {
-  const ids = updates.flatMap(({ old, tip }) => [old, tip]).filter((id) => !isZero(id));
-  const commits = await peel(repo, ids);
-  const toMove = ({ old, tip }: Update): Move => ({ old: commits.get(old), tip: commits.get(tip) });
   const main = receiver.defaultRefs.map((ref) => updates.find((update) => update.ref === ref)).find(Boolean);
-  const landing = main && toMove(main);
-  if (main && !isZero(main.old) && !landing?.old) {
+  const old = main && commits.get(main.old);
+  const tip = main && commits.get(main.tip);
+  if (main && !isZero(main.old) && !old) {
     throw badInput("history-missing", `${main.ref} has commits on the remote that this clone lacks.`, {
       fix: "Take them in first:  git pull --rebase",
     });
   }
-  const trunk = landing?.old ?? receiver.trunk;
-  const tips = updates.flatMap(({ tip }) => commits.get(tip) ?? []);
-  const fresh = await graphOf(repo, tips, [...receiver.tips, ...updates.flatMap(({ old }) => commits.get(old) ?? [])]);
-  await assertNotShallowAt(repo, [...fresh.keys()]);
-  const isAdopted = (commit: string | undefined): Promise<boolean> => adopted(commitTree(repo, commit));
-  const brings = !(await isAdopted(trunk)) && (await collect(tips, isAdopted)).includes(true);
-  const adopts = brings && !(trunk && (await adoptionUpTo(repo, trunk)));
-  const push = { repo, receiver, fresh, adopts };
+  const known = unique([...receiver.tips, ...updates.flatMap((update) => commits.get(update.old) ?? [])]);
+  const others = updates
+    .flatMap((update) => (update !== main && commits.get(update.tip)) || [])
+    .filter((each) => !receiver.tips.includes(each));
+  const onTrunk = [old ?? receiver.trunk, tip].filter((each) => each !== undefined);
+  const found = [
+    main ? await judgeTrunk(repo, old, tip) : [],
+    await judgeBranches(repo, unique(others), onTrunk, known),
+  ];
+  return toFindings(found.flat());
+}
 
-  const charges = [landing ? await judgeDefault(push, landing) : []];
-  const others = updates.filter((update) => update !== main && commits.has(update.tip)).map(toMove);
-  const onDefault = [trunk ?? [], landing?.tip ?? []].flat();
-  const trunkCourt = await courtOf(repo, trunk);
-  // Until the default branch has a project, a branch's own past is the only base there is.
-  for (const [old, moves] of groupBy(others, ({ old }) => (trunkCourt.baseConfig ? undefined : old))) {
-    charges.push(await judgeOthers(push, moves, old ? await courtOf(repo, old) : trunkCourt, onDefault));
-  }
-  return standing(charges.flat()).map(toFinding);
+/** pre-push. Git names each update as `LOCAL-REF NEW REMOTE-REF OLD`. */
+export async function checkPush(repo: Repository, remote: string, input: string): Promise<Finding[]> {
+  const updates = splitLines(input).map((line) => {
+    const [tip = "", ref = "", old = ""] = line.split(" ").slice(-3);
+    return { ref, old, tip };
+  });
+  // Only the server knows for sure which branch is its default, so deleting one is left to it.
+  const arriving = updates.filter(({ tip }) => !isZero(tip));
+  return arriving.length > 0 ? judgePush(repo, arriving, await remoteReceiver(repo, remote)) : [];
+}
+
+/** pre-receive. Git names each update as `OLD NEW REF`, and has moved no ref yet. */
+export async function checkReceive(repo: Repository, input: string): Promise<Finding[]> {
+  const receiver = await ownReceiver(repo);
+  const updates = splitLines(input).map((line) => {
+    const [old = "", tip = "", ref = ""] = line.split(" ");
+    // A new branch that becomes the default one has to keep what its predecessor sealed.
+    const replaced = isZero(old) && receiver.defaultRefs.includes(ref) ? receiver.trunk : undefined;
+    return { ref, old: replaced ?? old, tip };
+  });
+  const replacement = updates.find(({ ref, tip }) => ref.startsWith("refs/replace/") && !isZero(tip));
+  if (!replacement) return judgePush(repo, updates, receiver);
+  const message = `${replacement.ref} would make this server show other content than its commits hold.`;
+  return [error("decision-sealed", message, { fix: "Push again without refs/replace/." })];
 }

@@ -43,7 +43,7 @@ async function versionsOn(repo: Repository, here: Project, branch: string, tip: 
   const [difference] = await commitChanges(repo, [[fork, tip]]);
   const there = at(tip);
   const before = at(fork);
-  const changed = unique((difference?.paths ?? []).flatMap((path) => incrementFolderOf(path)?.id ?? []));
+  const changed = unique((difference ?? []).flatMap((path) => incrementFolderOf(path)?.id ?? []));
   return collect(changed, async (id) => {
     const folder = await findByName(there, id);
     if (!folder) return undefined;

@@ -31,11 +31,8 @@ function merging(files, theirs, ours) {
 async function verdictOnMerge(repo, resolution = {}) {
   repo.write(resolution).git("add", "--all");
   const staged = await errorsIn(repo, "staged");
-  const merge = repo.commit();
-  const inRange = (await findingsIn(repo, "HEAD^..HEAD")).filter(
-    (each) => each.commit === merge && each.severity === "error",
-  );
-  expect(inRange.map(({ rule }) => rule)).toEqual(staged);
+  repo.commit();
+  expect(await errorsIn(repo, "HEAD^..HEAD")).toEqual(staged);
   return staged;
 }
 
@@ -52,7 +49,7 @@ describe("a range", () => {
 
   test.each([
     ["two edits and a return", saying("A"), [saying("B"), saying("C"), saying("A")], []],
-    ["a return, and the edit again", saying("A"), [saying("B"), saying("A"), saying("B")], [...SEALED, ...SEALED]],
+    ["a return, and the edit again", saying("A"), [saying("B"), saying("A"), saying("B")], SEALED],
     [
       "an edit by way of proposed",
       saying("A"),
@@ -102,14 +99,11 @@ describe("a range", () => {
     expect(await errorsIn(repo, "base..HEAD")).toEqual(SEALED);
   });
 
-  test("warns of a setting that was loosened and put back, if it let something through", async () => {
+  test("a setting that came and went means nothing", async () => {
     const raised = settings({ limits: { maxActiveIncrements: 2 } });
-    const warnings = async (...between) =>
-      findingsIn(history(increment("0001-a"), raised, ...between, settings({})), "base..HEAD");
-    expect(await warnings()).toEqual([]);
-    expect(await warnings(increment("0002-b"))).toMatchObject([
-      { rule: "policy-loosened", severity: "warning", message: expect.stringContaining("0002-b") },
-    ]);
+    expect(await findingsIn(history(increment("0001-a"), raised, settings({})), "base..HEAD")).toEqual([]);
+    const used = history(increment("0001-a"), raised, increment("0002-b"), settings({}));
+    expect(await errorsIn(used, "base..HEAD")).toEqual(ONE_OPEN);
   });
 
   test("a base that is missing or cut off is no pass", async () => {
@@ -209,8 +203,8 @@ describe("a merge", () => {
       {},
       SEALED,
     ],
-    ["brings in an edit that slipped through", saying("A"), [saying("B")], [], {}, []],
-    ["brings in an old excess", increment("0001-a"), [increment("0002-b")], [], {}, []],
+    ["brings in an edit that slipped through", saying("A"), [saying("B")], [], {}, SEALED],
+    ["brings in an old excess", increment("0001-a"), [increment("0002-b")], [], {}, ONE_OPEN],
     [
       "adds one side's excess to the other's",
       increment("0001-a"),
@@ -241,24 +235,9 @@ describe("a merge", () => {
     expect([...new Set(await verdictOnMerge(merging(files, theirs, ours), resolution))]).toEqual(expected);
   });
 
-  test("spends the waiver that it brings, whichever of the open increments that names", async () => {
-    for (const name of ["0001-a", "0002-b"]) {
-      const repo = merging({}, [increment("0001-a")], [increment("0002-b")]);
-      repo.write(waiver(name)).commit();
-      expect(repo.json("audit").findings).toMatchObject([{ state: "waived", path: expect.stringContaining(name) }]);
-    }
-  });
-
   test("may renumber a record to resolve the collision that it makes", async () => {
     const repo = merging({}, [saying("A")], [{ "docs/adr/0001-b.md": record() }]);
     repo.git("mv", PATH, "docs/adr/0002-invoices.md");
-    expect(await verdictOnMerge(repo)).toEqual([]);
-  });
-
-  test("does not answer for the other side's edit of a record that this side renamed", async () => {
-    const repo = merging(saying("A"), [saying("B")], []);
-    repo.git("merge", "--abort");
-    moved(repo, PATH, "docs/adr/0001-keep.md").git("merge", "--no-commit", "side");
     expect(await verdictOnMerge(repo)).toEqual([]);
   });
 

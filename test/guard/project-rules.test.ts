@@ -68,6 +68,7 @@ test("each way to loosen the policy is shown", async () => {
     "waivers.allow gains decision-sealed",
     "ignore gains docs",
     "verify is removed",
+    "adr/0001-a.md is freed",
   ]);
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withRepository } from "../../src/base/git/repository.js";
-import { checkPush } from "../../src/guard/entrances.js";
+import { checkPush } from "../../src/guard/push.js";
 import { increment, record } from "../support/fixtures.js";
 import { settings, waiver } from "../support/judge.js";
 import { project } from "../support/sandbox.js";
@@ -85,15 +85,6 @@ describe("pre-push", () => {
     expect(await refusals(repo, "origin", "+main:side")).toEqual(SEALED);
   });
 
-  test("lets a branch be rewritten above a breach that the remote let in", async () => {
-    const repo = published();
-    repo.write(saying("B")).commit();
-    repo.commit();
-    repo.git("push", "-q", "origin", "main:side");
-    repo.git("commit", "-q", "--amend", "--allow-empty", "-m", "Reworded");
-    expect(await refusals(repo, "origin", "+main:side")).toEqual([]);
-  });
-
   test.each(["main", "live"])("judges a rewrite of the default branch %s, and of no other", async (branch) => {
     const repo = published(ADOPTED, branch);
     repo.write({ ...saying("A"), ...waiver("0002-b") }).commit();
@@ -140,13 +131,11 @@ describe("pre-push", () => {
     expect(await refusals(repo, "origin", "main")).toEqual(SEALED);
   });
 
-  test("a setting that unseals lands on its own, on each branch", async () => {
+  test("a setting that unseals lands on the trunk on its own", async () => {
     const repo = published();
     repo.write(UNSEAL).commit();
     repo.write(saying("B")).commit();
     for (const to of ["main", "side"]) expect(await refusals(repo, "origin", `main:${to}`)).toEqual(SEALED);
-    repo.git("push", "-q", "origin", "HEAD^:refs/heads/side");
-    expect(await refusals(repo, "origin", "main:side")).toEqual([]);
     repo.git("push", "-q", "origin", "main:side");
     expect(await refusals(repo, "origin", "main")).toEqual(SEALED);
     repo.git("push", "-q", "origin", "HEAD^:main");

@@ -1,4 +1,4 @@
-import { judgeCommit, standing } from "../../src/guard/judge.js";
+import { judgeWithHints } from "../../src/guard/judge.js";
 import { treeOf } from "../../src/guard/tree.js";
 import { snapshotOf } from "./fixtures.js";
 
@@ -10,7 +10,11 @@ const present = (files: Files) => Object.fromEntries(Object.entries(files).filte
 export function judged(files: Files, changes: Files) {
   const before = { ".specweave/config.json": "{}", ...files };
   const [was, now] = [before, { ...before, ...changes }].map((each) => treeOf(snapshotOf(present(each)), undefined));
-  return judgeCommit(undefined, [{ before: was, after: now, paths: Object.keys(changes) }]).then(standing);
+  return judgeWithHints(
+    undefined,
+    { before: was, after: now, paths: Object.keys(changes), pending: true },
+    { plainCommit: true },
+  ).then((found) => found.filter(({ waiver }) => !waiver));
 }
 
 export const rulesBroken = async (files: Files, changes: Files) =>

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Repository } from "./repository.js";
 import { git, gitSync, splitNul } from "./run.js";
-import { kindOfMode, type TreeEntry } from "./tree-object.js";
+import { kindOfMode } from "./tree-object.js";
 
 /** A path that differs between two trees. */
 export interface ChangedFile {
@@ -73,46 +73,20 @@ export async function worktreeChanges(repo: Repository, commit: string | undefin
   return [...new Set([...tracked.map(({ path }) => path), ...splitNul(untracked).filter((path) => !/\/$/.test(path))])];
 }
 
-/** What lies at a path of a tree. */
-export type Held = Pick<TreeEntry, "kind" | "id"> | undefined;
-
-export interface Difference {
-  /** The files and symbolic links that differ. */
-  paths: string[];
-  /** Tells what each tree holds wherever they differ, folders included. That spares a search from the root. */
-  tell(older: Map<string, Held>, newer: Map<string, Held>): void;
-}
-
-/** The modes of what is absent, a folder or a submodule. */
-const NO_FILE = /^(?:(?:000|040|160)000 ){2}/;
-
-function note(known: Map<string, Held>, path: string, mode = "", id = ""): void {
-  // A file that became a folder has two rows, each with one side absent.
-  if (mode !== "000000") known.set(path, { kind: kindOfMode(mode), id });
-  else if (!known.has(path)) known.set(path, undefined);
-}
-
-const differenceOf = (rows: Row[]): Difference => ({
-  paths: rows.filter(({ fields }) => !NO_FILE.test(fields)).map(({ path }) => path),
-  tell(older, newer) {
-    for (const { fields, path } of rows) {
-      const [oldMode, newMode, oldId, newId] = fields.split(" ");
-      note(older, path, oldMode, oldId);
-      note(newer, path, newMode, newId);
-    }
-  },
-});
-
-/** The difference within each pair, from one run of git. Only a root commit may come without an older one. */
-export async function commitChanges(
+/** The files and links that differ within each pair, from one run of git. Only a root commit may lack an older one. */
+export async function changedFiles(
   repo: Repository,
   pairs: [older: string | undefined, newer: string][],
-): Promise<Difference[]> {
+): Promise<ChangedFile[][]> {
   if (pairs.length === 0) return [];
   const input = pairs.map(([older, newer]) => (older ? `${newer} ${older}\n` : `${newer}\n`)).join("");
-  const args = ["diff-tree", "--stdin", "--always", "--root", "-t", "--ignore-submodules=none", ...RAW];
-  return parseRaw(await git(repo.root, args, input)).map(({ rows }) => differenceOf(rows));
+  const output = await git(repo.root, ["diff-tree", "--stdin", "--always", "--root", ...FILES], input);
+  return parseRaw(output).map(({ rows }) => filesIn(rows));
 }
+
+/** The same, as paths. */
+export const commitChanges = async (repo: Repository, pairs: [string | undefined, string][]): Promise<string[][]> =>
+  (await changedFiles(repo, pairs)).map((files) => files.map(({ path }) => path));
 
 /** Each change to the files below some folders, up to a commit, newest first. */
 export async function changesWithin(

@@ -34,11 +34,11 @@ export async function worktrees(repo: Repository): Promise<Worktree[]> {
   });
 }
 
-/** What the refs below a prefix point at; with `holding`, only those that contain that commit. */
-export const tipsBelow = async (repo: Repository, prefix: string, holding?: string): Promise<string[]> => {
+/** What the refs below some prefixes point at. */
+export const tipsBelow = async (repo: Repository, ...prefixes: string[]): Promise<string[]> => {
   const format =
     "--format=%(if)%(*objectname)%(then)%(*objecttype) %(*objectname)%(else)%(objecttype) %(objectname)%(end)";
-  const listed = await git(repo.root, ["for-each-ref", format, ...(holding ? ["--contains", holding] : []), prefix]);
+  const listed = await git(repo.root, ["for-each-ref", format, ...prefixes]);
   return [...new Set(listed.match(/(?<=^commit )\w+/gm))];
 };
 

@@ -9,11 +9,12 @@ export interface TreeEntry {
 
 /** Searching pays for a few names. For more, an index is cheaper. */
 const MOST_SEARCHES = 16;
-const FOLDER_MODE = "40000 ";
 
 /** Takes text that starts with a mode. */
-export const kindOfMode = (mode: string): TreeEntry["kind"] =>
-  mode.startsWith("100") ? "file" : mode.startsWith("40") || mode.startsWith("040") ? "folder" : "other";
+export function kindOfMode(mode: string): TreeEntry["kind"] {
+  if (mode.startsWith("100")) return "file";
+  return /^0?40/.test(mode) ? "folder" : "other";
+}
 
 /** One folder of a commit. It may hold thousands of names of which one is wanted, so it is parsed only on demand. */
 export class TreeObject {
@@ -23,7 +24,6 @@ export class TreeObject {
   #indexed = false;
   /** Where each entry starts, and last where the tree ends. */
   #bounds: number[] | undefined;
-  #inGitOrder: TreeEntry[] | undefined;
   #entries: TreeEntry[] | undefined;
 
   constructor({ id, content }: GitObject) {
@@ -31,13 +31,11 @@ export class TreeObject {
     this.#idBytes = id.length / 2;
   }
 
-  /** Sorted by name. It takes over what it has in common with an earlier version that was listed. */
-  entries(earlier?: TreeObject): TreeEntry[] {
+  /** Sorted by name. */
+  entries(): TreeEntry[] {
     if (!this.#entries) {
-      const known = earlier ? earlier.#inGitOrder : undefined;
-      this.#inGitOrder = this.#beside(known && earlier, known);
       // A malformed tree can repeat a name, and the last counts.
-      this.#entries = byName(this.#inGitOrder.slice()).filter(({ name }, at, all) => name !== all[at + 1]?.name);
+      this.#entries = byName(this.unlike()).filter(({ name }, at, all) => name !== all[at + 1]?.name);
     }
     return this.#entries;
   }
@@ -54,26 +52,13 @@ export class TreeObject {
     return this.#byName.get(name);
   }
 
-  /** The entries whose names contain some digits, sorted by name. */
-  holding(digits: string): TreeEntry[] {
-    return byName(this.#pick(digits).filter(({ name }) => name.includes(digits)));
-  }
-
-  /** Sorted by name. */
-  folders(): TreeEntry[] {
-    return byName(this.#pick(FOLDER_MODE).filter(({ kind }) => kind === "folder"));
-  }
-
-  /** The entries in git's order. Those of another tree, which was asked this before, may be left out. */
+  /** The entries in git's order. Runs of entries that `other`, which was asked this before, has too are not parsed. */
   unlike(other?: TreeObject): TreeEntry[] {
-    return this.#beside(other);
-  }
-
-  /** Runs of entries that another tree has too are not parsed. They are taken from `theirs`, or else left out. */
-  #beside(other: TreeObject | undefined, theirs?: TreeEntry[]): TreeEntry[] {
     const mine = this.#content;
-    const [content, starts = [0]] = other ? [other.#content, other.#bounds] : [mine];
-    const [found, bounds]: [TreeEntry[], number[]] = [[], [0]];
+    const content = other ? other.#content : mine;
+    const starts = (other ? other.#bounds : undefined) ?? [0];
+    const found: TreeEntry[] = [];
+    const bounds = [0];
     let index = 0;
     for (let at = 0; at < mine.length; at = bounds.at(-1) ?? 0) {
       const there = starts[index] ?? 0;
@@ -90,8 +75,6 @@ export class TreeObject {
       } else {
         for (const last = index + mostWith((count) => orderOf(count) === 0); index < last; index++) {
           bounds.push(at - there + (starts[index + 1] ?? 0));
-          const entry = theirs?.[index];
-          if (entry) found.push(entry);
         }
       }
     }

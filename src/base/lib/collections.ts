@@ -42,3 +42,9 @@ export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Makes a value on first use. */
+export function lazy<T>(make: () => T): () => T {
+  const cache = new Map<undefined, T>();
+  return () => cached(cache, undefined, make);
+}

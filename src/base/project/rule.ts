@@ -3,17 +3,8 @@ import { nameOf } from "../snapshot/snapshot.js";
 import type { Config } from "./config/config.js";
 import type { RuleName } from "./config/schema.js";
 import type { Project } from "./project.js";
-
-/** A file as a past commit held it. */
-export interface Version {
-  commit: string;
-  path: string;
-  bytes: Buffer;
-  /** Whether the seal was in force for that commit: Specwarden had been taken up, and the rule was on. */
-  guarded: boolean;
-  /** The whole tree that held it. */
-  project: Project;
-}
+import type { History, SealFormat } from "./seal.js";
+import type { StoredWaiver } from "./waivers.js";
 
 /** Two trees, both seen under the configuration that judges the change. */
 export interface Change {
@@ -23,12 +14,13 @@ export interface Change {
   source: string;
   /** The files that differ and that the rule concerns. Ignored paths are left out. */
   paths: string[];
-  /** The configuration that the change leaves behind, which does not judge it. */
+  /** The result's own configuration, which need not be the one that judges it. */
   ownConfig: Config;
-  /** In a merge, the other parents. */
-  others: Project[];
-  /** What history held at a path up to `before`, oldest first, through renames. It runs git, so ask only to excuse. */
-  versions(path: string): Promise<Version[]>;
+  /** Whether nothing but settings differs. */
+  settingsAlone: boolean;
+  /** Whether the result is yet to be committed. */
+  pending: boolean;
+  history: History;
 }
 
 /** One thing that a change does wrong. The engine adds the rule's name and level. */
@@ -39,20 +31,30 @@ export interface RuleFinding extends Pick<Finding, "message" | "path" | "line" |
   content?: string;
   /** It passes, and is shown as a warning whatever the rule's level. */
   warning?: boolean;
-  /** The way forward once the breach is committed, where that differs from `fix`. It is given the commit before. */
-  pastFix?: (parent: string) => string;
+  /** The waiver that covers it, or null for none. By default, any that names `subject` and `content`. */
+  waiver?: StoredWaiver | null;
+  /** From the seal: the record's ID, a hash of its new words for a waiver, and what `sw adr correct` would write or object to. */
+  record?: { id: string; wording?: string; correction?: ChangedWords[]; obstacle?: string };
 }
 
 export interface Rule {
   name: RuleName;
   /** Judged by the base's configuration, so that a change cannot switch off the rule that watches it. */
   byBase?: boolean;
+  /** The format that it seals. What is committed in that format is on record. */
+  seal?: SealFormat;
   /** A hint about tidiness. The audit leaves it out, unless the configuration has made it an error. */
   hint?: boolean;
   /** A change with no such path is not shown to the rule, and so reads nothing. */
   concerns(path: string, project: Project): boolean;
   /** Only what the change introduces: what `before` already did wrong is no breach. */
   judge(change: Change): Promise<RuleFinding[]>;
+}
+
+/** Some words of a record, before and after a correction. */
+export interface ChangedWords {
+  old: string;
+  new: string;
 }
 
 const problemKey = ({ path = "", message }: Finding): string => `${nameOf(path)}: ${message}`;

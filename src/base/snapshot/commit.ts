@@ -1,18 +1,16 @@
-import type { Held } from "../git/changes.js";
 import { memoizedObjects } from "../git/object-memo.js";
 import type { ObjectReader } from "../git/objects.js";
-import type { TreeObject } from "../git/tree-object.js";
+import type { TreeEntry, TreeObject } from "../git/tree-object.js";
 import { cached } from "../lib/collections.js";
 import { emptySnapshot, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
-/** The tree of a commit, or the empty tree where there is no commit. `known` gives object IDs that need no lookup. */
-export function commitSnapshot(objects: ObjectReader, commit: string | undefined, known?: Map<string, Held>): Snapshot {
+/** The tree of a commit, or the empty tree where there is no commit. */
+export function commitSnapshot(objects: ObjectReader, commit: string | undefined): Snapshot {
   if (commit === undefined) return emptySnapshot;
   const recent = memoizedObjects(objects);
   const trees = new Map<string, Promise<TreeObject | undefined>>();
 
-  async function entryAt(path: string): Promise<Held> {
-    if (known?.has(path)) return known.get(path);
+  async function entryAt(path: string): Promise<TreeEntry | undefined> {
     return (await treeAt(parentOf(path)))?.find(nameOf(path));
   }
 

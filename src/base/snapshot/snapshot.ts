@@ -58,11 +58,13 @@ export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
   path === "" || (await kindOf(files, path)) !== undefined;
 
 /** The path of every file below a folder, in order. */
-export async function walk(files: Snapshot, folder: string): Promise<string[]> {
+export async function walk(files: Snapshot, folder: string, withLinks = false): Promise<string[]> {
   const entries = await files.list(folder);
   const folders = entries.filter(({ kind }) => kind === "folder");
   const below = new Map(
-    await collect(folders, async ({ name }) => [name, await walk(files, childOf(folder, name))] as const),
+    await collect(folders, async ({ name }) => [name, await walk(files, childOf(folder, name), withLinks)] as const),
   );
-  return entries.flatMap(({ name, kind }) => (kind === "file" ? childOf(folder, name) : (below.get(name) ?? [])));
+  return entries.flatMap(({ name, kind }) =>
+    kind === "file" || (withLinks && kind === "other") ? childOf(folder, name) : (below.get(name) ?? []),
+  );
 }

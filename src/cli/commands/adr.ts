@@ -23,6 +23,7 @@ import { type Call, respond } from "../command.js";
 import { reportList, reportNew, reportStatus, reportSuccessor } from "../replies/adr.js";
 import { reportNeed } from "../replies/needs.js";
 import { act, addDryRun, type DryRunOption } from "../writing.js";
+import { defineCorrect } from "./adr-correct.js";
 
 interface CreateOptions extends DryRunOption, NeedOptions {
   status: KnownStatus;
@@ -80,7 +81,8 @@ export function define(adr: Command): void {
   defineStatusChange(adr.command("reject").description("Reject a proposal"), "rejected");
   defineStatusChange(adr.command("deprecate").description("Withdraw a decision that has no successor"), "deprecated");
   defineSupersede(adr.command("supersede").description("Replace a decision with a new record"));
-  defineAmend(adr.command("amend").description("Correct a decision with a new record, and leave it in force"));
+  defineAmend(adr.command("amend").description("Add to a decision with a new record, and leave it in force"));
+  defineCorrect(adr.command("correct").description("Put a slip of the pen in a sealed record on record"));
   defineList(adr.command("list").description("List the records"));
 }
 
@@ -132,7 +134,7 @@ function defineSupersede(command: Command): void {
 function defineAmend(command: Command): void {
   withNeedOptions(withCreateOptions(command, ["proposed", "accepted"], "accepted"))
     .argument("<id>", ID)
-    .argument("<title>", "what is corrected");
+    .argument("<title>", "what is added or changed");
   respond<CreateOptions, [string, string]>(
     command,
     ['sw adr amend 7 "Raise the pool size"'],

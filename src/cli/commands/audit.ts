@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import type { Signature } from "../../base/git/history/authors.js";
 import { isError, plural } from "../../base/lib/findings.js";
+import { describeChanges } from "../../documents/decisions/corrections/corrections.js";
 import { type Audit, audit } from "../../guard/audit.js";
 import { respond } from "../command.js";
+import { reportProgress } from "../progress.js";
 import { bold, columns, nextStep, tick } from "../style.js";
 
 const stamp = ({ commit, date, author }: Signature): string[] => [commit.slice(0, 10), date.slice(0, 10), author];
@@ -14,7 +16,8 @@ function summary({ commits, findings, adoption }: Audit): string[] {
   const count = (state: string): number => findings.filter((finding) => finding.state === state).length;
   const stand = findings.filter(isError).length;
   const verdict = stand === 0 ? "no breach stands" : `${plural(stand, "breach stands", "breaches stand")}`;
-  const line = `In ${plural(commits, "commit")}, ${verdict}; ${count("mended")} mended, ${count("waived")} waived.`;
+  const revised = count("revised") > 0 ? `, ${count("revised")} revised in review` : "";
+  const line = `In ${plural(commits, "commit")}, ${verdict}; ${count("mended")} mended, ${count("waived")} waived${revised}.`;
   if (!adoption) return [stand === 0 ? tick(line) : line];
   return [line, nextStep(`sw audit --since ${adoption.slice(0, 10)}`, "leaves out what came before Specwarden")];
 }
@@ -22,7 +25,7 @@ function summary({ commits, findings, adoption }: Audit): string[] {
 export function define(command: Command): void {
   command.option("--since <rev>", "judge only the commits after this one, such as the one that ran sw init");
   respond<{ since?: string }>(command, ["sw audit", "sw audit --since v2.0 --json"], async ({ repo, options }) => {
-    const found = await audit(repo, options);
+    const found = await audit(repo, { since: options.since, onProgress: reportProgress });
     const { findings, ...data } = found;
     return {
       data,
@@ -35,6 +38,10 @@ export function define(command: Command): void {
         ...section(
           "Waivers",
           found.waivers.map((each) => [each.rule, ...stamp(each), `${each.subject}: ${each.reason}`]),
+        ),
+        ...section(
+          "Corrections",
+          found.corrections.map((each) => [each.id, ...stamp(each), `${describeChanges(each)}: ${each.reason}`]),
         ),
         ...summary(found),
       ],

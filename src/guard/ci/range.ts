@@ -7,10 +7,10 @@ import { describeRun, type Run } from "./services.js";
 
 /** The commits that lead to `tip` and not to `base`. With no base they are a whole history. */
 export interface Range {
+  /** A request into `base`, a push of the trunk from there, or a push of a branch that left it. */
+  kind: "request" | "trunk" | "branch";
   base: string | undefined;
   tip: string;
-  /** Whether the default branch moved from `base` to `tip` and lost commits. */
-  rewritesDefault?: boolean;
   /** What the reader should know about the choice of range. */
   notes?: Finding[];
 }
@@ -27,7 +27,7 @@ async function baseOfRequest(repo: Repository, { target, targetBranch }: Run, ti
 
 async function pushToDefault(repo: Repository, previous: string, tip: string): Promise<Range> {
   const base = await findCommit(repo, previous);
-  if (base) return { base, tip, rewritesDefault: !(await isAncestor(repo, base, tip)) };
+  if (base) return { kind: "trunk", base, tip };
   const message = `The default branch stood at ${previous} before this push, and this clone lacks that commit.`;
   throw badInput("history-missing", message, {
     fix: `Check out with full history (fetch-depth: 0, or GIT_DEPTH: 0).\nAfter a forced push, fetch the old tip too:  git fetch origin ${shellQuote(previous)}`,
@@ -36,7 +36,7 @@ async function pushToDefault(repo: Repository, previous: string, tip: string): P
 
 async function lastCommit(repo: Repository, tip: string): Promise<Range> {
   const [parent] = await parentsOf(repo, tip);
-  if (!parent) return { base: undefined, tip };
+  if (!parent) return { kind: "trunk", base: undefined, tip };
   const note = warning(
     "history-missing",
     "This run does not say where a push began, so only its last commit is judged.",
@@ -44,7 +44,7 @@ async function lastCommit(repo: Repository, tip: string): Promise<Range> {
       fix: "To judge more, name the range:  sw check --range BASE..HEAD",
     },
   );
-  return { base: await resolveCommit(repo, parent), tip, notes: [note] };
+  return { kind: "trunk", base: await resolveCommit(repo, parent), tip, notes: [note] };
 }
 
 /** The commits that a pipeline run is about, up to the commit that it checked out. */
@@ -52,13 +52,15 @@ export async function rangeOfPipeline(repo: Repository): Promise<Range> {
   const run = describeRun(process.env);
   const { previous, branch } = run;
   const tip = await resolveCommit(repo, run.tip || "HEAD");
-  if (run.target || run.targetBranch) return { base: await baseOfRequest(repo, run, tip), tip };
+  if (run.target || run.targetBranch) return { kind: "request", base: await baseOfRequest(repo, run, tip), tip };
   const trunk = run.defaultBranch || (await findTrunkRef(repo, ORIGIN))?.name;
   const isDefault = !branch || (trunk ? branch === trunk : TRUNK_NAMES.includes(branch));
   // Another branch may have been rebased, so all that it adds to the default branch is judged.
   const base = !isDefault && trunk ? await findCommit(repo, ORIGIN + trunk) : undefined;
-  if (base) return { base, tip };
+  if (base) return { kind: "branch", base, tip };
   if (!previous) return lastCommit(repo, tip);
-  if (isZero(previous)) return { base: undefined, tip };
-  return isDefault ? pushToDefault(repo, previous, tip) : { base: await findCommit(repo, previous), tip };
+  if (isZero(previous)) return { kind: "trunk", base: undefined, tip };
+  return isDefault
+    ? pushToDefault(repo, previous, tip)
+    : { kind: "branch", base: await findCommit(repo, previous), tip };
 }

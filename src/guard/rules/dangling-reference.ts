@@ -45,6 +45,7 @@ async function danglingIn(project: Project, path: string): Promise<RuleFinding[]
 
 export const danglingReference: Rule = {
   name: "dangling-reference",
+  hint: true,
   concerns: (path, project) =>
     isWithin(HOME, path)
       ? path.endsWith(".md") && !isWithin(project.config.living.folder, path) && !isWithin(TEMPLATES, path)

@@ -27,6 +27,11 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
   if (old.decisions.seal === "committed" && now.decisions.seal !== "committed") {
     found.push("decisions.seal no longer seals proposals");
   }
+  if (old.decisions.seal !== "merged" && now.decisions.seal === "merged") {
+    found.push("decisions.seal no longer seals a record before it is merged");
+  }
+  if (now.decisions.corrections && !old.decisions.corrections) found.push("decisions.corrections is switched on");
+  found.push(...added(old.decisions.freeKeys, now.decisions.freeKeys).map((key) => `decisions.freeKeys gains ${key}`));
   for (const folder of old.decisions.folders) {
     const kept = now.decisions.folders.some((each) => isWithin(each, folder));
     if (!kept && (await exists(after.files, folder))) found.push(`${folder} is no longer a decision folder`);
@@ -44,6 +49,7 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
 
 export const policyLoosened: Rule = {
   name: "policy-loosened",
+  byBase: true,
   concerns: (path) => isConfigPath(path) || path === MANIFEST,
   judge: async (change) =>
     (await loosenings(change)).map((what) => ({

@@ -9,6 +9,7 @@ const REPORT = /(?:^|[-_ .])(?:reports?|summary|analysis|findings|results|progre
 
 export const rootClutter: Rule = {
   name: "root-clutter",
+  hint: true,
   concerns: (path) => /^[^/]+\.md$/i.test(path) && REPORT.test(path),
   judge: ({ before, after, paths }) =>
     collect(paths, async (path) => {

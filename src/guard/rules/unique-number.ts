@@ -2,7 +2,6 @@ import { collect, groupBy } from "../../base/lib/collections.js";
 import { formatFixOptions, shellQuote } from "../../base/lib/findings.js";
 import type { Change, Rule, RuleFinding } from "../../base/project/rule.js";
 import { exists, nameOf } from "../../base/snapshot/snapshot.js";
-import { toRecord } from "../../documents/decisions/decisions.js";
 import {
   type RecordName,
   recordNameOf,
@@ -10,6 +9,7 @@ import {
   recordsWithKey,
   sameSlug,
 } from "../../documents/decisions/names.js";
+import { decisionFormat } from "../../documents/decisions/rules/seal/format.js";
 import { incrementFolders } from "../../documents/increments/folders.js";
 import {
   holdersIn,
@@ -22,7 +22,6 @@ type Holder = { path: string };
 
 /** `twinOf` finds the same work under another number, as when a branch is merged again after it was renumbered. */
 async function collision(
-  { others: merged }: Change,
   subject: string,
   path: string,
   holders: Holder[],
@@ -30,7 +29,7 @@ async function collision(
 ): Promise<RuleFinding | undefined> {
   const others = holders.map((holder) => holder.path).filter((each) => each !== path);
   if (others.length === 0) return undefined;
-  const twin = merged.length > 0 && (await twinOf());
+  const twin = await twinOf();
   const drop: [string, string][] = twin
     ? [[`If it is an old copy of ${nameOf(twin.path)}`, `git rm -rf ${shellQuote(path)}`]]
     : [];
@@ -48,7 +47,7 @@ async function amongIncrements(change: Change): Promise<RuleFinding[]> {
   const numbered = pairs.flatMap(({ was, now }) => (now && (!was || numberKey(was) !== numberKey(now)) ? now : []));
   const holders = holdersIn(change.after, numbered.length);
   return collect(numbered, async (folder) =>
-    collision(change, `increment ${numberKey(folder)}`, folder.path, await holders(folder), async () =>
+    collision(`increment ${numberKey(folder)}`, folder.path, await holders(folder), async () =>
       (await incrementFolders(change.after)).find(
         ({ slug, number }) => slug === folder.slug && number !== folder.number,
       ),
@@ -59,13 +58,9 @@ async function amongIncrements(change: Change): Promise<RuleFinding[]> {
 const slotOf = ({ folder, key }: RecordName): string => `${folder}/${key}`;
 
 /** Whether a record that history lost comes back. That mends a breach, even if its number was shared. */
-async function isPutBack({ before, versions }: Change, name: RecordName): Promise<boolean> {
-  const last = (await versions(name.path)).at(-1);
-  if (!last || !toRecord(before, name, last.bytes)?.sealed) return false;
-  // One that lives on under another name or number was not lost.
-  const kin = (await recordNames(before)).filter(({ key, path }) => key === name.key || sameSlug(path, name.path));
-  const lineages = await collect(kin, ({ path }) => versions(path));
-  return !lineages.flat().some(({ path }) => path === name.path);
+async function isPutBack({ history }: Change, { path }: RecordName): Promise<boolean> {
+  const lineage = await history.lineageOf(decisionFormat, { subject: path, path });
+  return lineage !== undefined && lineage.latest === undefined;
 }
 
 async function amongRecords(change: Change): Promise<RuleFinding[]> {
@@ -84,7 +79,7 @@ async function amongRecords(change: Change): Promise<RuleFinding[]> {
     const holders = (await recordsWithKey(after, name.key)).filter(({ folder }) => folder === name.folder);
     const twinOf = async (): Promise<Holder | undefined> =>
       (await recordNames(after)).find(({ key, path }) => key !== name.key && sameSlug(path, name.path));
-    const found = renamed ? undefined : await collision(change, slotOf(name), name.path, holders, twinOf);
+    const found = renamed ? undefined : await collision(slotOf(name), name.path, holders, twinOf);
     const renumbered = departed.some(({ path }) => sameSlug(path, name.path));
     return found && !renumbered && (await isPutBack(change, name)) ? undefined : found;
   });

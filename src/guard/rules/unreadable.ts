@@ -42,6 +42,7 @@ async function inIncrementFiles(change: Change, { was, now }: Pair<IncrementFold
 
 export const unreadable: Rule = {
   name: "unreadable",
+  hint: true,
   concerns: (path, project) => inWork(path, project) || recordNameOf(project, path) !== undefined,
   async judge(change) {
     const { before, after, paths } = change;

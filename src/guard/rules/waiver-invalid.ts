@@ -1,28 +1,68 @@
 import { collect } from "../../base/lib/collections.js";
-import { restoreCommand } from "../../base/lib/findings.js";
-import { type Document, readDocument, toDocument } from "../../base/project/documents.js";
+import { shellQuote } from "../../base/lib/findings.js";
+import { type Document, readDocument } from "../../base/project/documents.js";
+import { WAIVERS } from "../../base/project/paths.js";
+import type { Project } from "../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../base/project/rule.js";
-import { allowsWaiving, isWaiverPath, readWaiver } from "../../base/project/waivers.js";
-import { splitLines } from "../../base/text/text.js";
+import { compareJson, fingerprintOf, type SealFormat, sealableFile } from "../../base/project/seal.js";
+import {
+  allowsWaiving,
+  isWaiverPath,
+  readWaiver,
+  type StoredWaiver,
+  type WaivedEvent,
+} from "../../base/project/waivers.js";
+import { walk } from "../../base/snapshot/snapshot.js";
 
-const wording = ({ text }: Document): string => splitLines(text).join("\n").trim();
+const isInForce = (project: Project, { rule, held }: StoredWaiver): boolean =>
+  held === true || allowsWaiving(project, rule);
 
-async function judgeOne({ before, after, source, versions }: Change, path: string): Promise<RuleFinding | undefined> {
-  const [was, now] = await Promise.all([readDocument(before.files, path), readDocument(after.files, path)]);
-  if (was && now && wording(was) === wording(now)) return undefined;
-  const recorded = was && readWaiver(was).waiver;
-  // One that never held can be mended or removed.
-  if (recorded && allowsWaiving(before, recorded.rule)) {
-    const [first] = now ? await versions(path) : [];
-    if (now && first && wording(toDocument(path, first.bytes)) === wording(now)) return undefined;
-    const message = `A waiver is part of the record, so it cannot be ${now ? "changed" : "deleted"}.`;
-    const pastFix = (parent: string): string => `Put it back:  ${restoreCommand(path, parent)}`;
-    return { subject: path, path, message, fix: pastFix(source), pastFix };
-  }
-  if (!now) return undefined;
+/** A waiver that never held can be mended or removed. Any other is sealed. */
+export const waiverFormat: SealFormat<Document> = {
+  concerns: isWaiverPath,
+  read: async (project, paths) =>
+    collect(paths ?? (await walk(project.files, WAIVERS)), async (path) => {
+      const file = await readDocument(project.files, path);
+      const waiver = file && readWaiver(file).waiver;
+      return (
+        file && sealableFile(file, "A waiver is part of the record", waiver !== undefined && isInForce(project, waiver))
+      );
+    }),
+  compare: compareJson,
+  alternatives: async () => [],
+  amendable: true,
+};
+
+/** Whether a tree holds the very text that a waiver names, or lacks the record whose deletion it names. */
+export async function holdsWaivedText(
+  project: Project,
+  formats: SealFormat[],
+  { subject, content }: WaivedEvent,
+): Promise<boolean> {
+  const records = (await collect(formats, (format) => format.read(project))).flat();
+  if (content === "deleted") return !records.some((record) => record.subject === subject);
+  return records.some(({ fingerprint }) => fingerprint === content);
+}
+
+async function judgeNew(
+  { before, after }: Change,
+  formats: SealFormat[],
+  path: string,
+): Promise<RuleFinding | undefined> {
+  const [was] = await waiverFormat.read(before, [path]);
+  const now = await readDocument(after.files, path);
+  if (!now || was?.sealed || was?.fingerprint === fingerprintOf(now)) return undefined;
   const { waiver, problem } = readWaiver(now);
   if (!waiver) return problem && { subject: path, path, ...problem };
-  if (allowsWaiving(after, waiver.rule)) return undefined;
+  if (waiver.held ? await holdsWaivedText(before, formats, waiver) : allowsWaiving(after, waiver.rule))
+    return undefined;
+  if (waiver.held)
+    return {
+      subject: path,
+      path,
+      message: "This waiver is for a text that the trunk does not hold.",
+      fix: `Remove it:  git rm -f ${shellQuote(path)}`,
+    };
   return {
     subject: path,
     path,
@@ -31,8 +71,9 @@ async function judgeOne({ before, after, source, versions }: Change, path: strin
   };
 }
 
-export const waiverInvalid: Rule = {
+/** `formats` are those whose records a waiver can name. */
+export const waiverInvalid = (formats: SealFormat[]): Rule => ({
   name: "waiver-invalid",
   concerns: isWaiverPath,
-  judge: (change) => collect(change.paths, (path) => judgeOne(change, path)),
-};
+  judge: (change) => collect(change.paths, (path) => judgeNew(change, formats, path)),
+});

@@ -6,7 +6,7 @@ import { splitLines } from "../../base/text/text.js";
 import { diffLines } from "../../documents/capabilities/changes.js";
 import { allDecisions } from "../../documents/decisions/decisions.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
-import { frozenText } from "../../documents/decisions/rules/seal/seal.js";
+import { frozenText } from "../../documents/decisions/rules/seal/text.js";
 import { summarizeDecision } from "../../documents/decisions/standing.js";
 import { sameWords } from "../../documents/increments/evidence.js";
 import type { Sides } from "./sides.js";

@@ -1,6 +1,7 @@
 import { collect } from "../../base/lib/collections.js";
 import { readDocument } from "../../base/project/documents.js";
 import { hasProject, projectOf } from "../../base/project/project.js";
+import { NO_HISTORY } from "../../base/project/seal.js";
 import { isWaiverPath, readWaiver } from "../../base/project/waivers.js";
 import { RULES } from "../../guard/rules/index.js";
 import type { Sides } from "./sides.js";
@@ -42,8 +43,9 @@ async function loosenedSettings({ before, after, paths, base }: Sides): Promise<
       ownConfig: after.config,
       paths: concerned,
       source: base,
-      others: [],
-      versions: async () => [],
+      settingsAlone: true,
+      pending: false,
+      history: NO_HISTORY,
     });
   });
   return found.flat().map(({ message, path }) => ({ kind: "setting", message, path }));

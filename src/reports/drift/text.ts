@@ -3,7 +3,7 @@ import type { Project } from "../../base/project/project.js";
 import { decode, splitLines } from "../../base/text/text.js";
 import { toRecord } from "../../documents/decisions/decisions.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
-import { frozenText } from "../../documents/decisions/rules/seal/seal.js";
+import { frozenText } from "../../documents/decisions/rules/seal/text.js";
 
 /** A status or a date as a field, and the rows of a lifecycle table. */
 const BOOKKEEPING = [

@@ -2,6 +2,7 @@ import { error, type Finding, isError, SpecwardenError } from "../../base/lib/fi
 import type { Plan } from "../../base/project/plan.js";
 import { type Project, projectOf } from "../../base/project/project.js";
 import { levelOf } from "../../base/project/rule-levels.js";
+import { NO_HISTORY } from "../../base/project/seal.js";
 import { type Edit, preview } from "../../base/snapshot/edits.js";
 import { oneLine } from "../../base/text/text.js";
 import { findIncrement, type LoadedIncrement } from "../../documents/increments/increments.js";
@@ -83,10 +84,11 @@ async function breachIn(before: Project, after: Project, touched: string[]): Pro
       paths,
       source: "HEAD",
       ownConfig: before.config,
-      others: [],
-      versions: async () => [],
+      settingsAlone: false,
+      pending: true,
+      history: NO_HISTORY,
     };
-    const [breach] = await rule.judge(change);
+    const breach = (await rule.judge(change)).find(({ warning }) => !warning);
     if (!breach) continue;
     const { message, path, line, fix, diff } = breach;
     return error(rule.name, message, { path, line, fix, diff });

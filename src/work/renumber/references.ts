@@ -12,7 +12,7 @@ import { type DecisionRecord, loadRecord, toRecord } from "../../documents/decis
 import { recordNameOf } from "../../documents/decisions/names.js";
 import { MARKDOWN } from "../../documents/decisions/read/file-name.js";
 import { brokenSeal } from "../../documents/decisions/rules/seal/seal.js";
-import { textLines, withoutNumber } from "../../documents/decisions/rules/seal/text.js";
+import { numberedLines } from "../../documents/decisions/rules/seal/text.js";
 import { incrementFolderOf, incrementFolders } from "../../documents/increments/folders.js";
 import { intentKindOf } from "../../documents/intent/paths.js";
 import { isGenerated } from "../../living/files.js";
@@ -53,7 +53,7 @@ const patched = ({ text }: Document, lines: Lines): string =>
 /** The title and the fields in which a record shows its own number. */
 function ownLines(record: DecisionRecord, renaming: Renaming): Lines {
   const own = new RegExp(`(?<=^\\D*)${numberPattern(renaming).replace(/\(\?=.*/, "(?!\\d)")}`, "u");
-  const numbered = textLines(record).filter((line) => withoutNumber(line) !== line.text);
+  const numbered = numberedLines(record);
   return new Map(numbered.map(({ at, text }) => [at, text.replace(own, (old) => padLike(renaming.number, old))]));
 }
 

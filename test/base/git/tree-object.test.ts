@@ -26,7 +26,6 @@ test("a search finds what a listing shows, whatever imitates an entry", () => {
     const tree = treeOf(held);
     for (const each of [...asked, ...held]) expect(tree.find(each)?.name).toBe(held.includes(each) ? each : undefined);
     expect(namesOf(tree.entries())).toEqual(held.toSorted());
-    expect(namesOf(tree.holding("1"))).toEqual(held.filter((each) => each.includes("1")).sort());
   };
   fc.assert(fc.property(names, names, holds), { seed: 1, numRuns: 60 });
 });
@@ -37,9 +36,6 @@ test("two trees in order are told apart exactly, and in any order nothing new is
     const fresh = mine.filter((each) => !theirs.includes(each));
     expect(namesOf(treeOf(inOrder(mine)).unlike(listed(inOrder(theirs))))).toEqual(inOrder(fresh));
     expect(namesOf(treeOf(mine).unlike(listed(theirs)))).toEqual(expect.arrayContaining(fresh));
-    const later = treeOf(mine);
-    expect(later.entries(listed(theirs))).toEqual(treeOf(mine).entries());
-    expect(later.holding("1")).toEqual(treeOf(mine).holding("1"));
   };
   fc.assert(fc.property(names, names, holds), { seed: 1, numRuns: 60 });
   fc.assert(

@@ -79,16 +79,6 @@ test("an old fault stays excused under a new number", async () => {
   expect((await judge({ "adr/0001-x.md": text }, { "adr/0005-x.md": text })).messages).toEqual([]);
 });
 
-test("a merge answers for a cycle only if neither parent held it", async () => {
-  const [ours, theirs, both] = [
-    { 1: after(2), 2: "proposed" },
-    { 1: "proposed", 2: after(1) },
-    { 1: after(2), 2: after(1) },
-  ].map(filesOf);
-  expect((await judge(ours ?? {}, both ?? {}, theirs)).messages).toHaveLength(1);
-  expect((await judge(ours ?? {}, both ?? {}, both)).messages).toEqual([]);
-});
-
 test.each([
   ["docs/adr/Active/(ADR-001)-X.md", 1],
   ["docs/adrs/ADR-0001-x.md", 1],

@@ -2,7 +2,8 @@ import { posix } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadRecord } from "../../../src/documents/decisions/decisions.js";
-import { brokenSeal, frozenText } from "../../../src/documents/decisions/rules/seal/seal.js";
+import { brokenSeal } from "../../../src/documents/decisions/rules/seal/seal.js";
+import { frozenText } from "../../../src/documents/decisions/rules/seal/text.js";
 import { DIALECTS } from "../../support/decisions.js";
 import { projectWith } from "../../support/fixtures.js";
 
@@ -131,6 +132,15 @@ test.each<[string, Dialect, Edits, Edits?]>([
   ["a change of phase", "swain", [...RETIRE, "Agreed |\n", `Agreed |\n${ROW}`]],
   ["stamping a row with its commit", "swain", ["| — |", "| 1a2b3c4 |"]],
   ["blank lines around the status", "adr-tools", ["\nAccepted\n", "Accepted\n\n\n"]],
+  ["a trailing space", "madr", ["years.", "years. "]],
+  ["a blank line in the text", "madr", ["them.\n", "them.\n\n"]],
+  [
+    "the order and quoting of front matter",
+    "madr",
+    ["status: accepted\n", "", "billing team", "'billing team'\nstatus: accepted"],
+  ],
+  ["keys that file it", "madr", ["deciders", "tags: [money]\nnav_order: 4\ndeciders"]],
+  ["front matter that only files it", "madr2", ["# Keep", "---\nparent: Decisions\n---\n# Keep"]],
   ["the final newline", "madr", ["years.\n", "years."]],
 ])("allows %s", async (_, dialect, edits, first) => {
   expect(await change(dialect, edits, first)).toEqual({ broken: undefined, same: true });
@@ -138,11 +148,8 @@ test.each<[string, Dialect, Edits, Edits?]>([
 
 test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
   ["a word", "madr", ["ten", "two"], undefined],
-  ["a trailing space", "madr", ["years.", "years. "], undefined],
-  ["a blank line in the text", "madr", ["them.\n", "them.\n\n"], "blank lines"],
   ["another field", "madr", ["billing", "sales"], undefined],
   ["a new field beside a move", "madr", ["accepted", "deprecated\nreason: too costly"], undefined],
-  ["text beside a move", "adr-tools", ["Accepted", "Deprecated\n\nKeep them for two years."], undefined],
   ["a status line further down", "madr2", ["years.", "years.\n\nStatus: deprecated"], undefined],
   ["a Links heading over text", "madr", ["Invoices are", "## Links\n\nSee ADR-2\n\nInvoices are"], undefined],
   ["front matter turned into text", "madr", ["deciders: billing team\n---", "---\ndeciders: billing team"], undefined],
@@ -153,6 +160,25 @@ test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
     undefined,
     ["## Decision", "### Outcome"],
   ],
+  ["a remark without a change of status", "madr2", ["accepted", "accepted, for two years"], "other words"],
+  ["a remark that is too long", "madr2", ["accepted", `deprecated, ${"too costly ".repeat(20)}`], "other words"],
+  ["a note that is too long", "adr-tools", ["Accepted", `Deprecated\n\n${"Too costly. ".repeat(20)}`], undefined],
+  ["a remark that hides the text", "adr-tools", ["Accepted", "Deprecated\n\n<details>"], undefined],
+  ["a word in a heading for pointers", "madr", ["years.\n", "years.\n\n## Related NOTICE\n\nSee ADR-2\n"], undefined],
+  ["an empty heading for pointers", "madr", ["years.\n", "years.\n\n## Links\n"], undefined],
+  ["a sign beside a pointer", "adr-tools", ["Accepted\n", "Accepted\n\n❌ See ADR-2\n"], "No other character"],
+  ["an ID that is not there", "madr", ["deciders", "amended-by: ADR-9\ndeciders"], "does not"],
+  [
+    "a part of a title as a label",
+    "adr-tools",
+    ["Accepted", "Superseded by [invoices](0002-archive.md)"],
+    "link's text",
+  ],
+  ["a comment in front matter", "madr", ["billing team", "billing team # and sales"], undefined],
+  ["a heading's level", "madr", ["## Decision", "### Decision"], undefined],
+  ["space in code", "madr", ["a  b", "a b"], undefined, ["years.", "years.\n\n```\na  b\n```"]],
+  ["a fence left open", "madr", ["b\n```", "b"], undefined, ["them.", "them.\n\n```\nb\n```"]],
+  ["striking out", "madr", ["ten", "~~ten~~"], undefined],
   ["the heading's number", "adr-tools", ["# 1.", "# 2."], undefined],
   ["going back to proposed", "madr", ["accepted", "draft"], "forwards"],
   ["going back from superseded", "madr", ["superseded", "accepted"], "forwards", ["accepted", "superseded"]],
@@ -164,12 +190,7 @@ test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
   ["removing the status", "madr", ["status: accepted\n", ""], "removed"],
   ["outranking the status", "madr2", ["# Keep", "---\nstatus: proposed\n---\n# Keep"], "forwards"],
   ["a second, different status", "madr", ["deciders", "status: rejected\ndeciders"], "contradicts"],
-  ["words after the status", "madr2", ["accepted", "deprecated, keep them two years"], "other words"],
-  ["words after a successor", "madr2", ["accepted", "superseded by ADR-2, never archive invoices"], "other words"],
-  ["a YAML comment", "madr", ["accepted", "deprecated # two years"], "other words"],
-  ["a YAML continuation", "madr", ["accepted", "deprecated\n  two years"], "other words"],
   ["an HTML comment", "madr2", ["accepted", "deprecated <!-- two years -->"], "other words"],
-  ["a changed remark", "specweave", ["Accepted (for now)", "Deprecated (for good)"], "other words"],
   ["dropping a remark alone", "specweave", [" (for now)", ""], "other words"],
   [
     "dropping a field that shares the line",
@@ -181,8 +202,6 @@ test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
   ["words after the date", "madr2", ["accepted", "deprecated", "02-03", "02-03 two years"], "other words"],
   ["words as a pointer", "madr", ["deciders", "supersedes: keep them two years\ndeciders"], "other words"],
   ["another kind of relation", "design-plugin", ["SPEC-0004", "SPEC-0005"], "other words"],
-  ["a link title", "madr2", ["accepted", 'superseded by [2](0002-archive.md "two years")'], "other words"],
-  ["a link to the web", "madr2", ["accepted", "superseded by [2](https://example.com/x)"], "other words"],
   ["the date alone", "madr", ["2026-02-03", "2025-02-03"], "date changes only"],
   ["the date with a respelled status", "madr", ["accepted", "approved", "2026", "2025"], "date changes only"],
   ["removing the date", "madr", ["accepted\ndate: 2026-02-03", "deprecated"], "date cannot"],
@@ -211,6 +230,26 @@ test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
   const { broken } = await change(dialect, edits, first);
   expect(broken?.diff.length).toBeGreaterThan(0);
   expect(broken?.why).toEqual(why && expect.stringContaining(why));
+});
+
+test.each<[string, Dialect, Edits, Edits?]>([
+  ["wrapping", "madr", ["kept for", "kept\nfor"]],
+  ["list and emphasis marks", "madr", ["* *a*\n* __b__", "- _a_\n- **b**"], ["years.", "years.\n\n* *a*\n* __b__"]],
+  ["list numbers", "madr", ["1. b", "2. b"], ["years.", "years.\n\n1. a\n1. b"]],
+  ["table padding", "madr", ["|a|b|\n|-|-|", "| a   | b   |\n| --- | --- |"], ["years.", "years.\n\n|a|b|\n|-|-|"]],
+  ["escapes", "madr", ["years.", "years\\."]],
+  ["heading style", "madr", ["## Decision", "Decision\n--------"]],
+  [
+    "brackets around a URL",
+    "madr",
+    ["https://a.example/b", "<https://a.example/b>"],
+    ["years.", "years: https://a.example/b"],
+  ],
+  ["fields joined into one line", "specweave", ["  \n**Date**", " **Date**"]],
+  ["a remark as it is retired", "madr2", ["accepted", "deprecated, see [the law](https://example.com/law)"]],
+  ["a note under the status as it is retired", "adr-tools", ["Accepted", "Deprecated\n\nThe law has changed."]],
+])("allows %s", async (_, dialect, edits, first) => {
+  expect((await change(dialect, edits, first)).broken).toBeUndefined();
 });
 
 test.each(Object.entries(DIALECTS))("line ends and encoding may change in %s", async (_, [path, text]) => {
@@ -257,16 +296,20 @@ describe("names and numbers", () => {
 describe("the refusal", () => {
   test("names the line and shows the change", async () => {
     const diff = ["- Invoices are kept for ten years.", "+ Invoices are kept for two years."];
-    expect((await change("madr", ["ten", "two"])).broken).toEqual({ line: 15, diff });
-    expect((await change("madr", ["them.", "them.\nOften."])).broken).toEqual({ line: 12, diff: ["+ Often."] });
-    expect((await change("adr-tools", ["Accepted", "Accepted\n\nMostly."])).broken).toEqual({
+    expect((await change("madr", ["ten", "two"])).broken).toMatchObject({ line: 15, diff });
+    expect((await change("madr", ["them.", "them.\nOften."])).broken).toMatchObject({ line: 12, diff: ["+ Often."] });
+    expect((await change("adr-tools", ["Accepted", "Accepted\n\nMostly."])).broken).toMatchObject({
       line: 9,
       diff: ["+ Mostly."],
     });
   });
 
+  test("shows the words that changed, not the first change of form", async () => {
+    const { broken } = await change("madr", ["ask for", "ask\nfor", "## Context", "Context\n---", "ten", "two"]);
+    expect(broken?.diff).toEqual(["- Invoices are kept for ten years.", "+ Invoices are kept for two years."]);
+  });
+
   test("spells out what cannot be seen", async () => {
-    expect((await change("madr", ["them.", "them. "])).broken?.diff[1]).toBe("+ Auditors·ask·for·them.·");
     expect((await change("madr", ["them.", "them.\u200b\x1b"])).broken?.diff[1]).toContain("\\u{200b}\\u{1b}");
   });
 
@@ -313,6 +356,8 @@ describe("whatever the dialect, and with or without a move of the status", () =>
       wrapped,
       async ({ path, text, lines }, row, column, wrap) => {
         const line = lines[row % lines.length] ?? "";
+        // As a record is retired, a remark may come in the status's own place.
+        fc.pre(!/deprecated/.test(lines.slice(Math.max(0, (row % lines.length) - 1), (row % lines.length) + 3).join()));
         const cut = column % (line.length + 1);
         await refused(
           path,
@@ -337,7 +382,8 @@ describe("whatever the dialect, and with or without a move of the status", () =>
         const at = rows[row % rows.length] ?? 0;
         const line = lines[at] ?? "";
         const edited = line.slice(0, column % line.length) + typed + line.slice((column % line.length) + 1);
-        fc.pre(edited !== line);
+        const wordsOf = (text: string) => text.replace(/[^a-z\d]/gi, "");
+        fc.pre(wordsOf(edited) !== wordsOf(line) && !/^- Tags/.test(line));
         await refused(path, text, lines.with(at, edited));
       },
     );

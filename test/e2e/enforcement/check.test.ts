@@ -13,7 +13,7 @@ test("the hook and each scope of sw check judge their own tree", () => {
   - Invoices are kept for ten years.
   + Invoices are kept for 100% of a day.
   Keep your edit as a new decision:  sw adr supersede 1 --from-edit
-  Record a correction:               sw adr amend 1 "TITLE"
+  Add to it with a new record:       sw adr amend 1 "TITLE"
   Drop the edit:                     git restore -SW '${PATH}'
 `);
 

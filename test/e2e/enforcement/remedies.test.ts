@@ -15,6 +15,7 @@ function follow(repo, said, label) {
 describe("a proposal that was edited here and accepted on the other side", () => {
   function refusedMerge() {
     const repo = guarded({ [PATH]: record("proposed") });
+    repo.configure({ decisions: { seal: "decided" } }).commit();
     repo.git("switch", "-qc", "theirs");
     repo.write({ [PATH]: record("accepted") }).commit();
     repo.git("switch", "-q", "main");

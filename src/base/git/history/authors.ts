@@ -18,3 +18,10 @@ export async function signaturesOf(repo: Repository, commits: string[]): Promise
   const rows = new Map(output.split("\n").map((line) => [line.split("\0")[0], line.split("\0")]));
   return (commit) => ({ commit, author: rows.get(commit)?.[1] ?? "", date: withOffset(rows.get(commit)?.[2] ?? "") });
 }
+
+/** When a commit was authored and when it was committed, in seconds. */
+export async function timesOf(repo: Repository, commit: string): Promise<{ authored: number; committed: number }> {
+  const text = (await repo.objects.read(commit)).content.toString("latin1");
+  const timeOf = (role: string): number => Number(new RegExp(`^${role} .*> (\\d+) `, "m").exec(text)?.[1]);
+  return { authored: timeOf("author"), committed: timeOf("committer") };
+}

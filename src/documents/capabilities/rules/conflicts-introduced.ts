@@ -26,9 +26,9 @@ async function existingConflicts(
 }
 
 export async function conflictsIntroduced(change: Change): Promise<RuleFinding[]> {
-  const { before, after, source } = change;
+  const { before, after, source, pending } = change;
   // Against any other base, as in a merge or a push, the delta may have fitted the spec that its author had.
-  const warning = source !== "HEAD";
+  const warning = !pending || source !== "HEAD";
   const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
     const folds = (await foldDeltas(after, now.path)).filter(({ conflicts }) => conflicts.length > 0);

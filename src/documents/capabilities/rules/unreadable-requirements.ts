@@ -31,6 +31,7 @@ async function problemsIn(project: Project, path: string): Promise<Finding[]> {
 
 export const unreadableRequirements: Rule = {
   name: "unreadable",
+  hint: true,
   concerns: (path) => capabilityOfSpec(path) !== undefined || holderOf(path) !== undefined,
   async judge({ before, after, paths }) {
     const found = await collect(paths, async (path) =>

@@ -1,6 +1,7 @@
 import { mergeHeads, revisionOf } from "../../../base/git/history/commits.js";
 import type { Repository } from "../../../base/git/repository.js";
 import { readStaged } from "../../../base/git/staged.js";
+import { baseOfCommit } from "../../../base/git/trunk.js";
 import { localDay } from "../../../base/lib/dates.js";
 import {
   badInput,
@@ -114,7 +115,9 @@ async function findSealedVersion(
   project: Project,
   record: DecisionRecord,
 ): Promise<{ committed: DecisionRecord; source: string } | undefined> {
-  for (const commit of repo.head ? [repo.head, ...mergeHeads(repo)] : []) {
+  const parents = repo.head ? [repo.head, ...mergeHeads(repo)] : [];
+  const base = await baseOfCommit(repo, parents);
+  for (const commit of base ? [base, ...parents] : []) {
     const committed = await findVersionIn(
       projectOf(commitSnapshot(repo.objects, commit), project.config),
       project,

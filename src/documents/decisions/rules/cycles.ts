@@ -17,15 +17,14 @@ const keyOf = (newer: RecordName, older: RecordName): string => `${subjectOf(new
 export const successions = (records: LinkedDecision[]): Map<string, [newer: DecisionRecord, older: DecisionRecord]> =>
   new Map(records.flatMap((newer) => newer.supersedes.map((older) => [keyOf(newer, older), [newer, older]])));
 
-/** The cycles that need a succession which `was` lacked, and that no other parent held whole. */
-export function newCycles(now: LinkedDecision[], was: LinkedDecision[], others: LinkedDecision[][]): Cycle[] {
+/** The cycles that need a succession which `was` lacked. */
+export function newCycles(now: LinkedDecision[], was: LinkedDecision[]): Cycle[] {
   const edges = [...successions(now)].map(([key, [newer, older]]) => ({
     from: newer.path,
     to: older.path,
     key,
     newer,
   }));
-  const inOtherParents = others.map(successions);
   const seen = new Set(successions(was).keys());
   const cycles: Cycle[] = [];
   for (const component of findCyclicEdges(edges)) {
@@ -33,8 +32,7 @@ export function newCycles(now: LinkedDecision[], was: LinkedDecision[], others: 
       if (seen.has(edge.key) || cycles.length === MOST_CYCLES) continue;
       const cycle = findShortestCycle(edge, component);
       for (const { key } of cycle) seen.add(key);
-      const inherited = inOtherParents.some((parent) => cycle.every(({ key }) => parent.has(key)));
-      if (!inherited) cycles.push([edge.newer, ...cycle.slice(1).map(({ newer }) => newer)]);
+      cycles.push([edge.newer, ...cycle.slice(1).map(({ newer }) => newer)]);
     }
   }
   return cycles;

@@ -13,21 +13,18 @@ import {
 } from "../decisions.js";
 import { recordNameOf, resolvePointer } from "../names.js";
 import { newCycles, subjectOf, successions } from "./cycles.js";
-import { frozenText } from "./seal/seal.js";
+import { frozenText } from "./seal/text.js";
 
 export const decisionInvalid: Rule = {
   name: "decision-invalid",
   concerns: (path, project) => recordNameOf(project, path) !== undefined,
   async judge(change) {
     if (!(await needsFullCheck(change))) return [];
-    const [now = [], was = [], ...others] = await Promise.all(
-      [change.after, change.before, ...change.others].map((project) => allDecisions(project)),
-    );
-    const earlier = [was, ...others].flat();
+    const [now, was] = await Promise.all([allDecisions(change.after), allDecisions(change.before)]);
     return [
-      ...newlyAtFault(isOrphan, now, earlier).map(orphanBreach),
-      ...newlyAtFault(lacksStatus, now, earlier).map(statusBreach),
-      ...newCycles(now, was, others).map(cycleBreach),
+      ...newlyAtFault(isOrphan, now, was).map(orphanBreach),
+      ...newlyAtFault(lacksStatus, now, was).map(statusBreach),
+      ...newCycles(now, was).map(cycleBreach),
     ];
   },
 };

@@ -1,36 +1,50 @@
-import { collect, compareText, groupBy } from "../../../base/lib/collections.js";
+import { collect, compareText, groupBy, unique } from "../../../base/lib/collections.js";
 import { formatFixOptions, shellQuote } from "../../../base/lib/findings.js";
 import { inBatches } from "../../../base/project/batches.js";
 import { INCREMENTS } from "../../../base/project/paths.js";
 import type { Project } from "../../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
-import { isWaiverPath, validWaivers } from "../../../base/project/waivers.js";
+import type { FixOption } from "../../../base/project/seal.js";
+import { findWaiver, type StoredWaiver } from "../../../base/project/waivers.js";
 import type { Entry } from "../../../base/snapshot/snapshot.js";
-import { type IncrementFolder, incrementFolderOf, isIncrement } from "../folders.js";
+import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../folders.js";
 import { loadIncrement } from "../increments.js";
 import { incrementState, isPlainlyClosed } from "../state.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 /** Whose limit an increment counts against. Those that name no project or owner share one. */
-export async function scopeOf(project: Project, folder: IncrementFolder): Promise<string> {
+async function scopeOf(project: Project, folder: IncrementFolder): Promise<string> {
   const { scope } = project.config.limits;
   return scope === "repo" ? "" : ((await loadIncrement(project, folder))[scope]?.toLowerCase() ?? "");
 }
 
-/** The paths of the increments that the change opens, or hands over to another project or owner. */
-async function openedPaths(change: Change): Promise<Set<string>> {
-  const paths = await inBatches(change, await touchedIncrements(change), async ({ before, after }, { was, now }) => {
+/** The increments that the change opens or hands over to another project or owner, with the waiver of each. */
+async function findOpened(change: Change): Promise<Map<string, StoredWaiver | undefined>> {
+  const opened = await inBatches(change, await touchedIncrements(change), async ({ before, after }, { was, now }) => {
     if (!now || !(await incrementState(after, now)).open) return undefined;
-    if (!was || !(await incrementState(before, was)).open) return now.path;
-    return (await scopeOf(before, was)) === (await scopeOf(after, now)) ? undefined : now.path;
+    const old = was && (await incrementState(before, was));
+    if (was && old?.open && (await scopeOf(before, was)) === (await scopeOf(after, now))) return undefined;
+    const isSpent = old !== undefined && old.status !== "backlog";
+    return [now.path, await waiverOf(change, now, isSpent)] as const;
   });
-  return new Set(paths);
+  return new Map(opened);
+}
+
+async function waiverOf(change: Change, folder: IncrementFolder, isSpent: boolean): Promise<StoredWaiver | undefined> {
+  const opens = ({ rule, content }: StoredWaiver): boolean => rule === "one-open-increment" && content === "open";
+  const own = await findWaiver(change, (waiver) => opens(waiver) && waiver.subject === folder.id, isSpent);
+  if (own) return own;
+  // It may have been renamed or renumbered since its waiver was written, and the waiver cannot follow.
+  const namesFormerSelf = (waiver: StoredWaiver): boolean => {
+    const named = incrementFolderOf(`${INCREMENTS}/${waiver.subject}/`);
+    return opens(waiver) && (named?.slug === folder.slug || named?.number === folder.number);
+  };
+  const former = await findWaiver(change, namesFormerSelf, true);
+  return former && !(await incrementFolders(change.after)).some(({ id }) => id === former.subject) ? former : undefined;
 }
 
 /** Git's IDs of folders that hold a closed increment. Nothing but a folder's content decides that. */
 const closed = new Set<string | undefined>();
-/** Commits that are judged side by side take turns, so that each gains from what the one before has read. */
-let lastTurn: Promise<unknown> = Promise.resolve();
 
 async function openAmong(project: Project, entries: readonly Entry[]): Promise<IncrementFolder[]> {
   const unknown = entries.filter(({ kind, id }) => kind === "folder" && !closed.has(id));
@@ -46,12 +60,11 @@ async function openAmong(project: Project, entries: readonly Entry[]): Promise<I
 
 /** The open increments, by number. Along a history, a closed one is read only once. */
 async function stillOpen(project: Project): Promise<IncrementFolder[]> {
-  const entries = await project.files.list(INCREMENTS);
-  const turn = lastTurn.then(() => openAmong(project, entries));
-  lastTurn = turn.catch(() => {});
-  const open = await turn;
+  const open = await openAmong(project, await project.files.list(INCREMENTS));
   return open.sort((a, b) => a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path));
 }
+
+const FOR_A_TEAM: FixOption = ["In a team, allow one each", "sw init --scope owner, and commit that"];
 
 function breach(project: Project, folder: IncrementFolder, scope: string, others: IncrementFolder[]): RuleFinding {
   const { limits } = project.config;
@@ -73,16 +86,17 @@ function breach(project: Project, folder: IncrementFolder, scope: string, others
       ["Queue the new one", 'sw inc "TITLE" --backlog'],
       ["Open both, on record", 'add --force --reason "WHY" to sw inc or sw start'],
       ["If made by hand", `sw waive one-open-increment ${shellQuote(folder.path)} --reason "WHY"`],
+      ...(limits.scope === "repo" ? [FOR_A_TEAM] : []),
     ),
   };
 }
 
 export const oneOpenIncrement: Rule = {
   name: "one-open-increment",
-  concerns: (path) => inIncrement(path) || isWaiverPath(path),
+  concerns: inIncrement,
   async judge(change) {
-    const { after, paths } = change;
-    const opened = await openedPaths(change);
+    const { after } = change;
+    const opened = await findOpened(change);
     if (opened.size === 0) return [];
     const open = await collect(await stillOpen(after), async (folder) => ({
       folder,
@@ -90,19 +104,16 @@ export const oneOpenIncrement: Rule = {
     }));
     const limit = after.config.limits.maxActiveIncrements;
     if (open.length <= limit) return [];
-    const waivers = (await validWaivers(after)).filter(({ rule }) => rule === "one-open-increment");
-    const waived = new Set(waivers.map(({ subject }) => subject));
-    const justWaived = new Set(waivers.filter(({ path }) => paths.includes(path)).map(({ subject }) => subject));
     return [...groupBy(open, ({ scope }) => scope)].flatMap(([scope, members]) => {
       const folders = members.map(({ folder }) => folder);
       // Of several that open at once, the one too many is the one with a waiver, or else the latest.
-      const suspects = folders.filter(({ id, path }) => opened.has(path) || justWaived.has(id)).reverse();
-      suspects.sort((a, b) => Number(waived.has(b.id)) - Number(waived.has(a.id)));
-      const excess = new Set(suspects.slice(0, Math.max(0, folders.length - limit)));
+      const latestFirst = folders.filter(({ path }) => opened.has(path)).reverse();
+      const waived = latestFirst.filter(({ path }) => opened.get(path));
+      const excess = new Set(unique([...waived, ...latestFirst]).slice(0, Math.max(0, folders.length - limit)));
       const others = folders.filter((folder) => !excess.has(folder));
       return folders
-        .filter((folder) => excess.has(folder) && opened.has(folder.path))
-        .map((folder) => breach(after, folder, scope, others));
+        .filter((folder) => excess.has(folder))
+        .map((folder) => ({ ...breach(after, folder, scope, others), waiver: opened.get(folder.path) ?? null }));
     });
   },
 };

@@ -1,22 +1,32 @@
-import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
+import type { Rule } from "../../../base/project/rule.js";
+import type { SealFormat } from "../../../base/project/seal.js";
+import type { Need } from "../needs.js";
 import { isNeedsSource, usesNeeds } from "../places.js";
 
-type Judge = (change: Change) => Promise<RuleFinding[]>;
+const loadSeal = (): Promise<typeof import("./sealed.js")> => import("./sealed.js");
 
-/** Settings on either side count, so a commit cannot unseal by removing them. Without any, no .rst file is read. */
-const needsRule = (name: Rule["name"], load: () => Promise<Judge>): Rule => ({
-  name,
+/** sphinx-needs decisions, which are sealed directive by directive so that their file can grow. */
+export const needsFormat: SealFormat<Need> = {
   concerns: isNeedsSource,
-  judge: async (change) =>
-    (await usesNeeds(change.before)) || (await usesNeeds(change.after)) ? (await load())(change) : [],
-});
+  read: async (project, paths) => ((await usesNeeds(project)) ? (await loadSeal()).readSealables(project, paths) : []),
+  compare: async (was, now, after) => (await loadSeal()).compareNeeds(was, now, after),
+  alternatives: async (was) => (await loadSeal()).alternativesTo(was),
+  sharesFiles: true,
+};
 
-export const needsSealed = needsRule("decision-sealed", async () => (await import("./sealed.js")).judgeSeals);
-
-export const needsInvalid = needsRule("decision-invalid", async () => (await import("./invalid.js")).findInvalidNeeds);
+/** Settings on either side count. Without any, no .rst file is read. */
+export const needsInvalid: Rule = {
+  name: "decision-invalid",
+  concerns: isNeedsSource,
+  async judge(change) {
+    if (!(await usesNeeds(change.before)) && !(await usesNeeds(change.after))) return [];
+    return (await import("./invalid.js")).findInvalidNeeds(change);
+  },
+};
 
 export const needsSwitchedOff: Rule = {
   name: "policy-loosened",
+  byBase: true,
   concerns: (path) => /(?:^|\/)(?:ubproject|pharaoh)\.toml$/.test(path),
   async judge({ before, after, paths: [path] }) {
     if (!(await usesNeeds(before)) || (await usesNeeds(after))) return [];

@@ -1,4 +1,4 @@
-import { collect, groupBy } from "../../../base/lib/collections.js";
+import { groupBy } from "../../../base/lib/collections.js";
 import { formatFixOptions, shellQuote } from "../../../base/lib/findings.js";
 import type { Change, RuleFinding } from "../../../base/project/rule.js";
 import { optionOf } from "../../../base/text/rst.js";
@@ -67,8 +67,7 @@ export async function findInvalidNeeds(change: Change): Promise<RuleFinding[]> {
   const knownOrphans = new Set(orphans(previous).map(subjectOf));
   if (orphans(current).every((need) => knownOrphans.has(subjectOf(need)))) return breaches;
   // The successor may lie in a file that did not change.
-  const earlier = await collect([change.before, ...change.others], all);
-  const known = new Set(earlier.flatMap(orphans).map(subjectOf));
+  const known = new Set(orphans(await all(change.before)).map(subjectOf));
   const fresh = orphans(await all(change.after)).filter((need) => !known.has(subjectOf(need)));
   return [...breaches, ...fresh.map(orphanBreach)];
 }

@@ -1,10 +1,9 @@
-import { groupBy } from "../../../../base/lib/collections.js";
+import { collect, groupBy } from "../../../../base/lib/collections.js";
 import type { Project } from "../../../../base/project/project.js";
-import { exists, nameOf } from "../../../../base/snapshot/snapshot.js";
+import { exists } from "../../../../base/snapshot/snapshot.js";
 import { type DecisionRecord, loadRecord } from "../../decisions.js";
 import { pointerTargets, type RecordName, resolvePointer, targetName, unescapedTarget } from "../../names.js";
-import { readDecisionName } from "../../read/file-name.js";
-import type { Mark } from "../../read/marks.js";
+import { readDecisionName, recordStem } from "../../read/file-name.js";
 import type { Pointer } from "../../read/values.js";
 import type { Fault } from "./marks.js";
 import { brokenRemarks } from "./remarks.js";
@@ -35,20 +34,14 @@ export async function brokenPointers(
     const why = await whyNotPointer(pointer, inherited.get(pointer), now, after);
     if (why) return { why, was: inherited.get(pointer)?.at, now: pointer.at };
   }
-  const fresh = new Set(added.filter((pointer) => !inherited.has(pointer)));
-  const captions = new Map<Mark, Promise<Set<string>>>();
-  return brokenRemarks(was, now, async (mark, words) => {
-    const known =
-      captions.get(mark) ??
-      captionsOf(
-        mark,
-        mark.pointers.filter((each) => fresh.has(each)),
-        now,
-        after,
-      );
-    captions.set(mark, known);
-    return (await known).delete(spelling(words));
+  // What may stand beside a new pointer: the title of its target, and the day on which it was added.
+  const captions = await collect(added, async (pointer) => {
+    const mark = now.text.layout.marks.find(({ pointers }) => pointers.includes(pointer));
+    const target = await targetOf(pointer, now, after);
+    if (!mark || !target || inherited.has(pointer)) return undefined;
+    return { mark, title: target.status === "proposed" ? "" : target.title };
   });
+  return brokenRemarks(was, now, captions);
 }
 
 interface Versions {
@@ -58,7 +51,7 @@ interface Versions {
   after: Project;
 }
 
-const slugOf = ({ path }: RecordName): string => readDecisionName(nameOf(path)).slug;
+const slugOf = ({ path }: RecordName): string => readDecisionName(path).slug;
 
 /** Whether `heir` names the record that `old` named, under its present name. */
 async function follows(old: Pointer, heir: Pointer, { was, now, before, after }: Versions): Promise<boolean> {
@@ -75,6 +68,7 @@ async function follows(old: Pointer, heir: Pointer, { was, now, before, after }:
   return named.slug !== "" && (named.slug === slugOf(target) || (meant.length === 0 && named.key === target.key));
 }
 
+/** Without the zeros that pad a number. */
 const wordsOf = (text: string): string[] =>
   (
     text
@@ -82,8 +76,6 @@ const wordsOf = (text: string): string[] =>
       .toLowerCase()
       .match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? []
   ).map((word) => word.replace(/^0+(?=\d)/, ""));
-
-const spelling = (text: string): string => wordsOf(text).join(" ");
 
 async function targetOf(pointer: Pointer, from: DecisionRecord, project: Project): Promise<DecisionRecord | undefined> {
   const name = await resolvePointer(project, from, pointer.target);
@@ -97,33 +89,24 @@ async function whyNotPointer(
   after: Project,
 ): Promise<string | undefined> {
   const { label, target } = pointer;
-  // A bare ID has no room for words. Whether it exists is for other rules to say.
-  if (label === undefined && /^(?:adr[-_ ]?)?[\d-]+$/i.test(target)) return undefined;
   const record = await targetOf(pointer, now, after);
-  if (!record) return `A new link must lead to a decision record, and ${target} does not.`;
-  const title = `${record.title} ${record.text.layout.title?.text ?? ""}`;
+  if (!record) return `A new pointer must lead to a decision record, and ${target} does not.`;
   const headings = target.includes("#") ? record.outline.headings.map(({ text }) => text).join(" ") : "";
   const inTarget = new Set(wordsOf(`${record.id} ${record.path} ${headings}`));
   if (!wordsOf(unescapedTarget(target)).every((word) => inTarget.has(word))) {
     return `A new link must lead to a decision record by its name: ${record.path}.`;
   }
-  const inLabel = new Set(wordsOf(`ADR ${record.id} ${title} ${record.path}`));
-  // A link that follows its record may keep the words that it had.
-  const had = wordsOf(old?.label ?? "").filter((word) => !/^\d+$/.test(word));
-  const foreign = (words: string[]): string => words.filter((word) => !inLabel.has(word)).join(" ");
-  const text = foreign(wordsOf(label ?? ""));
-  if (label === old?.label || text === "" || text === foreign(had)) return undefined;
-  return `A new link's text may hold only the ID, title or file name of ${record.id}.`;
-}
-
-/** What may stand beside a new pointer: its target's title, and the day on which it was added. */
-async function captionsOf(
-  mark: Mark,
-  pointers: Pointer[],
-  from: DecisionRecord,
-  project: Project,
-): Promise<Set<string>> {
-  const targets = await Promise.all(pointers.map((pointer) => targetOf(pointer, from, project)));
-  const titles = targets.flatMap((record) => record?.title ?? []);
-  return new Set([...titles, ...(pointers.length > 0 ? mark.dates : [])].map(spelling));
+  if (label === undefined || label === old?.label) return undefined;
+  const inId = new Set(wordsOf(`ADR ${record.id} md mdx adoc rst`));
+  const withoutId = (text: string): string =>
+    wordsOf(text)
+      .filter((word) => !inId.has(word) && !/^\d+$/.test(word))
+      .join(" ");
+  const titles = [record.title, record.text.layout.title?.text ?? "", recordStem(record.path), record.path];
+  // A proposal can still be reworded or deleted, so its title could carry anything in. A link that moves keeps its words.
+  const allowed = ["", old?.label ?? "", ...(record.status === "proposed" ? [] : titles)];
+  const numbers = new Set(wordsOf([record.id, ...allowed].join(" ")));
+  const isPlain = wordsOf(label).every((word) => !/^\d+$/.test(word) || numbers.has(word));
+  if (isPlain && allowed.map(withoutId).includes(withoutId(label))) return undefined;
+  return `A new link's text may hold only the ID of ${record.id}, and its title once that is decided.`;
 }

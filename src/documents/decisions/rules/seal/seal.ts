@@ -1,55 +1,63 @@
 import type { Project } from "../../../../base/project/project.js";
+import type { SealBreak } from "../../../../base/project/seal.js";
+import { changedLines, type Line, showChange } from "../../../../base/text/show-change.js";
 import type { DecisionRecord } from "../../decisions.js";
-import { changedLines } from "./diff.js";
-import { brokenLifecycle } from "./lifecycle.js";
+import { type Passage, saysTheSame, tokensOf } from "./form.js";
 import { brokenMarks, type Fault } from "./marks.js";
 import { brokenPointers } from "./pointers.js";
-import { textDifference, textLines, withoutNumber } from "./text.js";
-
-export interface BrokenSeal {
-  /** In the new version, counted from 1. */
-  line: number;
-  /** A sentence, where it is not simply the text that changed. */
-  why?: string;
-  diff: string[];
-}
-
-/**
- * The text without what may change, to recognise a record under another name or number. Two versions that differ
- * only in allowed ways have the same; whether a change is allowed is for `brokenSeal` to say.
- */
-export function frozenText(record: DecisionRecord): string {
-  if (record.document.oversized) return record.document.bytes.toString("latin1");
-  return textLines(record)
-    .map((line) => withoutNumber(line))
-    .join("\n");
-}
+import { isRemark, retires } from "./remarks.js";
+import { bodyText, fieldText, linesOf, statusNote } from "./text.js";
 
 /**
  * The first change from `was` to `now` that a seal forbids. It judges content only: whether the record may move or
- * take another number is the caller's question. With `before`, a pointer by ID can follow a renumbered record.
+ * take another number is the caller's question. With `before`, a link can follow a file that moved.
  */
 export async function brokenSeal(
   was: DecisionRecord,
   now: DecisionRecord,
   after: Project,
   before?: Project,
-): Promise<BrokenSeal | undefined> {
+): Promise<SealBreak | undefined> {
   if (was.document.bytes.equals(now.document.bytes)) return undefined;
   if (was.document.oversized || now.document.oversized) {
-    return { line: 1, why: "A record over 10 MB is compared byte for byte.", diff: [] };
+    return { line: 1, why: "A record over 10 MB is compared byte for byte." };
   }
-  const difference = textDifference(was, now);
-  const fault = brokenMarks(was, now) ?? brokenLifecycle(was, now) ?? (await brokenPointers(was, now, after, before));
+  const mayRemark = retires(was, now) && [was, now].every((each) => isRemark(statusNote(each).map(({ text }) => text)));
+  function passageOf(record: DecisionRecord, project: Project, whole = false): Passage {
+    const lines = linesOf(record, [was.key, now.key]);
+    const fields = fieldText(record, lines, after.config.decisions.freeKeys, whole);
+    if (whole) return { record, project, fields, body: lines.slice(record.outline.bodyAt) };
+    const note = mayRemark ? [] : statusNote(record);
+    return { record, project, fields, body: [...bodyText(record, lines), { at: -1, text: "" }, ...note] };
+  }
+  const old = passageOf(was, before ?? after);
+  const fresh = passageOf(now, after);
+  const fault = brokenMarks(was, now) ?? (await brokenPointers(was, now, after, before));
+  const sameText = await saysTheSame(old, fresh);
+  if (sameText && !fault) return undefined;
+  // A formatter may join or wrap the lines of a status or a pointer, so that they are read in another way.
+  if (
+    was.status === now.status &&
+    (await saysTheSame(passageOf(was, before ?? after, true), passageOf(now, after, true)))
+  ) {
+    return undefined;
+  }
+  const shown = sameText ? undefined : showChange(asWritten(old), asWritten(fresh));
   // A line that is at fault both as a field and as text is better explained as a field.
-  if (fault && (!difference || fault.now === difference.at)) return explained(was, now, fault);
-  if (!difference) return undefined;
-  const { at, blank, removed, added } = difference;
-  if (!blank) return { line: at + 1, diff: changedLines(removed, added) };
-  return { line: at + 1, why: "The blank lines above this line changed.", diff: changedLines([], [], added[0]) };
+  if (fault && (!shown || shown.line === (fault.now ?? -2) + 1)) return explain(was, now, fault);
+  return fault ? shown : { ...shown, tokens: () => tokensOf(old, fresh) };
 }
 
-function explained(was: DecisionRecord, now: DecisionRecord, fault: Fault): BrokenSeal {
+/** With the record's own number, which the comparison masks. */
+function asWritten({ record, fields, body }: Passage): Line[] {
+  const title = record.text.layout.title?.at;
+  return [
+    ...fields,
+    ...body.map((line) => (line.at === title ? { ...line, text: record.outline.lines[title] ?? "" } : line)),
+  ];
+}
+
+function explain(was: DecisionRecord, now: DecisionRecord, fault: Fault): SealBreak {
   const lineOf = ({ outline, text }: DecisionRecord, at: number | undefined): string[] =>
     at === undefined ? [] : outline.lines.slice(at, text.layout.marks.find((mark) => mark.at === at)?.end ?? at + 1);
   const line = Math.min((fault.now ?? fault.was ?? 0) + 1, now.outline.lines.length);

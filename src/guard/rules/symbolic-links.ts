@@ -1,0 +1,29 @@
+import { collect } from "../../base/lib/collections.js";
+import type { Rule } from "../../base/project/rule.js";
+import { kindOf, nameOf } from "../../base/snapshot/snapshot.js";
+import { recordNameOf } from "../../documents/decisions/names.js";
+import { SWAIN_NAME } from "../../documents/decisions/read/file-name.js";
+import { incrementFolderOf } from "../../documents/increments/folders.js";
+import { inIncrement } from "../../documents/increments/rules/touched-increments.js";
+
+/** Nothing is read through a link, so a record or an increment that is one escapes every rule. */
+export const symbolicLinks: Rule = {
+  name: "unreadable",
+  hint: true,
+  concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
+  judge: ({ before, after, paths }) =>
+    collect(paths, async (path) => {
+      const folder = incrementFolderOf(path);
+      const matters = !folder || folder.path === path || /\/(?:spec\.md|tasks\.md|metadata\.json)$/.test(path);
+      if (!matters || (await kindOf(after.files, path)) !== "other" || (await kindOf(before.files, path)) === "other")
+        return undefined;
+      // swain mirrors its hierarchy in links to records that lie elsewhere.
+      if (SWAIN_NAME.test(nameOf(path))) return undefined;
+      return {
+        subject: `${path} is a link`,
+        path,
+        message: `This is a symbolic link, so it does not count as ${folder ? "part of an increment" : "a record"} and is not guarded.`,
+        fix: "Put the file or folder itself here, and link to it from elsewhere.",
+      };
+    }),
+};
