@@ -71,7 +71,9 @@ function notesOf({ lines }: Outline, at: number, end: number, omitted = new Set<
   const parts = text.split(/(^[ \t]*(?:```|~~~)[\s\S]*?^[ \t]*(?:```|~~~))/m);
   const withoutFields = parts.map((part, index) => (index % 2 === 0 ? part.replace(SHOWN_ELSEWHERE, "") : part));
   const notes = withoutFields.join("").split("\n");
-  while (notes.length > 0 && /^(?:-{3,})?$/.test(notes.at(-1)?.trim() ?? "")) notes.pop();
+  // A heading at the end is that of the criteria, which are shown apart.
+  while (notes.length > 0 && /^(?:-{3,}|#+ .*|\*\*Acceptance Scenarios\W*)?$/.test(notes.at(-1)?.trim() ?? ""))
+    notes.pop();
   return notes
     .join("\n")
     .replace(/\n{3,}/g, "\n\n")

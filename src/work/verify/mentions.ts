@@ -106,7 +106,9 @@ export function mentionFinder(increments: Candidate[], artifacts: Artifact[]): (
   const root = emptyNode();
   for (const increment of increments) {
     for (const id of unique(increment.criteria)) {
-      nodeFor(root, keysOf(id)).criteria.push({ increment, id });
+      // Kiro itself writes `R2.1` as `2.1`.
+      const spellings = increment.layout === "kiro" ? [id, id.slice(1)] : [id];
+      for (const spelling of spellings) nodeFor(root, keysOf(spelling)).criteria.push({ increment, id });
     }
   }
   for (const artifact of artifacts) {

@@ -12,7 +12,7 @@ const INCREMENTS = [
   candidate("0002G-audit", "AC-US1-01"),
   candidate("001-search", "FR-001", "US1/AC2"),
   candidate("001-filters", "FR-001"),
-  candidate("saved-views", "2.1"),
+  { ...candidate("saved-views", "R2.1"), layout: "kiro" },
 ];
 const ARTIFACTS = ["ADR-0003", "ADR-0004", "ADR-0004", "REQ_001", "billing/keep-invoices", "login"].map((id) => ({
   id,
@@ -42,7 +42,7 @@ it.each([
   ["AC-01 b is a word", "0001-export/AC-01"],
   ["001-search/FR-001", "001-search/FR-001"],
   ["001/US1/AC2", "001-search/US1/AC2"],
-  ["test_saved_views_2_1", "saved-views/2.1"],
+  ["test_saved_views_2_1", "saved-views/R2.1"],
   ["ADR-3: no SQL in views", "ADR-0003"],
   ["test_adr_0003_and_req_001", "ADR-0003 REQ_001"],
   ["billing/keep-invoices for ten years", "billing/keep-invoices"],

@@ -32,9 +32,16 @@ function criteriaUnder(doc: Outline, { id, at, end }: Story): Criterion[] {
     : numberedItems(doc, at, end).map((item) => criterion(item.number, item.at, item.text));
 }
 
+/** Many headings have no title. The user story below says what is wanted. */
+function wishUnder(doc: Outline, heading: Heading): string | undefined {
+  const text = doc.visible.slice(heading.at + 1, sectionEnd(doc, heading)).join(" ");
+  const wish = /\bI want (?:to )?(.{1,200}?),? so\b/.exec(text)?.[1];
+  return wish && wish.charAt(0).toUpperCase() + wish.slice(1);
+}
+
 const storyAt = (doc: Outline, heading: Heading, number: string, title: string): Story => ({
   id: `R${number.replace(/^R/, "")}`,
-  title: fromMarkdown(title),
+  title: fromMarkdown(title || wishUnder(doc, heading) || heading.text),
   line: heading.at + 1,
   at: heading.at,
   end: sectionEnd(doc, heading),
