@@ -66,6 +66,7 @@ export const COMMANDS: Entry[] = [
   ...group("Code", [
     ["diff", "Say what a change means for the specs and decisions", () => import("./commands/diff.js")],
     ["why", "Show the decisions, requirements and increments behind a file", () => import("./commands/why.js")],
+    ["test-strategy", "Say what to test first, for the whole repository", () => import("./commands/test-strategy.js")],
     ["drift", "List documents whose code has changed since they did", () => import("./commands/drift.js")],
   ]),
   ...group("Repositories", [

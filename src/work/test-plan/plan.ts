@@ -12,19 +12,19 @@ import { idKey } from "../../documents/increments/read/local-ids.js";
 import { numberOf } from "../../documents/increments/trailers.js";
 import { caseTitle, newCases } from "./cases.js";
 import { caseLines, isGenerated, type NewCase, refreshCase, refreshSummary, summaryLines } from "./edit.js";
-import { KINDS } from "./levels.js";
 import { readTestPlan, type WrittenCase, type WrittenPlan } from "./read.js";
 import {
   type ExistingTests,
   existingTests,
   foundText,
   mixOf,
+  stackOf,
   summaryText,
   type TestCase,
   type TestPlan,
   testsNaming,
 } from "./report.js";
-import { detectStack, type StackKind } from "./stack.js";
+import type { StackKind } from "./stack.js";
 
 export interface TestPlanRequest {
   id?: string;
@@ -94,12 +94,6 @@ export async function planTests(project: Project, request: TestPlanRequest): Pro
     result: { ...plan, increment, path, added: added.map(({ id }) => id) },
     findings,
   };
-}
-
-async function stackOf(project: Project, chosen: string | undefined): Promise<TestPlan["stack"]> {
-  const { kind, names } = await detectStack(project.files);
-  if (chosen && Object.hasOwn(KINDS, chosen)) return { kind: chosen as StackKind, source: "chosen", names };
-  return { kind: kind ?? "backend", source: kind ? "detected" : "assumed", names };
 }
 
 /** New cases follow the last generated one. The first of them, and a missing summary, go at the end of the file. */

@@ -5,7 +5,7 @@ import { blocks, list, section, table, text } from "../../base/text/markdown/wri
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { idKey } from "../../documents/increments/read/local-ids.js";
 import { holdsTests, KINDS, LEVELS, type Level, levelOfTest, percentages } from "./levels.js";
-import type { StackKind } from "./stack.js";
+import { detectStack, type StackKind } from "./stack.js";
 import { testsAmong } from "./untested.js";
 
 export interface ExistingTests {
@@ -42,7 +42,7 @@ export interface Share {
   suggested: number;
 }
 
-export function mixOf({ levels }: ExistingTests, kind: StackKind): Share[] {
+export function mixOf({ levels }: Pick<ExistingTests, "levels">, kind: StackKind): Share[] {
   const counts = LEVELS.map((level) => [...levels.values()].filter((each) => each === level).length);
   const today = percentages(counts);
   return LEVELS.map((level, at) => ({
@@ -69,6 +69,12 @@ export interface TestPlan {
   /** The criteria that no test names. */
   gaps: string[];
   mix: Share[];
+}
+
+export async function stackOf(project: Project, chosen: string | undefined): Promise<TestPlan["stack"]> {
+  const { kind, names } = await detectStack(project.files);
+  if (chosen && Object.hasOwn(KINDS, chosen)) return { kind: chosen as StackKind, source: "chosen", names };
+  return { kind: kind ?? "backend", source: kind ? "detected" : "assumed", names };
 }
 
 const MOST_FILES = 10;

@@ -5,7 +5,8 @@ const SKIPS_ITSELF =
 /** Not `skipif`, `@DisabledOnOs` and the like: those run somewhere. */
 const SKIPS_NEXT =
   /^\s*(?:@(?:pytest\.mark\.|unittest\.)?skip\b|@(?:Disabled|Ignore)\b|#\[ignore\b|\[Ignore\b|\[(?:Fact|Theory)\(Skip\b)/;
-const SKIPS_PARENT = /^\s*(?:t\.Skip(?:f|Now)?\(|pytest\.skip\(|\$this->markTest(?:Skipped|Incomplete)\()/;
+const SKIPS_PARENT =
+  /^\s*(?:t\.Skip(?:f|Now)?\(|pytest\.skip\(|skip\b(?! *=)|\$this->markTest(?:Skipped|Incomplete)\()/;
 const DECLARES_TEST = /^\s*(?:func |def |async def |t\.Run\(|(?:public )?function )/;
 
 /** A comment, or a line of annotations that does not go on to declare a test. */

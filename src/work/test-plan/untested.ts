@@ -14,6 +14,7 @@ import { idKey } from "../../documents/increments/read/local-ids.js";
 import { incrementFinder, numberOf } from "../../documents/increments/trailers.js";
 import { readApplicability } from "../../graph/applicability.js";
 import { graphOf } from "../../graph/graph.js";
+import { mentionFinder, toCandidate } from "../verify/mentions.js";
 import { criteriaNamed, incrementsNamed, mayHoldTests, nameFinder, testsIn } from "./names.js";
 import { withoutSkippedTests } from "./skipped.js";
 
@@ -50,9 +51,18 @@ const testReader = once(async (project: Project): Promise<(path: string, text: s
       ),
     ),
   );
+  // Other tools' criteria have IDs of many shapes, which are found as in a report.
+  const theirs = increments.filter(({ layout }) => layout !== "specweave");
+  const findTheirs = mentionFinder(theirs.map(toCandidate), []);
 
   return (path, text) => {
     const named: Named = { criteria: [], ambiguous: [], scenarios: scenariosIn(text) };
+    for (const line of theirs.length > 0 ? text.split("\n") : []) {
+      for (const { increment, id } of findTheirs([line]).criteria) {
+        const loaded = byPath.get(increment.path);
+        if (loaded) named.criteria.push({ increment: loaded, key: idKey(id) });
+      }
+    }
     const mentions = criteriaNamed(text);
     if (mentions.length === 0) return named;
     const context = unique([
@@ -71,13 +81,17 @@ const testReader = once(async (project: Project): Promise<(path: string, text: s
 });
 
 /** What each test among these files names. */
-export async function testsAmong(project: Project, paths: string[]): Promise<Map<string, Named>> {
+export async function testsAmong(
+  project: Project,
+  paths: string[],
+  { withSkipped = false } = {},
+): Promise<Map<string, Named>> {
   const tests = new Map<string, Named>();
   for (const path of paths.filter((each) => mayHoldTests(each) && !isWithin(HOME, each) && !project.ignores(each))) {
     const document = await readDocument(project.files, path);
     const text = document && testsIn(path, document.text);
     if (text === undefined || text.includes("\0")) continue;
-    tests.set(path, (await testReader(project))(path, withoutSkippedTests(text)));
+    tests.set(path, (await testReader(project))(path, withSkipped ? text : withoutSkippedTests(text)));
   }
   return tests;
 }

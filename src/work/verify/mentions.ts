@@ -1,6 +1,7 @@
 import { cached, unique } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import type { IncrementFolder } from "../../documents/increments/folders.js";
+import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { incrementsNamed } from "../test-plan/names.js";
 
 // IDs are compared word by word, because the name of a function cannot hold a slash or a dash:
@@ -10,6 +11,17 @@ import { incrementsNamed } from "../test-plan/names.js";
 interface Candidate extends Pick<IncrementFolder, "id" | "path" | "number" | "suffix" | "slug" | "layout"> {
   criteria: string[];
 }
+
+/** It keeps none of the increment's text, so that thousands fit in memory. */
+export const toCandidate = ({ id, path, number, suffix, slug, layout, criteria }: LoadedIncrement): Candidate => ({
+  id,
+  path,
+  number,
+  suffix,
+  slug,
+  layout,
+  criteria: criteria.map((criterion) => criterion.id),
+});
 
 interface NamedCriterion {
   increment: Candidate;

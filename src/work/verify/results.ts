@@ -10,7 +10,7 @@ import { type Confirmation, canBeConfirmed, fingerprint } from "../../graph/conf
 import { coarseGraphOf } from "../../graph/graph.js";
 import { criteriaNamed } from "../test-plan/names.js";
 import type { ReportedTest } from "./junit.js";
-import { type Mentions, mentionFinder } from "./mentions.js";
+import { type Mentions, mentionFinder, toCandidate } from "./mentions.js";
 
 /** A run's tests, tied to what they name. */
 export interface TestResults {
@@ -33,15 +33,7 @@ function summarizeTests(tests: ReportedTest[]): TestResult[] {
 
 /** `subjects` is where decisions and requirements are looked up. */
 export async function tieTests(project: Project, reported: ReportedTest[], subjects = project): Promise<TestResults> {
-  const candidates = await mapIncrements(project, ({ id, path, number, suffix, slug, layout, criteria }) => ({
-    layout,
-    id,
-    path,
-    number,
-    suffix,
-    slug,
-    criteria: criteria.map((criterion) => criterion.id),
-  }));
+  const candidates = await mapIncrements(project, toCandidate);
   const { artifacts } = await coarseGraphOf(subjects);
   const findMentions = mentionFinder(candidates, artifacts.filter(canBeConfirmed));
   const tests = reported.map((test): NamingTest => ({ ...test, ...findMentions(test.labels) }));

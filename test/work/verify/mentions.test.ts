@@ -10,7 +10,7 @@ const INCREMENTS = [
   candidate("0001-export", "AC-US1-01", "AC-US1-02", "AC-01", "AC-01b", "AC-FE-US2-01"),
   candidate("0002-import", "AC-US1-01", "AC-US1-02", "AC-7"),
   candidate("0002G-audit", "AC-US1-01"),
-  candidate("001-search", "FR-001", "US1/AC2"),
+  candidate("001-search", "FR-001", "US1-AC2"),
   candidate("001-filters", "FR-001"),
   { ...candidate("saved-views", "R2.1"), layout: "kiro" },
 ];

@@ -54,6 +54,15 @@ export const wholeLog = (repo: Repository): Promise<LoggedCommit[]> => log(repo,
 export const logOfPath = (repo: Repository, path: string, isFile: boolean): Promise<LoggedCommit[]> =>
   log(repo, isFile ? ["--follow"] : ["--no-renames", "--no-follow"], path === "" ? [] : [path]);
 
+/** How many of the last commits changed each file. */
+export async function countRecentChanges(repo: Repository, commits: number): Promise<Map<string, number>> {
+  const counts = new Map<string, number>();
+  for (const { changes } of await log(repo, ["--no-renames", `--max-count=${commits}`])) {
+    for (const { path } of changes) counts.set(path, (counts.get(path) ?? 0) + 1);
+  }
+  return counts;
+}
+
 /** The commits with a line that matches an extended regular expression, in any case. */
 export const logMatching = (repo: Repository, pattern: string): Promise<LoggedCommit[]> =>
   log(repo, ["--no-renames", "--extended-regexp", "--regexp-ignore-case", `--grep=${pattern}`]);
