@@ -40,7 +40,7 @@ export function findTestedFiles(sources: SourceFile[], tests: SourceFile[]): Set
   const bySubject = groupBy(sources, ({ path }) => subjectOf(path));
   const byModuleName = groupBy(sources, ({ path }) => nameOf(moduleOf(path)));
   const byFolder = groupBy(sources, ({ path }) => parentOf(path));
-  const byClass = groupBy(sources, ({ path }) => wordsOfPath(nameOf(path)).join(""));
+  const byClass = groupBy(sources, ({ path }) => `${languageOf(path)} ${wordsOfPath(nameOf(path)).join("")}`);
   const declared = new Map<SourceFile, string[]>();
   const namesIn = (file: SourceFile): string[] =>
     cached(declared, file, () => [...file.text.matchAll(DECLARATION)].map(([, name = ""]) => name));
@@ -74,7 +74,7 @@ export function findTestedFiles(sources: SourceFile[], tests: SourceFile[]): Set
     const called = [...behind, ...siblings].filter((file) => namesIn(file).some((name) => identifiers.has(name)));
     const constructed = BY_CLASS_NAME.has(language)
       ? [...test.text.matchAll(/\bnew ([A-Z]\w+)|\b([A-Z]\w+)(?:\.(?!class\b)\w|::(?!class\b)\w|\()/g)].flatMap(
-          ([, made, used]) => nearest(byClass.get((made ?? used ?? "").toLowerCase()) ?? [], test.path),
+          ([, made, used]) => nearest(byClass.get(`${language} ${(made ?? used)?.toLowerCase()}`) ?? [], test.path),
         )
       : [];
     // A test that imports a file of its name has said which one it means.

@@ -41,7 +41,7 @@ it.each([
   ["AC-01b", "0001-export/AC-01b"],
   ["AC-01 b is a word", "0001-export/AC-01"],
   ["001-search/FR-001", "001-search/FR-001"],
-  ["001/US1/AC2", "001-search/US1/AC2"],
+  ["001/US1/AC2", "001-search/US1-AC2"],
   ["test_saved_views_2_1", "saved-views/R2.1"],
   ["ADR-3: no SQL in views", "ADR-0003"],
   ["test_adr_0003_and_req_001", "ADR-0003 REQ_001"],
