@@ -10,6 +10,7 @@ import type { Rule } from "../base/project/rule.js";
 import { allowsWaiving, createWaiver, signWaivers, type WaivedEvent, type Waiver } from "../base/project/waivers.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
 import { incrementFolderOf, isIncrement } from "../documents/increments/folders.js";
+import { incrementHolding } from "../documents/increments/layouts/folders.js";
 import { incrementState } from "../documents/increments/state.js";
 import { type Breach, walkHistory } from "./audit.js";
 import { eventOf } from "./judge.js";
@@ -64,7 +65,7 @@ async function eventsAt(repo: Repository, project: Project, { rule, paths }: Req
   if (standing.length > 0 || rule !== "one-open-increment") return standing.map(presentEvent);
 
   // Opening is always the same event, so it can be waived ahead of time.
-  for (const folder of paths.flatMap((path) => incrementFolderOf(path) ?? [])) {
+  for (const folder of await collect(paths, (path) => incrementHolding(project, path))) {
     if (!(await isIncrement(project, folder)) || (await incrementState(project, folder)).open) continue;
     return [{ rule, subject: folder.id, content: "open" }];
   }

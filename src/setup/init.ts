@@ -54,6 +54,8 @@ export interface Initialised extends Pick<DecisionSetup, "decisionFolders" | "un
   kept: string[];
   hooks: HookChoice;
   agents: string[];
+  /** The other tools whose work was found, and is read from now on. */
+  layouts: string[];
   /** What is left for the user to do. */
   notes: string[];
 }
@@ -154,6 +156,7 @@ export async function planInit(repo: Repository, project: Project, choices: Init
       created: paths("create"),
       updated: paths("write", "remove"),
       kept,
+      layouts: layouts?.names ?? [],
       hooks,
       agents,
       notes,

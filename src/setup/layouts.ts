@@ -1,6 +1,6 @@
 import { markdownFiles } from "../base/git/files.js";
 import type { Repository } from "../base/git/repository.js";
-import { collect } from "../base/lib/collections.js";
+import { collect, unique } from "../base/lib/collections.js";
 import { plural, warning } from "../base/lib/findings.js";
 import type { LayoutSetting } from "../base/project/config/config.js";
 import { CONFIG } from "../base/project/paths.js";
@@ -30,14 +30,14 @@ async function describe({ files, config }: Project, setting: LayoutSetting): Pro
 export async function adoptLayouts(
   repo: Repository,
   project: Project,
-): Promise<{ settings: Setting[]; notes: string[] }> {
+): Promise<{ names: string[]; settings: Setting[]; notes: string[] }> {
   const found = await detectLayouts(project, await markdownFiles(repo));
-  if (found.length === 0) return { settings: [], notes: [] };
+  if (found.length === 0) return { names: [], settings: [], notes: [] };
   const notes = await collect(
     found,
     async (each) => `Found ${await describe(project, each)}. They are read where they are.`,
   );
-  return { settings: [[["layouts"], asWritten(found)]], notes };
+  return { names: unique(found.map(({ layout }) => layout)), settings: [[["layouts"], asWritten(found)]], notes };
 }
 
 /** Turning a layout on changes what the guard refuses, so `sw doctor` only suggests it. */

@@ -24,4 +24,6 @@ export const mayMatter = (path: string): boolean =>
   /\.(?:md|markdown|mdx|adoc|asciidoc|rst)$|(?:ubproject|pharaoh)\.toml$/i.test(path) ||
   PICTURE.test(path) ||
   path.includes(HOME) ||
+  // In another tool's folder, it holds the status and the reason for closing.
+  path.endsWith("/metadata.json") ||
   isConfigPath(path);

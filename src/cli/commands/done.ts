@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { findIncrement, summarize } from "../../documents/increments/increments.js";
+import { findIncrement, type LoadedIncrement, summarize } from "../../documents/increments/increments.js";
+import { layoutOf } from "../../documents/increments/layouts/table.js";
 import { planDone } from "../../work/close/done.js";
 import { nextPhases } from "../../work/close/next-phases.js";
 import { gitContextOf } from "../../work/git-context.js";
@@ -26,8 +27,7 @@ export function define(command: Command): void {
           const deltas = done.folded ?? [];
           const phases = await nextPhases(done.after, increment);
           const text = [
-            tick(`Completed ${call.options.archive ? "and archived " : ""}${increment.id}`),
-            dim(`  Summary: ${increment.path}/COMPLETION-SUMMARY.md`),
+            ...outcomeLines(increment),
             ...foldSummary(deltas),
             ...describeSideEffects(done),
             ...(await describeDeferredDocs(done)),
@@ -45,4 +45,15 @@ export function define(command: Command): void {
         (project) => findIncrement(project, id),
       ),
   );
+}
+
+function outcomeLines(increment: LoadedIncrement): string[] {
+  const { id, slug, path, shelf } = increment;
+  const layout = layoutOf(increment);
+  if (layout?.closedBy === "boxes") return [tick(`${id} is complete: no task is left open`)];
+  if (layout) return [tick(`Completed and archived ${slug}`), dim(`  Moved to ${path}/`)];
+  return [
+    tick(`Completed ${shelf === "_archive" ? "and archived " : ""}${id}`),
+    dim(`  Summary: ${path}/COMPLETION-SUMMARY.md`),
+  ];
 }

@@ -45,12 +45,12 @@ export function define(command: Command): void {
 async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promise<Reply> {
   const { dryRun } = options;
   const done = await perform(repo, (project) => planInit(repo, project, options), { dryRun, opening: "any" });
-  const { created, updated, kept, hooks, agents, notes, decisionFolders, unguarded } = done.result;
+  const { created, updated, kept, hooks, agents, layouts, notes, decisionFolders, unguarded } = done.result;
   const steps = hooks === "none" ? [] : await installHooks(repo, hooks, dryRun, options.trailers);
   const report = hooks === "none" || dryRun ? undefined : await reportHooks(repo);
   const where = relative(repo.root, process.cwd()) === "" ? "" : ` at the root of the repository, ${repo.root}`;
   const { suggestions, lines } = await suggest(repo, done.after);
-  const first = done.after.config.layouts.length > 0 ? "sw status" : 'sw inc "TITLE"';
+  const first = layouts.length > 0 ? "sw status" : 'sw inc "TITLE"';
   const text = [
     tick(`Specwarden ${done.edits.length > 0 ? "is" : "was already"} set up${where}`),
     ...fileLines(done.result),
@@ -63,7 +63,11 @@ async function init({ repo, options }: Call<InitChoices & DryRunOption>): Promis
   const findings = [...done.findings, ...(report?.findings ?? [])];
   return withSteps(
     repo,
-    { data: { created, updated, kept, hooks, agents, notes, decisionFolders, unguarded, suggestions }, findings, text },
+    {
+      data: { created, updated, kept, hooks, agents, layouts, notes, decisionFolders, unguarded, suggestions },
+      findings,
+      text,
+    },
     done.edits,
     steps,
     dryRun,

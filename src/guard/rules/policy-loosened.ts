@@ -1,9 +1,11 @@
+import { unique } from "../../base/lib/collections.js";
 import type { Config } from "../../base/project/config/config.js";
 import { RULE_NAMES, type RuleName } from "../../base/project/config/schema.js";
 import { isConfigPath, MANIFEST } from "../../base/project/paths.js";
 import type { Change, Rule } from "../../base/project/rule.js";
 import { levelOf } from "../../base/project/rule-levels.js";
 import { exists, isWithin } from "../../base/snapshot/snapshot.js";
+import { homesOf } from "../../documents/increments/layouts/folders.js";
 
 const STRICTNESS = { off: 0, warning: 1, error: 2 };
 
@@ -13,6 +15,18 @@ function lowered(old: Config, now: Config, name: RuleName): string[] {
   const from = levelOf(old, name);
   const to = levelOf(now, name);
   return STRICTNESS[to] < STRICTNESS[from] ? [`rules.${name} goes from ${from} to ${to}`] : [];
+}
+
+function loosenedLayouts(old: Config, now: Config): string[] {
+  const homes = homesOf({ config: now });
+  const found = homesOf({ config: old }).flatMap(({ layout, folder, limit = Infinity }) => {
+    const kept = homes.find((each) => each.layout === layout && isWithin(each.folder, folder));
+    if (!kept) return `layouts no longer reads the work of ${layout}`;
+    return (kept.limit ?? Infinity) > limit
+      ? `the limit of ${layout} goes from ${limit} to ${kept.limit ?? "none"}`
+      : [];
+  });
+  return unique(found);
 }
 
 async function loosenings({ before, after, ownConfig: now }: Change): Promise<string[]> {
@@ -38,6 +52,7 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
   }
   found.push(...added(old.waivers.allow, now.waivers.allow).map((name) => `waivers.allow gains ${name}`));
   found.push(...added(old.ignore, now.ignore).map((glob) => `ignore gains ${glob}`));
+  found.push(...loosenedLayouts(old, now));
   if (old.verify && !now.verify) found.push("verify is removed");
   if (old.tests.required && !now.tests.required) found.push("tests.required is switched off");
   if (old.strictness === "enforcing" && now.strictness !== "enforcing") found.push("strictness is no longer enforcing");

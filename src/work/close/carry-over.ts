@@ -32,7 +32,7 @@ export async function carryOver(
     );
     return text.trimEnd() + `\n\n${relinked}\n`.replaceAll("\n", lineEndOf(text));
   };
-  const { rest, excerpt } = takeOpenTasks(old.tasksFile?.text ?? "");
+  const { rest, excerpt } = takeOpenTasks(old.tasksFile?.text ?? "", old.tasks);
   const successor = {
     ...fresh,
     spec: await append(withOrigin(fresh.spec, old), openStories(old)),

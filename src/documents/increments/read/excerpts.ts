@@ -2,7 +2,7 @@ import { type Outline, outline } from "../../../base/text/markdown/outline.js";
 import { type LinePatch, patchLines } from "../../../base/text/text.js";
 import type { Criterion, Story } from "../spec/spec.js";
 import { taskRows } from "../tasks/table.js";
-import { readTasks, type Task } from "../tasks/tasks.js";
+import type { Task } from "../tasks/tasks.js";
 import { startsField } from "./labels.js";
 import { idKey, storiesIn } from "./local-ids.js";
 import { paragraphEnd } from "./paragraphs.js";
@@ -32,10 +32,9 @@ function withoutTrailingRules(lines: string[]): string {
   return lines.slice(0, last + 1).join("\n");
 }
 
-/** Takes the open tasks out of a tasks.md, each with its body and its row in a table. */
-export function takeOpenTasks(text: string): { rest: string; excerpt: string } {
+/** Takes the open tasks out of the file that holds `tasks`, each with its body and its row in a table. */
+export function takeOpenTasks(text: string, tasks: Task[]): { rest: string; excerpt: string } {
   const doc = outline(text);
-  const { tasks } = readTasks(doc);
   const { cuts, blocks } = tasks[0]?.level === 0 ? openItems(doc, tasks) : openSections(doc, tasks);
   // Cutting the last task leaves the blank line that stood before it.
   const rest = patchLines(text, cuts).replace(/(\r\n|\r|\n)\1$/, (ends, end) => (text.endsWith(ends) ? ends : end));
