@@ -10,5 +10,3 @@ export const requirementChanges = (folded: Folded[]): RequirementChange[] =>
       return { capability, path, operation, requirement, from, diff: diffLines(step.before, step.after) };
     }),
   );
-
-export { diffLines };

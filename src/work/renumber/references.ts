@@ -96,15 +96,15 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
   const record = await loadRecord(before, file.path);
   const own: Lines = record && file.path === item.path ? ownLines(record, renaming) : new Map();
   const byDigits = pointerLines(item.kind === "decision" ? record : undefined, (target) => /^[\d-]+$/.test(target));
-  const provesCriteria = item.kind === "increment" && isTestFile(path) && criteriaNamed(file.text).length > 0;
+  const criteria = item.kind === "increment" && isTestFile(path) ? criteriaNamed(file.text) : [];
   function digitsOn(line: string): Digits {
     if (item.kind === "increment" && incrementFolderOf(path)) return "padded";
-    if (provesCriteria && TITLE_OR_COMMENT.test(line)) return "title";
+    if (criteria.length > 0 && TITLE_OR_COMMENT.test(line)) return "title";
     return record || MARKDOWN.test(path) ? "none" : "code";
   }
-  // A test's criteria count for whichever increment its file names, in any form.
+  // A test's bare criteria count for whichever increment its file names, in any form.
   const stillNames = (text: string): boolean =>
-    provesCriteria &&
+    criteria.some(({ increment }) => increment === undefined) &&
     renaming.rivals.length > 0 &&
     incrementsNamed(text).some((each) => each.replace(/^0+/, "") === item.key);
   const old = splitLines(file.text);

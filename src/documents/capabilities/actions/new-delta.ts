@@ -14,7 +14,7 @@ import { requirementTexts } from "../bases/opening.js";
 import { readRecord, writeRecord } from "../bases/record.js";
 import { capabilityFile, capabilityPlaces, findCapabilityId } from "../capabilities.js";
 import { deltasIn } from "../deltas.js";
-import { type Basis, nameIn } from "../fold/targets.js";
+import { type Basis, keyIn, nameIn } from "../fold/targets.js";
 import { recordOf } from "../folds.js";
 import type { Delta } from "../read/delta.js";
 import { nameKey, textEnd } from "../read/requirements.js";
@@ -98,7 +98,7 @@ export async function planNewDelta(
 }
 
 const mentions = (entries: { name: string }[], text: string[]): boolean =>
-  entries.some(({ name }) => nameKey(name) === nameKey(nameIn(text)));
+  entries.some(({ name }) => nameKey(name) === keyIn(text));
 
 /** Puts requirements at the end of a delta's section, which is made if it is missing. */
 function addToSection(text: string, operation: string, requirements: string[][]): string {
@@ -113,14 +113,13 @@ function addToSection(text: string, operation: string, requirements: string[][])
 
 /** Renames apply first, so the other sections have to use the new name. */
 function underNewName(delta: Pick<Delta, "renamed"> | undefined, text: string[]): string[] {
-  const to = delta?.renamed.find(({ from = "" }) => nameKey(from) === nameKey(nameIn(text)))?.to;
+  const to = delta?.renamed.find(({ from = "" }) => nameKey(from) === keyIn(text))?.to;
   return to ? text.with(0, `### Requirement: ${to}`) : text;
 }
 
 /** After a fold, the present text takes the place of what was folded: the delta's next fold starts from there. */
 function withSeen(bases: Basis[], text: string[]): Basis[] {
-  const isAbout = ({ seen, folded }: Basis): boolean =>
-    nameKey(nameIn(folded?.length ? folded : (seen ?? []))) === nameKey(nameIn(text));
+  const isAbout = ({ seen, folded }: Basis): boolean => keyIn(folded?.length ? folded : seen) === keyIn(text);
   const known = bases.find(isAbout);
   const basis = known?.folded?.length ? { seen: known.seen, folded: text } : { seen: text };
   return [...bases.filter((each) => each !== known), basis];
