@@ -49,10 +49,12 @@ function sectionsToFill({ text: { layout } }: LinkedDecision): string[] {
 }
 
 function afterWriting(done: Performed<Decided>, decision: LinkedDecision, accept: string): string[] {
-  const sections = oneLine(sectionsToFill(decision).join(", ")) || "its text";
+  const sections = oneLine(sectionsToFill(decision).join(", "));
   return [
-    `It has no text yet. Fill in: ${sections}.`,
-    decision.sealed ? "Do that before you commit: the commit seals it." : "It stays editable while it is proposed.",
+    decision.sealed
+      ? "Write its text before you commit: the commit seals it."
+      : "Write its text. It stays editable while it is proposed.",
+    ...(sections === "" ? [] : [`Fill in: ${sections}`]),
     decision.status === "proposed" ? nextStep(accept, "once it is agreed") : nextStep(gitAddCommand(done)),
   ];
 }

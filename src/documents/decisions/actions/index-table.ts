@@ -6,6 +6,7 @@ import type { Plan } from "../../../base/project/plan.js";
 import type { Project } from "../../../base/project/project.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
 import { childOf, normalizePath, parentOf } from "../../../base/snapshot/snapshot.js";
+import { alignTable } from "../../../base/text/markdown/tidy.js";
 import { patchLines, splitLines } from "../../../base/text/text.js";
 import { allDecisions, type LinkedDecision } from "../decisions.js";
 import { SYNTAX } from "../edit/syntax.js";
@@ -94,7 +95,7 @@ function cellsOf(record: LinkedDecision, page: string): string[] {
 }
 
 function markdownTable([head = [], ...rows]: string[][]): string[] {
-  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
+  return alignTable([head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`));
 }
 
 const TABLES: Record<Markup, (rows: string[][]) => string[]> = {
