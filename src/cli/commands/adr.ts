@@ -19,6 +19,7 @@ import { planNeedStatus } from "../../documents/needs/actions/status.js";
 import { summarizeNeedsDecisions } from "../../documents/needs/decisions.js";
 import { withLinksMended } from "../../work/artifacts/phase-moves.js";
 import { gitContextOf } from "../../work/git-context.js";
+import { defineIndex } from "../adr-index.js";
 import { type Call, respond } from "../command.js";
 import { reportList, reportNew, reportStatus, reportSuccessor } from "../replies/adr.js";
 import { reportNeed } from "../replies/needs.js";
@@ -28,6 +29,7 @@ import { defineCorrect } from "./adr-correct.js";
 interface CreateOptions extends DryRunOption, NeedOptions {
   status: KnownStatus;
   slug?: string;
+  full?: boolean;
 }
 
 const STATUSES = ["proposed", "accepted", "rejected", "deprecated", "superseded", "unknown"];
@@ -43,7 +45,8 @@ function statusOption(description: string, choices: string[]): Option {
 const withCreateOptions = (command: Command, choices: string[], status: KnownStatus): Command =>
   addDryRun(command)
     .addOption(statusOption("its status", choices).default(status))
-    .option("--slug <slug>", "the words of its file name, in place of the title's");
+    .option("--slug <slug>", "the words of its file name, in place of the title's")
+    .option("--full", "add sections for drivers, the pros and cons of each option, and confirmation");
 
 const withNeedOptions = (command: Command): Command =>
   command
@@ -84,6 +87,7 @@ export function define(adr: Command): void {
   defineAmend(adr.command("amend").description("Add to a decision with a new record, and leave it in force"));
   defineCorrect(adr.command("correct").description("Put a slip of the pen in a sealed record on record"));
   defineList(adr.command("list").description("List the records"));
+  defineIndex(adr.command("index").description("Keep a table of the records in each decision folder's README"));
 }
 
 function defineNew(command: Command): void {
@@ -98,7 +102,7 @@ function defineNew(command: Command): void {
     const request = { ...call.options, title, now: new Date() };
     if (!firstGiven(call.options, NEED_FLAGS))
       return act(call, (project) => planNew(call.repo, project, request), reportNew);
-    refuseFlags(call.options, ["slug", "folder"], "a sphinx-needs decision");
+    refuseFlags(call.options, ["slug", "full", "folder"], "a sphinx-needs decision");
     const status = command.getOptionValueSource("status") === "default" ? undefined : request.status;
     return act(call, (project) => planNeedDecision(call.repo, project, { ...request, status }), reportNeed);
   });
@@ -122,7 +126,7 @@ function defineSupersede(command: Command): void {
   respond<CreateOptions & { fromEdit?: boolean }, [string, string?]>(command, examples, async (call, id, title) => {
     const request = { ...call.options, title, now: new Date() };
     if (await isDirective(call, id)) {
-      refuseFlags(call.options, ["slug"], "a sphinx-needs decision");
+      refuseFlags(call.options, ["slug", "full"], "a sphinx-needs decision");
       return act(call, (project) => planNeedSuccessor(call.repo, project, id, request), reportNeed);
     }
     refuseFlags(call.options, NEED_FLAGS, `${id}, which is no sphinx-needs decision`);
@@ -141,7 +145,7 @@ function defineAmend(command: Command): void {
     async (call, id, title) => {
       const request = { ...call.options, title, now: new Date() };
       if (await isDirective(call, id)) {
-        refuseFlags(call.options, ["slug"], "a sphinx-needs decision");
+        refuseFlags(call.options, ["slug", "full"], "a sphinx-needs decision");
         // What is corrected is a reason in itself.
         const amendment = { rationale: title, ...request };
         return act(call, (project) => planNeedAmendment(call.repo, project, id, amendment), reportNeed);

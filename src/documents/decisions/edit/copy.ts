@@ -87,7 +87,8 @@ function setTitle(doc: Outline, record: DecisionText, identity: Identity): LineP
   const oldLead = ownNumberIn(heading.text, readDecisionName(original));
   const words = heading.text.slice(oldLead.length) === title ? title : SYNTAX[markupOf(path)].text(title);
   const { at, end } = headingSpan(doc, heading);
-  return [...patches, { at, remove: end - at, insert: headingLike(doc, heading, leadOf(heading.text) + words) }];
+  const lines = headingLike(doc, heading, leadOf(heading.text) + words);
+  return [...patches, { at, remove: end - at, insert: lines }];
 }
 
 const ANY_DATE = new RegExp(`${DATE}|y{4}[-/.]mm[-/.]dd`, "i");

@@ -1,4 +1,4 @@
-import { compareText, groupBy, unique } from "../../../base/lib/collections.js";
+import { collect, compareText, groupBy, unique } from "../../../base/lib/collections.js";
 import { readDocument } from "../../../base/project/documents.js";
 import { HOME } from "../../../base/project/paths.js";
 import type { Project } from "../../../base/project/project.js";
@@ -6,6 +6,7 @@ import { childOf, isWithin, parentOf } from "../../../base/snapshot/snapshot.js"
 import { decisionFolderOf, hasOwnFolder } from "../names.js";
 import { type DecisionText, outlineRecord, readDecision } from "../read/decision.js";
 import { isFolderPage, isTemplateOrIndex, readDecisionName, recordStem, saysAdr } from "../read/file-name.js";
+import { type RecordOutline, termOf } from "../read/marks.js";
 import { RECORD_EXTENSION } from "../read/markup.js";
 import { callsItselfAdr, hasDecisionSection, namedDecisionFolder } from "../recognize.js";
 
@@ -72,7 +73,11 @@ async function classify(
     candidates.filter(isInSequence),
     candidates,
   ];
-  const sample = await readSample(project, likeliest.find((some) => some.length > 0) ?? []);
+  const documents = await readSample(project, likeliest.find((some) => some.length > 0) ?? []);
+  const mayBeProposals = /rfc|proposal|^text$/i.test(folder);
+  // Most numbered pages are guides, and their headings show that at a fraction of the cost.
+  if (!named && !mayBeProposals && !documents.some(mentionsDecision)) return undefined;
+  const sample = documents.map(({ path, doc }) => ({ path, text: readDecision(doc, path) }));
   const mostAre = (test: (each: Sampled) => boolean): boolean =>
     2 * sample.filter(test).length >= Math.max(sample.length, 1);
   if (named) {
@@ -88,7 +93,7 @@ async function classify(
   if (decides && mostAre(({ path, text }) => callsItselfAdr(path, text))) return "records";
   if (mostAre(readsLikeRecord)) return OTHER_KIND.test(folder) ? "doubtful" : "records";
   const isNumberedProposal = (each: Sampled): boolean => hasStatus(each) && !readDecisionName(each.path).dated;
-  return /rfc|proposal|^text$/i.test(folder) && mostAre(isNumberedProposal) ? "doubtful" : undefined;
+  return mayBeProposals && mostAre(isNumberedProposal) ? "doubtful" : undefined;
 }
 
 interface Sampled {
@@ -107,16 +112,22 @@ function readsLikeRecord(each: Sampled): boolean {
   );
 }
 
+interface Outlined {
+  path: string;
+  doc: RecordOutline;
+}
+
+const mentionsDecision = ({ path, doc: { headings } }: Outlined): boolean =>
+  /adr|decision/i.test(`${recordStem(path)} ${headings[0]?.text}`) ||
+  headings.some(({ text }) => termOf(text) === "decision");
+
 /** A few files, spread over the folder. */
-async function readSample(project: Project, paths: string[]): Promise<Sampled[]> {
+function readSample(project: Project, paths: string[]): Promise<Outlined[]> {
   const step = Math.ceil(paths.length / SAMPLE_SIZE);
-  const sample: Sampled[] = [];
-  for (const path of paths.filter((_, index) => index % step === 0)) {
+  const chosen = paths.filter((_, index) => index % step === 0);
+  return collect(chosen, async (path) => {
     // A file that cannot be read is no reason to stop looking.
     const document = await readDocument(project.files, path).catch(() => undefined);
-    if (!document) continue;
-    const doc = outlineRecord(document.text, path, project.config.decisions.statuses);
-    sample.push({ path, text: readDecision(doc, path) });
-  }
-  return sample;
+    return document && { path, doc: outlineRecord(document.text, path, project.config.decisions.statuses) };
+  });
 }

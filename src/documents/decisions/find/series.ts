@@ -3,7 +3,7 @@ import type { Config } from "../../../base/project/config/config.js";
 import { type Project, projectOf } from "../../../base/project/project.js";
 import { isWithin, parentOf } from "../../../base/snapshot/snapshot.js";
 import { type DecisionRecord, loadRecords } from "../decisions.js";
-import { areTopics, asTreePath, decisionFolderOf, listedSeriesOf } from "../names.js";
+import { areTopics, decisionFolderOf, listedSeriesOf } from "../names.js";
 import { readDecisionName } from "../read/file-name.js";
 import { namedDecisionFolder } from "../recognize.js";
 
@@ -68,7 +68,7 @@ const SAYS_NOTHING = /^(?:docs?|documentation|src|architecture|design|packages|s
 
 /** "BILLING" for `packages/billing/docs/adr`. */
 function nameFor(folder: string, used: Series): string {
-  const names = asTreePath(folder).split("/").reverse();
+  const names = (folder || "root").split("/").reverse();
   const telling = names.filter((name) => !SAYS_NOTHING.test(name) && namedDecisionFolder(name) === undefined);
   const candidates = [...telling, ...names].flatMap(
     (name) =>

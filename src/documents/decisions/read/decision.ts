@@ -42,11 +42,13 @@ export function readDecision(doc: RecordOutline, path: string): DecisionText {
   const dialect = dialectOf(doc, path, fields, layout);
   const dates = layout.marks.filter(({ role }) => role === "date");
   const dated = dates.find((mark) => mark.name === "date") ?? dates[0];
+  const statusDate = [stated, ...layout.marks].find((mark) => mark?.role === "status" && mark.dates.length > 0)
+    ?.dates[0];
   const title = layout.title ? fromMarkdown(layout.title.text) : textField(fields.title);
   return {
     title: title?.slice(ownNumberIn(title, name).length) || undefined,
     status: stated?.status,
-    date: dated?.dates[0] ?? textField(fields.created) ?? stated?.dates[0] ?? dateInName(name),
+    date: dated?.dates[0] ?? textField(fields.created) ?? statusDate ?? dateInName(name),
     dialect,
     fields,
     statusAt: stated && { form: stated.form, at: stated.at },
