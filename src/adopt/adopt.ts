@@ -1,5 +1,6 @@
 import { markdownFiles } from "../base/git/files.js";
 import type { Repository } from "../base/git/repository.js";
+import { unique } from "../base/lib/collections.js";
 import { loadConfig } from "../base/project/config/config.js";
 import type { Plan } from "../base/project/plan.js";
 import { type Project, projectOf } from "../base/project/project.js";
@@ -8,13 +9,15 @@ import { type Performed, perform } from "../guard/perform.js";
 import { andThen } from "../work/steps.js";
 import { type Filed, fileDocuments } from "./file-documents.js";
 import { guardFolders } from "./guard-folders.js";
+import { type Numbered, numberInformalRecords } from "./informal.js";
 import { isSaved, saveSurvey } from "./save.js";
 import { type Survey, surveyRepository } from "./survey.js";
 
-type Arranged = Filed & {
-  /** The folders of records that were not guarded before. */
-  guarded: string[];
-};
+type Arranged = Filed &
+  Numbered & {
+    /** The folders of records that were not guarded before. */
+    guarded: string[];
+  };
 
 export type Adopted = Arranged & { survey: Survey; report: string };
 
@@ -41,24 +44,28 @@ export function adopt(
 ): Promise<Performed<Adopted>> {
   const action = async (project: Project): Promise<Plan<Adopted>> =>
     andThen(project, await arrange(repo, withoutSaved(project), move), async (after, arranged) => {
-      const survey = await surveyRepository(repo, await reloadConfig(after), arranged.moved);
+      const survey = await surveyRepository(repo, await reloadConfig(after), [...arranged.numbered, ...arranged.moved]);
       const saved = await saveSurvey(after.files, survey);
       return { ...saved, result: { ...arranged, survey, report: saved.result } };
     });
   return perform(repo, action, { dryRun, opening: "any" });
 }
 
+/** Numbers the informal records, guards every folder of records, and with `move` files the other documents. */
 async function arrange(repo: Repository, project: Project, move: boolean): Promise<Plan<Arranged>> {
-  const survey = await surveyRepository(repo, project);
-  const guarding = await guardFolders(
-    project,
-    survey.decisionFolders.map(({ path }) => path),
-  );
-  const guarded = guarding.result;
-  if (!move) return { ...guarding, result: { guarded, moved: [], kept: [], relinked: [] } };
+  const [found, markdown] = await Promise.all([surveyRepository(repo, project), markdownFiles(repo)]);
+  const numbering = await numberInformalRecords(repo, project, found, markdown);
+  const { numbered } = numbering.result;
+  const survey = numbered.length > 0 ? await surveyRepository(repo, project, numbered) : found;
+  const folders = survey.decisionFolders.map(({ path }) => path);
+  const guarding = await andThen(project, numbering, (after) => guardFolders(after, folders));
+  const arranged = { ...numbering.result, guarded: guarding.result, moved: [], kept: [] };
+  if (!move) return { ...guarding, result: arranged };
 
+  const renamed = markdown.map((each) => numbered.find(({ path }) => path === each)?.to ?? each);
   const filing = await andThen(project, guarding, async (after) =>
-    fileDocuments(await reloadConfig(after), survey, await markdownFiles(repo)),
+    fileDocuments(await reloadConfig(after), survey, renamed),
   );
-  return { ...filing, result: { guarded, ...filing.result } };
+  const relinked = unique([...arranged.relinked, ...filing.result.relinked]);
+  return { ...filing, result: { ...arranged, ...filing.result, relinked } };
 }

@@ -3,7 +3,15 @@ import { parentOf } from "../base/snapshot/snapshot.js";
 import type { Outline } from "../base/text/markdown/outline.js";
 
 export type DocumentClass =
-  "product-requirements" | "design" | "decision" | "proposal" | "runbook" | "governance" | "other";
+  | "product-requirements"
+  | "feature-request"
+  | "api"
+  | "design"
+  | "decision"
+  | "proposal"
+  | "runbook"
+  | "governance"
+  | "other";
 
 export interface ClassifiedDocument {
   path: string;
@@ -16,6 +24,11 @@ const words = (list: string): RegExp => new RegExp(`\\b(${list})s?\\b`);
 /** For each class, the words that name such a document and the headings typical of it. The first match wins. */
 const KEYWORDS: [DocumentClass, named: RegExp, headed: RegExp][] = [
   ["decision", words("adr|decision"), words("context|decision|consequence|considered option")],
+  [
+    "feature-request",
+    words("feature request|enhancement request|change request|wish ?list|feature idea"),
+    words("feature request|requested by|solution you['’]d like|desired behaviou?r|proposed feature|use case"),
+  ],
   ["proposal", words("rfc|rfd|proposal"), words("motivation|proposal|drawback|alternative|unresolved question")],
   [
     "runbook",
@@ -33,6 +46,11 @@ const KEYWORDS: [DocumentClass, named: RegExp, headed: RegExp][] = [
     words("architecture|component|data model|data flow|interface|design"),
   ],
   [
+    "api",
+    words("api|endpoint|openapi|swagger|asyncapi|graphql"),
+    words("endpoint|request|response|parameter|status code|authentication|(?:get|post|put|patch|delete)(?= /)"),
+  ],
+  [
     "governance",
     words("governance|contributing|code of conduct|security|policy|policies|compliance|maintainer|coding standard"),
     words("policy|compliance|voting|enforcement|responsibilities"),
@@ -46,6 +64,17 @@ const spaced = (name: string): string =>
     .replace(/[-_.]+/g, " ")
     .toLowerCase();
 
+const API_FORMATS: Record<string, string> = { openapi: "OpenAPI", swagger: "OpenAPI", asyncapi: "AsyncAPI" };
+
+/** A YAML or JSON file that describes an API. It is known by its version key, whatever its name. */
+export function classifyDescription(path: string, start: string): ClassifiedDocument | undefined {
+  const version = /(?:^["']?|[{,]\s{0,20}")(openapi|swagger|asyncapi)["']? ?: ?["']?(\d+\.\d+)/m.exec(start);
+  const [, key = "", number] = version ?? [];
+  // package.json may depend on a library of that name.
+  if (!version || !/(?:^|")(?:paths|channels|webhooks|components|info)"? ?:/m.test(start)) return undefined;
+  return { path, class: "api", reason: `an ${API_FORMATS[key]} ${number} description` };
+}
+
 /** Uses the first of these that has a keyword: the file's name, then its nearest folder, its title, its headings. */
 export function classify(path: string, { headings }: Outline): ClassifiedDocument {
   const { name } = posix.parse(path);
@@ -53,7 +82,8 @@ export function classify(path: string, { headings }: Outline): ClassifiedDocumen
   if (/^(?:changelog|changes|history|licen[cs]e|agents|claude|skill)$/i.test(name) || /^readme(?:\.|$)/i.test(name)) {
     return as("other", "tools and readers expect it by this name");
   }
-  if (/(?:^|[-_.])template$|^index$/i.test(name)) return as("other", "a template or an index");
+  if (/(?:^|[-_.])template$|^index$/i.test(name) || /(?:^|\/)\w+_templates?\//i.test(path))
+    return as("other", "a template or an index");
   // In "(EPIC-004)-Security-Review" the ID says what the document is, and the rest only what it is about.
   const [, id = ""] = /^\(([A-Z]+)-\d+\)/.exec(name) ?? [];
   if (id === "SPEC") return as("product-requirements", 'its ID has "spec"');

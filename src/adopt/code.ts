@@ -53,7 +53,7 @@ export function languageByShebang(start: string): string | undefined {
   return INTERPRETERS.find(([, pattern]) => pattern.test(line))?.[0];
 }
 
-const isTest = ({ path }: Source): boolean => TEST_FOLDER.test(path) || TEST_NAME.test(nameOf(path));
+export const isTest = ({ path }: Source): boolean => TEST_FOLDER.test(path) || TEST_NAME.test(nameOf(path));
 
 /** The nearest package below the top; failing that, the first folder whose name says more than "src". */
 function moduleOf(path: string, packages: Set<string>): string {

@@ -13,7 +13,9 @@ import type { Survey } from "./survey.js";
 
 const CLASS_FOLDERS: Partial<Record<Survey["documents"][number]["class"], string>> = {
   "product-requirements": "strategy",
+  "feature-request": "strategy",
   design: "architecture",
+  api: "architecture",
   proposal: "delivery",
   runbook: "operations",
   governance: "governance",
@@ -30,9 +32,7 @@ export interface Filed {
 /** Moves classified documents to the folder for their class, and mends the links in `markdown` to and from them. */
 export async function fileDocuments(project: Project, survey: Survey, markdown: string[]): Promise<Plan<Filed>> {
   const records = project.config.decisions.folders.concat(survey.decisionFolders.map(({ path }) => path || "."));
-  // Also where the configuration does not name them: their tools go on reading them in place.
-  const layouts = [...project.config.layouts, ...(await detectLayouts(project, markdown))];
-  const homes = homesOf({ config: { ...project.config, layouts } }).map(({ folder }) => folder);
+  const homes = await toolFolders(project, markdown);
   const taken = await takenPaths(project);
   const destinations = new Map<string, string>();
   const kept: Filed["kept"] = [];
@@ -46,6 +46,19 @@ export async function fileDocuments(project: Project, survey: Survey, markdown: 
     else destinations.set(path, reserveName(target, path, taken));
   }
   const moved = [...destinations].map(([path, to]) => ({ path, to }));
+  const moves = await planMoves(project, moved, markdown);
+  return { ...moves, result: { moved, kept, relinked: moves.result } };
+}
+
+/** The folders of other tools' work, also where the configuration does not name them: they are read in place. */
+export async function toolFolders(project: Project, markdown: string[]): Promise<string[]> {
+  const layouts = [...project.config.layouts, ...(await detectLayouts(project, markdown))];
+  return homesOf({ config: { ...project.config, layouts } }).map(({ folder }) => folder);
+}
+
+/** Moves files, and mends the links in `markdown` to and from them. The result is the files that were mended. */
+export async function planMoves(project: Project, moved: Filed["moved"], markdown: string[]): Promise<Plan<string[]>> {
+  const destinations = new Map(moved.map(({ path, to }) => [path, to]));
   const linking = moved.length > 0 ? markdown : [];
   const { mends, sealed } = await mendLinks(
     project,
@@ -55,7 +68,7 @@ export async function fileDocuments(project: Project, survey: Survey, markdown: 
   );
   return {
     edits: moved.map(({ path, to }) => move(path, to)).concat(mends),
-    result: { moved, kept, relinked: mends.map(({ path }) => path) },
+    result: mends.map(({ path }) => path),
     findings: sealed.flatMap(({ path, targets }) => targets.map((target) => sealedLink(path, target))),
   };
 }

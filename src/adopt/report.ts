@@ -1,6 +1,6 @@
 import { groupBy } from "../base/lib/collections.js";
 import { plural } from "../base/lib/findings.js";
-import { blocks, section, table, text } from "../base/text/markdown/write.js";
+import { blocks, list, section, table, text } from "../base/text/markdown/write.js";
 import { oneLine } from "../base/text/text.js";
 import type { Effort } from "./advice.js";
 import type { Survey } from "./survey.js";
@@ -21,6 +21,9 @@ const workOf = ({ counts, rates }: Effort): [noun: string, count: number, rate: 
 const sizeLine = ({ lines, tests }: Survey): string =>
   `${plural(lines, "line")} of code, blank ones aside; ${tests.lines} in ${plural(tests.files, "test file")}.`;
 
+const coverageLine = ({ coverage: { covered, folders, percent } }: Survey): string =>
+  `Documents cover ${covered} of ${plural(folders, "source folder")} (${percent}%).`;
+
 const tableOf = (head: string[], rows: (string | number)[][]): string =>
   table(
     head,
@@ -32,10 +35,12 @@ export function reportMarkdown(survey: Survey): string {
   const { languages, modules, documents, decisionFolders, dialects, diagrams, trackers, effort } = survey;
   const part = (title: string, head: string[], rows: (string | number)[][]): string =>
     section(2, title, tableOf(head, rows));
+  const uncovered = list(survey.coverage.uncovered.map(text));
   const work = workOf(effort).map(([noun, count, rate]) => [`${noun}s`, count, rate, count * rate]);
   return `${blocks(
     "# Adoption report",
     sizeLine(survey),
+    section(2, "Coverage", coverageLine(survey), uncovered && "No document covers these:", uncovered),
     section(2, "Recommendation", survey.recommendation.advice),
     section(
       2,
@@ -109,6 +114,8 @@ export function reportText(survey: Survey): string {
       modules.map(({ path, lines }) => `${path}: ${plural(lines, "line")}`),
     ),
     classes.length > 0 ? classes : group("Documents", []),
+    coverageLine(survey),
+    survey.coverage.uncovered.length > 0 && group("Not covered", survey.coverage.uncovered),
     group(
       "Decision folders",
       decisionFolders.map(({ path, dialect, records }) => `${path}: ${plural(records, "record")}, ${dialect}`),

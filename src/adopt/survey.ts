@@ -6,9 +6,11 @@ import type { Project } from "../base/project/project.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
 import { outline } from "../base/text/markdown/outline.js";
 import type { Dialect } from "../documents/decisions/read/decision.js";
+import { readManifest } from "../setup/manifest.js";
 import { type Effort, estimate, type Recommendation, recommend } from "./advice.js";
-import { type ClassifiedDocument, classify } from "./classify.js";
-import { type Code, languageByName, languageByShebang, type Source, summarizeCode } from "./code.js";
+import { type ClassifiedDocument, classify, classifyDescription } from "./classify.js";
+import { type Code, isTest, languageByName, languageByShebang, type Source, summarizeCode } from "./code.js";
+import { type DocumentCoverage, measureCoverage, noteReferences, type References } from "./coverage.js";
 import { countLines, readStart, saysGenerated, surveyedFiles } from "./files.js";
 import { type DecisionFolder, dialectsOf, type FoundRecord, findRecord, foldersOf } from "./records.js";
 import {
@@ -24,6 +26,7 @@ import {
 export interface Survey extends Code {
   /** Every decision record, and every other document that is not yet under `.specweave/`. */
   documents: ClassifiedDocument[];
+  coverage: DocumentCoverage;
   diagrams: Diagram[];
   trackers: TrackerTrace[];
   decisionFolders: DecisionFolder[];
@@ -38,6 +41,7 @@ interface Found {
   records: FoundRecord[];
   diagrams: Diagram[];
   mentions: Mentions;
+  references: References;
 }
 
 const DOCUMENT = /\.(?:md|markdown|mdx|rst|adoc|asciidoc)$/i;
@@ -50,8 +54,12 @@ export async function surveyRepository(
 ): Promise<Survey> {
   const destinations = new Map(moves.map(({ path, to }) => [path, to]));
   const origins = new Map(moves.map(({ path, to }) => [to, path]));
-  const paths = (await surveyedFiles(repo, project)).map((path) => destinations.get(path) ?? path).sort(compareText);
-  const found: Found = { sources: [], documents: [], records: [], diagrams: [], mentions: new Map() };
+  const installed = (await readManifest(project.files))?.files ?? {};
+  const isOurs = (path: string): boolean => Object.hasOwn(installed, path) || /^\..*\/specwarden\.\w+$/.test(path);
+  const theirs = (await surveyedFiles(repo, project)).filter((path) => !isOurs(path));
+  const paths = theirs.map((path) => destinations.get(path) ?? path).sort(compareText);
+  const references = { covers: [], homes: new Set<string>(), named: new Set<string>() };
+  const found: Found = { sources: [], documents: [], records: [], diagrams: [], mentions: new Map(), references };
   for (const path of paths) {
     if (isWithin(project.config.living.folder, path)) continue;
     if (DOCUMENT.test(path)) noteDocument(found, project, path, readStart(join(repo.root, origins.get(path) ?? path)));
@@ -60,9 +68,11 @@ export async function surveyRepository(
   const { documents, records, diagrams } = found;
   const code = summarizeCode(found.sources, paths);
   const trackers = tracesOf(found.mentions);
+  const product = found.sources.filter((source) => !isTest(source)).map(({ path }) => path);
   return {
     ...code,
     documents,
+    coverage: measureCoverage(references, product),
     diagrams,
     trackers,
     decisionFolders: foldersOf(records),
@@ -78,8 +88,9 @@ export async function surveyRepository(
 }
 
 function noteDocument(found: Found, project: Project, path: string, text: string | undefined): void {
-  if (text === undefined) return;
+  if (text === undefined || holdsOnlyOurBlock(text)) return;
   const doc = outline(text);
+  if (!saysGenerated(text)) noteReferences(found.references, path, doc);
   const record = findRecord(project, path, doc);
   if (record) {
     found.records.push(record);
@@ -87,15 +98,22 @@ function noteDocument(found: Found, project: Project, path: string, text: string
   } else if (isWithin(HOME, path) || saysGenerated(text)) return;
   else found.documents.push(classify(path, doc));
   found.diagrams.push(...diagramsIn(path, text));
-  noteMentions(found.mentions, path, text);
+  noteMentions(found.mentions, path, text, true);
 }
+
+/** An AGENTS.md or the like that `sw init` made, and that nobody has added to. */
+const holdsOnlyOurBlock = (text: string): boolean =>
+  /^(?:# Instructions for coding agents\s+)?<!-- specwarden:start -->.*<!-- specwarden:end -->$/s.test(text.trim());
 
 function noteOther(found: Found, path: string, file: string): void {
   const diagram = diagramFile(path);
   if (diagram) found.diagrams.push(diagram);
   const named = languageByName(path);
-  const start = named || posix.extname(path) === "" ? readStart(file) : "";
+  const isData = /\.(?:json|ya?ml)$/i.test(path);
+  const start = named || isData || posix.extname(path) === "" ? readStart(file) : "";
   if (start === undefined || saysGenerated(start)) return;
+  const description = isData ? classifyDescription(path, start) : undefined;
+  if (description) found.documents.push(description);
   const language = named ?? languageByShebang(start);
   if (language) found.sources.push({ path, language, lines: countLines(file) });
   noteMentions(found.mentions, path, start);

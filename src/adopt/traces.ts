@@ -42,10 +42,11 @@ export const diagramsIn = (path: string, text: string): Diagram[] =>
     ({ count }) => count > 0,
   );
 
-const TRACKERS: { name: TrackerTrace["name"]; file: RegExp; item: RegExp }[] = [
+const TRACKERS: { name: TrackerTrace["name"]; file: RegExp; item: RegExp; link?: RegExp }[] = [
   {
     name: "github",
-    file: /^\.github\/(?:ISSUE_TEMPLATE|workflows\/|pull_request_template)/i,
+    file: /^\.github\//,
+    link: /https:\/\/(?:www\.)?github\.com\/[\w.-]{1,100}\/[\w.-]/,
     item: /github\.com\/([\w.-]{1,100}\/[\w.-]{1,100}\/issues\/\d{1,9})/g,
   },
   {
@@ -62,11 +63,12 @@ const TRACKERS: { name: TrackerTrace["name"]; file: RegExp; item: RegExp }[] = [
 
 export type Mentions = Map<TrackerTrace["name"], { paths: string[]; items: Set<string> }>;
 
-export function noteMentions(mentions: Mentions, path: string, text: string): void {
-  for (const { name, file, item } of TRACKERS) {
+/** In a document, any link to the service is a trace. In code such a link is usually to a dependency. */
+export function noteMentions(mentions: Mentions, path: string, text: string, isDocument = false): void {
+  for (const { name, file, item, link } of TRACKERS) {
     // Copied, since a slice of the text would keep all of it in memory.
     const items = [...text.matchAll(item)].map(([, id = ""]) => Buffer.from(id).toString());
-    if (items.length === 0 && !file.test(path)) continue;
+    if (items.length === 0 && !file.test(path) && !(isDocument && link?.test(text))) continue;
     const seen = cached(mentions, name, () => ({ paths: [], items: new Set<string>() }));
     seen.paths.push(path);
     for (const id of items) seen.items.add(id);

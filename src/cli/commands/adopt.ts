@@ -16,7 +16,7 @@ interface Options extends DryRunOption {
 
 export function define(command: Command): void {
   addDryRun(command)
-    .option("--write", "save the report, and point the configuration at the decision records found")
+    .option("--write", "save the report, number informal decision records, and guard all that were found")
     .option("--move", "with --write: file the other documents under .specweave/docs/, and mend links");
   respond(command, ["sw adopt", "sw adopt --write", "sw adopt --write --move --dry-run"], run);
 }
@@ -43,7 +43,8 @@ async function run({ repo, options }: Call<Options>): Promise<Reply> {
   return withEdits({ data: { ...result }, findings, text }, edits, options.dryRun);
 }
 
-const changeLines = ({ guarded, moved, relinked, kept }: Adopted): string[] => [
+const changeLines = ({ numbered, guarded, moved, relinked, kept }: Adopted): string[] => [
+  ...numbered.map(({ path, to }) => tick(`Numbered ${path} → ${to}`)),
   ...guarded.map((folder) => tick(`Added ${folder} to decisions.folders`)),
   ...moved.map(({ path, to }) => tick(`Moved ${path} → ${to}`)),
   ...relinked.map((path) => dim(`  Links mended in ${path}`)),

@@ -47,3 +47,52 @@ test("--move files documents, mends links and names those in sealed records", ()
   expect(repo.json("adopt", "--write", "--move").edits).toEqual([]);
   expect(repo.has(".specweave/increments")).toBe(false);
 });
+
+test("--write numbers informal records, mends their links and guards them", () => {
+  const repo = project({
+    "README.md": "# App\n\n[Cache](docs/decision-cache.md#decision)\n",
+    "notes/adr/0003-queues.md": "# Queues\n\n## Status\n\nAccepted\n",
+    "notes/adr/use-postgres.md":
+      "# Use PostgreSQL\n\nWe decided on it. See [the cache](../../docs/decision-cache.md).\n",
+    "notes/adr/glossary.md": "# Glossary\n\nWords.\n",
+    "docs/decision-cache.md": "# Cache\n\n## Context\n\nSlow.\n\n## Decision\n\nRedis.\n",
+    "docs/decisions.md": "# Log\n\nWe decided this, and we decided that.\n",
+    "docs/decision-trees.md": "# Decision trees\n\nA model.\n",
+  });
+  expect(repo.json("adopt", "--write").numbered).toEqual([
+    { path: "docs/decision-cache.md", to: "notes/adr/0004-cache.md" },
+    { path: "notes/adr/use-postgres.md", to: "notes/adr/0005-use-postgres.md" },
+  ]);
+  expect(repo.read("README.md")).toContain("(notes/adr/0004-cache.md#decision)");
+  expect(repo.read("notes/adr/0005-use-postgres.md")).toContain("(0004-cache.md)");
+  expect(repo.json("adopt", "--write").edits).toEqual([]);
+  repo.commit();
+  expect(repo.replace("notes/adr/0004-cache.md", "Redis", "Memcached").json("check").rules).toContain(
+    "decision-sealed",
+  );
+});
+
+test("the survey classes APIs and requests, measures coverage, and leaves out what init wrote", () => {
+  const repo = repository({
+    "README.md": "# App\n\nSee `src/pay/`, and [us](https://github.com/example/app).\n",
+    "contract.yaml": "openapi: 3.1.0\ninfo:\n  title: Shop\n",
+    "events.json": '{ "asyncapi": "3.0.0", "info": {} }\n',
+    "package.json": '{ "dependencies": { "swagger": "2.0.1" } }\n',
+    "docs/orders.md": "---\ncovers: [src/orders/**]\n---\n# Orders\n\n## GET /orders\n\n### Response\n",
+    "docs/feature-requests/dark.md": "# Dark mode\n",
+    "src/mail/README.md": "# Mail\n",
+    ...Object.fromEntries(["pay", "orders", "mail", "auth"].map((name) => [`src/${name}/a.js`, "run();\n"])),
+  });
+  const { survey } = repo.json("adopt");
+  const classed = survey.documents.filter((each) => each.class !== "other").map((each) => [each.path, each.class]);
+  expect(Object.fromEntries(classed)).toEqual({
+    "contract.yaml": "api",
+    "events.json": "api",
+    "docs/orders.md": "api",
+    "docs/feature-requests/dark.md": "feature-request",
+  });
+  expect(survey.coverage).toEqual({ folders: 4, covered: 3, percent: 75, uncovered: ["src/auth"] });
+  expect(survey.trackers).toEqual([{ name: "github", paths: ["README.md"], items: 0 }]);
+  repo.sw("init", "--ci", "azure", "--agents", "claude,copilot");
+  expect(repo.json("adopt").survey).toEqual(survey);
+});
