@@ -8,7 +8,7 @@ import { dim } from "./style.js";
 const TRACKERS: Record<string, string> = { github: "GitHub Issues", jira: "Jira", ado: "Azure Boards" };
 
 const phrase = ({ kind, name }: Suggestion): string =>
-  kind === "domain" ? `--domain ${name}` : `${TRACKERS[name]} as the tracker, with sw tracker status`;
+  kind === "tracker" ? `${TRACKERS[name]} as the tracker, with sw tracker status` : `--${kind} ${name}`;
 
 /** The suggestions for JSON, and for people one quiet line or none. */
 export async function suggest(
@@ -20,6 +20,6 @@ export async function suggest(
   const parts = [...groupBy(suggestions, ({ reason }) => reason)].map(
     ([reason, group]) => `${group.map(phrase).join(" ")} (${reason})`,
   );
-  const command = suggestions[0]?.kind === "domain" ? "sw inc " : "";
+  const command = suggestions[0]?.kind === "tracker" ? "" : "sw inc ";
   return { suggestions, lines: parts.length > 0 ? [dim(`  May suit: ${command}${parts.join("; ")}`)] : [] };
 }

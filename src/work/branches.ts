@@ -2,12 +2,13 @@ import { commitChanges } from "../base/git/changes.js";
 import { isAncestor, mergeBases } from "../base/git/history/commits.js";
 import { unmergedBranches } from "../base/git/refs.js";
 import type { Repository } from "../base/git/repository.js";
-import { collect, groupBy, unique } from "../base/lib/collections.js";
+import { collect, compareText, groupBy, unique } from "../base/lib/collections.js";
 import { type Finding, SpecwardenError, warning } from "../base/lib/findings.js";
 import { type Project, projectOf } from "../base/project/project.js";
 import { commitSnapshot } from "../base/snapshot/commit.js";
-import { type IncrementFolder, incrementFolderOf, incrementFolders } from "../documents/increments/folders.js";
+import type { IncrementFolder } from "../documents/increments/folders.js";
 import { type LoadedIncrement, loadIncrement } from "../documents/increments/increments.js";
+import { allIncrementFolders, incrementHolding } from "../documents/increments/layouts/folders.js";
 import { incrementState } from "../documents/increments/state.js";
 
 /** An increment as another branch has it. */
@@ -27,7 +28,7 @@ interface Version {
 
 /** An increment keeps its name when it is started from the backlog or archived. */
 const findByName = async (project: Project, id: string): Promise<IncrementFolder | undefined> =>
-  (await incrementFolders(project)).find((folder) => folder.id === id);
+  (await allIncrementFolders(project)).find((folder) => folder.id === id);
 
 async function statusIn(project: Project, id: string): Promise<"open" | "closed" | undefined> {
   const folder = await findByName(project, id);
@@ -43,8 +44,8 @@ async function versionsOn(repo: Repository, here: Project, branch: string, tip: 
   const [difference] = await commitChanges(repo, [[fork, tip]]);
   const there = at(tip);
   const before = at(fork);
-  const changed = unique((difference ?? []).flatMap((path) => incrementFolderOf(path)?.id ?? []));
-  return collect(changed, async (id) => {
+  const changed = await collect(difference ?? [], async (path) => (await incrementHolding(there, path))?.id);
+  return collect(unique(changed), async (id) => {
     const folder = await findByName(there, id);
     if (!folder) return undefined;
     const wasClosed = (await statusIn(before, id)) === "closed";
@@ -67,14 +68,15 @@ export async function workOnBranches(
   );
   const byIncrement = groupBy(versions.flat(), ({ increment }) => increment.id);
   const work = await collect(byIncrement, async ([id, all]) => {
-    const latest = await furthestAhead(repo, all);
     const status = await statusIn(here, id);
     // A squash leaves the old branch unmerged. It has nothing open, unless it has reopened the increment.
-    const isStale = status === "closed" && !latest.wasClosed;
-    if (!latest.increment.open || status === "open" || isStale) return undefined;
-    return { increment: latest.increment, branches: unique([latest, ...all].map(({ branch }) => branch)) };
+    const current = all.filter(({ wasClosed }) => status !== "closed" || wasClosed);
+    if (status === "open" || current.length === 0) return undefined;
+    const latest = await furthestAhead(repo, current);
+    const branches = unique([latest, ...current].map(({ branch }) => branch));
+    return latest.increment.open ? { increment: latest.increment, branches } : undefined;
   });
-  return { work: work.sort((a, b) => a.increment.number - b.increment.number), findings };
+  return { work: work.sort((a, b) => compareText(a.increment.id, b.increment.id)), findings };
 }
 
 /** The newest version, unless another descends from it: dates can tie, or be wrong. */

@@ -6,6 +6,7 @@ import type { Project } from "../base/project/project.js";
 import { readWarnings } from "../base/project/project.js";
 import { nameOf } from "../base/snapshot/snapshot.js";
 import { outline } from "../base/text/markdown/outline.js";
+import { missingDesigns } from "../documents/capabilities/conventions.js";
 import { misplacedDeltas } from "../documents/capabilities/deltas.js";
 import { deltaFindings, pendingFolds } from "../documents/capabilities/folds.js";
 import { lacksTask } from "../documents/increments/criteria.js";
@@ -37,6 +38,7 @@ export async function validateIncrement(
     ...checkTaskCoverage(increment),
     ...(await pendingFolds(project, increment, repo)).flatMap(deltaFindings),
     ...(await misplacedDeltas(project, path)),
+    ...(await missingDesigns(project)),
     ...unique([specFile, planFile, tasksFile]).flatMap((file) => (file ? findPlaceholders(file) : [])),
     ...readWarnings(project, [{ problems }, { problems: planFile?.problems ?? [] }, { problems: ofPlan }]),
   ];

@@ -7,6 +7,9 @@ const TRACKED = { ".specweave/config.json": '{ "sync": { "profiles": { "shop": {
 
 test.each([
   [{}, [], { title: "Export reports" }, []],
+  [{}, [], { title: "Fix rounding" }, ["bug"]],
+  [{}, [], { title: "Fix rounding", type: "feature" }, []],
+  [{}, [], { title: "Fixed-width export" }, []],
   [REACT, [], {}, ["frontend"]],
   [REACT, [], { title: "Add order endpoints" }, ["backend"]],
   [REACT, [], { title: "Add order endpoints", domain: ["data"] }, []],

@@ -23,6 +23,7 @@ export const KINDS: Kind[] = [
   kind("runbook"),
   kind("design"),
   kind("intent", undefined, "intent elements"),
+  kind("intent-decision", undefined, "intent decisions"),
   kind("capability", undefined, "capabilities"),
   kind("requirement", "part"),
   kind("decision"),

@@ -37,7 +37,7 @@ export function define(command: Command): void {
       async (done) => {
         const increment = await incrementAt(done.after, done.result);
         const { id, path } = increment;
-        const { suggestions, lines } = await suggest(call.repo, done.after, { title, domain: call.options.domain });
+        const { suggestions, lines } = await suggest(call.repo, done.after, { ...call.options, title });
         const text = [
           tick(call.options.backlog ? `Added ${id} to the backlog` : `Opened ${id}`),
           dim(`  Describe it in ${path}/spec.md`),

@@ -13,12 +13,21 @@ const INDEXES = [
   ["intent", INTENT_INDEX, "Intent"],
 ] as const;
 
+const HEADINGS = new Map([
+  ["intent", "Elements"],
+  ["intent-decision", "Decisions"],
+]);
+
+/** An intent decision's text is its rationale, and then a paragraph on who decided and from what. */
+const rationaleOf = ({ kind, text: words = "" }: Artifact): string =>
+  kind === "intent-decision" ? text(words.replace(/\nSource: .*/g, "")) : "";
+
 /** A page for each format that the project uses, with a table for each kind. */
 export function indexes(contents: Contents): Page[] {
   const families = groupBy(contents.graph.artifacts, familyOf);
   return INDEXES.flatMap(([family, path, title]) => {
     const sections = [...groupBy(families.get(family) ?? [], ({ kind }) => kind)].map(([kind, some]) =>
-      section(2, text(capitalize(kind)), kindTable(contents, path, some)),
+      section(2, HEADINGS.get(kind) ?? text(capitalize(kind)), kindTable(contents, path, some)),
     );
     return sections.length > 0 ? [page(path, title, sections)] : [];
   });
@@ -42,9 +51,10 @@ function kindTable(contents: Contents, path: string, artifacts: Artifact[]): str
       artifactLinks(contents, path, parent ? [parent] : []),
       links.join("; "),
       globs(artifact.covers),
+      rationaleOf(artifact),
     ];
   });
-  return table(["Artifact", "Status", "Parent", "Links", "Code"], rows);
+  return table(["Artifact", "Status", "Parent", "Links", "Code", "Rationale"], rows);
 }
 
 /** By ID rather than by path, so that a row stays put when its file moves to another phase. */

@@ -44,7 +44,7 @@ export async function planNewArtifact(repo: Repository, project: Project, reques
     const fix = "Leave --parent out, and name what it belongs with under `related` in its front matter.";
     throw badInput("usage", `A ${name} has no parent.`, { fix });
   }
-  if (name === "capability") return planNewCapability(project, title);
+  if (name === "capability") return planNewCapability(project, title, repo);
   const plan = await planNew(repo, project, { title, status: "proposed", now });
   return { ...plan, result: plan.result.path };
 }

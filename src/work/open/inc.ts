@@ -54,7 +54,8 @@ export async function newIncrement(
   status: "active" | "backlog",
 ): Promise<NewIncrement> {
   const [number, owner] = await Promise.all([around.nextNumber(project), around.user()]);
-  const id = `${String(number).padStart(4, "0")}-${draft.slug}`;
+  const prefix = `${String(number).padStart(4, "0")}-`;
+  const id = draft.slug.startsWith(prefix) ? draft.slug : prefix + draft.slug;
   const values = { id, title: toMarkdown(draft.title), type: draft.type };
   const { spec, plan, tasks, findings } = await startingTexts(project, draft, values);
   const basedOn = around.repo && (await noteOpening(around.repo, project));

@@ -45,8 +45,11 @@ export interface ForceFlags {
 
 const SLUG = /^[\p{L}\p{N}](?:[\p{L}\p{N}\p{M}._-]{0,58}[\p{L}\p{N}\p{M}])?$/u;
 
+/** `0001-core` is how an increment is named, but its number is chosen here. "404 page" and "2026 plan" are titles. */
+const withoutNumber = (text: string): string => text.replace(/^(?:0\d{3,}[-_.: ]|0\d\d[-_])[-–: ]*(?=.*\p{L})/u, "");
+
 export function draftOf(typed: string, options: IncrementOptions): Draft {
-  const title = oneLine(typed);
+  const title = withoutNumber(oneLine(typed));
   if (/^[#+-]?[\d\s.,]*$/.test(title)) {
     const message = title === "" ? "The title is empty." : `"${title}" is not a title: the number is chosen for you.`;
     throw badInput("usage", message, { fix: 'Say in words what the work is, such as "Export reports".' });
@@ -55,7 +58,7 @@ export function draftOf(typed: string, options: IncrementOptions): Draft {
   return {
     title,
     type,
-    slug: options.slug === undefined ? slugFor(title, type) : checkedSlug(options.slug),
+    slug: options.slug === undefined ? slugFor(title, type) : checkedSlug(withoutNumber(options.slug)),
     domains: options.domain?.flatMap((list) => list.split(",")).map((name) => requireValue("--domain", name)),
     tasks: (options.task ?? []).map((task) => requireValue("--task", task)),
     project: options.project === undefined ? undefined : requireValue("--project", options.project),

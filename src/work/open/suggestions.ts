@@ -5,7 +5,7 @@ import { detectStack } from "../test-plan/stack.js";
 
 /** Something that the user may want. It is never applied. */
 export interface Suggestion {
-  kind: "domain" | "tracker";
+  kind: "type" | "domain" | "tracker";
   name: string;
   reason: string;
 }
@@ -13,6 +13,7 @@ export interface Suggestion {
 /** What the user gave for a new increment. */
 export interface Asked {
   title?: string;
+  type?: string;
   domain?: string[];
 }
 
@@ -37,6 +38,16 @@ const HOSTS = {
   github: /^(?:ssh\.|www\.)?github\.com$/,
   ado: /^(?:ssh\.)?dev\.azure\.com$|\.visualstudio\.com$/,
 };
+
+const TYPE_OF_WORD = new Map(
+  Object.entries({ fix: "bug", bugfix: "bug", bug: "bug", hotfix: "hotfix", refactor: "refactor" }),
+);
+
+function typesFor(title: string): Suggestion[] {
+  const [word = ""] = /^\p{L}+(?!-)\b/u.exec(title.trim()) ?? [];
+  const name = TYPE_OF_WORD.get(word.toLowerCase());
+  return name ? [{ kind: "type", name, reason: `the title starts with "${word}"` }] : [];
+}
 
 async function domainsFor({ files }: Project, title: string): Promise<Suggestion[]> {
   const said = new Set(title.toLowerCase().split(/[^\p{L}\p{N}]+/u));
@@ -71,8 +82,8 @@ async function hasTracker({ files }: Project): Promise<boolean> {
 
 /** The title outranks the stack and the remotes, and what has been chosen already is not suggested. */
 export async function suggestionsFor(project: Project, hosts: string[], asked: Asked): Promise<Suggestion[]> {
-  const { title = "", domain } = asked;
-  const domains = domain ? [] : await domainsFor(project, title);
+  const { title = "", type, domain } = asked;
+  const flags = [...(type ? [] : typesFor(title)), ...(domain ? [] : await domainsFor(project, title))];
   const tracker = trackerFor(title, hosts);
-  return tracker && !(await hasTracker(project)) ? [...domains, tracker] : domains;
+  return tracker && !(await hasTracker(project)) ? [...flags, tracker] : flags;
 }
