@@ -7,7 +7,8 @@ import { judgeToolCall } from "../guard/tool-call.js";
 import { readToolCalls } from "../guard/tool-call-payload.js";
 
 const NOT_MADE =
-  'The edit was not made, so there is none to keep or drop. To decide anew:  sw adr supersede ID "TITLE"';
+  'The edit was not made, so there is none to keep or drop. To decide anew:  sw adr supersede ID "TITLE"\n' +
+  'Where corrections are on, an edit that only mends a typo or a link is let through. Then run:  sw adr correct --reason "WHY"';
 
 /** Claude Code stops a tool call on this exit code, and gives standard error to the model. */
 const BLOCK = 2;

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { currentProject } from "../../base/project/current.js";
 import { readWarnings } from "../../base/project/project.js";
 import { splitLines } from "../../base/text/text.js";
+import { correctionsOf, describeChanges } from "../../documents/decisions/corrections/corrections.js";
 import { findArtifact, graphOf, summarizeArtifact } from "../../graph/graph.js";
 import { readArtifactText } from "../../graph/text.js";
 import { findTested, summarizeTested } from "../../reports/tested.js";
@@ -21,6 +22,7 @@ export function define(command: Command): void {
     const { text } = await readArtifactText(project, artifact);
     const links = linksOf(graph, artifact);
     const tested = (await findTested(project, [artifact])).get(artifact);
+    const corrections = artifact.kind === "decision" ? await correctionsOf(project, artifact) : [];
     const { sourceIssue } = artifact;
     const summary = {
       sourceIssue,
@@ -28,6 +30,7 @@ export function define(command: Command): void {
       ...summarizeTested(tested),
       text,
       covers,
+      corrections,
       links: links.map(summarizeStep),
     };
     const problems = graph.problems.filter((each) => `${each.path}/`.startsWith(`${path}/`));
@@ -40,6 +43,10 @@ export function define(command: Command): void {
         text.trim() === "" ? [] : splitLines(text.trimEnd()),
         section("Source issue", sourceIssue ? [sourceIssue.url ?? sourceIssue.name] : []),
         section("Covers", covers),
+        section(
+          "Corrections",
+          corrections.map((each) => `${each.time.slice(0, 10)}  ${describeChanges(each)}: ${each.reason}`),
+        ),
         section("Tests", confirmationLines(tested)),
         section("Links", columns(links.map((step) => [step.words, ...artifactCells(step.artifact)]))),
       ),

@@ -10,6 +10,7 @@ import { findTaskList } from "./layouts/task-files.js";
 import { LEDGER, type Ledger, readLedger, withLedger } from "./ledger.js";
 import { readSpec, type Spec } from "./spec/spec.js";
 import { readTasksInSpec, withoutTasks } from "./tasks/in-spec.js";
+import type { Uncounted } from "./tasks/problems.js";
 import { readTasks, skimTasks, type Task } from "./tasks/tasks.js";
 
 /** What was read from a file. A missing file reads as an empty one. */
@@ -18,6 +19,7 @@ type Read<T> = Omit<T, "problems"> & { file: Document | undefined; problems: Fin
 export type LoadedSpec = Read<Spec>;
 
 export type LoadedTasks = Read<{ tasks: Task[] }> & {
+  unreadOpen?: Uncounted["unreadOpen"];
   /** Only where it holds the state of the tasks. Its file appears with the first event. */
   ledger?: Read<Ledger>;
 };

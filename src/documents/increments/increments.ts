@@ -31,6 +31,7 @@ export interface LoadedIncrement extends IncrementFolder, IncrementState {
   specFile?: Document;
   /** It is the spec where that holds the tasks. */
   tasksFile?: Document;
+  unreadOpen?: LoadedTasks["unreadOpen"];
   ledger?: LoadedTasks["ledger"];
   stories: Story[];
   tasks: Task[];
@@ -93,6 +94,7 @@ function combineFiles(
     fields: spec.fields,
     specFile: spec.file,
     tasksFile: work.file,
+    unreadOpen: work.unreadOpen,
     ledger: work.ledger,
     stories: spec.stories,
     tasks: work.tasks,

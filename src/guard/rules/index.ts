@@ -1,6 +1,6 @@
 import type { Rule } from "../../base/project/rule.js";
 import type { SealFormat } from "../../base/project/seal.js";
-import { deltaEdited, requirementDropped } from "../../documents/capabilities/rules/after-fold.js";
+import { deltaEdited, deltaUnfolded, requirementDropped } from "../../documents/capabilities/rules/after-fold.js";
 import { deltaConflict } from "../../documents/capabilities/rules/delta-conflict.js";
 import { unreadableRequirements } from "../../documents/capabilities/rules/unreadable-requirements.js";
 import { correctionFormat } from "../../documents/decisions/corrections/corrections.js";
@@ -43,6 +43,7 @@ export const RULES: Rule[] = [
   intentInvalid,
   oneOpenIncrement,
   incrementUnfinished,
+  deltaUnfolded,
   criterionUnproven,
   incrementShape,
   uniqueNumber,

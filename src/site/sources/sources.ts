@@ -5,6 +5,7 @@ import type { Project } from "../../base/project/project.js";
 import { nameOf, parentOf } from "../../base/snapshot/snapshot.js";
 import { link, list, text } from "../../base/text/markdown/write.js";
 import { allCapabilities } from "../../documents/capabilities/capabilities.js";
+import { correctionsOf, describeChanges } from "../../documents/decisions/corrections/corrections.js";
 import { allDecisions, type DecisionRecord } from "../../documents/decisions/decisions.js";
 import { incrementDocuments } from "../../documents/increments/documents.js";
 import type { Graph } from "../../graph/graph.js";
@@ -117,6 +118,13 @@ async function incrementSources(project: Project, page: Source, pathFor: PathFor
   });
 }
 
+/** What was corrected in a sealed record, to go below its text. */
+async function correctionList(project: Project, artifact: Artifact): Promise<string> {
+  const corrections = artifact.kind === "decision" ? await correctionsOf(project, artifact) : [];
+  const items = corrections.map((each) => text(`${each.time.slice(0, 10)}: ${describeChanges(each)} (${each.reason})`));
+  return items.length > 0 ? `\n\n## Corrections\n\n${list(items)}\n` : "";
+}
+
 async function artifactSources(
   project: Project,
   artifact: Artifact,
@@ -133,7 +141,10 @@ async function artifactSources(
     const written = record ? asWritten(record.document) : await readWritten(project, file);
     // A record without a number has its file's name for an ID.
     const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
-    if (written) return [{ ...written, ...page, title: named }];
+    if (written)
+      return [
+        { ...written, ...page, title: named, markdown: written.markdown + (await correctionList(project, artifact)) },
+      ];
   }
   if (!documents) return [{ ...page, form: "text", markdown: artifact.text ?? "" }];
   const inside = (path: string): string => path.slice(file.length + 1);

@@ -97,3 +97,27 @@ export async function findDroppedRequirements(change: Change): Promise<RuleFindi
   const fresh = new Map(findings.filter(({ message }) => !known.has(message)).map((each) => [each.message, each]));
   return [...fresh.values()].map(toRuleFinding);
 }
+
+/** `sw done` folds an increment's deltas into the specs, and a status that is set by hand does not. */
+export async function findUnfoldedDeltas(change: Change): Promise<RuleFinding[]> {
+  const { before, after } = change;
+  const found = await collect(await touchedIncrements(change), async ({ was, now }) => {
+    if (!now || !(await isCompletedByFold(after, now)) || (was && (await isCompletedByFold(before, was))))
+      return undefined;
+    if (holdsFold((await readRecord(after, now.path)).record)) return undefined;
+    return collect(await deltasIn(after, now.path), async (delta): Promise<RuleFinding | undefined> => {
+      const { steps } = await foldDelta(after, now.path, delta, []);
+      if (steps.every((step) => sameWords(step.before, step.after))) return undefined;
+      const { path } = delta.file;
+      const message = `${now.id} is completed, but this delta is not folded into the spec of ${delta.capability}.`;
+      return {
+        subject: path,
+        path,
+        message,
+        fix: `Set its status back, then close it with:  sw done ${shellQuote(now.id)}`,
+        warning: true,
+      };
+    });
+  });
+  return found.flat();
+}

@@ -1,4 +1,6 @@
+import { collect } from "../../../base/lib/collections.js";
 import type { Rule } from "../../../base/project/rule.js";
+import { exists, parentOf } from "../../../base/snapshot/snapshot.js";
 import { incrementFolderOf } from "../../increments/folders.js";
 import { capabilityOfSpec } from "../paths.js";
 
@@ -17,4 +19,13 @@ export const requirementDropped: Rule = {
   name: "requirement-dropped",
   concerns: (path) => isDeltaPath(path) || capabilityOfSpec(path) !== undefined,
   judge: async (change) => (await import("./after-fold-checks.js")).findDroppedRequirements(change),
+};
+
+export const deltaUnfolded: Rule = {
+  name: "increment-unfinished",
+  concerns: (path) => path.endsWith("/metadata.json") && incrementFolderOf(path) !== undefined,
+  async judge(change) {
+    const withDeltas = await collect(change.paths, (path) => exists(change.after.files, `${parentOf(path)}/specs`));
+    return withDeltas.includes(true) ? (await import("./after-fold-checks.js")).findUnfoldedDeltas(change) : [];
+  },
 };

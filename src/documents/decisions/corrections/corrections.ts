@@ -55,7 +55,8 @@ export async function correctionsOf(
   project: Project,
   { id, path }: { id: string; path: string },
 ): Promise<Correction[]> {
-  return collect(await allCorrections(project), async (correction) => {
+  const inOrder = (await allCorrections(project)).toSorted((a, b) => Date.parse(a.time) - Date.parse(b.time));
+  return collect(inOrder, async (correction) => {
     if (correction.path === path) return correction.id === id || !path.endsWith(".rst") ? correction : undefined;
     const mayHaveMoved = correction.id === id || sameSlug(correction.path, path);
     return mayHaveMoved && !(await exists(project.files, correction.path)) ? correction : undefined;

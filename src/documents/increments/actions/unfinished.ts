@@ -51,6 +51,14 @@ export function findUnfinishedWork(increment: LoadedIncrement): Finding[] {
     ...tasks.map(({ id, title, line }) => error(RULE, `${label(id)} is open: ${title}`, { ...inTasks, line })),
     ...criteria.map(({ id, text, line }) => error(RULE, `${id} is not met: ${text}`, { ...inSpec, line })),
   ];
+  const unread = (increment.unreadOpen ?? []).map(({ line, text }) =>
+    error(RULE, `This looks like an open task and could not be read: ${text}`, {
+      ...inTasks,
+      line,
+      fix: "Mend the line so that it is read as a task, tick it, or remove it.",
+    }),
+  );
+  if (items.length === 0 && unread.length > 0) return unread;
   if (increment.tasks.length === 0) {
     const fix = formatFixOptions(["Add one", `sw task add "TEXT" --in ${shellQuote(id)}`], ...waysToClose(id).slice(2));
     return [...items, error(RULE, `${id} has no task, so nothing shows that its work is done.`, { ...inTasks, fix })];
@@ -65,7 +73,7 @@ export function findUnfinishedWork(increment: LoadedIncrement): Finding[] {
     criteria.length > 0 && plural(criteria.length, "criterion", "criteria"),
   ];
   const fix = `${id} has ${counts.filter(Boolean).join(" and ")} open.\n${formatFixOptions(finish, ...waysToClose(id, increment.layout === "specweave"))}`;
-  return items.map((item, at) => (at === items.length - 1 ? { ...item, fix } : item));
+  return [...unread, ...items.map((item, at) => (at === items.length - 1 ? { ...item, fix } : item))];
 }
 
 const label = (id: string): string => (/^\d+$/.test(id) ? `Task ${id}` : id);

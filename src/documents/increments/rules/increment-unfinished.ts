@@ -2,9 +2,10 @@ import { formatFixOptions, plural, restoreCommand, shellQuote } from "../../../b
 import { inBatches } from "../../../base/project/batches.js";
 import type { Pair } from "../../../base/project/pairs.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
-import { loadTasks } from "../files.js";
+import { loadSpec, loadTasks } from "../files.js";
 import type { IncrementFolder } from "../folders.js";
 import { type IncrementState, incrementState } from "../state.js";
+import type { Task } from "../tasks/headings.js";
 import { isPending } from "../tasks/tasks.js";
 import { inWork, touchedWork } from "./touched-work.js";
 
@@ -35,7 +36,7 @@ function howTheirsClosed(
   return isClosed(state) ? `marked ${state.status}` : undefined;
 }
 
-function waysForward({ id: name, layout, path }: IncrementFolder, isGone: boolean): string {
+function waysForward({ id: name, layout, path }: IncrementFolder, isGone: boolean, source: string): string {
   const id = shellQuote(name);
   if (layout === "specweave") {
     return `Undo that, then close it in one of these ways.\n${formatFixOptions(
@@ -45,7 +46,7 @@ function waysForward({ id: name, layout, path }: IncrementFolder, isGone: boolea
     )}`;
   }
   const giveUp: [string, string] = ["Give it up", `sw close ${id} --abandon --reason "WHY"`];
-  if (isGone) return formatFixOptions(["Bring it back", restoreCommand(path, "HEAD")], ["Then give it up", giveUp[1]]);
+  if (isGone) return formatFixOptions(["Bring it back", restoreCommand(path, source)], ["Then give it up", giveUp[1]]);
   return formatFixOptions(
     ["Tick what is finished", `sw task done TASK --in ${id}`],
     ["Put the reason on record", `sw close ${id} --cut --reason "WHY"`],
@@ -53,30 +54,74 @@ function waysForward({ id: name, layout, path }: IncrementFolder, isGone: boolea
   );
 }
 
-async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<RuleFinding | undefined> {
+/** What `sw done` would not have let by, though no open task is left. */
+async function closedByHand({ before, after }: Change, { was, now }: Pair<IncrementFolder>): Promise<RuleFinding[]> {
+  if (now?.layout !== "specweave" || (await incrementState(after, now)).status !== "completed") return [];
+  const { tasks, file } = await loadTasks(after, now);
+  const spec = await loadSpec(after, now);
+  const kept = new Set(tasks.flatMap(({ id, title, naming }) => (naming === "id" ? [id, title] : title)));
+  const vanished = (was ? (await loadTasks(before, was)).tasks : []).filter(
+    (task) => isPending(task) && !kept.has(task.id) && !kept.has(task.title),
+  );
+  const unmet = spec.criteria.filter(({ ticked }) => ticked === false);
+  const warn = (what: string, details: Partial<RuleFinding>): RuleFinding => ({
+    subject: `${now.id} ${what}`,
+    message: `${now.id} is completed, but ${what}.`,
+    path: file?.path ?? now.path,
+    fix: `If work is left:  sw reopen ${shellQuote(now.id)}`,
+    warning: true,
+    ...details,
+  });
+  const found: RuleFinding[] = [];
+  if (tasks.length === 0) found.push(warn("it has no task", {}));
+  if (vanished.length > 0)
+    found.push(
+      warn(`${plural(vanished.length, "open task is", "open tasks are")} gone`, { diff: listed(vanished, "-") }),
+    );
+  if (unmet.length > 0)
+    found.push(
+      warn(
+        `${unmet
+          .map(({ id }) => id)
+          .slice(0, MOST_SHOWN)
+          .join(", ")} is not met`,
+        { path: spec.file?.path, line: unmet[0]?.line },
+      ),
+    );
+  return found;
+}
+
+const listed = (tasks: Task[], sign = " "): string[] =>
+  tasks.slice(0, MOST_SHOWN).map(({ id, title }) => `${sign} ${id}  ${title}`);
+
+async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<RuleFinding[]> {
   const how = await howItClosed(change, pair);
   const folder = pair.now ?? pair.was;
-  if (!how || !folder) return undefined;
+  if (!how || !folder) return [];
   let work = await loadTasks(pair.now ? change.after : change.before, folder);
-  // Dropping tasks.md on the way out does not finish its tasks.
-  if (!work.file && pair.was) work = await loadTasks(change.before, pair.was);
+  // Dropping every task on the way out does not finish them.
+  const isEmptied = work.tasks.length === 0 && !work.file?.oversized && !work.unreadOpen?.length;
+  if (isEmptied && pair.was) work = await loadTasks(change.before, pair.was);
   const open = work.tasks.filter(isPending);
+  const unread = work.unreadOpen ?? [];
   const unknown = work.file?.oversized;
-  if (open.length === 0 && !unknown) return undefined;
-  const left = unknown ? "tasks that are too large to read" : plural(open.length, "open task");
-  return {
-    subject: pair.was?.id ?? folder.id,
-    content: how,
-    path: work.file?.path ?? folder.path,
-    line: open[0]?.line,
-    message: `${folder.id} is ${how} with ${left} and no reason on record.`,
-    diff: open.slice(0, MOST_SHOWN).map((task) => `  ${task.id}  ${task.title}`),
-    fix: waysForward(folder, !pair.now),
-  };
+  if (open.length + unread.length === 0 && !unknown) return closedByHand(change, pair);
+  const left = unknown ? "tasks that are too large to read" : plural(open.length + unread.length, "open task");
+  return [
+    {
+      subject: pair.was?.id ?? folder.id,
+      content: how,
+      path: work.file?.path ?? folder.path,
+      line: (open[0] ?? unread[0])?.line,
+      message: `${folder.id} is ${how} with ${left} and no reason on record.`,
+      diff: [...listed(open), ...unread.slice(0, MOST_SHOWN).map(({ text }) => `  ${text}  (could not be read)`)],
+      fix: waysForward(folder, !pair.now, change.source),
+    },
+  ];
 }
 
 export const incrementUnfinished: Rule = {
   name: "increment-unfinished",
   concerns: inWork,
-  judge: async (change) => inBatches(change, await touchedWork(change), judgeOne),
+  judge: async (change) => (await inBatches(change, await touchedWork(change), judgeOne)).flat(),
 };

@@ -6,6 +6,7 @@ import type { Change } from "../../../base/project/rule.js";
 import type { Entry } from "../../../base/snapshot/snapshot.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../folders.js";
 import { loadIncrement } from "../increments.js";
+import { incrementState } from "../state.js";
 
 export const inIncrement = (path: string): boolean => incrementFolderOf(path) !== undefined;
 
@@ -60,7 +61,12 @@ async function pairIncrements({ before, after, paths }: Sides): Pairs {
     (await loadIncrement(side === "before" ? before : after, folder)).title;
   const collided = async (folder: IncrementFolder): Promise<boolean> =>
     (await holdersIn(after, were.length)(folder)).length > 0;
-  return pairUp(were, are, [
+  const sides = { before, after };
+  const marksOf = async (folder: IncrementFolder, side: "before" | "after"): Promise<string[]> => {
+    const { title, tasks } = await loadIncrement(sides[side], folder);
+    return [folder.slug, title, ...tasks.map((task) => task.title)].filter(Boolean);
+  };
+  const pairs = await pairUp(were, are, [
     ({ path }) => path,
     ({ id }) => id,
     async (folder, side) => `${folder.slug}/${await titleOf(folder, side)}`,
@@ -69,6 +75,21 @@ async function pairIncrements({ before, after, paths }: Sides): Pairs {
       side === "after" || (await collided(folder))
         ? `${folder.slug}/${(await titleOf(folder, side)).replace(/\d+/g, "")}`
         : undefined,
+    // A new number and a new name at once leave the title and the tasks, or the moment at which it was made.
+    async (folder, side) => (await marksOf(folder, side)).slice(1, 3).join("\n"),
+    async (folder, side) => {
+      const { created } = (await incrementState(sides[side], folder)).metadata;
+      return typeof created === "string" && created.includes("T")
+        ? `${created} ${(await marksOf(folder, side))[2]}`
+        : undefined;
+    },
     numberKey,
   ]);
+  // Work that takes another's number and has nothing in common with it is another increment.
+  const checked = await collect(pairs, async ({ was, now }): Promise<Pair<IncrementFolder>[]> => {
+    if (!was || !now || was.slug === now.slug) return [{ was, now }];
+    const old = new Set(await marksOf(was, "before"));
+    return (await marksOf(now, "after")).some((mark) => old.has(mark)) ? [{ was, now }] : [{ was }, { now }];
+  });
+  return checked.flat();
 }

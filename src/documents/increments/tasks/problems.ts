@@ -12,8 +12,14 @@ import type { TaskRow } from "./table.js";
 const JOINED_BOX = /\S\s(?:[-*+]|\d{1,9}[.)]) \\?\[\s\\?\] \S/;
 const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
 
+export interface Uncounted {
+  problems: ParseProblem[];
+  /** The lines that look like an open task and could not be read. They keep an increment from closing. */
+  unreadOpen: { line: number; text: string }[];
+}
+
 /** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
-export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): ParseProblem[] {
+export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): Uncounted {
   const named = tasks.filter(({ naming }) => naming === "id");
   const known = new Set(named.map(({ id }) => idKey(id)));
   const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
@@ -52,14 +58,15 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
 
   const lookalikeLines = [...lookalikes].sort((a, b) => a - b);
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
-  return [
+  const hidden = hiddenByStrayFence(
+    doc,
+    (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),
+    (line) => fillsGap(idOf(line), known),
+  );
+  const problems = [
     ...repeatedIds(tasks),
     ...tasks.flatMap((task) => statusInProse(doc, task)),
-    ...hiddenByStrayFence(
-      doc,
-      (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),
-      (line) => fillsGap(idOf(line), known),
-    ),
+    ...hidden,
     ...oneProblemPerSection(doc, strayBoxes, (count) => ({
       message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
       fix: "Put what is still to do under a heading such as ### T-001: Title.",
@@ -69,6 +76,25 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
       fix: `Write a task as:  ${example}`,
     })),
   ];
+  const uncounted = [...strayBoxes, ...lookalikeLines, ...hidden.map(({ line = 1 }) => line - 1)];
+  const unreadOpen = uncounted
+    .filter((at) => looksOpen(doc, at))
+    .map((at) => ({ line: at + 1, text: doc.lines[at]?.trim() ?? "" }));
+  return { problems, unreadOpen };
+}
+
+const OPEN_SIGN = /\\?\[\s?\\?\]|☐|\b(?:pending|todo|in progress)\b/i;
+const CLOSED_SIGN = /\[[x-]\\?\]|[✅☑☒]|\b(?:done|completed?|skipped|cancelled|deferred|descoped)\b/i;
+
+/** A heading is open unless its section says otherwise, as a task's is. Any other line has to say that it is open. */
+function looksOpen({ lines }: Outline, at: number): boolean {
+  const isHeading = (line = ""): boolean => /^\s*#/.test(line);
+  if (!isHeading(lines[at]))
+    return OPEN_SIGN.test(lines[at] ?? "") && !/^\W*\[[x-]\](?!.*\[ \\?\])/i.test(lines[at] ?? "");
+  let end = at + 1;
+  while (end < lines.length && !isHeading(lines[end])) end++;
+  const section = lines.slice(at, end).join("\n");
+  return /\[ \]/.test(section) || !CLOSED_SIGN.test(section);
 }
 
 /** Whether an ID is missing from the numbering: a lower and a higher one, at most three away, are counted. */

@@ -1,11 +1,11 @@
-import { type Outline, outline, type ParseProblem } from "../../../base/text/markdown/outline.js";
+import { type Outline, outline } from "../../../base/text/markdown/outline.js";
 import { listBoxes } from "../read/boxes.js";
 import { withPlainMarks } from "../read/pasted.js";
 import { sortByLine } from "../read/uncounted.js";
 import { withDependencies } from "./dependencies.js";
 import { headingTasks, type Task } from "./headings.js";
 import { bareTasks, listTasks, type TaskBox } from "./list.js";
-import { taskProblems } from "./problems.js";
+import { taskProblems, type Uncounted } from "./problems.js";
 import { taskRows } from "./table.js";
 
 export type { TaskStatus } from "../read/marks.js";
@@ -27,14 +27,15 @@ export const isComplete = (tasks: Task[]): boolean =>
   tasks.some(({ status }) => status === "done") && !tasks.some(isPending);
 
 /** The tasks are the task headings or, if there is none, the list boxes. `problems` includes the outline's. */
-export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[]; problems: ParseProblem[] } {
+export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[] } & Uncounted {
   const doc = withPlainMarks(withoutFalseFrontMatter(whole));
   const boxes = syntax ? syntax.boxesOf(doc) : listBoxes(doc);
   const rows = taskRows(doc);
   const headed = syntax ? [] : headingTasks(doc, boxes, rows);
   const plain = withDependencies(doc, headed.length > 0 ? headed : listTasks(doc, boxes));
   const tasks = syntax ? syntax.interpret(plain, doc) : plain;
-  return { tasks, problems: sortByLine([...doc.problems, ...taskProblems(doc, tasks, boxes, rows)]) };
+  const { problems, unreadOpen } = taskProblems(doc, tasks, boxes, rows);
+  return { tasks, problems: sortByLine([...doc.problems, ...problems]), unreadOpen };
 }
 
 /** Enough to count another tool's tasks: their statuses and lines, with no IDs, links or problems. */
