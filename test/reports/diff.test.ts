@@ -106,6 +106,20 @@ describe("a diff", () => {
     expect(governing).toMatchObject([{ id: "ADR-0005", files: ["src/a.js"] }]);
   });
 
+  it("tells a correction from another edit", async () => {
+    const path = "docs/adr/0001-a.md";
+    const { decisions } = await diffOf(
+      { [path]: record("accepted", "We recieve.") },
+      {
+        [path]: record("accepted", "We receive."),
+        ".specweave/corrections/a.json": JSON.stringify({ reason: "Typo", records: [{ id: "ADR-0001", path }] }),
+      },
+    );
+    expect(decisions).toMatchObject([
+      { change: "corrected", reason: "Typo", diff: ["- We recieve.", "+ We receive."] },
+    ]);
+  });
+
   it("reads sphinx-needs too", async () => {
     const diff = await diffOf(NEEDS, {
       "docs/billing.rst": NEEDS["docs/billing.rst"].replace("ten", "two"),

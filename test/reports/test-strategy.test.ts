@@ -28,6 +28,7 @@ it("orders by risk, then by change, and leaves out configuration and glue", asyn
       "src/loans/all.ts": 'export * from "./due";\nexport {\n  run,\n} from "./fines";\n',
       "src/loans/loan.ts": "export interface Loan {\n  due: string;\n}\n",
       "src/config/auth.ts": "export const ttl = 60;",
+      "src/utils/tokens.ts": `// For the lexer.\n${LOGIC}`,
       "vite.config.ts": LOGIC,
       "scripts/release.js": LOGIC,
     },
@@ -43,6 +44,7 @@ it("orders by risk, then by change, and leaves out configuration and glue", asyn
     "3 routes/tools.ts integration",
     "4 components/LoginButton.tsx component",
     "5 api/utils/dates.ts unit",
+    "5 utils/tokens.ts unit",
   ]);
   expect(targets[0].reasons).toEqual(["data changes: DELETE FROM", "changed in 2 commits"]);
   expect(start).toHaveLength(5);

@@ -4,6 +4,7 @@ import { type Pair, pairUp } from "../../base/project/pairs.js";
 import type { Project } from "../../base/project/project.js";
 import { diffLines } from "../../base/text/line-diff.js";
 import { splitLines } from "../../base/text/text.js";
+import type { Correction } from "../../documents/decisions/corrections/corrections.js";
 import { allDecisions } from "../../documents/decisions/decisions.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
 import { frozenText } from "../../documents/decisions/rules/seal/text.js";
@@ -20,6 +21,8 @@ export interface DecisionChange {
   /** What it replaces if it is made or proposed, or what replaces it if it is retired. */
   supersedes: string[];
   supersededBy: string[];
+  /** Why it was corrected. */
+  reason?: string;
   /** The lines that changed in a record that was decided already, each behind `- ` or `+ `. */
   diff: string[];
 }
@@ -70,7 +73,7 @@ function diffWords(was: Version, now: Version): string[] {
   return diffLines(before, after).filter((line) => !line.startsWith(" "));
 }
 
-function describe({ was, now }: Pair<Version>, touched: Set<string>, corrected: Set<string>): DecisionChange[] {
+function describe({ was, now }: Pair<Version>, touched: Set<string>, corrections: Correction[]): DecisionChange[] {
   const shown = now ?? was;
   if (!shown) return [];
   const { covers, readText, ...summary } = shown;
@@ -80,14 +83,16 @@ function describe({ was, now }: Pair<Version>, touched: Set<string>, corrected: 
   const shownDiff = was?.status === "proposed" ? [] : diff;
   if (was?.status !== now.status) return [{ ...summary, change: changeOfStatus(now.status), diff: shownDiff }];
   if (diff.length === 0) return [];
-  return [{ ...summary, change: corrected.has(now.path) ? "corrected" : "changed", diff: shownDiff }];
+  const reasons = corrections.filter(({ id, path }) => id === now.id && path === now.path).map(({ reason }) => reason);
+  if (reasons.length === 0) return [{ ...summary, change: "changed", diff: shownDiff }];
+  return [{ ...summary, change: "corrected", reason: reasons.join("; "), diff: shownDiff }];
 }
 
-/** `corrected` holds the paths of the records for which the change adds a correction. */
+/** `corrections` are those that the change puts on record. */
 export async function diffDecisions(
   { before, after, paths }: Sides,
   needs: { were: Artifact[]; are: Artifact[] },
-  corrected: Set<string>,
+  corrections: Correction[],
 ): Promise<DecisionChange[]> {
   // A new record can retire one that the change leaves as it is, so all are compared.
   const touchesRecord = paths.some((path) => recordNameOf(before, path) ?? recordNameOf(after, path));
@@ -100,5 +105,5 @@ export async function diffDecisions(
     ({ id }) => id,
   ]);
   const touched = new Set(paths);
-  return pairs.flatMap((pair) => describe(pair, touched, corrected)).sort((a, b) => compareText(a.id, b.id));
+  return pairs.flatMap((pair) => describe(pair, touched, corrections)).sort((a, b) => compareText(a.id, b.id));
 }

@@ -3,10 +3,15 @@ import type { Finding } from "../../base/lib/findings.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import { coverageOf, matchesAmong } from "../../base/project/covers.js";
 import { readDocument } from "../../base/project/documents.js";
-import { CORRECTIONS, HOME } from "../../base/project/paths.js";
+import { HOME } from "../../base/project/paths.js";
 import type { Project } from "../../base/project/project.js";
 import { readWarnings } from "../../base/project/project.js";
 import { isWithin } from "../../base/snapshot/snapshot.js";
+import {
+  type Correction,
+  isCorrectionPath,
+  readCorrections,
+} from "../../documents/decisions/corrections/corrections.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
 import { loadEvidence, type TestResult } from "../../documents/increments/evidence.js";
 import { needsSource } from "../../documents/needs/artifacts.js";
@@ -50,12 +55,9 @@ async function readNeeds({ before, after, paths }: Sides): Promise<{ were: Artif
   return { were: (await needsSource(before)).artifacts, are: (await needsSource(after)).artifacts };
 }
 
-async function correctedRecords({ after, paths }: Sides): Promise<Set<string>> {
-  const files = await collect(
-    paths.filter((path) => isWithin(CORRECTIONS, path)),
-    (path) => readDocument(after.files, path),
-  );
-  return new Set(paths.filter((path) => files.some(({ text }) => text.includes(JSON.stringify(path)))));
+async function newCorrections({ after, paths }: Sides): Promise<Correction[]> {
+  const files = await collect(paths.filter(isCorrectionPath), (path) => readDocument(after.files, path));
+  return files.flatMap(readCorrections);
 }
 
 const isCode = (project: Project, path: string): boolean =>
@@ -96,7 +98,7 @@ export async function describeChange(sides: Sides, results?: TestResults): Promi
       needsWhere((need) => !isDecision(need)),
       increments,
     ),
-    decisions: await diffDecisions(sides, needsWhere(isDecision), await correctedRecords(sides)),
+    decisions: await diffDecisions(sides, needsWhere(isDecision), await newCorrections(sides)),
     governing: await findGoverning(sides, results),
     resultsFrom: results ? "reports" : "evidence",
     findings: readWarnings(after, [...kept, ...evidence]),

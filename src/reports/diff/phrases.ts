@@ -36,10 +36,11 @@ export function incrementFacts({ change, increment, from, proof }: IncrementChan
     .join(", ");
 }
 
-export function decisionFacts({ change, status, supersedes, supersededBy }: DecisionChange): string {
+export function decisionFacts({ change, status, supersedes, supersededBy, reason }: DecisionChange): string {
   if (change === "retired") return supersededBy.length > 0 ? `superseded by ${supersededBy.join(", ")}` : status;
   if (change === "changed" || change === "removed") return status;
-  if (change === "corrected" || supersedes.length === 0) return "";
+  if (change === "corrected") return reason ?? "";
+  if (supersedes.length === 0) return "";
   return `${change === "made" ? "supersedes" : "would supersede"} ${supersedes.join(", ")}`;
 }
 

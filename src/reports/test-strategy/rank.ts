@@ -72,7 +72,16 @@ function findWord(words: string[], topic: keyof typeof WORDS): string | undefine
   return words.findLast((word) => known.includes(word) || known.includes(word.replace(/s$/, "").replace(/ie$/, "y")));
 }
 
-function findRisks(file: SourceFile, words: string[]): string[] {
+/** Words that mean something else in a file about parsing or about git. */
+const OTHER_MEANINGS: [word: RegExp, context: RegExp][] = [
+  [/^tokens?$/, /\b(?:lexer|tokeni[sz]|markdown|syntax|paragraph|palette)/i],
+  [/^(?:checkout|repository|repositories)$/, /\b(?:git|worktree)\b/i],
+];
+
+function findRisks(file: SourceFile, pathWords: string[]): string[] {
+  const meansSomethingElse = (word: string): boolean =>
+    OTHER_MEANINGS.some(([pattern, context]) => pattern.test(word) && context.test(`${file.path} ${file.text}`));
+  const words = pathWords.filter((word) => !meansSomethingElse(word));
   const imports = importsOf(file).filter((name) => !name.startsWith("."));
   const named = (["security", "money", "data changes"] as const).flatMap((topic) => {
     const word = findWord(words, topic);
