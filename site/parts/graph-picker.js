@@ -36,7 +36,7 @@ async function matching(query) {
 export function picker() {
   const input = element("input", {
     type: "search",
-    placeholder: "An ID or a title; 7/T-1 for a task",
+    placeholder: "An ID, a title, or 7/T-1",
     autocomplete: "off",
   });
   const list = element("ul");

@@ -1,4 +1,5 @@
 import { cached } from "../base/lib/collections.js";
+import type { Finding } from "../base/lib/findings.js";
 import type { Artifact } from "../base/project/artifact.js";
 import type { Project } from "../base/project/project.js";
 import { shortenText } from "../base/text/markdown/write.js";
@@ -66,14 +67,14 @@ export async function siteContent(project: Project, options: ContentOptions): Pr
     images: renderer.images,
     graph: model ? describeArtifacts(model, pages, renderer.places) : [],
     problems: graph?.problems ?? [],
-    findings: [...results].flatMap(([{ problems = [] }, { findings }]) => [...problems, ...findings]),
+    findings: [...results].flatMap(([source, rendered]) => findingsOf(source, rendered)),
   };
 }
 
 function toPage({ path, section, parent, isDraft }: Source, heading: string, body: Body): SitePage {
   // Every increment has a document headed "Tasks", so in a list it needs the increment's name.
   const title = parent
-    ? `${shortenText(givenTitle(parent.page), LONGEST_TITLE)} (${parent.tab})`
+    ? `${shortenText(givenTitle(parent.page), LONGEST_TITLE)} · ${parent.tab}`
     : shortenText(heading, LONGEST_TITLE);
   return {
     path,
@@ -84,6 +85,12 @@ function toPage({ path, section, parent, isDraft }: Source, heading: string, bod
     parent: parent && { path: parent.page.path, tab: parent.tab },
     notices: isDraft ? [{ label: "Draft. The public site leaves it out.", to: [] }] : [],
   };
+}
+
+/** Nobody will mend the links of a closed increment, and thousands of them would bury the other warnings. */
+function findingsOf({ problems = [], parent }: Source, { findings }: Rendered): Finding[] {
+  const all = [...problems, ...findings];
+  return parent?.page.artifact?.closed ? all.filter(({ rule }) => rule === "unreadable") : all;
 }
 
 function deferredPage(source: Source, renderer: Renderer): SitePage {

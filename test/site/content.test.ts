@@ -87,6 +87,12 @@ describe("the whole site", () => {
     ],
     ["| a |\n|--:|\n| <img src='/logo.png'/> |", /<td align="right"[^>]*><img src="..\/images/],
     ["- [x] a\n- \\[x] b", /<li class="task-list-item"><input [^>]*checked[^>]*> a<\/li><li>\[x\] b/],
+    ["<kbd>Ctrl *x*</kbd> <b>a", '<kbd>Ctrl <em>x</em></kbd> <code class="raw-html">&#x3C;b></code>a'],
+    ["<b onclick=x>a</b>", "&#x3C;b onclick=x>"],
+    [
+      "<details>\n<summary><b>More</b></summary>\n\nText\n\n</details>",
+      "<details open><summary>More</summary><p>Text</p></details>",
+    ],
     ["3. a", '<ol start="3">'],
     ["See https://example.com/a and README.md.", 'rel="noreferrer">https://example.com/a</a> and README.md.'],
   ])("renders %j", async (markdown, html) => {

@@ -20,11 +20,19 @@ it("gives each document of an increment a page, which its summary links to", asy
   const paths = ["spec", "plan", "tasks", "reports/load"].map((name) => `0001-a/${name}.html`);
   for (const path of paths) expect(site.at["increments/0001-a.html"].html).toContain(`href="${path}"`);
   expect(site.at["increments/0001-a/reports/load.html"]).toMatchObject({
-    title: "0001: Export (reports/load.md)",
+    title: "0001: Export · reports/load.md",
     text: "Load test It held.",
   });
   expect(site.at["decisions/ADR-0001.html"].backlinks.map(({ path }) => path)).toEqual(["increments/0001-a.html"]);
   expect([site.findings, deadLinks(site)]).toEqual([[], []]);
+});
+
+it.each([
+  ["active", 1],
+  ["completed", 0],
+])("warns of a broken link in an increment that is %s %i times", async (status, count) => {
+  const { findings } = await siteOf({ ...increment("0001-a", status), [`${FOLDER}/plan.md`]: "[a](gone.md)" });
+  expect(findings).toHaveLength(count);
 });
 
 it("cuts a page's text at each section and row, for search to land on", async () => {
@@ -50,6 +58,6 @@ it("puts the documents in tabs, and not in the menu", async () => {
   const content = await siteContent(await projectWith(FILES), { public: false, name: "Shop" });
   const html = allMade(siteFiles(content, () => Buffer.alloc(0))).get("increments/0001-a/plan.html");
   const labels = (name) => new RegExp(`<nav class="${name}".*?</nav>`).exec(html)[0].match(/(?<=>)[^<]+/g);
-  expect(labels("tabs")).toEqual(["0001: Export", "Summary", "Spec", "Plan", "Tasks", "reports/load"]);
+  expect(labels("tabs")).toEqual(["Summary", "Spec", "Plan", "Tasks", "reports/load", "0001: Export"]);
   expect(labels("sections").filter((label) => label.includes("Export"))).toEqual(["0001: Export"]);
 });

@@ -1,4 +1,5 @@
-// HTML in a document is never parsed as HTML. It shows as it was typed, but for comments, line breaks and pictures.
+// HTML in a document is never parsed as HTML. It shows as it was typed, but for comments, line breaks, pictures
+// and the tags of plain-tags.ts.
 import type { Element, ElementContent } from "hast";
 import { atLine, element, textNode } from "./tree.js";
 

@@ -2,6 +2,7 @@ import type { Element, ElementContent, Properties, Root } from "hast";
 import type { Token } from "markdown-it";
 import { callout, convertAlert } from "./callouts.js";
 import { MOST_ADDRESS_CHARACTERS, MOST_DEPTH, TooComplex } from "./limits.js";
+import { pairPlainTags } from "./plain-tags.js";
 import { convertHtml } from "./raw-html.js";
 import { atLine, element, hasClass, textNode } from "./tree.js";
 
@@ -19,6 +20,7 @@ interface Builder {
 export function toTree(tokens: Token[]): Root {
   const top = element("div", {}, []);
   addTokens({ current: top, parents: [], line: 1, addressCharacters: 0 }, tokens);
+  pairPlainTags(top);
   return { type: "root", children: top.children };
 }
 
@@ -57,6 +59,7 @@ function close(builder: Builder): void {
 }
 
 function leave(builder: Builder): void {
+  pairPlainTags(builder.current);
   builder.current = builder.parents.pop() ?? builder.current;
 }
 

@@ -37,11 +37,15 @@ export function documentTabs({ page, tabs }: Position): string {
   if (!shown.includes(page)) shown.splice(-1, 1, page);
   const links = shown.map((to) => menuLink(page, to, tabLabel(to)));
   if (tabs.length > shown.length) {
-    const href = hrefBetween(page.path, summary.path, summary.body.headings.at(-1)?.id);
+    const href = hrefBetween(
+      page.path,
+      summary.path,
+      summary.body.headings.findLast(({ text }) => text === "Documents")?.id,
+    );
     links.push(`<a href="${escapeHtml(href)}">${tabs.length - shown.length} more…</a>`);
   }
   const owner = page.parent ? `<p>${linkTo(page.path, summary)}</p>` : "";
-  return `<nav class="tabs" aria-label="Documents of the increment">${owner}${list(links)}</nav>`;
+  return `<nav class="tabs" aria-label="Documents of the increment">${list(links)}${owner}</nav>`;
 }
 
 /** Every section, and in the page's own section the pages around it. A `pinned` first page always shows. */

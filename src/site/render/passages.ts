@@ -3,7 +3,7 @@ import { hasClass, isHeading } from "../markdown/tree.js";
 import type { Passage } from "../page.js";
 import { DIAGRAM } from "./code.js";
 
-const INLINE = new Set(["a", "code", "em", "s", "span", "strong"]);
+const INLINE = new Set("a b code del em i ins kbd s span strong sub sup".split(" "));
 
 /** A tree's text, cut wherever a search result can land: at each heading, row and criterion. */
 export function passagesOf(tree: Root): Passage[] {

@@ -28,6 +28,7 @@ const processor = unified()
     attributes: {
       "*": ["id", "className", "title", "align", "ariaLabel"],
       a: ["href", "rel"],
+      details: ["open"],
       img: ["src", "alt", "width"],
       input: ["checked", "disabled", ["type", "checkbox"]],
       ol: ["start"],
