@@ -23,6 +23,23 @@ it.each([
   expect(findings).toMatchObject([{ rule: "unreadable", path: PAGE }]);
 });
 
+it("takes a path of thousands of folders for a broken link", async () => {
+  const { findings } = await siteOf({ [PAGE]: `![a](${"é/".repeat(20_000)}a.png)` });
+  expect(findings).toMatchObject([{ rule: "broken-link" }]);
+});
+
+it("names only the first tasks under a criterion", async () => {
+  const { at } = await siteOf({
+    ".specweave/increments/0001-a/spec.md": "# A\n\n- [ ] **AC-US1-01**: Works\n",
+    ".specweave/increments/0001-a/tasks.md": Array.from(
+      { length: 25 },
+      (_, n) => `### T-${100 + n}: a\n**Satisfies ACs**: AC-US1-01\n`,
+    ).join("\n"),
+  });
+  for (const path of ["increments/0001-a.html", "criteria.html"])
+    expect(at[path].html).toMatch(/T-119.{0,20}and 5 more/);
+});
+
 it("repeats only the start of a long title", async () => {
   const project = await projectWith({
     [PAGE]: `# ${"word ".repeat(10_000)}\n`,

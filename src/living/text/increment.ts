@@ -21,7 +21,9 @@ import { testNames } from "./tests.js";
 interface ShownCriterion extends Pick<TracedCriterion, "met" | "line" | "story"> {
   id: string;
   wording: string;
+  /** The first few, and how many more there are. */
   tasks: Task[];
+  moreTasks: number;
   /** Empty without evidence. */
   result: string;
   tests: string[];
@@ -29,6 +31,8 @@ interface ShownCriterion extends Pick<TracedCriterion, "met" | "line" | "story">
 
 /** A task's title is repeated under each criterion that it satisfies, so it is cut short. */
 const LONGEST_TITLE = 200;
+/** Many criteria can share an ID and its tasks, and a page would grow with their product. */
+const MOST_TASKS = 20;
 
 /** As Markdown: what an increment is for, its stories, criteria and tasks; and its part of the page of criteria. */
 export function incrementTexts(
@@ -44,7 +48,8 @@ export function incrementTexts(
     met,
     line,
     story,
-    tasks: ids.map((each) => taskById.get(each)).filter((task) => task !== undefined),
+    tasks: ids.slice(0, MOST_TASKS).flatMap((each) => taskById.get(each) ?? []),
+    moreTasks: Math.max(0, ids.length - MOST_TASKS),
     result: proof[at] ? capitalize(resultLabel(proof[at])) : "",
     tests: proof[at] ? describeProof(proof[at]) : [],
   }));
@@ -87,13 +92,14 @@ const taskLine = (task: Task): string =>
 const resultLine = (result: string, tests: string[]): string =>
   result && `\n  - ${result}${tests.length > 0 ? `: ${testNames(tests)}` : ""}`;
 
-const checklist = (criteria: ShownCriterion[]): string =>
-  list(
-    criteria.map(
-      ({ id, wording, met, tasks, result, tests }) =>
-        `[${met ? "x" : " "}] **${id}**:${wording && ` ${wording}`}${tasks.map(taskLine).join("")}${resultLine(result, tests)}`,
-    ),
-  );
+const andMore = (lead: string, count: number): string => (count > 0 ? `${lead}and ${count} more` : "");
+
+function checklistItem({ id, wording, met, tasks, moreTasks, result, tests }: ShownCriterion): string {
+  const box = `[${met ? "x" : " "}] **${id}**:${wording && ` ${wording}`}`;
+  return box + tasks.map(taskLine).join("") + andMore("\n  - ", moreTasks) + resultLine(result, tests);
+}
+
+const checklist = (criteria: ShownCriterion[]): string => list(criteria.map(checklistItem));
 
 const taskTable = ({ tasks }: LoadedIncrement): string =>
   table(
@@ -106,11 +112,11 @@ const taskTable = ({ tasks }: LoadedIncrement): string =>
 const criteriaTable = (criteria: ShownCriterion[]): string =>
   table(
     ["Criterion", "Text", "Met", "Tasks", "Result", "Tests"],
-    criteria.map(({ id, wording, met, tasks, result, tests }) => [
+    criteria.map(({ id, wording, met, tasks, moreTasks, result, tests }) => [
       id,
       wording,
       met ? "Yes" : "No",
-      text(tasks.map((task) => task.id + statusSuffix(task)).join(", ")) || "None",
+      text(tasks.map((task) => task.id + statusSuffix(task)).join(", ") + andMore(" ", moreTasks)) || "None",
       result,
       testNames(tests),
     ]),

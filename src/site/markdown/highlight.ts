@@ -7,7 +7,7 @@ import { textOf } from "./tree.js";
 const highlighter = unified().use(rehypeHighlight).freeze();
 
 /** Grammars are regular expressions, some of which are slow on a long text or a long line. */
-const MOST_CHARACTERS = 20_000;
+const MOST_CHARACTERS = 6000;
 const LONG_LINE = /^.{500}/m;
 
 export function highlight(pre: Element): void {

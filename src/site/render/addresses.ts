@@ -7,6 +7,7 @@ import { DOCS, PUBLIC_DOCS } from "../sources/documents.js";
 export const SCHEME = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 export const WEB_ADDRESS = /^(?:https?:\/\/|mailto:|tel:|\/\/)/i;
 
+const LONGEST_PATH = 1000;
 const INTERNAL_ROOT = /^\/(?:\.specweave|(?:docs\/)?internal)\//;
 
 /** The path that an address spells, without its query, its fragment or escapes. */
@@ -24,6 +25,7 @@ function foldersAbove(file: string): string[] {
 export function pathsMeant(file: string, address: string): string[] {
   const path = pathIn(address);
   if (path === "") return [file];
+  if (path.length > LONGEST_PATH) return [];
   const roots = [".", PUBLIC_DOCS, DOCS, `${DOCS}/internal`, ...foldersAbove(file)];
   const joined = path.startsWith("/")
     ? [path, path.replace(/^\/docs(?=\/|$)/, "")].flatMap((each) => roots.map((root) => posix.join(root, each)))
