@@ -10,6 +10,7 @@ import { create } from "../../../base/snapshot/edits.js";
 import { exists } from "../../../base/snapshot/snapshot.js";
 import { textField } from "../../../base/text/front-matter.js";
 import { slugOf, toMarkdown } from "../../../base/text/markdown/inline.js";
+import { tidyMarkdown } from "../../../base/text/markdown/tidy.js";
 import { oneLine } from "../../../base/text/text.js";
 import { yamlText } from "../../../base/text/yaml.js";
 import { nextDecisionNumber } from "../../numbers.js";
@@ -76,6 +77,8 @@ export async function draftRecord(
   if (lineage) {
     text = addPointer(text, name.path, lineage.kind, await referenceTo(project, name, lineage.old), ownStatuses);
   }
+  // swain's records have a table and two titles. Other tools read a record's heading as it stands.
+  if (!copy && place.dialect === "swain") text = tidyMarkdown(text);
   const record = toRecord(project, name, copy ? copy.encode(text) : Buffer.from(text));
   if (record?.status === status) return record;
   throw badInput("unreadable", `A record made from this would not show the status ${status}.`, {

@@ -76,4 +76,4 @@ export function findUnfinishedWork(increment: LoadedIncrement): Finding[] {
   return [...unread, ...items.map((item, at) => (at === items.length - 1 ? { ...item, fix } : item))];
 }
 
-const label = (id: string): string => (/^\d+$/.test(id) ? `Task ${id}` : id);
+const label = (id: string): string => (/^\d/.test(id) ? `Task ${id}` : id);
