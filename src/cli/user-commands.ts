@@ -24,7 +24,7 @@ export async function actBetweenCommands<T>(
   const { hooks, problems } = await hooksOf(project, repo.root);
 
   const json = options.json === true;
-  const verification = toVerify && prepareVerification(call, project, toVerify);
+  const verification = toVerify && (await prepareVerification(call, project, toVerify));
 
   let before: Job[] = [];
   let verified = action;

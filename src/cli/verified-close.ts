@@ -2,6 +2,7 @@ import { error, type Finding, isError, SpecwardenError } from "../base/lib/findi
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
 import { levelOf } from "../base/project/rule-levels.js";
+import { loadProof } from "../documents/increments/evidence.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { claimsCompletion, unprovenErrors } from "../documents/increments/unproven.js";
 import { type Job, verifyJob } from "../work/lifecycle/jobs.js";
@@ -28,17 +29,19 @@ interface Verification {
   run<T>(action: Action<T>, after: Project): Promise<Action<T>>;
 }
 
-export function prepareVerification(
+export async function prepareVerification(
   { repo, options }: Call<DryRunOption>,
   project: Project,
   increment: LoadedIncrement,
-): Verification {
+): Promise<Verification> {
   const { verify, tests } = project.config;
   const job = verify === undefined ? undefined : verifyJob(repo.root, verify, { closing: true });
   const runCommand = job && (() => showAndRun(job, options.json === true));
   const places = { root: repo.root, globs: tests.reports };
   // With no reports to read, the evidence on record decides.
-  const readsReports = job ? tests.reports.length > 0 : stampReports(places).size > 0;
+  const readsReports = job
+    ? tests.reports.length > 0
+    : stampReports(places).size > 0 && !(await isStale(project, increment));
 
   function assume<T>(action: Action<T>): Action<T> {
     if (!readsReports) return action;
@@ -62,6 +65,10 @@ export function prepareVerification(
 
   return { job, assume, run };
 }
+
+/** Without a run, a report on disk may be the very one that the stale evidence came from. */
+const isStale = async (project: Project, increment: LoadedIncrement): Promise<boolean> =>
+  (await loadProof(project, increment))?.some(({ staleText }) => staleText !== undefined) ?? false;
 
 /** Only the verify command can stop a closing, unless `tests.required` is set. */
 async function refuseIfFailed(project: Project, increment: LoadedIncrement, run: TestRun): Promise<void> {

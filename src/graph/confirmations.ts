@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { sha256 } from "../base/lib/digest.js";
 import type { Artifact } from "../base/project/artifact.js";
 import { HOME } from "../base/project/paths.js";
-import { once, type Project } from "../base/project/project.js";
+import { once } from "../base/project/project.js";
 import {
   combineResults,
   type Result,
@@ -47,7 +47,7 @@ interface Confirmed {
 export type ConfirmationFinder = (artifact: Artifact) => Confirmed | undefined;
 
 /** Finds the tests that named an artifact in the last run. */
-export async function confirmationFinder(project: Project): Promise<ConfirmationFinder> {
+export const confirmationFinder = once(async (project): Promise<ConfirmationFinder> => {
   const { data } = await loadConfirmations(project);
   const byId = new Map(data?.confirmations.map((each) => [each.id, each]));
   return (artifact) => {
@@ -58,4 +58,4 @@ export async function confirmationFinder(project: Project): Promise<Confirmation
       tests: found.tests,
     };
   };
-}
+});

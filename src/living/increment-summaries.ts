@@ -3,7 +3,7 @@ import { once, type Project } from "../base/project/project.js";
 import { listField } from "../base/text/front-matter.js";
 import { lacksTask } from "../documents/increments/criteria.js";
 import { incrementDocuments } from "../documents/increments/documents.js";
-import { decidingTest, loadProof, resultLabel } from "../documents/increments/evidence.js";
+import { decidingTest, loadEvidence, loadProof, resultLabel } from "../documents/increments/evidence.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { mapIncrements } from "../documents/increments/map-increments.js";
 import type { TaskStatus } from "../documents/increments/tasks/tasks.js";
@@ -35,9 +35,10 @@ export const summarizeIncrements = once((project): Promise<IncrementSummary[]> =
 async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
   const proof = await loadProof(reader, increment);
+  const problems = [...increment.problems, ...(await loadEvidence(reader, increment)).problems];
   const stories = increment.stories.map(({ id, project, board }) => ({ id, project, board }));
   // Copied, because a substring such as the title would keep the whole spec in memory.
-  const copied = structuredClone({ title, type, project, board, owner, stories, problems: increment.problems });
+  const copied = structuredClone({ title, type, project, board, owner, stories, problems });
   return {
     id,
     number,

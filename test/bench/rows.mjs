@@ -126,6 +126,7 @@ export const ROWS = [
       return { command: [...sw, "check", "--range", `HEAD~${back}..HEAD`] };
     },
   },
+  { name: "`sw diff` of one request", targets: { 1000: 8 }, plan: reading("diff", "HEAD~10..HEAD") },
   { name: "`sw audit` of 10,000 commits", targets: { 1000: 60 }, plan: reading("audit") },
   {
     name: "A save shows in `sw sync --watch`",

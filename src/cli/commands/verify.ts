@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { currentAuthor } from "../../base/git/repository.js";
 import { collect } from "../../base/lib/collections.js";
-import { badInput, type Finding, formatFixOptions, shellQuote } from "../../base/lib/findings.js";
+import { badInput, type Finding, shellQuote } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import type { Project } from "../../base/project/project.js";
 import { levelOf } from "../../base/project/rule-levels.js";
@@ -16,7 +16,7 @@ import { openSides } from "../../reports/diff/sides.js";
 import { verifyJob } from "../../work/lifecycle/jobs.js";
 import { type Recorded, recordConfirmations, recordManualCheck, recordTests } from "../../work/verify/record.js";
 import type { TestResults } from "../../work/verify/results.js";
-import { runTests } from "../../work/verify/run.js";
+import { NO_GLOBS, runTests } from "../../work/verify/run.js";
 import { type Call, repeated, respond } from "../command.js";
 import type { Reply } from "../output.js";
 import { proofLines, testedLines } from "../replies/proof.js";
@@ -94,15 +94,8 @@ async function verifyByTests(call: Call<Options>, id: string | undefined): Promi
   const project = await currentProject(repo);
   const increments = await chooseIncrements(call, project, id);
   const globs = options.report ?? project.config.tests.reports;
-  if (globs.length === 0) {
-    const fix = formatFixOptions(
-      ["Add to the configuration", '"verify": "npm test", "tests": { "reports": ["junit.xml"] }'],
-      ["Or name them now", "sw verify --report junit.xml"],
-    );
-    throw badInput("usage", "Nothing says where the tests write their JUnit reports.", { fix });
-  }
-
   const command = options.run ? project.config.verify : undefined;
+  if (globs.length === 0 && command === undefined) throw badInput("usage", NO_GLOBS.message, { fix: NO_GLOBS.fix });
   const job = command === undefined ? undefined : verifyJob(repo.root, command, { closing: false });
   const run = job && !options.dryRun ? () => showAndRun(job, options.json === true) : undefined;
   const places = { root: repo.root, globs, cwd: options.report && process.cwd() };
@@ -167,11 +160,12 @@ function describe(recorded: Recorded[], results?: TestResults, written = true): 
   const criteria = recorded.flatMap(({ increment, proof }) =>
     proof.map((each) => ({ ...summarizeProof(each), increment: increment.id })),
   );
+  const hasTests = recorded.some(({ proof }) => proof.some(({ tests }) => tests.length > 0));
   const text = paragraphs(
-    ...recorded.map(describeIncrement),
+    ...(written || hasTests ? recorded.map(describeIncrement) : []),
     section("Decisions and requirements", testedLines(confirmations)),
     recorded.length === 0 ? ["No increment is open or newly completed, so no criterion was verified."] : [],
-    written ? [] : ["The run is incomplete, so nothing was put on record."],
+    written ? [] : ["Nothing was put on record."],
   );
   return {
     data: { increment: only ? summarize(only.increment) : null, criteria, confirmations },

@@ -8,6 +8,7 @@ import { allCapabilities } from "../../documents/capabilities/capabilities.js";
 import { correctionsOf, describeChanges } from "../../documents/decisions/corrections/corrections.js";
 import { allDecisions, type DecisionRecord } from "../../documents/decisions/decisions.js";
 import { incrementDocuments } from "../../documents/increments/documents.js";
+import { confirmationFinder } from "../../graph/confirmations.js";
 import type { Graph } from "../../graph/graph.js";
 import { contentsOf } from "../../living/contents.js";
 import { CAPABILITY_INDEX, CRITERIA, OVERVIEW } from "../../living/page.js";
@@ -118,6 +119,16 @@ async function incrementSources(project: Project, page: Source, pathFor: PathFor
   });
 }
 
+/** The tests that name a decision or a requirement, to go below its text. */
+async function testList(project: Project, artifact: Artifact): Promise<string> {
+  const confirmed = (await confirmationFinder(project))(artifact);
+  if (!confirmed) return "";
+  const items = confirmed.tests.map(({ name, result }) =>
+    text(`${name}: ${confirmed.result === "stale" ? "stale" : result}`),
+  );
+  return `\n\n## Tests\n\n${list(items)}\n`;
+}
+
 /** What was corrected in a sealed record, to go below its text. */
 async function correctionList(project: Project, artifact: Artifact): Promise<string> {
   const corrections = artifact.kind === "decision" ? await correctionsOf(project, artifact) : [];
@@ -143,7 +154,12 @@ async function artifactSources(
     const named = nameOf(file).replace(/\.\w+$/, "") === id && artifact.title ? artifact.title : title;
     if (written)
       return [
-        { ...written, ...page, title: named, markdown: written.markdown + (await correctionList(project, artifact)) },
+        {
+          ...written,
+          ...page,
+          title: named,
+          markdown: written.markdown + (await correctionList(project, artifact)) + (await testList(project, artifact)),
+        },
       ];
   }
   if (!documents) return [{ ...page, form: "text", markdown: artifact.text ?? "" }];

@@ -74,7 +74,7 @@ export function recordManualCheck(
   }
   const wanted = idKey(check.criterion);
   const checked = lookUp({
-    kind: `criterion of ${increment.id}`,
+    kind: "criterion",
     typed: check.criterion,
     among: [...new Set(increment.criteria.map(({ id }) => id))],
     tests: [(id) => idKey(id) === wanted],

@@ -1,5 +1,5 @@
 import { cached, compareText, groupBy, unique } from "../../base/lib/collections.js";
-import { closestMatch, error, type Finding, plural, warning } from "../../base/lib/findings.js";
+import { error, type Finding, plural, warning } from "../../base/lib/findings.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import type { Project } from "../../base/project/project.js";
 import { combineResults, qualifiedId, type TestResult } from "../../documents/increments/evidence.js";
@@ -105,14 +105,10 @@ function warnOfAmbiguity({ name, ambiguous }: NamingTest, increment: LoadedIncre
 function warnOfUnknownCriteria({ name, labels, criteria }: NamingTest, increment: LoadedIncrement): Finding[] {
   // It may be meant for another increment with this number.
   if (criteria.some((each) => each.increment.path !== increment.path)) return [];
-  const known = new Map(increment.criteria.map(({ id }) => [idKey(id), id]));
+  const known = new Set(increment.criteria.map(({ id }) => idKey(id)));
   const isOwn = (qualifier = ""): boolean => Number.parseInt(qualifier, 10) === increment.number;
-  return labels
-    .flatMap(criteriaNamed)
-    .filter(({ key, increment: qualifier }) => isOwn(qualifier) && !known.has(key))
-    .map(({ key }) => {
-      const meant = known.get(closestMatch(key, [...known.keys()]) ?? "");
-      const fix = `${meant ? `Did you mean ${meant}? ` : ""}Correct the ID, or add the criterion to the spec.`;
-      return warning("unknown-criterion", `This test names a criterion that ${increment.id} lacks: ${name}`, { fix });
-    });
+  const isUnknown = labels.flatMap(criteriaNamed).some((each) => isOwn(each.increment) && !known.has(each.key));
+  const message = `This test names a criterion that ${increment.id} lacks: ${name}`;
+  const fix = "Correct the ID, or add the criterion to the spec.";
+  return isUnknown ? [warning("unknown-criterion", message, { path: increment.specFile?.path, fix })] : [];
 }

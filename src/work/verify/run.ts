@@ -40,7 +40,15 @@ export async function runTests(
   };
 }
 
+export const NO_GLOBS = warning("test-report-missing", "Nothing says where the tests write their JUnit reports.", {
+  fix: formatFixOptions(
+    ["Add to the configuration", '"tests": { "reports": ["junit.xml"] }'],
+    ["Or name them now", "sw verify --report junit.xml"],
+  ),
+});
+
 function missingReport({ globs }: ReportPlaces, ran: boolean): Finding {
+  if (globs.length === 0) return NO_GLOBS;
   const message = `${ran ? "The verify command wrote no report at" : "There is no report at"} ${globs.join(", ")}.`;
   const fix = `Have the tests write JUnit XML there. For example:\n${formatFixOptions(
     ["vitest", "vitest run --reporter=default --reporter=junit --outputFile.junit=junit.xml"],

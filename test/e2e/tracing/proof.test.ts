@@ -60,6 +60,11 @@ it("records nothing from an old report, and closes nothing on one", () => {
   expect(repo.json("done").rules).toContain("criterion-unproven");
   expect(repo.changes()).toBe("");
   expect(repo.json("verify", "--no-run").criteria.map(({ result }) => result)).toEqual(["passed", "passed"]);
+
+  repo
+    .configure({ tests: { reports: "junit.xml", required: true } })
+    .replace(`${FOLDER}/spec.md`, "Every row", "No row");
+  expect(repo.json("done").findings).toMatchObject([{ rule: "criterion-unproven", diff: ["- Every row", "+ No row"] }]);
 });
 
 it("shows a change from where its branch left the trunk, and writes nothing", () => {
