@@ -25,7 +25,7 @@ function collided(command: string) {
       [`${AT}/0002-${side}-b/plan.md`]: "Builds on 0001.\n",
       [`src/${side}.js`]: "// See ADR-0001, increment 0001 and increment 0002.\n// Then increment 2 times.\n",
       [`test/${side}.test.js`]:
-        'describe("0002", () => {\n  it("1/AC-US1-01 and AC-US1-02", () => zip("0002"));\n});\n',
+        'describe("0002", () => {\n  it("1/AC-US1-01", () => zip("0002"));\n  it("AC-US1-02, by ADR-0001");\n});\n',
     });
     repo.commit();
   }

@@ -71,6 +71,16 @@ test("a later increment's change survives a second fold, and each keeps its cred
   }
 });
 
+test("a change to what another has removed since is refused, until it is taken out of the delta", async () => {
+  const modified = (text: string) => section("MODIFIED", requirement("Old", text));
+  const first = await after(open(modified("One."), capability(OLD, rows("One."))), done("1"));
+  const reopened = await after(await after({ ...first, ...second(REMOVAL) }, done("2")), reopen);
+  expect((await failing({ ...reopened, [DELTA]: modified("Two.") }, done("1"))).findings[0].message).toContain(
+    "removed",
+  );
+  expect((await after({ ...reopened, [DELTA]: "" }, done("1")))[SPEC]).toBe(capability(rows("One.")));
+});
+
 test("an increment that was folded with no record can be reopened and changed", async () => {
   const delta = (text: string) => REMOVAL + section("ADDED", rows(text));
   const closed = { ...open(delta("One."), capability(rows("One."))), ...increment("0001-a", "completed", "x") };

@@ -46,7 +46,7 @@ export function criteriaNamed(text: string): CriterionMention[] {
 /** The numbers that can only be an increment's: padded, followed by a slug, or after the word. */
 export const incrementsNamed = (text: string): string[] =>
   text.match(
-    /(?<![A-Za-z\d.])(?:0\d{3,14}[A-Za-z]{0,2}|\d{4,15}(?=-[a-z]))(?![A-Za-z\d])|(?<=increment[:# ]{1,3})\d{1,15}/gi,
+    /(?<![A-Za-z\d.]|\b(?:adr|rfc|dec|req)[-_ ])(?:0\d{3,14}[A-Za-z]{0,2}|\d{4,15}(?=-[a-z]))(?![A-Za-z\d])|(?<=increment[:# ]{1,3})\d{1,15}/gi,
   ) ?? [];
 
 /** The same for `Expired token`, `expired_token` and `ExpiredToken`. */

@@ -91,8 +91,9 @@ export async function planNewDelta(
   for (const text of [...modified, ...removed, ...toConfirm]) bases = withSeen(bases, text);
   record.set(capability, bases);
   const edits = await writeRecord(project, increment.path, record);
-  if (!delta) edits.unshift(create(path, text));
-  else if (text !== opening) edits.unshift(rewrite(delta.file, text));
+  const onlyConfirms = toConfirm.length > 0 && text === opening;
+  if (!delta && !onlyConfirms) edits.unshift(create(path, text));
+  else if (delta && text !== opening) edits.unshift(rewrite(delta.file, text));
   const kept = [...toModify.filter(modifies), ...toRemove.filter(removes)].map(nameIn);
   return { edits, result: { path, entered: [...modified, ...removed].map(nameIn), kept, seen: toConfirm.map(nameIn) } };
 }

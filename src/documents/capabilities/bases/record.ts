@@ -10,7 +10,7 @@ import type { Basis } from "../fold/targets.js";
 // An increment's deltas.json. A delta says what a requirement is to become, but not what it was. This file adds the
 // text that the author saw and the text that was folded, so that a fold can tell its own changes from other people's.
 
-export const recordPath = (folder: string): string => `${folder}/deltas.json`;
+const recordPath = (folder: string): string => `${folder}/deltas.json`;
 
 /** The bases of each capability. */
 export type DeltaRecord = Map<string, Basis[]>;

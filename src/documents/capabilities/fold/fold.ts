@@ -77,6 +77,8 @@ function reconcile(target: Target): Outcome | undefined {
   const { current, wanted, source, line, folded } = target;
   const base = folded ?? target.seen ?? [];
   if (line === undefined && !folded) return { ...target, result: current };
+  // What others have removed since the last fold needs no taking back.
+  if (line === undefined && base.length > 0 && current.length === 0) return { ...target, result: current };
   if (folded && sameWording(folded, wanted)) return { ...target, result: current };
   if (!source && wanted.length > 0 && !folded) return { ...target, result: current.with(0, wanted[0] ?? "") };
   if (sameWording(base, current)) return { ...target, result: wanted };
@@ -98,7 +100,7 @@ function staleConflict({ current, wanted, seen, folded, line }: Target): Conflic
   const key = nameKey(`stale ${name}`);
   if (current.length === 0) {
     const message = `"${name}" has been removed or renamed since this delta was folded.`;
-    return { key, line, message, stale: name, fix: "Take it out of the delta, or use its present name." };
+    return { key, line, message, fix: "Take it out of the delta, or use its present name." };
   }
   const since = folded ? "this delta was folded" : "this delta was written";
   const effect = wanted.length > 0 ? "in a place that the delta changes too" : "and removing it would erase that";

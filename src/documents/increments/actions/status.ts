@@ -59,7 +59,9 @@ export function nextCommandsFor(increment: LoadedIncrement): [label: string, com
       ["Drop it", `sw close ${id} --abandon --reason "WHY"`],
     ];
   }
-  if (!increment.open) return isShelved(increment) ? [further] : [["Archive it", `sw archive ${id}`], further];
+  const reopen: [string, string] = ["Reopen it", `sw reopen ${id}`];
+  if (isShelved(increment)) return [reopen, further];
+  if (!increment.open) return [reopen, ["Archive it", `sw archive ${id}`], further];
   const closing: [string, string][] = [
     ["Finish it", `sw done ${id}`],
     ["Close it unfinished", `sw close ${id} --move --reason "WHY"`],

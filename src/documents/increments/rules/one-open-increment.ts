@@ -84,7 +84,7 @@ function breach(project: Project, folder: IncrementFolder, scope: string, others
       ["Finish the open one", `sw done ${shellQuote(first)}`],
       ["Close it unfinished", `sw close ${shellQuote(first)} --move --reason "WHY"`],
       ["Queue the new one", 'sw inc "TITLE" --backlog'],
-      ["Open both, on record", 'add --force --reason "WHY" to sw inc or sw start'],
+      ["Open both, on record", 'add --force --reason "WHY" to sw inc, sw start or sw reopen'],
       ["If made by hand", `sw waive one-open-increment ${shellQuote(folder.path)} --reason "WHY"`],
       ...(limits.scope === "repo" ? [FOR_A_TEAM] : []),
     ),
