@@ -1,7 +1,7 @@
 // Builds the package where it is installed from git. For a global install, as the pre-commit framework makes, npm 10 and
 // 11 need help: they prepare the clone with --global still in force.
 import { execSync } from "node:child_process";
-import { cpSync, lstatSync, realpathSync, unlinkSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, realpathSync, unlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const { npm_config_global: isGlobal, npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isGitClone } = process.env;
@@ -30,4 +30,7 @@ const run = (command) => execSync(command, { stdio: ["ignore", process.stderr, p
 if (!hasBuildTools())
   run("npm ci --global=false --location=project --prefix . --include=dev --ignore-scripts --dry-run=false");
 if (isGlobal === "true" && isGitClone && prefix) replaceLinkToClone();
-run("node scripts/build.mjs --types");
+// npm runs this script twice in a temporary clone: after installing there, and before packing it.
+const BUILT = "node_modules/.specwarden-built";
+if (!existsSync(BUILT)) run("node scripts/build.mjs --types");
+if (isGitClone) writeFileSync(BUILT, "");
