@@ -77,6 +77,16 @@ test.each([
   expect([await verdict("honest", env()), await verdict("later", env())]).toEqual([[], SEALED]);
 });
 
+test("on GitLab, a fork's own main does not excuse its request", async () => {
+  const request = {
+    CI_MERGE_REQUEST_DIFF_BASE_SHA: at.start,
+    CI_MERGE_REQUEST_TARGET_BRANCH_NAME: "main",
+    CI_MERGE_REQUEST_PROJECT_ID: "1",
+  };
+  expect(await verdict("honest", gitlab({ ...request, CI_PROJECT_ID: "1" }))).toEqual([]);
+  expect(await verdict("honest", gitlab({ ...request, CI_PROJECT_ID: "2" }))).toEqual(SEALED);
+});
+
 test("pull_request_target judges the request, though the base is checked out", async () => {
   const event = { pull_request: { base: { sha: at.main }, head: { sha: at.later } } };
   expect(await verdict("main", github("pull_request_target", event))).toEqual(SEALED);

@@ -54,7 +54,9 @@ function github(env: Environment): Run {
 }
 
 const gitlab = (env: Environment): Run => ({
-  targetBranch: env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME,
+  // A fork's request runs in the fork, where origin's branch of that name is the fork's own.
+  targetBranch:
+    env.CI_PROJECT_ID === env.CI_MERGE_REQUEST_PROJECT_ID ? env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME : undefined,
   target: env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA || env.CI_MERGE_REQUEST_DIFF_BASE_SHA,
   // A scheduled or manual run has zeros here, though its branch is not new.
   previous: (env.CI_PIPELINE_SOURCE || "push") === "push" ? env.CI_COMMIT_BEFORE_SHA : undefined,

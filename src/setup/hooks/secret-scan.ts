@@ -9,7 +9,8 @@ import { commitSnapshot } from "../../base/snapshot/commit.js";
 import { indexSnapshot } from "../../base/snapshot/pending.js";
 import { isWithin } from "../../base/snapshot/snapshot.js";
 
-const isDocument = (path: string): boolean => /\.(?:md|markdown)$/i.test(path) || isWithin(HOME, path);
+const isDocument = (path: string): boolean =>
+  /\.(?:md|markdown|mdx|rst|adoc|asciidoc)$/i.test(path) || isWithin(HOME, path);
 
 export const scannerMissing = (consequence: string): Finding =>
   warning("secret-scan", `Neither secretlint nor gitleaks is installed, so ${consequence}.`, {

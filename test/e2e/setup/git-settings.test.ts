@@ -18,10 +18,10 @@ test.each(["cherry-pick", "revert"])("sw save leaves a %s in progress alone", (o
 
 test("neither a graft nor a way of reading paths hides a breach, and its date has an offset", () => {
   const repo = guarded({ [RECORD]: record() });
-  const breach = repo.replace(RECORD, "ten years", "a week").commit("--no-verify", "--date=2026-01-05T10:00:00Z");
+  const breach = repo.replace(RECORD, "ten years", "a week").commit("--no-verify", "--date=2036-01-05T10:00:00Z");
   const audit = repo.json("audit");
   expect(audit).toMatchObject({ code: 1, findings: [{ rule: "decision-sealed", commit: breach }] });
-  expect(JSON.stringify(audit)).toContain("2026-01-05T10:00:00+00:00");
+  expect(JSON.stringify(audit)).toContain("2036-01-05T10:00:00+00:00");
   repo.write({ ".git/info/grafts": `${breach}\n` });
   expect(repo.in(".", { GIT_ICASE_PATHSPECS: "1" }).json("audit")).toEqual(audit);
 });
@@ -29,7 +29,9 @@ test("neither a graft nor a way of reading paths hides a breach, and its date ha
 test("a list of revisions to ignore that is missing does not stop blame", async () => {
   const repo = project();
   repo.git("config", "blame.ignoreRevsFile", ".git-blame-ignore-revs");
-  const writers = await withRepository(repo.dir, (opened) => blameLines(opened, ["HEAD"], "README.md"));
+  const writers = await withRepository(repo.dir, (opened) =>
+    blameLines(opened, [{ commit: "HEAD", path: "README.md" }]),
+  );
   expect(writers("# App")).toEqual([repo.git("rev-parse", "HEAD")]);
 });
 
@@ -75,7 +77,7 @@ test.each([
         throw Object.assign(new Error("EBUSY: resource busy or locked"), { code: "EBUSY" });
       };`,
   });
-  const result = repo.run("node", ["--require", "../busy.cjs", `${PACKAGE}/dist/sw.js`, "hooks", "install"]);
+  const result = repo.run("node", ["--require", "../busy.cjs", `${PACKAGE}/dist/sw.js`, "init"]);
   expect(result.code === 0, result.output).toBe(waits);
   expect(repo.has(".git/hooks/pre-commit")).toBe(waits);
 });

@@ -1,7 +1,8 @@
-import { copyFileSync, linkSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync, type Stats } from "node:fs";
+import { copyFileSync, linkSync, lstatSync, mkdirSync, rmdirSync, rmSync, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, refusal } from "../../lib/findings.js";
 import { pathFrom } from "../../lib/paths.js";
+import { renameWithRetry } from "../../lib/rename.js";
 import { isInside, parentOf } from "../snapshot.js";
 
 /** What is at a path, without following a link; undefined if nothing is. */
@@ -50,13 +51,13 @@ export function assertInside(root: string, paths: string[]): void {
 export function moveAtomically(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   try {
-    renameSync(from, to);
+    renameWithRetry(from, to);
   } catch (cause) {
     if (codeOf(cause) !== "EXDEV") throw cause;
     const temporary = `${to}.specwarden-tmp`;
     try {
       copyFileSync(from, temporary);
-      renameSync(temporary, to);
+      renameWithRetry(temporary, to);
     } finally {
       rmSync(temporary, { force: true });
     }
@@ -72,7 +73,7 @@ export function backUp(file: string, as: string): void {
   } catch {
     // Copied under another name first, so that a partial copy is never taken for the backup.
     copyFileSync(file, `${as}.part`);
-    renameSync(`${as}.part`, as);
+    renameWithRetry(`${as}.part`, as);
   }
 }
 

@@ -1,7 +1,8 @@
 // The journal lists the steps of a write before the first is taken, so that another run can take the rest.
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../../git/repository.js";
+import { renameWithRetry } from "../../lib/rename.js";
 import type { Edit } from "../edits.js";
 import { digestOf, FileChanged } from "./concurrent.js";
 import { assertNoLink, backUp, lstatIfExists, moveAtomically, removeEmptyParents } from "./disk.js";
@@ -42,7 +43,7 @@ export function stage(repo: Repository, edits: Edit[], steps: Step[]): void {
     if (mode !== undefined) chmodSync(stagedAt(repo, index), edit.executable ? mode | 0o111 : mode);
   }
   writeFileSync(`${journalOf(repo)}.new`, JSON.stringify(steps));
-  renameSync(`${journalOf(repo)}.new`, journalOf(repo));
+  renameWithRetry(`${journalOf(repo)}.new`, journalOf(repo));
 }
 
 /** The digest of a file; null if there is none. */
