@@ -30,7 +30,9 @@ export interface IncrementSummary
 }
 
 /** Every increment of every shelf, by number. */
-export const summarizeIncrements = once((project): Promise<IncrementSummary[]> => mapIncrements(project, summarize));
+export const summarizeIncrements = once(
+  (project): Promise<IncrementSummary[]> => mapIncrements(project, summarize, "summaries"),
+);
 
 async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
   const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;

@@ -10,7 +10,7 @@ export async function andThen<A, B>(
   step: (after: Project, result: A) => Promise<Plan<B>>,
 ): Promise<Plan<B>> {
   const { files } = await preview(project.files, first.edits);
-  const after = { ...projectOf(files, project.config), user: project.user };
+  const after = { ...projectOf(files, project.config), user: project.user, cacheFolder: project.cacheFolder };
   const second = await step(after, first.result);
   return {
     edits: first.edits.concat(second.edits),

@@ -10,6 +10,7 @@ export async function currentProject(repo: Repository, files?: Snapshot): Promis
     throw badInput("no-project", "This repository is bare.", { fix: "Run this in a clone with a working tree." });
   return {
     ...(await openProject(files ?? (await checkoutSnapshot(repo)))),
+    cacheFolder: `${repo.gitDir}/specwarden/cache`,
     user: async () => (await currentAuthor(repo)).email,
     branch: async () => (await import("../git/message.js")).branchName(repo),
     trunk: async () => (await import("../git/trunk.js")).findTrunk(repo),

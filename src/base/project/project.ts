@@ -13,6 +13,8 @@ export interface Project {
   ignores(path: string): boolean;
   /** The e-mail address of whoever runs the command. Only the working tree has one. */
   user?(): Promise<string | undefined>;
+  /** Where the cache lies. Only the working tree has one, so no rule depends on it. */
+  cacheFolder?: string;
   /** The branch that is checked out. Only the working tree has one. */
   branch?(): Promise<string | undefined>;
   /** The default branch, and whether it is checked out. Only the working tree has one. */

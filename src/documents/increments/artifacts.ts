@@ -3,6 +3,7 @@ import type { Finding } from "../../base/lib/findings.js";
 import type { Artifact, Link, Source } from "../../base/project/artifact.js";
 import type { Document } from "../../base/project/documents.js";
 import { frontMatterLinks, priorityOf } from "../../base/project/kinds.js";
+import type { Project } from "../../base/project/project.js";
 import { type Fields, listField } from "../../base/text/front-matter.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { lineAt } from "../../base/text/text.js";
@@ -10,11 +11,11 @@ import { deltaLinks } from "../capabilities/artifacts.js";
 import { deltasIn } from "../capabilities/deltas.js";
 import { loadPlan } from "./files.js";
 import type { IncrementFolder } from "./folders.js";
-import type { LoadedIncrement } from "./increments.js";
+import { type LoadedIncrement, readerOf } from "./increments.js";
 import { allIncrementFolders } from "./layouts/folders.js";
 import { mapIncrements } from "./map-increments.js";
 import { partsOf } from "./parts.js";
-import { type NamedProject, projectsOf } from "./projects/projects.js";
+import { projectsOf } from "./projects/projects.js";
 
 const numberOf = ({ number, suffix }: IncrementFolder): string => String(number).padStart(4, "0") + suffix;
 
@@ -33,28 +34,24 @@ interface Read {
 export const incrementSource: Source = async (project) => {
   const folders = await allIncrementFolders(project);
   const byName = groupBy(folders, shortName);
-  const projects = projectsOf(project);
   const prefixOf = (folder: IncrementFolder): string => {
     if (byName.get(shortName(folder))?.length === 1) return shortName(folder);
     return folder.layout === "specweave" ? folder.id : folder.path.split("/").slice(-2).join("-");
   };
-  const all = await mapIncrements(project, async (increment, reader) => {
-    const plan = await loadPlan(reader, increment);
-    const changes = await deltaLinks(project, await deltasIn(reader, increment.path));
-    return toArtifact(increment, plan, changes, prefixOf(increment), projects);
-  });
-  return { artifacts: all.map(({ artifact }) => artifact), problems: all.flatMap(({ problems }) => problems) };
+  const all = await mapIncrements(project, toArtifact, "artifacts");
+  // The prefix depends on the other increments, and a delta's links on the capabilities.
+  const artifacts: Artifact[] = [];
+  for (const [at, { artifact }] of all.entries()) {
+    const changes = await deltaLinks(project, await deltasIn(readerOf(project), artifact.path));
+    const parts = artifact.parts && { ...artifact.parts, prefix: prefixOf(folders[at] as IncrementFolder) };
+    artifacts.push({ ...artifact, links: [...artifact.links, ...changes], parts });
+  }
+  return { artifacts, problems: all.flatMap(({ problems }) => problems) };
 };
 
-function toArtifact(
-  increment: LoadedIncrement,
-  plan: Document | undefined,
-  changes: Link[],
-  prefix: string,
-  projects: NamedProject[],
-): Read {
+async function toArtifact(increment: LoadedIncrement, reader: Project): Promise<Read> {
   const { id, title, status, path, slug, fields, metadata, specFile } = increment;
-  const parts = partsOf(increment, projects);
+  const parts = partsOf(increment, projectsOf(reader));
   const artifact: Artifact = {
     id,
     kind: "increment",
@@ -70,13 +67,12 @@ function toArtifact(
       ...linksIn(specFile, fields),
       ...linksIn(increment.metadataFile, metadata),
       ...decisionsMentioned(specFile),
-      ...decisionsMentioned(plan),
-      ...changes,
+      ...decisionsMentioned(await loadPlan(reader, increment)),
     ],
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),
     parts: {
-      prefix,
+      prefix: shortName(increment),
       specPath: specFile?.path ?? `${path}/spec.md`,
       tasksPath: increment.tasksFile?.path ?? path,
       list: parts.map(({ text: _, ...part }) => part),

@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { increment } from "../../support/fixtures.js";
+import { project } from "../../support/sandbox.js";
+
+const CACHE = ".git/specwarden/cache/summaries.jsonl";
+const FIRST = ".specweave/increments/0001-work";
+
+test("the cache changes no page: not after an edit, a new file or a new setting, nor when it is damaged", () => {
+  const numbers = Array.from({ length: 100 }, (_, at) => String(at + 1).padStart(4, "0"));
+  const repo = project(Object.assign({}, ...numbers.map((number) => increment(`${number}-work`, "completed", "x"))));
+  const page = () => repo.read(".specweave/docs/living/increments/0001-work.md");
+  repo.sw("sync");
+  const stored = repo.read(CACHE);
+
+  // That the cache is used at all shows in a value that only it holds.
+  repo.write({ [CACHE]: stored.replace('"type":"feature"', '"type":"planted"') });
+  repo.sw("sync");
+  expect(page()).toContain("planted");
+
+  repo.write({ [`${FIRST}/notes.md`]: "# Notes\n" }).sw("sync");
+  expect(page()).toMatch(/feature.*notes\.md/s);
+  repo.write({ [`${FIRST}/spec.md`]: "---\ncovers: [src]\n---\n\n# Retitled\n" }).sw("sync");
+  expect(page()).toContain("Retitled");
+  repo.configure({ ignore: ["**/notes.md"] }).sw("sync");
+  expect(page()).not.toContain("notes.md");
+
+  expect(repo.json("sync", "--check").code).toBe(0);
+  repo.write({ [CACHE]: `${repo.read(CACHE).slice(0, 3000)}\n{}\n` });
+  expect(repo.json("sync", "--check").code).toBe(0);
+});
