@@ -93,6 +93,7 @@ describe("the whole site", () => {
       "<details>\n<summary><b>More</b></summary>\n\nText\n\n</details>",
       "<details open><summary>More</summary><p>Text</p></details>",
     ],
+    ["![a](data:image/png;base64,AAAA)", '<img src="data:image/png;base64,AAAA" alt="a">'],
     ["3. a", '<ol start="3">'],
     ["See https://example.com/a and README.md.", 'rel="noreferrer">https://example.com/a</a> and README.md.'],
   ])("renders %j", async (markdown, html) => {

@@ -57,6 +57,9 @@ function readLink(node: Element, inLink: boolean): WrittenLink {
   return { node, isPicture, url: String(src ?? href ?? ""), label, inLink };
 }
 
+/** As word processors export them. An SVG is not among them, since it can hold script. */
+const EMBEDDED_PICTURE = /^data:image\/(?:png|jpeg|gif|webp);base64,/;
+
 const wordsOf = ({ label }: WrittenLink): string => label.map(textOf).join("");
 
 async function resolveLink(context: RenderContext, link: WrittenLink): Promise<ElementContent[]> {
@@ -65,6 +68,7 @@ async function resolveLink(context: RenderContext, link: WrittenLink): Promise<E
     const properties = { href: url.replace(/^\/\//, "https://"), title: node.properties.title, rel: ["noreferrer"] };
     return link.inLink ? label : [element("a", properties, label)];
   }
+  if (link.isPicture && EMBEDDED_PICTURE.test(url)) return [node];
   const found = SCHEME.test(url) ? undefined : await findTarget(context, link);
   if (found) return found;
   const written = unescapedTarget(url);

@@ -24,7 +24,7 @@ const processor = unified()
   .use(rehypeSanitize, {
     ...defaultSchema,
     clobber: [],
-    protocols: { href: ["http", "https", "mailto", "tel"], src: ["none"] },
+    protocols: { href: ["http", "https", "mailto", "tel"], src: ["data"] },
     attributes: {
       "*": ["id", "className", "title", "align", "ariaLabel"],
       a: ["href", "rel"],
