@@ -7,7 +7,7 @@ import { planNew } from "../../documents/decisions/actions/new.js";
 import { planStatus } from "../../documents/decisions/actions/status.js";
 import { planAmend, planSupersede } from "../../documents/decisions/actions/successor.js";
 import { allDecisions } from "../../documents/decisions/decisions.js";
-import type { KnownStatus } from "../../documents/decisions/edit/status.js";
+import type { KnownStatus } from "../../documents/decisions/read/status.js";
 import { meansNeed } from "../../documents/needs/actions/find.js";
 import {
   type NeedOptions,

@@ -10,9 +10,10 @@ import { listField } from "../../base/text/front-matter.js";
 import type { Outline } from "../../base/text/markdown/outline.js";
 import { decode } from "../../base/text/text.js";
 import { hasOwnFolder, pointerTargets, type RecordName, recordNameOf, recordNames } from "./names.js";
-import { type DecisionStatus, type DecisionText, outlineRecord, readDecision } from "./read/decision.js";
+import { type DecisionText, outlineRecord, readDecision } from "./read/decision.js";
 import { readDecisionName } from "./read/file-name.js";
 import { type Markup, markupOf, RECORD_EXTENSION } from "./read/markup.js";
+import type { DecisionStatus } from "./read/status.js";
 import type { Pointer } from "./read/values.js";
 import { isRecordText } from "./recognize.js";
 

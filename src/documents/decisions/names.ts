@@ -95,11 +95,6 @@ export function areTopics(names: RecordName[]): boolean {
   return topics.size > 1 && !restarts && !hasGaps && repeated.length * 10 < holders.length;
 }
 
-/** Of the files that went in a commit, the one that came back at `path`, renumbered or renamed. */
-export const formerPath = (project: Project, gone: string[], path: string): string | undefined =>
-  gone.find((old) => sameSlug(old, path)) ??
-  gone.find((old) => recordNameOf(project, old)?.key === recordNameOf(project, path)?.key);
-
 const inOrder = (a: RecordName, b: RecordName): number =>
   compareText(a.folder, b.folder) ||
   (a.number ?? Number.MAX_VALUE) - (b.number ?? Number.MAX_VALUE) ||

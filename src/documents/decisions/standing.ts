@@ -1,7 +1,7 @@
 // What binds. The list, the trace, the graph, the living docs and the site all ask here.
 import type { Decision } from "../../base/lib/types.js";
 import { isDecided, type LinkedDecision } from "./decisions.js";
-import type { DecisionStatus } from "./read/decision.js";
+import type { DecisionStatus } from "./read/status.js";
 
 export interface Standing {
   /** The status that the record states, or "superseded" if it has been replaced without saying so. */

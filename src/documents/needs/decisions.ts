@@ -2,8 +2,7 @@ import { groupBy } from "../../base/lib/collections.js";
 import type { Decision } from "../../base/lib/types.js";
 import type { Project } from "../../base/project/project.js";
 import { optionOf } from "../../base/text/rst.js";
-import type { DecisionStatus } from "../decisions/read/decision.js";
-import { readStatus } from "../decisions/read/values.js";
+import { type DecisionStatus, readStatus } from "../decisions/read/status.js";
 import { allNeeds, linksOf, type Need } from "./needs.js";
 
 export const REQUIRED_OPTIONS = ["id", "status", "decides", "decided_by", "alternatives", "rationale"];

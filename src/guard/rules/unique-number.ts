@@ -2,6 +2,7 @@ import { collect, groupBy } from "../../base/lib/collections.js";
 import { formatFixOptions, shellQuote } from "../../base/lib/findings.js";
 import type { Change, Rule, RuleFinding } from "../../base/project/rule.js";
 import { exists, nameOf } from "../../base/snapshot/snapshot.js";
+import { loadRecord } from "../../documents/decisions/decisions.js";
 import {
   type RecordName,
   recordNameOf,
@@ -76,7 +77,10 @@ async function amongRecords(change: Change): Promise<RuleFinding[]> {
   const left = groupBy(departed, slotOf);
   return collect(added, async (name) => {
     const renamed = left.get(slotOf(name))?.pop();
-    const holders = (await recordsWithKey(after, name.key)).filter(({ folder }) => folder === name.folder);
+    const named = (await recordsWithKey(after, name.key)).filter(({ folder }) => folder === name.folder);
+    // An index such as 01-web/README.md has a number in its path, but is no record.
+    const holders = named.length > 1 ? await collect(named, ({ path }) => loadRecord(after, path)) : named;
+    if (!holders.some(({ path }) => path === name.path)) return undefined;
     const twinOf = async (): Promise<Holder | undefined> =>
       (await recordNames(after)).find(({ key, path }) => key !== name.key && sameSlug(path, name.path));
     const found = renamed ? undefined : await collision(slotOf(name), name.path, holders, twinOf);

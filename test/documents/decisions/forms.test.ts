@@ -131,6 +131,7 @@ test.each([
   ["17 Queues", "Queues"],
   ["ADR 017: Queues", "Queues"],
   ["ADR 0017：队列", "队列"],
+  ["ADR\u00a0017:\u00a0Queues", "Queues"],
   ["[ADR-017] Queues", "Queues"],
   ["ACME-ADR-0017 - Queues", "Queues"],
   ["Decision record 17: Queues", "Queues"],

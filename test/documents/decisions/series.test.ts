@@ -159,6 +159,11 @@ describe("a new record looks like its neighbours", () => {
     expect((await create({ [path]: neighbour })).text).toBe(text);
   });
 
+  test("an odd name does not set the pattern", async () => {
+    const files = records("adr/0001-a.md", "adr/0002-b.md", "adr/http-404-pages.md", "adr/2026-01-02-note.md");
+    expect((await create(files)).result.path).toBe("adr/0003-keep-logs.md");
+  });
+
   test("the folder's template comes first", async () => {
     const template =
       "# ADR-NNN: {title}\n\nDate: YYYY-MM-DD\n\n## Status\n\nChoose one:\n\n[Proposed | Accepted]\n\n## Cost\n\nIn euros.\n";
@@ -206,6 +211,41 @@ describe("a new record looks like its neighbours", () => {
       ]);
     },
   );
+});
+
+test.each([
+  record("Q", "**Approved** by a vote on 2/3/26\nof 5 to 2"),
+  record("Q", "2026-01-02 accepted"),
+  record("Q", "Superseded in part by the wiki"),
+  record("Q", ":tada: Accepted"),
+  record("Q", "### Accepted\n\nAfter a long debate."),
+  record("Q", "- 2026-01-02 proposed\n- 2026-02-03 accepted"),
+  record("Q", "承認済み（2026年1月2日）"),
+  record("Q", "Parked"),
+  "# Q\n\n![Status](https://img.shields.io/badge/status-accepted-green)\n\nText.\n",
+  "# Q\n\n**Status**\n\nAccepted\n\nText.\n",
+  "# Q\n\n# Status: accepted (v2)\n\nText.\n",
+  "# Q\n\n| Date | 2026-01-02 |\n|--|--|\n| Status | Approved by ops |\n| By | ops |\n",
+  "# Q\n\n| Status | Date | By |\n|--|--|--|\n| Accepted (v2) | 2026-01-02 | ops |\n",
+  "# Q\n\n**Status:** Accepted (v2) | **Date:** 2026-01-02\n",
+  "# Q\n\n## Changelog\n\n- [approved](https://example.com/1) (2026-01-02)\n\n## Decision\n\nText.\n",
+  "# Q\n\n## Decision\n\nText.\n\n### Status\n\nAccepted.\n",
+  "---\nstatus: accepted; supersedes nothing\n---\n\n# Q\n\n## Status\n\nAccepted by ops\n",
+  "---\nstage: accepted\n---\n\n# Q\n",
+  '+++\nstatus = "accepted"\n+++\n\nText.\n',
+  "# Q\n\nText.\n",
+])("the seal lets the command supersede %j", async (text) => {
+  const project = await projectWith({ "adr/0001-a.md": text });
+  const { after } = await applied(project, (repo) =>
+    planSupersede(repo, project, "1", { title: "Logs", status: "accepted", now }),
+  );
+  const [old, next] = await allDecisions(after);
+  expect([old?.status, old?.supersededBy[0]?.id, next?.status, next?.title]).toEqual([
+    "superseded",
+    "ADR-0002",
+    "accepted",
+    "Logs",
+  ]);
 });
 
 describe("the index", () => {

@@ -17,6 +17,7 @@ test("init guards the records that it finds, and doctor adds a folder that came 
   repo.replace("handbook/ADR/001_queues.adoc", "use queues", "use files");
   expect(repo.refused()).toContain("decision-sealed");
   repo.git("reset", "--hard");
+  repo.write({ "handbook/ADR/01-web/README.md": "# An index, which takes no number\n" }).commit();
 
   repo.write({ "billing/decisions/001_tax.adoc": record("Accepted") });
   const doctor = repo.json("doctor", "--fix");

@@ -1,4 +1,4 @@
-import { collect } from "../../../base/lib/collections.js";
+import { collect, groupBy } from "../../../base/lib/collections.js";
 import { badInput } from "../../../base/lib/findings.js";
 import {
   adrToolsFolders,
@@ -58,8 +58,14 @@ async function latestRecords(project: Project, folder: string): Promise<Decision
     names.filter((name) => isWithin(name.folder, folder)),
     names.filter((name) => isWithin(folder, name.folder)),
   ];
-  const latest = candidates.find((some) => some.length > 0)?.slice(-NEIGHBOURS) ?? [];
-  return collect(latest, ({ path }) => loadRecord(project, path));
+  const nearest = candidates.find((some) => some.length > 0) ?? [];
+  // One dated note, or an `http-404-pages.md`, among numbered records does not start a new series.
+  const families = groupBy(
+    nearest.toReversed(),
+    ({ path, number }) => number !== undefined && readDecisionName(path).prefix,
+  );
+  const [largest = []] = [...families.values()].sort((a, b) => b.length - a.length);
+  return collect(largest.slice(0, NEIGHBOURS).reverse(), ({ path }) => loadRecord(project, path));
 }
 
 /** The old record's own folder and style. */

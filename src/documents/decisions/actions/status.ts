@@ -4,7 +4,7 @@ import type { Plan } from "../../../base/project/plan.js";
 import { type Project, projectOf } from "../../../base/project/project.js";
 import { type Edit, preview } from "../../../base/snapshot/edits.js";
 import { type DecisionRecord, findDecision } from "../decisions.js";
-import type { KnownStatus } from "../edit/status.js";
+import type { KnownStatus } from "../read/status.js";
 import { changeStatus, markAmended } from "./mark.js";
 import { canMove, invalidTransition, statusLocation } from "./transitions.js";
 

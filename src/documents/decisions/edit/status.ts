@@ -13,8 +13,6 @@ import { fieldBelow, paragraphEnd, type Reference } from "./pointers.js";
 import { headingSpan, sectionHeading } from "./syntax.js";
 import { matchCase, statusLanguage, statusWord, textLanguage } from "./wording.js";
 
-export type { KnownStatus };
-
 export interface StatusChange {
   status: KnownStatus;
   day: string;

@@ -9,8 +9,6 @@ import type { DecisionStatus, OwnStatuses } from "./status.js";
 import { stripDecoration } from "./tokens.js";
 import type { Pointer } from "./values.js";
 
-export type { DecisionStatus } from "./status.js";
-
 export type Dialect = "madr" | "madr2" | "adr-tools" | "log4brains" | "specweave" | "design-plugin" | "swain";
 
 export interface DecisionText {
@@ -60,7 +58,7 @@ export function readDecision(doc: RecordOutline, path: string): DecisionText {
 }
 
 const NUMBER_IN_TITLE =
-  /^[[(]?((?:[a-z][a-z\d]*[-_]){0,4}|(?:m?adr|(?:architectur(?:e|al) )?decision(?: record)?)[ #:-]{0,3})(\d{1,15})(?:-0\d\d)?[\])]?(\s?[:：.–—-]\s+|\s?[:：、]\s*(?!\d)|\s+)/i;
+  /^[[(]?((?:[a-z][a-z\d]*[-_]){0,4}|(?:m?adr|(?:architectur(?:e|al) )?decision(?: record)?)[\s#:-]{0,3})(\d{1,15})(?:-0\d\d)?[\])]?(\s?[:：.–—-]\s+|\s?[:：、]\s*(?!\d)|\s+)/i;
 
 /** The start of a title that only repeats the record's number, such as "7. " or "ADR 027: ". Any other number is text. */
 export function ownNumberIn(title: string, { number, prefix }: Pick<DecisionName, "number" | "prefix">): string {

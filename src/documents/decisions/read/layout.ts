@@ -69,17 +69,16 @@ export function readLayout(doc: RecordOutline): Layout {
     ({ term, level }) => term === "status" && level <= Math.max(2, first?.level ?? 0),
   );
   const links = sections.filter(({ name }) => LINKS.test(name));
-  const marks = [
+  const usual = [
     ...fieldPlaces(doc).flatMap((place) => frontMatterMark(doc, place) ?? []),
     ...preambleMarks(doc, body?.at ?? doc.lines.length, title),
     ...(statusSection ? statusMarks(doc, statusSection) : []),
     ...links.flatMap((section) => nonBlankLines(doc, section).flatMap((at) => lineMark(doc, at, "links") ?? [])),
   ];
-  if (!marks.some(({ status }) => status)) {
-    const taken = new Set(marks.flatMap(({ at, end }) => range(at, end)));
-    marks.push(...fallbackMarks(doc, sections, body).filter(({ at }) => !taken.has(at)));
-  }
-  marks.sort((a, b) => a.at - b.at);
+  const fallback = usual.some(({ status }) => status) ? [] : fallbackMarks(doc, sections, body);
+  // "Superseded by ADR-9" is a pointer, until it turns out to be the status.
+  const replaced = ({ at, end }: Mark): boolean => fallback.some((mark) => mark.at >= at && mark.at < end);
+  const marks = [...usual.filter((mark) => !replaced(mark)), ...fallback].sort((a, b) => a.at - b.at);
   const table = sections.find(({ name }) => name === "lifecycle");
   const rows = table ? nonBlankLines(doc, table).filter((at) => doc.visible[at]?.startsWith("|")) : [];
   return {

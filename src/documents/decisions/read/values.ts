@@ -129,4 +129,3 @@ export function readParts(value: string, at: number, stated?: Relation): Parts {
   between(value.slice(next));
   return parts;
 }
-export { canTransition, readStatus, TRANSITIONS } from "./status.js";

@@ -7,7 +7,7 @@ import { preview } from "../../../base/snapshot/edits.js";
 import { optionOf } from "../../../base/text/rst.js";
 import { directiveLines } from "../../../base/text/rst-edit.js";
 import { oneLine } from "../../../base/text/text.js";
-import type { KnownStatus } from "../../decisions/edit/status.js";
+import type { KnownStatus } from "../../decisions/read/status.js";
 import {
   LINEAGE_LINE,
   lineageLine,

@@ -1,7 +1,6 @@
 import { compareText } from "../../../../base/lib/collections.js";
 import type { DecisionRecord } from "../../decisions.js";
-import { readStatus } from "../../read/status.js";
-import { canTransition } from "../../read/values.js";
+import { canTransition, readStatus } from "../../read/status.js";
 
 /** A forbidden change to a status, date or pointer, with the index of its line in each version that has one. */
 export interface Fault {
