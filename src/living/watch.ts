@@ -26,6 +26,7 @@ function isSource(config: Config, withNeeds: boolean): (path: string) => boolean
   const mayBeSource = (path: string): boolean =>
     isConfigPath(path) ||
     path === ".config" ||
+    (decisions.folders.includes(".") && !path.includes("/")) ||
     (withNeeds && mayHoldNeeds(path) && !isWithin(living.folder, path)) ||
     sources.some((source) => isWithin(path, source) || (isWithin(source, path) && !isOutput(source, path)));
   return (path) => !isWithin(SITE, path) && mayBeSource(path);

@@ -103,50 +103,53 @@ function hasRemark({ doc, record }: Editing, mark: Mark, { before, after, word }
 }
 
 function changeMark(editing: Editing, mark: Mark): LinePatch[] {
-  const { doc, status, language, forget } = editing;
   if (mark.form === "log") return [logEntry(editing, mark)];
-  const line = doc.lines[mark.at] ?? "";
   const value = findValue(editing, mark);
-  const old = line.slice(value.start, value.end);
-  const withValue = (text: string): string => {
-    const gap = old === "" && !/\s$/.test(line.slice(0, value.start)) ? " " : "";
-    return line.slice(0, value.start) + gap + text + line.slice(value.end);
-  };
-  if (/^\[?!\[/.test(old) && mark.word) return [replaceLine(mark.at, withValue(changeBadge(editing, old, mark.word)))];
+  if (mark.form === "front-matter") return changeInFrontMatter(editing, mark, value);
+  const old = editing.doc.lines[mark.at]?.slice(value.start, value.end) ?? "";
+  if (mark.word && /^\[?!\[/.test(old))
+    return [replaceValue(editing, mark, value, changeBadge(editing, old, mark.word))];
 
-  const remarked = hasRemark(editing, mark, value);
   const word = newWord(editing, value.word);
-  if (mark.form === "front-matter") {
-    const text = word + bySuccessor(editing, "id");
-    const inPlace = !remarked && value.word !== "" && mark.end === mark.at + 1 && yamlText(text) === text;
-    if (inPlace) return [replaceLine(mark.at, withValue(withSigns(value.before, status) + text + value.after))];
-    return changeField(editing, mark, text, remarked);
-  }
   const by = bySuccessor(editing, "link");
-  if (!remarked) {
+  if (!hasRemark(editing, mark, value)) {
     const emphasis = /^(?:\s?[*_`]+)?/.exec(value.after)?.[0] ?? "";
-    const text = withSigns(value.before, status) + word + emphasis + by + value.after.slice(emphasis.length);
-    return [replaceLine(mark.at, withValue(text))];
+    const text = withSigns(value.before, editing.status) + word + emphasis + by + value.after.slice(emphasis.length);
+    return [replaceValue(editing, mark, value, text)];
   }
   const sign = /^(?:\p{Extended_Pictographic}\ufe0f?|:\w+:)\s*/u.exec(value.before)?.[0] ?? "";
   const emphasis = /[*_]*$/.exec(value.before)?.[0];
-  const changed = replaceLine(mark.at, withValue(withSigns(sign, status) + emphasis + word + emphasis + by));
-  if (forget) return [changed];
-  const label = wordFor(language, "previously");
-  if (mark.form !== "section") return [changed, fieldBelow(doc, mark, label, old)];
-  return [changed, insertLines(mark.at + 1, "", `${label}: ${old}`)];
+  const changed = replaceValue(editing, mark, value, withSigns(sign, editing.status) + emphasis + word + emphasis + by);
+  return editing.forget ? [changed] : [changed, keepFormerStatus(editing, mark, old)];
 }
 
-function changeField({ doc, record, forget }: Editing, mark: Mark, text: string, remarked: boolean): LinePatch[] {
-  const key = (doc.lines[mark.at] ?? "")
-    .slice(0, mark.valueAt - 1)
-    .replace(/["']/g, "")
-    .trim();
-  const changed = fieldPlaces(doc).some(({ at }) => at === mark.at)
+function replaceValue({ doc }: Editing, { at }: Mark, { start, end }: Value, text: string): LinePatch {
+  const line = doc.lines[at] ?? "";
+  const gap = start === end && !/\s$/.test(line.slice(0, start)) ? " " : "";
+  return replaceLine(at, line.slice(0, start) + gap + text + line.slice(end));
+}
+
+/** "Previously: Approved by the board", below the status and in its form. */
+function keepFormerStatus({ doc, language }: Editing, mark: Mark, old: string): LinePatch {
+  const label = wordFor(language, "previously");
+  return mark.form === "section" ? insertLines(mark.at + 1, "", `${label}: ${old}`) : fieldBelow(doc, mark, label, old);
+}
+
+function changeInFrontMatter(editing: Editing, mark: Mark, value: Value): LinePatch[] {
+  const { doc, record, status, forget } = editing;
+  const text = newWord(editing, value.word) + bySuccessor(editing, "id");
+  const remarked = hasRemark(editing, mark, value);
+  // In place, the quotes and the spacing stay.
+  if (!remarked && value.word !== "" && mark.end === mark.at + 1 && yamlText(text) === text) {
+    return [replaceValue(editing, mark, value, withSigns(value.before, status) + text + value.after)];
+  }
+  const key = stripDecoration(doc.lines[mark.at]?.slice(0, mark.valueAt) ?? "");
+  const isValidYaml = fieldPlaces(doc).some(({ at }) => at === mark.at);
+  const changed = isValidYaml
     ? setFields(doc, { [key]: yamlText(text) })
     : [replaceLine(mark.at, `${key}: ${yamlText(text)}`)];
   const old = textField(record.fields[key]);
-  if (forget || !old || !(remarked || (mark.word && stripDecoration(old) !== mark.word))) return changed;
+  if (forget || !old || !mark.word || stripDecoration(old) === mark.word) return changed;
   const earlier = textField(record.fields.previously);
   if (earlier) return [...changed, ...setFields(doc, { previously: yamlText(`${old}; ${earlier}`) })];
   return [...changed, insertLines(mark.end, `previously: ${yamlText(old)}`)];
