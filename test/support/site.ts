@@ -32,7 +32,7 @@ export async function siteOf(files, options = {}) {
 export function deadLinks({ pages, at, images }) {
   return pages.flatMap(({ path, html }) =>
     [...html.matchAll(/<(?:a|img) [^>]*?(?:href|src)="([^"]*)"/g)].flatMap(([, href]) => {
-      if (/^(?:https?|mailto):/.test(href)) return [];
+      if (/^(?:https?|mailto|data):/.test(href)) return [];
       const [file, anchor] = href.split("#").map(decodeURIComponent);
       const target = file ? posix.join(posix.dirname(path), file) : path;
       const found = images.has(target) || (anchor ? at[target]?.html.includes(`id="${anchor}"`) : at[target]);
