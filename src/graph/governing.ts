@@ -16,10 +16,10 @@ export interface GoverningDecision extends Decision {
 }
 
 /** The decisions in force, each with the records whose `covers` it has: itself, or else what it replaces or amends. */
-export async function coverageOfDecisions(
-  project: Project,
-): Promise<{ decision: LinkedDecision; sources: LinkedDecision[] }[]> {
-  return (await allDecisions(project)).filter(mayApply).map((decision) => {
+export function coverageOfDecisions(
+  decisions: LinkedDecision[],
+): { decision: LinkedDecision; sources: LinkedDecision[] }[] {
+  return decisions.filter(mayApply).map((decision) => {
     const lineage = new Set([decision]);
     for (const each of lineage) {
       if (each.covers.length > 0) continue;
@@ -31,7 +31,7 @@ export async function coverageOfDecisions(
 
 /** The decisions in force over any of the sorted paths. */
 export async function decisionsOver(project: Project, paths: string[]): Promise<GoverningDecision[]> {
-  return (await coverageOfDecisions(project)).flatMap(({ decision, sources }) => {
+  return coverageOfDecisions(await allDecisions(project)).flatMap(({ decision, sources }) => {
     for (const source of sources) {
       const found = firstCovered(source.covers, paths);
       const inherited = source === decision ? "" : `, taken over from ${source.id}`;

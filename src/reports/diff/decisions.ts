@@ -1,12 +1,12 @@
-import { compareText } from "../../base/lib/collections.js";
+import { compareText, unique } from "../../base/lib/collections.js";
 import type { Artifact } from "../../base/project/artifact.js";
 import { type Pair, pairUp } from "../../base/project/pairs.js";
-import type { Project } from "../../base/project/project.js";
 import { diffLines } from "../../base/text/line-diff.js";
 import { splitLines } from "../../base/text/text.js";
 import type { Correction } from "../../documents/decisions/corrections/corrections.js";
-import { allDecisions } from "../../documents/decisions/decisions.js";
+import type { LinkedDecision } from "../../documents/decisions/decisions.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
+import { decisionsRelatedTo } from "../../documents/decisions/related.js";
 import { frozenText } from "../../documents/decisions/rules/seal/text.js";
 import { summarizeDecision } from "../../documents/decisions/standing.js";
 import { sameWords } from "../../documents/increments/evidence.js";
@@ -30,21 +30,19 @@ export interface DecisionChange {
 /** A record of any format. `readText` leaves out its status and its pointers. */
 type Version = Omit<DecisionChange, "change" | "diff"> & { covers: string[]; readText(): string };
 
-async function recordsOf(project: Project): Promise<Version[]> {
-  return (await allDecisions(project)).map((record) => {
-    const { id, title, path, status, supersedes, supersededBy } = summarizeDecision(record);
-    return {
-      id,
-      title,
-      path,
-      status,
-      supersedes,
-      supersededBy,
-      covers: record.covers,
-      readText: () => frozenText(record),
-    };
-  });
-}
+const fromRecord = (record: LinkedDecision): Version => {
+  const { id, title, path, status, supersedes, supersededBy } = summarizeDecision(record);
+  return {
+    id,
+    title,
+    path,
+    status,
+    supersedes,
+    supersededBy,
+    covers: record.covers,
+    readText: () => frozenText(record),
+  };
+};
 
 const fromNeed = ({ id, title, path, status, links, covers, text = "" }: Artifact): Version => ({
   id,
@@ -88,16 +86,32 @@ function describe({ was, now }: Pair<Version>, touched: Set<string>, corrections
   return [{ ...summary, change: "corrected", reason: reasons.join("; "), diff: shownDiff }];
 }
 
+/** The records that the change touches, and those related to them on either side: a new one can retire an old one. */
+async function readRecords({
+  before,
+  after,
+  paths,
+}: Pick<Sides, "before" | "after" | "paths">): Promise<{ were: LinkedDecision[]; are: LinkedDecision[] }> {
+  let wanted = paths.filter((path) => recordNameOf(before, path) ?? recordNameOf(after, path));
+  if (wanted.length === 0) return { were: [], are: [] };
+  for (;;) {
+    const were = await decisionsRelatedTo(before, wanted);
+    const are = await decisionsRelatedTo(after, wanted);
+    const found = unique([...wanted, ...[...were, ...are].map(({ path }) => path)]);
+    if (found.length === wanted.length) return { were, are };
+    wanted = found;
+  }
+}
+
 /** `corrections` are those that the change puts on record. */
 export async function diffDecisions(
   { before, after, paths }: Sides,
   needs: { were: Artifact[]; are: Artifact[] },
   corrections: Correction[],
 ): Promise<DecisionChange[]> {
-  // A new record can retire one that the change leaves as it is, so all are compared.
-  const touchesRecord = paths.some((path) => recordNameOf(before, path) ?? recordNameOf(after, path));
-  const were = [...(touchesRecord ? await recordsOf(before) : []), ...needs.were.map(fromNeed)];
-  const are = [...(touchesRecord ? await recordsOf(after) : []), ...needs.are.map(fromNeed)];
+  const records = await readRecords({ before, after, paths });
+  const were = [...records.were.map(fromRecord), ...needs.were.map(fromNeed)];
+  const are = [...records.are.map(fromRecord), ...needs.are.map(fromNeed)];
   const pairs = await pairUp(were, are, [
     ({ id, path }) => `${path} ${id}`,
     ({ id, title }) => `${id} ${title}`,

@@ -13,6 +13,7 @@ import {
   readCorrections,
 } from "../../documents/decisions/corrections/corrections.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
+import { decisionsRelatedTo, recordsCovering } from "../../documents/decisions/related.js";
 import { loadEvidence, type TestResult } from "../../documents/increments/evidence.js";
 import { needsSource } from "../../documents/needs/artifacts.js";
 import { isNeedsSource } from "../../documents/needs/places.js";
@@ -66,11 +67,9 @@ const isCode = (project: Project, path: string): boolean =>
 async function findGoverning({ merged, paths }: Sides, results?: TestResults): Promise<Governing[]> {
   const code = paths.filter((path) => isCode(merged, path));
   if (code.length === 0) return [];
+  const records = await decisionsRelatedTo(merged, await recordsCovering(merged, code));
   const needs = (await needsSource(merged)).artifacts.filter((need) => isDecision(need) && need.status === "accepted");
-  const decisions = [
-    ...(await coverageOfDecisions(merged)),
-    ...needs.map((need) => ({ decision: need, sources: [need] })),
-  ];
+  const decisions = [...coverageOfDecisions(records), ...needs.map((need) => ({ decision: need, sources: [need] }))];
   const confirmations = results?.confirmations ?? (await loadConfirmations(merged)).data?.confirmations ?? [];
   return decisions.flatMap(({ decision: { id, title, path }, sources }) => {
     const globs = sources.flatMap(({ covers }) => coverageOf(covers).globs);

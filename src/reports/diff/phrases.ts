@@ -20,14 +20,15 @@ export const showsProof = ({ change, proof }: IncrementChange): boolean =>
   change !== "archived" &&
   (change === "closed" || proof.some(({ result, staleText }) => result !== "untested" || staleText !== undefined));
 
-export function incrementFacts({ change, increment, from, proof }: IncrementChange): string {
+export function incrementFacts(each: IncrementChange): string {
+  const { change, increment, from, proof } = each;
   const { tasks } = summarize(increment);
   const unfinished = increment.status === "abandoned" ? "abandoned" : "closed unfinished";
   return [
     from && `was ${from}`,
     tasks.total > 0 && `${tasks.done} of ${plural(tasks.total, "task")} done`,
     tasks.skipped > 0 && `${tasks.skipped} skipped`,
-    proof.length > 0 && countProven(proof),
+    showsProof(each) && countProven(proof),
     change === "closed" &&
       (increment.reason || increment.status === "abandoned") &&
       `${unfinished}: ${increment.reason ?? "no reason given"}`,

@@ -1,12 +1,13 @@
 import { worktreeChanges } from "../../base/git/changes.js";
-import { committedBlobs, pendingBlobs } from "../../base/git/files.js";
+import { pendingBlobs } from "../../base/git/files.js";
 import { isShallow, mergeBases, resolveCommit } from "../../base/git/history/commits.js";
 import type { Repository } from "../../base/git/repository.js";
 import { findTrunk, forkPoint } from "../../base/git/trunk.js";
-import { compareText } from "../../base/lib/collections.js";
+import { collect, compareText } from "../../base/lib/collections.js";
 import { badInput, SpecwardenError } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import { hasProject, type Project } from "../../base/project/project.js";
+import { nameOf, parentOf } from "../../base/snapshot/snapshot.js";
 import { compareRequest } from "../../guard/request.js";
 import { commitTree, compareCommits, type Tree } from "../../guard/tree.js";
 
@@ -39,10 +40,13 @@ async function trunkAgainstWorktree(repo: Repository): Promise<Sides> {
   if (!found && !trunk.isCheckedOut) requireHistory(repo);
   const fork = found ?? (trunk.isCheckedOut ? repo.head : undefined);
   const touched = await worktreeChanges(repo, fork);
-  // Git lists a file whose time has changed, whatever it holds.
-  const [old, now] = await Promise.all([committedBlobs({ ...repo, head: fork }), pendingBlobs(repo, touched)]);
-  const paths = touched.filter((path) => old.get(path) !== now.get(path)).sort(compareText);
   const before = await open(commitTree(repo, fork));
+  // Git lists a file whose time has changed, whatever it holds.
+  const blobs = await pendingBlobs(repo, touched);
+  const paths = await collect(touched.sort(compareText), async (path) => {
+    const old = (await before.files.list(parentOf(path))).find(({ name }) => name === nameOf(path));
+    return old?.id === blobs.get(path) ? undefined : path;
+  });
   return { before, after, paths, merged: after, base: trunk.name, tip: "the working tree" };
 }
 
