@@ -37,6 +37,15 @@ export async function recommendedSettings(files: Snapshot): Promise<Setting[]> {
 const valueAt = (data: unknown, keys: string[]): unknown =>
   keys.reduce((inner, key) => (isRecord(inner) ? inner[key] : undefined), data);
 
+const describe = ([keys, value]: Setting): string => `${keys.join(".")}: ${JSON.stringify(value)}`;
+
+/** The settings that a new project gets and this one leaves out. An empty table only marks how files are read. */
+export async function missingSettings(files: Snapshot): Promise<string[]> {
+  const data = (await findConfigFile(files))?.data;
+  const missing = (await recommendedSettings(files)).filter(([keys]) => valueAt(data, keys) === undefined);
+  return missing.filter(([, value]) => !isRecord(value)).map(describe);
+}
+
 /** Edits the configuration that is there. `chosen` settings replace its values; `defaults` only fill its gaps. */
 export async function planSettings(
   files: Snapshot,
@@ -57,7 +66,7 @@ export async function planSettings(
     const [keys, value] = setting;
     const shown = `${keys.join(".")} to ${JSON.stringify(value)}`;
     const edited = withSetting({ path: document.path, text }, keys, value);
-    if (edited !== undefined) written.push(shown);
+    if (edited !== undefined) written.push(describe(setting));
     else if (chosen.includes(setting)) throw cannotEditConfig(document, keys, `Set ${shown} yourself.`);
     else {
       const message = `${keys.join(".")} cannot be added without rewriting the file.`;
@@ -66,7 +75,7 @@ export async function planSettings(
     text = edited ?? text;
   }
   if (written.length === 0) return { edits: [], findings, notes: [] };
-  return { edits: [rewrite(document, text)], findings, notes: [`In ${document.path}, set ${written.join(", ")}.`] };
+  return { edits: [rewrite(document, text)], findings, notes: [`${document.path} now has ${written.join(", ")}.`] };
 }
 
 /** One limit for the whole repository makes a team queue, so say so where history shows a team. */

@@ -10,7 +10,7 @@ import { hooks, runBits } from "./hooks.js";
 import { age, folderNames, metadata, statuses } from "./increments.js";
 import { interrupted, locks, worktrees } from "./leftovers.js";
 import { pipelines } from "./pipelines.js";
-import { configuration, livingDocs, numbers, plugins } from "./project.js";
+import { configuration, livingDocs, numbers, plugins, settings } from "./project.js";
 
 /** The first git whose `rev-parse` knows `--end-of-options`. */
 const OLDEST_GIT = "2.30";
@@ -33,6 +33,7 @@ const CHECKS: Record<string, Check> = {
   "interrupted-write": interrupted,
   worktrees,
   configuration,
+  settings,
   plugins,
   layouts: layoutsCheck,
   "run-bits": runBits,

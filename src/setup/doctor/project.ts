@@ -8,11 +8,20 @@ import { numberKey } from "../../documents/increments/rules/touched-increments.j
 import { perform } from "../../guard/perform.js";
 import { planSync, staleFiles } from "../../living/sync.js";
 import { leftToTrunk } from "../../living/where.js";
+import { missingSettings, suggestScope } from "../settings.js";
 import { type Check, projectCheck, type Repair } from "./check.js";
 
 export const configuration: Check = async ({ project, broken }) => ({
   fine: project?.config.path ? `${project.config.path} is valid.` : "There is none, so the defaults hold.",
   problems: project?.config.problems ?? broken,
+});
+
+/** An absent key keeps its old meaning, so what new projects get is only suggested. */
+export const settings = projectCheck(async (project, { repo }) => {
+  const missing = await missingSettings(project.files);
+  const added = missing.length > 0 ? [`For work by pull request, consider ${missing.join(", ")}.`] : [];
+  const advice = [...added, ...(await suggestScope(repo, project.config))];
+  return { fine: advice.join(" ") || "There is nothing to suggest.", problems: [] };
 });
 
 export const plugins = projectCheck(async (project) => ({
