@@ -55,6 +55,8 @@ export interface SealFormat<Source = unknown> {
   concerns(path: string, project: Project): boolean;
   /** The records at some paths, or all of them. */
   read(project: Project, paths?: string[]): Promise<Sealable<Source>[]>;
+  /** Where records with a number lie, if that can be told without reading them all. */
+  pathsNumbered?(project: Project, number: string): Promise<string[]>;
   compare(was: Source, now: Source, after: Project, before: Project): Promise<SealBreak | undefined>;
   /** What to do instead of changing it. With `edit`, the commands can start from an uncommitted edit. */
   alternatives(was: Source, project: Project, edit: boolean): Promise<FixOption[]>;

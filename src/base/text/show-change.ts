@@ -1,7 +1,7 @@
 const MOST_LINES = 3;
 const MOST_COLUMNS = 160;
 /** How far to look for the place where two texts meet again. A real diff would be quadratic on a rewritten file. */
-const WINDOW = 200;
+const WINDOW = 40;
 
 /** A line, with its index in its file. */
 export interface Line {
@@ -20,36 +20,72 @@ const READINGS = [
   (text: string): string => `${text}\n`,
 ];
 
+/** Reads the lines of a text as one run of characters. */
+class Cursor {
+  /** What is left of the line before `next`. */
+  rest = "";
+  next = 0;
+  /** The last line from which anything was taken. */
+  last = 0;
+  readonly lines: Line[];
+
+  constructor(lines: Line[]) {
+    this.lines = lines;
+  }
+
+  fill(read: (text: string) => string): void {
+    while (this.rest === "" && this.next < this.lines.length) this.rest = read(this.lines[this.next++]?.text ?? "");
+  }
+
+  take(count: number): void {
+    this.rest = this.rest.slice(count);
+    this.last = this.next - 1;
+  }
+
+  get current(): number {
+    return this.rest === "" ? this.lines.length : this.next - 1;
+  }
+}
+
+/** The index, in each text, of the line at which they first read differently. Where lines break makes no difference. */
+export function findParting(was: Line[], now: Line[], read: (text: string) => string): [number, number] | undefined {
+  const old = new Cursor(was);
+  const fresh = new Cursor(now);
+  for (;;) {
+    const startsLine = old.rest === "" && fresh.rest === "";
+    while (startsLine && old.next < was.length && was[old.next]?.text === now[fresh.next]?.text) {
+      old.next++;
+      fresh.next++;
+    }
+    old.fill(read);
+    fresh.fill(read);
+    if (old.rest === "" && fresh.rest === "") return undefined;
+    const shared = partingColumn(old.rest, fresh.rest);
+    // Words that are added at the end of a line belong to that line.
+    if (shared === 0) return startsLine ? [old.current, fresh.current] : [old.last, fresh.last];
+    old.take(shared);
+    fresh.take(shared);
+  }
+}
+
 /** Where two texts part, and a few lines that show it. A change of words comes before any change of form. */
 export function showChange(was: Line[], now: Line[]): { line?: number; diff: string[] } {
   for (const read of READINGS) {
-    const old = was.map((line) => ({ ...line, key: read(line.text) })).filter(({ key }) => key !== "");
-    const fresh = now.map((line) => ({ ...line, key: read(line.text) })).filter(({ key }) => key !== "");
-    const [oldText = "", freshText = ""] = [old, fresh].map((lines) => lines.map(({ key }) => key).join(""));
-    if (oldText === freshText) continue;
-    const offset = partingColumn(oldText, freshText);
-    // Words that are added at the end of a line belong to that line.
-    const startsLine = [old, fresh].every((lines) => lineAt(lines, offset) !== lineAt(lines, offset - 1));
-    const [removed = [], added = []] = [old, fresh].map((lines) =>
-      lines.slice(lineAt(lines, startsLine ? offset : offset - 1)),
-    );
-    const at = (added[0] ?? fresh.at(-1))?.at ?? 0;
-    return { line: at + 1, diff: changedLines(...firstHunk(removed, added)) };
+    const parting = findParting(was, now, read);
+    if (!parting) continue;
+    const from = (lines: Line[], start: number): ReadLine[] =>
+      lines
+        .slice(start, start + WINDOW)
+        .map((line) => ({ ...line, key: read(line.text) }))
+        .filter(({ key }) => key !== "");
+    const added = from(now, parting[1]);
+    const at = (added[0] ?? now.findLast(({ text }) => text !== ""))?.at ?? 0;
+    return { line: at + 1, diff: changedLines(...firstHunk(from(was, parting[0]), added)) };
   }
   return { diff: [] };
 }
 
 type ReadLine = Line & { key: string };
-
-function lineAt(lines: ReadLine[], offset: number): number {
-  if (offset < 0) return -1;
-  let end = 0;
-  const index = lines.findIndex(({ key }) => {
-    end += key.length;
-    return offset < end;
-  });
-  return index === -1 ? lines.length : index;
-}
 
 export function changedLines(removed: string[], added: string[]): string[] {
   const from = removed[0] && added[0] ? partingColumn(removed[0], added[0]) : 0;
@@ -65,7 +101,7 @@ export function changedLines(removed: string[], added: string[]): string[] {
 
 function firstHunk(was: ReadLine[], now: ReadLine[]): [removed: string[], added: string[]] {
   const first = (lines: Line[], count: number): string[] => lines.slice(0, count).map(({ text }) => text);
-  for (let distance = 1; distance < WINDOW; distance++) {
+  for (let distance = 1; distance < 2 * WINDOW; distance++) {
     for (let removed = 0; removed <= distance; removed++) {
       const added = distance - removed;
       if (was[removed] && was[removed]?.key === now[added]?.key) return [first(was, removed), first(now, added)];

@@ -10,6 +10,7 @@ import { decisionFormat, sealWarnings } from "../../documents/decisions/rules/se
 import { criterionUnproven } from "../../documents/increments/rules/criterion-unproven.js";
 import { incrementShape } from "../../documents/increments/rules/increment-shape.js";
 import { incrementUnfinished } from "../../documents/increments/rules/increment-unfinished.js";
+import { layoutLimit } from "../../documents/increments/rules/layout-limit.js";
 import { oneOpenIncrement } from "../../documents/increments/rules/one-open-increment.js";
 import { defaultPackagesSealed, intentFormat, intentInvalid } from "../../documents/intent/rules/index.js";
 import { needsFormat, needsInvalid, needsSwitchedOff } from "../../documents/needs/rules/index.js";
@@ -42,6 +43,7 @@ export const RULES: Rule[] = [
   needsInvalid,
   intentInvalid,
   oneOpenIncrement,
+  layoutLimit,
   incrementUnfinished,
   deltaUnfolded,
   criterionUnproven,

@@ -33,8 +33,11 @@ export async function pairRecords(
 
 /** Whether the base held two records with this number, and one of them keeps it. */
 async function resolvesCollision(format: SealFormat, was: Version, now: Sealable, after: Project): Promise<boolean> {
-  const holders = async (project: Project, series: string): Promise<number> =>
-    (await format.read(project)).filter((each) => each.series === series && each.number === was.record.number).length;
+  const { number = "" } = was.record;
+  async function holders(project: Project, series: string): Promise<number> {
+    const records = await format.read(project, await format.pathsNumbered?.(project, number));
+    return records.filter((each) => each.series === series && each.number === number).length;
+  }
   return (await holders(was.project, was.record.series)) > 1 && (await holders(after, now.series)) > 0;
 }
 

@@ -5,6 +5,7 @@ import type { Project } from "../../../../base/project/project.js";
 import { exists, nameOf } from "../../../../base/snapshot/snapshot.js";
 import { linkedPath } from "../../../../base/text/markdown/link-scan.js";
 import type { Line } from "../../../../base/text/show-change.js";
+import { findParting } from "../../../../base/text/show-change.js";
 import { lineTokens, type Token } from "../../../../base/text/tokens.js";
 import type { DecisionRecord } from "../../decisions.js";
 import { recordNameOf, sameSlug } from "../../names.js";
@@ -22,15 +23,21 @@ const isMarkdown = ({ record }: Passage): boolean => record.markup === "markdown
 
 const join = (lines: Line[]): string => lines.map(({ text }) => text).join("\n");
 
-const URL = /https?:\/\/[^\s<>()[\]|]+/g;
-const NOT_LETTERS = /\]\([^)]*\)|^ *\[.*\]:.*|(?:href|src)=\S+|&\w+;|\P{L}/gmu;
+const NOT_LETTERS = /\]\([^)]*\)?|^ *\[.*\]:.*|(?:href|src)=\S+|&\w+;|\P{L}/gu;
 
-/** What no change of form alters. Most edits show here, which spares parsing. */
-function lettersOf({ fields, body }: Passage): string {
-  const text = join([...fields, ...body]).normalize("NFC");
-  const urls = (text.match(URL) ?? []).map((url) => url.replace(/&amp;|[^\p{L}\p{N}]/gu, ""));
-  return text.replace(URL, "").replace(NOT_LETTERS, "") + unique(urls).sort().join();
+const lettersOf = (line: string): string => line.normalize("NFC").replace(NOT_LETTERS, "");
+
+function urlsOf({ body }: Passage): string {
+  const urls = join(body).match(/https?:\/\/[^\s<>()[\]|]+/g) ?? [];
+  return unique(urls.map((url) => url.replace(/&amp;|[^a-z\d]/gi, "")))
+    .sort()
+    .join();
 }
+
+/** No change of form alters a letter or an address. Most edits show here, which spares parsing. */
+const plainlyDiffers = (was: Passage, now: Passage): boolean =>
+  findParting([...was.fields, ...was.body], [...now.fields, ...now.body], lettersOf) !== undefined ||
+  urlsOf(was) !== urlsOf(now);
 
 /** Cut before each heading, where no earlier block can still be open. */
 function sectionsOf({ record, body }: Passage): string[] {
@@ -97,7 +104,7 @@ async function leadsToSame(was: Passage, now: Passage, old: string, fresh: strin
 }
 
 export async function saysTheSame(was: Passage, now: Passage): Promise<boolean> {
-  if (isMarkdown(was) && lettersOf(was) !== lettersOf(now)) return false;
+  if (isMarkdown(was) && plainlyDiffers(was, now)) return false;
   const [old, fresh] = await tokensOf(was, now);
   if (old.length !== fresh.length) return false;
   for (const [at, { kind, text }] of old.entries()) {

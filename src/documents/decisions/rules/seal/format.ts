@@ -48,6 +48,7 @@ export const decisionFormat: SealFormat<DecisionRecord> = {
     const wanted = paths ?? (await recordNames(project)).map(({ path }) => path);
     return (await collect(wanted, (path) => loadRecord(project, path))).map(toSealable);
   },
+  pathsNumbered: async (project, key) => (await recordsWithKey(project, key)).map(({ path }) => path),
   compare: async (...versions) => (await import("./seal.js")).brokenSeal(...versions),
   async alternatives(was, project, edit) {
     const id = await handleIn(project, was);

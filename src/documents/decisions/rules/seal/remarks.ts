@@ -39,7 +39,7 @@ export const retires = (was: DecisionRecord, now: DecisionRecord): boolean =>
 /** Short, and with nothing that could hide the text below it. The target of a link is not counted. */
 export function isRemark(texts: string[]): boolean {
   const text = texts.join(" ").trim();
-  return text.replace(/\]\([^)]*\)/g, "").length <= MOST_REMARK && !/<(?!https?:)|```|~~~|^\[.*\]:/.test(text);
+  return text.replace(/\]\([^)\s]*\)?/g, "").length <= MOST_REMARK && !/<(?!https?:)|```|~~~|^\[.*\]:/.test(text);
 }
 
 /** What is said about a status, or stands in for its date. Another field on the same line is neither. */

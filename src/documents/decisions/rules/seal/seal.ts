@@ -36,12 +36,9 @@ export async function brokenSeal(
   const sameText = await saysTheSame(old, fresh);
   if (sameText && !fault) return undefined;
   // A formatter may join or wrap the lines of a status or a pointer, so that they are read in another way.
-  if (
-    was.status === now.status &&
-    (await saysTheSame(passageOf(was, before ?? after, true), passageOf(now, after, true)))
-  ) {
+  const mayBeJoined = was.status === now.status && markText(was) !== markText(now);
+  if (mayBeJoined && (await saysTheSame(passageOf(was, before ?? after, true), passageOf(now, after, true))))
     return undefined;
-  }
   const shown = sameText ? undefined : showChange(asWritten(old), asWritten(fresh));
   // A line that is at fault both as a field and as text is better explained as a field.
   if (fault && (!shown || shown.line === (fault.now ?? -2) + 1)) return explain(was, now, fault);
@@ -63,3 +60,6 @@ function explain(was: DecisionRecord, now: DecisionRecord, fault: Fault): SealBr
   const line = Math.min((fault.now ?? fault.was ?? 0) + 1, now.outline.lines.length);
   return { line, why: fault.why, diff: changedLines(lineOf(was, fault.was), lineOf(now, fault.now)) };
 }
+
+const markText = ({ outline, text }: DecisionRecord): string =>
+  text.layout.marks.map(({ at }) => outline.lines[at]).join("\n");

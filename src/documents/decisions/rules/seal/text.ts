@@ -18,12 +18,11 @@ const FRAME_LINE =
   /^(?![\s\S]*related (?!(?:adrs?|decisions?|records?|documents?|links|work)\b))[-#=~^*\s\d.]*[\p{L} ]*[\s:：#*]*$/iu;
 
 /** The lines in which a record shows its own number: the title, and fields that repeat the ID. */
-export const numberedLines = ({ outline, text }: DecisionRecord): Line[] =>
-  numberLines(outline.lines).filter(
-    (line) =>
-      (line.at === text.layout.title?.at || (line.at < outline.bodyAt && OWN_FIELD.test(line.text))) &&
-      OWN_NUMBER.test(line.text),
-  );
+export function numberedLines({ outline: { lines, bodyAt }, text: { layout } }: DecisionRecord): Line[] {
+  const fields = numberLines(lines.slice(0, bodyAt)).filter(({ text }) => OWN_FIELD.test(text));
+  const title = layout.title ? [{ at: layout.title.at, text: lines[layout.title.at] ?? "" }] : [];
+  return [...fields, ...title].filter(({ text }) => OWN_NUMBER.test(text));
+}
 
 const numberShownIn = (line: string): string => readDecisionName(OWN_NUMBER.exec(line)?.[2] ?? "").key;
 
