@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { build, transform } from "esbuild";
 
 const LARGE =
-  /^(?:@clack\/prompts|diff|gray-matter|js-yaml|jsonc-parser|picomatch|re(?:hype|mark)-.*|unified|node:crypto)$/;
+  /^(?:@clack\/prompts|diff|gray-matter|ignore|js-yaml|jsonc-parser|picomatch|re(?:hype|mark)-.*|unified|node:crypto)$/;
 
 const fileOf = (library) =>
   library.startsWith("node:") ? library : `./libraries/${library.replace("@", "").replace("/", "-")}.js`;

@@ -7,12 +7,30 @@ async function pagesOf(files) {
   return Object.fromEntries(pages.map(({ path, markdown }) => [path, markdown]));
 }
 
-it("links to every document of an increment, and to no tool's output", async () => {
-  const names = ["plan.md", "NOTES.md", "reports/load.md", "logs/run.md", ".cache/x.md", "load.csv"];
-  const more = Object.fromEntries(names.map((name) => [`.specweave/increments/0001-a/${name}`, "Text\n"]));
-  const page = (await pagesOf({ ...increment("0001-a"), ...more }))["increments/0001-a.md"];
-  const linked = [...page.matchAll(/\]\((?:\.\.\/)+increments\/0001-a\/(.*?)\)/g)].map(([, name]) => name);
-  expect(linked).toEqual(["spec.md", "plan.md", "tasks.md", "NOTES.md", "reports/load.md"]);
+it.each([
+  ["logs/\n*.tmp.md\n", ["NOTES.md", "reports/kept.tmp.md", "reports/load.md"]],
+  [".specweave/increments/**/reports/\n", ["NOTES.md", "a.tmp.md", "logs/run.md"]],
+  [".specweave/\n", ["NOTES.md", "a.tmp.md", "logs/run.md", "reports/kept.tmp.md", "reports/load.md"]],
+])("links to each document of an increment that other clones have, with the .gitignore %j", async (ignored, others) => {
+  const folder = ".specweave/increments/0001-a";
+  const names = [
+    "plan.md",
+    "NOTES.md",
+    "a.tmp.md",
+    "reports/load.md",
+    "reports/kept.tmp.md",
+    "logs/run.md",
+    ".cache/x.md",
+    "load.csv",
+  ];
+  const pages = await pagesOf({
+    ...increment("0001-a"),
+    ...Object.fromEntries(names.map((name) => [`${folder}/${name}`, "Text\n"])),
+    ".gitignore": ignored,
+    ...(ignored.includes("tmp") && { [`${folder}/reports/.gitignore`]: "!kept.tmp.md\n" }),
+  });
+  const links = pages["increments/0001-a.md"].matchAll(/\]\((?:\.\.\/)+increments\/0001-a\/(.*?)\)/g);
+  expect([...links].map(([, name]) => name)).toEqual(["spec.md", "plan.md", "tasks.md", ...others]);
 });
 
 it("says why an increment is paused, and only while it is", async () => {

@@ -59,6 +59,12 @@ it("shows a decision once in the graph, and says where a number is ambiguous", a
   ]);
 });
 
+it("finds an AsciiDoc record's pictures in its imagesdir", async () => {
+  const record = ":imagesdir: images/1\n= Keep it\n\n== Status\n\nAccepted\n\n== Outcome\n\nimage::flow.png[Flow]\n";
+  const { images, findings } = await siteOf({ "docs/adr/0001-a.adoc": record, "docs/adr/images/1/flow.png": "png" });
+  expect([images.size, findings]).toEqual([1, []]);
+});
+
 it.each([
   ["0001-a.adoc", "= Keep it\n\n== Status\n\nAccepted\n\n== Outcome\n\nWe *do*.\n"],
   ["0001-a.rst", "Keep it\n=======\n\nStatus\n------\n\nAccepted\n\nOutcome\n-------\n\nWe **do**.\n"],

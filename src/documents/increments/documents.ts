@@ -1,14 +1,14 @@
 import { collect } from "../../base/lib/collections.js";
 import type { Project } from "../../base/project/project.js";
+import { isGitIgnored } from "../../base/snapshot/gitignore.js";
 
 const FIRST = ["spec.md", "requirements.md", "bugfix.md", "proposal.md", "plan.md", "design.md", "tasks.md"];
 
-/** Tools' output, which is seldom committed. A link to it would be dead in every other clone. */
-const isScratch = (name: string): boolean => name.startsWith(".") || name === "logs" || name === "node_modules";
+const isHidden = (name: string): boolean => name.startsWith(".") || name === "node_modules";
 
 async function markdownIn(project: Project, folder: string): Promise<string[]> {
   const entries = (await project.files.list(folder)).filter(
-    ({ name }) => !isScratch(name) && !project.ignores(`${folder}/${name}`),
+    ({ name }) => !isHidden(name) && !project.ignores(`${folder}/${name}`),
   );
   const files = entries.filter(({ name, kind }) => kind === "file" && /\.(?:md|markdown)$/i.test(name));
   const folders = entries.filter(({ kind }) => kind === "folder");
@@ -20,5 +20,9 @@ async function markdownIn(project: Project, folder: string): Promise<string[]> {
 export async function incrementDocuments(project: Project, folder: string): Promise<string[]> {
   const all = await markdownIn(project, folder);
   const first = FIRST.map((name) => `${folder}/${name}`).filter((path) => all.includes(path));
-  return [...first, ...all.filter((path) => !first.includes(path))];
+  const others = all.filter((path) => !first.includes(path));
+  // What git ignores, such as a tool's logs, is in no other clone. But a team may keep its whole project out of git.
+  if (others.length === 0 || (await isGitIgnored(project.files, `${folder}/`))) return [...first, ...others];
+  const shared = await collect(others, async (path) => ((await isGitIgnored(project.files, path)) ? undefined : path));
+  return [...first, ...shared];
 }

@@ -9,7 +9,7 @@ import { outline } from "../../base/text/markdown/outline.js";
 import { blocks, link, list, section, shortenText, text } from "../../base/text/markdown/write.js";
 import { recordAsMarkdown } from "../../documents/decisions/read/as-markdown.js";
 import { isGenerated } from "../../living/files.js";
-import { LONGEST_TITLE, pagePaths, type Source } from "./source.js";
+import { LONGEST_TITLE, type PathFor, pagePaths, type Source } from "./source.js";
 
 export const DOCS = `${HOME}/docs`;
 export const PUBLIC_DOCS = `${DOCS}/public`;
@@ -29,7 +29,7 @@ export async function readWritten(project: Project, file: string): Promise<Writt
 const DRAFT = /(?:^|[{,] ?)["']?draft["']? *: *["']?(?:true|yes|on)\b/i;
 
 /** Undefined for a page that `sw sync` generated, since the site makes those itself. */
-export function asWritten({ path: file, text: written, problems }: Document): Written | undefined {
+function asWritten({ path: file, text: written, problems }: Document): Written | undefined {
   if (isGenerated(written)) return undefined;
   const text = recordAsMarkdown(written, file);
   const doc = outline(text);
@@ -53,7 +53,7 @@ export function asWritten({ path: file, text: written, problems }: Document): Wr
 export async function documentSources(
   project: Project,
   root: string,
-  pathFor: (inside: string) => string,
+  pathFor: PathFor,
   isShown: (document: Written) => boolean,
 ): Promise<Source[]> {
   const inside = (file: string): string => file.slice(root.length + 1);

@@ -39,6 +39,12 @@ export interface Source {
 export const digestOf = ({ path, form, file, title, artifact, partIds, markdown }: Source): string =>
   sha256([path, form, artifact?.kind, file, title, partIds, markdown].join("\0"));
 
+const SECTIONS = ["Capabilities", "Increments", "Decisions", "Planning", "Needs", "Intent", "Changes"];
+
+/** The section of the menu for a page, by the start of its path. */
+export const sectionOf = (path: string): string =>
+  SECTIONS.find((name) => name.toLowerCase() === path.split(/[/.]/, 1)[0]) ?? "Overview";
+
 /** In characters of up to four bytes, so that a name fits any file system. */
 const LONGEST_NAME = 60;
 
@@ -51,8 +57,10 @@ export const safeName = (name: string): string =>
     .replace(/^[-._]+|[-.]+$/g, "")
     .replace(/^(?:con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$&-") || "page";
 
+export type PathFor = (wanted: string) => string;
+
 /** Gives each document's path a page's path of its own, also on a case-insensitive file system. */
-export function pagePaths(): (wanted: string) => string {
+export function pagePaths(): PathFor {
   // The graph has a page of its own, and static hosts take 404.html for theirs.
   const taken = new Set(["graph", "404"]);
   const lastNumbers = new Map<string, number>();

@@ -44,13 +44,18 @@ function table(rows: string[][]): string[] {
   return ["", row(head), row(head.map(() => "---")), ...body.map(row), ""];
 }
 
+const RELATIVE_IMAGE = /\bimage::?(?![:/\s]|https?:)/g;
+
 function convertAsciiDoc(lines: string[]): string[] {
   const output: string[] = [];
+  let imageFolder = "";
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at] ?? "";
     const fence = ASCIIDOC_FENCE.exec(line)?.[0] ?? /^\|={3,}/.exec(line)?.[0];
     if (!fence) {
-      output.push(asciiDocLine(line));
+      imageFolder = /^:imagesdir: +(\S{1,500})/.exec(line)?.[1] ?? imageFolder;
+      const withFolder = imageFolder ? line.replace(RELATIVE_IMAGE, (macro) => `${macro}${imageFolder}/`) : line;
+      output.push(asciiDocLine(withFolder));
       continue;
     }
     const attributes = lines[at - 1] ?? "";
