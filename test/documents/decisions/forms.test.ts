@@ -233,6 +233,34 @@ describe("a change of status", () => {
   });
 });
 
+describe("after a formatter has wrapped or joined its lines", () => {
+  const LONG = "[18. Keep the logs of every\nqueue](0018-x.md)";
+  test.each([
+    ["# T\n\n- Status: accepted\n- Amends:\n  [ADR-0009](0009-x.md)\n", "accepted", ["amends 0009-x.md"]],
+    ["# T\n\n**Status**: Superseded by\n[ADR-0018](0018-x.md)\n", "superseded", ["supersededBy 0018-x.md"]],
+    [under(`Superseded by ${LONG}`), "superseded", ["supersededBy 0018-x.md"]],
+    [under(`Accepted\n\nAmended by\n${LONG}`), "accepted", ["amendedBy 0018-x.md"]],
+    ["# T\n\nStatus:\nDate: 2026-01-02\n", undefined, []],
+  ])("%j is read", (text, status, expected) => {
+    expect([read(text).status, pointers(text)]).toEqual([status, expected]);
+  });
+
+  test("joined fields keep their date and pointer through a change of status", () => {
+    const text = "# T\n\n**Status**: Accepted **Supersedes**:\n[ADR-0009](0009-x.md) **Date**: 2026-01-02\n";
+    const changed = setStatus(text, PATH, { status: "deprecated", day: "2026-05-06" });
+    expect(changed).toBe(text.replace("Accepted", "Deprecated").replace(":\n", ": "));
+    for (const each of [text, changed])
+      expect([read(each).date, pointers(each)]).toEqual(["2026-01-02", ["supersedes 0009-x.md"]]);
+  });
+});
+
+test("an AsciiDoc title starts no passthrough, macro or attribute, and reads back as typed", () => {
+  const title = "C++ or +++<i>+++ pass:[<u>] {name}";
+  const written = SYNTAX.asciidoc.text(title);
+  expect(written).not.toMatch(/\+.*\+|:\[|\{/);
+  expect(read(`= ${written}\n`, "adr/0017-a.adoc").title).toBe(title);
+});
+
 describe("as Markdown", () => {
   test("AsciiDoc", () => {
     const text =

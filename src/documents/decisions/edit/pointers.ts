@@ -46,7 +46,7 @@ export function paragraphEnd({ visible, headings }: Outline, from: number): numb
 }
 
 /** A new field, written like that of the status: with its bullet, its emphasis and its line break. */
-export function fieldBelow(doc: Outline, { at, valueAt, form }: Mark, label: string, value: string): LinePatch {
+export function fieldBelow(doc: Outline, { at, end, valueAt, form }: Mark, label: string, value: string): LinePatch {
   if (form === "table") return insertLines(paragraphEnd(doc, at), "", `**${label}**: ${value}`);
   const line = doc.lines[at] ?? "";
   const bullet = /^(?:\s{0,8}[-*+>]\s)?/.exec(line)?.[0];
@@ -56,5 +56,5 @@ export function fieldBelow(doc: Outline, { at, valueAt, form }: Mark, label: str
   const lineBreak = line.endsWith("  ") ? "  " : "";
   // The name of an attribute, as in `:amended-by:`, cannot hold a space.
   const written = open === ":" ? name.replaceAll(" ", "-") : name;
-  return insertLines(at + 1, `${bullet}${open}${written}${close} ${value}${lineBreak}`);
+  return insertLines(end, `${bullet}${open}${written}${close} ${value}${lineBreak}`);
 }

@@ -5,10 +5,12 @@ import { recordPhase } from "../../planning/lifecycle-table.js";
 import { type DecisionText, type Dialect, outlineRecord, readDecision } from "../read/decision.js";
 import type { Language } from "../read/languages.js";
 import type { Mark, RecordOutline } from "../read/marks.js";
+import { splitFields } from "../read/marks.js";
 import { type Markup, markupOf } from "../read/markup.js";
 import { EMOJI_CODE, type KnownStatus, type OwnStatuses, readStatus } from "../read/status.js";
 import { stripDecoration } from "../read/tokens.js";
 import { wordFor } from "../read/vocabulary.js";
+import { unwrapLine } from "../read/wrapping.js";
 import { fieldBelow, paragraphEnd, type Reference } from "./pointers.js";
 import { headingSpan, sectionHeading } from "./syntax.js";
 import { matchCase, statusLanguage, statusWord, textLanguage } from "./wording.js";
@@ -38,7 +40,8 @@ const SIGNS: Record<KnownStatus, { emoji: string; code: string; colour: string }
 };
 
 /** Changes the status in the record's own form and language. Every other byte stays. */
-export function setStatus(text: string, path: string, change: StatusChange): string {
+export function setStatus(written: string, path: string, change: StatusChange): string {
+  const text = withStatusUnwrapped(written, path, change.ownStatuses);
   const doc = outlineRecord(text, path, change.ownStatuses);
   const record = readDecision(doc, path);
   const editing = { ...change, doc, record, language: statusLanguage(doc, record) };
@@ -53,6 +56,18 @@ export function setStatus(text: string, path: string, change: StatusChange): str
   if (record.dialect !== "swain") return edited;
   const phase = statusWord(change.status, "swain");
   return recordPhase(edited, { phase, day: change.day, successor: change.successor?.id });
+}
+
+/** A status that a formatter has wrapped goes back on one line, where it can be edited by column. */
+function withStatusUnwrapped(text: string, path: string, ownStatuses: OwnStatuses | undefined): string {
+  const doc = outlineRecord(text, path, ownStatuses);
+  const wrapped = readDecision(doc, path).layout.statuses.filter(
+    ({ form, at, end }) => form !== "front-matter" && end > at + 1,
+  );
+  return patchLines(
+    text,
+    wrapped.map(({ at, end }) => ({ at, remove: end - at, insert: [unwrapLine(doc, at).text] })),
+  );
 }
 
 /** " by ADR-0008". swain and the design plugin take a bare word, and name the successor elsewhere. */
@@ -80,8 +95,9 @@ function findValue({ doc, forget }: Editing, { at, valueAt, form, word }: Mark):
   const line = (form === "front-matter" ? doc.lines[at] : doc.visible[at]) ?? "";
   const start = valueAt + (/^\s*/.exec(line.slice(valueAt))?.[0].length ?? 0);
   // A value ends at a YAML comment, a table cell or another field. A template's "Proposed | Accepted" is one value.
-  const otherField = form === "table" || !forget ? /\||[·•]\s*\*\*/ : /[|·•]\s*\*\*/;
-  const [part = ""] = line.slice(start).split(form === "front-matter" ? /(?:^|\s)#(?![^"']*["']\s*$)/ : otherField, 1);
+  const [field = ""] = form === "front-matter" ? [line.slice(start)] : splitFields(line.slice(start));
+  const cellEnd = form === "table" || !forget ? /\||[·•]\s*$/ : /[|·•]\s*$/;
+  const [part = ""] = field.split(form === "front-matter" ? /(?:^|\s)#(?![^"']*["']\s*$)/ : cellEnd, 1);
   const text = part.trimEnd();
   const end = start + text.length;
   const known = word ? text.indexOf(word) : -1;

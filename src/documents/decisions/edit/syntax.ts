@@ -27,8 +27,9 @@ export const SYNTAX: Record<Markup, Syntax> = {
     link: markdownLink,
   },
   asciidoc: {
-    // These would start raw HTML or a macro.
-    text: (words) => oneLine(words).replace(/\+\+\+|\b[a-z]+::?[^\s[]*\[|\{(?=[\w-]+\})/g, "\\$&"),
+    // These would start raw HTML, a macro or an attribute, and a backslash does not stop them all.
+    text: (words) =>
+      oneLine(words).replace(/\+(?=.*\+)|:(?=[^\s[]*\[)|\{(?=[\w-]+\})/g, (each) => `&#${each.charCodeAt(0)};`),
     comment: (words) => `// ${words}`,
     link: (label, path) => `xref:${encode(path).replace(/[[\]]/g, percentEncoded)}[${label.replaceAll("]", "\\]")}]`,
   },

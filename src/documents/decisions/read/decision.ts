@@ -42,7 +42,7 @@ export function readDecision(doc: RecordOutline, path: string): DecisionText {
   const dated = dates.find((mark) => mark.name === "date") ?? dates[0];
   const statusDate = [stated, ...layout.marks].find((mark) => mark?.role === "status" && mark.dates.length > 0)
     ?.dates[0];
-  const title = layout.title ? fromMarkdown(layout.title.text) : textField(fields.title);
+  const title = layout.title ? asTyped(layout.title.text) : textField(fields.title);
   return {
     title: title?.slice(ownNumberIn(title, name).length) || undefined,
     status: stated?.status,
@@ -56,6 +56,10 @@ export function readDecision(doc: RecordOutline, path: string): DecisionText {
     problems: [...doc.problems, ...problems, ...unreadStatus(doc, layout)],
   };
 }
+
+/** A title without its escapes. AsciiDoc's are references to the characters `+`, `:` and `{`. */
+const asTyped = (heading: string): string =>
+  fromMarkdown(heading).replace(/&#(43|58|123);/g, (_, code: string) => String.fromCharCode(Number(code)));
 
 const NUMBER_IN_TITLE =
   /^[[(]?((?:[a-z][a-z\d]*[-_]){0,4}|(?:m?adr|(?:architectur(?:e|al) )?decision(?: record)?)[\s#:-]{0,3})(\d{1,15})(?:-0\d\d)?[\])]?(\s?[:：.–—-]\s+|\s?[:：、]\s*(?!\d)|\s+)/i;

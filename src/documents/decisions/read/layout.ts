@@ -78,7 +78,10 @@ export function readLayout(doc: RecordOutline): Layout {
   const fallback = usual.some(({ status }) => status) ? [] : fallbackMarks(doc, sections, body);
   // "Superseded by ADR-9" is a pointer, until it turns out to be the status.
   const replaced = ({ at, end }: Mark): boolean => fallback.some((mark) => mark.at >= at && mark.at < end);
-  const marks = [...usual.filter((mark) => !replaced(mark)), ...fallback].sort((a, b) => a.at - b.at);
+  const sorted = [...usual.filter((mark) => !replaced(mark)), ...fallback].sort((a, b) => a.at - b.at);
+  const marks: Mark[] = [];
+  // The further lines of a wrapped mark were read by themselves too.
+  for (const mark of sorted) if (mark.at >= (marks.at(-1)?.end ?? 0)) marks.push(mark);
   const table = sections.find(({ name }) => name === "lifecycle");
   const rows = table ? nonBlankLines(doc, table).filter((at) => doc.visible[at]?.startsWith("|")) : [];
   return {
@@ -127,6 +130,7 @@ function preambleMarks(doc: RecordOutline, end: number, title: Heading | undefin
     const mark = columnMark(doc, at) ?? (isTableHead(doc, at) ? undefined : lineMark(doc, at, "preamble"));
     if (mark) marks.push(mark);
     else prose++;
+    at = (mark?.end ?? at + 1) - 1;
   }
   return marks;
 }
@@ -149,7 +153,10 @@ function columnMark(doc: RecordOutline, at: number): Mark | undefined {
 }
 
 function statusMarks(doc: RecordOutline, section: Section): Mark[] {
-  const lines = nonBlankLines(doc, section).map((at) => ({ at, mark: lineMark(doc, at, "status") }));
+  const lines: { at: number; mark: Mark | undefined }[] = [];
+  for (const at of nonBlankLines(doc, section)) {
+    if (at >= (lines.at(-1)?.mark?.end ?? 0)) lines.push({ at, mark: lineMark(doc, at, "status") });
+  }
   const marks = lines.flatMap(({ mark }) => mark ?? []);
   const successor = marks.find(({ name, pointers }) => name === "supersededBy" && pointers.length > 0);
   const first = lines.find(({ mark }) => !mark || mark.status || mark === successor);

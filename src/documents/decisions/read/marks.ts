@@ -4,6 +4,7 @@ import { type DecisionStatus, IN_PART, isStatusWord, type OwnStatuses, readStatu
 import { stripDecoration } from "./tokens.js";
 import { otherRelation, type Parts, type Relation, readParts, relation, relationOf, SEE } from "./values.js";
 import { dictionary, leadingPhrase } from "./vocabulary.js";
+import { unwrapLine } from "./wrapping.js";
 
 /** A record's outline, with the team's own words for statuses. */
 export interface RecordOutline extends Outline {
@@ -41,7 +42,9 @@ const LABEL = /\p{L}[\p{L}\p{M} _-]{0,30}?(?: ?[(（/][\p{L} ]{1,20}[)）]?)?/u.
 const FIELD = new RegExp(`^:?(${LABEL})[*_]{0,3}(?:\\s{0,3}[:：](?!(?:doc|ref):)| =(?= "))[*_]{0,3}`, "u");
 const BOLD_FIELD = new RegExp(`^(${LABEL})(?:\\*\\*|__)(?=[ \\t])`, "u");
 const ROW = new RegExp(`^[ \\t]{0,3}\\|[ \\t*_]{0,99}(${LABEL})[*_:]{0,4}[ \\t]{0,99}\\|`, "u");
-const SHARED_STATUS = /[|·•] {0,3}(?:\*\*|__)?status(?:\*\*|__)?:/i;
+/** Where a further field starts on a line: at a bold label, or at a plain one that we know. */
+const NEXT_FIELD =
+  /(?<=[\s|·•])(?=\*\*\p{L}[\p{L} -]{0,30}(?:\*\*:|:\*\*)|(?:Status|Date|Supersedes|Superseded by|Amends|Amended by|Previously):\s)|(?<=[|·•] {0,3})(?=(?:__)?[sS]tatus(?:__)?:)/u;
 const REFERENCE_FOLLOWS =
   /^[*_:]{0,4}[ \t]+(?=[*_(]{0,3}(?:\[|\d|`|<<|link:|xref:|:doc:|:ref:|(?:[a-z]+-){0,3}adr|[a-z]+-\d))/i;
 /** `adr link` takes any verb. One word is a relation; more would be a sentence. */
@@ -110,13 +113,23 @@ function readLabelled(doc: RecordOutline, line: string, at: number): Reading | u
   return field ? readField(doc, field[1] ?? "", field.input.slice(field[0].length), at) : undefined;
 }
 
-/** "**Date**: 2026-01-02 | **Status**: Accepted" */
+/** The fields of a line, if it has several. A formatter joins fields that were written on lines of their own. */
+export const splitFields = (line: string): string[] => (line.length > 2000 ? [line] : line.split(NEXT_FIELD));
+
+/** "**Date**: 2026-01-02 | **Status**: Accepted" is one mark: the status, with the dates and pointers of all its fields. */
 function readSharedLine(doc: RecordOutline, line: string, at: number): Reading | undefined {
-  const shared = SHARED_STATUS.exec(line);
-  if (!shared) return undefined;
-  const before = readParts(line.slice(0, shared.index), at);
-  const status = readStatusValue(doc, line.slice(shared.index + shared[0].length), at);
-  return { ...status, dates: [...before.dates, ...status.dates], remarks: [...before.remarks, ...status.remarks] };
+  const fields = splitFields(line).filter((field) => /\p{L}/u.test(field));
+  const readings = fields.map((field) => readLabelled(doc, field, at));
+  const main = readings.find((each) => each?.status) ?? readings.find(Boolean);
+  if (!main || fields.length < 2 || ROW.test(line)) return undefined;
+  const parts = fields.map((field, index) => readings[index] ?? readParts(field, at));
+  return {
+    ...main,
+    value: main.value + fields.slice(readings.indexOf(main) + 1).join(""),
+    pointers: parts.flatMap(({ pointers }) => pointers),
+    dates: parts.flatMap(({ dates }) => dates),
+    remarks: parts.flatMap(({ remarks }) => remarks),
+  };
 }
 
 /** "Supersedes [3. X](0003-x.md)" */
@@ -130,37 +143,35 @@ function readSentence(doc: RecordOutline, text: string, at: number, zone: Zone):
   return reading.pointers.length > 0 ? reading : undefined;
 }
 
-function readLine(doc: RecordOutline, at: number, zone: Zone): Reading | undefined {
-  const line = doc.visible[at] ?? "";
+function readLine(doc: RecordOutline, line: string, at: number, zone: Zone): Reading | undefined {
   const text = line.replace(LEAD, "");
   const struck = zone === "status" && /^~~(.*)~~$/.exec(stripDecoration(text))?.[1];
   if (struck && isStatusWord(struck, doc.ownStatuses)) return readStatusValue(doc, "", at);
-  const reading = readLabelled(doc, line, at);
-  const shared = zone === "preamble" && reading?.role !== "status" && readSharedLine(doc, line, at);
-  if (shared) return shared;
+  const reading = (zone !== "links" && readSharedLine(doc, line, at)) || readLabelled(doc, line, at);
   if (reading) return zone !== "links" || reading.role === "pointer" ? reading : undefined;
   return readSentence(doc, text, at, zone);
 }
 
 /** A comment on a marked line is text like any other, so it counts among the remarks. */
-export function placeMark({ lines, visible }: Outline, at: number, form: Mark["form"], reading: Reading): Mark {
-  const line = lines[at] ?? "";
-  const shown = visible[at] ?? "";
+export function placeMark(doc: Outline, at: number, form: Mark["form"], reading: Reading): Mark {
+  const line = doc.lines[at] ?? "";
+  const shown = doc.visible[at] ?? "";
   const comment =
     line === shown ? "" : line.replace(/\S/g, (unit, column: number) => (unit === shown[column] ? " " : unit));
   const { value, ...mark } = reading;
   const remarks = comment === "" ? mark.remarks : [...mark.remarks, comment.replace(/\s+/g, " ").trim()];
-  return { ...mark, remarks, form, at, end: at + 1, valueAt: shown.length - value.length };
+  const { text, end } = unwrapLine(doc, at);
+  return { ...mark, remarks, form, at, end, valueAt: text.length - value.length };
 }
 
 /** A line that has no label, read as a status. It may be a heading, a quote or an item of a list. */
 export function bareStatusMark(doc: RecordOutline, at: number, form: Mark["form"]): Mark {
-  const value = (doc.visible[at] ?? "").replace(/^\s{0,9}(?:(?:#{1,6}|={2,6}|[>*+-])\s+){0,3}/, "");
+  const value = unwrapLine(doc, at).text.replace(/^\s{0,9}(?:(?:#{1,6}|={2,6}|[>*+-])\s+){0,3}/, "");
   return placeMark(doc, at, form, readStatusValue(doc, value, at));
 }
 
 export function lineMark(doc: RecordOutline, at: number, zone: Zone): Mark | undefined {
-  const reading = readLine(doc, at, zone);
+  const reading = readLine(doc, unwrapLine(doc, at).text, at, zone);
   if (!reading) return undefined;
   if (ROW.test(doc.visible[at] ?? "")) return placeMark(doc, at, "table", reading);
   const labelled = reading.role !== "pointer" || zone !== "status";
