@@ -34,7 +34,9 @@ export function define(command: Command): void {
   command
     .addOption(new Option("--staged", "judge the index, as the commit hook does").conflicts(["range", "all"]))
     .addOption(
-      new Option("--range [BASE..TIP]", "judge each commit of a range; in CI it finds its own").conflicts("all"),
+      new Option("--range [BASE..TIP]", "judge what merging TIP would make of BASE; in CI it finds its own").conflicts(
+        "all",
+      ),
     )
     .option("--all", "judge the whole tree, with nothing excused")
     .addOption(new Option("--format <format>", "print for a CI service").choices(Object.keys(FORMATS)));

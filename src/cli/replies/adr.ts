@@ -65,7 +65,9 @@ export const reportNew = (done: Performed<Decided>): Promise<Reply> =>
 export const reportStatus = (done: Performed<Decided>): Promise<Reply> =>
   report(done, ({ status }) => {
     if (done.edits.length === 0) return [];
-    return [...(status === "deprecated" ? [] : ["The next commit seals its text."]), nextStep(gitAddCommand(done))];
+    const isAtMerge = done.after.config.decisions.seal === "merged";
+    const when = isAtMerge ? "Its text is sealed once the default branch holds it." : "The next commit seals its text.";
+    return [...(status === "deprecated" ? [] : [when]), nextStep(gitAddCommand(done))];
   });
 
 export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): Promise<Reply> =>

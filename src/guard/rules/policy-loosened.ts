@@ -41,10 +41,13 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
   if (old.decisions.seal === "committed" && now.decisions.seal !== "committed") {
     found.push("decisions.seal no longer seals proposals");
   }
-  if (old.decisions.seal !== "merged" && now.decisions.seal === "merged") {
+  // The first `sw init` writes these two, and there was no guard before it.
+  const wasInUse = await exists(before.files, MANIFEST);
+  if (wasInUse && old.decisions.seal !== "merged" && now.decisions.seal === "merged") {
     found.push("decisions.seal no longer seals a record before it is merged");
   }
-  if (now.decisions.corrections && !old.decisions.corrections) found.push("decisions.corrections is switched on");
+  if (wasInUse && now.decisions.corrections && !old.decisions.corrections)
+    found.push("decisions.corrections is switched on");
   found.push(...added(old.decisions.freeKeys, now.decisions.freeKeys).map((key) => `decisions.freeKeys gains ${key}`));
   for (const folder of old.decisions.folders) {
     const kept = now.decisions.folders.some((each) => isWithin(each, folder));
@@ -56,7 +59,7 @@ async function loosenings({ before, after, ownConfig: now }: Change): Promise<st
   if (old.verify && !now.verify) found.push("verify is removed");
   if (old.tests.required && !now.tests.required) found.push("tests.required is switched off");
   if (old.strictness === "enforcing" && now.strictness !== "enforcing") found.push("strictness is no longer enforcing");
-  if ((await exists(before.files, MANIFEST)) && !(await exists(after.files, MANIFEST))) {
+  if (wasInUse && !(await exists(after.files, MANIFEST))) {
     found.push(`${MANIFEST}, which shows that Specwarden is in use, is removed`);
   }
   return found;

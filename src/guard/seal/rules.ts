@@ -1,7 +1,8 @@
 import type { RuleName } from "../../base/project/config/schema.js";
-import { isConfigPath } from "../../base/project/paths.js";
+import { isConfigPath, MANIFEST } from "../../base/project/paths.js";
 import type { Rule } from "../../base/project/rule.js";
 import type { SealFormat } from "../../base/project/seal.js";
+import { exists } from "../../base/snapshot/snapshot.js";
 
 // The policy is loaded only by a change that touches a record.
 const loadPolicy = (): Promise<typeof import("./policy.js")> => import("./policy.js");
@@ -21,12 +22,16 @@ export const freedRecordRules = (format: SealFormat): Rule[] =>
     byBase: true,
     concerns: isConfigPath,
     async judge(change) {
-      if (change.settingsAlone !== (name === "policy-loosened")) return [];
+      // The first `sw init` settles which folders hold records, among much else.
+      const passes =
+        change.settingsAlone ||
+        (!(await exists(change.before.files, MANIFEST)) && (await exists(change.after.files, MANIFEST)));
+      if (passes !== (name === "policy-loosened")) return [];
       return (await (await loadPolicy()).findFreed(format, change)).map(({ subject, id, path }) => ({
         subject: `${subject} is freed`,
         path,
         message: `Under the new settings, ${id} is no longer sealed.`,
-        fix: change.settingsAlone
+        fix: passes
           ? "Have a reviewer confirm that this is meant."
           : "Keep it sealed, or land the setting with no other change.",
       }));
