@@ -240,6 +240,7 @@ describe("after a formatter has wrapped or joined its lines", () => {
     ["# T\n\n**Status**: Superseded by\n[ADR-0018](0018-x.md)\n", "superseded", ["supersededBy 0018-x.md"]],
     [under(`Superseded by ${LONG}`), "superseded", ["supersededBy 0018-x.md"]],
     [under(`Accepted\n\nAmended by\n${LONG}`), "accepted", ["amendedBy 0018-x.md"]],
+    ["# T\n\n## Changelog\n\n- [First](#1) -\n  approved (2026-01-02)\n", "accepted", []],
     ["# T\n\nStatus:\nDate: 2026-01-02\n", undefined, []],
   ])("%j is read", (text, status, expected) => {
     expect([read(text).status, pointers(text)]).toEqual([status, expected]);

@@ -13,6 +13,7 @@ import {
 } from "./marks.js";
 import { readStatus } from "./status.js";
 import { stripDecoration } from "./tokens.js";
+import { unwrapLine } from "./wrapping.js";
 
 /** Line indexes from `at` up to, not including, `end`. */
 export interface Span {
@@ -196,7 +197,7 @@ function logMarks(doc: RecordOutline, lines: number[], only?: "dated"): Mark[] {
 function logEntryMark(doc: RecordOutline, at: number): Mark {
   const whole = bareStatusMark(doc, at, "log");
   if (whole.word) return whole;
-  const line = doc.visible[at] ?? "";
+  const line = unwrapLine(doc, at).text;
   const starts = [...line.slice(0, 500).matchAll(/ [-–—] |: |\|/g)].map(({ index }) => index + 1);
   for (const start of starts) {
     const found = readStatus(line.slice(start), doc.ownStatuses);

@@ -11,7 +11,7 @@ const findConnective = dictionary("by", "supersedes", "amends");
 /** Whether a line stops where a field cannot: after its label, after "by", or inside a link. */
 function isUnfinished(line: string, next: string): boolean {
   const end = line.slice(-300).trimEnd();
-  if (/(?:[:：][*_]{0,2}|\[[^\]]*|(?:^|\s)\*\*\p{L}+)$/u.test(end)) return true;
+  if (/(?:[:：][*_]{0,2}|\s-|\[[^\]]*|(?:^|\s)\*\*\p{L}+)$/u.test(end)) return true;
   if (/^[\s>]*(?:by |\[|ADR)/.test(next) && /(?:,|\band|[sS]uper[sc]eded\W*)$/.test(end)) return true;
   return findConnective(/\S*$/.exec(end)?.[0] ?? "") !== undefined;
 }
