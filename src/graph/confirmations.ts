@@ -35,7 +35,7 @@ export const canBeConfirmed = ({ kind, path }: Artifact): boolean =>
  */
 export function fingerprint({ kind, title, text = "", line }: Artifact): string {
   const words = kind === "decision" || line === undefined ? title : `${title} ${text}`;
-  return sha256(words.replace(/[\s\\*_+-]+/g, "")).slice(0, 8);
+  return sha256(words.normalize("NFC").replace(/[\s\\*_+-]+/g, "")).slice(0, 8);
 }
 
 interface Confirmed {

@@ -23,10 +23,10 @@ const proofIn = once(
 export async function findTested(project: Project, artifacts: Artifact[]): Promise<Map<Artifact, Tested>> {
   const findConfirmation = await confirmationFinder(project);
   const found = await collect(artifacts, async (artifact): Promise<[Artifact, Tested] | undefined> => {
-    if (artifact.kind !== "criterion") {
-      const confirmation = findConfirmation(artifact);
-      return confirmation && [artifact, confirmation];
-    }
+    const confirmation = findConfirmation(artifact);
+    if (confirmation) return [artifact, confirmation];
+    // In spec-kit's layout, an increment's requirements are among its criteria.
+    if (artifact.kind !== "criterion" && artifact.kind !== "requirement") return undefined;
     const proof = (await proofIn(project, parentOf(artifact.path)))?.find(({ line }) => line === artifact.line);
     return proof && [artifact, { result: resultLabel(proof), tests: proof.tests, manual: proof.manual }];
   });

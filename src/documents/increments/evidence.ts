@@ -91,6 +91,7 @@ export const isProven = ({ result }: Proof): boolean => result === "passed" || r
 /** Ignores what a formatter or a tick changes: spacing, bullets, boxes, escapes and the marks of emphasis. */
 const normalize = (text: string): string =>
   text
+    .normalize("NFC")
     .replace(/(?<=^|\s)[*+-] (?:\[[ xX]\] )?/g, "- ")
     .replace(/\\(?=\p{P})/gu, "")
     .replaceAll("_", "*")

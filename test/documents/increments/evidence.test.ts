@@ -11,6 +11,7 @@ const EVIDENCE = `.specweave/increments/${ID}/evidence.json`;
 it.each([
   ["Holds *every* row", "Holds _every_\n  row", "passed"],
   ["Rows - Given a file - Then it opens", "Rows\n  * Given a\n    file\n  * Then it opens\n\nA remark", "passed"],
+  ["Caf\u00e9", "Cafe\u0301", "passed"],
   ["Holds every row", "Holds most rows", "stale"],
   ["Holds every row", "Holds every row\n  that is visible", "stale"],
   ["Rows - Given a file", "Rows\n  - Given no file", "stale"],
