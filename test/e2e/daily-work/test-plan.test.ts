@@ -15,7 +15,7 @@ test("sw test-plan writes the plan, then follows the tests and keeps what people
   expect(repo.changes()).toBe("");
 
   expect(repo.sw("test-plan")).toContain("1 case, 1 new");
-  expect(repo.read(PLAN)).toContain("| component | 0 | 0% | 40% |");
+  expect(repo.read(PLAN)).toMatch(/\| component +\| 0 +\| 0% +\| 40% +\|/);
 
   repo.replace(PLAN, "**Priority**: P2", "**Priority**: P0").write({ "src/Total.test.tsx": "// AC-001\n" });
   expect(repo.json("test-plan", "1").gaps).toEqual([]);
