@@ -66,6 +66,9 @@ describe("pasted text", () => {
     expect(read(after).tasks).toMatchObject([{ status: "done" }]);
   });
 
+  test("a key of the front matter without its space is reported", () =>
+    expect(readSpec(outline("---\nstatus:paused\n---\n")).problems).toMatchObject([{ line: 2 }]));
+
   test("criteria and the links to them are read", () => {
     const spec = "###\u00a0us-001: A\n\n- \\[ \\] **AC‑US1‑01**: b\n- [ ] ac-us1-02: c\n";
     expect(readSpec(outline(spec)).criteria).toMatchObject([
@@ -79,6 +82,9 @@ describe("pasted text", () => {
   test.each([
     ["- [x] a\n  [ ] b\n", 2],
     ["- [x] a - [ ] b\n", 1],
+    ["- [x] a\n  x- [ ] b\n", 2],
+    ["### T-1: a ✅\n### Ｔ-2: b\n**Status**: [ ]\n", 3],
+    ["### T-1: a\n**Status**: [x]\n\n**T_2: b**\n**Status**: [ ] pending\n", 5],
     ["- [x] a\n– [ ] b\n", 2],
     ["- [x] a\n- ［ ］ b\n", 2],
     ["### T-1: a\n- [x] b\n-[ ] c\n", 3],

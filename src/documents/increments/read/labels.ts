@@ -21,9 +21,9 @@ const BOLD = /(?:\*\*|__)[A-Za-z][A-Za-z\s()]{0,30}(?:(?:\*\*|__)\s?[:：]|[:：
 const PLAIN = /(?:\*\*|__)?[A-Za-z][A-Za-z ()]{0,30}[:：]/;
 const LABEL = new RegExp(
   [
-    `${LINE_START.source}(?<start>${BOLD.source}|${PLAIN.source})`,
-    `[·•]\\s{1,3}(?<dotted>${BOLD.source})`,
-    `(?<=\\s)(?<inner>${BOLD.source}|Status:)`,
+    `${LINE_START.source}(${BOLD.source}|${PLAIN.source})`,
+    `[·•]\\s{1,3}(${BOLD.source})`,
+    `(?<=\\s)(${BOLD.source}|Status:)`,
   ].join("|"),
   "gmu",
 );
@@ -47,30 +47,30 @@ export function labelsIn(doc: Outline, at: number, end: number): Label[] {
 function labelsOfParagraph(doc: Outline, at: number, end: number): Label[] {
   const lines = doc.visible.slice(at, end);
   const text = lines.join("\n");
-  if (!/[:：]/.test(text)) return [];
+  if (!text.includes(":") && !text.includes("：")) return [];
   const withoutCode = text.replace(/`[^`]{1,500}`/g, (code) => "`".repeat(code.length));
   const isStep = boxAt(doc, at) !== undefined;
-  const matches = [...withoutCode.matchAll(LABEL)].filter(({ groups }) => !(isStep && groups?.inner));
+  const matches: RegExpExecArray[] = [];
+  // Not `matchAll`, which copies the pattern on every call.
+  for (let match = LABEL.exec(withoutCode); match; match = LABEL.exec(withoutCode)) {
+    if (!isStep || match[3] === undefined) matches.push(match);
+  }
   const spanOf = spanFinder(lines, at);
   let followsField = false;
-  return matches.map((match, index) => {
-    const { start, dotted, inner } = match.groups ?? {};
-    const written = start ?? dotted ?? inner ?? "";
-    const from = match.index + match[0].length;
-    const untilNext = withoutCode.slice(from, matches[index + 1]?.index);
-    const value = text.slice(from, from + untilNext.search(/(?<!\\)\||$/));
+  return matches.map(({ 0: lead, 1: atStart, 2: afterDot, 3: inner, index: offset }, index) => {
+    const written = atStart ?? afterDot ?? inner ?? "";
+    const start = offset + lead.length;
+    const untilNext = withoutCode.slice(start, matches[index + 1]?.index);
+    const value = text.slice(start, start + (/(?<!\\)\|/.exec(untilNext)?.index ?? untilNext.length));
+    const { at, from, to } = spanOf(start, value.split("\n", 1)[0] ?? "");
+    const name = written
+      .replace(/[\s*_:：]+/g, " ")
+      .trim()
+      .toLowerCase();
     const innerPosition = followsField ? "joined" : "prose";
+    const position = inner ? innerPosition : "start";
     followsField ||= !inner;
-    return {
-      ...spanOf(from, value.split("\n", 1)[0] ?? ""),
-      whole: spanOf(from, value),
-      name: written
-        .replace(/[\s*_:：]+/g, " ")
-        .trim()
-        .toLowerCase(),
-      bold: /^[*_]/.test(written),
-      position: inner ? innerPosition : "start",
-    };
+    return { at, from, to, whole: spanOf(start, value), name, bold: /^[*_]/.test(written), position };
   });
 }
 

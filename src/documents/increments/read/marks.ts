@@ -53,6 +53,7 @@ export function boxAt({ visible }: Outline, at: number): Box | undefined {
 }
 
 export function spanText({ visible }: Outline, { at, from, to, last = at }: Span): string {
+  if (last === at) return (visible[at] ?? "").slice(from, to);
   const lines = visible.slice(at, last + 1);
   return unwrap([...lines.slice(0, -1), (lines.at(-1) ?? "").slice(0, to)]).slice(from);
 }

@@ -43,7 +43,12 @@ export function readSpec(written: Outline): Spec {
     fields: front.fields,
     stories,
     criteria,
-    problems: sortByLine([...front.problems, ...doc.problems, ...storyProblems, ...problems]),
+    problems: sortByLine([
+      ...(front.problems.length > 0 ? front.problems : keysWithoutSpace(doc)),
+      ...doc.problems,
+      ...storyProblems,
+      ...problems,
+    ]),
   };
 }
 
@@ -51,6 +56,19 @@ function withFields(doc: Outline, story: StorySection): Story {
   const labels = labelsIn(doc, story.at + 1, story.end);
   const field = (name: string): string | undefined => labelValue(doc, labels, name);
   return { project: field("project"), board: field("board"), team: field("team"), ...story };
+}
+
+/** YAML takes `status:paused` for a piece of text, and says nothing. */
+function keysWithoutSpace({ lines, bodyAt }: Outline): ParseProblem[] {
+  return lines.slice(0, bodyAt).flatMap((line, at) => {
+    const [, key, value] = /^([\w-]+):([^\s/:]\S*)\s*$/.exec(line) ?? [];
+    if (!key) return [];
+    return {
+      line: at + 1,
+      message: `${key} is not read without a space after its colon.`,
+      fix: `Write:  ${key}: ${value}`,
+    };
+  });
 }
 
 function labelValue(doc: Outline, labels: Label[], name: string): string | undefined {

@@ -37,9 +37,11 @@ export function withDependencies(doc: Outline, tasks: Task[]): Task[] {
 
 /** What a task's own fields and text name. Undefined if it waits for all that come before it. */
 function ownDependencies(doc: Outline, { at, end }: Task, resolve: Resolver): string[] | undefined {
-  const lines = doc.visible.slice(at, end);
-  if (!lines.some((line) => MAY_DEPEND.test(line))) return [];
-  const field = plainText([valuesOf(doc, labelsIn(doc, at + 1, end), FIELD)]);
+  const paragraphs = paragraphsMatching(doc, at, end, MAY_DEPEND);
+  if (paragraphs.length === 0) return [];
+  const labels = paragraphs.flatMap((each) => labelsIn(doc, Math.max(at + 1, each.at), each.end));
+  const lines = paragraphs.flatMap((each) => doc.visible.slice(each.at, each.end));
+  const field = plainText([valuesOf(doc, labels, FIELD)]);
   if (ALL_EARLIER.test(field)) return undefined;
   // "T-002 (it opens port 80)" names one task, and "Phase 1" none.
   const listed = field.replace(STATEMENT, "").replace(/\([^()]*\)|\b(?:phase|step)s? [\d-]+/gi, "");
@@ -49,11 +51,8 @@ function ownDependencies(doc: Outline, { at, end }: Task, resolve: Resolver): st
 
 function statementsIn(doc: Outline, resolve: Resolver): { task: string; waitsFor: string }[] {
   const statements: { task: string; waitsFor: string }[] = [];
-  for (let at = 0, end = 0; at < doc.visible.length; at = end) {
-    end = paragraphEnd(doc, at);
-    const lines = doc.visible.slice(at, end);
-    if (!lines.some((line) => /depends|block/.test(line))) continue;
-    for (const { groups = {} } of plainText(lines).matchAll(STATEMENT)) {
+  for (const { at, end } of paragraphsMatching(doc, 0, doc.visible.length, /depends|block/)) {
+    for (const { groups = {} } of plainText(doc.visible.slice(at, end)).matchAll(STATEMENT)) {
       const [subject = ""] = resolve(groups.subject ?? "");
       for (const other of resolve(groups.list ?? "")) {
         statements.push(
@@ -63,6 +62,17 @@ function statementsIn(doc: Outline, resolve: Resolver): { task: string; waitsFor
     }
   }
   return statements;
+}
+
+/** The paragraphs between two line indexes in which some line matches. */
+function paragraphsMatching(doc: Outline, from: number, until: number, words: RegExp): { at: number; end: number }[] {
+  const found: { at: number; end: number }[] = [];
+  if (!doc.visible.slice(from, until).some((line) => words.test(line))) return found;
+  for (let at = from, end = from; at < until; at = end) {
+    end = Math.min(until, paragraphEnd(doc, at));
+    if (doc.visible.slice(at, end).some((line) => words.test(line))) found.push({ at, end });
+  }
+  return found;
 }
 
 const plainText = (lines: string[]): string => withPlainIds(unwrap(lines)).replace(/[*`]|\b_|_\b/g, "");

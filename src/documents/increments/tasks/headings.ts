@@ -145,7 +145,7 @@ function statusField(doc: Outline, labels: Label[], { heading, end, inner }: Sec
   const rule = STARTS_WITH_TASK.test(doc.visible[end] ?? "") ? -1 : findRule(doc.visible.slice(heading.at + 1, end));
   const all = labels
     .filter(({ name, at }) => name === "status" && (rule === -1 || at <= heading.at + rule))
-    .map((label) => ({ ...label, ...statusSpan(doc, label) }))
+    .map((label) => (label.whole.last === label.at ? label : { ...label, ...statusSpan(doc, label) }))
     .filter((label) => label.position !== "prose" || startsWithBox(spanText(doc, label)));
   const bold = all.filter((label) => label.bold);
   const fields = bold.length > 0 ? bold : all.filter(({ at }) => !/^\s{2}/.test(doc.visible[at] ?? ""));

@@ -9,7 +9,8 @@ import { startsWithStatus } from "./status.js";
 import type { TaskRow } from "./table.js";
 
 /** An open item that a formatter or a paste has run into the line of another. */
-const JOINED_BOX = /\S\s(?:[-*+]|\d{1,9}[.)]) \\?\[\s\\?\] \S/;
+const JOINED_BOX = /\S\s?(?:[-*+]|\d{1,9}[.)]) \\?\[\s\\?\] \S/;
+const OPEN_STATUS = /^[\s>*+-]{0,20}status[*:\s]{1,5}\\?\[\s?\\?\]/i;
 const NUMBERED_TASK = /^\W{0,8}Task[ -]#?\d/i;
 
 export interface Uncounted {
@@ -66,6 +67,10 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   const problems = [
     ...repeatedIds(tasks),
     ...tasks.flatMap((task) => statusInProse(doc, task)),
+    ...oneProblemPerSection(doc, strayStatuses(doc, tasks, lookalikes), () => ({
+      message: "This open status belongs to no task that is counted.",
+      fix: `If it is a task's, write that task as:  ${example}`,
+    })),
     ...hidden,
     ...oneProblemPerSection(doc, strayBoxes, (count) => ({
       message: `${count === 1 ? "This box is" : `${count} boxes from here on are`} under no task heading, and so not counted.`,
@@ -106,6 +111,25 @@ function fillsGap(id: string | undefined, known: Set<string>): boolean {
 }
 
 const isLegend = (line: string): boolean => /\]\s*=|\[ \].{1,80}\[x\]|\[x\].{1,80}\[ \]/i.test(line);
+
+/**
+ * The lines of fields such as `**Status**: [ ] pending` that keep no task open. However its heading is misspelt, a
+ * task that was not recognised leaves one behind. A section that is `reported` already is not reported again.
+ */
+function strayStatuses(doc: Outline, tasks: Task[], reported: Set<number>): number[] {
+  const explained = new Uint8Array(doc.lines.length);
+  for (const { at, end, status } of tasks) if (status === "open") explained.fill(1, at, end);
+  const stray: number[] = [];
+  let isExcused = false;
+  for (const [at, line] of doc.visible.entries()) {
+    // A test case has a status of its own.
+    if (line.startsWith("#")) isExcused = /^#+\W{0,8}TC-?\w/.test(line);
+    isExcused ||= reported.has(at);
+    if (!isExcused && !explained[at] && OPEN_STATUS.test(line)) stray.push(at);
+  }
+  const own = new Set(tasks.flatMap(({ place }) => (place.form === "value" ? place.span.at : [])));
+  return stray.filter((at) => !own.has(at));
+}
 
 /** A Status field at the end of a sentence may be one that a formatter moved there, or only a mention. */
 function statusInProse(doc: Outline, { id, at, end, place }: Task): ParseProblem[] {
