@@ -54,7 +54,7 @@ async function candidatesAfter(typed: Typed, word: string): Promise<Candidate[]>
 }
 
 /** What may stand in place of `word`, after the earlier `words` of a command line. */
-export async function complete(words: string[], word: string): Promise<Candidate[]> {
+async function complete(words: string[], word: string): Promise<Candidate[]> {
   const [, flag, value = word] = /^(--[\w-]+)=(.*)/.exec(word) ?? [];
   const [first, ...rest] = words.filter((each) => each !== "--json");
   const entry = COMMANDS.find(({ name }) => name === first);
