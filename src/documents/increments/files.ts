@@ -68,7 +68,8 @@ export const loadTasks = once(async (project, folder: IncrementFolder): Promise<
 const loadTaskList = once(async (project, folder: IncrementFolder) => {
   const { path, problems } = await findTaskList(project, folder);
   const file = await readDocument(project.files, path);
-  return { file, problems, doc: outline(file?.text ?? "") };
+  // spec-kit's template has front matter that holds no task. Reading it as text spares loading its parser.
+  return { file, problems, doc: outline(file?.text.replace(/^---[ \t]*(?=[\r\n])/, "") ?? "") };
 }, byPath);
 
 async function loadLayoutTasks(project: Project, folder: IncrementFolder, layout: Layout): Promise<LoadedTasks> {

@@ -24,7 +24,7 @@ export const homeOf = (project: Project, path: string): Home | undefined =>
   homesOf(project).find(({ folder }) => isWithin(folder, path));
 
 /** Whether a folder is one piece of work. If not, it may be a group of them. */
-export function isWork(layout: Layout, entries: readonly Entry[]): boolean {
+function isWork(layout: Layout, entries: readonly Entry[]): boolean {
   const markers = [...layout.specFiles, layout.planFile, "tasks.md", ...layout.markers];
   if (entries.some(({ name }) => markers.includes(name))) return true;
   // OpenSpec lists every folder as a change, whatever its files are called.

@@ -43,6 +43,7 @@ function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): n
   // A legend may explain other notation first, such as `- [T###]: Task ID`.
   const above = visible.slice(Math.max(0, at - 6), at).findLast((line) => line.trim() && !NOTATION.test(line)) ?? "";
   if (LEGEND_TITLE.test(above.trim())) return marks.size;
+  if (!moreFollows || marks.size < run.length) return 0;
   const onlyStatusWords = run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status);
-  return moreFollows && marks.size === run.length && onlyStatusWords ? run.length : 0;
+  return onlyStatusWords ? run.length : 0;
 }

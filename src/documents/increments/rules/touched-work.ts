@@ -10,7 +10,7 @@ import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 type Sides = Pick<Change, "before" | "after" | "paths">;
 
-export const inLayout = (path: string, project: Project): boolean => homeOf(project, path) !== undefined;
+const inLayout = (path: string, project: Project): boolean => homeOf(project, path) !== undefined;
 
 /** Whether a path lies in an increment of any layout. */
 export const inWork = (path: string, project: Project): boolean => inIncrement(path) || inLayout(path, project);
