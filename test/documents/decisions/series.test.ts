@@ -105,6 +105,24 @@ describe("series", () => {
     expect([supersedes, amendedBy].map(([first]) => first?.id)).toEqual(["BILLING-ADR-0001", "ADR-0003"]);
   });
 
+  test("a folder that comes later changes no ID, also if it lies above the others", async () => {
+    const project = withDecisions(await projectWith({ ...TWO, ...records("adr-001-z.md") }), {
+      folders: ["docs/adr"],
+      series: {},
+    });
+    const series = await planSeries(project, ["."]);
+    expect(await ids(withDecisions(project, { folders: ["docs/adr", "."], series }))).toEqual([
+      "ROOT-ADR-0001",
+      "ADR-0001",
+      "ADR-0002",
+    ]);
+  });
+
+  test("folders side by side share their numbers if none repeats", async () => {
+    const files = records("security/001-a.md", "operations/002-b.md", "security/003-c.md");
+    expect((await create(files, { folder: "operations" })).result.path).toBe("operations/004-keep-logs.md");
+  });
+
   test("without decisions.series every ID stays as earlier releases gave it", async () => {
     const project = await projectWith(records("adr/0001-a.md", "docs/adr/0001-b.md", "docs/adr/ACME-ADR-0021-c.md"));
     expect(await ids(project)).toEqual(["ADR-0001", "ADR-0001", "ACME-ADR-0021-c"]);

@@ -24,25 +24,12 @@ export async function planSeries(project: Project, added: string[]): Promise<Ser
   const knownPaths = new Set(known.map(({ path }) => path));
   const records = (await loadRecords(all)).filter(({ path, number }) => !knownPaths.has(path) && number !== undefined);
 
-  // Folders that are not named for decisions may be the topics of the folder above them.
-  const byRoot = groupBy(records, ({ path }) => decisionFolderOf(all, path) ?? "");
-  const isNamed = (folder: string): boolean => namedDecisionFolder(folder) !== undefined;
-  const byParent = groupBy(
-    [...byRoot.keys()].filter((root) => !isNamed(root)),
-    parentOf,
-  );
-  const groups = [
-    ...[...byParent].map(([parent, roots]) => [parent, roots.flatMap((root) => byRoot.get(root) ?? [])] as const),
-    ...byRoot,
-  ];
-  const topics = groups.filter(
-    ([top, some]) => areTopics(some) && (byRoot.has(top) || (byParent.get(top)?.length ?? 0) > 1),
-  );
-  const swallowsKnown = (top: string): boolean => known.some(({ topic }) => isWithin(top, topic));
+  // A series cannot take in records that already have their numbers and IDs.
+  const withTopics = findTopics(all, records).filter(([top]) => !known.some(({ topic }) => isWithin(top, topic)));
   const seriesOf = (record: DecisionRecord): string =>
-    topics.find(([top, some]) => some.includes(record) && !swallowsKnown(top))?.[0] ?? record.topic;
-
+    withTopics.find(([, members]) => members.has(record))?.[0] ?? record.topic;
   const bySeries = [...groupBy(records, seriesOf)].sort(([, a], [, b]) => b.length - a.length);
+
   const planned: Series = {};
   const taken = new Set(known.flatMap(claimsOf));
   for (const [folder, some] of bySeries) {
@@ -54,8 +41,23 @@ export async function planSeries(project: Project, added: string[]): Promise<Ser
   }
   // An entry takes in its subfolders, so a series of its own below one needs an entry too.
   const withPlanned = withDecisions(project, { series: { ...series, ...planned } });
-  for (const [folder] of bySeries) if (listedSeriesOf(withPlanned, folder) !== undefined) planned[folder || "."] ??= "";
+  for (const folder of [...bySeries.map(([each]) => each), ...known.map((record) => record.folder)]) {
+    if ((listedSeriesOf(withPlanned, folder) ?? folder) !== folder) planned[folder] = "";
+  }
   return planned;
+}
+
+const isNamed = (folder: string): boolean => namedDecisionFolder(folder) !== undefined;
+
+/** The folders whose records are one series sorted by topic, each with those records. The outermost come first. */
+function findTopics(project: Project, records: DecisionRecord[]): [folder: string, members: Set<DecisionRecord>][] {
+  const rootOf = ({ path }: DecisionRecord): string => decisionFolderOf(project, path) ?? "";
+  // Decision folders side by side, such as security/ and operations/, may be the topics of the folder above them.
+  const unnamed = records.filter((record) => !isNamed(rootOf(record)));
+  const byParent = groupBy(unnamed, (record) => parentOf(rootOf(record)));
+  const siblings = [...byParent].filter(([, some]) => new Set(some.map(rootOf)).size > 1);
+  const candidates = [...siblings, ...groupBy(records, rootOf)];
+  return candidates.filter(([, some]) => areTopics(some)).map(([folder, some]) => [folder, new Set(some)]);
 }
 
 /** Two series without a prefix will share IDs sooner or later. With prefixes, only a shared ID counts. */
@@ -66,19 +68,19 @@ function claimsOf({ id, path, number }: DecisionRecord): string[] {
 
 const SAYS_NOTHING = /^(?:docs?|documentation|src|architecture|design|packages|services|apps|modules|internal)$/i;
 
+function asIdPrefix(name: string): string {
+  const words = name.toUpperCase().match(/[A-Z][A-Z\d]{0,19}/g) ?? [];
+  return words
+    .filter((word) => word !== "ADR")
+    .slice(-2)
+    .join("-");
+}
+
 /** "BILLING" for `packages/billing/docs/adr`. */
 function nameFor(folder: string, used: Series): string {
   const names = (folder || "root").split("/").reverse();
   const telling = names.filter((name) => !SAYS_NOTHING.test(name) && namedDecisionFolder(name) === undefined);
-  const candidates = [...telling, ...names].flatMap(
-    (name) =>
-      name
-        .toUpperCase()
-        .match(/[A-Z][A-Z\d]{0,19}/g)
-        ?.filter((word) => word !== "ADR")
-        .slice(-2)
-        .join("-") || [],
-  );
+  const candidates = [...telling, ...names].map(asIdPrefix).filter((name) => name !== "");
   const isFree = (name: string): boolean => !Object.values(used).includes(name);
   const free = candidates.find(isFree);
   if (free) return free;
