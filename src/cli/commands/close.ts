@@ -23,7 +23,7 @@ const describeCounts = ({ tasks: { done, total, skipped } }: Increment): string 
 
 export function define(command: Command): void {
   command
-    .argument("[id]", "the increment (default: the only open one)")
+    .argument("[id]", "the increment (default: the open one, else the active one, else yours)")
     .option("--move", "complete it, and move the open tasks to a new increment in the backlog")
     .option("--cut", "complete it, and mark the open tasks as skipped")
     .option("--abandon", "give it up, and leave the open tasks as they are")

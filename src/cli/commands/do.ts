@@ -14,7 +14,7 @@ import { bold, columns, dim } from "../style.js";
 const MOST_DECISIONS = 12;
 
 export function define(command: Command): void {
-  command.argument("[id]", "the increment; by default, the only open one");
+  command.argument("[id]", "the increment; by default, the open one, else the active one, else yours");
   respond<object, [string | undefined]>(command, ["sw do", "sw do 7 --json"], async ({ repo }, id) => {
     const project = await currentProject(repo);
     const increment = await findIncrement(project, id);

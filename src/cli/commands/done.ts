@@ -13,7 +13,7 @@ import { actWithHooks } from "../with-hooks.js";
 import { addDryRun, type DryRunOption } from "../writing.js";
 
 export function define(command: Command): void {
-  command.argument("[id]", "the increment (default: the only open one)");
+  command.argument("[id]", "the increment (default: the open one, else the active one, else yours)");
   addDryRun(command.option("--archive", "also move it to the archive"));
   respond<{ archive?: boolean } & DryRunOption, [string | undefined]>(
     command,

@@ -39,7 +39,7 @@ export function define(command: Command): void {
     .option("--modify <name>", "delta: start from this requirement's present text; repeat it for more", repeated)
     .option("--remove <name>", "delta: remove this requirement; repeat it for more", repeated)
     .option("--seen <name>", "delta: its text now accounts for what this requirement says today", repeated)
-    .option("--in <id>", "delta: the increment (default: the only open one)")
+    .option("--in <id>", "delta: the increment (default: the open one, else the active one, else yours)")
     .option("--type <type>", "spec: feature, enhancement or bug; need: its directive, such as req")
     .option("--links <id...>", "need: the needs that it links to")
     .option("--file <path>", "need: the .rst file, from the root of the repository (default: with others of its type)")

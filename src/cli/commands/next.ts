@@ -16,7 +16,7 @@ const EXAMPLES = ["sw next", 'sw next "Import orders" --task "Parse the file"'];
 export function define(command: Command): void {
   command
     .argument("[title]", "a new increment, or one in the backlog (default: the first in the backlog)")
-    .option("--from <id>", "the increment to complete (default: the only open one)")
+    .option("--from <id>", "the increment to complete (default: the open one, else the active one, else yours)")
     .option("--archive", "also move the completed increment to the archive");
   addDryRun(addIncrementOptions(command));
   respond<NextRequest & DryRunOption, [string | undefined]>(command, EXAMPLES, (call, title) =>

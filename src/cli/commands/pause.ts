@@ -9,7 +9,7 @@ import { act, addDryRun, type DryRunOption } from "../writing.js";
 const EXAMPLES = ['sw pause --reason "Waiting for the payment provider"'];
 
 export function define(command: Command): void {
-  command.argument("[id]", "the increment (default: the only open one)");
+  command.argument("[id]", "the increment (default: the open one, else the active one, else yours)");
   addDryRun(command.option("--reason <text>", "what it waits for"));
   respond<{ reason?: string } & DryRunOption, [string | undefined]>(command, EXAMPLES, (call, id) =>
     act(

@@ -38,7 +38,10 @@ const MARKINGS: [name: string, status: TaskStatus, summary: string, examples: st
 export function define(command: Command): void {
   command.addHelpText("after", '\nExample:\n  sw task add "Write the exporter"\n  sw task done 1');
   const subcommand = (usage: string, summary: string): Command =>
-    command.command(usage).description(summary).option("--in <id>", "the increment; by default, the only open one");
+    command
+      .command(usage)
+      .description(summary)
+      .option("--in <id>", "the increment; by default, the open one, else the active one, else yours");
 
   respond<DryRunOption & Omit<NewTask, "title"> & { fromCriteria?: boolean }, [string[]]>(
     addDryRun(subcommand("add [text...]", "Add a task"))

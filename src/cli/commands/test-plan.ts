@@ -28,7 +28,7 @@ export function define(command: Command): void {
   const kind = new Option("--kind <kind>", "the kind of product, in place of the detected one; tests.md remembers it");
   const framework = new Option("--framework <name>", "write the skeleton for this one, in place of the one in use");
   command
-    .argument("[id]", "the increment; by default, the only open one")
+    .argument("[id]", "the increment; by default, the open one, else the active one, else yours")
     .addOption(kind.choices([...Object.keys(KINDS), "auto"]))
     .option("--skeleton", "also write a pending test for each criterion that has none, in a new file")
     .addOption(framework.choices(Object.keys(FRAMEWORKS)).implies({ skeleton: true }));

@@ -14,7 +14,9 @@ import { governingLines, paragraphs } from "../replies/work.js";
 import { tick } from "../style.js";
 
 export function define(command: Command): void {
-  command.argument("[id]", "the increment; by default, the only open one").option("--strict", "fail on warnings too");
+  command
+    .argument("[id]", "the increment; by default, the open one, else the active one, else yours")
+    .option("--strict", "fail on warnings too");
   const examples = ["sw validate", "sw validate 7 --strict"];
   respond<{ strict?: boolean }, [string | undefined]>(command, examples, async ({ repo, options }, id) => {
     const project = await currentProject(repo);

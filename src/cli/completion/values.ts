@@ -4,8 +4,8 @@ import { collect } from "../../base/lib/collections.js";
 import { currentProject } from "../../base/project/current.js";
 import { KINDS } from "../../base/project/kinds.js";
 import type { Project } from "../../base/project/project.js";
-import { incrementFolders } from "../../documents/increments/folders.js";
 import { findIncrement } from "../../documents/increments/increments.js";
+import { allIncrementFolders } from "../../documents/increments/layouts/folders.js";
 import { projectsOf } from "../../documents/increments/projects/projects.js";
 import { type IncrementState, incrementState } from "../../documents/increments/state.js";
 import { splitQualified } from "../../documents/increments/task-ids.js";
@@ -31,10 +31,10 @@ const plain = (values: readonly string[]): Candidate[] => values.map((value) => 
 const increments =
   (fits: (state: IncrementState, shelf: string) => boolean = () => true): Source =>
   async (project, { word }) =>
-    collect(await incrementFolders(project), async (folder): Promise<Candidate | undefined> => {
+    collect(await allIncrementFolders(project), async (folder): Promise<Candidate | undefined> => {
       const state = await incrementState(project, folder);
       if (!fits(state, folder.shelf)) return undefined;
-      const isNumber = /^[1-9]\d*$/.test(word) && !folder.id.startsWith(word);
+      const isNumber = /^[1-9]\d*$/.test(word) && folder.id.startsWith("0");
       return isNumber ? [`${folder.number}${folder.suffix}`, folder.id] : [folder.id, state.status];
     });
 
