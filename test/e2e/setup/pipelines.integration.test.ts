@@ -108,6 +108,7 @@ it.each(Object.keys(SERVICES))("the %s pipeline refuses a breach and publishes t
     .write({ [TARBALL]: impostor })
     .commit();
   expect(runJob(runner, check, request(base, head, runner))).toMatchObject(REFUSED);
+  if (name === "github") expect(runner.read("../summary.md")).toContain("Keep invoices");
 
   runner.git("switch", "--quiet", "--detach", base);
   runner.write({ "stray.log": "", ".specweave/docs/living/notes.txt": "", "README.md": "Changed by a build\n" });
@@ -172,6 +173,7 @@ it("the action builds itself, deepens a shallow checkout, and judges requests an
   repo.git("push", "--quiet", server.dir, "HEAD:refs/pull/1/merge");
   const request = checkOut("request", "refs/pull/1/merge");
   expect(runJob(request, [check], { ...action, ...githubRequest(base, head, request) })).toMatchObject(REFUSED);
+  expect(request.read("../summary.md")).toContain("Keep invoices");
 
   repo.git("reset", "--quiet", "--hard", base);
   const before = repo.write({ "docs/adr/0002-b.md": record() }).commit();
