@@ -14,13 +14,20 @@ it.each([
     "tables whose rows are filled up",
     `${`${"|a".repeat(250)}\n${"|-".repeat(250)}\n${"b\n".repeat(250)}\n`.repeat(3)}end`,
   ],
-  ["a long address used often", `[a]: https://example.com/${"a".repeat(10_000)}\n\n${"[a] ".repeat(1000)}end`],
   ["footnote marks that never close", `[^a]: b\n\n${"[^".repeat(10_000)}end`],
   ["megabytes", `${"word ".repeat(500_000)}end`],
 ])("shows %s as text, and loses none of it", async (_, text) => {
   const { at, findings } = await siteOf({ [PAGE]: text }, { public: true });
   expect(at["a.html"].html).toMatch(/<pre class="plain".*end/s);
   expect(findings).toMatchObject([{ rule: "unreadable", path: PAGE }]);
+});
+
+it("does not grow with every use of a long address", async () => {
+  const { at } = await siteOf(
+    { [PAGE]: `[a]: https://example.com/${"a".repeat(10_000)}\n\n${"[a] ".repeat(1000)}` },
+    { public: true },
+  );
+  expect(at["a.html"].html.length).toBeLessThan(500_000);
 });
 
 it("takes a path of thousands of folders for a broken link", async () => {

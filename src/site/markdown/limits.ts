@@ -5,8 +5,6 @@ export const MOST_CHARACTERS = 2_000_000;
 export const MOST_TOKENS = 300_000;
 /** Trees are walked recursively. */
 export const MOST_DEPTH = 100;
-/** Every use of a reference link repeats its address. */
-export const MOST_ADDRESS_CHARACTERS = 5_000_000;
 /** Each can be searched for to the end of its paragraph. */
 export const MOST_FOOTNOTE_MARKS = 2000;
 

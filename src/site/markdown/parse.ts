@@ -1,5 +1,5 @@
 // markdown-it parses, since it is many times quicker than remark, and every spec and plan of a project gets a page.
-// Version 14 parses half as much again in a second as version 15.
+// Version 15 takes 60% longer than version 14.
 import type { Root } from "hast";
 import MarkdownIt, { type Token } from "markdown-it";
 import footnotes from "markdown-it-footnote";
@@ -14,7 +14,8 @@ function countToken(env: { tokens: number }): void {
 
 function createParser(): MarkdownIt {
   // Beyond its own limit the parser silently drops text, so ours must be reached first.
-  const parser = new MarkdownIt({ html: true, linkify: true, maxNesting: 2 * MOST_DEPTH });
+  const options = { html: true, linkify: true, maxNesting: 2 * MOST_DEPTH };
+  const parser = new MarkdownIt(options);
   parser.use(footnotes).disable("footnote_inline");
   // An address with a scheme still becomes a link. This rule would also take `README.md` for a host.
   parser.core.ruler.disable("linkify");

@@ -1,7 +1,7 @@
 import type { Element, ElementContent, Properties, Root } from "hast";
 import type { Token } from "markdown-it";
 import { callout, convertAlert } from "./callouts.js";
-import { MOST_ADDRESS_CHARACTERS, MOST_DEPTH, TooComplex } from "./limits.js";
+import { MOST_DEPTH, TooComplex } from "./limits.js";
 import { pairPlainTags } from "./plain-tags.js";
 import { convertHtml } from "./raw-html.js";
 import { atLine, element, hasClass, textNode } from "./tree.js";
@@ -13,13 +13,12 @@ interface Builder {
   current: Element;
   parents: Element[];
   line: number;
-  addressCharacters: number;
 }
 
 /** markdown-it's flat list of tokens as a tree of HTML. */
 export function toTree(tokens: Token[]): Root {
   const top = element("div", {}, []);
-  addTokens({ current: top, parents: [], line: 1, addressCharacters: 0 }, tokens);
+  addTokens({ current: top, parents: [], line: 1 }, tokens);
   pairPlainTags(top);
   return { type: "root", children: top.children };
 }
@@ -88,29 +87,22 @@ function addInline(builder: Builder, { content, children }: Token): void {
 }
 
 /** The address and title of a link or a picture. */
-function addressOf(builder: Builder, token: Token, name: "href" | "src"): Properties {
-  const address = String(token.attrGet(name) ?? "");
-  const title = String(token.attrGet("title") ?? "");
-  builder.addressCharacters += address.length + title.length;
-  if (builder.addressCharacters > MOST_ADDRESS_CHARACTERS) throw new TooComplex();
-  return { [name]: address, title: title || undefined };
-}
+const addressOf = (token: Token, name: "href" | "src"): Properties => ({
+  [name]: token.attrGet(name) ?? "",
+  title: token.attrGet("title") || undefined,
+});
 
 const footnoteNumber = ({ meta }: Token): number => Number(meta?.id) + 1;
 
 function openingElement(builder: Builder, token: Token): Element {
   switch (token.type) {
     case "link_open":
-      return atLine(element("a", addressOf(builder, token, "href"), []), builder.line);
+      return atLine(element("a", addressOf(token, "href"), []), builder.line);
     case "ordered_list_open":
       return element("ol", { start: token.attrGet("start") ?? undefined }, []);
     case "th_open":
     case "td_open":
-      return element(
-        token.tag,
-        token.attrs ? { align: String(token.attrGet("style")).replace("text-align:", "") } : {},
-        [],
-      );
+      return element(token.tag, token.attrs ? { align: token.attrGet("style")?.replace("text-align:", "") } : {}, []);
     case "footnote_block_open":
       return element("ol", { className: ["footnotes"], ariaLabel: "Footnotes" }, []);
     case "footnote_open":
@@ -152,7 +144,7 @@ function leafNodes(builder: Builder, token: Token): ElementContent[] {
     }
     case "image": {
       const alt = (token.children ?? []).map((child) => child.content).join("");
-      return [atLine(element("img", { ...addressOf(builder, token, "src"), alt }, []), builder.line)];
+      return [atLine(element("img", { ...addressOf(token, "src"), alt }, []), builder.line)];
     }
     case "html_block":
     case "html_inline":

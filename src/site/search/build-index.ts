@@ -26,17 +26,42 @@ export function searchFiles({ pages }: Pick<SiteContent, "pages">): SiteFiles {
   return files;
 }
 
+/** One word of the site. */
+interface Entry {
+  postings: number[];
+  lastPage: number;
+  /** How often the page that is being read has it, and its most telling place there. */
+  count: number;
+  place: number;
+}
+
 function buildIndex(pages: SitePage[]): SearchIndex {
-  const lists = new Map<string, { lastPage: number; postings: number[] }>();
-  const split = wordSplitter();
+  const entries = new Map<string, Entry>();
+  const entryOf = (word: string): Entry =>
+    cached(entries, word, () => ({ postings: [], lastPage: 0, count: 0, place: 0 }));
+  // A site repeats the same few thousand runs between spaces, so each is cut into words only once.
+  const byRun = new Map<string, Entry[]>();
+  const entriesOf = (run: string): Entry[] =>
+    byRun.get(run) ?? cached(byRun, run, () => wordsOf(run, "page").map(entryOf));
+
   for (const [number, page] of pages.entries()) {
-    for (const [word, place] of placesIn(page, split)) {
-      const list = cached(lists, word, () => ({ lastPage: 0, postings: [] }));
-      list.postings.push((number - list.lastPage) * PLACES + place);
-      list.lastPage = number;
+    const found: Entry[] = [];
+    for (const [text, place] of textsOf(page)) {
+      for (const run of text.split(" ")) {
+        for (const entry of entriesOf(run)) {
+          if (entry.count++ === 0) found.push(entry);
+          entry.place = Math.max(entry.place, place, entry.count >= OFTEN ? PLACE.often : PLACE.text);
+        }
+      }
+    }
+    for (const entry of found) {
+      entry.postings.push((number - entry.lastPage) * PLACES + entry.place);
+      entry.lastPage = number;
+      entry.count = 0;
+      entry.place = 0;
     }
   }
-  const words = [...lists.keys()].sort();
+  const words = [...entries.keys()].sort();
   return {
     pages: pages.map(({ path, title, section, artifact }) => [
       path,
@@ -46,30 +71,17 @@ function buildIndex(pages: SitePage[]): SearchIndex {
       artifact?.status ?? "",
     ]),
     words,
-    postings: words.map((word) => (lists.get(word)?.postings ?? []).map((each) => each.toString(36)).join(",")),
+    postings: words.map((word) =>
+      entryOf(word)
+        .postings.map((each) => each.toString(36))
+        .join(","),
+    ),
   };
 }
 
-type Splitter = (text: string, use: (word: string) => void) => void;
-
-/** Does what `wordsOf` does, but only once for each run between spaces, since a site repeats the same few thousand. */
-function wordSplitter(): Splitter {
-  const known = new Map<string, string[]>();
-  return (text, use) => {
-    for (const run of text.split(" ")) {
-      for (const word of known.get(run) ?? cached(known, run, () => wordsOf(run, "page"))) use(word);
-    }
-  };
-}
-
-/** The most telling place of each word. */
-function placesIn({ body, title, artifact, parent }: SitePage, split: Splitter): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const [, text] of body.passages) split(text, (word) => counts.set(word, (counts.get(word) ?? 0) + 1));
-  const places = new Map<string, number>();
-  for (const [word, count] of counts) places.set(word, count >= OFTEN ? PLACE.often : PLACE.text);
-  for (const { text } of body.headings) split(text, (word) => places.set(word, PLACE.heading));
+function* textsOf({ body, title, artifact, parent }: SitePage): Generator<[text: string, place: number]> {
+  for (const [, text] of body.passages) yield [text, PLACE.text];
+  for (const { text } of body.headings) yield [text, PLACE.heading];
   // An increment's documents all bear its title, and should not push other pages down.
-  split(`${artifact?.id ?? ""} ${title}`, (word) => places.set(word, parent ? PLACE.heading : PLACE.title));
-  return places;
+  yield [`${artifact?.id ?? ""} ${title}`, parent ? PLACE.heading : PLACE.title];
 }
