@@ -64,7 +64,7 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
   const paths = await walk(pending.after.files, "", true);
   const whole = await judge(
     repo,
-    { before: commitTree(repo, undefined), after: pending.after, paths },
+    { before: commitTree(repo, undefined), after: pending.after, paths, pending: true },
     { config, wanted: (rule) => !rule.byBase },
   );
   const unexcused = whole.map((each) => ({ ...each, waiver: undefined }));

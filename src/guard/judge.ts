@@ -5,15 +5,15 @@ import type { Repository } from "../base/git/repository.js";
 import { collect, lazy, unique } from "../base/lib/collections.js";
 import { type Finding, isError } from "../base/lib/findings.js";
 import type { Config } from "../base/project/config/config.js";
-import { HOME, isConfigPath, MANIFEST, mayMatter } from "../base/project/paths.js";
+import { isConfigPath, MANIFEST, mayMatter } from "../base/project/paths.js";
 import type { Project } from "../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../base/project/rule.js";
 import { levelOf } from "../base/project/rule-levels.js";
 import type { History } from "../base/project/seal.js";
 import { allowsWaiving, findWaiver, type StoredWaiver, type WaivedEvent } from "../base/project/waivers.js";
-import { isWithin } from "../base/snapshot/snapshot.js";
 import { RULES } from "./rules/index.js";
 import type { Comparison, Policy } from "./tree.js";
+import { mayChangePolicy } from "./tree.js";
 
 /** A finding, with what the guard needs to recognise it in another comparison or in a waiver. */
 export interface Judged extends Finding, Pick<RuleFinding, "subject" | "warning" | "record"> {
@@ -87,7 +87,7 @@ export async function judge(repo: Repository, comparison: Comparison, options: J
   const { before, after, paths, pending = false } = comparison;
   if (!comparison.between && !paths.some(mayMatter)) return [];
   const base = await before.policy();
-  const mayDiffer = paths.some((path) => isConfigPath(path) || (!base.hasProject && isWithin(HOME, path)));
+  const mayDiffer = await mayChangePolicy(before, paths);
   const result = mayDiffer ? await after.policy() : base;
   const [first] = [base, result].filter((policy) => policy.hasProject);
   const baseConfig = options.config ?? first?.config ?? options.fallback;

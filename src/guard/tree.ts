@@ -4,9 +4,10 @@ import type { Repository } from "../base/git/repository.js";
 import { cached, lazy } from "../base/lib/collections.js";
 import { type Finding, SpecwardenError } from "../base/lib/findings.js";
 import { type Config, defaultConfig, loadConfig } from "../base/project/config/config.js";
+import { HOME, isConfigPath } from "../base/project/paths.js";
 import { hasProject, type Project, projectOf } from "../base/project/project.js";
 import { commitSnapshot } from "../base/snapshot/commit.js";
-import { type Snapshot, walk } from "../base/snapshot/snapshot.js";
+import { isWithin, type Snapshot, walk } from "../base/snapshot/snapshot.js";
 
 export interface Policy {
   config: Config;
@@ -67,4 +68,10 @@ export async function compareCommits(repo: Repository, before: Tree, after: Tree
   }
   const [paths = []] = await commitChanges(repo, [[before.commit, after.commit]]);
   return { before, after, paths };
+}
+
+/** Whether a change of these paths can give the next tree other settings, or its first project. */
+export async function mayChangePolicy(before: Tree, paths: string[]): Promise<boolean> {
+  if (paths.some(isConfigPath)) return true;
+  return paths.some((path) => isWithin(HOME, path)) && !(await before.policy()).hasProject;
 }

@@ -7,17 +7,17 @@ import { RULE_NAMES } from "../base/project/config/schema.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
 import type { Rule } from "../base/project/rule.js";
+import { wordingOf } from "../base/project/seal.js";
 import { allowsWaiving, createWaiver, signWaivers, type WaivedEvent, type Waiver } from "../base/project/waivers.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
 import { incrementFolderOf, isIncrement } from "../documents/increments/folders.js";
 import { incrementHolding } from "../documents/increments/layouts/folders.js";
 import { incrementState } from "../documents/increments/state.js";
-import { type Breach, walkHistory } from "./audit.js";
+import { type Breach, walkHistory } from "./audit/pass.js";
 import { eventOf } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { RULES, SEALED_FORMATS } from "./rules/index.js";
 import { holdsWaivedText } from "./rules/waiver-invalid.js";
-import { wordingOf } from "./seal/compare.js";
 import { commitTree } from "./tree.js";
 
 interface Request {

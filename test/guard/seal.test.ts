@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withRepository } from "../../src/base/git/repository.js";
-import { audit } from "../../src/guard/audit.js";
+import { audit } from "../../src/guard/audit/audit.js";
 import { planCorrect } from "../../src/guard/correct.js";
 import { perform } from "../../src/guard/perform.js";
 import { planWaive } from "../../src/guard/waive.js";

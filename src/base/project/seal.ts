@@ -128,3 +128,6 @@ export function sealableFile(document: Document, why: string, sealed: boolean): 
   const fingerprint = fingerprintOf(document);
   return { source: document, subject: path, id: path, path, series: parentOf(path), sealed, why, fingerprint };
 }
+
+/** Names a record's words for a waiver, whatever its status and pointers. */
+export const wordingOf = (record: Sealable): string => `sha256:${sha256(record.wording?.() ?? record.fingerprint)}`;

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { Signature } from "../../base/git/history/authors.js";
 import { isError, plural } from "../../base/lib/findings.js";
 import { describeChanges } from "../../documents/decisions/corrections/corrections.js";
-import { type Audit, audit } from "../../guard/audit.js";
+import { type Audit, audit } from "../../guard/audit/audit.js";
 import { respond } from "../command.js";
 import { reportProgress } from "../progress.js";
 import { bold, columns, nextStep, tick } from "../style.js";

@@ -3,8 +3,9 @@ import { shellQuote } from "../../base/lib/findings.js";
 import { type Document, readDocument } from "../../base/project/documents.js";
 import { WAIVERS } from "../../base/project/paths.js";
 import type { Project } from "../../base/project/project.js";
+import { hasProject } from "../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../base/project/rule.js";
-import { compareJson, fingerprintOf, type SealFormat, sealableFile } from "../../base/project/seal.js";
+import { compareJson, fingerprintOf, type SealFormat, sealableFile, wordingOf } from "../../base/project/seal.js";
 import {
   allowsWaiving,
   isWaiverPath,
@@ -37,11 +38,13 @@ export const waiverFormat: SealFormat<Document> = {
 export async function holdsWaivedText(
   project: Project,
   formats: SealFormat[],
-  { subject, content }: WaivedEvent,
+  { subject, content, wording }: WaivedEvent,
 ): Promise<boolean> {
   const records = (await collect(formats, (format) => format.read(project))).flat();
   if (content === "deleted") return !records.some((record) => record.subject === subject);
-  return records.some(({ fingerprint }) => fingerprint === content);
+  return records.some(
+    (record) => record.fingerprint === content || (record.subject === subject && wordingOf(record) === wording),
+  );
 }
 
 async function judgeNew(
@@ -54,8 +57,10 @@ async function judgeNew(
   if (!now || was?.sealed || was?.fingerprint === fingerprintOf(now)) return undefined;
   const { waiver, problem } = readWaiver(now);
   if (!waiver) return problem && { subject: path, path, ...problem };
-  if (waiver.held ? await holdsWaivedText(before, formats, waiver) : allowsWaiving(after, waiver.rule))
-    return undefined;
+  // Where there is no base, as when a whole tree is checked, nothing can show what the trunk held.
+  const isHeld = async (): Promise<boolean> =>
+    !(await hasProject(before.files)) || holdsWaivedText(before, formats, waiver);
+  if (waiver.held ? await isHeld() : allowsWaiving(after, waiver.rule)) return undefined;
   if (waiver.held)
     return {
       subject: path,

@@ -1,11 +1,11 @@
 // How one version of a record is found, and held to another.
 
 import { collect } from "../../base/lib/collections.js";
-import { sha256 } from "../../base/lib/digest.js";
 import { type Pair, pairUp } from "../../base/project/pairs.js";
 import type { Project } from "../../base/project/project.js";
 import type { Change, ChangedWords } from "../../base/project/rule.js";
 import type { Sealable, SealBreak, SealFormat, Version } from "../../base/project/seal.js";
+import { wordingOf } from "../../base/project/seal.js";
 import type { StoredWaiver } from "../../base/project/waivers.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { type Correction, correctionsOf } from "../../documents/decisions/corrections/corrections.js";
@@ -92,8 +92,6 @@ export async function findCorrection(
     ? arriving.at(-1)
     : undefined;
 }
-
-export const wordingOf = (record: Sealable): string => `sha256:${sha256(record.wording?.() ?? record.fingerprint)}`;
 
 /** Whether a waiver names this very outcome: the new text, or the deletion of this record. */
 export function waives(waiver: StoredWaiver, subject: string, now: Sealable | undefined, broken?: SealBreak): boolean {

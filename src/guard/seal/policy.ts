@@ -1,21 +1,28 @@
 // The seal: one policy for every format.
 
 import { isDeepStrictEqual } from "node:util";
-import { collect, unique } from "../../base/lib/collections.js";
+import { cached, collect, unique } from "../../base/lib/collections.js";
 import { formatFixOptions, restoreCommand, shellQuote } from "../../base/lib/findings.js";
 import type { Config } from "../../base/project/config/config.js";
 import type { RuleName } from "../../base/project/config/schema.js";
-import { once, projectOf } from "../../base/project/project.js";
+import { once, type Project, projectOf } from "../../base/project/project.js";
 import type { Change, RuleFinding } from "../../base/project/rule.js";
 import type { FixOption, Lineage, Sealable, SealFormat, Version } from "../../base/project/seal.js";
+import { wordingOf } from "../../base/project/seal.js";
 import { allowsWaiving, findWaiver, type StoredWaiver } from "../../base/project/waivers.js";
 import { changedLines } from "../../base/text/show-change.js";
-import { asCorrection, type Break, findBreak, findCorrection, pairRecords, waives, wordingOf } from "./compare.js";
+import { asCorrection, type Break, findBreak, findCorrection, pairRecords, waives } from "./compare.js";
 
 /** A change, as one format's seal sees it. */
 interface Sealing extends Change {
   format: SealFormat;
   name: RuleName;
+}
+
+/** Whether a record's status has moved on for good: it is committed, or a successor relies on it. */
+function mustKeepStatus(sealed: Sealable, now: Sealable | undefined, committed: boolean): boolean {
+  const movedOn = sealed.nextStatuses?.includes(now?.status ?? "") ?? false;
+  return movedOn && (committed || now?.status === "superseded");
 }
 
 interface Restoring {
@@ -41,8 +48,7 @@ export function restoreOption(
   const label = committed ? "Put it back, and commit" : "Drop the edit";
   const fresh = shellQuote(now.path);
   if (now.path !== sealed.path && !keepsName) return [label, `git add ${fresh} && ${restore} ${fresh}`];
-  // A status that is committed, or that a successor relies on, has to stay.
-  const movedOn = sealed.nextStatuses?.includes(now.status ?? "") && (committed || now.status === "superseded");
+  const movedOn = mustKeepStatus(sealed, now, committed);
   if (movedOn && now.path === sealed.path) return [`Put its text back but leave it ${now.status}${then}`, inPart];
   if (now.path === sealed.path) return [label, restore];
   const show = `git show ${source}:${shellQuote(sealed.path)}`;
@@ -83,13 +89,11 @@ async function refuse(
     committed,
   });
   const isEdit =
-    !committed &&
-    broken.kind === "text" &&
-    broken.why === undefined &&
-    record.status !== undefined &&
-    !format.sharesFiles;
-  const keepsStatus = !now || now.status === record.status;
-  const others = keepsStatus ? await format.alternatives(record.source, was.project, isEdit) : [];
+    !committed && broken.kind === "text" && !broken.why && !format.sharesFiles && record.status !== undefined;
+  // These start from the restored record, and are no use where its new status has to stay.
+  const others = mustKeepStatus(record, now, committed)
+    ? []
+    : await format.alternatives(record.source, was.project, isEdit);
   const options = isEdit ? [...others, restore] : [restore, ...others];
   const handle = shellQuote(format.sharesFiles ? record.subject : (now ?? record).path);
   if (changes) options.unshift(["Put the slip of the pen on record", `sw adr correct ${handle} --reason "WHY"`]);
@@ -140,10 +144,14 @@ async function noteOn(change: Sealing, was: Sealable, now: Sealable): Promise<Pa
   };
 }
 
-const seriesIn = once(
-  async (project, format: SealFormat) => new Set((await format.read(project)).map(({ series }) => series)),
-  (format) => String(format.concerns),
-);
+const seriesByFormat = once(() => new Map<SealFormat, Promise<Set<string>>>());
+
+const seriesIn = (project: Project, format: SealFormat): Promise<Set<string>> =>
+  cached(
+    seriesByFormat(project),
+    format,
+    async () => new Set((await format.read(project)).map(({ series }) => series)),
+  );
 
 async function judgeRecord(change: Sealing, was: Version, now: Sealable | undefined): Promise<RuleFinding | undefined> {
   const { format } = change;

@@ -1,7 +1,7 @@
 // The five properties of docs/enforcement/guard.md, on random histories in real git. HISTORIES=500 runs more.
 import { expect, test } from "vitest";
 import { withRepository } from "../../../src/base/git/repository.js";
-import { audit } from "../../../src/guard/audit.js";
+import { audit } from "../../../src/guard/audit/audit.js";
 import { checkReceive } from "../../../src/guard/push.js";
 import { findingsIn } from "../../support/checking.js";
 import { emptyFolder, type Sandbox } from "../../support/sandbox.js";

@@ -20,7 +20,8 @@ function htmlTokens(html: string): Token[] {
 }
 
 function tokensOf(node: Nodes): Token[] {
-  const inner = "children" in node ? node.children.flatMap(tokensOf) : [];
+  const inner =
+    "children" in node && node.type !== "list" && node.type !== "tableRow" ? node.children.flatMap(tokensOf) : [];
   const title = "title" in node ? proseTokens(node.title ?? "") : [];
   switch (node.type) {
     case "text":
@@ -53,6 +54,11 @@ function tokensOf(node: Nodes): Token[] {
       return [fixed(`[^${node.identifier}]`), ...inner];
     case "delete":
       return [fixed("~~"), ...inner, fixed("~~")];
+    case "tableRow": {
+      // A row that ends early has empty cells.
+      const filled = node.children.slice(0, node.children.findLastIndex(({ children }) => children.length > 0) + 1);
+      return [markup("\n"), ...filled.flatMap(tokensOf)];
+    }
     case "tableCell":
       return [fixed("|"), ...inner];
     case "heading":

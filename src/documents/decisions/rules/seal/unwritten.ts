@@ -38,7 +38,7 @@ const templateLines = once(
 );
 
 /** The records that a change seals before anybody has written them. */
-export const unwrittenRecords = ({ before, after, paths }: Change): Promise<RuleFinding[]> =>
+const findUnwritten = ({ before, after, paths }: Change): Promise<RuleFinding[]> =>
   collect(paths, async (path) => {
     const record = await loadRecord(after, path);
     if (!record?.sealed || (await loadRecord(before, path))?.sealed || !(await isUnwritten(after, record)))
@@ -53,3 +53,16 @@ export const unwrittenRecords = ({ before, after, paths }: Change): Promise<Rule
       fix: "Write down the context and the decision first, or keep it proposed until then.",
     };
   });
+
+const MOST_NAMED = 5;
+
+/** An import of many such records gets a few warnings, not thousands. */
+export async function unwrittenRecords(change: Change): Promise<RuleFinding[]> {
+  const found = await findUnwritten(change);
+  const next = found[MOST_NAMED];
+  if (!next || found.length === MOST_NAMED + 1) return found;
+  return [
+    ...found.slice(0, MOST_NAMED),
+    { ...next, message: `${next.message} So are ${found.length - MOST_NAMED - 1} more.` },
+  ];
+}

@@ -1,0 +1,67 @@
+import { commitChanges } from "../../base/git/changes.js";
+import type { Graph } from "../../base/git/history/ancestry.js";
+import { type CommitChange, readChanges } from "../../base/git/history/changes.js";
+import type { Commit } from "../../base/git/history/commits.js";
+import type { Repository } from "../../base/git/repository.js";
+import { groupBy, lazy } from "../../base/lib/collections.js";
+import { mayMatter } from "../../base/project/paths.js";
+import { type Comparison, commitTree, mayChangePolicy } from "../tree.js";
+
+/** A commit of the trunk's first-parent line, or a branch as a whole. */
+export interface Landing {
+  id: string;
+  parent: string | undefined;
+  /** With those that it merged, parents first. */
+  commits: Commit[];
+}
+
+/** How many commits one run of git compares. It keeps memory flat on a long history. */
+const STRETCH = 1000;
+
+/** Oldest first. */
+export function landingsOf(graph: Graph, tip: string): Landing[] {
+  const line: Commit[] = [];
+  for (let commit = graph.get(tip); commit; commit = graph.get(commit.parents[0] ?? "")) line.push(commit);
+  const landedBy = new Map<string, string>();
+  for (const { id } of line.reverse()) {
+    for (const waiting = [id]; waiting.length > 0; ) {
+      const next = waiting.pop() ?? "";
+      if (landedBy.has(next)) continue;
+      landedBy.set(next, id);
+      waiting.push(...(graph.get(next)?.parents ?? []));
+    }
+  }
+  const groups = groupBy(graph.values(), ({ id }) => landedBy.get(id));
+  return line.map(({ id, parents }) => ({ id, parent: parents[0], commits: groups.get(id) ?? [] }));
+}
+
+/** Reads what the merged commits of some landings changed, with one run of git. A plain commit has none. */
+export async function readMerged(repo: Repository, landings: Landing[]): Promise<(landing: Landing) => CommitChange[]> {
+  const merged = landings.flatMap(({ commits }) => (commits.length > 1 ? commits : []));
+  const byId = new Map((await readChanges(repo, merged)).map((commit) => [commit.id, commit]));
+  return ({ commits }) => commits.flatMap(({ id }) => byId.get(id) ?? []);
+}
+
+/** Each landing that may matter against the one before. One that leaves the settings alone does not read them again. */
+export async function* comparisonsAlong(
+  repo: Repository,
+  landings: Landing[],
+  onProgress?: (done: number, total: number) => void,
+): AsyncGenerator<[Landing, Comparison]> {
+  let before = commitTree(repo, undefined);
+  for (let start = 0; start < landings.length; start += STRETCH) {
+    const stretch = landings.slice(start, start + STRETCH);
+    const pairs = stretch.map(({ id, parent }): [string | undefined, string] => [parent, id]);
+    const changes = await commitChanges(repo, pairs);
+    const merged = lazy(() => readMerged(repo, stretch));
+    for (const [at, landing] of stretch.entries()) {
+      onProgress?.(start + at, landings.length);
+      const paths = changes[at] ?? [];
+      const knownPolicy = (await mayChangePolicy(before, paths)) ? undefined : before.policy;
+      const after = commitTree(repo, landing.id, knownPolicy);
+      const between = landing.commits.length > 1 ? async () => (await merged())(landing) : undefined;
+      if (paths.some(mayMatter)) yield [landing, { before, after, paths, between }];
+      before = after;
+    }
+  }
+}
