@@ -119,7 +119,7 @@ export async function compareJson(was: Document, now: Document): Promise<SealBre
 
 /** Line ends aside. */
 export function fingerprintOf({ oversized, bytes, text }: Document): string {
-  return `sha256:${sha256(oversized ? bytes : splitLines(text).join("\n").trimEnd())}`;
+  return `sha256:${sha256(oversized ? bytes : text.replace(/\r\n?/g, "\n").trimEnd())}`;
 }
 
 /** A whole file as a record that has no number and no status. */
