@@ -146,7 +146,7 @@ export async function judgeWithHints(
   });
 }
 
-export const keyOf = ({ rule, subject }: Judged): string => `${rule} ${subject}`;
+const keyOf = ({ rule, subject }: Judged): string => `${rule} ${subject}`;
 
 export const toFinding = ({ subject, content, warning, record, foundBy, waiver, ...finding }: Judged): Finding =>
   finding;

@@ -88,18 +88,6 @@ export async function changedFiles(
 export const commitChanges = async (repo: Repository, pairs: [string | undefined, string][]): Promise<string[][]> =>
   (await changedFiles(repo, pairs)).map((files) => files.map(({ path }) => path));
 
-/** Each change to the files below some folders, up to a commit, newest first. */
-export async function changesWithin(
-  repo: Repository,
-  commit: string,
-  folders: string[],
-): Promise<{ commit: string; files: ChangedFile[] }[]> {
-  const commits = await git(repo.root, ["rev-list", "--topo-order", commit, "--", ...folders]);
-  if (commits === "") return [];
-  const output = await git(repo.root, ["diff-tree", "--stdin", "--root", "-m", ...FILES, "--", ...folders], commits);
-  return parseRaw(output).map(({ commit, rows }) => ({ commit, files: filesIn(rows) }));
-}
-
 /** The new path of each file that git takes for renamed between two commits, as it would in a merge. */
 export async function renamesBetween(repo: Repository, older: string, newer: string): Promise<Map<string, string>> {
   const args = ["diff-tree", "-r", "-z", "--name-status", "--find-renames", "--diff-filter=R", older, newer];

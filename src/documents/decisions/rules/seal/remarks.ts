@@ -5,7 +5,7 @@ import type { Fault } from "./marks.js";
 import { statusNote } from "./text.js";
 
 /** The longest remark that may come or go as a record is retired. */
-export const MOST_REMARK = 200;
+const MOST_REMARK = 200;
 
 /** A line with a new pointer, and the title that may stand beside it. */
 export interface Caption {
