@@ -52,7 +52,7 @@ function afterWriting(done: Performed<Decided>, decision: LinkedDecision, accept
   const sections = oneLine(sectionsToFill(decision).join(", "));
   return [
     decision.sealed
-      ? "Write its text before you commit: the commit seals it."
+      ? "Write its text now: once it is sealed, it cannot change."
       : "Write its text. It stays editable while it is proposed.",
     ...(sections === "" ? [] : [`Fill in: ${sections}`]),
     decision.status === "proposed" ? nextStep(accept, "once it is agreed") : nextStep(gitAddCommand(done)),
