@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { unique } from "../base/lib/collections.js";
 import { type Finding, warning } from "../base/lib/findings.js";
 import { HOME, INTERNAL_DOCS } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
@@ -60,12 +61,11 @@ export async function toolFolders(project: Project, markdown: string[]): Promise
 export async function planMoves(project: Project, moved: Filed["moved"], markdown: string[]): Promise<Plan<string[]>> {
   const destinations = new Map(moved.map(({ path, to }) => [path, to]));
   const linking = moved.length > 0 ? markdown : [];
-  const { mends, sealed } = await mendLinks(
-    project,
-    linking,
-    (path) => destinations.get(path) ?? path,
-    () => true,
-  );
+  // Parsing is slow, so only files that move, or that hold the end of a moved file's name, are parsed.
+  const endings = unique(moved.map(({ path }) => /[a-z\d.-]*$/i.exec(path)?.[0] ?? ""));
+  const mayBreak = (path: string, text: string): boolean =>
+    destinations.has(path) || endings.some((ending) => text.includes(ending));
+  const { mends, sealed } = await mendLinks(project, linking, (path) => destinations.get(path) ?? path, mayBreak);
   return {
     edits: moved.map(({ path, to }) => move(path, to)).concat(mends),
     result: mends.map(({ path }) => path),

@@ -15,7 +15,7 @@ import { isTestData } from "../documents/decisions/find/folders.js";
 import { withDecisions } from "../documents/decisions/find/series.js";
 import { readDecision } from "../documents/decisions/read/decision.js";
 import { isTemplateOrIndex, MARKDOWN, readDecisionName } from "../documents/decisions/read/file-name.js";
-import { callsItselfAdr, namedDecisionFolder } from "../documents/decisions/recognize.js";
+import { namedDecisionFolder } from "../documents/decisions/recognize.js";
 import { nextDecisionNumber } from "../documents/numbers.js";
 import { planMoves, toolFolders } from "./file-documents.js";
 import { whyItStays } from "./in-place.js";
@@ -24,6 +24,11 @@ import type { Survey } from "./survey.js";
 
 const STATES_A_CHOICE =
   /\b(?:we(?: have|'ve)? (?:decided|chose|chosen|agreed)|we(?: will|'ll) (?:use|adopt)|decided (?:to|on|that))\b/i;
+
+/** "ADR: Use Redis", but not "ADR guidelines". */
+const TITLED_AS_ONE = /^\W*(?:adr|(?:architectur\w+ )?decision(?: record)?)(?: ?[:：]| [-–—] )/i;
+
+const MOST_HEADINGS = 12;
 
 export interface Numbered {
   numbered: { path: string; to: string }[];
@@ -45,11 +50,14 @@ async function isInformalRecord(project: Project, path: string, tools: string[])
   const text = readDecision(doc, path);
   const decisions = text.layout.sections.filter(({ term }) => term === "decision").length;
   const isLog = decisions > 1 || /(?:decisions|adrs|log|guide|process|policy|matrix)$/i.test(posix.parse(path).name);
-  const decides = decisions === 1 || callsItselfAdr(path, text) || STATES_A_CHOICE.test(doc.visible.join(" "));
+  const decides =
+    decisions === 1 || TITLED_AS_ONE.test(text.layout.title?.text ?? "") || STATES_A_CHOICE.test(doc.visible.join(" "));
   if (isLog || !decides) return false;
-  return (
-    homeOf(project, path) !== undefined || (!isWithin(HOME, path) && !(await whyItStays(project, path, [], tools)))
-  );
+  if (homeOf(project, path) !== undefined) return true;
+  // Elsewhere a long page may mention a decision in passing, and must not be moved and sealed for that.
+  const saysSo = /\b(?:adr|decision)\b/i.test(`${posix.parse(path).name.replaceAll("_", " ")} ${text.title}`);
+  const hasShape = decisions === 1 && doc.headings.length <= MOST_HEADINGS;
+  return (saysSo || hasShape) && !isWithin(HOME, path) && !(await whyItStays(project, path, [], tools));
 }
 
 async function firstCommitted(repo: Repository, path: string): Promise<Date> {

@@ -57,6 +57,7 @@ test("--write numbers informal records, mends their links and guards them", () =
     "notes/adr/glossary.md": "# Glossary\n\nWords.\n",
     "docs/decision-cache.md": "# Cache\n\n## Context\n\nSlow.\n\n## Decision\n\nRedis.\n",
     "docs/decisions.md": "# Log\n\nWe decided this, and we decided that.\n",
+    "docs/adr-guardrails.md": "# ADR guardrails\n\nHow to write one.\n",
     "docs/decision-trees.md": "# Decision trees\n\nA model.\n",
   });
   expect(repo.json("adopt", "--write").numbered).toEqual([
