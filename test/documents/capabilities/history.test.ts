@@ -28,6 +28,8 @@ test.each([
   ["sw inc", "merge main"],
   ["sw inc", "rebase main"],
   ["sw inc", "uncommitted"],
+  ["hand", "uncommitted"],
+  ["hand", "committed after the pull"],
   ["hand", "merge main"],
   ["hand", "rebase main"],
   ["hand", "rebase in another clone"],
@@ -37,10 +39,11 @@ test.each([
   repo.write({ [SPEC]: capability(rows("One. Two. Theirs.")) }).commit();
   repo.git("switch", "work");
   await openWith(repo, how, "Mine. Two.");
-  if (route !== "uncommitted") repo.commit();
+  if (!route.includes("committed")) repo.commit();
   repo
     .in(".", { GIT_COMMITTER_DATE: "2099-01-01T00:00:00Z" })
     .git(route.startsWith("rebase") ? "rebase" : "merge", "main");
+  if (route.endsWith("pull")) repo.commit();
   if (route.endsWith("clone")) repo.git("reflog", "expire", "--expire=all", "--all");
   await done(repo);
   expect(repo.read(SPEC)).toBe(capability(rows("Mine. Two. Theirs.")));
@@ -59,16 +62,19 @@ test.each([
   expect(repo.read(SPEC)).toBe(capability(rows("One. Mine.")));
 });
 
-test("where one commit brought everything, the dates tell that another increment came between", async () => {
-  const repo = project({
-    ...increment("0001-a", "active", "x", { created: "2026-03-01T09:00:00Z" }),
-    ...increment("0002-b", "completed", "x", { completed: "2026-03-02T09:00:00Z" }),
-    [DELTA]: section("MODIFIED", rows("Mine.")),
-    [deltaOf("0002-b")]: section("MODIFIED", rows("One. Theirs.")),
-    [SPEC]: capability(rows("One. Theirs.")),
-  });
-  await expect(done(repo)).rejects.toHaveProperty("findings.0.rule", "delta-conflict");
-});
+test.each(["2026-03-01T09:00:00Z", "2026-02-28"])(
+  "where one commit brought everything, the date %s tells that another increment came between",
+  async (created) => {
+    const repo = project({
+      ...increment("0001-a", "active", "x", { created }),
+      ...increment("0002-b", "completed", "x", { completed: "2026-03-02T09:00:00Z" }),
+      [DELTA]: section("MODIFIED", rows("Mine.")),
+      [deltaOf("0002-b")]: section("MODIFIED", rows("One. Theirs.")),
+      [SPEC]: capability(rows("One. Theirs.")),
+    });
+    await expect(done(repo)).rejects.toHaveProperty("findings.0.rule", "delta-conflict");
+  },
+);
 
 test("what an increment folded without a record is found in history", async () => {
   const repo = project({ [SPEC]: capability(rows("One. Two.")) });

@@ -1,5 +1,8 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
 import { contributingCommits } from "../../../base/git/history/blame.js";
-import { findCommit, isShallow, parentsOf } from "../../../base/git/history/commits.js";
+import { findCommit, isShallow, mergeBases, parentsOf } from "../../../base/git/history/commits.js";
+import { headAt } from "../../../base/git/history/reflog.js";
 import type { Repository } from "../../../base/git/repository.js";
 import { askGit } from "../../../base/git/run.js";
 import { collect, isRecord } from "../../../base/lib/collections.js";
@@ -8,7 +11,7 @@ import { readDocument } from "../../../base/project/documents.js";
 import { INCREMENTS } from "../../../base/project/paths.js";
 import { type Project, projectOf } from "../../../base/project/project.js";
 import { commitSnapshot } from "../../../base/snapshot/commit.js";
-import { nameOf } from "../../../base/snapshot/snapshot.js";
+import { nameOf, walk } from "../../../base/snapshot/snapshot.js";
 import { parseJson } from "../../../base/text/json.js";
 import { incrementFolderOf } from "../../increments/folders.js";
 import { incrementState } from "../../increments/state.js";
@@ -61,8 +64,24 @@ async function firstCommit(repo: Repository, folder: string): Promise<string> {
   return copies.find((commit) => commit !== id) ?? copies[0] ?? "rewritten";
 }
 
+/**
+ * What was checked out when a folder was begun, if the spec at `path` has been written since. A folder can lie
+ * uncommitted through a pull, and then only the times of the files tell that it is the older one.
+ */
+async function headWhenBegun(
+  repo: Repository,
+  project: Project,
+  { folder, path }: Inquiry,
+): Promise<string | undefined> {
+  const writtenAt = (file: string): number =>
+    statSync(join(repo.root, file), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+  const begun = (await walk(project.files, folder)).reduce((first, file) => Math.min(first, writtenAt(file)), Infinity);
+  return writtenAt(path) > begun ? headAt(repo, begun) : undefined;
+}
+
 /** The newest commit that the author of a folder's deltas is sure to have had, unless none is known. */
-async function lastKnownCommit(repo: Repository, folder: string, opening?: Opening): Promise<string | undefined> {
+async function lastKnownCommit(repo: Repository, project: Project, inquiry: Inquiry): Promise<string | undefined> {
+  const { folder, opening } = inquiry;
   if (opening && (await findCommit(repo, opening.commit))) return opening.commit;
   if (opening && isShallow(repo)) {
     throw badInput("history-missing", "This clone is shallow, and lacks the commit that the increment started from.", {
@@ -70,9 +89,11 @@ async function lastKnownCommit(repo: Repository, folder: string, opening?: Openi
       fix: "Fetch the rest:  git fetch --unshallow\nOr confirm each requirement:  sw new delta CAPABILITY --seen NAME",
     });
   }
-  const commit = await firstCommit(repo, folder);
-  if (commit === "none") return repo.head;
-  return commit === "rewritten" ? undefined : commit;
+  const first = await firstCommit(repo, folder);
+  const commit = first === "none" ? repo.head : first;
+  if (commit === undefined || commit === "rewritten") return undefined;
+  const earlier = await headWhenBegun(repo, project, inquiry);
+  return earlier ? (await mergeBases(repo, earlier, commit))[0] : commit;
 }
 
 interface Question {
@@ -81,6 +102,12 @@ interface Question {
   path: string;
   /** For each requirement: its present text, and what the delta makes of it. */
   changes: { current: string[]; wanted: string[] }[];
+}
+
+/** A question, with the folder that holds the delta. */
+interface Inquiry extends Question {
+  folder: string;
+  opening?: Opening;
 }
 
 /**
@@ -110,10 +137,13 @@ async function textBeforeLaterFolds(
 ): Promise<string[]> {
   const increment = incrementFolderOf(folder);
   const written = increment && String((await incrementState(project, increment)).metadata.created);
-  if (!written?.includes("T")) return current;
+  if (!written) return current;
+  // With a day and no time, only the days after it are surely later.
+  const created = Date.parse(written.includes("T") ? written : `${written}T23:59:59`);
+  if (Number.isNaN(created)) return current;
   const later = await collect(await changesTo(project, capability, current), async (change) => {
     const at = foldedAt(await incrementState(project, change.folder));
-    return change.seen && change.folder.path !== folder && at > Date.parse(written) ? { ...change, at } : undefined;
+    return change.seen && change.folder.path !== folder && at > created ? { ...change, at } : undefined;
   });
   const [first] = later.sort((a, b) => a.at - b.at);
   if (!first?.seen) return current;
@@ -122,12 +152,9 @@ async function textBeforeLaterFolds(
   return showsKnowledgeOf(current, seen, wanted) ? current : seen;
 }
 
-async function textsInHistory(
-  repo: Repository,
-  project: Project,
-  { capability, path, changes, folder, opening }: Question & { folder: string; opening?: Opening },
-): Promise<string[][]> {
-  const known = await lastKnownCommit(repo, folder, opening);
+async function textsInHistory(repo: Repository, project: Project, inquiry: Inquiry): Promise<string[][]> {
+  const { capability, path, changes, opening } = inquiry;
+  const known = await lastKnownCommit(repo, project, inquiry);
   const specAt = async (commit: string | undefined): Promise<Map<string, string[]>> =>
     requirementTexts((await readDocument(treeAt(repo, project, commit).files, path))?.text);
   const atOpening = await specAt(known);
