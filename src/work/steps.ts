@@ -1,5 +1,5 @@
 import type { Plan } from "../base/project/plan.js";
-import { type Project, projectOf } from "../base/project/project.js";
+import type { Project } from "../base/project/project.js";
 import { preview } from "../base/snapshot/edits.js";
 import { leftToTrunk } from "../living/where.js";
 
@@ -10,8 +10,7 @@ export async function andThen<A, B>(
   step: (after: Project, result: A) => Promise<Plan<B>>,
 ): Promise<Plan<B>> {
   const { files } = await preview(project.files, first.edits);
-  const after = { ...projectOf(files, project.config), user: project.user, cacheFolder: project.cacheFolder };
-  const second = await step(after, first.result);
+  const second = await step({ ...project, files }, first.result);
   return {
     edits: first.edits.concat(second.edits),
     result: second.result,

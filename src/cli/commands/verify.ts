@@ -74,9 +74,20 @@ async function verifyManually(call: Call<Options>, id: string | undefined, crite
       const recorded = await recordManualCheck(project, increment, { ...check, criterion: local });
       return { edits: recorded.edits, result: recorded };
     },
-    ({ result }) => describe([result]),
+    ({ result }) => ({ ...describe([result]), text: describeManualCheck(result) }),
   );
 }
+
+/** A refused `sw done` records nothing, so a criterion that shows as untested here may well have a passing test. */
+function describeManualCheck(recorded: Recorded): string[] {
+  const note = dim(
+    `No test was run. To bring the other results up to date:  sw verify ${shellQuote(recorded.increment.id)}`,
+  );
+  return recorded.proof.every(isProven) ? resultLines(recorded) : [...resultLines(recorded), note];
+}
+
+const resultLines = ({ increment, proof }: Recorded): string[] =>
+  section(`${increment.id}: ${countProven(proof)}`, proofLines(proof));
 
 async function chooseIncrements(
   { repo, options }: Call<Options>,
@@ -140,9 +151,10 @@ function unprovenFindings({ config }: Project, { increment, proof }: Recorded): 
   return unprovenErrors(increment, unfailed).map((each) => ({ ...each, severity }));
 }
 
-function describeIncrement({ increment, proof }: Recorded): string[] {
+function describeIncrement(recorded: Recorded): string[] {
+  const { increment, proof } = recorded;
   if (proof.length === 0) return [`${increment.id} has no criteria.`];
-  const lines = section(`${increment.id}: ${countProven(proof)}`, proofLines(proof));
+  const lines = resultLines(recorded);
   const untested = proof.find((each) => !isProven(each) && each.tests.length === 0);
   if (!untested) return lines;
   const manual = `sw verify ${shellQuote(increment.id)} --manual ${shellQuote(untested.id)} --note "HOW"`;

@@ -26,7 +26,9 @@ it("closes on proof, shows it, and lets CI find out a false record", () => {
   expect(repo.json("done")).toMatchObject({ code: 1, rules: ["criterion-unproven"] });
   expect(repo.changes()).toBe("");
 
-  repo.sw("verify", "--manual", "ac-us1-2", "--note", "Opened it");
+  const checked = repo.sw("verify", "--manual", "ac-us1-2", "--note", "Opened it");
+  expect(checked).toContain("No test was run");
+  expect(checked).not.toContain("in a test's name");
   expect(repo.json("verify").criteria).toMatchObject([
     { id: "AC-US1-01", result: "passed", tests: ["0001/AC-US1-01 rows"] },
     { id: "AC-US1-02", result: "manual", tests: [], manual: { author: "Dev <dev@example.com>", note: "Opened it" } },
@@ -52,6 +54,14 @@ it("closes on proof, shows it, and lets CI find out a false record", () => {
       { rule: "criterion-unproven", message: expect.stringContaining("skipped") },
     ],
   });
+});
+
+it("leaves the living docs to the trunk when it closes on proof", () => {
+  const repo = shop().write({ "next.xml": junit({ "0001/AC-US1-01, AC-US1-02": "passed" }) });
+  repo.configure({ verify: "cp next.xml junit.xml", tests: { reports: ["junit.xml"] }, living: { onDone: "trunk" } });
+  repo.git("switch", "-qc", "export");
+  repo.sw("done");
+  expect([EVIDENCE, ".specweave/docs/living"].filter(repo.has)).toEqual([EVIDENCE]);
 });
 
 it("records nothing from an old report, and closes nothing on one", () => {
