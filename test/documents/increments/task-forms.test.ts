@@ -83,7 +83,7 @@ describe("pasted text", () => {
     ["- [x] a\n  [ ] b\n", 2],
     ["- [x] a - [ ] b\n", 1],
     ["- [x] a\n  x- [ ] b\n", 2],
-    ["### T-1: a ✅\n### Ｔ-2: b\n**Status**: [ ]\n", 3],
+    ["### T-1: a ✅\n### Ｔ-2: b\n**Status**: [ ]\n", 2],
     ["### T-1: a\n**Status**: [x]\n\n**T_2: b**\n**Status**: [ ] pending\n", 5],
     ["- [x] a\n– [ ] b\n", 2],
     ["- [x] a\n- ［ ］ b\n", 2],
@@ -181,3 +181,11 @@ test.each([
 
 test("a title that would be read as an ID is not written", () =>
   expect(setTaskTitle("- [ ] Old\n", 0, "T-004 first")).toBeUndefined());
+
+test.each([
+  ["- [x] a\n- [\n  ] b\n", 2],
+  ["- [x] a - \\[\n  \\] b\n", 1],
+  ["### T-001: One ✅\n\n### Ｔ－００２: Two\n", 3],
+])("open work in %j cannot be read, and keeps the increment open", (text, line) =>
+  expect(read(text).unreadOpen).toMatchObject([{ line }]),
+);

@@ -33,7 +33,8 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   const starts = new Set(named.map(({ at }) => at));
   for (const [index, { at, text }] of doc.headings.entries()) {
     if (starts.has(at)) continue;
-    const id = idOf(text);
+    // An East Asian keyboard may give full-width letters and digits.
+    const id = idOf(text.normalize("NFKC"));
     const holdsTasks = (): boolean => inTask.subarray(at, (doc.headings[index + 1]?.at ?? Infinity) + 1).includes(1);
     if (id ? !isKnown(id) : NUMBERED_TASK.test(text) && !holdsTasks()) lookalikes.add(at);
   }
@@ -56,6 +57,7 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
       if (isBroken || JOINED_BOX.test(line.replace(BULLET, ""))) lookalikes.add(inner);
     }
   }
+  for (const at of doc.visible.keys()) if (startsWrappedBox(doc.visible, at)) lookalikes.add(at);
 
   const lookalikeLines = [...lookalikes].sort((a, b) => a - b);
   const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
@@ -88,11 +90,16 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   return { problems, unreadOpen };
 }
 
+/** A formatter may break a line at the space in an empty box. */
+const startsWrappedBox = (lines: string[], at: number): boolean =>
+  /(?:^|\s)(?:[-*+]|\d{1,9}[.)]) \\?\[$/.test(lines[at] ?? "") && /^\s*\\?\] \S/.test(lines[at + 1] ?? "");
+
 const OPEN_SIGN = /\\?\[\s?\\?\]|☐|\b(?:pending|todo|in progress)\b/i;
 const CLOSED_SIGN = /\[[x-]\\?\]|[✅☑☒]|\b(?:done|completed?|skipped|cancelled|deferred|descoped)\b/i;
 
 /** A heading is open unless its section says otherwise, as a task's is. Any other line has to say that it is open. */
 function looksOpen({ lines }: Outline, at: number): boolean {
+  if (startsWrappedBox(lines, at)) return true;
   const isHeading = (line = ""): boolean => /^\s*#/.test(line);
   if (!isHeading(lines[at]))
     return OPEN_SIGN.test(lines[at] ?? "") && !/^\W*\[[x-]\](?!.*\[ \\?\])/i.test(lines[at] ?? "");
