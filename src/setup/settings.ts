@@ -39,11 +39,14 @@ const valueAt = (data: unknown, keys: string[]): unknown =>
 
 const describe = ([keys, value]: Setting): string => `${keys.join(".")}: ${JSON.stringify(value)}`;
 
-/** The settings that a new project gets and this one leaves out. An empty table only marks how files are read. */
+/** The tables that init writes only mark how files are read. */
+const isWorthNaming = ([, value]: Setting): boolean => !isRecord(value);
+
+/** The settings that a new project gets and this one leaves out. */
 export async function missingSettings(files: Snapshot): Promise<string[]> {
   const data = (await findConfigFile(files))?.data;
   const missing = (await recommendedSettings(files)).filter(([keys]) => valueAt(data, keys) === undefined);
-  return missing.filter(([, value]) => !isRecord(value)).map(describe);
+  return missing.filter(isWorthNaming).map(describe);
 }
 
 /** Edits the configuration that is there. `chosen` settings replace its values; `defaults` only fill its gaps. */
@@ -60,13 +63,13 @@ export async function planSettings(
     ...chosen.filter(([keys, value]) => !isDeepStrictEqual(valueAt(data, keys), value)),
   ];
   const findings: Finding[] = [];
-  const written: string[] = [];
+  const written: Setting[] = [];
   let { text } = document;
   for (const setting of wanted) {
     const [keys, value] = setting;
     const shown = `${keys.join(".")} to ${JSON.stringify(value)}`;
     const edited = withSetting({ path: document.path, text }, keys, value);
-    if (edited !== undefined) written.push(describe(setting));
+    if (edited !== undefined) written.push(setting);
     else if (chosen.includes(setting)) throw cannotEditConfig(document, keys, `Set ${shown} yourself.`);
     else {
       const message = `${keys.join(".")} cannot be added without rewriting the file.`;
@@ -75,7 +78,9 @@ export async function planSettings(
     text = edited ?? text;
   }
   if (written.length === 0) return { edits: [], findings, notes: [] };
-  return { edits: [rewrite(document, text)], findings, notes: [`${document.path} now has ${written.join(", ")}.`] };
+  const named = written.filter(isWorthNaming).map(describe);
+  const notes = named.length > 0 ? [`${document.path} now has ${named.join(", ")}.`] : [];
+  return { edits: [rewrite(document, text)], findings, notes };
 }
 
 /** One limit for the whole repository makes a team queue, so say so where history shows a team. */

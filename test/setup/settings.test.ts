@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { withSetting } from "../../src/base/project/config/edit.js";
+import { planSettings } from "../../src/setup/settings.js";
+import { snapshotOf } from "../support/fixtures.js";
 
 test.each([
   ["config.yaml", "# Ours\nverify: x", "# Ours\nverify: x\nlimits:\n  scope: owner\n"],
@@ -12,3 +14,15 @@ test.each([
 ])("a setting is added to %s %j", (path, text, expected) =>
   expect(withSetting({ path, text }, ["limits", "scope"], "owner")).toBe(expected),
 );
+
+test("the note on added settings leaves out the empty tables", async () => {
+  const { notes } = await planSettings(
+    snapshotOf({ ".specweave/config.json": "{}" }),
+    [],
+    [
+      [["decisions", "series"], {}],
+      [["decisions", "seal"], "merged"],
+    ],
+  );
+  expect(notes).toEqual(['.specweave/config.json now has decisions.seal: "merged".']);
+});
