@@ -23,17 +23,20 @@ export interface References {
   named: Set<string>;
 }
 
+/** A word with a slash in it, unless it is part of a URL. */
+const PATH = /(?<![\w./:@-])[\w.@-]{0,100}\/[\w./@-]{0,400}/g;
+
 export function noteReferences(references: References, path: string, doc: Outline): void {
-  const covers = listField(readFrontMatter(doc).fields.covers);
+  const hasCovers = doc.lines.slice(0, doc.bodyAt).some((line) => line.includes("covers"));
+  const covers = hasCovers ? listField(readFrontMatter(doc).fields.covers) : [];
   if (covers.length > 0) references.covers.push(covers);
-  references.homes.add(parentOf(path));
-  for (const line of doc.lines.filter((each) => each.includes("/"))) {
-    for (const word of line.split(/[^\w./:@-]+/)) {
-      if (!word.includes("/") || word.includes("://") || word.length > 500) continue;
-      const named = word.replace(/\/?(?::\d+)?[.:]?$/, "");
-      // A link starts at its document, and a path in prose at the root.
-      for (const each of [posix.join(parentOf(path), named), posix.join(".", named)]) references.named.add(each);
-    }
+  const folder = parentOf(path);
+  references.homes.add(folder);
+  for (const word of new Set(doc.lines.flatMap((line) => (line.includes("/") && line.match(PATH)) || []))) {
+    const named = word.replace(/[./]+$/, "");
+    // A link starts at its document, and a path in prose at the root.
+    references.named.add(named.replace(/^\.?\//, ""));
+    references.named.add(named.startsWith(".") ? posix.join(folder, named) : `${folder}/${named}`);
   }
 }
 
