@@ -82,7 +82,7 @@ export const reportSuccessor = (done: Performed<Succeeded>, fromEdit = false): P
       return [
         `Your edit is now in ${decision.id}, and ${id} has its old text back.`,
         ...standing,
-        proposed ? `Once it is agreed:  ${accept}` : "Read it over before you commit: the commit seals it.",
+        proposed ? `Once it is agreed:  ${accept}` : "Read it over now: once it is sealed, it cannot change.",
         "If the edit was staged, it stays so until you stage both files.",
         nextStep(gitAddCommand(done)),
       ];
