@@ -1,8 +1,6 @@
 import { stagedChanges } from "../base/git/changes.js";
-import { readChanges } from "../base/git/history/changes.js";
 import { commitsUpTo, mergeBases, resolveCommit } from "../base/git/history/commits.js";
 import type { Repository } from "../base/git/repository.js";
-import { lazy } from "../base/lib/collections.js";
 import { badInput, type Finding, SpecwardenError, warning } from "../base/lib/findings.js";
 import type { Scope } from "../base/lib/types.js";
 import { currentProject } from "../base/project/current.js";
@@ -27,9 +25,10 @@ async function readRange(repo: Repository, range: string): Promise<Range> {
 }
 
 async function judgeRequest(repo: Repository, base: string, tip: string): Promise<Finding[]> {
-  const commits = await commitsUpTo(repo, tip, [base]);
+  // This fails where a shallow clone cuts the commits short.
+  await commitsUpTo(repo, tip, [base]);
   const request = await compareRequest(repo, base, tip);
-  const found = await judgeLanded(repo, { ...request, between: lazy(() => readChanges(repo, commits)) });
+  const found = await judgeLanded(repo, request);
   const conflicts = request.conflicts.map((path) =>
     warning("merge-conflict", "Both sides changed this file in ways that conflict, so the base's text was judged.", {
       path,

@@ -170,7 +170,7 @@ export function toFindings(found: Judged[]): Finding[] {
 export async function judgeLanded(repo: Repository, comparison: Comparison): Promise<Judged[]> {
   const found = await judgeWithHints(repo, comparison);
   if (found.length === 0 || !comparison.between) return found;
-  const commits = await comparison.between();
+  const commits = (await comparison.between()).filter(({ id }) => id !== "");
   const culprits = found.map(({ path }) => lastToTouch(commits, path));
   const signed = await signaturesOf(
     repo,

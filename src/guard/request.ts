@@ -1,7 +1,9 @@
 import { renamesBetween } from "../base/git/changes.js";
-import { mergeBases } from "../base/git/history/commits.js";
+import { type CommitChange, readChanges } from "../base/git/history/changes.js";
+import { listCommits, mergeBases } from "../base/git/history/commits.js";
 import { mergeText } from "../base/git/merge-text.js";
 import type { Repository } from "../base/git/repository.js";
+import { lazy, unique } from "../base/lib/collections.js";
 import { mayMatter } from "../base/project/paths.js";
 import { overlay, type Replacements, replacementFrom } from "../base/snapshot/overlay.js";
 import { type Comparison, commitTree, compareCommits, treeOf } from "./tree.js";
@@ -27,8 +29,9 @@ async function mergeFile(original?: Buffer, ours?: Buffer, theirs?: Buffer): Pro
 export async function compareRequest(repo: Repository, base: string, tip: string): Promise<RequestResult> {
   const before = commitTree(repo, base);
   const theirs = commitTree(repo, tip);
+  const commits = lazy(async () => readChanges(repo, await listCommits(repo, tip, [base])));
   const [forkCommit] = await mergeBases(repo, base, tip);
-  if (forkCommit === base) return { ...(await compareCommits(repo, before, theirs)), conflicts: [] };
+  if (forkCommit === base) return { ...(await compareCommits(repo, before, theirs)), between: commits, conflicts: [] };
 
   const fork = commitTree(repo, forkCommit);
   const { paths } = await compareCommits(repo, fork, theirs);
@@ -59,5 +62,9 @@ export async function compareRequest(repo: Repository, base: string, tip: string
     }
   }
   const after = treeOf(overlay(before.files, replacements), tip);
-  return { before, after, paths: [...replacements.keys()], conflicts };
+  // The merge is a step too: it can rename or rewrite what the branch sealed.
+  const fromTip = unique([...changedByBase, ...contested.map((path) => theirRenames.get(path) ?? path)]);
+  const merge = { id: "", parents: [tip, base], changed: [fromTip], moved: [] };
+  const between = async (): Promise<CommitChange[]> => [...(await commits()), merge];
+  return { before, after, paths: [...replacements.keys()], between, conflicts };
 }

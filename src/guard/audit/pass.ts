@@ -187,7 +187,7 @@ export async function walkHistory(repo: Repository, head: string, options: Audit
   if (request) {
     const branch = { id: head, parent: trunkCommit, commits: [...graph.values()].filter(({ id }) => !onTrunk.has(id)) };
     pass.landings.push(branch);
-    await visit(branch, { ...request, between: lazy(() => readChanges(repo, branch.commits)) });
+    await visit(branch, request);
   }
   for (const breach of pass.unsettled.get(undefined) ?? []) await settleAtTip(repo, breach, tip, waivers);
   return pass;
