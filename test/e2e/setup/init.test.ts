@@ -24,8 +24,10 @@ it("sets up at the root from a subfolder, and a dry run or a second run writes n
 
 it("keeps configuration in another form, and remembers the choice of no hooks", () => {
   const repo = repository({ "package.json": '{ "specwarden": { "ignore": ["vendor"] } }' });
-  expect(repo.json("init", "--hooks", "none").kept).toEqual(["package.json"]);
-  repo.sw("init");
+  expect(repo.json("init", "--hooks", "none").updated).toEqual(["package.json"]);
+  const { specwarden } = JSON.parse(repo.read("package.json"));
+  expect(specwarden).toMatchObject({ ignore: ["vendor"], living: { onDone: "trunk" } });
+  expect(repo.json("init").kept).toContain("package.json");
   expect([".specweave/config.json", ".husky", ".git/hooks/pre-commit"].filter(repo.has)).toEqual([]);
 });
 
