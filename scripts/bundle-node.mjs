@@ -36,6 +36,16 @@ function onFirstUse(used) {
   return { name: namespace, setup };
 }
 
+/** gray-matter only splits here, so the YAML parser that it would load for its own engine is left out. */
+const withoutOwnYaml = {
+  name: "without-own-yaml",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^js-yaml$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    const contents = 'exports.safeLoad = exports.safeDump = () => { throw new Error("Pass gray-matter an engine."); };';
+    onLoad({ filter: /.*/, namespace: "unused" }, () => ({ contents }));
+  },
+};
+
 const COMMON_JS = {
   format: "cjs",
   supported: { "dynamic-import": false },
@@ -44,11 +54,15 @@ const COMMON_JS = {
   minify: true,
 };
 
-/** esbuild exports through two getters, which every call from another file would pay for. */
-const PLAIN_EXPORTS = "module.exports={...module.exports,__esModule:true};";
+/** esbuild would export each name through two getters, which take a tenth of the hook's time to set up. */
+const withPlainExports = (text) =>
+  text.replace(/^export \{([^}]*)\};$/m, (_, names) => {
+    const properties = names.replace(/(\S+) as ([\w$]+)/g, "$2: $1");
+    return `module.exports = { __esModule: true, ${properties} };`;
+  });
 
 async function writeAsCommonJs({ path, text }) {
-  const { code } = await transform(text, { ...COMMON_JS, platform: "node", footer: PLAIN_EXPORTS });
+  const { code } = await transform(withPlainExports(text), { ...COMMON_JS, platform: "node" });
   writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
 }
 
@@ -77,6 +91,7 @@ export async function bundleNode(shared, dist) {
       ...COMMON_JS,
       banner: { js: COMMON_JS.banner },
       metafile: true,
+      plugins: name === "gray-matter" ? [withoutOwnYaml] : [],
       stdin: { contents: `module.exports = require(${JSON.stringify(name)});`, resolveDir: shared.absWorkingDir },
       outfile: join(dist, fileOf(name)),
     }),

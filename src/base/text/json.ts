@@ -39,8 +39,6 @@ const MOST_LEVELS = 100;
 
 /** The offset of the first bracket beyond the limit. Editing or copying a far deeper value would overflow the stack. */
 function findTooDeep(text: string): number | undefined {
-  // Nearly every file has too few brackets to need the scanner, which is loaded on first use.
-  if (text.split(/[[{]/, MOST_LEVELS + 2).length <= MOST_LEVELS + 1) return undefined;
   const scanner = createScanner(text, true);
   let depth = 0;
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
@@ -52,21 +50,27 @@ function findTooDeep(text: string): number | undefined {
   return undefined;
 }
 
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((child) => isDeeperThan(levels - 1, child));
+}
+
 /** Comments and trailing commas are read too. */
 export function parseJson(text: string): Parsed {
-  const tooDeep = findTooDeep(text);
-  if (tooDeep !== undefined) {
-    const fix = `Nest it no more than ${MOST_LEVELS} levels deep.`;
-    return { problem: { line: lineAt(text, tooDeep), message: "This JSON is nested too deeply.", fix } };
-  }
   try {
-    return { value: JSON.parse(text) };
+    const value: unknown = JSON.parse(text);
+    return isDeeperThan(MOST_LEVELS, value) ? parseLeniently(text) : { value };
   } catch {
     return parseLeniently(text);
   }
 }
 
 function parseLeniently(text: string): Parsed {
+  const tooDeep = findTooDeep(text);
+  if (tooDeep !== undefined) {
+    const fix = `Nest it no more than ${MOST_LEVELS} levels deep.`;
+    return { problem: { line: lineAt(text, tooDeep), message: "This JSON is nested too deeply.", fix } };
+  }
   const errors: ParseError[] = [];
   try {
     const value: unknown = parse(text, errors, { allowTrailingComma: true });
