@@ -28,6 +28,16 @@ export function numberPattern({ item }: Collision): string {
   return `0{0,15}${digits}${tail}(?=${suffix}(?![\\p{L}\\p{N}]|[-_.][\\p{L}\\p{N}]))`;
 }
 
+/**
+ * Matches the item's ID in the name of a function or class, as in `Test0007_AC_US1_01` and `test_adr_0003_no_sql`.
+ * Such a name is reported and not changed, since a file's name or a filter of tests may depend on it.
+ */
+export function identifierPattern({ item }: Collision): RegExp {
+  const key = escapeRegExp(item.key ?? "");
+  const increment = `(?<!\\d)(?=\\d{3})0*${key}[-_./: ]{0,2}ac[-_]?(?:[a-z]{1,6}[-_]?){0,3}\\d`;
+  return new RegExp(item.kind === "increment" ? increment : `adr_?0*${key}(?!\\d|-)`, "i");
+}
+
 const WORD_BEFORE = {
   increment: /(?:^|[^a-z])(?:increments?[*_:"]{0,4} {1,3}[#"'`*]{0,2}|inc-)$/i,
   decision: /(?:^|[^a-z])adr[-_ ]?$/i,

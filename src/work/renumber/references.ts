@@ -16,10 +16,17 @@ import { numberedLines } from "../../documents/decisions/rules/seal/text.js";
 import { incrementFolderOf, incrementFolders } from "../../documents/increments/folders.js";
 import { intentKindOf } from "../../documents/intent/paths.js";
 import { isGenerated } from "../../living/files.js";
-import { criteriaNamed, incrementsNamed, isTestFile } from "../test-plan/names.js";
+import { criteriaNamed, incrementsNamed, isTestFile, mayHoldTests } from "../test-plan/names.js";
 import { pathBeforeRenumbering } from "./former-path.js";
 import { type Interpreter, type Meaning, pointedAt } from "./meaning.js";
-import { createLineUpdater, type Digits, numberPattern, padLike, type Renaming } from "./mentions.js";
+import {
+  createLineUpdater,
+  type Digits,
+  identifierPattern,
+  numberPattern,
+  padLike,
+  type Renaming,
+} from "./mentions.js";
 
 export interface Move {
   renaming: Renaming;
@@ -103,10 +110,12 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
     return record || MARKDOWN.test(path) ? "none" : "code";
   }
   // A test's bare criteria count for whichever increment its file names, in any form.
-  const stillNames = (text: string): boolean =>
+  const qualifiesBareIds = (text: string): boolean =>
     criteria.some(({ increment }) => increment === undefined) &&
-    renaming.rivals.length > 0 &&
     incrementsNamed(text).some((each) => each.replace(/^0+/, "") === item.key);
+  const identifier = mayHoldTests(path) && renaming.rivals.length > 0 ? identifierPattern(renaming) : undefined;
+  const stillNames = (text: string): boolean =>
+    identifier !== undefined && (identifier.test(text) || qualifiesBareIds(text));
   const old = splitLines(file.text);
   const linked = MARKDOWN.test(path)
     ? await relink(file.text, (to) => retarget(to, file.path, path, moved))
@@ -127,7 +136,7 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
     if (!unclear && stillNames(text) && (await meaningAt(at)) !== "other") {
       report(
         at,
-        "This test still names the old number, so it counts for the other increment.",
+        `This test still names the old number, so it counts for the other ${item.kind}.`,
         `If it is about ${name}, give it the new number.`,
       );
     }
@@ -138,7 +147,7 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
   if (stillNames(path) && (await meaningAt(0)) !== "other") {
     report(
       0,
-      "The path of this test has the old number, so it may count for the other increment.",
+      `The path of this test has the old number, so it may count for the other ${item.kind}.`,
       `If it is about ${name}, rename it.`,
     );
   }
@@ -162,7 +171,7 @@ export async function updateReferences(
   // Parsing is slow, so only a file that shows the number in a way that can be a reference is read closely.
   const digits = Number.parseInt(renaming.item.key ?? "", 10);
   const hint = new RegExp(
-    `(?:(?<!\\d)0{1,15}|adr[-_ ]?|inc[^\\n\\d]{1,14}|[/(<[]|(?:by|des)\\W{1,6})${digits}(?!\\d)|(?<!\\d)${digits}[a-z]{0,2}/[aut]`,
+    `(?:(?<!\\d)0{1,15}|adr[-_ ]?|inc[^\\n\\d]{1,14}|[/(<[]|(?:by|des)\\W{1,6})${digits}(?!\\d)|(?<!\\d)${digits}[a-z]{0,2}(?:/[aut]|[-_]?ac)`,
     "i",
   );
   const edits: Edit[] = [];
