@@ -23,6 +23,7 @@ type Holder = { path: string };
 
 /** `twinOf` finds the same work under another number, as when a branch is merged again after it was renumbered. */
 async function collision(
+  { before }: Change,
   subject: string,
   path: string,
   holders: Holder[],
@@ -34,12 +35,18 @@ async function collision(
   const drop: [string, string][] = twin
     ? [[`If it is an old copy of ${nameOf(twin.path)}`, `git rm -rf ${shellQuote(path)}`]]
     : [];
+  // Where all are new, as under --all, only history tells which one should keep the number.
+  const older = await collect(others, async (other) => ((await exists(before.files, other)) ? other : undefined));
+  const renumber: [string, string] =
+    older.length > 0
+      ? ["Give it the next free number", `sw renumber ${shellQuote(path)}`]
+      : ["Give the one that came later the next free number", "sw renumber"];
   return {
     subject,
     content: path,
     path,
     message: `Its number is already taken by ${others.join(" and ")}.`,
-    fix: formatFixOptions(...drop, ["Give it the next free number", `sw renumber ${shellQuote(path)}`]),
+    fix: formatFixOptions(...drop, renumber),
   };
 }
 
@@ -48,7 +55,7 @@ async function amongIncrements(change: Change): Promise<RuleFinding[]> {
   const numbered = pairs.flatMap(({ was, now }) => (now && (!was || numberKey(was) !== numberKey(now)) ? now : []));
   const holders = holdersIn(change.after, numbered.length);
   return collect(numbered, async (folder) =>
-    collision(`increment ${numberKey(folder)}`, folder.path, await holders(folder), async () =>
+    collision(change, `increment ${numberKey(folder)}`, folder.path, await holders(folder), async () =>
       (await incrementFolders(change.after)).find(
         ({ slug, number }) => slug === folder.slug && number !== folder.number,
       ),
@@ -83,7 +90,7 @@ async function amongRecords(change: Change): Promise<RuleFinding[]> {
     if (!holders.some(({ path }) => path === name.path)) return undefined;
     const twinOf = async (): Promise<Holder | undefined> =>
       (await recordNames(after)).find(({ key, path }) => key !== name.key && sameSlug(path, name.path));
-    const found = renamed ? undefined : await collision(slotOf(name), name.path, holders, twinOf);
+    const found = renamed ? undefined : await collision(change, slotOf(name), name.path, holders, twinOf);
     const renumbered = departed.some(({ path }) => sameSlug(path, name.path));
     return found && !renumbered && (await isPutBack(change, name)) ? undefined : found;
   });

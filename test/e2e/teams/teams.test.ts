@@ -54,6 +54,31 @@ test.each([
   expect(await findingsIn(repo, "base..HEAD")).toEqual([]);
 });
 
+test("after a rebase the whole-tree check does not send the trunk's holder to be renumbered", async () => {
+  const repo = diverged();
+  repo.git("rebase", "theirs");
+  const collisions = repo.json("check", "--all").findings.filter(({ rule }) => rule === "unique-number");
+  expect(collisions).toMatchObject([{ fix: expect.stringMatching(/sw renumber$/) }]);
+});
+
+test.each([
+  [`${AT}/0002-b`, "a_test.go", "func Test0002_AC_US1_01(t *testing.T) {}"],
+  [`${AT}/0002-b`, "ExportTest.java", "void test0002AcUs1_01EveryRow() {}"],
+  [`${AT}/0002-b`, "src/lib.rs", "#[test] fn t0002_ac_us1_01() {}"],
+  ["docs/adr/0002-b.md", "test_layers.py", "def test_adr_0002_no_sql(): pass"],
+  ["docs/adr/0002-b.md", "a_test.go", "func TestADR0002NoSQL(t *testing.T) {}"],
+])("renumbering %s names %s, which has the old number in a function's name", async (holder, path, line) => {
+  const repo = project({
+    ...increment("0002-a", "backlog"),
+    ...increment("0002-b"),
+    "docs/adr/0002-a.md": adr(2, "A"),
+    "docs/adr/0002-b.md": adr(2, "B"),
+    [path]: `${line}\n${line.replace("0002", "0020")}\n`,
+  });
+  const { findings } = await renumber(repo, holder);
+  expect(findings.filter((each) => each.path === path)).toMatchObject([{ line: 1 }]);
+});
+
 test("in a squash a sealed record keeps its number, and the refusal names the newcomer", async () => {
   const repo = diverged();
   repo.git("merge", "--squash", "theirs");
