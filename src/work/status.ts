@@ -37,6 +37,28 @@ const MOST_CARDS = 8;
 export const isCrowded = (open: IncrementFolder[]): boolean =>
   open.filter(({ layout }) => layout !== "specweave").length > MOST_CARDS;
 
+const withoutDocuments = (increment: CountedIncrement): CountedIncrement => ({
+  ...increment,
+  specFile: undefined,
+  tasksFile: undefined,
+  metadataFile: undefined,
+  ledger: undefined,
+  tasks: increment.tasks.map(({ status }) => ({ status })),
+});
+
+/** Where many are open, parsing them would be a third of the wait, so their counts come from the cache. */
+async function loadOpen(project: Project, folders: IncrementFolder[], detail: Detail): Promise<CountedIncrement[]> {
+  const { cacheFolder } = project;
+  if (isCrowded(folders)) return collect(folders, (folder) => countIncrement(project, folder, detail));
+  if (!cacheFolder || folders.length <= MOST_CARDS) return collect(folders, (folder) => loadIncrement(project, folder));
+  const cache = (await import("../base/project/cache.js")).openCache<CountedIncrement>(project, cacheFolder, "open");
+  const counted = await collect(folders, (folder) =>
+    cache.get(JSON.stringify(folder), async (reader) => withoutDocuments(await loadIncrement(reader, folder))),
+  );
+  cache.save();
+  return counted;
+}
+
 /** Without `all`, no spec or task list of a closed increment is read. */
 export async function statusOf(
   project: Project,
@@ -46,8 +68,7 @@ export async function statusOf(
 ): Promise<Status> {
   const isWanted = ({ owner }: CountedIncrement): boolean => ownedBy === undefined || isOwnedBy(owner, ownedBy);
   const folders = await openIncrements(project);
-  const load = isCrowded(folders) ? countIncrement : loadIncrement;
-  const loaded = await collect(folders, (folder) => load(project, folder, detail));
+  const loaded = await loadOpen(project, folders, detail);
   const open = loaded.filter(isWanted);
   const byOwner = project.config.limits.scope === "owner";
   const own = byOwner || open.length > 1 ? await filterOwn(project, open, async ({ owner }) => owner) : [];

@@ -28,3 +28,13 @@ test("the cache changes no page: not after an edit, a new file or a new setting,
   repo.write({ [CACHE]: `${repo.read(CACHE).slice(0, 3000)}\n{}\n` });
   expect(repo.json("sync", "--check").code).toBe(0);
 });
+
+test("sw status says the same from the cache, and sees a tick", () => {
+  const repo = project(
+    Object.assign({}, ...[...Array(9).keys()].map((at) => increment(`000${at + 1}-work`, "active"))),
+  );
+  const first = repo.json("status");
+  expect([repo.has(".git/specwarden/cache/open.jsonl"), repo.json("status")]).toEqual([true, first]);
+  repo.sw("task", "done", "1", "--in", "1");
+  expect(repo.json("status").increments[0].tasks.done).toBe(first.increments[0].tasks.done + 1);
+});
