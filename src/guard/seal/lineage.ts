@@ -72,7 +72,8 @@ export class Lineages {
       return undefined;
     }
     if (was) lineage.fingerprints.add(was.fingerprint);
-    const kept = await this.#keepsText(lineage, step, now);
+    const isRenumberedByMerge = step.joinsLines === true && was !== undefined && was.number !== now?.number;
+    const kept = await this.#keepsText(lineage, step, now, isRenumberedByMerge);
     lineage.waiver = kept ? undefined : this.#waivers.find((waiver) => waives(waiver, subject, now));
     if (lineage.intact) lineage.brokenIn = step.commit;
     lineage.intact = kept || lineage.waiver !== undefined;
@@ -83,11 +84,11 @@ export class Lineages {
     return lineage;
   }
 
-  async #keepsText({ texts }: Lineage, step: Step, now: Sealable | undefined): Promise<boolean> {
+  async #keepsText({ texts }: Lineage, step: Step, now: Sealable | undefined, anyNumber: boolean): Promise<boolean> {
     for (const text of texts) {
       // Links and numbers are judged by the tree that this step starts from.
       const was = { ...text, project: step.before };
-      const broken = await findBreak(this.#format, was, now, step.after, step.joinsLines);
+      const broken = await findBreak(this.#format, was, now, step.after, anyNumber);
       if (!broken || (now && (await findCorrection(was, now, step.after, broken)))) return true;
     }
     return texts.length === 0;
