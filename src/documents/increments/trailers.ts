@@ -13,7 +13,8 @@ export function trailersIn(message: string): string[] {
     .split("\n")
     .slice(1)
     .flatMap((line) => /^increment ?:(.*)/i.exec(line.trim())?.[1] ?? []);
-  return unique(values.flatMap((value) => value.split(",").flatMap((part) => /^#?(\S+)/.exec(part.trim())?.[1] ?? [])));
+  const names = values.flatMap((value) => value.split(",")).flatMap((part) => /^#?(\S+)/.exec(part.trim())?.[1] ?? []);
+  return unique(names.filter((name) => !/^(?:none|n\/a|-)$/i.test(name)));
 }
 
 /** Finds the increments that `7`, `0007` or a folder's name means. A name that has changed still has its number. */

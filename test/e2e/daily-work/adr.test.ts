@@ -14,7 +14,7 @@ test("a decision goes from proposal to superseded, with every commit passing the
   expect(repo.sw("adr", "accept", "1")).toContain(`git add ${decision.path}`);
   expect(repo.read(decision.path)).toBe(proposal.replace("proposed", "accepted"));
   repo.commit();
-  expect(repo.sw("adr", "supersede", "ADR-1", "Shred invoices")).toContain("Write its text before you commit");
+  expect(repo.sw("adr", "supersede", "ADR-1", "Shred invoices")).toContain("Write its text now");
   repo.commit();
   expect(repo.json("adr", "list", "--status", "Superseded").decisions).toMatchObject([
     { id: "ADR-0001", supersededBy: ["ADR-0002"] },
@@ -60,7 +60,7 @@ test("both ways that a refusal offers work on a record in any state", () => {
   const NEXT = "docs/decisions/0002-shred.md";
   const repo = project({ [OLD]: MARKED, [NEXT]: next }).replace(OLD, "ten years", "six years");
   const { decision, rules } = repo.json("adr", "supersede", "1", "--from-edit");
-  expect([rules, repo.changes()]).toEqual([["decision-invalid"], `?? ${decision.path}`]);
+  expect([rules, repo.changes()]).toEqual([["decision-invalid", "rival-successors"], `?? ${decision.path}`]);
   expect(repo.read(decision.path)).toContain("status: accepted\n");
   const amended = repo.replace(NEXT, "Shred", "Burn").json("adr", "amend", "2", "Burn them");
   expect([amended.code, amended.findings[0].fix]).toEqual([0, expect.stringContaining(`git restore -SW ${NEXT}`)]);
