@@ -9,13 +9,17 @@ import type { Project } from "../../base/project/project.js";
 import { exists, parentOf } from "../../base/snapshot/snapshot.js";
 import { allCapabilities, capabilityFolder, capabilityPlaces } from "./capabilities.js";
 
-/** Where capabilities are titled `SPEC-0003: …`, the name one above the highest on any branch. */
-export async function nextCapabilityNumber(project: Project, repo?: Repository): Promise<string | undefined> {
+/** Where capabilities are titled `SPEC-0003: …`, the name above the highest on any branch and `taken` more. */
+export async function nextCapabilityNumber(
+  project: Project,
+  repo?: Repository,
+  taken = 0,
+): Promise<string | undefined> {
   const here = (await allCapabilities(project)).flatMap(({ alias }) => alias?.slice("SPEC-".length) ?? []);
   if (here.length === 0) return undefined;
   const elsewhere = repo ? await numbersOnBranches(repo, await capabilityFolder(project)) : [];
   const highest = [...here, ...elsewhere].reduce((most, digits) => (Number(digits) > Number(most) ? digits : most));
-  return `SPEC-${String(Number(highest) + 1).padStart(highest.length, "0")}`;
+  return `SPEC-${String(Number(highest) + taken + 1).padStart(highest.length, "0")}`;
 }
 
 async function numbersOnBranches(repo: Repository, folder: string): Promise<string[]> {

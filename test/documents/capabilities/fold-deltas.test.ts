@@ -30,6 +30,16 @@ test.each(["utf8", "utf16le"])("a spec in %s keeps its mark and line ends", asyn
   expect(bytes[SPEC]).toEqual(stored(capability(A, B)));
 });
 
+test("capabilities that a fold creates take the next numbers, where the others have one", async () => {
+  const numbered = { ".specweave/specs/other/spec.md": "# SPEC-0009: Other\n" };
+  const { files } = await acting(
+    { ...adding(), ...numbered, [deltaOf("0001-a", "import")]: section("ADDED", A) },
+    done,
+  );
+  const titles = [SPEC, SPEC.replace("export", "import")].map((path) => files[path].split("\n")[0]);
+  expect(titles).toEqual(["# SPEC-0010: export", "# SPEC-0011: import"]);
+});
+
 test("one conflict refuses the other capabilities too", async () => {
   const files = { ...adding(), [deltaOf("0001-a", "import")]: section("MODIFIED", A) };
   expect(await failing(files, done)).toMatchObject({ code: 1, rule: "delta-conflict" });

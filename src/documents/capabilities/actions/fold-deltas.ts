@@ -8,6 +8,7 @@ import { incrementFolderOf } from "../../increments/folders.js";
 import type { LoadedIncrement } from "../../increments/increments.js";
 import { type DeltaRecord, holdsFold, readRecord, writeRecord } from "../bases/record.js";
 import { requirementChanges } from "../changes.js";
+import { nextCapabilityNumber } from "../conventions.js";
 import { deltasIn, misplacedDeltas } from "../deltas.js";
 import { basesOf, deltaFindings, foldDeltas, recordOf } from "../folds.js";
 
@@ -22,9 +23,12 @@ export async function planFold(
   const folded = await foldDeltas(project, folder, repo);
   const findings = [...folded.flatMap(deltaFindings), ...(await misplacedDeltas(project, folder))];
   if (findings.some(isError)) throw new SpecwardenError(findings, 1);
-  const edits = folded
-    .filter(({ steps }) => steps.length > 0)
-    .map(({ current, path, text }) => (current ? rewrite(current, text) : create(path, text)));
+  const changed = folded.filter(({ steps }) => steps.length > 0);
+  const edits = changed.flatMap(({ current, text }) => (current ? rewrite(current, text) : []));
+  for (const [taken, { path, text }] of changed.filter(({ current }) => !current).entries()) {
+    const number = await nextCapabilityNumber(project, repo, taken);
+    edits.push(create(path, number ? text.replace(/^# (.*) Specification/, `# ${number}: $1`) : text));
+  }
   const changes = requirementChanges(folded);
   // Another tool's folder gets no file of ours.
   if (!incrementFolderOf(folder)) return { edits, findings, folded: changes };
