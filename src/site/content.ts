@@ -48,17 +48,18 @@ export async function siteContent(project: Project, options: ContentOptions): Pr
   const { sources, model } = await readSources(project, options);
   const graph = model?.graph;
   const renderer = createRenderer(project, sources, graph?.artifacts ?? [], options);
-  const pages = new Map<Source, SitePage>();
+  // The indexes come last, when the anchors that they link to are known, so that no page is parsed for those alone.
+  const ordinary = sources.filter(({ isIndex }) => !isIndex);
+  const due = deferIndexes ? ordinary : ordinary.concat(sources.filter(({ isIndex }) => isIndex));
   const results = new Map<Source, Rendered>();
+  for (const source of due) {
+    results.set(source, await renderer.render(source));
+    onProgress?.(results.size, due.length);
+  }
+  const pages = new Map<Source, SitePage>();
   for (const source of sources) {
-    if (deferIndexes && source.isIndex) {
-      pages.set(source, deferredPage(source, renderer));
-    } else {
-      const rendered = await renderer.render(source);
-      results.set(source, rendered);
-      pages.set(source, toPage(source, rendered.title, rendered.body));
-    }
-    onProgress?.(pages.size, sources.length);
+    const rendered = results.get(source);
+    pages.set(source, rendered ? toPage(source, rendered.title, rendered.body) : deferredPage(source, renderer));
   }
   addBacklinks(pages, results, graph, renderer.places);
   return {
@@ -98,7 +99,7 @@ function deferredPage(source: Source, renderer: Renderer): SitePage {
     titleHtml: "",
     html: "",
     headings: [],
-    passages: [],
+    passages: "[]",
     hasDiagram: false,
     digest: digestOf(source),
   };

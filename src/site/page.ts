@@ -37,14 +37,15 @@ export interface Heading {
 /** The text of a section or a table row, with the `id` that leads to it. The top of the page has an empty one. */
 export type Passage = [id: string, text: string];
 
+/** A site holds every body at once. As bytes, its long texts take half the room, and none of it on the heap. */
 export interface Body {
   /** The `h1`, sanitised. */
   titleHtml: string;
   /** What follows it, sanitised. */
   html: string | Buffer;
   headings: Heading[];
-  /** For search. */
-  passages: Passage[];
+  /** For search: a list of `Passage`, as JSON. */
+  passages: string | Buffer;
   hasDiagram: boolean;
   /** In a preview, this changes whenever the body does. */
   digest?: string;
@@ -81,6 +82,8 @@ export interface SiteContent {
 export type SiteFiles = Map<string, () => string | Buffer>;
 
 export const FRONT_PAGE = "index.html";
+
+export const passagesIn = ({ passages }: Body): Passage[] => JSON.parse(String(passages));
 
 export const pageLink = ({ path, title }: SitePage): PageLink => ({ path, title });
 

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { siteContent } from "../../src/site/content.js";
+import { passagesIn } from "../../src/site/page.js";
 import { projectWith } from "./fixtures.js";
 
 /** Every file of a site as text, by its path. */
@@ -8,7 +9,7 @@ export const allMade = (files) => new Map([...files].map(([path, make]) => [path
 export const bodyWith = ({ html = "", text = "", headings = [], hasDiagram = false }) => ({
   titleHtml: "<h1>Title</h1>",
   html,
-  passages: [["", text]],
+  passages: JSON.stringify([["", text]]),
   headings,
   hasDiagram,
 });
@@ -17,9 +18,11 @@ export const bodyWith = ({ html = "", text = "", headings = [], hasDiagram = fal
 export const writtenOut = ({ body, ...page }) => ({
   ...page,
   html: body.titleHtml + body.html,
-  text: body.passages.map(([, text]) => text).join(" "),
+  text: passagesIn(body)
+    .map(([, text]) => text)
+    .join(" "),
   headings: body.headings,
-  passages: body.passages,
+  passages: passagesIn(body),
 });
 
 /** The content of the site of some files, with its pages by path in `at`. */

@@ -30,7 +30,7 @@ export function pathClaimer(pages: SitePage[]): PathClaimer {
 
 /** A page that has no source. */
 export function generatedPage(path: string, title: string, section: string, html: string): SitePage {
-  const body = { titleHtml: `<h1>${escapeHtml(title)}</h1>`, html, headings: [], passages: [], hasDiagram: false };
+  const body = { titleHtml: `<h1>${escapeHtml(title)}</h1>`, html, headings: [], passages: "[]", hasDiagram: false };
   return { path, title, section, body, backlinks: [] };
 }
 

@@ -41,7 +41,7 @@ export const givenTitle = ({ title }: Source): string => oneLine(title || "Untit
 
 /** An index has a section for every increment. Parsed one at a time, thousands of them fit in memory. */
 const markdownChunks = ({ markdown, isIndex }: Source): string[] =>
-  isIndex ? markdown.split(/^(?=## )/m) : [markdown];
+  isIndex ? String(markdown).split(/^(?=## )/m) : [String(markdown)];
 
 /** Parses a page, and adds its names to `anchors` as it goes. */
 export function* chunksOf(source: Source, anchors: Anchors): Generator<Chunk> {

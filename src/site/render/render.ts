@@ -85,11 +85,17 @@ export async function render(page: Source, isPublic: boolean, lookups: Lookups):
     // Lets a server answer, and Ctrl+C be heard.
     await setImmediate();
   }
-  // As bytes, the HTML of a large site takes half the room, and none of it on the heap.
-  const bytes = Buffer.from(html.join(""));
+  // A part of a string keeps the whole of it in memory, and a copy does not.
+  const copied = structuredClone({ title, headings: headings.flat() });
   return {
-    title: title.text,
-    body: { titleHtml: title.html, html: bytes, headings: headings.flat(), passages: passages.flat(), hasDiagram },
+    title: copied.title.text,
+    body: {
+      titleHtml: copied.title.html,
+      html: Buffer.from(html.join("")),
+      headings: copied.headings,
+      passages: Buffer.from(JSON.stringify(passages.flat())),
+      hasDiagram,
+    },
     anchors: context.anchors,
     findings: context.findings,
     linked: [...context.linked],

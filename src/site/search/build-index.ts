@@ -1,6 +1,6 @@
 import { cached } from "../../base/lib/collections.js";
-import { dataScript } from "../data-script.js";
-import type { SiteContent, SiteFiles, SitePage } from "../page.js";
+import { dataScript, jsonScript } from "../data-script.js";
+import { passagesIn, type SiteContent, type SiteFiles, type SitePage } from "../page.js";
 import { PAGES_PER_FILE, PLACE, PLACES, type SearchIndex } from "./query.js";
 import { wordsOf } from "./words.js";
 
@@ -16,12 +16,7 @@ export function searchFiles({ pages }: Pick<SiteContent, "pages">): SiteFiles {
   for (let at = 0; at < pages.length; at += PAGES_PER_FILE) {
     const name = `search-text/${at / PAGES_PER_FILE}`;
     const some = pages.slice(at, at + PAGES_PER_FILE);
-    files.set(`assets/${name}.js`, () =>
-      dataScript(
-        name,
-        some.map(({ body }) => body.passages),
-      ),
-    );
+    files.set(`assets/${name}.js`, () => jsonScript(name, `[${some.map(({ body }) => body.passages).join(",")}]`));
   }
   return files;
 }
@@ -80,7 +75,7 @@ function buildIndex(pages: SitePage[]): SearchIndex {
 }
 
 function* textsOf({ body, title, artifact, parent }: SitePage): Generator<[text: string, place: number]> {
-  for (const [, text] of body.passages) yield [text, PLACE.text];
+  for (const [, text] of passagesIn(body)) yield [text, PLACE.text];
   for (const { text } of body.headings) yield [text, PLACE.heading];
   // An increment's documents all bear its title, and should not push other pages down.
   yield [`${artifact?.id ?? ""} ${title}`, parent ? PLACE.heading : PLACE.title];

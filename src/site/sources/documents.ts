@@ -18,7 +18,7 @@ export const isMarkdown = (path: string): boolean => /\.(?:mdx?|markdown)$/i.tes
 
 export const isFolderPage = (path: string): boolean => /^(?:readme|index)\.(?:mdx?|markdown)$/i.test(nameOf(path));
 
-type Written = Pick<Source, "file" | "form" | "markdown" | "slug" | "isDraft" | "problems"> & { title: string };
+type Written = Pick<Source, "file" | "form" | "slug" | "isDraft" | "problems"> & { title: string; markdown: string };
 
 export async function readWritten(project: Project, file: string): Promise<Written | undefined> {
   const document = await readDocument(project.files, file);

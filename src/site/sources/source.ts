@@ -13,7 +13,8 @@ export interface Source {
   file: string;
   /** A view is Markdown that we made, so a fault in it is nobody's to mend. `text` is not Markdown at all. */
   form: "document" | "view" | "text";
-  markdown: string;
+  /** Bytes for the documents of increments, which are most of a large project and would fill the heap. */
+  markdown: string | Buffer;
   section: string;
   /** Without one, the first heading is the title. */
   title?: string;

@@ -75,7 +75,9 @@ async function documentsBehind(project: Project, view: Source, pathFor: PathFor)
   const documents = await collect(await incrementDocuments(project, artifact.path), (file) =>
     readWritten(project, file),
   );
-  return documents.map((document) => {
+  return documents.map(({ markdown, ...details }) => {
+    // The title is a part of the text, and would keep all of it in memory.
+    const document = { ...structuredClone(details), markdown: Buffer.from(markdown) };
     const tab = document.file.slice(artifact.path.length + 1);
     return { ...document, path: pathBelow(tab), section, parent: { page: view, tab }, partIds };
   });
