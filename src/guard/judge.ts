@@ -184,5 +184,5 @@ export const eventOf = ({ rule, subject, content, record }: Judged): WaivedEvent
   rule,
   subject,
   content,
-  wording: record?.wording,
+  wording: record?.wording?.(),
 });

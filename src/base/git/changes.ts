@@ -73,20 +73,22 @@ export async function worktreeChanges(repo: Repository, commit: string | undefin
   return [...new Set([...tracked.map(({ path }) => path), ...splitNul(untracked).filter((path) => !/\/$/.test(path))])];
 }
 
+type CommitPair = [older: string | undefined, newer: string];
+
 /** The files and links that differ within each pair, from one run of git. Only a root commit may lack an older one. */
-export async function changedFiles(
-  repo: Repository,
-  pairs: [older: string | undefined, newer: string][],
-): Promise<ChangedFile[][]> {
+async function diffPairs(repo: Repository, pairs: CommitPair[]): Promise<Row[][]> {
   if (pairs.length === 0) return [];
   const input = pairs.map(([older, newer]) => (older ? `${newer} ${older}\n` : `${newer}\n`)).join("");
   const output = await git(repo.root, ["diff-tree", "--stdin", "--always", "--root", ...FILES], input);
-  return parseRaw(output).map(({ rows }) => filesIn(rows));
+  return parseRaw(output).map(({ rows }) => rows);
 }
 
+export const changedFiles = async (repo: Repository, pairs: CommitPair[]): Promise<ChangedFile[][]> =>
+  (await diffPairs(repo, pairs)).map((rows) => filesIn(rows));
+
 /** The same, as paths. */
-export const commitChanges = async (repo: Repository, pairs: [string | undefined, string][]): Promise<string[][]> =>
-  (await changedFiles(repo, pairs)).map((files) => files.map(({ path }) => path));
+export const commitChanges = async (repo: Repository, pairs: CommitPair[]): Promise<string[][]> =>
+  (await diffPairs(repo, pairs)).map((rows) => rows.map(({ path }) => path));
 
 /** The new path of each file that git takes for renamed between two commits, as it would in a merge. */
 export async function renamesBetween(repo: Repository, older: string, newer: string): Promise<Map<string, string>> {

@@ -40,6 +40,15 @@ export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
   return cache.get(key) as V;
 }
 
+/** A slow function of a text that remembers its answers. It forgets them all at `most`, so that memory stays flat. */
+export function remembering<T>(compute: (text: string) => T, most: number): (text: string) => T {
+  const answers = new Map<string, T>();
+  return (text) => {
+    if (answers.size >= most) answers.clear();
+    return cached(answers, text, () => compute(text));
+  };
+}
+
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 

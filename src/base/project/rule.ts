@@ -34,7 +34,7 @@ export interface RuleFinding extends Pick<Finding, "message" | "path" | "line" |
   /** The waiver that covers it, or null for none. By default, any that names `subject` and `content`. */
   waiver?: StoredWaiver | null;
   /** From the seal: the record's ID, a hash of its new words for a waiver, and what `sw adr correct` would write or object to. */
-  record?: { id: string; wording?: string; correction?: ChangedWords[]; obstacle?: string };
+  record?: { id: string; wording?(): string; correction?: ChangedWords[]; obstacle?: string };
 }
 
 export interface Rule {

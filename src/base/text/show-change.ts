@@ -73,19 +73,29 @@ export function showChange(was: Line[], now: Line[]): { line?: number; diff: str
   for (const read of READINGS) {
     const parting = findParting(was, now, read);
     if (!parting) continue;
-    const from = (lines: Line[], start: number): ReadLine[] =>
-      lines
-        .slice(start, start + WINDOW)
-        .map((line) => ({ ...line, key: read(line.text) }))
-        .filter(({ key }) => key !== "");
-    const added = from(now, parting[1]);
-    const at = (added[0] ?? now.findLast(({ text }) => text !== ""))?.at ?? 0;
-    return { line: at + 1, diff: changedLines(...firstHunk(from(was, parting[0]), added)) };
+    const added = windowOn(now, parting[1], read);
+    const at = (added(1)[0] ?? now.findLast(({ text }) => text !== ""))?.at ?? 0;
+    return { line: at + 1, diff: changedLines(...firstHunk(windowOn(was, parting[0], read), added)) };
   }
   return { diff: [] };
 }
 
-type ReadLine = Line & { key: string };
+/** Gives at least the first `count` lines in which a reading sees anything, if the window has that many. */
+type Window = (count: number) => (Line & { key: string })[];
+
+function windowOn(lines: Line[], start: number, read: (text: string) => string): Window {
+  const unread = lines.slice(start, start + WINDOW);
+  const seen: ReturnType<Window> = [];
+  return (count) => {
+    while (seen.length < count) {
+      const line = unread.shift();
+      if (!line) break;
+      const key = read(line.text);
+      if (key !== "") seen.push({ ...line, key });
+    }
+    return seen;
+  };
+}
 
 export function changedLines(removed: string[], added: string[]): string[] {
   const from = removed[0] && added[0] ? partingColumn(removed[0], added[0]) : 0;
@@ -99,15 +109,17 @@ export function changedLines(removed: string[], added: string[]): string[] {
   return [...side("-", removed), ...side("+", added)];
 }
 
-function firstHunk(was: ReadLine[], now: ReadLine[]): [removed: string[], added: string[]] {
+function firstHunk(old: Window, fresh: Window): [removed: string[], added: string[]] {
   const first = (lines: Line[], count: number): string[] => lines.slice(0, count).map(({ text }) => text);
   for (let distance = 1; distance < 2 * WINDOW; distance++) {
+    const was = old(distance + 1);
+    const now = fresh(distance + 1);
     for (let removed = 0; removed <= distance; removed++) {
       const added = distance - removed;
       if (was[removed] && was[removed]?.key === now[added]?.key) return [first(was, removed), first(now, added)];
     }
   }
-  return [first(was, WINDOW), first(now, WINDOW)];
+  return [first(old(WINDOW), WINDOW), first(fresh(WINDOW), WINDOW)];
 }
 
 function partingColumn(a: string, b: string): number {

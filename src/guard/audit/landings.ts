@@ -3,7 +3,7 @@ import type { Graph } from "../../base/git/history/ancestry.js";
 import { type CommitChange, readChanges } from "../../base/git/history/changes.js";
 import type { Commit } from "../../base/git/history/commits.js";
 import type { Repository } from "../../base/git/repository.js";
-import { groupBy, lazy } from "../../base/lib/collections.js";
+import { collect, groupBy, lazy } from "../../base/lib/collections.js";
 import { mayMatter } from "../../base/project/paths.js";
 import { type Comparison, commitTree, mayChangePolicy } from "../tree.js";
 
@@ -17,6 +17,9 @@ export interface Landing {
 
 /** How many commits one run of git compares. It keeps memory flat on a long history. */
 const STRETCH = 1000;
+
+/** How many landings are read ahead, and how many files of each. */
+const READ_AHEAD = 25;
 
 /** Oldest first. */
 export function landingsOf(graph: Graph, tip: string): Landing[] {
@@ -42,20 +45,45 @@ export async function readMerged(repo: Repository, landings: Landing[]): Promise
   return ({ commits }) => commits.flatMap(({ id }) => byId.get(id) ?? []);
 }
 
-/** Each landing that may matter against the one before. One that leaves the settings alone does not read them again. */
+const changesOf = (repo: Repository, landings: Landing[]): Promise<string[][]> =>
+  commitChanges(
+    repo,
+    landings.map(({ id, parent }) => [parent, id]),
+  );
+
+/** Asks for the files of many landings at once. One round trip to git for each takes longer than judging them. */
+async function readAhead(repo: Repository, landings: Landing[], paths: string[][]): Promise<void> {
+  await collect(landings.entries(), async ([at, { id, parent }]) => {
+    const sides = [commitTree(repo, parent), commitTree(repo, id)];
+    await collect(paths[at]?.slice(0, READ_AHEAD) ?? [], (path) => collect(sides, ({ files }) => files.read(path)));
+  });
+}
+
+/**
+ * Each landing that may matter against the one before. One that leaves the settings alone does not read them again.
+ * The files that `willBeRead` accepts are fetched ahead.
+ */
 export async function* comparisonsAlong(
   repo: Repository,
   landings: Landing[],
+  willBeRead: (path: string) => boolean,
   onProgress?: (done: number, total: number) => void,
 ): AsyncGenerator<[Landing, Comparison]> {
   let before = commitTree(repo, undefined);
+  let next = changesOf(repo, landings.slice(0, STRETCH));
   for (let start = 0; start < landings.length; start += STRETCH) {
     const stretch = landings.slice(start, start + STRETCH);
-    const pairs = stretch.map(({ id, parent }): [string | undefined, string] => [parent, id]);
-    const changes = await commitChanges(repo, pairs);
+    const changes = await next;
+    // Git compares the next stretch while this one is judged. A failure is thrown where it is awaited.
+    next = changesOf(repo, landings.slice(start + STRETCH, start + 2 * STRETCH));
+    next.catch(() => undefined);
     const merged = lazy(() => readMerged(repo, stretch));
     for (const [at, landing] of stretch.entries()) {
       onProgress?.(start + at, landings.length);
+      if (at % READ_AHEAD === 0) {
+        const wanted = changes.slice(at, at + READ_AHEAD).map((paths) => paths.filter(willBeRead));
+        await readAhead(repo, stretch.slice(at, at + READ_AHEAD), wanted);
+      }
       const paths = changes[at] ?? [];
       const knownPolicy = (await mayChangePolicy(before, paths)) ? undefined : before.policy;
       const after = commitTree(repo, landing.id, knownPolicy);

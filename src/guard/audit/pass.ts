@@ -15,6 +15,7 @@ import type { History, Lineage, SealFormat } from "../../base/project/seal.js";
 import { allWaivers, isWaiverPath, type StoredWaiver } from "../../base/project/waivers.js";
 import { isWithin } from "../../base/snapshot/snapshot.js";
 import { isCorrectionPath } from "../../documents/decisions/corrections/corrections.js";
+import { decisionFormat } from "../../documents/decisions/rules/seal/format.js";
 import { inIncrement, touchedIncrements } from "../../documents/increments/rules/touched-increments.js";
 import { type Judged, judge, sealsOnBranches } from "../judge.js";
 import { compareRequest } from "../request.js";
@@ -182,7 +183,9 @@ export async function walkHistory(repo: Repository, head: string, options: Audit
     await followRecords(pass, step);
   }
 
-  for await (const [landing, comparison] of comparisonsAlong(repo, pass.landings, options.onProgress))
+  const willBeRead = (path: string): boolean =>
+    mayMatter(path) && (inIncrement(path) || decisionFormat.concerns(path, tip.under(config)));
+  for await (const [landing, comparison] of comparisonsAlong(repo, pass.landings, willBeRead, options.onProgress))
     await visit(landing, comparison);
   if (request) {
     const branch = { id: head, parent: trunkCommit, commits: [...graph.values()].filter(({ id }) => !onTrunk.has(id)) };

@@ -108,7 +108,7 @@ async function refuse(
     message: explain(format, record, broken),
     diff: broken.diff,
     fix: formatFixOptions(...options),
-    record: { id: record.id, wording: now && wordingOf(now), correction: changes, obstacle },
+    record: { id: record.id, wording: now && (() => wordingOf(now)), correction: changes, obstacle },
   };
 }
 

@@ -2,6 +2,7 @@ import type { Nodes } from "mdast";
 import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
+import { remembering } from "../../lib/collections.js";
 import { proseTokens, type Token } from "../tokens.js";
 
 const parser = unified().use(remarkParse).use(remarkGfm);
@@ -84,4 +85,4 @@ function tokensOf(node: Nodes): Token[] {
 }
 
 /** Two texts are the same document, however each is written, if they have the same tokens. Parsing is slow. */
-export const markdownTokens = (text: string): Token[] => tokensOf(parser.parse(text));
+export const markdownTokens = remembering((text): Token[] => tokensOf(parser.parse(text)), 200);

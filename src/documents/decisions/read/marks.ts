@@ -47,6 +47,9 @@ const NEXT_FIELD =
   /(?<=[\s|·•])(?=\*\*\p{L}[\p{L} -]{0,30}(?:\*\*:|:\*\*)|(?:Status|Date|Supersedes|Superseded by|Amends|Amended by|Previously):\s)|(?<=[|·•] {0,3})(?=(?:__)?[sS]tatus(?:__)?:)/u;
 const REFERENCE_FOLLOWS =
   /^[*_:]{0,4}[ \t]+(?=[*_(]{0,3}(?:\[|\d|`|<<|link:|xref:|:doc:|:ref:|(?:[a-z]+-){0,3}adr|[a-z]+-\d))/i;
+
+/** Every reference has one of these. Most headings have none, and looking for a verb is slow. */
+const MAY_REFER = /[[\d`<:]|adr/i;
 /** `adr link` takes any verb. One word is a relation; more would be a sentence. */
 const ANY_VERB =
   /^(?:is |partially |partly )?(?:[a-z]{2,20}(?:s|ed)|see also|see|part|follow-up)(?:[ -](?:by|to|on|in|with|of|from|for))?\b/i;
@@ -134,6 +137,7 @@ function readSharedLine(doc: RecordOutline, line: string, at: number): Reading |
 
 /** "Supersedes [3. X](0003-x.md)" */
 function readSentence(doc: RecordOutline, text: string, at: number, zone: Zone): Reading | undefined {
+  if (!MAY_REFER.test(text)) return undefined;
   const known = leadingPhrase(text, relationOf);
   const verb = known?.phrase ?? ANY_VERB.exec(text)?.[0];
   const gap = verb && REFERENCE_FOLLOWS.exec(text.slice(verb.length))?.[0];

@@ -1,15 +1,19 @@
+import { remembering } from "../../../base/lib/collections.js";
 import { ENGLISH, LANGUAGES, type Language } from "./languages.js";
 
 export type Term = keyof Language;
 
 /** The form in which phrases are looked up: `In-Review` and `in review` agree, and so do `État` and `etat`. */
-export const normalizePhrase = (text: string): string =>
-  text
-    .normalize("NFKD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .replace(/[\s_'’-]+/g, " ")
-    .trim()
-    .toLowerCase();
+export const normalizePhrase = remembering(
+  (text): string =>
+    text
+      .normalize("NFKD")
+      .replace(/[\u0300-\u036f]/g, "")
+      .replace(/[\s_'’-]+/g, " ")
+      .trim()
+      .toLowerCase(),
+  5000,
+);
 
 const phrasesOf = (language: Language, term: Term): string[] => language[term].split(",");
 

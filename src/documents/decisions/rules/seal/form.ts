@@ -42,10 +42,13 @@ const plainlyDiffers = (was: Passage, now: Passage): boolean =>
 /** Cut before each heading, where no earlier block can still be open. */
 function sectionsOf({ record, body }: Passage): string[] {
   const starts = new Set(record.outline.headings.map(({ at }) => at));
+  const hasHtmlCode = /<(?:pre|code|script)\b/i.test(record.document.text);
   const sections = [""];
   for (const { at, text } of body) {
     if (starts.has(at) && text.startsWith("#")) sections.push("");
-    sections[sections.length - 1] += `${text}\n`;
+    // Editors strip trailing space from whole files. Outside code that is form, which spares parsing.
+    const mayBeCode = hasHtmlCode || !record.outline.visible[at]?.trim() || /\t| {4}/.test(text);
+    sections[sections.length - 1] += `${mayBeCode ? text : text.trimEnd()}\n`;
   }
   return sections;
 }

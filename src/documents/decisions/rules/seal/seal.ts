@@ -18,7 +18,8 @@ export async function brokenSeal(
   after: Project,
   before?: Project,
 ): Promise<SealBreak | undefined> {
-  if (was.document.bytes.equals(now.document.bytes)) return undefined;
+  // Under another extension the same bytes can give another status.
+  if (was.document.bytes.equals(now.document.bytes) && was.status === now.status) return undefined;
   if (was.document.oversized || now.document.oversized) {
     return { line: 1, why: "A record over 10 MB is compared byte for byte." };
   }

@@ -1,6 +1,6 @@
 // The text of a record: all but its status, its date, its pointers and the keys that file it.
 
-import { compareText, isRecord } from "../../../../base/lib/collections.js";
+import { compareText, isRecord, remembering } from "../../../../base/lib/collections.js";
 import { fieldPlaces } from "../../../../base/text/front-matter.js";
 import { type Line, numberLines } from "../../../../base/text/show-change.js";
 import { parseYaml } from "../../../../base/text/yaml.js";
@@ -69,7 +69,7 @@ const sortKeys = (_: string, value: unknown): unknown =>
   isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value;
 
 /** A field in one spelling, whatever its quoting and wrapping. Its comments are text too. */
-function spellField(source: string): string {
+const spellField = remembering((source): string => {
   const { value, problem } = parseYaml(source);
   if (problem || !isRecord(value)) return source.trim();
   const spelled = Object.entries(value)
@@ -77,7 +77,7 @@ function spellField(source: string): string {
     .join();
   const comments = source.match(/\s#[^\n"']*/g)?.filter((comment) => !spelled.includes(comment.trim())) ?? [];
   return spelled + comments.join("");
-}
+}, 2000);
 
 /** The front matter that is text, in one order and spelling. `covers` is left out too: its change only warns. */
 export function fieldText(record: DecisionRecord, lines: Line[], freeKeys: string[], withMarks = false): Line[] {
@@ -86,16 +86,8 @@ export function fieldText(record: DecisionRecord, lines: Line[], freeKeys: strin
   const fields: Line[] = [];
   for (const { key, at, end } of fieldPlaces(outline)) {
     const isText = !free.has(at) && key !== "covers" && !FILING_KEYS.includes(key) && !freeKeys.includes(key);
-    if (isText)
-      fields.push({
-        at,
-        text: spellField(
-          lines
-            .slice(at, end)
-            .map(({ text }) => text)
-            .join("\n"),
-        ),
-      });
+    const source = lines.slice(at, end).map(({ text }) => text);
+    if (isText) fields.push({ at, text: spellField(source.join("\n")) });
     for (let line = at; line < end; line++) free.add(line);
   }
   const rest = lines.slice(0, outline.bodyAt).filter(({ at, text }) => !free.has(at) && !/^(?:---)?\s*$/.test(text));
