@@ -23,6 +23,7 @@ async function describe({ files, config }: Project, setting: LayoutSetting): Pro
   const folders = await layoutFolders(project);
   const open = await collect(folders, async (folder) => (await incrementState(project, folder)).open || undefined);
   const home = homeOf(project, folders[0]?.path ?? "")?.folder ?? setting.folder ?? homes[0];
+  if (folders.length === 0) return `${tool}, with nothing in ${home}/ yet`;
   return `${tool} in ${home}/: ${plural(folders.length, unit)}, ${open.length} open`;
 }
 
@@ -35,7 +36,7 @@ export async function adoptLayouts(
   if (found.length === 0) return { names: [], settings: [], notes: [] };
   const notes = await collect(
     found,
-    async (each) => `Found ${await describe(project, each)}. They are read where they are.`,
+    async (each) => `Found ${await describe(project, each)}. Its files are read where they are.`,
   );
   return { names: unique(found.map(({ layout }) => layout)), settings: [[["layouts"], asWritten(found)]], notes };
 }
