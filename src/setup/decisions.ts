@@ -5,13 +5,13 @@ import { plural } from "../base/lib/findings.js";
 import { adrToolsFolders, log4brainsFolders } from "../base/project/config/decision-folders.js";
 import { findConfigFile } from "../base/project/config/file.js";
 import type { Project } from "../base/project/project.js";
-import type { DecisionRecord } from "../documents/decisions/decisions.js";
-import { loadRecords } from "../documents/decisions/decisions.js";
+import { allDecisions, type LinkedDecision } from "../documents/decisions/decisions.js";
 import { findDecisionFolders } from "../documents/decisions/find/folders.js";
 import { planSeries, withDecisions } from "../documents/decisions/find/series.js";
 import { findUnguarded } from "../documents/decisions/find/unguarded.js";
 import { decisionFolderOf } from "../documents/decisions/names.js";
 import { TRANSITIONS } from "../documents/decisions/read/status.js";
+import { standingOf } from "../documents/decisions/standing.js";
 import type { Setting } from "./settings.js";
 
 /** A guarded folder, with the number of its records in each status. */
@@ -54,7 +54,7 @@ export async function setUpDecisions(repo: Repository, project: Project, firstTi
     }
   }
 
-  const decisionFolders = countRecords(guarded, await loadRecords(guarded));
+  const decisionFolders = countRecords(guarded, await allDecisions(guarded));
   const missed = adopts ? [] : found.folders;
   const strays = [
     ...missed.map((path) => ({ path, why: "not in decisions.folders", fix: "To add them:  sw doctor --fix" })),
@@ -78,10 +78,10 @@ async function usualFoldersInUse({ files, config }: Project): Promise<string[]> 
   });
 }
 
-function countRecords(project: Project, records: DecisionRecord[]): GuardedFolder[] {
+function countRecords(project: Project, records: LinkedDecision[]): GuardedFolder[] {
   return [...groupBy(records, ({ path }) => decisionFolderOf(project, path) || ".")].map(([path, some]) => {
     const counts = Object.keys(TRANSITIONS).map(
-      (name) => [name, some.filter(({ status }) => status === name).length] as const,
+      (name) => [name, some.filter((record) => standingOf(record).status === name).length] as const,
     );
     const statuses = counts.filter(([, count]) => count > 0).sort(([, a], [, b]) => b - a);
     return { path, records: some.length, statuses: Object.fromEntries(statuses) };

@@ -6,7 +6,6 @@ import { type Document, toDocument, unreadable } from "../../base/project/docume
 import { lookUp } from "../../base/project/ids.js";
 import { once, type Project } from "../../base/project/project.js";
 import { parentOf } from "../../base/snapshot/snapshot.js";
-import { listField } from "../../base/text/front-matter.js";
 import type { Outline } from "../../base/text/markdown/outline.js";
 import { decode } from "../../base/text/text.js";
 import { hasOwnFolder, pointerTargets, type RecordName, recordNameOf, recordNames } from "./names.js";
@@ -77,7 +76,7 @@ function parseRecord(config: Config, name: RecordName, bytes: Buffer): DecisionR
     status,
     date: text.date ?? null,
     sealed: status !== "proposed" || config.decisions.seal === "committed",
-    covers: listField(text.fields.covers),
+    covers: text.covers,
     problems: [...document.problems, ...text.problems.map((problem) => unreadable(name.path, problem))],
   };
 }
@@ -199,7 +198,7 @@ export async function findDecision(project: Project, typed: string): Promise<Lin
       (each) => slug === "" && each.key.startsWith(`${key}:`) && !wanted.includes("/"),
       (each) => `/${parentOf(stemOf(each))}`.endsWith(`/${wanted}`) && hasOwnFolder(each.path),
       (each) => stemOf(each).endsWith(`/${wanted}`),
-      (each) => wanted !== "" && readDecisionName(each.path.toLowerCase()).slug === wanted,
+      (each) => wanted !== "" && readDecisionName(each.path).slug.toLowerCase() === wanted,
       (each) =>
         each.number === undefined && /^\d{4}-?\d\d-?\d\d/.test(wanted) && each.key.toLowerCase().startsWith(wanted),
     ],

@@ -3,6 +3,7 @@ import { cached, collect, compareText, groupBy, unique } from "../../base/lib/co
 import { once, type Project } from "../../base/project/project.js";
 import { childOf, isWithin, nameOf, parentOf, walk } from "../../base/snapshot/snapshot.js";
 import {
+  hasJoinedNumber,
   isFolderPage,
   isTemplateName,
   isTemplateOrIndex,
@@ -70,8 +71,8 @@ export function recordNameOf(project: Pick<Project, "config" | "ignores">, path:
   const topic = folders.reduce(childOf, root);
   const folder = listedSeriesOf(project, topic) ?? topic;
   const { series } = project.config.decisions;
-  // Where `decisions.series` is absent, a prefixed record goes by its whole name, as it always has.
-  if (!series) return { id: prefix ? recordStem(path) : id, path, folder, topic, number, key };
+  // Where `decisions.series` is absent, such a record goes by its whole name, as it always has.
+  if (!series) return { id: prefix || hasJoinedNumber(path) ? recordStem(path) : id, path, folder, topic, number, key };
   const qualifier = number === undefined ? undefined : series[folder || "."];
   return { id: qualifier ? `${qualifier}-${id}` : id, path, folder, topic, number, key };
 }

@@ -10,6 +10,7 @@ import { allDecisions, findDecision } from "../../../src/documents/decisions/dec
 import { findDecisionFolders } from "../../../src/documents/decisions/find/folders.js";
 import { planSeries, withDecisions } from "../../../src/documents/decisions/find/series.js";
 import { findUnguarded } from "../../../src/documents/decisions/find/unguarded.js";
+import { frozenText } from "../../../src/documents/decisions/rules/seal/text.js";
 import { projectWith } from "../../support/fixtures.js";
 import { repository } from "../../support/sandbox.js";
 
@@ -39,6 +40,76 @@ const create = async (files, request = {}) =>
   );
 
 const ids = async (project) => (await allDecisions(project)).map(({ id }) => id);
+
+describe("other teams' habits", () => {
+  const full = (status = "Status: accepted") =>
+    `# Queues\n\n${status}\n\n## Context\n\nLoad.\n\n## Decision\n\nQueues.\n`;
+  const read = async (files) => allDecisions(await adopted(files));
+
+  test.each([
+    ["## Status\n\n- [ ] Proposed\n- [x] Accepted\n- [ ] Rejected", "accepted"],
+    ["## Status\n\n- [x] Proposed\n- [ ] Accepted", "proposed"],
+    ["## Status\n\nSuperseded partly by ADR-0002", "accepted"],
+    ["## Status\n\nDepreciated.", "deprecated"],
+    ["- **State:** draft", "proposed"],
+    ["## State\n\nDraft", "proposed"],
+    ["## State\n\nIt lives in one store.", "unknown"],
+  ])("%j is %s", async (text, status) => {
+    expect(await read({ "adr/0001-a.md": full(text) })).toMatchObject([{ status }]);
+  });
+
+  test("a new record takes its language from neighbours that have no numbers", async () => {
+    const french = "# Files\n\nStatut : accepté\n\n## Contexte\n\nCharge.\n\n## Décision\n\nDes files.\n";
+    const { result, text } = await create({ "web/files.md": french, "web/caches.md": french });
+    expect(result.path).toBe("web/0001-keep-logs.md");
+    expect(text).toMatch(/Statut : proposé\n+## Contexte/);
+  });
+
+  test("a name may give only the month", async () => {
+    const files = records("adr/2025-03-queues.md", "adr/2025-03-caches.md");
+    expect(await read(files)).toMatchObject([
+      { id: "2025-03-caches", date: null },
+      { id: "2025-03-queues", date: null },
+    ]);
+    expect((await create(files)).result.path).toBe("adr/2026-05-keep-logs.md");
+  });
+
+  test("a name may join its number to its words", async () => {
+    const files = { ...records("adr/0000Example.md", "adr/0001UseQueues.md"), "adr/2FactorLogin.md": PAGE };
+    expect(await ids(await adopted(files))).toEqual(["ADR-0001"]);
+    expect((await create(files)).result.path).toBe("adr/0002KeepLogs.md");
+    expect(await ids(await projectWith(records("adr/0001UseQueues.md")))).toEqual(["0001UseQueues"]);
+  });
+
+  test.each([
+    ["# 🚚 ADR-001: Queues", "🚚 Queues"],
+    ["# Title\n\nUse queues", "Use queues"],
+    ["## Title\n\n1. Use queues", "Use queues"],
+    ["# Title\n\nDate: 2026-01-02", "Title"],
+  ])("%j is titled %j", async (head, title) => {
+    expect(await read({ "adr/0001-a.md": `${head}\n\n## Decision\n\nQueues.\n` })).toMatchObject([{ title }]);
+  });
+
+  test.each([
+    [{ "web/a.md": full(), "web/b.md": full() }, ["web"], []],
+    [{ "web/a.md": full(), "web/b.md": full("") }, [], ["web"]],
+    [{ "web/a.md": full(), "web/b.md": full(), "web/guide/01-tour.md": PAGE }, [], ["web"]],
+    [{ "web/a.md": full(), "web/b.md": PAGE, "plans/a.md": full(), "plans/b.md": full() }, [], []],
+  ])("without numbers, the texts decide: %#", async (files, folders, doubtful) => {
+    const project = await projectWith(files);
+    expect(await findDecisionFolders(project, await walk(project.files, ""))).toEqual({ folders, doubtful });
+  });
+
+  test.each([
+    ["adr/0001-a.adoc", (field) => `= Queues\n${field}\n\n== Decision\n\n:covers: prose\n`],
+    ["adr/0001-a.rst", (field) => `Queues\n======\n\n${field}\n\nDecision\n--------\n\n:covers: prose\n`],
+  ])("%s gives covers as a field, which is no part of the sealed text", async (path, text) => {
+    const [covering] = await read({ [path]: text(":covers: ``src/*.{ts,js}``, lib/") });
+    const [plain] = await read({ [path]: text("") });
+    expect(covering.covers).toEqual(["src/*.{ts,js}", "lib/"]);
+    expect(frozenText(covering)).toBe(frozenText(plain));
+  });
+});
 
 describe("finding", () => {
   test.each([

@@ -13,7 +13,7 @@ import { statusWord } from "../edit/wording.js";
 import { findFolderTemplate } from "../folder-template.js";
 import { asTreePath, decisionFolderOf, hasOwnFolder, listedSeriesOf, type RecordName, recordNames } from "../names.js";
 import type { Dialect } from "../read/decision.js";
-import { isFolderPage, readDecisionName, recordStem } from "../read/file-name.js";
+import { hasJoinedNumber, isFolderPage, readDecisionName, recordStem } from "../read/file-name.js";
 import { RECORD_EXTENSION } from "../read/markup.js";
 import type { KnownStatus } from "../read/status.js";
 
@@ -38,18 +38,20 @@ const isInSequence = ({ path, number }: RecordName): boolean => number !== undef
 export async function usualPlace(project: Project, asked?: string): Promise<Place> {
   const folder = asked === undefined ? await folderInUse(project) : checkedFolder(project, asked);
   const neighbours = await latestRecords(project, folder);
-  const newest = neighbours.at(-1);
-  const model = neighbours.findLast(({ status }) => status !== "unknown") ?? newest;
+  const last = neighbours.at(-1);
+  const model = neighbours.findLast(({ status }) => status !== "unknown") ?? last;
+  const newest = last && isInSequence(last) ? last : undefined;
   const dialect = model?.text.dialect ?? (await firstDialect(project, folder));
   const template = newest ? undefined : await findFolderTemplate(project, folder);
-  const extension = RECORD_EXTENSION.exec(template?.path ?? "")?.[0] ?? ".md";
+  const extension = RECORD_EXTENSION.exec(template?.path ?? last?.path ?? "")?.[0] ?? ".md";
   const numberedTemplate = template && readDecisionName(template.path).number !== undefined ? template.path : undefined;
   const like = newest?.path ?? numberedTemplate ?? (FIRST_STEMS[dialect] ?? "0001-x") + extension;
   return { folder, dialect, like, model, neighbours };
 }
 
 async function latestRecords(project: Project, folder: string): Promise<DecisionRecord[]> {
-  const names = (await recordNames(project)).filter(isInSequence);
+  const all = await recordNames(project);
+  const names = all.filter(isInSequence);
   const series = listedSeriesOf(project, folder) ?? folder;
   // A new category takes the style of the folder above it, and a folder of topics that of its topics.
   const candidates = [
@@ -58,7 +60,12 @@ async function latestRecords(project: Project, folder: string): Promise<Decision
     names.filter((name) => isWithin(name.folder, folder)),
     names.filter((name) => isWithin(folder, name.folder)),
   ];
-  const nearest = candidates.find((some) => some.length > 0) ?? [];
+  const nearest = candidates.find((some) => some.length > 0);
+  if (!nearest) {
+    // Records without numbers still show the team's headings and language.
+    const unnumbered = all.filter((name) => name.topic === folder);
+    return collect(unnumbered.slice(-NEIGHBOURS), ({ path }) => loadRecord(project, path));
+  }
   // One dated note, or an `http-404-pages.md`, among numbered records does not start a new series.
   const families = groupBy(
     nearest.toReversed(),
@@ -148,9 +155,15 @@ function stemLike(like: string, { number, slug, explicit, day }: Naming, dialect
   const usesUnderscores = model.slug.includes("_") || (start.endsWith("_") && !model.slug.includes("-"));
   const words = usesUnderscores ? capitalized.replaceAll("-", "_") : capitalized;
   const gap = /[-_]$/.exec(start)?.[0] ?? "-";
-  if (number === undefined) return day.replaceAll("-", /\D/.exec(stem.charAt(4))?.[0] ?? "") + gap + words;
+  if (number === undefined) {
+    const date = /^\d{4}\D\d\d\D?$/.test(start) ? day.slice(0, "YYYY-MM".length) : day;
+    return date.replaceAll("-", /\D/.exec(stem.charAt(4))?.[0] ?? "") + gap + words;
+  }
   const [, open = "", digits = "", close = ""] = /^(.*?)(\d+)(?:-0\d\d)?(\)?)\W*_?$/.exec(start) ?? [];
   const numbered = open + String(number).padStart(digits.length, "0") + close;
+  // `0008K8s` would lose its number, so such a name keeps the separator.
+  const joined = numbered + words.replace(/(?:^|[-_])(.)/gu, (_, letter: string) => letter.toUpperCase());
+  if (hasJoinedNumber(like) && hasJoinedNumber(joined)) return joined;
   return model.slug === "" && !explicit ? numbered : numbered + gap + words;
 }
 

@@ -25,6 +25,8 @@ const NOT_OURS =
 const OTHER_KIND =
   /(?:^|[/_.-])(?:rfcs?|proposals?|plans?|specs?|journal|blog|posts|meetings?|minutes|notes|reports?|research|spikes?|changes|stories|epics|tasks|issues|tickets)(?:\/|$)/i;
 const SAMPLE_SIZE = 5;
+/** Any folder of pages might hold records without numbers, and a large repository has thousands. */
+const MOST_UNNUMBERED_FOLDERS = 200;
 
 export const isTestData = (path: string): boolean => NOT_OURS.test(path);
 
@@ -39,6 +41,7 @@ export async function findDecisionFolders(project: Project, paths: string[]): Pr
   const byFolder = groupBy(documents, (path) => parentOf(hasOwnFolder(path) ? parentOf(path) : path));
   const folders: string[] = [];
   const doubtful: string[] = [];
+  const unnumbered: [folder: string, files: string[]][] = [];
   for (const [folder, files] of byFolder) {
     const inside = childOf(folder, "x");
     if (isTestData(inside) || isWithin(HOME, folder) || decisionFolderOf(project, inside) !== undefined) continue;
@@ -46,6 +49,16 @@ export async function findDecisionFolders(project: Project, paths: string[]): Pr
     const root = namedDecisionFolder(folder) ?? (folder || ".");
     if (verdict === "records") folders.push(root);
     if (verdict === "doubtful") doubtful.push(root);
+    if (verdict === undefined && mayHoldUnnumbered(folder, files)) unnumbered.push([folder, files]);
+  }
+  const nearestRoot = unnumbered.sort(([a], [b]) => a.split("/").length - b.split("/").length);
+  for (const [folder, files] of nearestRoot.slice(0, MOST_UNNUMBERED_FOLDERS)) {
+    const verdict = await classifyUnnumbered(project, files);
+    if (verdict === undefined) continue;
+    // Guarding a folder takes in its subfolders, which nothing here vouches for.
+    const hasSubfolders = [...byFolder.keys()].some((other) => other !== folder && isWithin(folder, other));
+    if (verdict === "records" && !hasSubfolders) folders.push(folder);
+    else doubtful.push(folder);
   }
   const outermost = unique(folders).filter(
     (folder) => !folders.some((other) => other !== folder && isWithin(other, folder)),
@@ -56,11 +69,9 @@ export async function findDecisionFolders(project: Project, paths: string[]): Pr
   };
 }
 
-async function classify(
-  project: Project,
-  folder: string,
-  files: string[],
-): Promise<"records" | "doubtful" | undefined> {
+type Verdict = "records" | "doubtful" | undefined;
+
+async function classify(project: Project, folder: string, files: string[]): Promise<Verdict> {
   const named = namedDecisionFolder(folder);
   const candidates = (named ? files : files.filter(isInSequence)).filter(
     (path) => (hasOwnFolder(path) || !isTemplateOrIndex(path)) && !project.ignores(path),
@@ -94,6 +105,27 @@ async function classify(
   if (mostAre(readsLikeRecord)) return OTHER_KIND.test(folder) ? "doubtful" : "records";
   const isNumberedProposal = (each: Sampled): boolean => hasStatus(each) && !readDecisionName(each.path).dated;
   return mayBeProposals && mostAre(isNumberedProposal) ? "doubtful" : undefined;
+}
+
+const mayHoldUnnumbered = (folder: string, files: string[]): boolean =>
+  folder !== "" &&
+  namedDecisionFolder(folder) === undefined &&
+  !OTHER_KIND.test(folder) &&
+  !files.some(isInSequence) &&
+  files.some((path) => !isTemplateOrIndex(path));
+
+/** Where neither the folder's name nor the files' say anything, every text has to: by a status, a context and a decision. */
+async function classifyUnnumbered(project: Project, files: string[]): Promise<Verdict> {
+  const isCandidate = (path: string): boolean => !isTemplateOrIndex(path) && !/template/i.test(path);
+  const candidates = files.filter((path) => isCandidate(path) && !project.ignores(path));
+  const documents = await readSample(project, candidates);
+  const deciding = documents.filter(({ doc }) => {
+    const terms = doc.headings.map(({ text }) => termOf(text));
+    return terms.includes("context") && terms.includes("decision");
+  });
+  if (2 * deciding.length <= documents.length) return undefined;
+  const stated = deciding.filter(({ path, doc }) => hasStatus({ text: readDecision(doc, path) }));
+  return stated.length === documents.length && stated.length > 1 ? "records" : "doubtful";
 }
 
 interface Sampled {

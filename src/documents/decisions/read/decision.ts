@@ -1,9 +1,9 @@
-import { type Fields, readFrontMatter, textField } from "../../../base/text/front-matter.js";
+import { type Fields, listField, readFrontMatter, textField } from "../../../base/text/front-matter.js";
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
 import type { ParseProblem } from "../../../base/text/markdown/outline.js";
 import { type DecisionName, readDecisionName, recordStem, SWAIN_NAME } from "./file-name.js";
 import { type Layout, nonBlankLines, readLayout } from "./layout.js";
-import type { Mark, RecordOutline } from "./marks.js";
+import { lineMark, type Mark, type RecordOutline } from "./marks.js";
 import { markupOf, outlineIn } from "./markup.js";
 import type { DecisionStatus, OwnStatuses } from "./status.js";
 import { stripDecoration } from "./tokens.js";
@@ -19,6 +19,10 @@ export interface DecisionText {
   date?: string;
   dialect: Dialect;
   fields: Fields;
+  /** The globs of the code that it governs. */
+  covers: string[];
+  /** The lines outside the front matter that give them. */
+  coversAt: number[];
   statusAt?: { form: Mark["form"]; at: number };
   dateAt?: number;
   pointers: Pointer[];
@@ -42,19 +46,56 @@ export function readDecision(doc: RecordOutline, path: string): DecisionText {
   const dated = dates.find((mark) => mark.name === "date") ?? dates[0];
   const statusDate = [stated, ...layout.marks].find((mark) => mark?.role === "status" && mark.dates.length > 0)
     ?.dates[0];
-  const title = layout.title ? asTyped(layout.title.text) : textField(fields.title);
+  const title = titleOf(doc, layout) ?? textField(fields.title);
+  const coversAt = markupOf(path) === "markdown" ? [] : coversLines(doc, layout);
   return {
-    title: title?.slice(ownNumberIn(title, name).length) || undefined,
+    title: (title && withoutOwnNumber(title, name)) || undefined,
     status: stated?.status,
     date: dated?.dates[0] ?? textField(fields.created) ?? statusDate ?? dateInName(name),
     dialect,
     fields,
+    covers: [...listField(fields.covers), ...coversAt.flatMap((at) => globsIn(doc.visible[at]))],
+    coversAt,
     statusAt: stated && { form: stated.form, at: stated.at },
     dateAt: dated?.at,
     pointers: layout.marks.flatMap(({ pointers }) => pointers),
     layout: dialect === "swain" ? layout : { ...layout, lifecycle: [] },
     problems: [...doc.problems, ...problems, ...unreadStatus(doc, layout)],
   };
+}
+
+const COVERS = /^:covers:\s/i;
+
+/** AsciiDoc's attribute and reStructuredText's field, above the first section. */
+function coversLines(doc: RecordOutline, { sections }: Layout): number[] {
+  const preamble = nonBlankLines(doc, { bodyAt: doc.bodyAt, end: sections[0]?.at ?? doc.lines.length });
+  return preamble.filter((at) => COVERS.test(doc.visible[at] ?? ""));
+}
+
+/** reStructuredText needs backticks around a star. A comma between braces is part of the glob. */
+const globsIn = (line = ""): string[] =>
+  line
+    .replace(COVERS, "")
+    .replaceAll("`", "")
+    .split(/,(?![^{}]*\})/)
+    .map((glob) => glob.trim())
+    .filter((glob) => glob !== "");
+
+/** Some templates have "Title" as a heading, and the title below it. */
+function titleOf(doc: RecordOutline, { title, sections }: Layout): string | undefined {
+  const heading = title ?? doc.headings[0];
+  if (!heading || !/^title:?$/i.test(heading.text)) return title && asTyped(title.text);
+  const bodyAt = heading.at + (heading.underlined ? 2 : 1);
+  const end = sections.find(({ at }) => at > heading.at)?.at ?? doc.lines.length;
+  const [first = -1] = nonBlankLines(doc, { bodyAt, end });
+  const line = doc.visible[first];
+  return line === undefined || lineMark(doc, first, "preamble") ? title?.text : asTyped(line.trim());
+}
+
+function withoutOwnNumber(title: string, name: DecisionName): string {
+  const emoji = /^(?:\p{Extended_Pictographic}|\ufe0f|\u200d| )*/u.exec(title)?.[0] ?? "";
+  const words = title.slice(emoji.length);
+  return emoji + words.slice(ownNumberIn(words, name).length);
 }
 
 /** A title without its escapes. AsciiDoc's are references to the characters `+`, `:` and `{`. */
@@ -90,8 +131,9 @@ function unreadStatus(doc: RecordOutline, { statuses: [stated], statusSection }:
   ];
 }
 
+/** None for a name that gives only the month. */
 const dateInName = ({ dated, id }: DecisionName): string | undefined =>
-  dated ? id.replace(/^(\d{4})\D?(\d\d)\D?(\d\d).*/s, "$1-$2-$3") : undefined;
+  dated ? /^(\d{4})\D?(\d\d)\D?([0-3]\d)(?:[-_ ]|$)/.exec(id)?.slice(1).join("-") : undefined;
 
 function dialectOf(doc: RecordOutline, path: string, fields: Fields, { statuses: [stated], title }: Layout): Dialect {
   const name = recordStem(path);

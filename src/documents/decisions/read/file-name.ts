@@ -16,9 +16,12 @@ export interface DecisionName {
 export const MARKDOWN = /\.(?:md|markdown)$/i;
 export const SWAIN_NAME = /^\(ADR-\d+\)/i;
 
-const DATED = /^(?:19|20)\d\d([-_.]?)(?:0[1-9]|1[0-2])\1[0-3]\d(?:[-_ ]|$)/;
+/** A day, or a month alone as in `2026-03-queues`. */
+const DATED = /^(?:19|20)\d\d(?:([-_.]?)(?:0[1-9]|1[0-2])\1[0-3]\d|[-_.](?:0[1-9]|1[0-2]))(?:[-_ ]|$)/;
 // A sub-number starts with 0, so that 0007-404-pages.md is record 7.
 const NUMBERED = /^(?:\(?adr[-_ ]?)?(\d{1,15})(?:-(0\d\d))?\)?(?:[-_. :]+|$)/i;
+/** `0007UseQueues`. It takes padding, so that `2FactorLogin` has no number. */
+const JOINED = /^(?:(?:ADR|[Aa]dr)[-_]?)?(0\d{1,5})(?=\p{Lu}\p{L}|\p{Lo})/u;
 /** `ACME-ADR-0021`, `ADR-API-3`; without "ADR" it takes padding or three digits, so that `http-2-push` has no number. */
 const PREFIXED =
   /^((?:[a-z][a-z\d]{0,19}[-_]){0,3}(?:m?adr|dr|decision)(?:[-_][a-z][a-z\d]{0,19}){0,2}[-_]?(?<!\d)(?=\d)|[a-z]{1,12}[-_]?(?=0\d|\d{3}(?!\d)))(\d{1,6})(?:[-_. :]+|$)/i;
@@ -40,7 +43,7 @@ export function readDecisionName(path: string): DecisionName {
   const dated = DATED.test(stem);
   const unnumbered = { id: stem, number: undefined, key: stem, slug: stem.replace(DATED, ""), dated, prefix: "" };
   if (dated) return unnumbered;
-  const [lead, digits, sub] = NUMBERED.exec(stem) ?? [];
+  const [lead, digits, sub] = NUMBERED.exec(stem) ?? JOINED.exec(stem) ?? [];
   if (!lead || !digits) return readPrefixedName(stem) ?? unnumbered;
   const number = Number(digits);
   // Other swain artifacts name a record by the digits of its file name, so those stay as they are.
@@ -54,6 +57,9 @@ export function readDecisionName(path: string): DecisionName {
     prefix: "",
   };
 }
+
+/** Whether no separator stands between a name's number and its words. */
+export const hasJoinedNumber = (path: string): boolean => JOINED.test(recordStem(path));
 
 function readPrefixedName(stem: string): DecisionName | undefined {
   const [lead, letters, digits] = PREFIXED.exec(stem) ?? [];
@@ -81,9 +87,15 @@ const TEMPLATE_QUALIFIER =
 const PLACEHOLDER_NUMBER = /^(?:[a-z]+-){0,2}(?:adr-?)?(?:x{3,}|n{3,}|yyyy)(?![a-z])/;
 const INDEX = /^_?(?:readme|index|toc|list-adrs?|agents|claude|gemini|contributing|summary|sidebar)(?:\.[\w-]+)?$/;
 
+function readLowerCaseName(path: string): DecisionName {
+  const name = readDecisionName(path);
+  return { ...name, slug: name.slug.toLowerCase() };
+}
+
 /** `adr-template.md` and `0000-my-template.md`, but not `0007-template-engine.md`. */
 export function isTemplateName(path: string): boolean {
-  const { number, slug, dated } = readDecisionName(path.toLowerCase());
+  const { number, slug, dated } = readLowerCaseName(path);
+  if (number === 0 && /^(?:example|sample)$/.test(slug)) return true;
   if (!number && !dated && (PLACEHOLDER_NUMBER.test(slug) || slug === "adr")) return true;
   const words = slug.split(/[-_. ]+/);
   if (!words.some((word) => TEMPLATE.test(word))) return false;
@@ -94,7 +106,7 @@ export function isTemplateName(path: string): boolean {
 
 /** Templates, indexes and the instructions for coding agents lie among the records, but decide nothing. */
 export function isTemplateOrIndex(path: string): boolean {
-  const { number, slug, dated } = readDecisionName(path.toLowerCase());
+  const { number, slug, dated } = readLowerCaseName(path);
   if (isTemplateName(path)) return true;
   // The README of a topic or of a year is an index. That of `0007-queues/` is the record.
   if (isFolderPage(path)) return !dated && (number === undefined || /^(?:19|20)\d\d$/.test(recordStem(path)));

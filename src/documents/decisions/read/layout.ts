@@ -159,6 +159,8 @@ function statusMarks(doc: RecordOutline, section: Section): Mark[] {
     if (at >= (lines.at(-1)?.mark?.end ?? 0)) lines.push({ at, mark: lineMark(doc, at, "status") });
   }
   const marks = lines.flatMap(({ mark }) => mark ?? []);
+  const choices = checklistMarks(doc, section);
+  if (choices.length > 0) return [...choices, ...marks];
   const successor = marks.find(({ name, pointers }) => name === "supersededBy" && pointers.length > 0);
   const first = lines.find(({ mark }) => !mark || mark.status || mark === successor);
   if (first?.mark?.status) return marks;
@@ -181,6 +183,18 @@ function statusMarks(doc: RecordOutline, section: Section): Mark[] {
     .map(({ at }) => bareStatusMark(doc, at, "section"))
     .find(({ word }) => /super|repl|depr/i.test(word ?? ""));
   return marks.map((mark) => (mark.at === alone?.at ? alone : mark));
+}
+
+/** A list of statuses with boxes. The last that is ticked counts. */
+function checklistMarks(doc: RecordOutline, section: Section): Mark[] {
+  const choices = nonBlankLines(doc, section).flatMap((at) => {
+    const [, box, value] = /^[-*+] +\[([ x])\] +(.*)/i.exec(unwrapLine(doc, at).text) ?? [];
+    if (value === undefined) return [];
+    const mark = placeMark(doc, at, "section", readStatusValue(doc, value, at));
+    return mark.word ? { mark, ticked: box !== " " } : [];
+  });
+  const chosen = choices.findLast(({ ticked }) => ticked)?.mark;
+  return chosen ? choices.map(({ mark }) => (mark === chosen ? mark : asFormer(mark))) : [];
 }
 
 /** The entries of a log that state a status. The latest counts: the last, unless ISO dates say otherwise. */
@@ -222,11 +236,9 @@ function fallbackMarks(doc: RecordOutline, sections: Section[], body: Section | 
     ...top
       .filter((at, index) => isBadge(doc.visible[at]) || termOf(doc.visible[top[index - 1] ?? -1] ?? "") === "status")
       .map((at) => bareStatusMark(doc, at, "section")),
-    // A "### Status" that is part of the decision.
+    ...top.map((at) => stateMark(doc, at)),
     ...sections
-      .filter(
-        ({ term, at }) => term === "status" && isMain(sections.findLast((each) => each.at < at && each.level <= 2)),
-      )
+      .filter((section) => section.name === "state" || isStatusOfDecision(section, sections))
       .flatMap((section) => nonBlankLines(doc, section).slice(0, 1))
       .map((at) => bareStatusMark(doc, at, "section")),
     ...afterSubtitle.map((at) => lineMark(doc, at, "preamble")),
@@ -241,6 +253,16 @@ function fallbackMarks(doc: RecordOutline, sections: Section[], body: Section | 
   // "Initial draft" at the start of a longer log says nothing about today.
   return latest?.status === "proposed" && latest.at !== entries.at(-1) ? [] : log;
 }
+
+/** "State: accepted". The label is too common to count with a word that we do not know. */
+function stateMark(doc: RecordOutline, at: number): Mark | undefined {
+  const [, value] = /^[-*+_ ]{0,5}state[*_]{0,2}:[*_]{0,2}(.*)/i.exec(unwrapLine(doc, at).text) ?? [];
+  return value === undefined ? undefined : placeMark(doc, at, "field", readStatusValue(doc, value, at));
+}
+
+/** A "### Status" that is part of the decision. */
+const isStatusOfDecision = ({ term, at }: Section, sections: Section[]): boolean =>
+  term === "status" && isMain(sections.findLast((each) => each.at < at && each.level <= 2));
 
 const isMain = (section: Section | undefined): boolean =>
   section?.term === "decision" || section?.term === "consequences";

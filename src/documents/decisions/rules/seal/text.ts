@@ -53,7 +53,7 @@ export function statusNote(record: DecisionRecord): Line[] {
 export function bodyText(record: DecisionRecord, lines: Line[]): Line[] {
   const { frames, statusSection } = record.text.layout;
   const marked = markedLines(record);
-  const free = new Set([...marked, ...statusNote(record).map(({ at }) => at)]);
+  const free = new Set([...marked, ...record.text.coversAt, ...statusNote(record).map(({ at }) => at)]);
   const framesMark = (frame: number): boolean => {
     const next = lines.find(({ at, text }) => at > frame && text.trim() !== "" && !frames.includes(at));
     return next !== undefined && marked.has(next.at);
