@@ -3,7 +3,6 @@ import type { Finding } from "../base/lib/findings.js";
 import type { Artifact } from "../base/project/artifact.js";
 import type { Project } from "../base/project/project.js";
 import { shortenText } from "../base/text/markdown/write.js";
-import { allIncrements } from "../documents/increments/increments.js";
 import { type Applicability, readApplicability } from "../graph/applicability.js";
 import { type Graph, graphOf } from "../graph/graph.js";
 import { graphNodes, uniqueIds } from "./explorer/nodes.js";
@@ -34,9 +33,8 @@ interface Model {
 
 async function readSources(project: Project, options: ContentOptions): Promise<{ sources: Source[]; model?: Model }> {
   if (options.public) return { sources: await publicSources(project, options.name) };
-  // The graph and the views both read every increment. A copy of the project keeps them until both are done.
+  // A project keeps what was worked out from it. What this copy keeps is freed before any page is rendered.
   const reader = { ...project };
-  await allIncrements(reader);
   const graph = await graphOf(reader);
   const applicability = await readApplicability(reader, graph);
   return { sources: await allSources(reader, graph), model: { graph, applicability } };
