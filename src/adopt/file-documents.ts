@@ -65,9 +65,16 @@ export async function planMoves(project: Project, moved: Filed["moved"], markdow
   const endings = unique(moved.map(({ path }) => /[a-z\d.-]*$/i.exec(path)?.[0] ?? ""));
   const mayBreak = (path: string, text: string): boolean =>
     destinations.has(path) || endings.some((ending) => text.includes(ending));
-  const { mends, sealed } = await mendLinks(project, linking, (path) => destinations.get(path) ?? path, mayBreak);
+  const moves = moved.map(({ path, to }) => move(path, to));
+  const { mends, sealed } = await mendLinks(
+    project,
+    linking,
+    moves,
+    (path) => destinations.get(path) ?? path,
+    mayBreak,
+  );
   return {
-    edits: moved.map(({ path, to }) => move(path, to)).concat(mends),
+    edits: moves.concat(mends),
     result: mends.map(({ path }) => path),
     findings: sealed.flatMap(({ path, targets }) => targets.map((target) => sealedLink(path, target))),
   };

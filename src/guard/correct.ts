@@ -52,7 +52,9 @@ export async function planCorrect(
   if (edits.length === 0) {
     throw refusal("nothing-to-correct", "No sealed record here has an uncommitted edit that needs a correction.", {
       path: subjects[0],
-      fix: "Mend the slip in the record first. A change of form, or of a record that is not sealed yet, needs no correction.",
+      fix:
+        "Mend the slip in the record first. If that edit is committed, commit the old text again and repeat the edit.\n" +
+        "A change of form, or of a record that is not sealed yet, needs no correction.",
     });
   }
   const refused = edits.filter(({ record }) => !record?.correction);

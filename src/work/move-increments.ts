@@ -61,8 +61,8 @@ export async function moveFolders(
     ...inside.filter((path) => /\.(?:md|markdown)$/i.test(path)),
     ...(await around.markdownFiles()),
   ]);
-  const { mends, sealed } = await mendLinks(project, paths, moved, mayBreak);
   const moves = [...destinations].map(([path, destination]) => move(path, destination));
+  const { mends, sealed } = await mendLinks(project, paths, moves, moved, mayBreak);
   return {
     edits: moves.concat(mends),
     result: { folders: [...destinations.values()], relinked: mends.map(({ path }) => path) },

@@ -7,8 +7,8 @@ import { readDocument, rewrite } from "../base/project/documents.js";
 import { INCREMENTS } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
-import { type Edit, move } from "../base/snapshot/edits.js";
-import { childOf, isWithin, nameOf, parentOf } from "../base/snapshot/snapshot.js";
+import { type Edit, move, preview } from "../base/snapshot/edits.js";
+import { childOf, exists, isWithin, nameOf, parentOf } from "../base/snapshot/snapshot.js";
 import { fromMarkdown, toMarkdown } from "../base/text/markdown/inline.js";
 import { outline } from "../base/text/markdown/outline.js";
 import { headingLine } from "../base/text/markdown/tidy.js";
@@ -89,8 +89,11 @@ async function followFolder(
   const moved = (path: string): string => (isWithin(from.path, path) ? to + path.slice(from.path.length) : path);
   const commits = await contributingCommits(repo);
   const sides = await sealingTrees(repo, project, commits);
+  // After a rename by hand, the folder has moved already.
+  const moves = (await exists(project.files, to)) ? [] : [move(from.path, to)];
+  const after = { ...project, files: (await preview(project.files, moves)).files };
   const { edits, findings } = await updateReferences(
-    { renaming, moved, before: project, after: project, sides, interpret: async () => "other" },
+    { renaming, moved, before: project, after, sides, interpret: async () => "other" },
     await filesContaining(repo, String(from.number)),
   );
   const waivers = await carryWaivers(repo, project, commits, renaming);

@@ -112,7 +112,7 @@ describe("archive", () => {
     expect([code, findings.map(({ path }) => path)]).toEqual([1, [`${AT}/0003-c`, `${AT}/0004-d`]]);
   });
 
-  it("mends links in both directions, but not in a sealed record", async () => {
+  it("mends links in both directions, also in a sealed record", async () => {
     const link = `[spec](../../${SPEC})`;
     const synced = await acting(
       {
@@ -129,8 +129,8 @@ describe("archive", () => {
     expect(after.files[moved]).toBe("# A\n\n[b](../0002-b/spec.md) [c](../../0003-c/spec.md) [own](tasks.md)\n");
     expect(after.bytes["README.md"]).toEqual(wide(moved));
     expect(after.files["docs/adr/0002-open.md"]).toContain(`(../../${moved})`);
-    expect(after.files["docs/adr/0001-sealed.md"]).toBe(record("accepted", link));
-    expect(after.findings).toMatchObject([{ severity: "warning", path: "docs/adr/0001-sealed.md" }]);
+    expect(after.files["docs/adr/0001-sealed.md"]).toBe(record("accepted", `[spec](../../${moved})`));
+    expect(after.findings).toEqual([]);
     expect(await stale(after)).toEqual([]);
   });
 });

@@ -149,7 +149,7 @@ describe("marking", () => {
     );
   });
 
-  test("mends links in both directions, but not in a sealed record", async () => {
+  test("mends links in both directions, also in a sealed record", async () => {
     const sealed = record("accepted", "[e](../epic/Proposed/(EPIC-001)-Search.md)");
     const { files, findings } = await acting(
       {
@@ -162,8 +162,8 @@ describe("marking", () => {
     );
     expect(files["README.md"]).toBe("[e](docs/epic/Active/%28EPIC-001%29-Search.md#goal)\n");
     expect(files[pathOf("EPIC-001", "Active")]).toContain("[next](<../Proposed/(EPIC-002)-Search.md>)");
-    expect(files["docs/decisions/0001-x.md"]).toBe(sealed);
-    expect(findings).toMatchObject([{ rule: "dangling-reference", path: "docs/decisions/0001-x.md" }]);
+    expect(files["docs/decisions/0001-x.md"]).toContain("../epic/Active/");
+    expect(findings).toEqual([]);
   });
 
   test("a decision is accepted, and links follow it", async () => {

@@ -60,7 +60,7 @@ const cited = () =>
     [`${AT}/0007-export/plan.md`]: "# Plan: Export\n",
     "README.md": `[It](${AT}/0007-export/spec.md#top) is 0007, not 0007-export-old.\n`,
     "test/a.test.js": 'it("0007-export/AC-US1-01");\n',
-    "docs/adr/0001-a.md": record("accepted", "From 0007-export."),
+    "docs/adr/0001-a.md": record("accepted", `From [0007-export](../../${AT}/0007-export/spec.md).`),
   });
 
 function expectFollowed(repo, findings) {
@@ -68,6 +68,7 @@ function expectFollowed(repo, findings) {
   expect(repo.read(`${AT}/0007-invoices/spec.md`)).toContain("increment: 0007-invoices\n");
   expect(repo.read("README.md")).toBe(`[It](${AT}/0007-invoices/spec.md#top) is 0007, not 0007-export-old.\n`);
   expect(repo.read("test/a.test.js")).toContain("0007-invoices/AC");
+  expect(repo.read("docs/adr/0001-a.md")).toContain(`From [0007-export](../../${AT}/0007-invoices/spec.md).`);
   expect(findings).toMatchObject([{ path: "docs/adr/0001-a.md", message: expect.stringContaining("sealed") }]);
 }
 

@@ -82,12 +82,9 @@ export class TreeObject {
     return found;
   }
 
+  /** A name or an ID can imitate an entry, so bounds are counted from the top. */
   #search(name: string): TreeEntry | undefined {
-    return this.#pick(` ${name}\0`).findLast((entry) => entry.name === name);
-  }
-
-  /** The entries in which some text starts. A name or an ID can imitate an entry, so bounds are counted from the top. */
-  #pick(text: string): TreeEntry[] {
+    const text = ` ${name}\0`;
     const found: TreeEntry[] = [];
     let hit = this.#content.indexOf(text);
     for (let at = 0, end = 0, index = 1; hit !== -1 && at < this.#content.length; at = end, index++) {
@@ -96,7 +93,7 @@ export class TreeObject {
       found.push(this.#entryAt(at, end));
       hit = this.#content.indexOf(text, end);
     }
-    return found;
+    return found.findLast((entry) => entry.name === name);
   }
 
   /** An entry is a mode, a space, a name, a NUL and the bytes of an ID. */

@@ -26,7 +26,7 @@ export async function withLinksMended<T>(project: Project, around: GitContext, p
   return andThen(project, rewrites, async (rewritten, result) => {
     const inside = (await collect(moves, async ({ path }) => [path].concat(await walk(project.files, path)))).flat();
     const paths = unique(inside.filter((path) => MARKDOWN.test(path)).concat(await around.markdownFiles()));
-    const { mends, sealed } = await mendLinks(rewritten, paths, moved, mayBreak);
+    const { mends, sealed } = await mendLinks(rewritten, paths, moves, moved, mayBreak);
     return {
       edits: [...moves, ...mends],
       result,

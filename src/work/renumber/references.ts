@@ -72,7 +72,13 @@ const pointerLines = (record: DecisionRecord | undefined, wanted: (target: strin
   );
 
 /** The changed lines that the seal allows, checked against each commit that sealed the record. */
-async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, own: Lines): Promise<Lines> {
+async function allowedLines(
+  move: Move,
+  record: DecisionRecord,
+  wanted: Lines,
+  own: Lines,
+  relinked: Lines,
+): Promise<Lines> {
   const sealed = await collect(move.sides, async (side) => {
     const was = await loadRecord(side, await pathBeforeRenumbering(move.before, side, record.path));
     return was?.sealed ? { side, targets: was.text.pointers.map(({ target }) => target) } : undefined;
@@ -81,12 +87,14 @@ async function allowedLines(move: Move, record: DecisionRecord, wanted: Lines, o
   if (sealed.length === 0 || !name) return new Map([...wanted, ...own]);
   const pointers = pointerLines(record, () => true);
   let allowed = own;
-  for (const [at, line] of wanted) {
-    if (!pointers.has(at)) continue;
+  // Where a line may not take the new name, its links may still follow.
+  for (const [at, line] of [...relinked, ...wanted]) {
     const tried = new Map(allowed).set(at, line);
     const now = toRecord(move.after, name, record.document.encode(patched(record.document, tried)));
     // A pointer that came from one side of a merge means nothing on the other.
-    const holding = sealed.filter(({ targets }) => pointerLines(record, (target) => targets.includes(target)).has(at));
+    const holding = sealed.filter(
+      ({ targets }) => !pointers.has(at) || pointerLines(record, (target) => targets.includes(target)).has(at),
+    );
     const violations = now && (await collect(holding, ({ side }) => brokenSeal(record, now, move.after, side)));
     if (violations?.length === 0) allowed = tried;
   }
@@ -130,9 +138,11 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
     return isOpen ? pointedAt(before, record, renaming) : written;
   }
   const wanted: Lines = new Map();
+  const relinked: Lines = new Map();
   for (const [at, line] of splitLines(linked).entries()) {
     const { text, unclear } = await mendLine(line, byDigits.has(at) ? "any" : digitsOn(line), () => meaningAt(at));
     if (text !== old[at]) wanted.set(at, text);
+    if (line !== old[at] && line !== text) relinked.set(at, line);
     if (!unclear && stillNames(text) && (await meaningAt(at)) !== "other") {
       report(
         at,
@@ -152,9 +162,9 @@ async function updateFile(move: Move, file: Document, findings: Finding[]): Prom
     );
   }
   let lines = isSealedWhole(file) ? own : wanted;
-  if (record) lines = await allowedLines(move, record, wanted, own);
-  for (const at of wanted.keys()) {
-    if (lines.has(at)) continue;
+  if (record) lines = await allowedLines(move, record, wanted, own, relinked);
+  for (const [at, line] of wanted) {
+    if (lines.get(at) === line || own.has(at)) continue;
     report(at, `This record is sealed, so its mention of what is now ${name} stays as it was.`, "Nothing to do.");
   }
   return patched(file, lines);

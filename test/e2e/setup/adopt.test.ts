@@ -34,14 +34,14 @@ test("--write keeps comments, guarded folders and an edited report", () => {
   expect(repo.json("adopt", "--write").edits).toEqual([]);
 });
 
-test("--move files documents, mends links and names those in sealed records", () => {
+test("--move files documents, and mends links, in sealed records too", () => {
   const repo = project(files);
   const { moved, findings } = repo.json("adopt", "--write", "--move");
   expect(moved.map(({ path }) => path)).toEqual(["api/design.md", "web/design.md"]);
   expect(repo.read("README.md")).toContain(`[API](${DOCS}/architecture/design.md#top)`);
   expect(repo.read(`${DOCS}/architecture/design.md`)).toContain("[Web](web-design.md) [Home](../../../../README.md)");
-  expect(repo.read("notes/decisions/0001-use-queues.md")).toBe(record);
-  expect(findings).toMatchObject([{ message: expect.stringContaining("../../api/design.md") }]);
+  expect(repo.read("notes/decisions/0001-use-queues.md")).toContain(`../../${DOCS}/architecture/design.md`);
+  expect(findings).toEqual([]);
   expect(repo.json("adopt", "--write", "--move").edits).toEqual([]);
   repo.commit();
   expect(repo.json("adopt", "--write", "--move").edits).toEqual([]);
