@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { badInput, type Finding, plural } from "../../base/lib/findings.js";
 import { SITE } from "../../base/project/paths.js";
@@ -29,22 +28,12 @@ export function define(command: Command): void {
     .addOption(new Option("--serve", "serve on this machine, and reload after every change").conflicts("dryRun"))
     .option("--port <number>", "the port for --serve (default: 4747, or a free one)", portOf);
   respond<Options>(command, ["sw site --serve", "sw site --public --out _site"], async (call) => {
-    keepHeapSmall();
     if (call.options.serve) return serve(call);
     if (call.options.port === undefined) return build(call);
     throw badInput("usage", "--port is for --serve.", {
       fix: `Serve it:  sw site --serve --port ${call.options.port}`,
     });
   });
-}
-
-/**
- * After one long page V8 takes every later tree for long-lived, and lets the garbage grow to three times what is in
- * use before it collects any. That alone doubles the memory of a large site.
- */
-function keepHeapSmall(): void {
-  setFlagsFromString("--no-allocation-site-pretenuring");
-  setFlagsFromString("--heap-growing-percent=50");
 }
 
 const nameOf = (options: Options): string => (options.public ? "the public site" : "the site");
