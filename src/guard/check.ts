@@ -25,8 +25,6 @@ async function readRange(repo: Repository, range: string): Promise<Range> {
 }
 
 async function judgeRequest(repo: Repository, base: string, tip: string): Promise<Finding[]> {
-  // This fails where a shallow clone cuts the commits short.
-  await commitsUpTo(repo, tip, [base]);
   const request = await compareRequest(repo, base, tip);
   const found = await judgeLanded(repo, request);
   const conflicts = request.conflicts.map((path) =>
@@ -41,9 +39,9 @@ async function judgeRequest(repo: Repository, base: string, tip: string): Promis
 async function checkRange(repo: Repository, { kind, base, tip, notes = [] }: Range): Promise<Finding[]> {
   const policies = await Promise.all([base, tip].map((commit) => commitTree(repo, commit).policy()));
   if (!policies.some(({ hasProject }) => hasProject)) await currentProject(repo);
-  if (kind === "request" && base) return [...notes, ...(await judgeRequest(repo, base, tip))];
   // This fails where a shallow clone cuts the commits short.
   await commitsUpTo(repo, tip, base ? [base] : []);
+  if (kind === "request" && base) return [...notes, ...(await judgeRequest(repo, base, tip))];
   const found =
     kind === "trunk"
       ? judgeTrunk(repo, base, tip)

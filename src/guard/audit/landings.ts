@@ -61,12 +61,12 @@ async function readAhead(repo: Repository, landings: Landing[], paths: string[][
 
 /**
  * Each landing that may matter against the one before. One that leaves the settings alone does not read them again.
- * The files that `willBeRead` accepts are fetched ahead.
+ * The files that `filesRead` names for a change are fetched ahead.
  */
 export async function* comparisonsAlong(
   repo: Repository,
   landings: Landing[],
-  willBeRead: (path: string) => boolean,
+  filesRead: (changed: string[]) => string[],
   onProgress?: (done: number, total: number) => void,
 ): AsyncGenerator<[Landing, Comparison]> {
   let before = commitTree(repo, undefined);
@@ -81,7 +81,7 @@ export async function* comparisonsAlong(
     for (const [at, landing] of stretch.entries()) {
       onProgress?.(start + at, landings.length);
       if (at % READ_AHEAD === 0) {
-        const wanted = changes.slice(at, at + READ_AHEAD).map((paths) => paths.filter(willBeRead));
+        const wanted = changes.slice(at, at + READ_AHEAD).map(filesRead);
         await readAhead(repo, stretch.slice(at, at + READ_AHEAD), wanted);
       }
       const paths = changes[at] ?? [];

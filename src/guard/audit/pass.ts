@@ -6,9 +6,9 @@ import type { Repository } from "../../base/git/repository.js";
 import { findTrunk, trunkTip } from "../../base/git/trunk.js";
 import { cached, collect, lazy, unique } from "../../base/lib/collections.js";
 import type { Config } from "../../base/project/config/config.js";
-import type { Document } from "../../base/project/documents.js";
-import { readDocument } from "../../base/project/documents.js";
+import { type Document, readDocument } from "../../base/project/documents.js";
 import { CONFIG, mayMatter } from "../../base/project/paths.js";
+import type { Project } from "../../base/project/project.js";
 import type { Rule } from "../../base/project/rule.js";
 import { levelOf } from "../../base/project/rule-levels.js";
 import type { History, Lineage, SealFormat } from "../../base/project/seal.js";
@@ -16,12 +16,12 @@ import { allWaivers, isWaiverPath, type StoredWaiver } from "../../base/project/
 import { isWithin } from "../../base/snapshot/snapshot.js";
 import { isCorrectionPath } from "../../documents/decisions/corrections/corrections.js";
 import { decisionFormat } from "../../documents/decisions/rules/seal/format.js";
+import { incrementFolderOf } from "../../documents/increments/folders.js";
 import { inIncrement, touchedIncrements } from "../../documents/increments/rules/touched-increments.js";
 import { type Judged, judge, sealsOnBranches } from "../judge.js";
 import { compareRequest } from "../request.js";
 import { SEALED_FORMATS } from "../rules/index.js";
-import type { Step } from "../seal/lineage.js";
-import { isGuarded, Lineages } from "../seal/lineage.js";
+import { isGuarded, Lineages, type Step } from "../seal/lineage.js";
 import { type Comparison, commitTree, type Tree } from "../tree.js";
 import { comparisonsAlong, type Landing, landingsOf } from "./landings.js";
 
@@ -143,6 +143,18 @@ async function settleAtTip(repo: Repository, breach: Breach, tip: Tree, waivers:
   else if (finding.waiver) breach.state = "waived";
 }
 
+/** What judging a change usually reads: its records, and the status and the tasks of its increments. */
+function likelyRead(project: Project, changed: string[]): string[] {
+  const paths = changed.filter(mayMatter);
+  const folders = unique(paths.flatMap((path) => incrementFolderOf(path)?.path ?? []));
+  const ofIncrements = folders.flatMap((folder) => [
+    `${folder}/metadata.json`,
+    `${folder}/tasks.md`,
+    `${folder}/spec.md`,
+  ]);
+  return [...ofIncrements, ...paths.filter((path) => decisionFormat.concerns(path, project))];
+}
+
 /** One pass over the trunk's first-parent line and, off the trunk, what HEAD would add to it. */
 export async function walkHistory(repo: Repository, head: string, options: AuditOptions): Promise<Pass> {
   const trunk = await findTrunk(repo);
@@ -183,9 +195,8 @@ export async function walkHistory(repo: Repository, head: string, options: Audit
     await followRecords(pass, step);
   }
 
-  const willBeRead = (path: string): boolean =>
-    mayMatter(path) && (inIncrement(path) || decisionFormat.concerns(path, tip.under(config)));
-  for await (const [landing, comparison] of comparisonsAlong(repo, pass.landings, willBeRead, options.onProgress))
+  const filesRead = (changed: string[]): string[] => likelyRead(tip.under(config), changed);
+  for await (const [landing, comparison] of comparisonsAlong(repo, pass.landings, filesRead, options.onProgress))
     await visit(landing, comparison);
   if (request) {
     const branch = { id: head, parent: trunkCommit, commits: [...graph.values()].filter(({ id }) => !onTrunk.has(id)) };
