@@ -31,6 +31,7 @@ const rival = (number, fields = "") => ({
   [`docs/adr/000${number}-r.md`]: record("accepted", `R${number}`, `supersedes: ADR-0001\n${fields}`),
 });
 const SUPERSEDED = { ...saying("A", "superseded by ADR-0002"), ...rival(2) };
+const HIDING = "# A\n\n<!--\n\n:status: proposed\n\n-->\n\n## Status\n\nAccepted\n";
 const TASKS = ".specweave/increments/0001-a/tasks.md";
 const done = increment("0001-a", "completed", "x");
 
@@ -65,6 +66,14 @@ test.each([
     saying("A", "accepted", "team: web\n"),
     [],
   ],
+  [
+    "another extension makes it read as a proposal",
+    { [PATH]: HIDING },
+    { [PATH]: null, [PATH.replace(".md", ".adoc")]: HIDING },
+    [/^error .*ADR-0001 is accepted/],
+  ],
+  ["trailing space goes", saying("A \n  \nB"), saying("A\n\nB"), []],
+  ["a blank line in code loses its spaces", saying("```\na\n  \nb\n```"), saying("```\na\n\nb\n```"), [/^error/]],
   ["covers changes", saying("A"), saying("A", "accepted", "covers: [src]\n"), [/^warning .*other code/]],
   [
     "a picture changes",

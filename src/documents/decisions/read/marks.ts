@@ -1,3 +1,4 @@
+import { remembering } from "../../../base/lib/collections.js";
 import type { FieldPlace } from "../../../base/text/front-matter.js";
 import type { Outline } from "../../../base/text/markdown/outline.js";
 import { type DecisionStatus, IN_PART, isStatusWord, type OwnStatuses, readStatus } from "./status.js";
@@ -57,12 +58,12 @@ const ANY_VERB =
 const findLabel = dictionary("status", "date", "previously", "changelog", "context", "decision", "consequences");
 
 /** What a label or heading stands for, in any language. With a translation beside it, the two have to agree. */
-export function termOf(label: string): ReturnType<typeof findLabel> {
+export const termOf = remembering((label): ReturnType<typeof findLabel> => {
   if (label.length > 200) return undefined;
   const names = stripDecoration(label.replace(/^\d+\.? /, "")).split(/[(（/]/);
   const [term, ...translations] = names.map((name) => findLabel(stripDecoration(name)));
   return translations.every((each) => each === term) ? term : undefined;
-}
+}, 5000);
 
 /** What follows the status is a successor if the status is superseded, and else a plain reference. */
 export function readStatusValue({ ownStatuses }: RecordOutline, value: string, at: number): Reading {

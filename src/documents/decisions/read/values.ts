@@ -1,3 +1,4 @@
+import { remembering } from "../../../base/lib/collections.js";
 import { isStatusWord } from "./status.js";
 import { DATE, stripDecoration } from "./tokens.js";
 import { dictionary, leadingPhrase } from "./vocabulary.js";
@@ -61,7 +62,7 @@ export const otherRelation = (label: string): Relation => ({ kind: "other", verb
 export const SEE = otherRelation("see");
 
 /** The relation that a label names, however it is spelled: `superseded-by`, `Remplacé par`, `supersededBy`. */
-export function relationOf(label: string): Relation | undefined {
+export const relationOf = remembering((label): Relation | undefined => {
   const words = label.replace(/(?<=[a-z])by$/i, " by");
   const kind = findVerb(words);
   if (kind) return relation(kind);
@@ -70,7 +71,7 @@ export function relationOf(label: string): Relation | undefined {
     return relation(superseded.meaning === "superseded" ? "supersededBy" : "amendedBy");
   }
   return /^[a-z _-]+$/i.test(label) && OTHER_VERB.test(lettersOf(label)) ? otherRelation(label) : undefined;
-}
+}, 5000);
 
 /** Words that say nothing by themselves, and a mention of the former status. */
 function isFiller(remark: string): boolean {

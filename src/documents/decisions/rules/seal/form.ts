@@ -44,10 +44,12 @@ function sectionsOf({ record, body }: Passage): string[] {
   const starts = new Set(record.outline.headings.map(({ at }) => at));
   const hasHtmlCode = /<(?:pre|code|script)\b/i.test(record.document.text);
   const sections = [""];
+  let isFenced = false;
   for (const { at, text } of body) {
     if (starts.has(at) && text.startsWith("#")) sections.push("");
     // Editors strip trailing space from whole files. Outside code that is form, which spares parsing.
-    const mayBeCode = hasHtmlCode || !record.outline.visible[at]?.trim() || /\t| {4}/.test(text);
+    if (text.trim() !== "") isFenced = !record.outline.visible[at]?.trim();
+    const mayBeCode = hasHtmlCode || isFenced || /\t| {4}/.test(text.trimEnd());
     sections[sections.length - 1] += `${mayBeCode ? text : text.trimEnd()}\n`;
   }
   return sections;

@@ -15,6 +15,15 @@ export function whySealed(id: string, status: DecisionStatus): string {
   return status === "proposed" ? `${id} is committed, and this repository seals proposals too` : `${id} is ${status}`;
 }
 
+/** Along a history each version is asked for several times, and its fingerprint and wording are slow to work out. */
+const sealables = new WeakMap<DecisionRecord, Sealable<DecisionRecord>>();
+
+function sealableOf(record: DecisionRecord): Sealable<DecisionRecord> {
+  const sealable = sealables.get(record) ?? toSealable(record);
+  sealables.set(record, sealable);
+  return sealable;
+}
+
 function toSealable(record: DecisionRecord): Sealable<DecisionRecord> {
   const { id, path, status, sealed, covers } = record;
   return {
@@ -46,7 +55,7 @@ export const decisionFormat: SealFormat<DecisionRecord> = {
   concerns: (path, project) => recordNameOf(project, path) !== undefined,
   async read(project, paths) {
     const wanted = paths ?? (await recordNames(project)).map(({ path }) => path);
-    return (await collect(wanted, (path) => loadRecord(project, path))).map(toSealable);
+    return (await collect(wanted, (path) => loadRecord(project, path))).map(sealableOf);
   },
   pathsNumbered: async (project, key) => (await recordsWithKey(project, key)).map(({ path }) => path),
   compare: async (...versions) => (await import("./seal.js")).brokenSeal(...versions),
