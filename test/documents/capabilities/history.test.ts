@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { withRepository } from "../../../src/base/git/repository.js";
 import { perform } from "../../../src/guard/perform.js";
@@ -40,6 +41,8 @@ test.each([
   repo.git("switch", "work");
   await openWith(repo, how, "Mine. Two.");
   if (!route.includes("committed")) repo.commit();
+  // A file's time moves in ticks of some milliseconds, and a person's pull never falls in the same one.
+  await sleep(25);
   repo
     .in(".", { GIT_COMMITTER_DATE: "2099-01-01T00:00:00Z" })
     .git(route.startsWith("rebase") ? "rebase" : "merge", "main");
