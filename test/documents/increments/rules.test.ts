@@ -111,3 +111,11 @@ test("a refusal names the open tasks, and where the first is", async () => {
   });
   expect(finding.fix).toContain("sw close 0001-a --move");
 });
+
+test.each([
+  [" ", "--move"],
+  ["x", "--abandon"],
+])("with its task at [%s], the open one is to be closed with %s", async (task, flag) => {
+  const [finding] = await judged(increment("0001-a", "active", task), two);
+  expect(finding.fix).toContain(`sw close 0001-a ${flag}`);
+});

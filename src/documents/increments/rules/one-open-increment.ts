@@ -7,9 +7,11 @@ import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
 import type { FixOption } from "../../../base/project/seal.js";
 import { findWaiver, type StoredWaiver } from "../../../base/project/waivers.js";
 import type { Entry } from "../../../base/snapshot/snapshot.js";
+import { loadTasks } from "../files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../folders.js";
 import { loadIncrement } from "../increments.js";
 import { incrementState, isPlainlyClosed } from "../state.js";
+import { isPending } from "../tasks/tasks.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 /** Whose limit an increment counts against. Those that name no project or owner share one. */
@@ -66,9 +68,16 @@ async function stillOpen(project: Project): Promise<IncrementFolder[]> {
 
 const FOR_A_TEAM: FixOption = ["In a team, allow one each", "sw init --scope owner, and commit that"];
 
-function breach(project: Project, folder: IncrementFolder, scope: string, others: IncrementFolder[]): RuleFinding {
+async function breach(
+  project: Project,
+  folder: IncrementFolder,
+  scope: string,
+  others: IncrementFolder[],
+): Promise<RuleFinding> {
   const { limits } = project.config;
   const first = others[0]?.id ?? "";
+  // `sw close --move` refuses an increment that has nothing to move.
+  const hasRest = others[0] && (await loadTasks(project, others[0])).tasks.some(isPending);
   const named = others.slice(0, 3).map(({ id }) => id);
   const rest = others.length > named.length ? ` and ${others.length - named.length} more` : "";
   const whose =
@@ -82,7 +91,7 @@ function breach(project: Project, folder: IncrementFolder, scope: string, others
       `the limit${whose} is ${limits.maxActiveIncrements}.`,
     fix: formatFixOptions(
       ["Finish the open one", `sw done ${shellQuote(first)}`],
-      ["Close it unfinished", `sw close ${shellQuote(first)} --move --reason "WHY"`],
+      ["Close it unfinished", `sw close ${shellQuote(first)} ${hasRest ? "--move" : "--abandon"} --reason "WHY"`],
       ["Queue the new one", 'sw inc "TITLE" --backlog'],
       ["Open both, on record", 'add --force --reason "WHY" to sw inc, sw start or sw reopen'],
       ["If made by hand", `sw waive one-open-increment ${shellQuote(folder.path)} --reason "WHY"`],
@@ -104,16 +113,20 @@ export const oneOpenIncrement: Rule = {
     }));
     const limit = after.config.limits.maxActiveIncrements;
     if (open.length <= limit) return [];
-    return [...groupBy(open, ({ scope }) => scope)].flatMap(([scope, members]) => {
+    const scopes = groupBy(open, ({ scope }) => scope);
+    const found = await collect(scopes, ([scope, members]) => {
       const folders = members.map(({ folder }) => folder);
       // Of several that open at once, the one too many is the one with a waiver, or else the latest.
       const latestFirst = folders.filter(({ path }) => opened.has(path)).reverse();
       const waived = latestFirst.filter(({ path }) => opened.get(path));
       const excess = new Set(unique([...waived, ...latestFirst]).slice(0, Math.max(0, folders.length - limit)));
       const others = folders.filter((folder) => !excess.has(folder));
-      return folders
-        .filter((folder) => excess.has(folder))
-        .map((folder) => ({ ...breach(after, folder, scope, others), waiver: opened.get(folder.path) ?? null }));
+      const tooMany = folders.filter((folder) => excess.has(folder));
+      return collect(tooMany, async (folder) => ({
+        ...(await breach(after, folder, scope, others)),
+        waiver: opened.get(folder.path) ?? null,
+      }));
     });
+    return found.flat();
   },
 };
