@@ -1,9 +1,10 @@
-import { collect, compareText } from "../../../base/lib/collections.js";
+import { collect, compareText, unique } from "../../../base/lib/collections.js";
 import { formatFixOptions } from "../../../base/lib/findings.js";
 import type { Project } from "../../../base/project/project.js";
 import type { Rule, RuleFinding } from "../../../base/project/rule.js";
-import { allDecisions, type DecisionRecord, loadRecord } from "../decisions.js";
+import { allDecisions, type DecisionRecord, linkRecords, loadRecord, recordsNaming } from "../decisions.js";
 import { recordNameOf, resolvePointer } from "../names.js";
+import type { Pointer } from "../read/values.js";
 import { mayApply, standingOf } from "../standing.js";
 import { subjectOf } from "./cycles.js";
 import { handleIn } from "./seal/format.js";
@@ -43,16 +44,49 @@ async function findRivals(project: Project): Promise<RuleFinding[]> {
 /** Keeps the work linear where very many records supersede one. */
 const MOST_COMPARED = 5;
 
-const statesSuccession = ({ text }: DecisionRecord): boolean =>
-  text.pointers.some(({ kind }) => kind === "supersedes" || kind === "supersededBy");
+/** With more changed records than this, reading all is as quick as looking around each. */
+const MOST_LOOKED_AROUND = 10;
+
+const isSuccession = ({ kind }: Pointer): boolean => kind === "supersedes" || kind === "supersededBy";
+
+const pointersOf = (record: DecisionRecord | undefined): string =>
+  JSON.stringify(record?.text.pointers.map(({ kind, target }) => [kind, target]));
+
+/** Only a record with a succession can make rivals, by a change of its pointers or by coming into force. */
+async function mayAddRival(before: Project, now: DecisionRecord): Promise<boolean> {
+  if (!now.text.pointers.some(isSuccession)) return false;
+  const was = await loadRecord(before, now.path);
+  return pointersOf(was) !== pointersOf(now) || (was?.status !== now.status && now.status !== "deprecated");
+}
+
+async function withSuccessions(project: Project, records: DecisionRecord[]): Promise<DecisionRecord[]> {
+  const targets = await collect(records, (record) =>
+    collect(record.text.pointers.filter(isSuccession), ({ target }) => resolvePointer(project, record, target)),
+  );
+  return unique([...records, ...(await collect(targets.flat(), ({ path }) => loadRecord(project, path)))]);
+}
+
+/** Whether one of these records, or one that it supersedes, has several successors. It parses only their neighbours. */
+async function hasSeveralSuccessors(project: Project, changed: DecisionRecord[]): Promise<boolean> {
+  const near = await withSuccessions(project, changed);
+  const naming = await collect(near, (record) => recordsNaming(project, record));
+  const byPath = new Map(
+    [...(await withSuccessions(project, near)), ...naming.flat()].map((each) => [each.path, each]),
+  );
+  const linked = await linkRecords(project, [...byPath.values()]);
+  return linked.some(({ supersededBy }) => unique(supersededBy).length > 1);
+}
 
 export const rivalSuccessors: Rule = {
   name: "rival-successors",
   hint: true,
   concerns: (path, project) => recordNameOf(project, path) !== undefined,
   async judge({ before, after, paths }) {
-    // Only a change to a record with a succession can make rivals, so most commits read no other record.
-    if (!(await collect(paths, (path) => loadRecord(after, path))).some(statesSuccession)) return [];
+    const changed = await collect(paths, async (path) => {
+      const record = await loadRecord(after, path);
+      return record && (await mayAddRival(before, record)) ? record : undefined;
+    });
+    if (changed.length <= MOST_LOOKED_AROUND && !(await hasSeveralSuccessors(after, changed))) return [];
     const rivals = await findRivals(after);
     const known = new Set(rivals.length > 0 ? (await findRivals(before)).map(({ subject }) => subject) : []);
     return rivals.filter(({ subject }) => !known.has(subject));
