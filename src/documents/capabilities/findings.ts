@@ -4,6 +4,7 @@ import { type Finding, warning } from "../../base/lib/findings.js";
 import type { RuleName } from "../../base/project/config/schema.js";
 import type { Project } from "../../base/project/project.js";
 import { incrementFolderOf } from "../increments/folders.js";
+import { layoutFolders } from "../increments/layouts/folders.js";
 import { openIncrements } from "../increments/state.js";
 import { readRecord } from "./bases/record.js";
 import { allCapabilities, type Capability, hasOwnCapabilities, weakRequirements } from "./capabilities.js";
@@ -38,11 +39,16 @@ export async function capabilityFindings(project: Project, repo?: Repository): P
     ...duplicateRequirements(each),
     ...weakRequirements(each.path, each.doc, each.requirements),
   ]);
-  const findingsIn = async (folders: { path: string }[]): Promise<Finding[]> =>
-    (await collect(folders, ({ path }) => findingsAbout(project, path, repo))).flat();
-  const inIncrements = await findingsIn((await openIncrements(project)).filter((each) => !hasOwnCapabilities(each)));
+  const findingsIn = async (folders: { path: string }[], history?: Repository): Promise<Finding[]> =>
+    (await collect(folders, ({ path }) => findingsAbout(project, path, history))).flat();
+  const open = (await openIncrements(project)).filter(({ layout }) => layout !== "openspec");
+  const inIncrements = await findingsIn(open, repo);
+  const changes = (await layoutFolders(project)).filter(
+    (each) => each.layout === "openspec" && each.shelf === "" && !hasOwnCapabilities(each),
+  );
   // One of OpenSpec's changes may build on another that is not archived yet, so its conflict is only a warning.
-  const inChanges = await findingsIn(await openspecChanges(project));
+  // Dozens can be open, and history takes several runs of git for each: `sw validate` and `sw done` ask it.
+  const inChanges = await findingsIn([...changes, ...(await openspecChanges(project))]);
   return [...inSpecs, ...inIncrements, ...inChanges]
     .filter(({ rule }) => rule !== "unreadable" && project.config.rules[rule as RuleName] !== "off")
     .map((finding) => ({ ...finding, severity: "warning" }));

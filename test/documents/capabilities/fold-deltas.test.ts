@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { planNewCapability } from "../../../src/documents/capabilities/actions/new.js";
+import { capabilityFindings } from "../../../src/documents/capabilities/findings.js";
 import { graphOf } from "../../../src/graph/graph.js";
 import { livingPages } from "../../../src/living/pages.js";
 import { planClose } from "../../../src/work/close/close.js";
@@ -99,4 +100,14 @@ test("OpenSpec's files and the design plugin's are in the graph where they lie",
     "import requires export",
     "faster changes export/a",
   ]);
+});
+
+test.each([[[]], [["openspec"]]])("an OpenSpec change's conflict is a warning with the layouts %j", async (layouts) => {
+  const project = await projectWith({
+    ".specweave/config.json": JSON.stringify({ layouts }),
+    "openspec/specs/export/spec.md": capability(A),
+    "openspec/changes/more/proposal.md": "# More\n",
+    "openspec/changes/more/specs/export/spec.md": section("MODIFIED", B),
+  });
+  expect(await capabilityFindings(project)).toContainEqual(expect.objectContaining({ rule: "delta-conflict" }));
 });
