@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as write from "./documents.mjs";
 import { INCREMENTS, RECORDS } from "./history.mjs";
-import { git } from "./processes.mjs";
+import { git, run } from "./processes.mjs";
 
 export function restore(dir) {
   git(dir, "reset", "--quiet", "--hard");
@@ -40,6 +40,13 @@ const watching = (args, shown) => (repo) => ({
   shown: (output) => shown(repo, output),
   after: () => restore(repo.dir),
 });
+
+/** As in a clone where this build has synced before. */
+const cached = (plan) => (repo) => ({ ...plan(repo), before: () => run([...repo.sw, "sync", "--check"], repo.dir) });
+function uncached(repo) {
+  const clear = () => rmSync(join(repo.dir, ".git/specwarden/cache"), { recursive: true, force: true });
+  return { ...reading("sync", "--check")(repo), before: clear, undo: clear };
+}
 
 const codeOnly = hook(() => ({ path: "src/added.ts", text: write.code(0).text }));
 
@@ -104,9 +111,10 @@ export const ROWS = [
   {
     name: "`sw sync --check`",
     targets: { real: 15 },
-    real: reading("sync", "--check"),
-    plan: reading("sync", "--check"),
+    real: cached(reading("sync", "--check")),
+    plan: cached(reading("sync", "--check")),
   },
+  { name: "`sw sync --check` with no cache, as in CI", real: uncached, plan: uncached },
   {
     name: "`sw done` on a branch",
     targets: { 1000: 6 },
@@ -126,7 +134,7 @@ export const ROWS = [
       return { command: [...sw, "check", "--range", `HEAD~${back}..HEAD`] };
     },
   },
-  { name: "`sw diff` of one request", targets: { 1000: 8 }, plan: reading("diff", "HEAD~10..HEAD") },
+  { name: "`sw diff` of one request", targets: { 1000: 8 }, plan: reading("diff", "HEAD~10..HEAD~1") },
   { name: "`sw audit` of 10,000 commits", targets: { 1000: 60 }, plan: reading("audit") },
   {
     name: "A save shows in `sw sync --watch`",
