@@ -104,13 +104,14 @@ test.each([
   expect(await errorsIn(repo, "worktree")).toEqual([]);
 });
 
-test("an unclear number and the text of a sealed record are left and reported", async () => {
-  const sealed = record("accepted", "See [b](0002-b.md).");
+test("an unclear number and the words of a sealed record are left and reported, and its link follows", async () => {
+  const sealed = record("accepted", "See [ADR-0002](0002-b.md).");
   const files = { "docs/adr/0001-c.md": sealed, "docs/adr/0002-a.md": record(), "docs/adr/0002-b.md": adr(2, "B") };
   const repo = project({ ...files, "notes.md": "ADR-2\n" });
   const { findings } = await renumber(repo, "docs/adr/0002-b.md");
   expect(findings.map(({ path }) => path)).toEqual(expect.arrayContaining(["docs/adr/0001-c.md", "notes.md"]));
-  expect([repo.read("docs/adr/0001-c.md"), repo.read("notes.md")]).toEqual([sealed, "ADR-2\n"]);
+  expect(repo.read("docs/adr/0001-c.md")).toBe(record("accepted", "See [ADR-0002](0003-b.md)."));
+  expect(repo.read("notes.md")).toBe("ADR-2\n");
   expect((await renumber(repo, "docs/adr/0002-a.md")).edits).toEqual([]);
 });
 
