@@ -78,7 +78,8 @@ export function readLayout(doc: RecordOutline): Layout {
   ];
   const fallback = usual.some(({ status }) => status) ? [] : fallbackMarks(doc, sections, body);
   // "Superseded by ADR-9" is a pointer, until it turns out to be the status.
-  const replaced = ({ at, end }: Mark): boolean => fallback.some((mark) => mark.at >= at && mark.at < end);
+  const fallbackLines = new Set(fallback.map(({ at }) => at));
+  const replaced = ({ at, end }: Mark): boolean => range(at, end).some((line) => fallbackLines.has(line));
   const sorted = [...usual.filter((mark) => !replaced(mark)), ...fallback].sort((a, b) => a.at - b.at);
   const marks: Mark[] = [];
   // The further lines of a wrapped mark were read by themselves too.
@@ -237,8 +238,7 @@ function fallbackMarks(doc: RecordOutline, sections: Section[], body: Section | 
       .filter((at, index) => isBadge(doc.visible[at]) || termOf(doc.visible[top[index - 1] ?? -1] ?? "") === "status")
       .map((at) => bareStatusMark(doc, at, "section")),
     ...top.map((at) => stateMark(doc, at)),
-    ...sections
-      .filter((section) => section.name === "state" || isStatusOfDecision(section, sections))
+    ...unusualStatusSections(sections)
       .flatMap((section) => nonBlankLines(doc, section).slice(0, 1))
       .map((at) => bareStatusMark(doc, at, "section")),
     ...afterSubtitle.map((at) => lineMark(doc, at, "preamble")),
@@ -260,9 +260,16 @@ function stateMark(doc: RecordOutline, at: number): Mark | undefined {
   return value === undefined ? undefined : placeMark(doc, at, "field", readStatusValue(doc, value, at));
 }
 
-/** A "### Status" that is part of the decision. */
-const isStatusOfDecision = ({ term, at }: Section, sections: Section[]): boolean =>
-  term === "status" && isMain(sections.findLast((each) => each.at < at && each.level <= 2));
+/** Each "State" section, and each "### Status" that is part of the decision. */
+function unusualStatusSections(sections: Section[]): Section[] {
+  const found: Section[] = [];
+  let parent: Section | undefined;
+  for (const section of sections) {
+    if (section.name === "state" || (section.term === "status" && isMain(parent))) found.push(section);
+    if (section.level <= 2) parent = section;
+  }
+  return found;
+}
 
 const isMain = (section: Section | undefined): boolean =>
   section?.term === "decision" || section?.term === "consequences";
