@@ -12,20 +12,6 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { types: { type: "boolean" }, into: { type: "string" } } });
 const dist = join(values.into ?? root, "dist");
 
-const shared = {
-  absWorkingDir: root,
-  bundle: true,
-  platform: "node",
-  target: "node20.19",
-  format: "esm",
-  mainFields: ["module", "main"],
-  // husky copies a file that lies beside its code; cosmiconfig names typescript for a loader that is never called.
-  external: ["husky", "typescript"],
-  // One YAML parser serves gray-matter too.
-  alias: { "js-yaml": "js-yaml" },
-  logLevel: "warning",
-};
-
 /** The browser's files. They are classic scripts, because a page opened from `file://` cannot load a module. */
 async function bundleSite() {
   const outdir = join(dist, "site");
@@ -52,7 +38,7 @@ async function bundleSite() {
 
 async function load(source) {
   const outfile = join(dist, `${basename(source)}.mjs`);
-  await build({ ...shared, entryPoints: [source], outfile });
+  await build({ absWorkingDir: root, entryPoints: [source], outfile, bundle: true, platform: "node", format: "esm" });
   const exported = await import(pathToFileURL(outfile));
   rmSync(outfile);
   return exported;
@@ -91,7 +77,7 @@ function completePackage(folder) {
 }
 
 rmSync(dist, { recursive: true, force: true });
-const inputs = await bundleNode(shared, dist);
+const inputs = await bundleNode(root, dist);
 writeNotices(join(dist, "THIRD-PARTY-NOTICES.txt"), [...inputs, ...(await bundleSite())]);
 await writeSchemas();
 if (values.into) completePackage(values.into);
