@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type Repository, withRepository } from "../base/git/repository.js";
+import type { Finding } from "../base/lib/findings.js";
+import { STAGING } from "../base/lib/paths.js";
 import { HOME } from "../base/project/paths.js";
-import { interruptedWrite } from "../base/snapshot/write/interrupted.js";
 import { type Reply, show } from "./output.js";
 import { withProgress } from "./progress.js";
 
@@ -27,6 +28,11 @@ const inProject = (command: Command, use: (repo: Repository) => Promise<Reply>):
     return parent ? withRepository(parent, use) : use(repo);
   });
 
+async function findInterrupted(repo: Repository): Promise<Finding[]> {
+  if (!existsSync(`${repo.gitDir}/${STAGING}`)) return [];
+  return (await import("../base/snapshot/write/interrupted.js")).interruptedWrite(repo);
+}
+
 /** Adds `--json` and the examples to a command, and runs `handle` in the repository around the current folder. */
 export function respond<Options, Args extends unknown[] = []>(
   command: Command,
@@ -43,7 +49,7 @@ export function respond<Options, Args extends unknown[] = []>(
       const run = (): Promise<Reply> =>
         inProject(command, async (repo) => {
           const reply = await handle({ repo, options }, ...(command.processedArgs as Args));
-          return { ...reply, findings: interruptedWrite(repo).concat(reply.findings ?? []) };
+          return { ...reply, findings: (await findInterrupted(repo)).concat(reply.findings ?? []) };
         });
       process.exitCode = show(await withProgress(`sw ${command.name()}`, json, run), json);
     });

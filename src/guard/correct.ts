@@ -5,7 +5,7 @@ import { badInput, type Finding, refusal, SpecwardenError } from "../base/lib/fi
 import { CORRECTIONS } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
 import { create } from "../base/snapshot/edits.js";
-import { jsonText } from "../base/text/json.js";
+import { jsonText } from "../base/text/json-edit.js";
 import { slugOf } from "../base/text/markdown/inline.js";
 import type { Correction } from "../documents/decisions/corrections/corrections.js";
 import { type Judged, toFinding } from "./judge.js";

@@ -6,7 +6,8 @@ import { readDocument } from "../base/project/documents.js";
 import { MANIFEST } from "../base/project/paths.js";
 import { create, type Edit, write } from "../base/snapshot/edits.js";
 import type { Snapshot } from "../base/snapshot/snapshot.js";
-import { jsonText, parseJson } from "../base/text/json.js";
+import { parseJson } from "../base/text/json.js";
+import { jsonText } from "../base/text/json-edit.js";
 import { packageVersion } from "../package.js";
 
 export const HOOK_CHOICES = ["husky", "git", "none"] as const;

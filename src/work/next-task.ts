@@ -7,7 +7,8 @@ import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
 import type { Story } from "../documents/increments/spec/spec.js";
 import { titleEnd } from "../documents/increments/tasks/list.js";
-import { type CriterionSummary, nextTask, summarizeCriterion, summarizeTask, type TaskSummary } from "./status.js";
+import { nextTask } from "../documents/increments/tasks/order.js";
+import { type CriterionSummary, summarizeCriterion, summarizeTask, type TaskSummary } from "./status.js";
 
 /** All that someone needs in order to start on a task. */
 export interface Briefing extends TaskSummary {

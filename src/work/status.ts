@@ -5,17 +5,18 @@ import { type IncrementFolder, incrementsOnShelves } from "../documents/incremen
 import {
   allIncrements,
   type CountedIncrement,
-  countIncrement,
-  type Detail,
   type LoadedIncrement,
   loadIncrement,
+  loadWithoutSpec,
+  skimIncrement,
   type TracedCriterion,
 } from "../documents/increments/increments.js";
 import { workInHand } from "../documents/increments/layouts/current.js";
 import { homeOf, homesOf, layoutFolders } from "../documents/increments/layouts/folders.js";
+import { layoutOf } from "../documents/increments/layouts/table.js";
 import { filterOwn, isOwnedBy } from "../documents/increments/ownership.js";
 import { incrementState, isPlainlyClosed, openIncrements } from "../documents/increments/state.js";
-import { firstReady } from "../documents/increments/tasks/order.js";
+import { nextTask } from "../documents/increments/tasks/order.js";
 import type { Task } from "../documents/increments/tasks/tasks.js";
 
 /** The command that moves the work on. */
@@ -47,9 +48,8 @@ const withoutDocuments = (increment: CountedIncrement): CountedIncrement => ({
 });
 
 /** Where many are open, parsing them would be a third of the wait, so their counts come from the cache. */
-async function loadOpen(project: Project, folders: IncrementFolder[], detail: Detail): Promise<CountedIncrement[]> {
+async function countIncrements(project: Project, folders: IncrementFolder[]): Promise<CountedIncrement[]> {
   const { cacheFolder } = project;
-  if (isCrowded(folders)) return collect(folders, (folder) => countIncrement(project, folder, detail));
   if (!cacheFolder || folders.length <= MOST_CARDS) return collect(folders, (folder) => loadIncrement(project, folder));
   const cache = (await import("../base/project/cache.js")).openCache<CountedIncrement>(project, cacheFolder, "open");
   const counted = await collect(folders, (folder) =>
@@ -59,19 +59,25 @@ async function loadOpen(project: Project, folders: IncrementFolder[], detail: De
   return counted;
 }
 
-/** Without `all`, no spec or task list of a closed increment is read. */
-export async function statusOf(
-  project: Project,
-  all: boolean,
-  ownedBy?: string,
-  detail: Detail = "summary",
-): Promise<Status> {
-  const isWanted = ({ owner }: CountedIncrement): boolean => ownedBy === undefined || isOwnedBy(owner, ownedBy);
+/** Ours, and then other tools'. */
+async function loadOpen(project: Project, allowsRows: boolean): Promise<CountedIncrement[]> {
   const folders = await openIncrements(project);
-  const loaded = await loadOpen(project, folders, detail);
-  const open = loaded.filter(isWanted);
+  if (!allowsRows || !isCrowded(folders)) return countIncrements(project, folders);
+  const ours = folders.filter((folder) => !layoutOf(folder));
+  const theirs = await collect(folders, async (folder) => {
+    const layout = layoutOf(folder);
+    return layout && skimIncrement(project, folder, layout);
+  });
+  return [...(await countIncrements(project, ours)), ...theirs];
+}
+
+/** Without `all`, no spec or task list of a closed increment is read. */
+export async function statusOf(project: Project, all: boolean, ownedBy?: string, allowsRows = false): Promise<Status> {
+  const isWanted = ({ owner }: CountedIncrement): boolean => ownedBy === undefined || isOwnedBy(owner, ownedBy);
+  const open = (await loadOpen(project, allowsRows)).filter(isWanted);
   const byOwner = project.config.limits.scope === "owner";
-  const own = byOwner || open.length > 1 ? await filterOwn(project, open, async ({ owner }) => owner) : [];
+  const owned = byOwner || open.length > 1 ? open.filter(({ owner }) => owner) : [];
+  const own = owned.length > 0 ? await filterOwn(project, owned, async ({ owner }) => owner) : [];
   // Where each has a limit of their own, a colleague's work is nobody else's next step.
   const others = byOwner && (await project.user?.()) ? open.filter(({ owner }) => !owner) : open;
   const among = own.length > 0 ? own : others;
@@ -81,7 +87,8 @@ export async function statusOf(
   const likely = ours.length > 0 ? ours : among;
   const latest = likely.findLast(({ status }) => status !== "paused") ?? likely.at(-1);
   const chosen = among.find(({ path }) => path === inHand?.path) ?? latest;
-  const current = chosen && (await loadIncrement(project, chosen));
+  const isRow = chosen && allowsRows && layoutOf(chosen) && isCrowded(open);
+  const current = chosen && (await (isRow ? loadWithoutSpec : loadIncrement)(project, chosen));
   return {
     increments: all
       ? (await allIncrements(project)).filter(isWanted)
@@ -139,8 +146,6 @@ async function firstStep(project: Project): Promise<Step> {
   }
   return { command: 'sw inc "TITLE"', reason: "open an increment" };
 }
-
-export const nextTask = ({ tasks }: LoadedIncrement): Task | undefined => firstReady(tasks);
 
 /** What to do next in one increment; nothing once it is closed. The command names the increment only if it must. */
 export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {

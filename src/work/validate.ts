@@ -34,7 +34,7 @@ export async function validateIncrement(
     ...findUnknownIds(increment, "stories", "unknown-story"),
     ...findUnknownIds(increment, "criteria", "unknown-criterion"),
     ...projectFindings(projectsOf(project), increment),
-    ...dependencyWarnings(increment.tasks, increment.tasksFile?.path),
+    ...dependencyWarnings(increment),
     ...checkTaskCoverage(increment),
     ...(await pendingFolds(project, increment, repo)).flatMap(deltaFindings),
     ...(await misplacedDeltas(project, path)),

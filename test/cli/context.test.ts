@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { jsonText } from "../../src/base/text/json.js";
+import { jsonText } from "../../src/base/text/json-edit.js";
 import { withinBudget } from "../../src/cli/replies/context.js";
 import type { Context } from "../../src/reports/context.js";
 

@@ -2,13 +2,14 @@ import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { preview } from "../../src/base/snapshot/edits.js";
-import { callsGuard, joinHuskyScripts, leaveHuskyScripts, withCall } from "../../src/setup/hooks/husky.js";
+import { joinHuskyScripts, leaveHuskyScripts, withCall } from "../../src/setup/hooks/husky.js";
 import {
   addPrepareScript,
   removePrepareScript,
   withInstall,
   withoutInstall,
 } from "../../src/setup/hooks/prepare-script.js";
+import { callsGuard } from "../../src/setup/hooks/recognize.js";
 import { snapshotOf } from "../support/fixtures.js";
 
 const after = async (files, plan) => (await preview(files, await plan(files, ".husky"))).files;

@@ -10,8 +10,12 @@ export const isReplaying = async ({ root, gitDir }: Repository): Promise<boolean
   REPLAY_FILES.some((name) => existsSync(join(gitDir, name))) ||
   (await askGit(root, ["rev-parse", "--quiet", "--verify", "CHERRY_PICK_HEAD"])) !== undefined;
 
-export const branchName = (repo: Repository): Promise<string | undefined> =>
-  askGit(repo.root, ["symbolic-ref", "--quiet", "--short", "HEAD"]);
+/** The branch that is checked out, if any. */
+export async function branchName({ root, gitDir }: Repository): Promise<string | undefined> {
+  // Reading the file spares a start of git. Under reftable it names no real branch.
+  const [, name] = /^ref: refs\/heads\/([^.].*)/.exec(readFileSync(join(gitDir, "HEAD"), "utf8")) ?? [];
+  return name ?? askGit(root, ["symbolic-ref", "--quiet", "--short", "HEAD"]);
+}
 
 /** What a message file says, without comments, sign-offs and the diff of `--verbose`. */
 async function readMessage(repo: Repository, file: string): Promise<string> {

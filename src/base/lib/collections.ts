@@ -3,6 +3,13 @@ export const compareText = (a: string, b: string): number => Number(a > b) - Num
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
+/** The whole numbers from `start` up to, not including, `end`. */
+export function range(start: number, end: number): number[] {
+  const numbers: number[] = [];
+  for (let number = start; number < end; number++) numbers.push(number);
+  return numbers;
+}
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {
@@ -20,24 +27,21 @@ const AT_ONCE = 200;
 /** Maps concurrently, so that reads from git travel in batches, and drops the results that are undefined. */
 export async function collect<T, R>(items: Iterable<T>, map: (item: T) => Promise<R | undefined>): Promise<R[]> {
   const all = [...items];
-  const results: (R | undefined)[] = all.map(() => undefined);
-  let next = 0;
-  async function work(): Promise<void> {
-    try {
-      for (let at = next++; at < all.length; at = next++) results[at] = await map(all[at] as T);
-    } finally {
-      // After a failure, no further call is started.
-      next = all.length;
-    }
+  const results: R[] = [];
+  for (let at = 0; at < all.length; at += AT_ONCE) {
+    const batch = await Promise.all(all.slice(at, at + AT_ONCE).map((item) => map(item)));
+    for (const result of batch) if (result !== undefined) results.push(result);
   }
-  await Promise.all(all.slice(0, AT_ONCE).map(work));
-  return results.filter((result) => result !== undefined);
+  return results;
 }
 
 /** The value under `key`, made on first use. */
 export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as V;
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known as V;
+  const value = make();
+  cache.set(key, value);
+  return value;
 }
 
 /** A slow function of a text that remembers its answers. It forgets them all at `most`, so that memory stays flat. */

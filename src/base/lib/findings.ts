@@ -75,9 +75,11 @@ export const restoreCommand = (path: string, source: string): string =>
 
 /** The candidate that `typed` is most likely a typo for, if any is near. */
 export function closestMatch(typed: string, candidates: readonly string[]): string | undefined {
-  if (candidates.length === 0) return undefined;
-  const best = closest(typed, candidates);
-  return distance(typed.toLowerCase(), best.toLowerCase()) <= (typed.length > 6 ? 2 : 1) ? best : undefined;
+  const mostEdits = typed.length > 6 ? 2 : 1;
+  const ofLikeLength = candidates.filter(({ length }) => Math.abs(length - typed.length) <= mostEdits);
+  if (ofLikeLength.length === 0) return undefined;
+  const best = closest(typed, ofLikeLength);
+  return distance(typed.toLowerCase(), best.toLowerCase()) <= mostEdits ? best : undefined;
 }
 
 export const plural = (count: number, noun: string, nouns = `${noun}s`): string =>

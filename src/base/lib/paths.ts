@@ -14,3 +14,6 @@ export function isLink(path: string): boolean {
     return false;
   }
 }
+
+/** In git's folder: where new content waits while a command writes. */
+export const STAGING = "specwarden/staging";

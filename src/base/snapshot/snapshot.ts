@@ -38,10 +38,8 @@ export const isInside = (path: string): boolean =>
 export const isWithin = (folder: string, path: string): boolean =>
   folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
 
-/** A binary search of the parent's listing, which can hold thousands of names. */
-export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind"] | undefined> {
-  const entries = await files.list(parentOf(path));
-  const name = nameOf(path);
+/** A binary search, since a folder can hold thousands of names. */
+export function kindAmong(entries: readonly Entry[], name: string): Entry["kind"] | undefined {
   let low = 0;
   let high = entries.length;
   while (low < high) {
@@ -53,6 +51,9 @@ export async function kindOf(files: Snapshot, path: string): Promise<Entry["kind
   }
   return undefined;
 }
+
+export const kindOf = async (files: Snapshot, path: string): Promise<Entry["kind"] | undefined> =>
+  kindAmong(await files.list(parentOf(path)), nameOf(path));
 
 export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
   path === "" || (await kindOf(files, path)) !== undefined;

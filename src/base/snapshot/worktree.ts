@@ -1,16 +1,15 @@
-import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
 import { cached, compareText } from "../lib/collections.js";
 import { badInput, codeOf, messageOf } from "../lib/findings.js";
 import { MOST_BYTES, oversizedPlaceholder } from "../lib/size-limit.js";
-import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
+import { type Entry, kindAmong, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
-type Listing = Map<string, Entry["kind"]>;
-
-const NOTHING: Listing = new Map();
-
-function listFolder(path: string): Listing {
-  const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
-  return new Map(entries.filter(({ name }) => name !== ".git").map((entry) => [entry.name, kindOfDirent(entry)]));
+function listFolder(path: string): Entry[] {
+  const entries: Entry[] = [];
+  for (const entry of readdirSync(path, { withFileTypes: true })) {
+    if (entry.name !== ".git") entries.push({ name: entry.name, kind: kindOfDirent(entry) });
+  }
+  return entries.sort((a, b) => compareText(a.name, b.name));
 }
 
 function kindOfDirent(entry: Dirent): Entry["kind"] {
@@ -22,7 +21,11 @@ function readWithin(path: string, limit: number): Buffer {
   const file = openSync(path, "r");
   try {
     const { size } = fstatSync(file);
-    return size > limit ? oversizedPlaceholder(`${size} bytes`) : readFileSync(file);
+    if (size > limit) return oversizedPlaceholder(`${size} bytes`);
+    // Asking for a byte more shows in one call that the file has not grown since.
+    const bytes = Buffer.allocUnsafe(size + 1);
+    const length = readSync(file, bytes, 0, size + 1, 0);
+    return length === size ? bytes.subarray(0, size) : readFileSync(file);
   } finally {
     closeSync(file);
   }
@@ -46,21 +49,19 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
  * Every path is found through its parent's listing, which is what keeps symbolic links and `..` out.
  */
 export function worktreeSnapshot(root: string): Snapshot {
-  const folders = new Map<string, Listing>();
-  const entries = new Map<string, Entry[]>();
-  const kindAt = (path: string): Entry["kind"] | undefined => listingOf(parentOf(path)).get(nameOf(path));
+  const listings = new Map<string, Entry[]>();
+  const kindAt = (path: string): Entry["kind"] | undefined => kindAmong(listingOf(parentOf(path)), nameOf(path));
 
-  function listingOf(folder: string): Listing {
-    return cached(folders, folder, () => {
-      if (folder !== "" && kindAt(folder) !== "folder") return NOTHING;
-      return unlessGone(folder, () => listFolder(`${root}/${folder}`)) ?? NOTHING;
+  function listingOf(folder: string): Entry[] {
+    return cached(listings, folder, () => {
+      if (folder !== "" && kindAt(folder) !== "folder") return [];
+      return unlessGone(folder, () => listFolder(`${root}/${folder}`)) ?? [];
     });
   }
 
   return {
     root,
-    list: async (folder) =>
-      cached(entries, folder, () => Array.from(listingOf(folder), ([name, kind]) => ({ name, kind }))),
+    list: async (folder) => listingOf(folder),
     read: async (path, limit = MOST_BYTES) =>
       kindAt(path) === "file" ? unlessGone(path, () => readWithin(`${root}/${path}`, limit)) : undefined,
   };

@@ -27,10 +27,7 @@ export function define(command: Command): void {
         : await stepFor(project, increment);
     return {
       data: { task: task ?? null, governing, increment: summarize(increment), next: next ?? null },
-      findings: [
-        ...dependencyWarnings(increment.tasks, increment.tasksFile?.path),
-        ...readWarnings(project, [increment]),
-      ],
+      findings: [...dependencyWarnings(increment), ...readWarnings(project, [increment])],
       brief: true,
       text: paragraphs(
         task ? describe(task, governing) : paragraphs([`${increment.id} has no open task.`], governingLines(governing)),

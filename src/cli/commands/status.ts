@@ -29,7 +29,7 @@ export function define(command: Command): void {
     const ownedBy = options.mine ? await (await import("../../work/owners.js")).requireUser(project) : undefined;
     const [hooks, { increments, next }, elsewhere] = await Promise.all([
       hooksMissing(repo),
-      statusOf(project, options.all === true, ownedBy, options.json ? "summary" : "row"),
+      statusOf(project, options.all === true, ownedBy, !options.json),
       options.branches ? (await import("../replies/branches.js")).branchesReply(repo, project, ownedBy) : undefined,
     ]);
     const open = increments.filter((each) => each.open);

@@ -1,8 +1,8 @@
 import type { Finding } from "../../base/lib/findings.js";
-import { type Document, readDocument, unreadable } from "../../base/project/documents.js";
+import { type Document, readDocument, toDocument, unreadable } from "../../base/project/documents.js";
 import { once, type Project } from "../../base/project/project.js";
 import { exists } from "../../base/snapshot/snapshot.js";
-import { outline, type ParseProblem } from "../../base/text/markdown/outline.js";
+import { type Outline, outline, type ParseProblem } from "../../base/text/markdown/outline.js";
 import type { IncrementFolder } from "./folders.js";
 import type { Layout } from "./layouts/layout.js";
 import { layoutOf } from "./layouts/table.js";
@@ -11,7 +11,7 @@ import { LEDGER, type Ledger, readLedger, withLedger } from "./ledger.js";
 import { readSpec, type Spec } from "./spec/spec.js";
 import { readTasksInSpec, withoutTasks } from "./tasks/in-spec.js";
 import type { Uncounted } from "./tasks/problems.js";
-import { readTasks, skimTasks, type Task } from "./tasks/tasks.js";
+import { readTasks, skimTasks, type Task, type TaskState } from "./tasks/tasks.js";
 
 /** What was read from a file. A missing file reads as an empty one. */
 type Read<T> = Omit<T, "problems"> & { file: Document | undefined; problems: Finding[] };
@@ -65,36 +65,32 @@ export const loadTasks = once(async (project, folder: IncrementFolder): Promise<
   return { ...work, tasks: withLedger(work.tasks, ledger), ledger, problems: [...work.problems, ...ledger.problems] };
 }, byPath);
 
-const loadTaskList = once(async (project, folder: IncrementFolder) => {
-  const { path, problems } = await findTaskList(project, folder);
-  const file = await readDocument(project.files, path);
-  // spec-kit's template has front matter that holds no task. Reading it as text spares loading its parser.
-  return { file, problems, doc: outline(file?.text.replace(/^---[ \t]*(?=[\r\n])/, "") ?? "") };
-}, byPath);
+/** spec-kit's template has front matter that holds no task. Reading it as text spares loading its parser. */
+const outlineTaskList = (file: Document | undefined): Outline =>
+  outline(file?.text.replace(/^---[ \t]*(?=[\r\n])/, "") ?? "");
 
 async function loadLayoutTasks(project: Project, folder: IncrementFolder, layout: Layout): Promise<LoadedTasks> {
-  const { file, problems, doc } = await loadTaskList(project, folder);
-  const work = withFile(file, readTasks(doc, layout));
+  const { path, problems } = await findTaskList(project, folder);
+  const file = await readDocument(project.files, path);
+  const work = withFile(file, readTasks(outlineTaskList(file), layout));
   return { ...work, problems: [...work.problems, ...problems] };
 }
 
 /**
  * Another tool's status follows from its boxes, so `sw status` looks at every task list. Reading no more of them than
- * it needs takes two thirds off that wait. `linked` adds the stories and criteria that each task names.
+ * it needs takes two thirds off that wait. Lines that only look like tasks go unreported.
  */
 export const skimLayoutTasks = once(
-  async (project, folder: IncrementFolder): Promise<LoadedTasks & { linked(): Task[] }> => {
-    const layout = layoutOf(folder);
-    const { file, problems, doc } = await loadTaskList(project, folder);
-    const tasks = layout ? skimTasks(doc, layout) : [];
-    return {
-      file,
-      tasks,
-      problems: [...(file?.problems ?? []), ...problems],
-      linked: () => layout?.interpret(tasks, doc) ?? [],
-    };
+  async (project, folder: IncrementFolder, layout: Layout): Promise<{ tasks: TaskState[]; problems: Finding[] }> => {
+    const { path, problems } = await findTaskList(project, folder);
+    const bytes = await project.files.read(path);
+    // With no wait from here on, the text of each list is let go before the next one is decoded.
+    const file = bytes && toDocument(path, bytes);
+    const boxes = skimTasks(outlineTaskList(file), layout);
+    const tasks = boxes.map(({ status, optional, underWay }) => ({ status, optional, underWay }));
+    return { tasks, problems: [...(file?.problems ?? []), ...problems] };
   },
-  byPath,
+  (folder, _layout) => folder.path,
 );
 
 async function loadTasksInSpec(project: Project, folder: IncrementFolder): Promise<LoadedTasks | undefined> {

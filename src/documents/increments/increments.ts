@@ -11,6 +11,7 @@ import { type LoadedSpec, type LoadedTasks, loadSpec, loadTasks, skimLayoutTasks
 import type { IncrementFolder } from "./folders.js";
 import { onlyWork, workInHand } from "./layouts/current.js";
 import { allIncrementFolders, incrementHolding } from "./layouts/folders.js";
+import type { Layout } from "./layouts/layout.js";
 import { layoutOf } from "./layouts/table.js";
 import { filterOwn } from "./ownership.js";
 import type { Story } from "./spec/spec.js";
@@ -53,21 +54,22 @@ export const loadIncrement = once(
 /** An increment whose tasks can only be counted. */
 export type CountedIncrement = Omit<LoadedIncrement, "tasks"> & { tasks: Pick<Task, "status">[] };
 
-/** How much of an increment a caller shows: the counts of `summarize`, or only a row with those of its tasks. */
-export type Detail = "summary" | "row";
-
 const UNREAD_SPEC: LoadedSpec = { file: undefined, fields: {}, stories: [], criteria: [], problems: [] };
 
-/** Like `loadIncrement`, and quicker for another tool's work, where lines that only look like tasks go unreported. */
-export async function countIncrement(
+/** Enough of another tool's work for a row with the counts of its tasks. Its spec is not read. */
+export async function skimIncrement(
   project: Project,
   folder: IncrementFolder,
-  detail: Detail,
+  layout: Layout,
 ): Promise<CountedIncrement> {
-  if (!layoutOf(folder)) return loadIncrement(project, folder);
-  const [state, work] = await Promise.all([incrementState(project, folder), skimLayoutTasks(project, folder)]);
-  if (detail === "row") return combineFiles(folder, state, UNREAD_SPEC, work);
-  return combineFiles(folder, state, await loadSpec(project, folder), { ...work, tasks: work.linked() });
+  const state = await incrementState(project, folder);
+  const { tasks, problems } = await skimLayoutTasks(project, folder, layout);
+  return { ...combineFiles(folder, state, UNREAD_SPEC, { file: undefined, tasks: [], problems }), tasks };
+}
+
+/** Enough of another tool's work to name its next step: its criteria have no boxes, and so cannot be that step. */
+export async function loadWithoutSpec(project: Project, folder: IncrementFolder): Promise<LoadedIncrement> {
+  return combineFiles(folder, await incrementState(project, folder), UNREAD_SPEC, await loadTasks(project, folder));
 }
 
 function combineFiles(

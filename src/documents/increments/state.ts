@@ -96,7 +96,7 @@ function metadataOf(file: Document | undefined): Metadata {
 async function statusOf(project: Project, folder: IncrementFolder, read: Metadata): Promise<StatusReading> {
   const layout = layoutOf(folder);
   if (layout) {
-    const readTasks = async () => (await skimLayoutTasks(project, folder)).tasks;
+    const readTasks = async () => (await skimLayoutTasks(project, folder, layout)).tasks;
     return { status: await deriveStatus(layout, folder, incrementStatusOf(read.metadata.status), readTasks) };
   }
   if (folder.shelf === "_backlog") return { status: "backlog" };

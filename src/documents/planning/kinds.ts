@@ -31,6 +31,9 @@ export const PLANNING_KINDS: PlanningKind[] = [
   { name: "design", track: "standing", folders: ["docs/design"] },
 ];
 
+export const foldersOfKinds = (kinds: string[]): string[] =>
+  PLANNING_KINDS.flatMap(({ name, folders }) => (kinds.includes(name) ? folders : []));
+
 export const planningKind = (name: string): PlanningKind | undefined =>
   PLANNING_KINDS.find((kind) => kind.name === name.toLowerCase());
 

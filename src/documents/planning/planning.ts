@@ -9,7 +9,7 @@ import { childOf, nameOf, parentOf } from "../../base/snapshot/snapshot.js";
 import { listField } from "../../base/text/front-matter.js";
 import { type Outline, outline } from "../../base/text/markdown/outline.js";
 import { MARKDOWN } from "../decisions/read/file-name.js";
-import { isResolved, PLANNING_KINDS, type PlanningKind } from "./kinds.js";
+import { foldersOfKinds, isResolved, PLANNING_KINDS, type PlanningKind } from "./kinds.js";
 import { type PlanningName, type PlanningText, readPlanning, readPlanningName, sourceIssueOf } from "./read.js";
 
 /** A file, or a folder with its attachments, whose name is that of a planning artifact. */
@@ -74,8 +74,7 @@ export async function planningOfKinds(
   project: Project,
   kinds: string[],
 ): Promise<{ documents: PlanningDocument[]; problems: Finding[] }> {
-  const kindFolders = PLANNING_KINDS.flatMap(({ name, folders }) => (kinds.includes(name) ? folders : []));
-  const places = (await collect(kindFolders, (top) => placesIn(project, top))).flat();
+  const places = (await collect(foldersOfKinds(kinds), (top) => placesIn(project, top))).flat();
   const loaded = await collect(places, async (place) => {
     const path = place.isFolder ? await mainFile(project, place) : place.unit;
     return project.ignores(path) ? undefined : { place, found: await load(project, place, path) };

@@ -1,6 +1,6 @@
 import { unique } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
-import { jsonText } from "../../base/text/json.js";
+import { jsonText } from "../../base/text/json-edit.js";
 import { packageVersion } from "../../package.js";
 
 const explain = ({ message, diff = [], fix, commit }: Finding): string =>

@@ -23,7 +23,8 @@ export async function pairRecords(
   const wording = (record: Sealable): string | undefined => record.wording?.();
   const number = (record: Sealable): string | undefined => record.number && `${record.series}\n${record.number}`;
   return pairUp(were, are, [
-    ({ subject, fingerprint }) => `${subject}\n${fingerprint}`,
+    // Only where a file holds several can two have one subject.
+    (record) => (format.sharesFiles ? `${record.subject}\n${record.fingerprint}` : undefined),
     ({ subject }) => subject,
     (record) => number(record) && `${number(record)}\n${wording(record)}`,
     ...(byContent ? [wording, number] : [number, wording]),

@@ -6,7 +6,8 @@ import { HOME } from "../../base/project/paths.js";
 import { once, type Project } from "../../base/project/project.js";
 import { create, type Edit } from "../../base/snapshot/edits.js";
 import { walk } from "../../base/snapshot/snapshot.js";
-import { jsonText, parseJson } from "../../base/text/json.js";
+import { parseJson } from "../../base/text/json.js";
+import { jsonText } from "../../base/text/json-edit.js";
 import { slugOf } from "../../base/text/markdown/inline.js";
 
 export const REVIEWS = `${HOME}/reviews`;

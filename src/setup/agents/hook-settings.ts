@@ -1,6 +1,7 @@
 import { isRecord } from "../../base/lib/collections.js";
 import { badInput } from "../../base/lib/findings.js";
-import { appendJson, lineOfValue, parseJson } from "../../base/text/json.js";
+import { lineOfValue, parseJson } from "../../base/text/json.js";
+import { appendJson } from "../../base/text/json-edit.js";
 import type { AgentName } from "./agents.js";
 
 interface AgentHook {

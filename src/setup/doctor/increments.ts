@@ -4,7 +4,7 @@ import { type Finding, formatFixOptions, plural, shellQuote, warning } from "../
 import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import { create } from "../../base/snapshot/edits.js";
-import { jsonText } from "../../base/text/json.js";
+import { jsonText } from "../../base/text/json-edit.js";
 import { loadSpec } from "../../documents/increments/files.js";
 import { incrementFolders } from "../../documents/increments/folders.js";
 import { type LoadedIncrement, loadIncrement } from "../../documents/increments/increments.js";

@@ -87,7 +87,8 @@ export const textAt = (path: string): string => attempt(() => readFileSync(path,
 export const namesIn = (folder: string): string[] => attempt(() => readdirSync(folder).sort()) ?? [];
 
 /** True for a broken symbolic link too. */
-export const pathExists = (path: string): boolean => attempt(() => lstatSync(path)) !== undefined;
+export const pathExists = (path: string): boolean =>
+  attempt(() => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
 
 export const isExecutable = (path: string): boolean =>
   attempt(() => {

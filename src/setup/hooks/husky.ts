@@ -3,30 +3,19 @@ import { create, type Edit, remove, write } from "../../base/snapshot/edits.js";
 import { exists, kindOf, type Snapshot } from "../../base/snapshot/snapshot.js";
 import { packageText } from "../../package.js";
 import { CLIENT_HOOKS, TRAILER_HOOK } from "./files.js";
+import { callsGuard, HUSKY_CALL, HUSKY_GUARD, isHuskyCall } from "./recognize.js";
 
-export const HUSKY_GUARD = "specwarden.sh";
-
-const CALL = `. "\${0%/*}/${HUSKY_GUARD}"`;
-const LINE = `${CALL} # Keep this first: it runs the lines below, then Specwarden's rules.\n`;
+const LINE = `${HUSKY_CALL} # Keep this first: it runs the lines below, then Specwarden's rules.\n`;
 const ATTRIBUTES = "# sh cannot read scripts with Windows line ends. Written by Specwarden.\n* text=auto eol=lf\n";
-
-const isCall = (line: string): boolean => line.startsWith(CALL);
-
-/** Whether a husky script gets as far as the guard. */
-export function callsGuard(script: string): boolean {
-  const lines = script.split("\n");
-  const at = lines.findIndex(isCall);
-  return at >= 0 && !lines.slice(0, at).some((line) => /^(?:exit\b|exec\s+[^\d<>\s])/.test(line));
-}
 
 /** Whether no command of the user's comes before the call. */
 export const startsWithCall = (script: string): boolean =>
-  isCall(script.split("\n").find((line) => !/^\s*(?:#|$)/.test(line)) ?? "");
+  isHuskyCall(script.split("\n").find((line) => !/^\s*(?:#|$)/.test(line)) ?? "");
 
 const withoutCall = (script: string): string =>
   script
     .split(/(?<=\n)/)
-    .filter((line) => !isCall(line))
+    .filter((line) => !isHuskyCall(line))
     .join("");
 
 /** The script with the call as its first command. */

@@ -7,7 +7,7 @@ import { shellQuote } from "../../base/lib/findings.js";
 import { isLink, pathFrom, slashed } from "../../base/lib/paths.js";
 import type { Edit } from "../../base/snapshot/edits.js";
 import type { Snapshot } from "../../base/snapshot/snapshot.js";
-import { jsonText } from "../../base/text/json.js";
+import { jsonText } from "../../base/text/json-edit.js";
 import { packagePath, packageText } from "../../package.js";
 import { applySteps, planRemove, planWrite, type Step } from "../steps.js";
 import { type HookState, hookPaths, isStub, pathExists } from "./files.js";

@@ -1,31 +1,17 @@
 import { join } from "node:path";
 import type { Repository } from "../../base/git/repository.js";
 import { ownExcludeFile } from "../../base/git/settings.js";
-import { isLink } from "../../base/lib/paths.js";
 import { packageText } from "../../package.js";
 import { planRemove, planWrite, type Step } from "../steps.js";
 import { hookPaths, isStub, namesIn, pathExists, textAt } from "./files.js";
+import { isLefthookHook, LEFTHOOK_CALL, LEFTHOOK_RC, sourcesGuard } from "./recognize.js";
 
-/**
- * lefthook writes its hooks again whenever its configuration changes, and turns off whatever is in the way. So the
- * guard joins as its `rc` file, which each of those hooks sources. Unlike a job, that is never skipped for want of
- * files, and serves linked worktrees too.
- */
-const RC = '"$(git rev-parse --git-common-dir)/specwarden-hooks/lefthook.sh"';
-
-/** The line that lefthook makes of the setting. */
-const SOURCE = `[ -f ${RC} ] && . ${RC}\n`;
-
-export const LEFTHOOK_SETTING = `rc: '${RC}'`;
+export const LEFTHOOK_SETTING = `rc: '${LEFTHOOK_RC}'`;
 
 const LOCAL = "lefthook-local.yml";
 const LOCAL_NOTE = "# Keeps Specwarden's rules in the hooks that lefthook writes. Written by `sw hooks install`.\n";
 const LOCAL_TEXT = `${LOCAL_NOTE}${LEFTHOOK_SETTING}\n`;
 const EXCLUDE = `# Written by Specwarden.\n/${LOCAL}\n`;
-
-export const isLefthookHook = (path: string): boolean => !isLink(path) && textAt(path).includes("\ncall_lefthook run ");
-
-export const sourcesGuard = (path: string): boolean => textAt(path).includes(SOURCE);
 
 const configsIn = (root: string): string[] =>
   [root, join(root, ".config")].flatMap((folder) =>
@@ -42,7 +28,7 @@ export function lefthookDropsGuard(root: string): boolean {
 
 /** Gives a hook of lefthook's the line that it will write there itself from now on. */
 export const joinLefthookHook = (path: string): Step[] =>
-  planWrite(path, sourcesGuard(path) ? textAt(path) : textAt(path).replace("\n", () => `\n${SOURCE}`), true);
+  planWrite(path, sourcesGuard(path) ? textAt(path) : textAt(path).replace("\n", () => `\n${LEFTHOOK_CALL}`), true);
 
 /** A local configuration or an `rc` that is the user's is left alone, and `sw hooks status` says what to add. */
 export function joinLefthook(repo: Repository, folder: string): Step[] {
@@ -68,7 +54,7 @@ export function leaveLefthook(repo: Repository, roots: string[]): Step[] {
   const without = (path: string, text: string, executable = false): Step[] =>
     textAt(path).includes(text) ? planWrite(path, textAt(path).replace(text, ""), executable) : [];
   return [
-    ...hooks.filter(isLefthookHook).flatMap((path) => without(path, SOURCE, true)),
+    ...hooks.filter(isLefthookHook).flatMap((path) => without(path, LEFTHOOK_CALL, true)),
     ...roots
       .map((root) => join(root, LOCAL))
       .flatMap((path) => (textAt(path) === LOCAL_TEXT ? planRemove(path) : without(path, LOCAL_TEXT))),

@@ -3,7 +3,8 @@ import { isRecord } from "../../base/lib/collections.js";
 import { badInput } from "../../base/lib/findings.js";
 import { type Edit, write } from "../../base/snapshot/edits.js";
 import type { Snapshot } from "../../base/snapshot/snapshot.js";
-import { parseJson, setJson } from "../../base/text/json.js";
+import { parseJson } from "../../base/text/json.js";
+import { setJson } from "../../base/text/json-edit.js";
 import { findDependency } from "../package-manager.js";
 
 const PACKAGE = "package.json";

@@ -4,7 +4,8 @@ import { gitVersion } from "../../base/git/installation.js";
 import type { Repository } from "../../base/git/repository.js";
 import { hooksFolder } from "../../base/git/settings.js";
 import { CLIENT_HOOKS, guardSlot, hookPaths, isStub, readHookState, textAt } from "./files.js";
-import { HUSKY_GUARD, startsWithCall } from "./husky.js";
+import { startsWithCall } from "./husky.js";
+import { HUSKY_GUARD } from "./recognize.js";
 
 /** With this set, the stubs skip the user's hooks and run `sw hook probe`, which prints its name and fails. */
 const PROBE = "SPECWARDEN_PROBE";

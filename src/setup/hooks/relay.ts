@@ -17,12 +17,11 @@ import {
   pathExists,
   textAt,
 } from "./files.js";
-import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
+import { dropReplacedGuard, joinLefthookHook } from "./lefthook.js";
+import { isHuskyShim, isLefthookHook } from "./recognize.js";
 
 /** husky's own shim, which a forwarder gives its place back to. */
 const HUSKY_SHIM = '#!/usr/bin/env sh\n. "$(dirname "$0")/h"';
-
-export const isHuskyShim = (path: string): boolean => /^\. .*\/h"$/m.test(textAt(path));
 
 /**
  * The folder of the earlier hooks as a word for sh. One within git's folder is named from `from`, which the script

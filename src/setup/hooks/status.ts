@@ -17,9 +17,7 @@ import {
   wantsTrailers,
 } from "./files.js";
 import { detectForge, forgeHook } from "./forges.js";
-import { callsGuard, HUSKY_GUARD } from "./husky.js";
-import { isLefthookHook, sourcesGuard } from "./lefthook.js";
-import { isHuskyShim } from "./relay.js";
+import { callsGuard, HUSKY_GUARD, isHuskyShim, isLefthookHook, sourcesGuard } from "./recognize.js";
 
 export interface HookStatus {
   /** Whether git will run the rules in every hook that should hold them. */

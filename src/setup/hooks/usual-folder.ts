@@ -5,7 +5,8 @@ import { isLink } from "../../base/lib/paths.js";
 import { packageText } from "../../package.js";
 import { planRemove, planWrite, type Step } from "../steps.js";
 import { guardSlot, hookPaths, isStub, namesIn, ownHooks, pathExists, TRAILER_HOOK, textAt } from "./files.js";
-import { dropReplacedGuard, isLefthookHook, joinLefthookHook } from "./lefthook.js";
+import { dropReplacedGuard, joinLefthookHook } from "./lefthook.js";
+import { isLefthookHook } from "./recognize.js";
 
 /** Puts the guard into `.git/hooks`. A hook that is in its way moves to `hooks.before-specwarden` and runs from there. */
 export function enterUsualFolder(repo: Repository, trailers = false): Step[] {

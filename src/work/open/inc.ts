@@ -4,7 +4,7 @@ import type { Plan } from "../../base/project/plan.js";
 import type { Project } from "../../base/project/project.js";
 import { create, type Edit } from "../../base/snapshot/edits.js";
 import { setFields } from "../../base/text/front-matter.js";
-import { jsonText } from "../../base/text/json.js";
+import { jsonText } from "../../base/text/json-edit.js";
 import { toMarkdown } from "../../base/text/markdown/inline.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { tidyMarkdown } from "../../base/text/markdown/tidy.js";

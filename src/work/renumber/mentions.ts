@@ -20,12 +20,22 @@ export type Digits = "none" | "padded" | "any" | "code" | "title";
 export const padLike = (number: number, old: string): string =>
   String(number).padStart(/^\d*/.exec(old)?.[0].length ?? 0, "0");
 
-/** Matches the item's number however it is padded. An increment's suffix stays, so it is a lookahead. */
-export function numberPattern({ item }: Collision): string {
+function splitKey({ item }: Collision): { digits: string; rest: string } {
   const [, digits = "", rest = ""] = /^(\d+)(.*)$/.exec(item.key ?? "") ?? [];
-  const tail = item.kind === "decision" ? rest.replace(/:.*/, "").replace("-", "-0{0,2}") : "";
-  const suffix = item.kind === "increment" ? escapeRegExp(rest) : "";
-  return `0{0,15}${digits}${tail}(?=${suffix}(?![\\p{L}\\p{N}]|[-_.][\\p{L}\\p{N}]))`;
+  return { digits, rest };
+}
+
+/** Matches the item's number however it is padded, with a record's sub-number. */
+export function digitsPattern(collision: Collision): string {
+  const { digits, rest } = splitKey(collision);
+  const subNumber = collision.item.kind === "decision" ? rest.replace(/:.*/, "").replace("-", "-0{0,2}") : "";
+  return `0{0,15}${digits}${subNumber}`;
+}
+
+/** The same, where no more of a word follows. An increment's suffix stays, so it is a lookahead. */
+function numberPattern(collision: Collision): string {
+  const suffix = collision.item.kind === "increment" ? escapeRegExp(splitKey(collision).rest) : "";
+  return `${digitsPattern(collision)}(?=${suffix}(?![\\p{L}\\p{N}]|[-_.][\\p{L}\\p{N}]))`;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { collect, unique } from "../../base/lib/collections.js";
+import { collect, range, unique } from "../../base/lib/collections.js";
 import { type Finding, warning } from "../../base/lib/findings.js";
 import { type Document, readDocument, rewrite } from "../../base/project/documents.js";
 import { CORRECTIONS, WAIVERS } from "../../base/project/paths.js";
@@ -22,8 +22,8 @@ import { type Interpreter, type Meaning, pointedAt } from "./meaning.js";
 import {
   createLineUpdater,
   type Digits,
+  digitsPattern,
   identifierPattern,
-  numberPattern,
   padLike,
   type Renaming,
 } from "./mentions.js";
@@ -59,7 +59,7 @@ const patched = ({ text }: Document, lines: Lines): string =>
 
 /** The title and the fields in which a record shows its own number. */
 function ownLines(record: DecisionRecord, renaming: Renaming): Lines {
-  const own = new RegExp(`(?<=^\\D*)${numberPattern(renaming).replace(/\(\?=.*/, "(?!\\d)")}`, "u");
+  const own = new RegExp(`(?<=^\\D*)${digitsPattern(renaming)}(?!\\d)`, "u");
   const numbered = numberedLines(record);
   return new Map(numbered.map(({ at, text }) => [at, text.replace(own, (old) => padLike(renaming.number, old))]));
 }
@@ -68,7 +68,7 @@ const pointerLines = (record: DecisionRecord | undefined, wanted: (target: strin
   new Set(
     (record?.text.layout.marks ?? [])
       .filter(({ pointers }) => pointers.some(({ target }) => wanted(target)))
-      .flatMap(({ at, end }) => Array.from({ length: end - at }, (_, index) => at + index)),
+      .flatMap(({ at, end }) => range(at, end)),
   );
 
 /** The changed lines that the seal allows, checked against each commit that sealed the record. */

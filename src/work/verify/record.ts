@@ -3,7 +3,8 @@ import { badInput, shellQuote } from "../../base/lib/findings.js";
 import { lookUp } from "../../base/project/ids.js";
 import type { Project } from "../../base/project/project.js";
 import { create, type Edit, write } from "../../base/snapshot/edits.js";
-import { jsonText, parseJson } from "../../base/text/json.js";
+import { parseJson } from "../../base/text/json.js";
+import { jsonText } from "../../base/text/json-edit.js";
 import { oneLine } from "../../base/text/text.js";
 import {
   criteriaInFull,

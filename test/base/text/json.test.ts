@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseJson, setJson } from "../../../src/base/text/json.js";
+import { parseJson } from "../../../src/base/text/json.js";
+import { setJson } from "../../../src/base/text/json-edit.js";
 
 test("comments and trailing commas are read", () => {
   expect(parseJson('{\n  // why\n  "a": [1,],\n}')).toEqual({ value: { a: [1] } });

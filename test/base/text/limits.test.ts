@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { toDocument } from "../../../src/base/project/documents.js";
 import { readFrontMatter } from "../../../src/base/text/front-matter.js";
-import { parseJson, setJson } from "../../../src/base/text/json.js";
+import { parseJson } from "../../../src/base/text/json.js";
+import { setJson } from "../../../src/base/text/json-edit.js";
 import { outline } from "../../../src/base/text/markdown/outline.js";
 import { readDecision } from "../../../src/documents/decisions/read/decision.js";
 import { lifecycleRow } from "../../../src/documents/planning/lifecycle-table.js";

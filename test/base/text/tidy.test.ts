@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { lint } from "markdownlint/sync";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { jsonText, setJson } from "../../../src/base/text/json.js";
+import { jsonText, setJson } from "../../../src/base/text/json-edit.js";
 import { fromMarkdown, toMarkdown } from "../../../src/base/text/markdown/inline.js";
 import { outline } from "../../../src/base/text/markdown/outline.js";
 import { tidyMarkdown } from "../../../src/base/text/markdown/tidy.js";

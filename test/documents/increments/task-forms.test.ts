@@ -3,8 +3,9 @@ import { format } from "prettier";
 import { describe, expect, test } from "vitest";
 import { outline } from "../../../src/base/text/markdown/outline.js";
 import { readSpec, tickCriteria } from "../../../src/documents/increments/spec/spec.js";
+import { withDependencies } from "../../../src/documents/increments/tasks/dependencies.js";
 import { appendTasks, setTaskStatus } from "../../../src/documents/increments/tasks/edit.js";
-import { readTasks } from "../../../src/documents/increments/tasks/tasks.js";
+import { asTaskList, readTasks } from "../../../src/documents/increments/tasks/tasks.js";
 import { setTaskTitle } from "../../../src/documents/increments/tasks/title.js";
 
 const read = (text: string) => readTasks(outline(text));
@@ -149,6 +150,7 @@ describe("wrapped and joined lines", () => {
 });
 
 describe("dependencies", () => {
+  const ordered = (text: string) => withDependencies(asTaskList(outline(text)), read(text).tasks);
   const three = "### T-001: a\n### T-002: b\n### T-003: c\n### T-004: d\n";
   test.each([
     ["**Dependencies**: T-001, T-003", ["T-001", "T-003"]],
@@ -162,13 +164,13 @@ describe("dependencies", () => {
     ["It depends on T-002 and T-003.", ["T-002", "T-003"]],
     ["Unlike T-002, it depends on 3 servers.", []],
     ["\n## Order\n\n- T-004 depends on T-001\n- T-002 blocks T-003, T-004", ["T-001", "T-002"]],
-  ])("%j", (body, expected) => expect(read(`${three}${body}\n`).tasks[3]?.dependsOn).toEqual(expected));
+  ])("%j", (body, expected) => expect(ordered(`${three}${body}\n`)[3]?.dependsOn).toEqual(expected));
 
   test.each([
     [list("T010 a", "T011 b (depends on T010)"), ["T010"]],
     [list("1.2 A", "2. B", "3. C\n  - **Dependencies:** Tasks 1.2, 2"), ["1.2", "2"]],
     [list("1. A", "2. B\n  - _Depends on: 1_"), ["1"]],
-  ])("%j", (text, expected) => expect(read(text).tasks.at(-1)?.dependsOn).toEqual(expected));
+  ])("%j", (text, expected) => expect(ordered(text).at(-1)?.dependsOn).toEqual(expected));
 });
 
 test.each([

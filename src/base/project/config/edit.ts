@@ -1,7 +1,8 @@
 import { isRecord } from "../../lib/collections.js";
 import { refusal } from "../../lib/findings.js";
 import { create, type Edit } from "../../snapshot/edits.js";
-import { jsonText, parseJson, setJson } from "../../text/json.js";
+import { parseJson } from "../../text/json.js";
+import { jsonText, setJson } from "../../text/json-edit.js";
 import { appendToYamlList, setYamlValue } from "../../text/yaml-edit.js";
 import { type Document, rewrite } from "../documents.js";
 import { CONFIG } from "../paths.js";

@@ -1,7 +1,9 @@
 // The journal lists the steps of a write before the first is taken, so that another run can take the rest.
+
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../../git/repository.js";
+import { STAGING } from "../../lib/paths.js";
 import { renameWithRetry } from "../../lib/rename.js";
 import type { Edit } from "../edits.js";
 import { digestOf, FileChanged } from "./concurrent.js";
@@ -16,8 +18,6 @@ export interface Step {
   before?: string | null;
   after?: string | null;
 }
-
-const STAGING = "specwarden/staging";
 
 export const stagingOf = (repo: Repository): string => join(repo.gitDir, STAGING);
 export const journalOf = (repo: Repository): string => join(stagingOf(repo), "journal.json");

@@ -1,3 +1,4 @@
+import { lazy } from "../../lib/collections.js";
 import { oneLine } from "../text.js";
 
 const CODE_SPAN = /(?<!`)(`{1,3})(?!`).{1,1000}?(?<!`)\1(?!`)/;
@@ -8,9 +9,9 @@ const MARKUP = [
   `\\\\(?=${PUNCTUATION.source}|https?:)`,
   /[<`]|\](?=\()|(?<=^|\s)#(?=#*$)|(?<=\bwww)\./.source,
   // Emphasis: `__init__.py` would be shown in bold, and a formatter would make it `**init**.py`.
-  /\*|~(?=~)|(?<=~)~|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u.source,
+  String.raw`\*|~(?=~)|(?<=~)~|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])`,
 ];
-const TO_ESCAPE = new RegExp(`${CODE_SPAN.source}|(${ADDRESS.source})|${MARKUP.join("|")}`, "giu");
+const toEscape = lazy(() => new RegExp(`${CODE_SPAN.source}|(${ADDRESS.source})|${MARKUP.join("|")}`, "giu"));
 const TO_UNESCAPE = new RegExp(`${CODE_SPAN.source}|<(${ADDRESS.source})>|\\\\${PUNCTUATION.source}`, "gi");
 
 /**
@@ -18,19 +19,18 @@ const TO_UNESCAPE = new RegExp(`${CODE_SPAN.source}|<(${ADDRESS.source})>|\\\\${
  * It escapes what could turn into HTML, emphasis or structure, and brackets an address. `fromMarkdown` reverses it.
  */
 export const toMarkdown = (text: string): string =>
-  oneLine(text).replace(TO_ESCAPE, (match, ticks?: string, address?: string) => {
+  oneLine(text).replace(toEscape(), (match, ticks?: string, address?: string) => {
     if (address) return `<${address}>`;
     return ticks ? match : `\\${match}`;
   });
 
 /** The text of a heading or list item as its author typed it. */
-export const fromMarkdown = (markdown: string): string =>
-  oneLine(
-    markdown.replace(
-      TO_UNESCAPE,
-      (match, ticks?: string, address?: string) => address ?? (ticks ? match : match.slice(1)),
-    ),
-  );
+export function fromMarkdown(markdown: string): string {
+  if (!/[\\<]/.test(markdown)) return oneLine(markdown);
+  const asTyped = (match: string, ticks?: string, address?: string): string =>
+    address ?? (ticks ? match : match.slice(1));
+  return oneLine(markdown.replace(TO_UNESCAPE, asTyped));
+}
 
 /** A title as part of a file name, in the title's own script. Empty if the title has no letter or digit. */
 export function slugOf(title: string): string {

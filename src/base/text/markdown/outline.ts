@@ -35,6 +35,8 @@ const FENCE = /^((?:[ \t>]|[-*+][ \t]|\d{1,9}[.)][ \t]){0,100})(?:(`{3,})[^`]*$|
 const HEADING = /^ {0,3}(#{1,6})(?:[ \t\u00a0\u3000]|$)/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)[ \t]*$/;
 const STARTS_BLOCK = /^\s*(?:$|#{1,6}(?:\s|$)|[-*+]\s|\d{1,9}[.)]\s|```|~~~|>|[-=*_]{3})/;
+/** A comment may stand after an underline. */
+const MAY_BE_HEADING = /^ {0,3}(?:[#=]|-(?! [^\s<]))/;
 const MAY_HIDE = /```|~~~|<!--/;
 /** Each search for a missing end reads the rest of the file, so their number is bounded to keep time linear. */
 const MAX_UNCLOSED = 20;
@@ -48,11 +50,12 @@ export function outline(text: string): Outline {
   const problems: ParseProblem[] = [];
   const mayHide = text.includes("```") || text.includes("~~~") || text.includes("<!--");
   for (let at = bodyAt; at < lines.length; at++) {
-    if (visible[at] === "") continue;
-    if (mayHide && MAY_HIDE.test(visible[at] ?? "") && problems.length < MAX_UNCLOSED) {
+    const line = visible[at] as string;
+    if (line === "") continue;
+    if (mayHide && MAY_HIDE.test(line) && problems.length < MAX_UNCLOSED) {
       if (!hideFence(visible, at, problems)) hideComments(visible, at, problems);
     }
-    const heading = headingAt(lines, visible, at);
+    const heading = MAY_BE_HEADING.test(line) && headingAt(lines, visible, at);
     if (heading) headings.push(heading);
   }
   return { lines, visible, headings, frontMatter, bodyAt, problems };
@@ -148,9 +151,6 @@ function hideRestOfComment(visible: string[], at: number, column: number, proble
 
 function headingAt(lines: string[], visible: string[], at: number): Heading | undefined {
   const line = visible[at] ?? "";
-  const first = line[0];
-  if (first !== "#" && first !== " " && first !== "-" && first !== "=") return undefined;
-  if (first === "-" && line[1] === " " && line[2] !== undefined && line[2] > " ") return undefined;
   const marks = HEADING.exec(line);
   if (marks && HEADING.test(lines[at] ?? "")) {
     const rest = line.slice(marks[0].length).trim();

@@ -3,7 +3,8 @@ import { error, type Finding } from "../../../base/lib/findings.js";
 import { readDocument, rewrite } from "../../../base/project/documents.js";
 import { once, type Project } from "../../../base/project/project.js";
 import { create, type Edit, remove } from "../../../base/snapshot/edits.js";
-import { jsonText, parseJson } from "../../../base/text/json.js";
+import { parseJson } from "../../../base/text/json.js";
+import { jsonText } from "../../../base/text/json-edit.js";
 import { splitLines } from "../../../base/text/text.js";
 import type { Basis } from "../fold/targets.js";
 

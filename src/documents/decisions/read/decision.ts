@@ -1,4 +1,5 @@
 import { type Fields, listField, readFrontMatter, textField } from "../../../base/text/front-matter.js";
+import { hasLetter } from "../../../base/text/letters.js";
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
 import type { ParseProblem } from "../../../base/text/markdown/outline.js";
 import { type DecisionName, readDecisionName, recordStem, SWAIN_NAME } from "./file-name.js";
@@ -143,5 +144,6 @@ function dialectOf(doc: RecordOutline, path: string, fields: Fields, { statuses:
   if (usesFrontMatter) return /^ADR-\d/.test(name) && markupOf(path) === "markdown" ? "design-plugin" : "madr";
   if (!stated) return /^\d+\. /.test(title?.text ?? "") ? "adr-tools" : "madr";
   if (stated.form === "section") return "adr-tools";
-  return /^\s*[-*+] +\p{L}/u.test(doc.lines[stated.at] ?? "") ? "madr2" : "specweave";
+  const [, afterBullet = ""] = /^\s*[-*+] +(.)/.exec(doc.lines[stated.at] ?? "") ?? [];
+  return hasLetter(afterBullet) ? "madr2" : "specweave";
 }

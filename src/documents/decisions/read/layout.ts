@@ -1,3 +1,4 @@
+import { range } from "../../../base/lib/collections.js";
 import { fieldPlaces } from "../../../base/text/front-matter.js";
 import type { Heading, Outline } from "../../../base/text/markdown/outline.js";
 import {
@@ -52,12 +53,6 @@ export interface Layout {
 const LINKS = /^(?:links|related(?: \w+)?|more information|references|see also)$/;
 /** In a record without sections, a "Status:" this far down is prose. */
 const MAX_PREAMBLE_LINES = 30;
-
-function range(at: number, end: number): number[] {
-  const lines: number[] = [];
-  for (let line = at; line < end; line++) lines.push(line);
-  return lines;
-}
 
 export const nonBlankLines = ({ visible }: Outline, { bodyAt, end }: Pick<Section, "bodyAt" | "end">): number[] =>
   range(bodyAt, end).filter((line) => visible[line]?.trim());
@@ -155,12 +150,13 @@ function columnMark(doc: RecordOutline, at: number): Mark | undefined {
 }
 
 function statusMarks(doc: RecordOutline, section: Section): Mark[] {
+  const written = nonBlankLines(doc, section);
   const lines: { at: number; mark: Mark | undefined }[] = [];
-  for (const at of nonBlankLines(doc, section)) {
+  for (const at of written) {
     if (at >= (lines.at(-1)?.mark?.end ?? 0)) lines.push({ at, mark: lineMark(doc, at, "status") });
   }
   const marks = lines.flatMap(({ mark }) => mark ?? []);
-  const choices = checklistMarks(doc, section);
+  const choices = checklistMarks(doc, written);
   if (choices.length > 0) return [...choices, ...marks];
   const successor = marks.find(({ name, pointers }) => name === "supersededBy" && pointers.length > 0);
   const first = lines.find(({ mark }) => !mark || mark.status || mark === successor);
@@ -187,8 +183,8 @@ function statusMarks(doc: RecordOutline, section: Section): Mark[] {
 }
 
 /** A list of statuses with boxes. The last that is ticked counts. */
-function checklistMarks(doc: RecordOutline, section: Section): Mark[] {
-  const choices = nonBlankLines(doc, section).flatMap((at) => {
+function checklistMarks(doc: RecordOutline, lines: number[]): Mark[] {
+  const choices = lines.flatMap((at) => {
     const [, box, value] = /^[-*+] +\[([ x])\] +(.*)/i.exec(unwrapLine(doc, at).text) ?? [];
     if (value === undefined) return [];
     const mark = placeMark(doc, at, "section", readStatusValue(doc, value, at));

@@ -1,5 +1,6 @@
 import { remembering } from "../../../base/lib/collections.js";
 import type { FieldPlace } from "../../../base/text/front-matter.js";
+import { hasLetter, LETTERS } from "../../../base/text/letters.js";
 import type { Outline } from "../../../base/text/markdown/outline.js";
 import { type DecisionStatus, IN_PART, isStatusWord, type OwnStatuses, readStatus } from "./status.js";
 import { stripDecoration } from "./tokens.js";
@@ -38,14 +39,20 @@ const DATE_LABEL =
   /^(?:(?:last)?(?:updated|modified)|(?:decision|status|rev)date|decided(?:on)?|(?:accepted|rejected|deprecated|super[sc]eded)(?:date|on|at))$/;
 const LEAD = /^(?:[\s>*_+#=-]|\p{Extended_Pictographic}|\ufe0f){0,20}/u;
 /** Perhaps with a translation, as in "ステータス (Status)". */
-const LABEL = /\p{L}[\p{L}\p{M} _-]{0,30}?(?: ?[(（/][\p{L} ]{1,20}[)）]?)?/u.source;
+const LABEL = `[${LETTERS}][${LETTERS} _-]{0,30}?(?: ?[(（/][${LETTERS} ]{1,20}[)）]?)?`;
 /** `Status: x`, AsciiDoc's and reStructuredText's `:status: x`, and TOML's `status = x`. */
 const FIELD = new RegExp(`^:?(${LABEL})[*_]{0,3}(?:\\s{0,3}[:：](?!(?:doc|ref):)| =(?= "))[*_]{0,3}`, "u");
 const BOLD_FIELD = new RegExp(`^(${LABEL})(?:\\*\\*|__)(?=[ \\t])`, "u");
 const ROW = new RegExp(`^[ \\t]{0,3}\\|[ \\t*_]{0,99}(${LABEL})[*_:]{0,4}[ \\t]{0,99}\\|`, "u");
 /** Where a further field starts on a line: at a bold label, or at a plain one that we know. */
-const NEXT_FIELD =
-  /(?<=[\s|·•])(?=\*\*\p{L}[\p{L} -]{0,30}(?:\*\*:|:\*\*)|(?:Status|Date|Supersedes|Superseded by|Amends|Amended by|Previously):\s)|(?<=[|·•] {0,3})(?=(?:__)?[sS]tatus(?:__)?:)/u;
+const NEXT_FIELD = new RegExp(
+  [
+    String.raw`(?<=[\s|·•])(?=\*\*[${LETTERS}][${LETTERS} -]{0,30}(?:\*\*:|:\*\*))`,
+    /(?<=[\s|·•])(?=(?:Status|Date|Supersedes|Superseded by|Amends|Amended by|Previously):\s)/.source,
+    /(?<=[|·•] {0,3})(?=(?:__)?[sS]tatus(?:__)?:)/.source,
+  ].join("|"),
+  "u",
+);
 const REFERENCE_FOLLOWS =
   /^[*_:]{0,4}[ \t]+(?=[*_(]{0,3}(?:\[|\d|`|<<|link:|xref:|:doc:|:ref:|(?:[a-z]+-){0,3}adr|[a-z]+-\d))/i;
 
@@ -118,14 +125,16 @@ function readLabelled(doc: RecordOutline, line: string, at: number): Reading | u
 }
 
 /** The fields of a line, if it has several. A formatter joins fields that were written on lines of their own. */
-export const splitFields = (line: string): string[] => (line.length > 2000 ? [line] : line.split(NEXT_FIELD));
+export const splitFields = (line: string): string[] =>
+  line.length > 2000 || !line.includes(":") ? [line] : line.split(NEXT_FIELD);
 
 /** "**Date**: 2026-01-02 | **Status**: Accepted" is one mark: the status, with the dates and pointers of all its fields. */
 function readSharedLine(doc: RecordOutline, line: string, at: number): Reading | undefined {
-  const fields = splitFields(line).filter((field) => /\p{L}/u.test(field));
+  const fields = splitFields(line).filter(hasLetter);
+  if (fields.length < 2 || ROW.test(line)) return undefined;
   const readings = fields.map((field) => readLabelled(doc, field, at));
   const main = readings.find((each) => each?.status) ?? readings.find(Boolean);
-  if (!main || fields.length < 2 || ROW.test(line)) return undefined;
+  if (!main) return undefined;
   const parts = fields.map((field, index) => readings[index] ?? readParts(field, at));
   return {
     ...main,
@@ -140,10 +149,11 @@ function readSharedLine(doc: RecordOutline, line: string, at: number): Reading |
 function readSentence(doc: RecordOutline, text: string, at: number, zone: Zone): Reading | undefined {
   if (!MAY_REFER.test(text)) return undefined;
   const known = leadingPhrase(text, relationOf);
+  if (!known && zone === "preamble") return undefined;
   const verb = known?.phrase ?? ANY_VERB.exec(text)?.[0];
   const gap = verb && REFERENCE_FOLLOWS.exec(text.slice(verb.length))?.[0];
   if (!verb || !gap) return undefined;
-  if (!known && (zone === "preamble" || readStatus(verb, doc.ownStatuses))) return undefined;
+  if (!known && readStatus(verb, doc.ownStatuses)) return undefined;
   const reading = readPointers(known?.meaning ?? otherRelation(verb), text.slice(verb.length + gap.length), at);
   return reading.pointers.length > 0 ? reading : undefined;
 }

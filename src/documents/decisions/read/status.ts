@@ -1,3 +1,4 @@
+import { hasLetter } from "../../../base/text/letters.js";
 import { DATE, decorationLength, stripDecoration } from "./tokens.js";
 import { dictionary, leadingPhrase, normalizePhrase } from "./vocabulary.js";
 
@@ -54,7 +55,8 @@ function findWord(text: string, own: OwnStatuses): StatusWord | undefined {
   if (!found) return undefined;
   const { phrase: word, meaning } = found;
   const rest = text.slice(word.length);
-  if (/^-(?!by)\p{L}/iu.test(rest) || (EVERYDAY_WORD.test(word) && SENTENCE_GOES_ON.test(rest))) return undefined;
+  const isHyphenated = /^-(?!by)/i.test(rest) && hasLetter(rest.charAt(1));
+  if (isHyphenated || (EVERYDAY_WORD.test(word) && SENTENCE_GOES_ON.test(rest))) return undefined;
   if (meaning === "supersededInPart" || (meaning === "superseded" && IN_PART.test(rest))) {
     return { status: "accepted", word, inPart: true, rest };
   }
@@ -69,7 +71,7 @@ function skipDecoration(value: string): string {
 /** The status that a value starts with, perhaps after an emoji, a date or a former status. */
 export function readStatus(value: string, own: OwnStatuses = {}): StatusWord | undefined {
   const start = skipDecoration(value);
-  const date = LEADING_DATE.exec(start)?.[0] ?? "";
+  const date = (/\d{4}/.test(start) && LEADING_DATE.exec(start)?.[0]) || "";
   const text = skipDecoration(start.slice(date.length)).replace(SENTENCE_START, "");
   const found = afterFormerStatus(text, own) ?? findWord(text, own) ?? readBadge(text, own) ?? readSuccessorFirst(text);
   // Any words can be written as an emoji code, so an unusual one counts as a remark.

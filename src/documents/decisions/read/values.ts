@@ -1,4 +1,5 @@
 import { remembering } from "../../../base/lib/collections.js";
+import { LETTERS } from "../../../base/text/letters.js";
 import { isStatusWord } from "./status.js";
 import { DATE, stripDecoration } from "./tokens.js";
 import { dictionary, leadingPhrase } from "./vocabulary.js";
@@ -43,6 +44,7 @@ const TOKEN = new RegExp(
   "giu",
 );
 const TRAILING_JOINER = /(?<=[\s)])(?:and|on|since|as of) $/i;
+const FEW_WORDS = new RegExp(`^[${LETTERS} -]{1,30}$`);
 const NOTHING = /^(?:none|n\/a|null|~|tbd)(?: \(current)?$/i;
 const NUMBERS = /^\d{1,6}(?:["']?, ?["']?\d{1,6}|["']? - ["']?\d{1,6}){0,99}$/;
 const OTHER_VERB =
@@ -104,7 +106,7 @@ export function readParts(value: string, at: number, stated?: Relation): Parts {
     const remark = stripDecoration(text.replace(TRAILING_JOINER, ""));
     const inParentheses = text.lastIndexOf("(") > text.lastIndexOf(")");
     // As in "Accepted, amended by ADR-0009".
-    const named = stated && /^[\p{L} -]{1,30}$/u.test(remark) ? relationOf(remark) : undefined;
+    const named = stated && FEW_WORDS.test(remark) ? relationOf(remark) : undefined;
     const numbers = remark.replace(/^by /i, "");
     if (named) current = named;
     else if (current && current.kind !== "other" && !text.includes("(") && NUMBERS.test(numbers)) {

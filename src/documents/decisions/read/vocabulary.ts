@@ -1,4 +1,5 @@
 import { remembering } from "../../../base/lib/collections.js";
+import { WORD_CHARACTERS } from "../../../base/text/letters.js";
 import { ENGLISH, LANGUAGES, type Language } from "./languages.js";
 
 export type Term = keyof Language;
@@ -20,21 +21,27 @@ const phrasesOf = (language: Language, term: Term): string[] => language[term].s
 /** The phrase that is written for a term. */
 export const wordFor = (language: Language, term: Term): string => phrasesOf(language, term)[0] ?? "";
 
+/** Where two languages share a phrase, the earlier one counts. Each list is normalized as a whole, which is quicker. */
+function tableOf<T extends Term>(terms: T[]): Map<string, T> {
+  const table = new Map<string, T>();
+  for (const language of LANGUAGES.toReversed()) {
+    for (const term of terms)
+      for (const phrase of normalizePhrase(language[term]).split(/ ?, ?/)) table.set(phrase, term);
+  }
+  return table;
+}
+
 /** Makes a function that says which of some terms a whole phrase stands for. Its table is built on first use. */
 export function dictionary<T extends Term>(...terms: T[]): (phrase: string) => T | undefined {
   let table: Map<string, T> | undefined;
   return (phrase) => {
-    table ??= new Map(
-      LANGUAGES.toReversed().flatMap((language) =>
-        terms.flatMap((term) => phrasesOf(language, term).map((each) => [normalizePhrase(each), term] as const)),
-      ),
-    );
+    table ??= tableOf(terms);
     return table.get(normalizePhrase(phrase));
   };
 }
 
 const LONGEST_PHRASE = 40;
-const WORD_END = /[\p{L}\p{N}\p{M}](?![\p{L}\p{N}\p{M}])/gu;
+const WORD_END = new RegExp(`[${WORD_CHARACTERS}](?![${WORD_CHARACTERS}])`, "g");
 
 /** The longest run of whole words at the start of a text for which `find` has a meaning. */
 export function leadingPhrase<T>(

@@ -1,17 +1,20 @@
+import { LETTERS } from "../../../base/text/letters.js";
 import type { Outline } from "../../../base/text/markdown/outline.js";
 import { dictionary } from "./vocabulary.js";
 
 const MAX_LINES = 8;
 /** A blank line, a heading, a list item, a table row, a rule or a field. */
-const STARTS_ANEW =
-  /^[\s>]*(?:$|#|[-*+]\s|\d+[.)]\s|\||[-=~^]{3}|[*_:]{0,2}\p{L}[\p{L} -]{0,30}[*_]{0,2} ?[:：](?:[*_]{0,2}\s|[*_]{0,2}$))/u;
+const STARTS_ANEW = new RegExp(
+  String.raw`^[\s>]*(?:$|#|[-*+]\s|\d+[.)]\s|\||[-=~^]{3}|[*_:]{0,2}[${LETTERS}][${LETTERS} -]{0,30}[*_]{0,2} ?[:：][*_]{0,2}(?:\s|$))`,
+);
+const ENDS_UNFINISHED = new RegExp(String.raw`(?:[:：][*_]{0,2}|\s-|\[[^\]]*|(?:^|\s)\*\*[${LETTERS}]+)$`);
 
 const findConnective = dictionary("by", "supersedes", "amends");
 
 /** Whether a line stops where a field cannot: after its label, after "by", or inside a link. */
 function isUnfinished(line: string, next: string): boolean {
   const end = line.slice(-300).trimEnd();
-  if (/(?:[:：][*_]{0,2}|\s-|\[[^\]]*|(?:^|\s)\*\*\p{L}+)$/u.test(end)) return true;
+  if (ENDS_UNFINISHED.test(end)) return true;
   if (/^[\s>]*(?:by |\[|ADR)/.test(next) && /(?:,|\band|[sS]uper[sc]eded\W*)$/.test(end)) return true;
   return findConnective(/\S*$/.exec(end)?.[0] ?? "") !== undefined;
 }

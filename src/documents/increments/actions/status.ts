@@ -1,7 +1,7 @@
 import { formatFixOptions, refusal, SpecwardenError, shellQuote } from "../../../base/lib/findings.js";
 import { rewrite } from "../../../base/project/documents.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
-import { jsonText, setJson } from "../../../base/text/json.js";
+import { jsonText, setJson } from "../../../base/text/json-edit.js";
 import type { LoadedIncrement } from "../increments.js";
 import { layoutOf } from "../layouts/table.js";
 

@@ -3,6 +3,7 @@ import { parseJson } from "../../../base/text/json.js";
 import { fromMarkdown, toMarkdown } from "../../../base/text/markdown/inline.js";
 import { type Heading, type Outline, sectionEnd } from "../../../base/text/markdown/outline.js";
 import type { Criterion, Spec, Story } from "../spec/spec.js";
+import type { OrderedTask } from "../tasks/dependencies.js";
 import type { TaskBox } from "../tasks/list.js";
 import type { Task } from "../tasks/tasks.js";
 import { itemText, markOf, numberedItems, readFrame, tickedOrOpen } from "./items.js";
@@ -129,7 +130,8 @@ function wavesOf({ lines }: Outline): string[][] {
 }
 
 /** A task waits for its children, which its number gives, and for the wave before its own. Never for an optional one. */
-function withOrder(tasks: Task[], waves: string[][]): Task[] {
+function withOrder(tasks: OrderedTask[], doc: Outline): OrderedTask[] {
+  const waves = wavesOf(doc);
   const required = tasks.filter(({ optional }) => !optional).map(({ id }) => id);
   const children = groupBy(required, (id) => id.slice(0, Math.max(0, id.lastIndexOf("."))));
   return tasks.map((task) => {
@@ -153,11 +155,8 @@ export const kiro: Layout = {
   splitName: (name) => ({ number: 0, slug: name }),
   readSpec,
   boxesOf,
-  interpret: (tasks, doc) =>
-    withOrder(
-      tasks.map((task) => withLinks(task, doc)),
-      wavesOf(doc),
-    ),
+  interpret: (tasks, doc) => tasks.map((task) => withLinks(task, doc)),
+  withOrder,
   formatTask({ title, stories = [], criteria = [] }, tasks) {
     const highest = tasks.reduce((most, { id }) => Math.max(most, Number.parseInt(id, 10) || 0), 0);
     const cited = (criteria.length > 0 ? criteria : stories).map((id) => id.slice(1)).join(", ");

@@ -1,5 +1,6 @@
 import type { Outline } from "../../../base/text/markdown/outline.js";
 import type { Spec } from "../spec/spec.js";
+import type { OrderedTask } from "../tasks/dependencies.js";
 import type { NewTask } from "../tasks/edit.js";
 import type { Task, TaskSyntax } from "../tasks/tasks.js";
 
@@ -25,6 +26,8 @@ export interface Layout extends TaskSyntax {
   /** The number, or 0, and the rest of a folder's name. */
   splitName(name: string): { number: number; slug: string };
   readSpec(doc: Outline): Spec;
+  /** Adds what its tasks wait for besides the tasks that they name. */
+  withOrder?(tasks: OrderedTask[], doc: Outline): OrderedTask[];
   /** The lines of a task that follows `tasks`. */
   formatTask(task: NewTask, tasks: Task[]): string[];
 }

@@ -143,7 +143,10 @@ export const specKit: Layout = {
   },
   readSpec,
   // The template's notes explain the tag in a line that starts `- [P]`.
-  boxesOf: (doc) => tickedOrOpen(doc).filter((box) => markOf(doc, box) !== "P" || /^\W{0,4}T\d/.test(box.text)),
+  boxesOf: (doc) =>
+    tickedOrOpen(doc).filter(
+      (box) => box.status === "done" || markOf(doc, box) !== "P" || /^\W{0,4}T\d/.test(box.text),
+    ),
   interpret: (tasks, { visible }) => tasks.map((task) => withLinks(task, unwrap(visible.slice(task.at, task.end)))),
   formatTask({ title, stories = [], criteria = [] }, tasks) {
     const highest = tasks.reduce((most, { id }) => Math.max(most, Number(/^T(\d+)/.exec(id)?.[1] ?? 0)), 0);

@@ -1,6 +1,6 @@
 import type { IncrementFolder } from "../folders.js";
 import type { IncrementStatus } from "../read/metadata.js";
-import { isComplete, type Task } from "../tasks/tasks.js";
+import { isComplete, type TaskState } from "../tasks/tasks.js";
 import type { Layout } from "./layout.js";
 
 /**
@@ -11,7 +11,7 @@ export async function deriveStatus(
   { closedBy }: Layout,
   { shelf }: IncrementFolder,
   recorded: IncrementStatus | undefined,
-  readTasks: () => Promise<Task[]>,
+  readTasks: () => Promise<TaskState[]>,
 ): Promise<IncrementStatus> {
   if (recorded === "abandoned") return recorded;
   if (closedBy === "archive") {

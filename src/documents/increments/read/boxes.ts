@@ -3,8 +3,12 @@ import { isOnlyStatus, startsWithStatus, statusOfValue } from "../tasks/status.j
 import { TASK_ID } from "./local-ids.js";
 import { type Box, boxAt } from "./marks.js";
 
+/** In lower case. */
 const LEGEND_TITLE =
-  /^[^a-z]{0,20}(?:(?:task|status|checkbox|progress|mark|symbol)s? ){0,2}(?:legend|key|notation|markers|indicators|symbols)[^a-z]{0,20}$/i;
+  /^[^a-z]{0,20}(?:(?:task|status|checkbox|progress|mark|symbol)s? ){0,2}(?:legend|key|notation|markers|indicators|symbols)[^a-z]{0,20}$/;
+
+/** No status word is longer, with its emoji and emphasis. */
+const LONGEST_STATUS = 30;
 
 const NOTATION = /^[-*+] (?:[`*]{1,2}\[|\[[^\]]{2,20}\])/;
 
@@ -15,23 +19,23 @@ const isLegendEntry = ({ text }: Box): boolean =>
 /** Every checkbox item of a document, except those in a legend that explains the marks. */
 export function listBoxes(doc: Outline): Box[] {
   const runs: Box[][] = [];
+  let run: Box[] = [];
   for (let at = 0; at < doc.visible.length; at++) {
     const box = boxAt(doc, at);
     if (!box) continue;
-    const run = runs.at(-1);
-    if (run?.at(-1)?.at === at - 1) run.push(box);
-    else runs.push([box]);
+    if (run[run.length - 1]?.at !== at - 1) {
+      run = [];
+      runs.push(run);
+    }
+    run.push(box);
   }
-  if (runs.length === 0) return [];
-  const lastTask = doc.headings.findLast(({ text }) => TASK_ID.test(text))?.at ?? -1;
-  return runs.flatMap((run, index) => {
-    const moreFollows = index < runs.length - 1 || lastTask > (run[0]?.at ?? 0);
-    return run.slice(legendLength(doc, run, moreFollows)).filter((box) => !isLegendEntry(box));
-  });
+  const isLast = (boxes: Box[]): boolean =>
+    boxes === run && !doc.headings.some(({ at, text }) => at > (run[0]?.at ?? 0) && TASK_ID.test(text));
+  return runs.flatMap((boxes) => boxes.slice(legendLength(doc, boxes, isLast))).filter((box) => !isLegendEntry(box));
 }
 
 /** A legend shows each mark once. Without a title, it is known by holding nothing but status words. */
-function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): number {
+function legendLength({ visible }: Outline, run: Box[], isLast: (run: Box[]) => boolean): number {
   const marks = new Set<string | undefined>();
   for (const { at, from, to } of run) {
     const mark = visible[at]?.slice(from, to);
@@ -42,8 +46,8 @@ function legendLength({ visible }: Outline, run: Box[], moreFollows: boolean): n
   const at = run[0]?.at ?? 0;
   // A legend may explain other notation first, such as `- [T###]: Task ID`.
   const above = visible.slice(Math.max(0, at - 6), at).findLast((line) => line.trim() && !NOTATION.test(line)) ?? "";
-  if (LEGEND_TITLE.test(above.trim())) return marks.size;
-  if (!moreFollows || marks.size < run.length) return 0;
+  if (LEGEND_TITLE.test(above.trim().toLowerCase())) return marks.size;
+  if (marks.size < run.length || run.some(({ text }) => text.length > LONGEST_STATUS)) return 0;
   const onlyStatusWords = run.every((box) => isOnlyStatus(box.text) && statusOfValue(box.text) === box.status);
-  return onlyStatusWords ? run.length : 0;
+  return onlyStatusWords && !isLast(run) ? run.length : 0;
 }

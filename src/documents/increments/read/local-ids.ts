@@ -1,4 +1,5 @@
-import { unique } from "../../../base/lib/collections.js";
+import { remembering, unique } from "../../../base/lib/collections.js";
+import { WORD_CHARACTERS } from "../../../base/text/letters.js";
 
 // The IDs that are local to one increment.
 
@@ -14,7 +15,7 @@ export const CRITERION_ID =
   /AC(?:-(?:(?!AC-)[A-Z\d][A-Za-z\d]{0,11}-){0,4}[A-Z]{0,6})?\d{1,9}(?:\.\d{1,4}){0,2}[A-Za-z]?(?![A-Za-z\d])/;
 
 /** Emoji, emphasis, a box and a list number, which may stand before the ID that a heading or an item starts with. */
-export const DECORATION = /(?:\[[A-Za-z]\d?\\?\]|\d{1,3}[.)] |[^\p{L}\p{N}]){0,20}/u;
+export const DECORATION = new RegExp(String.raw`(?:\[[A-Za-z]\d?\\?\]|\d{1,3}[.)] |[^${WORD_CHARACTERS}]){0,20}`, "u");
 
 /** An ID whose first dash is escaped or typographic. Its other dashes are then the same. */
 const ODD_DASHES = /\b(?:T|US|AC)(\\-|[\u2010-\u2015\u2212\uff0d])(?:[A-Z]{1,12}\d{0,9}\1){0,4}[A-Z]{0,6}\d/gi;
@@ -22,17 +23,21 @@ const ODD_DASHES = /\b(?:T|US|AC)(\\-|[\u2010-\u2015\u2212\uff0d])(?:[A-Z]{1,12}
 const LOWER_CASE = /(?<![\w/#-])(?:(?:t|us)-\d+|t\d{3,}|ac-(?:us\d+-)?\d+)(?![a-z\d]|[.-][a-z])/gi;
 
 /** The text with its IDs in their usual spelling: `T–002`, `T\-002` and `t-002` become `T-002`. */
-export const withPlainIds = (text: string): string =>
+export function withPlainIds(text: string): string {
+  const withHyphens = /[\\\u2010-\u2015\u2212\uff0d]/.test(text) ? withPlainDashes(text) : text;
+  return withHyphens.replace(LOWER_CASE, (id) => id.toUpperCase());
+}
+
+const withPlainDashes = (text: string): string =>
   text
     .replace(ODD_DASHES, (id, dash: string) => id.replaceAll(dash, "-"))
-    .replace(/(?<=\bAC-US\d{1,9})(?:\\-|[\u2010-\u2015\u2212\uff0d])(?=\d)/gi, "-")
-    .replace(LOWER_CASE, (id) => id.toUpperCase());
+    .replace(/(?<=\bAC-US\d{1,9})(?:\\-|[\u2010-\u2015\u2212\uff0d])(?=\d)/gi, "-");
 
 /** Equal for two spellings of one ID, such as `US1` and `US-001`. */
-export function idKey(id: string): string {
+export const idKey = remembering((id): string => {
   const parts = id.toUpperCase().match(/[A-Z]+|\d+/g) ?? [];
   return parts.map((part) => part.replace(/^0+(?=\d)/, "")).join("-");
-}
+}, 5000);
 
 /** An ID and, if it starts a range, the other end: whole or, as in `AC-01..05`, only its number. */
 const idOrRange = (id: RegExp): string =>
@@ -54,10 +59,14 @@ export function idFinder(id: RegExp): (text: string) => string[] {
 }
 
 function idsIn(text: string, pattern: RegExp): string[] {
-  const ids = [...withPlainIds(text).matchAll(pattern)].flatMap(([, first = "", last, number]) => {
+  const plain = withPlainIds(text);
+  const ids: string[] = [];
+  // Not `matchAll`, which copies the pattern on every call.
+  for (let match = pattern.exec(plain); match; match = pattern.exec(plain)) {
+    const { 1: first = "", 2: last, 3: number } = match;
     const end = last ?? (number && first.replace(/\d+$/, number));
-    return end ? expandRange(first, end) : [first];
-  });
+    ids.push(...(end ? expandRange(first, end) : [first]));
+  }
   return unique(ids);
 }
 

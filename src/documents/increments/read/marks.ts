@@ -38,6 +38,8 @@ export const BULLET = /^[\s>]*(?:(?:[-*+]|\d{1,9}[.)])\s+){1,10}/;
 export const LIST_BOX = new RegExp(`(${BULLET.source})(${BOX.source})`, "u");
 
 export function statusOfBox(written: string): TaskStatus {
+  if (written === BOXES.open) return "open";
+  if (written === BOXES.done || written === "[X]") return "done";
   const box = written.replaceAll("\\", "");
   if (/^\[(?:x|✅\ufe0f?)\]$/i.test(box)) return "done";
   return box === BOXES.skipped ? "skipped" : "open";

@@ -1,5 +1,6 @@
 import { isRecord } from "../../../base/lib/collections.js";
 import { parseJson } from "../../../base/text/json.js";
+import { WORD_CHARACTERS } from "../../../base/text/letters.js";
 import type { ParseProblem } from "../../../base/text/markdown/outline.js";
 
 export type IncrementStatus = "backlog" | "active" | "paused" | "review" | "completed" | "abandoned";
@@ -15,7 +16,9 @@ const SPELLINGS: Record<IncrementStatus, string[]> = {
 
 export const INCREMENT_STATUSES = Object.keys(SPELLINGS) as IncrementStatus[];
 
-const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+const NOT_IN_WORDS = new RegExp(`[^${WORD_CHARACTERS}]`, "g");
+
+const letters = (text: string): string => text.toLowerCase().replace(NOT_IN_WORDS, "");
 
 const BY_SPELLING = new Map(
   INCREMENT_STATUSES.flatMap((status) =>

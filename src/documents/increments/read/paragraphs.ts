@@ -19,7 +19,8 @@ export function paragraphEnd({ visible }: Outline, at: number, stopsAt?: (line: 
   return end;
 }
 
-const UNSPACED = "[\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\uff01-\\uff60]";
+/** Han, kana and full-width forms. */
+const UNSPACED = String.raw`[\u2e80-\u2fdf\u3001-\u30ff\u31c0-\u9fff\uf900-\ufaff\uff01-\uff9f\u{20000}-\u{3ffff}]`;
 const BREAK_WITHIN_WORDS = new RegExp(`(?<=${UNSPACED})\n(?=${UNSPACED})`, "gu");
 
 /** Wrapped lines as one. Chinese and Japanese are wrapped where there was no space, and gain none. */

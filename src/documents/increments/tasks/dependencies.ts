@@ -23,9 +23,13 @@ const STATEMENT = new RegExp(
   "g",
 );
 
-/** Fills in what each task waits for. A name that no task has is kept as written, for `sw validate` to report. */
-export function withDependencies(doc: Outline, tasks: Task[]): Task[] {
-  if (!doc.visible.some((line) => MAY_DEPEND.test(line))) return tasks;
+export interface OrderedTask extends Task {
+  /** The IDs of the tasks that must be finished first. */
+  dependsOn: string[];
+}
+
+/** Adds what each task waits for. A name that no task has is kept as written, for `sw validate` to report. */
+export function withDependencies(doc: Outline, tasks: Task[]): OrderedTask[] {
   const resolve = resolver(tasks);
   const stated = groupBy(statementsIn(doc, resolve), ({ task }) => task);
   return tasks.map((task, index) => {

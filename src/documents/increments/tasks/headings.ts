@@ -1,3 +1,4 @@
+import { hasLetter, hasLetterOrDigit } from "../../../base/text/letters.js";
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
 import type { Heading, Outline } from "../../../base/text/markdown/outline.js";
 import { type Label, labelsIn, valuesOf } from "../read/labels.js";
@@ -22,8 +23,6 @@ export interface Task {
   /** The IDs that it names. */
   stories: string[];
   criteria: string[];
-  /** The IDs of the tasks that must be finished first. */
-  dependsOn: string[];
   /** Only other tools' layouts have these two. An optional task does not keep its increment open. */
   optional?: boolean;
   underWay?: boolean;
@@ -106,7 +105,6 @@ export function headingTasks(doc: Outline, boxes: Box[], rows: Map<string, TaskR
       end: section.end,
       stories: stories.length > 0 ? stories : section.stories,
       criteria: criteriaIn(`${valuesOf(doc, labels, CRITERIA_LABEL)} ${bracketed}`),
-      dependsOn: [],
       level,
       place,
     };
@@ -170,7 +168,7 @@ function statusSpan(doc: Outline, { at, from, to, whole }: Label): Span {
 
 /** The index of the first horizontal rule that follows some text, or -1. */
 function findRule(body: string[]): number {
-  const firstText = body.findIndex((line) => /[\p{L}\p{N}]/u.test(line));
+  const firstText = body.findIndex(hasLetterOrDigit);
   return body.findIndex((line, offset) => offset > firstText && /^-{3,}\s*$/.test(line));
 }
 
@@ -196,7 +194,7 @@ function titleOf(doc: Outline, { heading, start }: Section, place: StatusPlace):
     const from = after.indexOf(tick);
     const head = after.slice(0, from).trimEnd();
     const tail = after.slice(from + tick.length);
-    after = /\p{L}/u.test(head) && STATUS_TAIL.test(tail) ? head.replace(/\s?[-–—([]$/, "") : head + tail;
+    after = hasLetter(head) && STATUS_TAIL.test(tail) ? head.replace(/\s?[-–—([]$/, "") : head + tail;
   }
   // In `T-004 [RED]: Title` the tag belongs to the title.
   return fromMarkdown(textAfterId(before, after.replace(/^ (\[[^\]]{1,20}\]|\([^)]{1,20}\)):/, ": $1")));

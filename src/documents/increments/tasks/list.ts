@@ -24,8 +24,8 @@ export const titleEnd = (doc: Outline, at: number): number =>
   paragraphEnd(doc, at, (line) => startsField(line) || looksLikeBox(line) || /^T-?\d+:|^\s*##/.test(line));
 
 /** An item goes on over blank lines to its last indented line, but not into the next task. */
-function itemEnd(doc: Outline, at: number, limit: number): number {
-  let end = titleEnd(doc, at);
+function itemEnd(doc: Outline, afterTitle: number, limit: number): number {
+  let end = afterTitle;
   for (let next = end; next < limit && /^\s|^$/.test(doc.lines[next] ?? ""); next++) {
     if (doc.lines[next]?.trim()) end = next + 1;
   }
@@ -34,36 +34,36 @@ function itemEnd(doc: Outline, at: number, limit: number): number {
 
 /** Each box as a task. */
 export function listTasks(doc: Outline, boxes: TaskBox[]): Task[] {
-  const names = nameItems(doc, boxes);
-  return bareTasks(doc, boxes).map((task, index) => {
-    const text = unwrap(doc.visible.slice(task.at, task.end));
+  const titleEnds = boxes.map(({ at }) => titleEnd(doc, at));
+  const names = nameItems(doc, boxes, titleEnds);
+  return boxes.map((box, index) => {
+    const { at, status, optional, underWay } = box;
+    const end = itemEnd(doc, titleEnds[index] as number, boxes[index + 1]?.at ?? doc.lines.length);
+    const text = unwrap(doc.visible.slice(at, end));
     const { id, naming, title } = names[index] as Name;
-    return { ...task, id, naming, title: fromMarkdown(title), stories: storiesIn(text), criteria: criteriaIn(text) };
+    return {
+      id,
+      naming,
+      title: fromMarkdown(title),
+      status,
+      optional,
+      underWay,
+      line: at + 1,
+      at,
+      end,
+      stories: storiesIn(text),
+      criteria: criteriaIn(text),
+      level: 0,
+      place: { form: "boxes", boxes: [box] },
+    };
   });
 }
 
-/** Each box as a task with no more than its status and its lines. */
-export const bareTasks = (doc: Outline, boxes: TaskBox[]): Task[] =>
-  boxes.map((box, index) => ({
-    id: String(index + 1),
-    naming: "position",
-    title: box.text,
-    status: box.status,
-    optional: box.optional,
-    underWay: box.underWay,
-    line: box.at + 1,
-    at: box.at,
-    end: itemEnd(doc, box.at, boxes[index + 1]?.at ?? doc.lines.length),
-    stories: [],
-    criteria: [],
-    dependsOn: [],
-    level: 0,
-    place: { form: "boxes", boxes: [box] },
-  }));
-
 /** An item is named by its ID, else by its own number, else by its number in an ordered list, else by its position. */
-function nameItems(doc: Outline, boxes: Box[]): Name[] {
-  const texts = boxes.map(({ at, text }) => unwrap([text, ...doc.visible.slice(at + 1, titleEnd(doc, at))]).trim());
+function nameItems(doc: Outline, boxes: Box[], titleEnds: number[]): Name[] {
+  const texts = boxes.map(({ at, text }, index) =>
+    unwrap([text, ...doc.visible.slice(at + 1, titleEnds[index])]).trim(),
+  );
   const numbers = texts.flatMap((text) => OWN_NUMBER.exec(text)?.groups?.id?.match(/^[\d.]+$/) ?? []);
   const countsUp = /^[01]$|\./.test(numbers[0] ?? "");
   const mostAreNumbered = countsUp && numbers.length > Math.max(1, texts.length / 2);

@@ -1,3 +1,4 @@
+import { hasLetterOrDigit } from "../../../base/text/letters.js";
 import { BOX, BOXES, boxLike, statusOfBox, type TaskStatus } from "../read/marks.js";
 
 // The words and marks that give a task's status in a field or a table cell.
@@ -16,20 +17,26 @@ const KEYWORD = new RegExp(
   "i",
 );
 const STRUCK = /~~[^~]{1,80}~~/g;
-const PARTS = new RegExp(
-  `^([*_\`]{0,3})(${BOX.source})?(\\s*)((?:[\\p{Extended_Pictographic}✓]\\ufe0f?\\s*)?)([*_\`]{0,3})(${word(`(?:not (?:yet )?)?(?:${DONE})|${SKIPPED}|${OPEN}`)})?`,
-  "iu",
+const MARKS = new RegExp(
+  `^([*_\`]{0,3})(${BOX.source})?(\\s*)((?:[\\p{Extended_Pictographic}✓]\\ufe0f?\\s*)?)([*_\`]{0,3})`,
+  "u",
 );
+const STATUS_WORD = new RegExp(`^${word(`(?:not (?:yet )?)?(?:${DONE})|${SKIPPED}|${OPEN}`)}`, "i");
 
 /** A value is read as: emphasis, a box, an emoji, a word, and then a remark. Any of them may be missing. */
 function partsOf(value: string): Record<"lead" | "box" | "gap" | "emoji" | "emphasis" | "word" | "remark", string> {
-  const [all = "", lead = "", box = "", gap = "", emoji = "", emphasis = "", word = ""] = PARTS.exec(value) ?? [];
-  return { lead, box, gap, emoji, emphasis, word, remark: value.slice(all.length) };
+  const [marks = "", lead = "", box = "", gap = "", emoji = "", emphasis = ""] =
+    (!hasLetterOrDigit(value.charAt(0)) && MARKS.exec(value)) || [];
+  const rest = value.slice(marks.length);
+  const [word = ""] = STATUS_WORD.exec(rest) ?? [];
+  return { lead, box, gap, emoji, emphasis, word, remark: rest.slice(word.length) };
 }
 
 /** A ticked or struck box decides; then the first keyword does, but no word closes an empty box as done. */
 export function statusOfValue(value: string): TaskStatus {
+  // What Specwarden itself writes needs none of the patterns, which are slow to compile.
   if (value.startsWith("[x] ")) return "done";
+  if (value === defaultStatusValue("open")) return "open";
   const { lead, box } = partsOf(value);
   if (box && statusOfBox(box) !== "open") return statusOfBox(box);
   const { done, skipped } = KEYWORD.exec(value.slice(lead.length + box.length).replace(STRUCK, ""))?.groups ?? {};
@@ -58,7 +65,7 @@ export const startsWithBox = (value: string): boolean => partsOf(value).box !== 
 
 /** Whether a text is a status and nothing more. */
 export function isOnlyStatus(text: string): boolean {
-  return startsWithMark(text) && !/[\p{L}\p{N}]/u.test(partsOf(text).remark);
+  return startsWithMark(text) && !hasLetterOrDigit(partsOf(text).remark);
 }
 
 const WORDS: Record<TaskStatus, string> = { open: "pending", done: "completed", skipped: "skipped" };

@@ -2,9 +2,8 @@ import { type Outline, outline } from "../../../base/text/markdown/outline.js";
 import { listBoxes } from "../read/boxes.js";
 import { withPlainMarks } from "../read/pasted.js";
 import { sortByLine } from "../read/uncounted.js";
-import { withDependencies } from "./dependencies.js";
 import { headingTasks, type Task } from "./headings.js";
-import { bareTasks, listTasks, type TaskBox } from "./list.js";
+import { listTasks, type TaskBox } from "./list.js";
 import { taskProblems, type Uncounted } from "./problems.js";
 import { taskRows } from "./table.js";
 
@@ -19,30 +18,33 @@ export interface TaskSyntax {
   interpret(tasks: Task[], doc: Outline): Task[];
 }
 
+export type TaskState = Pick<Task, "status" | "optional" | "underWay">;
+
 /** Open, and so keeping its increment from being done. */
-export const isPending = ({ status, optional }: Task): boolean => status === "open" && !optional;
+export const isPending = ({ status, optional }: TaskState): boolean => status === "open" && !optional;
 
 /** Some task is done, and none is pending. */
-export const isComplete = (tasks: Task[]): boolean =>
+export const isComplete = (tasks: TaskState[]): boolean =>
   tasks.some(({ status }) => status === "done") && !tasks.some(isPending);
 
 /** The tasks are the task headings or, if there is none, the list boxes. `problems` includes the outline's. */
 export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[] } & Uncounted {
-  const doc = withPlainMarks(withoutFalseFrontMatter(whole));
+  const doc = asTaskList(whole);
   const boxes = syntax ? syntax.boxesOf(doc) : listBoxes(doc);
   const rows = taskRows(doc);
   const headed = syntax ? [] : headingTasks(doc, boxes, rows);
-  const plain = withDependencies(doc, headed.length > 0 ? headed : listTasks(doc, boxes));
+  const plain = headed.length > 0 ? headed : listTasks(doc, boxes);
   const tasks = syntax ? syntax.interpret(plain, doc) : plain;
   const { problems, unreadOpen } = taskProblems(doc, tasks, boxes, rows);
   return { tasks, problems: sortByLine([...doc.problems, ...problems]), unreadOpen };
 }
 
-/** Enough to count another tool's tasks: their statuses and lines, with no IDs, links or problems. */
-export function skimTasks(whole: Outline, syntax: TaskSyntax): Task[] {
-  const doc = withoutFalseFrontMatter(whole);
-  return bareTasks(doc, syntax.boxesOf(doc));
-}
+/** Enough to count another tool's tasks, with no IDs, links or problems. */
+export const skimTasks = (whole: Outline, syntax: TaskSyntax): TaskState[] =>
+  syntax.boxesOf(withoutFalseFrontMatter(whole));
+
+/** The outline that the lines of tasks refer to. */
+export const asTaskList = (whole: Outline): Outline => withPlainMarks(withoutFalseFrontMatter(whole));
 
 /** A file that opens with a horizontal rule would have its first tasks taken for front matter. */
 function withoutFalseFrontMatter(doc: Outline): Outline {

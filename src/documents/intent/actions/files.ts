@@ -3,7 +3,7 @@ import { collect } from "../../../base/lib/collections.js";
 import { localDay } from "../../../base/lib/dates.js";
 import type { Project } from "../../../base/project/project.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
-import { jsonText } from "../../../base/text/json.js";
+import { jsonText } from "../../../base/text/json-edit.js";
 import { slugOf } from "../../../base/text/markdown/inline.js";
 import { packageOf } from "../axes.js";
 import { type Intent, isShipped } from "../intent.js";

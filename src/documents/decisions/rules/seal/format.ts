@@ -26,6 +26,7 @@ function sealableOf(record: DecisionRecord): Sealable<DecisionRecord> {
 
 function toSealable(record: DecisionRecord): Sealable<DecisionRecord> {
   const { id, path, status, sealed, covers } = record;
+  const fingerprint = lazy(() => fingerprintOf(record.document));
   return {
     source: record,
     subject: path,
@@ -40,7 +41,9 @@ function toSealable(record: DecisionRecord): Sealable<DecisionRecord> {
     covers,
     title: record.title,
     wording: lazy(() => frozenText(record).replace(/[^\p{L}\p{N}]+/gu, " ")),
-    fingerprint: fingerprintOf(record.document),
+    get fingerprint() {
+      return fingerprint();
+    },
   };
 }
 
