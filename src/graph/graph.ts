@@ -1,12 +1,12 @@
 import { collect, groupBy } from "../base/lib/collections.js";
 import type { Finding } from "../base/lib/findings.js";
-import type { Artifact } from "../base/project/artifact.js";
+import type { Artifact, Source } from "../base/project/artifact.js";
 import { once, type Project } from "../base/project/project.js";
 import { kindOf, parentOf } from "../base/snapshot/snapshot.js";
 import { pickArtifact } from "./find.js";
 import { type Edge, followLinks, type LooseLink } from "./links.js";
 import { looseKey, type Names, namesOf, pathsOf } from "./names.js";
-import { partsAmong } from "./parts.js";
+import { type Parts, partsAmong } from "./parts.js";
 import { SOURCES } from "./sources.js";
 
 export { summarizeArtifact } from "../base/project/artifact.js";
@@ -24,22 +24,36 @@ export interface Graph {
   named: Names;
 }
 
-const readSources = once(async (project) => {
-  const read = await Promise.all(SOURCES.map((source) => source(project)));
+interface Nodes {
+  artifacts: Artifact[];
+  parts: Parts;
+  named: Names;
+  problems: Finding[];
+}
+
+async function readNodes(project: Project, sources: Source[]): Promise<Nodes> {
+  const read = await Promise.all(sources.map((source) => source(project)));
   const artifacts = read.flatMap((each) => each.artifacts);
   const parts = partsAmong(artifacts);
   return { artifacts, parts, named: namesOf(artifacts, parts), problems: read.flatMap((each) => each.problems) };
-});
+}
 
-export const graphOf = once(async (project): Promise<Graph> => joined(project, await allArtifacts(project)));
+const readSources = once((project) => readNodes(project, SOURCES));
+
+export const graphOf = once(
+  async (project): Promise<Graph> =>
+    joined(project, { ...(await readSources(project)), artifacts: await allArtifacts(project) }),
+);
+
+/** A coarse graph of other sources than the usual ones. */
+export const graphFrom = async (project: Project, sources: Source[]): Promise<Graph> =>
+  joined(project, await readNodes(project, sources));
 
 /**
  * The graph without the stories, criteria and tasks of increments, which are nearly all of it.
  * `named` still finds them, and a link to one is still an edge.
  */
-export const coarseGraphOf = once(
-  async (project): Promise<Graph> => joined(project, (await readSources(project)).artifacts),
-);
+export const coarseGraphOf = once(async (project): Promise<Graph> => joined(project, await readSources(project)));
 
 /** The nodes of the graph, for whoever needs no link. */
 export const allArtifacts = once(async (project): Promise<Artifact[]> => {
@@ -47,8 +61,7 @@ export const allArtifacts = once(async (project): Promise<Artifact[]> => {
   return artifacts.flatMap((artifact) => [artifact].concat(parts.of(artifact)));
 });
 
-async function joined(project: Project, artifacts: Artifact[]): Promise<Graph> {
-  const { named, problems } = await readSources(project);
+async function joined(project: Project, { artifacts, named, problems }: Nodes): Promise<Graph> {
   const { edges, loose } = followLinks(artifacts, named);
   let outgoing: Map<Artifact, Edge[]> | undefined;
   let incoming: Map<Artifact, Edge[]> | undefined;

@@ -11,13 +11,15 @@ const MOST_LINES = 20;
 /** What a sync would change, as errors that show the difference. */
 export async function checkSync(project: Project): Promise<{ changed: string[]; findings: Finding[] }> {
   const { stale, findings } = await staleFiles(project);
-  const shown = stale.slice(0, MOST_FILES).map(describe);
+  const shown = await Promise.all(stale.slice(0, MOST_FILES).map(describe));
   const rest = stale.length - shown.length;
   if (rest > 0) shown.push(error(RULE, `And ${plural(rest, "more file")}.`, { fix: FIX }));
   return { changed: stale.map(({ path }) => path), findings: [...findings, ...shown] };
 }
 
-function describe({ path, was, now }: StaleFile): Finding {
+async function describe({ path, ...file }: StaleFile): Promise<Finding> {
+  const was = await file.was?.();
+  const now = file.now?.();
   if (was === undefined) return error(RULE, "This file is missing.", { path, fix: FIX });
   if (now === undefined) return error(RULE, "What this page was made from is gone.", { path, fix: FIX });
   // The search is cut short, since its time grows with the square of the difference.

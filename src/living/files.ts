@@ -31,6 +31,9 @@ function attributesFile(pages: Page[]): string {
   return `# ${NOTICE}\n# A merge keeps the lines of both sides, and the next sync tidies up.\n${lines.join("")}`;
 }
 
-/** The text of each file of the living folder, by its path in it. */
-export const livingFiles = (pages: Page[]): Map<string, string> =>
-  new Map([[ATTRIBUTES, attributesFile(pages)], ...pages.map((page) => [page.path, pageFile(page)] as const)]);
+/** How to make the text of each file of the living folder, by its path in it. */
+export const livingFiles = (pages: Page[]): Map<string, () => string> =>
+  new Map([
+    [ATTRIBUTES, () => attributesFile(pages)],
+    ...pages.map((page) => [page.path, () => pageFile(page)] as const),
+  ]);

@@ -1,6 +1,11 @@
+import { isRecord } from "../base/lib/collections.js";
+import type { Artifact } from "../base/project/artifact.js";
 import { frontMatterLinks } from "../base/project/kinds.js";
 import { once, type Project } from "../base/project/project.js";
-import { listField } from "../base/text/front-matter.js";
+import { listField, textField } from "../base/text/front-matter.js";
+import { text } from "../base/text/markdown/write.js";
+import { foldedAt, wasFolded } from "../documents/capabilities/requirement-history.js";
+import { toArtifact } from "../documents/increments/artifacts.js";
 import { lacksTask } from "../documents/increments/criteria.js";
 import { incrementDocuments } from "../documents/increments/documents.js";
 import { decidingTest, loadEvidence, loadProof, resultLabel } from "../documents/increments/evidence.js";
@@ -14,8 +19,13 @@ type Place = Pick<LoadedIncrement, "project" | "board">;
 /** What the pages show of an increment. It holds none of its documents, so that thousands fit in memory. */
 export interface IncrementSummary
   extends Place,
-    Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason" | "metadata">,
+    Pick<LoadedIncrement, "id" | "number" | "path" | "shelf" | "status" | "open" | "reason">,
     Pick<LoadedIncrement, "title" | "type" | "owner" | "problems" | "layout" | "slug"> {
+  /** The day, or empty. */
+  closedOn: string;
+  /** Why it is paused, as Markdown. Empty if it is not, or nobody said. */
+  pausedFor: string;
+  foldedAt?: number;
   stories: (Place & { id: string })[];
   tasks: TaskStatus[];
   /** They have results where the increment has evidence. */
@@ -24,6 +34,7 @@ export interface IncrementSummary
   documents: string[];
   /** Whether it has evidence, or names code or another artifact that it belongs to or depends on. */
   tied: boolean;
+  artifact: Artifact;
   /** Markdown. */
   text: string;
   criteriaTable: string;
@@ -35,12 +46,13 @@ export const summarizeIncrements = once(
 );
 
 async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
-  const { id, number, path, shelf, status, open, reason, metadata, title, type, project, board, owner } = increment;
+  const { id, number, path, shelf, status, open, reason, title, type, project, board, owner } = increment;
   const proof = await loadProof(reader, increment);
   const problems = [...increment.problems, ...(await loadEvidence(reader, increment)).problems];
   const stories = increment.stories.map(({ id, project, board }) => ({ id, project, board }));
+  const artifact = await toArtifact(increment, reader);
   // Copied, because a substring such as the title would keep the whole spec in memory.
-  const copied = structuredClone({ title, type, project, board, owner, stories, problems });
+  const copied = structuredClone({ title, type, project, board, owner, stories, problems, artifact });
   return {
     id,
     number,
@@ -51,7 +63,9 @@ async function summarize(increment: LoadedIncrement, reader: Project): Promise<I
     status,
     open,
     reason,
-    metadata,
+    foldedAt: wasFolded(increment) ? foldedAt(increment) : undefined,
+    closedOn: dayClosed(increment),
+    pausedFor: status === "paused" ? text(textField(increment.metadata.pausedReason) ?? "") : "",
     ...copied,
     tasks: increment.tasks.map((task) => task.status),
     criteria: increment.criteria.map(({ id, met, tasks, implied }, at) => ({
@@ -67,6 +81,17 @@ async function summarize(increment: LoadedIncrement, reader: Project): Promise<I
     ...incrementTexts(increment, proof),
   };
 }
+
+/** The day as it was recorded: converting an instant would make the page depend on the time zone. */
+function dayClosed({ status, metadata }: LoadedIncrement): string {
+  if (status !== "completed" && status !== "abandoned") return "";
+  const closure = isRecord(metadata.closure) ? metadata.closure : {};
+  const keys = [status, `${status}At`, `${status}_at`, "closedAt", "closed"];
+  const instant = [...keys.map((key) => metadata[key]), closure.at].find(startsWithDay);
+  return instant?.slice(0, 10) ?? "";
+}
+
+const startsWithDay = (value: unknown): value is string => typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value);
 
 const hasLinks = ({ fields, metadata }: LoadedIncrement): boolean =>
   [fields, metadata].some(

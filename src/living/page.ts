@@ -5,7 +5,8 @@ export interface Page {
   path: string;
   /** Plain text. */
   title: string;
-  markdown: string;
+  /** Put together on each use and not kept: the pages of thousands of increments would fill the memory. */
+  readonly markdown: string;
 }
 
 export const OVERVIEW = "README.md";
@@ -32,18 +33,25 @@ const MENU = [
   ["Traceability", TRACEABILITY],
 ] as const;
 
-/** A page of these blocks. `withHeads` gives it its title and menu, once it is known which pages there are. */
+/** A page of these blocks. `addTitlesAndMenus` gives it its title and menu, once it is known which pages there are. */
 export const page = (path: string, title: string, ...body: (Block | Block[])[]): Page => ({
   path,
   title,
-  markdown: blocks(...body),
+  get markdown() {
+    return blocks(...body);
+  },
 });
 
 export function addTitlesAndMenus(pages: Page[]): Page[] {
   const paths = new Set(pages.map(({ path }) => path));
   const entries = MENU.filter(([, to]) => paths.has(to));
-  return pages.map(({ path, title, markdown }) => {
-    const menu = entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to)));
-    return { path, title, markdown: `${blocks(`# ${text(title)}`, dotted(...menu), markdown)}\n` };
-  });
+  const menuOf = (path: string): string =>
+    dotted(...entries.map(([label, to]) => (to === path ? `**${label}**` : link(label, path, to))));
+  return pages.map((bare) => ({
+    path: bare.path,
+    title: bare.title,
+    get markdown() {
+      return `${blocks(`# ${text(bare.title)}`, menuOf(bare.path), bare.markdown)}\n`;
+    },
+  }));
 }

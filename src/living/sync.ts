@@ -1,4 +1,4 @@
-import { compareText } from "../base/lib/collections.js";
+import { compareText, unique } from "../base/lib/collections.js";
 import { error, type Finding, SpecwardenError, warning } from "../base/lib/findings.js";
 import type { Plan } from "../base/project/plan.js";
 import type { Project } from "../base/project/project.js";
@@ -13,8 +13,8 @@ import { livingPages } from "./pages.js";
 /** A generated file that is not as it should be. Without `was` it is missing; without `now` it is left over. */
 export interface StaleFile {
   path: string;
-  was?: string;
-  now?: string;
+  was?(): Promise<string | undefined>;
+  now?(): string;
 }
 
 /** Rebuilds the living docs, touching only the files that differ. */
@@ -22,8 +22,8 @@ export async function planSync(project: Project): Promise<Plan<{ changed: string
   const { stale, findings } = await staleFiles(project);
   // Removals go first: on a case-insensitive file system, a renamed page can be the same file.
   const edits = [
-    ...stale.flatMap(({ path, now }) => (now === undefined ? remove(path) : [])),
-    ...stale.flatMap(({ path, now }) => (now === undefined ? [] : write(path, now))),
+    ...stale.flatMap(({ path, now }) => (now ? [] : remove(path))),
+    ...stale.flatMap(({ path, now }) => (now ? write(path, now()) : [])),
   ];
   return { edits, result: { changed: stale.map(({ path }) => path) }, findings };
 }
@@ -47,16 +47,16 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
   const { folder } = project.config.living;
   const wanted = await wantedFiles(project);
   const upToDate: string[] = [];
-  const ours = new Map<string, string>();
+  const ours = new Map<string, FolderEntry>();
   const foreign: FolderEntry[] = [];
   for (const found of await listEntries(project.files, folder)) {
     const { path } = found;
     const file = wanted.get(path);
     const text = await readPageText(project.files, found);
-    if (file !== undefined && text === file) {
+    if (file && text === file()) {
       wanted.delete(path);
       upToDate.push(path);
-    } else if (text !== undefined && (isGenerated(text) || (text === "" && file))) ours.set(path, text);
+    } else if (text !== undefined && (isGenerated(text) || (text === "" && file))) ours.set(path, found);
     else foreign.push({ ...found, text });
   }
 
@@ -68,15 +68,14 @@ export async function staleFiles(project: Project): Promise<{ stale: StaleFile[]
   const blocked = await findObstacles(project.files, folder, foreign, [...upToDate, ...wanted.keys()]);
   if (blocked.length > 0) throw new SpecwardenError(blocked.map(fileExists), 1);
 
-  const stale = [...new Set([...wanted.keys(), ...ours.keys()])].map((path) => ({
-    path,
-    was: ours.get(path),
-    now: wanted.get(path),
-  }));
+  const stale = unique([...wanted.keys(), ...ours.keys()]).map((path): StaleFile => {
+    const found = ours.get(path);
+    return { path, was: found && (() => readPageText(project.files, found)), now: wanted.get(path) };
+  });
   return { stale: stale.sort((a, b) => compareText(a.path, b.path)), findings };
 }
 
-async function wantedFiles(project: Project): Promise<Map<string, string>> {
+async function wantedFiles(project: Project): Promise<Map<string, () => string>> {
   const generated = livingFiles(await livingPages(project));
   return new Map([...generated].map(([path, file]) => [childOf(project.config.living.folder, path), file]));
 }

@@ -113,7 +113,7 @@ it("keeps any text inert, every link whole and Prettier idle", async () => {
     const generated = livingFiles(await livingPages(await projectWith(files)));
     const known = [...Object.keys(files), ...[...generated.keys()].map((path) => `.specweave/docs/living/${path}`)];
     for (const [path, file] of [...generated].filter(([path]) => path.endsWith(".md"))) {
-      const content = file;
+      const content = file();
       expect(await format(content, { parser: "markdown" })).toBe(content);
       const nodes = nodesOf(content);
       expect(nodes.filter(({ type }) => /html|image|definition|footnote/i.test(type))).toHaveLength(3);

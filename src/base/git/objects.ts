@@ -27,9 +27,9 @@ const apart = (part: Buffer): Buffer => (8 * part.length < part.buffer.byteLengt
 export class ObjectReader {
   readonly #cwd: string;
   #child: ChildProcessWithoutNullStreams | undefined;
-  #requests: Request[] = [];
-  #sent = 0;
-  #answered = 0;
+  #unsent: Request[] = [];
+  /** In the order in which git will answer. */
+  #unanswered: Request[] = [];
   #chunks: Buffer[] = [];
   #received = 0;
   #needed = 1;
@@ -47,8 +47,8 @@ export class ObjectReader {
     // Git would answer twice, and every later answer would go to the wrong request.
     if (name.includes("\n")) return Promise.reject(missing(`${JSON.stringify(name)} is no name`));
     return new Promise((resolve, reject) => {
-      if (this.#sent === this.#requests.length) process.nextTick(() => this.#send());
-      this.#requests.push({ name, limit, resolve, reject });
+      if (this.#unsent.length === 0) process.nextTick(() => this.#send());
+      this.#unsent.push({ name, limit, resolve, reject });
     });
   }
 
@@ -64,15 +64,16 @@ export class ObjectReader {
   }
 
   #send(): void {
+    const requests = this.#unsent.splice(0);
+    if (requests.length === 0) return;
     if (this.#closed) {
       // Work that outlives a failure would start a git that nobody closes, and the command would never end.
-      for (const { reject } of this.#requests.splice(this.#sent)) reject(new Error("The repository is closed."));
+      for (const { reject } of requests) reject(new Error("The repository is closed."));
       return;
     }
     this.#child ??= this.#start();
-    const names = this.#requests.slice(this.#sent).map((request) => `${request.name}\n`);
-    this.#sent = this.#requests.length;
-    this.#child.stdin.write(names.join(""));
+    for (const request of requests) this.#unanswered.push(request);
+    this.#child.stdin.write(requests.map(({ name }) => `${name}\n`).join(""));
   }
 
   #start(): ChildProcessWithoutNullStreams {
@@ -85,7 +86,7 @@ export class ObjectReader {
     const fail = (cause: Error): void => {
       if (this.#child !== child) return;
       this.#child = undefined;
-      while (this.#answered < this.#sent) this.#requests[this.#answered++]?.reject(cause);
+      for (const { reject } of this.#unanswered.splice(0)) reject(cause);
     };
     child.on("error", (cause) => fail(cannotStart(cause)));
     child.on("close", () => fail(missing(complaint.trim())));
@@ -97,11 +98,11 @@ export class ObjectReader {
     this.#child?.stdout.removeAllListeners("data");
     this.#child?.kill();
     this.#child = undefined;
-    this.#requests[this.#answered]?.resolve({ id, content: oversizedPlaceholder(id) });
-    this.#requests = this.#requests.slice(this.#answered + 1);
-    this.#sent = this.#answered = this.#received = 0;
+    this.#unanswered.shift()?.resolve({ id, content: oversizedPlaceholder(id) });
+    this.#unsent = this.#unanswered.splice(0).concat(this.#unsent);
+    this.#received = 0;
     this.#chunks = [];
-    if (this.#requests.length > 0) this.#send();
+    this.#send();
   }
 
   #receive(chunk: Buffer): void {
@@ -113,7 +114,7 @@ export class ObjectReader {
     for (let end = rest.indexOf(10); end !== -1; end = rest.indexOf(10)) {
       const header = rest.toString("latin1", 0, end);
       const { 1: id = "", 2: type, 3: size } = /^(\w+) (\w+) (\d+)$/.exec(header) ?? [];
-      if (type === "blob" && Number(size) > (this.#requests[this.#answered]?.limit ?? 0)) {
+      if (type === "blob" && Number(size) > (this.#unanswered[0]?.limit ?? 0)) {
         this.#skipBlob(id);
         return;
       }
@@ -122,16 +123,12 @@ export class ObjectReader {
         this.#needed = length;
         break;
       }
-      const request = this.#requests[this.#answered++];
+      const request = this.#unanswered.shift();
       if (size === undefined) request?.reject(missing(header.replace(/ missing$/, " is missing")));
       else request?.resolve({ id, content: apart(rest.subarray(end + 1, length - 1)) });
       rest = rest.subarray(length);
     }
     this.#chunks = rest.length > 0 ? [rest] : [];
     this.#received = rest.length;
-    if (this.#answered === this.#requests.length) {
-      this.#requests = [];
-      this.#sent = this.#answered = 0;
-    }
   }
 }

@@ -42,7 +42,7 @@ export interface Artifact {
   line?: number;
   /** Other spellings that find it, and that links may use. */
   aliases?: string[];
-  /** Its own words, verbatim. Those of increments would not fit in memory, so `wordsOf` reads them again. */
+  /** Its own words, verbatim. Those of increments would not fit in memory, so `readArtifactText` reads them again. */
   text?: string;
   /** The files that hold its words, where `path` is a folder. */
   documents?: { path: string; text: string }[];
@@ -57,7 +57,7 @@ export interface Artifact {
   sourceIssue?: { name: string; url: string | null };
   /** Its own weight only: high 3, medium 2, low 1. */
   priority?: number;
-  /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph-parts.ts. */
+  /** An increment's stories, criteria and tasks, whose IDs are the prefix, a slash and their own. See graph/parts.ts. */
   parts?: { prefix: string; specPath: string; tasksPath: string; list: Part[] };
   /** Of a part: its index in that list. */
   ordinal?: number;

@@ -1,16 +1,17 @@
 // The one cache that outlives a run. It holds what was worked out from files, for as long as their content is the same.
 // With 850 real increments it takes four fifths off `sw sync`, and off a `sw done` that rebuilds the living docs.
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { packageText } from "../../package.js";
 import { sha256 } from "../lib/digest.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
+import type { Entry as FolderEntry, Snapshot } from "../snapshot/snapshot.js";
 import type { Project } from "./project.js";
 
-/** A value, with the digest of each file and listing that it was made from. A folder's path ends in a slash. */
+/** A value, with the files and listings that it was made from, and one digest of them all. A folder's path ends in a slash. */
 interface Entry<T> {
   key: string;
-  inputs: Record<string, string>;
+  paths: string[];
+  digest: string;
   value: T;
 }
 
@@ -26,44 +27,66 @@ const FEWEST_MISSES = 0.02;
 
 const digestOfFile = (bytes: Buffer | undefined): string => (bytes ? sha256(bytes) : "");
 
-const digestOfFolder = (entries: Awaited<ReturnType<Snapshot["list"]>>): string =>
+const digestOfFolder = (entries: readonly FolderEntry[]): string =>
   entries.map(({ name, kind }) => `${name}/${kind}`).join("/");
 
-function noteInputs(files: Snapshot, inputs: Entry<unknown>["inputs"]): Snapshot {
+function noteInputs(files: Snapshot, inputs: Map<string, string>): Snapshot {
   return {
     root: files.root,
     async list(folder) {
       const entries = await files.list(folder);
-      inputs[`${folder}/`] = digestOfFolder(entries);
+      inputs.set(`${folder}/`, digestOfFolder(entries));
       return entries;
     },
     async read(path) {
       const bytes = await files.read(path);
-      inputs[path] = digestOfFile(bytes);
+      inputs.set(path, digestOfFile(bytes));
       return bytes;
     },
   };
 }
 
-async function areUnchanged(files: Snapshot, inputs: Entry<unknown>["inputs"]): Promise<boolean> {
-  for (const [path, digest] of Object.entries(inputs)) {
-    const isFolder = path.endsWith("/");
-    const now = isFolder ? digestOfFolder(await files.list(path.slice(0, -1))) : digestOfFile(await files.read(path));
-    if (now !== digest) return false;
+const combine = (digests: Iterable<string>): string => sha256([...digests].join("\0"));
+
+async function isCurrent(files: Snapshot, { paths, digest }: Entry<unknown>): Promise<boolean> {
+  const digestAt = async (path: string): Promise<string> =>
+    path.endsWith("/") ? digestOfFolder(await files.list(path.slice(0, -1))) : digestOfFile(await files.read(path));
+  return digest === combine(await Promise.all(paths.map(digestAt)));
+}
+
+const PIECE_BYTES = 1024 * 1024;
+
+/** A piece at a time, since the file can be as large as all that is kept of it. */
+function* readLines(file: string): Generator<string> {
+  const descriptor = openSync(file, "r");
+  try {
+    let rest = Buffer.alloc(0);
+    for (;;) {
+      const piece = Buffer.concat([rest], 2 * rest.length + PIECE_BYTES);
+      const length = readSync(descriptor, piece, { offset: rest.length, length: piece.length - rest.length });
+      if (length === 0) return;
+      rest = piece.subarray(0, rest.length + length);
+      for (let end = rest.indexOf(10); end !== -1; end = rest.indexOf(10)) {
+        yield rest.toString("utf8", 0, end);
+        rest = rest.subarray(end + 1);
+      }
+    }
+  } finally {
+    closeSync(descriptor);
   }
-  return true;
 }
 
 /** The file is a line with the stamp, then a line of JSON for each entry. A missing or damaged one is empty. */
 function readEntries<T>(file: string, stamp: string): Map<string, Entry<T>> {
   const entries = new Map<string, Entry<T>>();
   try {
-    const bytes = readFileSync(file);
-    if (bytes.toString("latin1", 0, stamp.length + 1) !== `${stamp}\n`) return entries;
-    for (let start = stamp.length + 1, end = bytes.indexOf("\n", start); end !== -1; end = bytes.indexOf("\n", start)) {
-      const { key, inputs, value } = JSON.parse(bytes.toString("utf8", start, end)) as Entry<T>;
-      if (inputs && value) entries.set(key, { key, inputs, value });
-      start = end + 1;
+    let isStamped = false;
+    for (const line of readLines(file)) {
+      if (isStamped) {
+        const entry = JSON.parse(line) as Entry<T>;
+        if (Array.isArray(entry.paths) && entry.value) entries.set(entry.key, entry);
+      } else if (line === stamp) isStamped = true;
+      else break;
     }
   } catch {
     entries.clear();
@@ -99,9 +122,10 @@ export function openCache<T>(project: Project, folder: string, name: string): Ca
   return {
     async get(key, make) {
       let entry = stored.get(key);
-      if (!entry || !(await areUnchanged(project.files, entry.inputs))) {
-        const inputs = {};
-        entry = { key, inputs, value: await make({ ...project, files: noteInputs(project.files, inputs) }) };
+      if (!entry || !(await isCurrent(project.files, entry))) {
+        const inputs = new Map<string, string>();
+        const value = await make({ ...project, files: noteInputs(project.files, inputs) });
+        entry = { key, paths: [...inputs.keys()], digest: combine(inputs.values()), value };
         misses++;
       }
       used.push(entry);

@@ -10,14 +10,15 @@ export interface History<I> {
   changedBy: I[];
 }
 
-type Completed = Pick<LoadedIncrement, "id" | "number" | "path" | "status" | "metadata">;
+/** `foldedAt` is absent where its deltas were never folded. */
+type Completed = Pick<LoadedIncrement, "id" | "number" | "path"> & { foldedAt?: number };
 
 /** Only `sw done` folds: every other way to complete an increment records a `closure`. Reopening records `folded`. */
-export const wasFolded = ({ status, metadata }: Pick<Completed, "status" | "metadata">): boolean =>
+export const wasFolded = ({ status, metadata }: Pick<LoadedIncrement, "status" | "metadata">): boolean =>
   metadata.folded !== undefined || (status === "completed" && !isRecord(metadata.closure));
 
 /** The time of the first fold, if it was recorded with its offset. Anything else would make the order depend on the time zone. */
-export function foldedAt({ metadata }: Pick<Completed, "metadata">): number {
+export function foldedAt({ metadata }: Pick<LoadedIncrement, "metadata">): number {
   const written = String(metadata.folded ?? metadata.completed ?? metadata.completedAt ?? "");
   return (/^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/.test(written) && Date.parse(written)) || 0;
 }
@@ -28,12 +29,9 @@ export async function requirementHistory<I extends Completed>(
   increments: I[],
 ): Promise<(capability: string, name: string) => History<I>> {
   const inOrder = increments
-    .filter(wasFolded)
-    .map((increment) => ({ increment, at: foldedAt(increment) }))
-    .sort(
-      (a, b) => a.at - b.at || a.increment.number - b.increment.number || compareText(a.increment.id, b.increment.id),
-    );
-  const read = await collect(inOrder, async ({ increment }) =>
+    .filter(({ foldedAt }) => foldedAt !== undefined)
+    .sort((a, b) => Number(a.foldedAt) - Number(b.foldedAt) || a.number - b.number || compareText(a.id, b.id));
+  const read = await collect(inOrder, async (increment) =>
     (await deltasIn(project, increment.path)).map((delta) => ({ ...delta, increment })),
   );
   const histories = new Map<string, History<I>>();

@@ -1,9 +1,10 @@
-import { groupBy, unique } from "../../base/lib/collections.js";
+import { collect, groupBy, unique } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
 import type { Artifact, Link, Source } from "../../base/project/artifact.js";
 import type { Document } from "../../base/project/documents.js";
 import { frontMatterLinks, priorityOf } from "../../base/project/kinds.js";
 import type { Project } from "../../base/project/project.js";
+import { exists } from "../../base/snapshot/snapshot.js";
 import { type Fields, listField } from "../../base/text/front-matter.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { lineAt } from "../../base/text/text.js";
@@ -25,11 +26,13 @@ const shortName = (folder: IncrementFolder): string => (folder.layout === "specw
 const isClosed = ({ status, shelf }: LoadedIncrement): boolean =>
   status === "completed" || status === "abandoned" || shelf === "_archive";
 
-/** What the graph needs of an increment's own files. */
-interface Read {
-  artifact: Artifact;
-  problems: Finding[];
-}
+/** The same artifacts, each with the links of its deltas, which depend on the capabilities. */
+export const withDeltaLinks = (project: Project, artifacts: Artifact[]): Promise<Artifact[]> =>
+  collect(artifacts, async (artifact) => {
+    if (!(await exists(project.files, `${artifact.path}/specs`))) return artifact;
+    const changes = await deltaLinks(project, await deltasIn(readerOf(project), artifact.path));
+    return { ...artifact, links: [...artifact.links, ...changes] };
+  });
 
 export const incrementSource: Source = async (project) => {
   const folders = await allIncrementFolders(project);
@@ -38,29 +41,45 @@ export const incrementSource: Source = async (project) => {
     if (byName.get(shortName(folder))?.length === 1) return shortName(folder);
     return folder.layout === "specweave" ? folder.id : folder.path.split("/").slice(-2).join("-");
   };
-  const all = await mapIncrements(project, toArtifact, "artifacts");
-  // The prefix depends on the other increments, and a delta's links on the capabilities.
-  const artifacts: Artifact[] = [];
-  for (const [at, { artifact }] of all.entries()) {
-    const changes = await deltaLinks(project, await deltasIn(readerOf(project), artifact.path));
-    const parts = artifact.parts && { ...artifact.parts, prefix: prefixOf(folders[at] as IncrementFolder) };
-    artifacts.push({ ...artifact, links: [...artifact.links, ...changes], parts });
-  }
-  return { artifacts, problems: all.flatMap(({ problems }) => problems) };
+  const all = await mapIncrements(project, readWithParts, "artifacts");
+  // The prefix depends on the other increments.
+  const artifacts = all.map(({ artifact, parts }, at) => ({
+    ...artifact,
+    parts: { ...parts, prefix: prefixOf(folders[at] as IncrementFolder) },
+  }));
+  return { artifacts: await withDeltaLinks(project, artifacts), problems: all.flatMap(({ problems }) => problems) };
 };
 
-async function toArtifact(increment: LoadedIncrement, reader: Project): Promise<Read> {
+/** What the graph needs of an increment's own files. */
+interface Read {
+  artifact: Artifact;
+  parts: Omit<NonNullable<Artifact["parts"]>, "prefix">;
+  problems: Finding[];
+}
+
+async function readWithParts(increment: LoadedIncrement, reader: Project): Promise<Read> {
+  const { path, specFile, tasksFile, problems } = increment;
+  const parts = {
+    specPath: specFile?.path ?? `${path}/spec.md`,
+    tasksPath: tasksFile?.path ?? path,
+    list: partsOf(increment, projectsOf(reader)).map(({ text: _, ...part }) => part),
+  };
+  const artifact = await toArtifact(increment, reader);
+  // Copied, because a substring such as the title would keep the whole spec in memory.
+  return structuredClone({ artifact, parts, problems: isClosed(increment) ? [] : problems });
+}
+
+/** An increment without its parts and its deltas. */
+export async function toArtifact(increment: LoadedIncrement, reader: Project): Promise<Artifact> {
   const { id, title, status, path, slug, fields, metadata, specFile } = increment;
-  const parts = partsOf(increment, projectsOf(reader));
-  const artifact: Artifact = {
+  const hasNumber = increment.layout === "specweave" || increment.number > 0;
+  return {
     id,
     kind: "increment",
     title,
     status,
     path,
-    aliases: [increment.layout === "specweave" || increment.number > 0 ? numberOf(increment) : "", slug].filter(
-      Boolean,
-    ),
+    aliases: [hasNumber ? numberOf(increment) : "", slug].filter(Boolean),
     resolved: isClosed(increment),
     closed: isClosed(increment),
     links: [
@@ -71,15 +90,7 @@ async function toArtifact(increment: LoadedIncrement, reader: Project): Promise<
     ],
     covers: unique([...listField(fields.covers), ...listField(metadata.covers)]),
     priority: priorityOf(metadata) ?? priorityOf(fields),
-    parts: {
-      prefix: shortName(increment),
-      specPath: specFile?.path ?? `${path}/spec.md`,
-      tasksPath: increment.tasksFile?.path ?? path,
-      list: parts.map(({ text: _, ...part }) => part),
-    },
   };
-  // Copied, because a substring such as the title would keep the whole spec in memory.
-  return structuredClone({ artifact, problems: isClosed(increment) ? [] : increment.problems });
 }
 
 /** Each link is placed at its key. */

@@ -4,7 +4,7 @@ import type { NamedProject } from "../../documents/increments/projects/projects.
 import { ownPlace, placesOf } from "../../documents/increments/projects/story-projects.js";
 import type { Contents, PagedIncrement } from "../contents.js";
 import { INCREMENT_INDEX, type Page, page } from "../page.js";
-import { closedOn, criteriaMet, incrementLink, statusOf, tasksDone } from "../text/phrases.js";
+import { criteriaMet, incrementLink, statusOf, tasksDone } from "../text/phrases.js";
 
 interface Placed {
   increment: PagedIncrement;
@@ -22,13 +22,17 @@ export function incrementIndex({ increments, projects }: Contents): Page[] {
 }
 
 function places(projects: NamedProject[], increment: PagedIncrement): Placed[] {
-  const parts =
-    increment.stories.length > 0 ? increment.stories.map((story) => ownPlace(projects, story)) : [increment];
+  const ofStories = increment.stories.map((story) => ownPlace(projects, story));
+  const parts = ofStories.length > 0 ? withoutRepeats(ofStories) : [increment];
   const named = parts
     .flatMap((part) => placesOf(projects, part, increment))
     .map(({ project = "", board = "" }) => ({ increment, project, board }));
-  return [...new Map(named.map((place) => [`${place.project}\n${place.board}`, place])).values()];
+  return withoutRepeats(named);
 }
+
+const withoutRepeats = <T extends { project?: string; board?: string }>(all: T[]): T[] => [
+  ...new Map(all.map((place) => [`${place.project}\n${place.board}`, place])).values(),
+];
 
 /** A section for each name, then one for what has none. If nothing has a name, there are no headings. */
 function groupSections(
@@ -51,7 +55,7 @@ const incrementTable = (placed: Placed[]): string =>
     placed.map(({ increment }) => [
       incrementLink(INCREMENT_INDEX, increment),
       statusOf(increment),
-      closedOn(increment),
+      increment.closedOn,
       tasksDone(increment),
       criteriaMet(increment),
     ]),

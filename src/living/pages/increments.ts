@@ -9,15 +9,7 @@ import type { Contents, PagedIncrement } from "../contents.js";
 import { type Page, page } from "../page.js";
 import { dependencies } from "../relations.js";
 import { artifactLink, artifactStatus, nameFirstFew } from "../text/mentions.js";
-import {
-  closedOn,
-  criteriaMet,
-  decisionLink,
-  incrementTitle,
-  pausedFor,
-  statusOf,
-  tasksDone,
-} from "../text/phrases.js";
+import { criteriaMet, decisionLink, incrementTitle, statusOf, tasksDone } from "../text/phrases.js";
 
 /** A page for each increment. */
 export function incrementPages(contents: Contents): Page[] {
@@ -40,7 +32,7 @@ const keyOf = (id: string): string => id.replace(/^0+|-.*/gs, "").toUpperCase();
 
 function incrementPage(contents: Contents, increment: PagedIncrement, decisions: LinkedDecision[]): Page {
   const { page: path, reason } = increment;
-  const paused = pausedFor(increment);
+  const paused = increment.pausedFor;
   const made = decisions.map(
     (decision) => `${decisionLink(contents, path, decision)} (${standingOf(decision).status})`,
   );
@@ -65,7 +57,7 @@ function facts(increment: PagedIncrement): string {
   const labels = [type, project, board, owner].map(text);
   return table(
     ["Status", "Closed", "Type", "Project", "Board", "Owner", "Tasks done", "Criteria met"],
-    [[status, closedOn(increment), ...labels, tasksDone(increment), criteriaMet(increment)]],
+    [[status, increment.closedOn, ...labels, tasksDone(increment), criteriaMet(increment)]],
   );
 }
 

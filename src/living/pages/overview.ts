@@ -3,7 +3,7 @@ import { link, list, section, table } from "../../base/text/markdown/write.js";
 import { standingOf } from "../../documents/decisions/standing.js";
 import type { Contents, PagedIncrement } from "../contents.js";
 import { DECISION_LOG, INCREMENT_INDEX, OVERVIEW, type Page, page } from "../page.js";
-import { closedOn, criteriaMet, decisionLink, incrementLink, pausedFor, statusOf, tasksDone } from "../text/phrases.js";
+import { criteriaMet, decisionLink, incrementLink, statusOf, tasksDone } from "../text/phrases.js";
 
 /** How much of a long list the front page shows. */
 const MAX_LISTED = 15;
@@ -67,7 +67,7 @@ const openTable = (open: PagedIncrement[]): string =>
     open.map((each) => [
       incrementLink(OVERVIEW, each),
       statusOf(each),
-      pausedFor(each),
+      each.pausedFor,
       tasksDone(each),
       criteriaMet(each),
     ]),
@@ -75,17 +75,18 @@ const openTable = (open: PagedIncrement[]): string =>
 
 /** Work without a closing date is listed apart, since by date it would always be crowded out. */
 function shippedTable(shipped: PagedIncrement[]): string {
-  const dated = newestFirst(shipped.filter(closedOn), closedOn);
-  const undated = newestFirst(
-    shipped.filter((each) => !closedOn(each)),
-    closedOn,
-  );
+  const dayOf = ({ closedOn }: PagedIncrement): string => closedOn;
+  const dated = newestFirst(shipped.filter(dayOf), dayOf);
+  const undated = shipped
+    .filter((each) => !each.closedOn)
+    .slice(-MAX_LISTED)
+    .reverse();
   const noDate = dated.length > 0 ? "No date" : "";
   return table(
     ["Increment", "Closed", "Tasks done", "Criteria met"],
     [...dated, ...undated].map((each) => [
       incrementLink(OVERVIEW, each),
-      closedOn(each) || noDate,
+      each.closedOn || noDate,
       tasksDone(each),
       criteriaMet(each),
     ]),

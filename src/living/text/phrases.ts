@@ -1,5 +1,3 @@
-import { isRecord } from "../../base/lib/collections.js";
-import { textField } from "../../base/text/front-matter.js";
 import { capitalize, link, text } from "../../base/text/markdown/write.js";
 import type { DecisionRecord } from "../../documents/decisions/decisions.js";
 import type { Contents, PagedIncrement } from "../contents.js";
@@ -16,22 +14,6 @@ export const incrementLink = (from: string, increment: PagedIncrement): string =
 
 export const statusOf = ({ status }: PagedIncrement): string =>
   status === "review" ? "In review" : capitalize(status);
-
-/** Why it is paused, as Markdown. Empty if it is not, or nobody said. */
-export function pausedFor({ status, metadata }: PagedIncrement): string {
-  return status === "paused" ? text(textField(metadata.pausedReason) ?? "") : "";
-}
-
-/** The day as it was recorded: converting an instant would make the page depend on the time zone. */
-export function closedOn({ status, metadata }: PagedIncrement): string {
-  if (status !== "completed" && status !== "abandoned") return "";
-  const closure = isRecord(metadata.closure) ? metadata.closure : {};
-  const keys = [status, `${status}At`, `${status}_at`, "closedAt", "closed"];
-  const days = [...keys.map((key) => metadata[key]), closure.at].map((value) =>
-    typeof value === "string" ? /^\d{4}-\d\d-\d\d/.exec(value)?.[0] : undefined,
-  );
-  return days.find(Boolean) ?? "";
-}
 
 export function tasksDone({ tasks }: PagedIncrement): string {
   if (tasks.length === 0) return "";

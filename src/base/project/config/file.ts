@@ -35,6 +35,8 @@ function toConfigFile(document: Document, { value, problem }: Parsed): ConfigFil
 export async function findConfigFile(files: Snapshot): Promise<ConfigFile | undefined> {
   const usual = await readDocument(files, CONFIG);
   if (usual) return toConfigFile(usual, parseJson(usual.text));
+  // The base of a first commit is empty, and need not wait for the library to load.
+  if ((await files.list("")).length === 0) return undefined;
 
   const { defaultLoaders, getDefaultSearchPlaces } = (await import("cosmiconfig")).default;
   const dataPlaces = getDefaultSearchPlaces("specwarden").filter((place) => !/\.[cm]?[jt]s$/.test(place));

@@ -78,7 +78,10 @@ export function sectionEnd({ headings, lines }: Outline, heading: Heading): numb
 
 function splitFrontMatter(text: string): Outline["frontMatter"] {
   if (!/^---[ \t]*(?:[a-z]+[ \t]*)?[\r\n]/i.test(text)) return undefined;
-  const normalized = text.replace(/\r\n?/g, "\n").replace(/^---[ \t]+$/gm, "---");
+  // gray-matter copies all that it is given, so it gets the text only as far as the first line that could be the end.
+  const end = /[\r\n]---[ \t]*[\r\n]/.exec(text);
+  const head = end ? text.slice(0, end.index + end[0].length) : text;
+  const normalized = head.replace(/\r\n?/g, "\n").replace(/^---[ \t]+$/gm, "---");
   const language = matter.language(normalized).name;
   // Passing options turns off gray-matter's cache. The added last line is missing from `content` if nothing closes.
   const file = matter(`${normalized}\nend`, {

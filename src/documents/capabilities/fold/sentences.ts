@@ -85,4 +85,5 @@ export function missingFrom(those: Sentence[], these: Sentence[]): Sentence[] {
 export const withoutLinkTargets = (text: string): string => text.replace(/\]\([^()]*\)/g, "]");
 
 /** Whether two texts say the same, wrapping and other formatting aside. */
-export const sameWording = (a: string[], b: string[]): boolean => sameSentences(sentencesOf(a), sentencesOf(b));
+export const sameWording = (a: string[], b: string[]): boolean =>
+  a.join("\n") === b.join("\n") || sameSentences(sentencesOf(a), sentencesOf(b));
