@@ -31,6 +31,7 @@ export interface JudgeOptions {
   config?: Config;
   /** Judges the seal where neither tree has a project. */
   fallback?: Config;
+  errorsOnly?: boolean;
   /** Answers in place of git. */
   history?: Partial<History>;
 }
@@ -59,27 +60,29 @@ function lazyHistory(repo: Repository, comparison: Comparison, before: Project, 
   return history;
 }
 
-async function runRule(rule: Rule, change: Change): Promise<Judged[]> {
-  const level = levelOf(change.before.config, rule.name);
+/** The part of a change that a rule has to judge, if any. */
+function narrowFor(rule: Rule, change: Change): Change | undefined {
+  if (levelOf(change.before.config, rule.name) === "off") return undefined;
   const paths = change.paths.filter((path) => rule.concerns(path, change.after));
-  if (level === "off" || (paths.length === 0 && !(rule.seal && change.history.onBranch))) return [];
-  return collect(
-    await rule.judge({ ...change, paths }),
-    async ({ waiver, content = "", ...finding }): Promise<Judged> => {
-      const names = (each: StoredWaiver): boolean =>
-        each.rule === rule.name && each.subject === finding.subject && each.content === content;
-      const mayBeWaived = waiver === undefined && !finding.warning && allowsWaiving(change.after, rule.name);
-      const covering = mayBeWaived ? await findWaiver(change, names) : (waiver ?? undefined);
-      return {
-        rule: rule.name,
-        severity: finding.warning ? "warning" : level,
-        ...finding,
-        content,
-        foundBy: rule,
-        waiver: covering,
-      };
-    },
-  );
+  return paths.length > 0 || (rule.seal && change.history.onBranch) ? { ...change, paths } : undefined;
+}
+
+async function runRule(rule: Rule, change: Change): Promise<Judged[]> {
+  const level = levelOf(change.before.config, rule.name) === "error" ? "error" : "warning";
+  return collect(await rule.judge(change), async ({ waiver, content = "", ...finding }): Promise<Judged> => {
+    const names = (each: StoredWaiver): boolean =>
+      each.rule === rule.name && each.subject === finding.subject && each.content === content;
+    const mayBeWaived = waiver === undefined && !finding.warning && allowsWaiving(change.after, rule.name);
+    const covering = mayBeWaived ? await findWaiver(change, names) : (waiver ?? undefined);
+    return {
+      rule: rule.name,
+      severity: finding.warning ? "warning" : level,
+      ...finding,
+      content,
+      foundBy: rule,
+      waiver: covering,
+    };
+  });
 }
 
 /** The guard's one question: may this tree become that one? What a waiver covers is returned too, with its waiver. */
@@ -110,13 +113,18 @@ export async function judge(repo: Repository, comparison: Comparison, options: J
       settingsAlone: paths.every((path) => isConfigPath(path) || path === MANIFEST),
       ownConfig,
       pending,
+      errorsOnly: options.errorsOnly,
       history: { ...lazyHistory(repo, comparison, before.under(config), project), ...options.history },
     };
   }
   const byBase = changeUnder(baseConfig);
   const byResult = options.plainCommit || options.config || ownConfig === baseConfig ? byBase : changeUnder(ownConfig);
   const rules = RULES.filter((rule) => (first || options.config || rule.seal) && (options.wanted?.(rule) ?? true));
-  const found = await collect(rules, (rule) => runRule(rule, rule.byBase ? byBase : byResult));
+  const runs = rules.flatMap((rule) => {
+    const change = narrowFor(rule, rule.byBase ? byBase : byResult);
+    return change ? runRule(rule, change) : [];
+  });
+  const found = await Promise.all(runs);
   return [...(paths.some(mayMatter) ? brokenConfig(base, result) : []), ...found.flat()];
 }
 

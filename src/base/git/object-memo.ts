@@ -1,12 +1,16 @@
 import { cached } from "../lib/collections.js";
 import type { GitObject, ObjectReader } from "./objects.js";
-import { TreeObject } from "./tree-object.js";
+import { type TreeEntry, TreeObject } from "./tree-object.js";
 
 /** The memo is emptied at this size, so that memory stays flat on a long history. */
 const MOST_BYTES = 24 * 1024 * 1024;
 
+const FEW_ENTRIES = 50;
+
 export interface MemoizedObjects {
   tree(name: string): Promise<TreeObject>;
+  /** The entries of a tree that stands for `folder`. Along a history it differs little from the last that did. */
+  list(tree: TreeObject, folder: string): TreeEntry[];
   blob(id: string, limit?: number): Promise<Buffer>;
 }
 
@@ -32,8 +36,14 @@ export function memoizedObjects(objects: ObjectReader): MemoizedObjects {
   const known = byReader.get(objects);
   if (known) return known;
   const usualBlob = memoize(objects, ({ content }) => content);
+  const lastListed = new Map<string, TreeObject>();
   const memoized: MemoizedObjects = {
     tree: memoize(objects, (object) => new TreeObject(object)),
+    list(tree, folder) {
+      const entries = tree.entries(lastListed.get(folder));
+      if (entries.length > FEW_ENTRIES) lastListed.set(folder, tree);
+      return entries;
+    },
     blob: async (id, limit) => (limit === undefined ? usualBlob(id) : (await objects.read(id, limit)).content),
   };
   byReader.set(objects, memoized);

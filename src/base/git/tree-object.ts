@@ -1,4 +1,4 @@
-import { compareText } from "../lib/collections.js";
+import { cached, compareText, findByName } from "../lib/collections.js";
 import type { GitObject } from "./objects.js";
 
 export interface TreeEntry {
@@ -7,7 +7,7 @@ export interface TreeEntry {
   id: string;
 }
 
-/** Searching pays for a few names. For more, an index is cheaper. */
+/** Searching pays for a few names. For more, a listing is cheaper. */
 const MOST_SEARCHES = 16;
 
 /** Takes text that starts with a mode. */
@@ -20,10 +20,11 @@ export function kindOfMode(mode: string): TreeEntry["kind"] {
 export class TreeObject {
   readonly #content: Buffer;
   readonly #idBytes: number;
-  #byName = new Map<string, TreeEntry | undefined>();
-  #indexed = false;
+  readonly #searched = new Map<string, TreeEntry | undefined>();
   /** Where each entry starts, and last where the tree ends. */
   #bounds: number[] | undefined;
+  /** In git's order, as the bounds are. */
+  #rows: TreeEntry[] = [];
   #entries: TreeEntry[] | undefined;
 
   constructor({ id, content }: GitObject) {
@@ -31,25 +32,19 @@ export class TreeObject {
     this.#idBytes = id.length / 2;
   }
 
-  /** Sorted by name. */
-  entries(): TreeEntry[] {
+  /** Sorted by name. What it shares with `similar`, which was listed before, is not parsed again. */
+  entries(similar?: TreeObject): TreeEntry[] {
     if (!this.#entries) {
-      // A malformed tree can repeat a name, and the last counts.
-      this.#entries = byName(this.unlike()).filter(({ name }, at, all) => name !== all[at + 1]?.name);
+      this.unlike(similar);
+      this.#entries = sortByName(this.#rows);
     }
     return this.#entries;
   }
 
   find(name: string): TreeEntry | undefined {
-    if (this.#indexed || this.#byName.has(name)) return this.#byName.get(name);
     // A name that is not UTF-8 has lost its bytes, and cannot be searched for.
-    if (this.#byName.size < MOST_SEARCHES && !name.includes("\uFFFD")) {
-      this.#byName.set(name, this.#search(name));
-    } else {
-      this.#byName = new Map(this.entries().map((entry) => [entry.name, entry]));
-      this.#indexed = true;
-    }
-    return this.#byName.get(name);
+    const isSearched = !this.#entries && this.#searched.size < MOST_SEARCHES && !name.includes("\uFFFD");
+    return isSearched ? cached(this.#searched, name, () => this.#search(name)) : findByName(this.entries(), name);
   }
 
   /** The entries in git's order. Runs of entries that `other`, which was asked this before, has too are not parsed. */
@@ -57,7 +52,9 @@ export class TreeObject {
     const mine = this.#content;
     const content = other ? other.#content : mine;
     const starts = (other ? other.#bounds : undefined) ?? [0];
+    const theirRows = other ? other.#rows : [];
     const found: TreeEntry[] = [];
+    const rows: TreeEntry[] = [];
     const bounds = [0];
     let index = 0;
     for (let at = 0; at < mine.length; at = bounds.at(-1) ?? 0) {
@@ -70,15 +67,20 @@ export class TreeObject {
       // Both trees are in order, so the one that is behind catches up.
       if (order > 0) index++;
       else if (order < 0) {
-        bounds.push(this.#endOf(at));
-        found.push(this.#entryAt(at, bounds.at(-1) ?? 0));
+        const end = this.#endOf(at);
+        const entry = this.#entryAt(at, end);
+        bounds.push(end);
+        rows.push(entry);
+        found.push(entry);
       } else {
         for (const last = index + mostWith((count) => orderOf(count) === 0); index < last; index++) {
           bounds.push(at - there + (starts[index + 1] ?? 0));
+          rows.push(theirRows[index] as TreeEntry);
         }
       }
     }
     this.#bounds = bounds;
+    this.#rows = rows;
     return found;
   }
 
@@ -87,8 +89,8 @@ export class TreeObject {
     const text = ` ${name}\0`;
     const found: TreeEntry[] = [];
     let hit = this.#content.indexOf(text);
-    for (let at = 0, end = 0, index = 1; hit !== -1 && at < this.#content.length; at = end, index++) {
-      end = this.#bounds?.[index] ?? this.#endOf(at);
+    for (let at = 0, end = 0; hit !== -1 && at < this.#content.length; at = end) {
+      end = this.#endOf(at);
       if (end <= hit) continue;
       found.push(this.#entryAt(at, end));
       hit = this.#content.indexOf(text, end);
@@ -114,11 +116,17 @@ export class TreeObject {
   }
 }
 
-const byName = (entries: TreeEntry[]): TreeEntry[] => entries.sort((a, b) => compareText(a.name, b.name));
+/** Git's order differs only where a folder's name starts another. A malformed tree can repeat a name, and the last counts. */
+function sortByName(rows: TreeEntry[]): TreeEntry[] {
+  if (rows.every(({ name }, at) => at === 0 || (rows[at - 1] as TreeEntry).name < name)) return rows;
+  const sorted = rows.toSorted((a, b) => compareText(a.name, b.name));
+  return sorted.filter(({ name }, at) => name !== sorted[at + 1]?.name);
+}
 
 /** The greatest count for which something holds that holds for 1, and for every count below one for which it does. */
 function mostWith(holds: (count: number) => boolean): number {
-  let [most, step] = [1, 1];
+  let most = 1;
+  let step = 1;
   for (; holds(most + step); step *= 2) most += step;
   for (step >>= 1; step > 0; step >>= 1) if (holds(most + step)) most += step;
   return most;

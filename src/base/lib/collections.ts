@@ -1,5 +1,8 @@
 /** Code-unit order: the same in every locale. */
-export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+export function compareText(a: string, b: string): number {
+  if (a < b) return -1;
+  return a === b ? 0 : 1;
+}
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
@@ -21,6 +24,20 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+/** A binary search of items that are sorted by name. */
+export function findByName<T extends { name: string }>(sorted: readonly T[], name: string): T | undefined {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const item = sorted[middle] as T;
+    if (item.name === name) return item;
+    if (item.name < name) low = middle + 1;
+    else high = middle;
+  }
+  return undefined;
+}
+
 /** How many calls run at once. More would keep too much in memory. */
 const AT_ONCE = 200;
 
@@ -35,8 +52,15 @@ export async function collect<T, R>(items: Iterable<T>, map: (item: T) => Promis
   return results;
 }
 
+/** A map, or a weak one. */
+interface Table<K, V> {
+  has(key: K): boolean;
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
 /** The value under `key`, made on first use. */
-export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
+export function cached<K, V>(cache: Table<K, V>, key: K, make: () => V): V {
   const known = cache.get(key);
   if (known !== undefined || cache.has(key)) return known as V;
   const value = make();

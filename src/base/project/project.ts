@@ -32,8 +32,7 @@ function compileIgnore(ignore: string[]): Project["ignores"] {
 }
 
 export function projectOf(files: Snapshot, config: Config): Project {
-  const ignores = matchers.get(config.ignore) ?? compileIgnore(config.ignore);
-  matchers.set(config.ignore, ignores);
+  const ignores = cached(matchers, config.ignore, () => compileIgnore(config.ignore));
   return { files, config, ignores };
 }
 

@@ -20,6 +20,8 @@ export interface Change {
   settingsAlone: boolean;
   /** Whether the result is yet to be committed. */
   pending: boolean;
+  /** Whether what passes with a warning goes unreported, and so need not be looked for. */
+  errorsOnly?: boolean;
   history: History;
 }
 

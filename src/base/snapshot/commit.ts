@@ -23,7 +23,10 @@ export function commitSnapshot(objects: ObjectReader, commit: string | undefined
   }
 
   return {
-    list: async (folder) => (await treeAt(folder))?.entries() ?? [],
+    async list(folder) {
+      const tree = await treeAt(folder);
+      return tree ? recent.list(tree, folder) : [];
+    },
     async read(path, limit) {
       const entry = await entryAt(path);
       return entry?.kind === "file" ? recent.blob(entry.id, limit) : undefined;

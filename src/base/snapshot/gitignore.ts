@@ -5,8 +5,7 @@ import { childOf, parentOf, type Snapshot } from "./snapshot.js";
 const rulesByTree = new WeakMap<Snapshot, Map<string, Promise<Ignore | undefined>>>();
 
 function rulesIn(files: Snapshot, folder: string): Promise<Ignore | undefined> {
-  const known = rulesByTree.get(files) ?? new Map();
-  rulesByTree.set(files, known);
+  const known = cached(rulesByTree, files, () => new Map());
   return cached(known, folder, async () => {
     const bytes = await files.read(childOf(folder, ".gitignore"));
     return bytes && ignore({ ignorecase: false, allowRelativePaths: true }).add(bytes.toString());

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { collect } from "../lib/collections.js";
+import { collect, findByName } from "../lib/collections.js";
 
 export interface Entry {
   name: string;
@@ -38,22 +38,8 @@ export const isInside = (path: string): boolean =>
 export const isWithin = (folder: string, path: string): boolean =>
   folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
 
-/** A binary search, since a folder can hold thousands of names. */
-export function kindAmong(entries: readonly Entry[], name: string): Entry["kind"] | undefined {
-  let low = 0;
-  let high = entries.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    const entry = entries[middle] as Entry;
-    if (entry.name === name) return entry.kind;
-    if (entry.name < name) low = middle + 1;
-    else high = middle;
-  }
-  return undefined;
-}
-
 export const kindOf = async (files: Snapshot, path: string): Promise<Entry["kind"] | undefined> =>
-  kindAmong(await files.list(parentOf(path)), nameOf(path));
+  findByName(await files.list(parentOf(path)), nameOf(path))?.kind;
 
 export const exists = async (files: Snapshot, path: string): Promise<boolean> =>
   path === "" || (await kindOf(files, path)) !== undefined;

@@ -1,8 +1,8 @@
 import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
-import { cached, compareText } from "../lib/collections.js";
+import { cached, compareText, findByName } from "../lib/collections.js";
 import { badInput, codeOf, messageOf } from "../lib/findings.js";
 import { MOST_BYTES, oversizedPlaceholder } from "../lib/size-limit.js";
-import { type Entry, kindAmong, nameOf, parentOf, type Snapshot } from "./snapshot.js";
+import { type Entry, nameOf, parentOf, type Snapshot } from "./snapshot.js";
 
 function listFolder(path: string): Entry[] {
   const entries: Entry[] = [];
@@ -50,7 +50,7 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
  */
 export function worktreeSnapshot(root: string): Snapshot {
   const listings = new Map<string, Entry[]>();
-  const kindAt = (path: string): Entry["kind"] | undefined => kindAmong(listingOf(parentOf(path)), nameOf(path));
+  const kindAt = (path: string): Entry["kind"] | undefined => findByName(listingOf(parentOf(path)), nameOf(path))?.kind;
 
   function listingOf(folder: string): Entry[] {
     return cached(listings, folder, () => {

@@ -49,8 +49,7 @@ export interface LinkedDecision extends DecisionRecord, Relations {
 /** Undefined for a note or another page that lies among the records. */
 export function toRecord({ config }: Project, name: RecordName, bytes: Buffer): DecisionRecord | undefined {
   const { seal, statuses, series } = config.decisions;
-  const readings = parsed.get(bytes) ?? new Map();
-  parsed.set(bytes, readings);
+  const readings = cached(parsed, bytes, () => new Map());
   return cached(readings, JSON.stringify([name.path, name.folder, seal, statuses, series]), () =>
     parseRecord(config, name, bytes),
   );

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import { cached, collect, compareText, groupBy, unique } from "../../base/lib/collections.js";
+import { cached, collect, compareText, groupBy, remembering, unique } from "../../base/lib/collections.js";
+import type { Config } from "../../base/project/config/config.js";
 import { once, type Project } from "../../base/project/project.js";
 import { childOf, isWithin, nameOf, parentOf, walk } from "../../base/snapshot/snapshot.js";
 import {
@@ -55,11 +56,23 @@ export const hasOwnFolder = (path: string): boolean =>
 
 /** Undefined for a path that cannot be a record. A file without a number is one only if it also has a status. */
 export function recordNameOf(project: Pick<Project, "config" | "ignores">, path: string): RecordName | undefined {
-  if (!RECORD_EXTENSION.test(path)) return undefined;
   const root = decisionFolderOf(project, path);
+  if (root === undefined || !RECORD_EXTENSION.test(path)) return undefined;
+  const names = cached(namesByConfig, project.config, () => new Map());
+  return cached(names, path, () => readRecordName(project, root, path));
+}
+
+/** Every rule asks about the same paths, and along a history so does every commit. */
+const namesByConfig = new WeakMap<Config, Map<string, RecordName | undefined>>();
+
+function readRecordName(
+  project: Pick<Project, "config" | "ignores">,
+  root: string,
+  path: string,
+): RecordName | undefined {
   // The README of a subfolder may be an index or a record, and its text decides.
   const isNoRecord = isFolderPage(path) ? isTemplateName : isTemplateOrIndex;
-  if (root === undefined || isNoRecord(path) || project.ignores(path)) return undefined;
+  if (isNoRecord(path) || project.ignores(path)) return undefined;
   const { id, number, key, dated, prefix } = readDecisionName(path);
   const folders = path.slice(childOf(root, "").length).split("/").slice(0, -1);
   if (isFolderPage(path) && (folders.length === 0 || /^(?:19|20)\d\d$/.test(recordStem(path)))) return undefined;
@@ -118,12 +131,13 @@ export const recordNames = once(async (project) => namesAmong(project, await fil
 
 const withoutPrefix = (key: string): string => key.replace(/^(\d+):.*/s, "$1");
 
+const numbersIn = remembering((path): number[] => unique(recordStem(path).match(/\d+/g)?.map(Number) ?? []), 20_000);
+
 /** A commit asks for a few numbers, so the files are sorted by their digits before any name is read in full. */
 const filesByNumber = once(async (project) => {
   const index = new Map<number, string[]>();
   for (const path of await filesInDecisionFolders(project)) {
-    for (const number of new Set(recordStem(path).match(/\d+/g)?.map(Number)))
-      cached(index, number, () => []).push(path);
+    for (const number of numbersIn(path)) cached(index, number, () => []).push(path);
   }
   return index;
 });

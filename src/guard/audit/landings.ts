@@ -3,7 +3,7 @@ import type { Graph } from "../../base/git/history/ancestry.js";
 import { type CommitChange, readChanges } from "../../base/git/history/changes.js";
 import type { Commit } from "../../base/git/history/commits.js";
 import type { Repository } from "../../base/git/repository.js";
-import { collect, groupBy, lazy } from "../../base/lib/collections.js";
+import { collect, groupBy, lazy, unique } from "../../base/lib/collections.js";
 import { mayMatter } from "../../base/project/paths.js";
 import { type Comparison, commitTree, mayChangePolicy } from "../tree.js";
 
@@ -55,7 +55,9 @@ const changesOf = (repo: Repository, landings: Landing[]): Promise<string[][]> =
 async function readAhead(repo: Repository, landings: Landing[], paths: string[][]): Promise<void> {
   await collect(landings.entries(), async ([at, { id, parent }]) => {
     const sides = [commitTree(repo, parent), commitTree(repo, id)];
-    await collect(paths[at]?.slice(0, READ_AHEAD) ?? [], (path) => collect(sides, ({ files }) => files.read(path)));
+    await collect(unique(paths[at] ?? []).slice(0, READ_AHEAD), (path) =>
+      collect(sides, ({ files }) => files.read(path)),
+    );
   });
 }
 
@@ -80,9 +82,11 @@ export async function* comparisonsAlong(
     const merged = lazy(() => readMerged(repo, stretch));
     for (const [at, landing] of stretch.entries()) {
       onProgress?.(start + at, landings.length);
+      // Git fetches the files of the next few landings while these are judged. What fails then is read again.
       if (at % READ_AHEAD === 0) {
-        const wanted = changes.slice(at, at + READ_AHEAD).map(filesRead);
-        await readAhead(repo, stretch.slice(at, at + READ_AHEAD), wanted);
+        const from = at === 0 ? 0 : at + READ_AHEAD;
+        const end = at + 2 * READ_AHEAD;
+        readAhead(repo, stretch.slice(from, end), changes.slice(from, end).map(filesRead)).catch(() => undefined);
       }
       const paths = changes[at] ?? [];
       const knownPolicy = (await mayChangePolicy(before, paths)) ? undefined : before.policy;

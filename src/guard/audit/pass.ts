@@ -77,7 +77,7 @@ async function judgeLanding(pass: Pass, landing: Landing, comparison: Comparison
     lineageOf: async (format, { subject }) => lineages.get(format)?.bySubject.get(subject),
   };
   const paths = comparison.paths.filter(mayMatter);
-  for (const finding of await judge(repo, comparison, { wanted, history, fallback: config })) {
+  for (const finding of await judge(repo, comparison, { wanted, history, fallback: config, errorsOnly: true })) {
     if (finding.warning) continue;
     const lineage = lineages.get(finding.foundBy?.seal)?.bySubject.get(finding.subject);
     const breach: Breach = {
@@ -143,17 +143,13 @@ async function settleAtTip(repo: Repository, breach: Breach, tip: Tree, waivers:
   else if (finding.waiver) breach.state = "waived";
 }
 
-/** What judging a change usually reads: its records, and the status and the tasks of its increments. */
-function likelyRead(project: Project, changed: string[]): string[] {
-  const paths = changed.filter(mayMatter);
-  const folders = unique(paths.flatMap((path) => incrementFolderOf(path)?.path ?? []));
-  const ofIncrements = folders.flatMap((folder) => [
-    `${folder}/metadata.json`,
-    `${folder}/tasks.md`,
-    `${folder}/spec.md`,
-  ]);
-  return [...ofIncrements, ...paths.filter((path) => decisionFormat.concerns(path, project))];
-}
+/** What judging a change usually reads: its records, the status of its increments, and their tasks if that changes. */
+const likelyRead = (project: Project, changed: string[]): string[] =>
+  changed.flatMap((path) => {
+    const folder = incrementFolderOf(path)?.path;
+    if (!folder) return decisionFormat.concerns(path, project) ? path : [];
+    return path === `${folder}/metadata.json` ? [path, `${folder}/tasks.md`] : `${folder}/metadata.json`;
+  });
 
 /** One pass over the trunk's first-parent line and, off the trunk, what HEAD would add to it. */
 export async function walkHistory(repo: Repository, head: string, options: AuditOptions): Promise<Pass> {

@@ -1,3 +1,4 @@
+import { nameOf, parentOf } from "../../../base/snapshot/snapshot.js";
 import { RECORD_EXTENSION } from "./markup.js";
 
 /** What a record's file name says about it. */
@@ -29,13 +30,11 @@ const FOLDER_PAGE = /^(?:readme|_?index)$/i;
 
 /** The name that a record goes by: its file's without the extension or, for a README, its folder's. */
 export function recordStem(path: string): string {
-  const [name = "", folder] = path.split("/").reverse();
-  const stem = name.replace(RECORD_EXTENSION, "");
-  return folder !== undefined && FOLDER_PAGE.test(stem) ? folder : stem;
+  const stem = nameOf(path).replace(RECORD_EXTENSION, "");
+  return path.includes("/") && FOLDER_PAGE.test(stem) ? nameOf(parentOf(path)) : stem;
 }
 
-export const isFolderPage = (path: string): boolean =>
-  FOLDER_PAGE.test(path.slice(path.lastIndexOf("/") + 1).replace(RECORD_EXTENSION, ""));
+export const isFolderPage = (path: string): boolean => FOLDER_PAGE.test(nameOf(path).replace(RECORD_EXTENSION, ""));
 
 /** Reads a path, a file name, or an ID such as `ADR-7`. */
 export function readDecisionName(path: string): DecisionName {

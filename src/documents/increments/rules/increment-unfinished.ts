@@ -105,7 +105,7 @@ async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<Ru
   const open = work.tasks.filter(isPending);
   const unread = work.unreadOpen ?? [];
   const unknown = work.file?.oversized;
-  if (open.length + unread.length === 0 && !unknown) return closedByHand(change, pair);
+  if (open.length + unread.length === 0 && !unknown) return change.errorsOnly ? [] : closedByHand(change, pair);
   const left = unknown ? "tasks that are too large to read" : plural(open.length + unread.length, "open task");
   return [
     {

@@ -47,8 +47,7 @@ const pairsByChange = once(() => new WeakMap<Project, Map<string, Pairs>>());
 
 /** The increments that a change touches, each followed through archiving, renaming and renumbering. */
 export function touchedIncrements(change: Sides): Pairs {
-  const known = pairsByChange(change.after).get(change.before) ?? new Map<string, Pairs>();
-  pairsByChange(change.after).set(change.before, known);
+  const known = cached(pairsByChange(change.after), change.before, () => new Map<string, Pairs>());
   return cached(known, change.paths.join("\0"), () => pairIncrements(change));
 }
 

@@ -1,4 +1,4 @@
-import { collect, lazy } from "../../../../base/lib/collections.js";
+import { cached, collect, lazy } from "../../../../base/lib/collections.js";
 import { shellQuote } from "../../../../base/lib/findings.js";
 import { PICTURE } from "../../../../base/project/paths.js";
 import type { Project } from "../../../../base/project/project.js";
@@ -18,11 +18,8 @@ export function whySealed(id: string, status: DecisionStatus): string {
 /** Along a history each version is asked for several times, and its fingerprint and wording are slow to work out. */
 const sealables = new WeakMap<DecisionRecord, Sealable<DecisionRecord>>();
 
-function sealableOf(record: DecisionRecord): Sealable<DecisionRecord> {
-  const sealable = sealables.get(record) ?? toSealable(record);
-  sealables.set(record, sealable);
-  return sealable;
-}
+const sealableOf = (record: DecisionRecord): Sealable<DecisionRecord> =>
+  cached(sealables, record, () => toSealable(record));
 
 function toSealable(record: DecisionRecord): Sealable<DecisionRecord> {
   const { id, path, status, sealed, covers } = record;
@@ -79,5 +76,5 @@ export const sealWarnings: Rule = {
   name: "decision-sealed",
   byBase: true,
   concerns: (path, project) => PICTURE.test(path) || recordNameOf(project, path) !== undefined,
-  judge: async (change) => (await import("./warnings.js")).findSealWarnings(change),
+  judge: async (change) => (change.errorsOnly ? [] : (await import("./warnings.js")).findSealWarnings(change)),
 };
