@@ -7,21 +7,21 @@ import { build } from "rolldown";
 const LARGE =
   /^(?:@clack\/prompts|diff|gray-matter|ignore|js-yaml|jsonc-parser|picomatch|re(?:hype|mark)-.*|unified|node:crypto)$/;
 
+const GUARD = ["guard/pending.ts", "setup/hooks/secret-scan.ts", "base/project/current.ts"];
+
 /** What the commands that people wait for load before they can start. */
 const HOT_PATHS = {
-  command: ["cli/main.ts", "cli/command.ts", "base/project/current.ts"],
-  status: ["cli/main.ts", "cli/commands/status.ts", "base/git/message.ts"],
   hook: ["cli/hook.ts"],
-  guard: ["guard/pending.ts", "setup/hooks/secret-scan.ts", "base/project/current.ts"],
+  guard: GUARD,
   seal: [
-    "guard/pending.ts",
-    "setup/hooks/secret-scan.ts",
-    "base/project/current.ts",
+    ...GUARD,
     "guard/seal/policy.ts",
-    "documents/decisions/rules/seal/seal.ts",
-    "documents/decisions/rules/seal/warnings.ts",
+    ...["seal", "warnings"].map((name) => `documents/decisions/rules/seal/${name}.ts`),
   ],
-  write: ["cli/main.ts", "cli/with-hooks.ts", "cli/increment-replies.ts"],
+  status: ["cli/commands/status.ts", "base/git/message.ts", "base/project/cache.ts"],
+  inc: ["cli/main.ts", "cli/commands/inc.ts"],
+  done: ["cli/main.ts", "cli/commands/done.ts"],
+  any: ["cli/main.ts", "cli/command.ts", "base/project/current.ts"],
 };
 
 /**

@@ -21,9 +21,9 @@ function ignoresParent(command: Command): boolean {
 }
 
 /** Opens the repository around the current folder or, for a child without a project, its parent. */
-const inProject = (command: Command, use: (repo: Repository) => Promise<Reply>): Promise<Reply> =>
+const inProject = (use: (repo: Repository) => Promise<Reply>, staysHere: boolean): Promise<Reply> =>
   withRepository(process.cwd(), async (repo) => {
-    if (existsSync(`${repo.root}/${HOME}`) || ignoresParent(command)) return use(repo);
+    if (existsSync(`${repo.root}/${HOME}`) || staysHere) return use(repo);
     const parent = await (await import("../repos/parent.js")).parentRoot(repo);
     return parent ? withRepository(parent, use) : use(repo);
   });
@@ -33,7 +33,22 @@ async function findInterrupted(repo: Repository): Promise<Finding[]> {
   return (await import("../base/snapshot/write/interrupted.js")).interruptedWrite(repo);
 }
 
-/** Adds `--json` and the examples to a command, and runs `handle` in the repository around the current folder. */
+/** Runs `handle` in the repository around the current folder, shows its reply and returns the exit code. */
+export async function answer<Options>(
+  name: string,
+  options: Call<Options>["options"],
+  handle: (call: Call<Options>) => Promise<Reply>,
+  staysHere = false,
+): Promise<number> {
+  const json = options.json === true;
+  async function reply(repo: Repository): Promise<Reply> {
+    const { findings = [], ...rest } = await handle({ repo, options });
+    return { ...rest, findings: [...(await findInterrupted(repo)), ...findings] };
+  }
+  return show(await withProgress(`sw ${name}`, json, () => inProject(reply, staysHere)), json);
+}
+
+/** Adds `--json` and the examples to a command, and has `handle` answer it. */
 export function respond<Options, Args extends unknown[] = []>(
   command: Command,
   examples: string[],
@@ -45,13 +60,8 @@ export function respond<Options, Args extends unknown[] = []>(
     .addHelpText("after", `\n${help}`)
     .action(async () => {
       const options = command.opts() as Call<Options>["options"];
-      const json = options.json === true;
-      const run = (): Promise<Reply> =>
-        inProject(command, async (repo) => {
-          const reply = await handle({ repo, options }, ...(command.processedArgs as Args));
-          return { ...reply, findings: (await findInterrupted(repo)).concat(reply.findings ?? []) };
-        });
-      process.exitCode = show(await withProgress(`sw ${command.name()}`, json, run), json);
+      const withArguments = (call: Call<Options>): Promise<Reply> => handle(call, ...(command.processedArgs as Args));
+      process.exitCode = await answer(command.name(), options, withArguments, ignoresParent(command));
     });
 }
 

@@ -9,8 +9,9 @@ async function beforeCommit(repo: Repository): Promise<Finding[]> {
   // Most commits touch only code, and end here without loading a rule.
   if (!staged.some(({ path }) => mayMatter(path)) && mergeHeads(repo).length === 0) return [];
   repo.objects.warmUp();
-  const secrets = await (await import("../setup/hooks/secret-scan.js")).scanForSecrets(repo, staged);
-  return [...secrets, ...(await (await import("../guard/pending.js")).checkCommit(repo, staged))];
+  const { scanForSecrets } = await import("../setup/hooks/secret-scan.js");
+  const { checkCommit } = await import("../guard/pending.js");
+  return (await Promise.all([scanForSecrets(repo, staged), checkCommit(repo, staged)])).flat();
 }
 
 async function readInput(): Promise<string> {

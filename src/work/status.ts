@@ -1,7 +1,7 @@
 import { collect, groupBy } from "../base/lib/collections.js";
 import { type Finding, formatFixOptions, shellQuote, warning } from "../base/lib/findings.js";
 import type { Project } from "../base/project/project.js";
-import { type IncrementFolder, incrementsOnShelves } from "../documents/increments/folders.js";
+import { type IncrementFolder, inOrder, isIncrement, numberedFoldersOn } from "../documents/increments/folders.js";
 import {
   allIncrements,
   type CountedIncrement,
@@ -135,9 +135,10 @@ const overLayoutLimits = (project: Project, open: CountedIncrement[]): Finding[]
   });
 
 async function firstStep(project: Project): Promise<Step> {
-  for (const folder of await incrementsOnShelves(project, ["", "_backlog"])) {
+  const numbered = [...(await numberedFoldersOn(project, "")), ...(await numberedFoldersOn(project, "_backlog"))];
+  for (const folder of numbered.sort(inOrder)) {
     if (folder.shelf === "" && (await isPlainlyClosed(project, folder))) continue;
-    if ((await incrementState(project, folder)).status !== "backlog") continue;
+    if (!(await isIncrement(project, folder)) || (await incrementState(project, folder)).status !== "backlog") continue;
     return { command: `sw start ${shellQuote(folder.id)}`, reason: "the first of the backlog" };
   }
   for (const folder of await layoutFolders(project)) {

@@ -1,4 +1,5 @@
 import { currentAuthor, type Repository } from "../git/repository.js";
+import { lazy } from "../lib/collections.js";
 import { badInput } from "../lib/findings.js";
 import { checkoutSnapshot } from "../snapshot/checkout.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
@@ -11,8 +12,8 @@ export async function currentProject(repo: Repository, files?: Snapshot): Promis
   return {
     ...(await openProject(files ?? (await checkoutSnapshot(repo)))),
     cacheFolder: `${repo.gitDir}/specwarden/cache`,
-    user: async () => (await currentAuthor(repo)).email,
+    user: lazy(async () => (await currentAuthor(repo)).email),
     branch: async () => (await import("../git/message.js")).branchName(repo),
-    trunk: async () => (await import("../git/trunk.js")).findTrunk(repo),
+    trunk: lazy(async () => (await import("../git/trunk.js")).findTrunk(repo)),
   };
 }

@@ -1,4 +1,4 @@
-import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
+import { closeSync, constants, type Dirent, fstatSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
 import { cached, compareText, findByName } from "../lib/collections.js";
 import { badInput, codeOf, messageOf } from "../lib/findings.js";
 import { MOST_BYTES, oversizedPlaceholder } from "../lib/size-limit.js";
@@ -17,10 +17,15 @@ function kindOfDirent(entry: Dirent): Entry["kind"] {
   return entry.isDirectory() ? "folder" : "other";
 }
 
-function readWithin(path: string, limit: number): Buffer {
-  const file = openSync(path, "r");
+/** A link is not followed, and a named pipe is not waited for. Windows has neither flag. */
+const READ_FILE_ONLY = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+function readWithin(path: string, limit: number): Buffer | undefined {
+  const file = openSync(path, READ_FILE_ONLY);
   try {
-    const { size } = fstatSync(file);
+    const stats = fstatSync(file);
+    if (!stats.isFile()) return undefined;
+    const { size } = stats;
     if (size > limit) return oversizedPlaceholder(`${size} bytes`);
     // Asking for a byte more shows in one call that the file has not grown since.
     const bytes = Buffer.allocUnsafe(size + 1);
@@ -31,12 +36,15 @@ function readWithin(path: string, limit: number): Buffer {
   }
 }
 
-/** Something that vanished since it was listed is absent; any other failure to read is an error. */
+/** Nothing is there, or a link or a socket is. */
+const NO_FILE: unknown[] = ["ENOENT", "ENOTDIR", "ELOOP", "ENXIO", "ENAMETOOLONG"];
+
+/** Any other failure to read is an error. */
 function unlessGone<T>(path: string, read: () => T): T | undefined {
   try {
     return read();
   } catch (cause) {
-    if (codeOf(cause) === "ENOENT" || codeOf(cause) === "ENOTDIR") return undefined;
+    if (NO_FILE.includes(codeOf(cause))) return undefined;
     throw badInput("unreadable", `This could not be read: ${messageOf(cause)}`, {
       path,
       fix: "Check its permissions.",
@@ -46,7 +54,7 @@ function unlessGone<T>(path: string, read: () => T): T | undefined {
 
 /**
  * The files on disk. Each folder is listed once, so take a new snapshot after writing.
- * Every path is found through its parent's listing, which is what keeps symbolic links and `..` out.
+ * Every folder is found through its parent's listing, which is what keeps symbolic links and `..` out.
  */
 export function worktreeSnapshot(root: string): Snapshot {
   const listings = new Map<string, Entry[]>();
@@ -59,10 +67,17 @@ export function worktreeSnapshot(root: string): Snapshot {
     });
   }
 
+  /** The status of each increment is read, and listing its folder first would take as long again. */
+  function mayBeFile(path: string): boolean {
+    const folder = parentOf(path);
+    const needsListing = listings.has(folder) || process.platform === "win32" || !/^\w[\w.-]*$/.test(nameOf(path));
+    return needsListing || folder === "" ? kindAt(path) === "file" : kindAt(folder) === "folder";
+  }
+
   return {
     root,
     list: async (folder) => listingOf(folder),
     read: async (path, limit = MOST_BYTES) =>
-      kindAt(path) === "file" ? unlessGone(path, () => readWithin(`${root}/${path}`, limit)) : undefined,
+      mayBeFile(path) ? unlessGone(path, () => readWithin(`${root}/${path}`, limit)) : undefined,
   };
 }

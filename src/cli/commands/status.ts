@@ -7,7 +7,8 @@ import { planningUnderWay } from "../../documents/planning/work.js";
 import { childrenOf } from "../../repos/children.js";
 import { hooksMissing } from "../../setup/hooks/status.js";
 import { isCrowded, overLimit, statusOf } from "../../work/status.js";
-import { respond } from "../command.js";
+import { answer, type Call, respond } from "../command.js";
+import { type Reply, showFailure } from "../output.js";
 import { incrementCard, incrementRows, paragraphs, section, stepLines } from "../replies/work.js";
 import { columns } from "../style.js";
 
@@ -24,62 +25,68 @@ export function define(command: Command): void {
     .option("--mine", "only the increments that you own")
     .option("--branches", "add what is open on other local and fetched branches");
   const examples = ["sw status", "sw status --all --json", "git fetch && sw status --branches"];
-  respond<Options>(command, examples, async ({ repo, options }) => {
-    const project = await currentProject(repo);
-    const ownedBy = options.mine ? await (await import("../../work/owners.js")).requireUser(project) : undefined;
-    const [hooks, { increments, next }, elsewhere] = await Promise.all([
-      hooksMissing(repo),
-      statusOf(project, options.all === true, ownedBy, !options.json),
-      options.branches ? (await import("../replies/branches.js")).branchesReply(repo, project, ownedBy) : undefined,
-    ]);
-    const open = increments.filter((each) => each.open);
-    const others = increments.filter((each) => !each.open);
-    const planned = others.filter((each) => each.status === "backlog").map(summarize);
-    const closed = others.filter((each) => each.status !== "backlog").map(summarize);
-    const planning = options.mine ? [] : await planningUnderWay(project);
-    const planningRows = planning.map(({ id, title, status, sourceIssue }) => [
-      id,
-      oneLine(title),
-      `(${status})`,
-      sourceIssue?.name ?? "",
-    ]);
-    const children = childrenOf(repo.root, project);
-    const below =
-      children.length > 0
-        ? await (await import("../replies/repos.js")).childrenReply(repo.root, children, options.all === true)
-        : {};
-    const showsOwners = project.config.limits.scope === "owner" || new Set(open.map(({ owner }) => owner)).size > 1;
-    const inRows = isCrowded(open) ? open.filter(({ layout }) => layout !== "specweave") : [];
-    const cards = paragraphs(
-      section("Open", incrementRows(inRows.map(summarize))),
-      ...open.filter((each) => !inRows.includes(each)).map((each) => incrementCard(summarize(each), showsOwners)),
-    );
-    let nothing = planning.length > 0 ? "No increment is open." : "Nothing is open.";
-    if (options.mine) nothing = "Nothing of yours is open.";
-    return {
-      data: {
-        increments: [...increments.map(summarize), ...(elsewhere?.increments ?? [])],
-        planning,
-        next,
-        ...below.data,
-      },
-      findings: [
-        ...(hooks ? [hooks] : []),
-        ...overLimit(project, open),
-        ...readWarnings(project, [...open, ...others]),
-        ...(elsewhere?.findings ?? []),
-        ...(below.findings ?? []),
-      ],
-      brief: true,
-      text: paragraphs(
-        section("Closed", incrementRows(closed)),
-        section("Backlog", incrementRows(planned)),
-        open.length > 0 ? cards : [nothing],
-        elsewhere?.text ?? [],
-        section("Under way", columns(planningRows)),
-        below.text ?? [],
-        stepLines(next),
-      ),
-    };
-  });
+  respond<Options>(command, examples, describeStatus);
+}
+
+/** `sw status` and `sw status --json`, which agents run all day, need no argument parser. */
+export const runStatus = (json: boolean): Promise<number> =>
+  answer<Options>("status", { json }, describeStatus).catch((cause: unknown) => showFailure(cause, json));
+
+async function describeStatus({ repo, options }: Call<Options>): Promise<Reply> {
+  const project = await currentProject(repo);
+  const ownedBy = options.mine ? await (await import("../../work/owners.js")).requireUser(project) : undefined;
+  const [hooks, { increments, next }, elsewhere] = await Promise.all([
+    hooksMissing(repo),
+    statusOf(project, options.all === true, ownedBy, !options.json),
+    options.branches ? (await import("../replies/branches.js")).branchesReply(repo, project, ownedBy) : undefined,
+  ]);
+  const open = increments.filter((each) => each.open);
+  const others = increments.filter((each) => !each.open);
+  const planned = others.filter((each) => each.status === "backlog").map(summarize);
+  const closed = others.filter((each) => each.status !== "backlog").map(summarize);
+  const planning = options.mine ? [] : await planningUnderWay(project);
+  const planningRows = planning.map(({ id, title, status, sourceIssue }) => [
+    id,
+    oneLine(title),
+    `(${status})`,
+    sourceIssue?.name ?? "",
+  ]);
+  const children = childrenOf(repo.root, project);
+  const below =
+    children.length > 0
+      ? await (await import("../replies/repos.js")).childrenReply(repo.root, children, options.all === true)
+      : {};
+  const showsOwners = project.config.limits.scope === "owner" || new Set(open.map(({ owner }) => owner)).size > 1;
+  const inRows = isCrowded(open) ? open.filter(({ layout }) => layout !== "specweave") : [];
+  const cards = paragraphs(
+    section("Open", incrementRows(inRows.map(summarize))),
+    ...open.filter((each) => !inRows.includes(each)).map((each) => incrementCard(summarize(each), showsOwners)),
+  );
+  let nothing = planning.length > 0 ? "No increment is open." : "Nothing is open.";
+  if (options.mine) nothing = "Nothing of yours is open.";
+  return {
+    data: {
+      increments: [...increments.map(summarize), ...(elsewhere?.increments ?? [])],
+      planning,
+      next,
+      ...below.data,
+    },
+    findings: [
+      ...(hooks ? [hooks] : []),
+      ...overLimit(project, open),
+      ...readWarnings(project, [...open, ...others]),
+      ...(elsewhere?.findings ?? []),
+      ...(below.findings ?? []),
+    ],
+    brief: true,
+    text: paragraphs(
+      section("Closed", incrementRows(closed)),
+      section("Backlog", incrementRows(planned)),
+      open.length > 0 ? cards : [nothing],
+      elsewhere?.text ?? [],
+      section("Under way", columns(planningRows)),
+      below.text ?? [],
+      stepLines(next),
+    ),
+  };
 }

@@ -2,7 +2,7 @@ import type { Finding } from "../../base/lib/findings.js";
 import { type Document, readDocument, toDocument, unreadable } from "../../base/project/documents.js";
 import { once, type Project } from "../../base/project/project.js";
 import { exists } from "../../base/snapshot/snapshot.js";
-import { type Outline, outline, type ParseProblem } from "../../base/text/markdown/outline.js";
+import { outline, type ParseProblem, readLines } from "../../base/text/markdown/outline.js";
 import type { IncrementFolder } from "./folders.js";
 import type { Layout } from "./layouts/layout.js";
 import { layoutOf } from "./layouts/table.js";
@@ -11,7 +11,7 @@ import { LEDGER, type Ledger, readLedger, withLedger } from "./ledger.js";
 import { readSpec, type Spec } from "./spec/spec.js";
 import { readTasksInSpec, withoutTasks } from "./tasks/in-spec.js";
 import type { Uncounted } from "./tasks/problems.js";
-import { readTasks, skimTasks, type Task, type TaskState } from "./tasks/tasks.js";
+import { readTasks, type Task, type TaskState } from "./tasks/tasks.js";
 
 /** What was read from a file. A missing file reads as an empty one. */
 type Read<T> = Omit<T, "problems"> & { file: Document | undefined; problems: Finding[] };
@@ -66,13 +66,12 @@ export const loadTasks = once(async (project, folder: IncrementFolder): Promise<
 }, byPath);
 
 /** spec-kit's template has front matter that holds no task. Reading it as text spares loading its parser. */
-const outlineTaskList = (file: Document | undefined): Outline =>
-  outline(file?.text.replace(/^---[ \t]*(?=[\r\n])/, "") ?? "");
+const taskListText = (file: Document | undefined): string => file?.text.replace(/^---[ \t]*(?=[\r\n])/, "") ?? "";
 
 async function loadLayoutTasks(project: Project, folder: IncrementFolder, layout: Layout): Promise<LoadedTasks> {
   const { path, problems } = await findTaskList(project, folder);
   const file = await readDocument(project.files, path);
-  const work = withFile(file, readTasks(outlineTaskList(file), layout));
+  const work = withFile(file, readTasks(outline(taskListText(file)), layout));
   return { ...work, problems: [...work.problems, ...problems] };
 }
 
@@ -86,7 +85,7 @@ export const skimLayoutTasks = once(
     const bytes = await project.files.read(path);
     // With no wait from here on, the text of each list is let go before the next one is decoded.
     const file = bytes && toDocument(path, bytes);
-    const boxes = skimTasks(outlineTaskList(file), layout);
+    const boxes = layout.boxesOf(readLines(taskListText(file)));
     const tasks = boxes.map(({ status, optional, underWay }) => ({ status, optional, underWay }));
     return { tasks, problems: [...(file?.problems ?? []), ...problems] };
   },

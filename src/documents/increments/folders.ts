@@ -57,7 +57,7 @@ async function holdsWork(files: Snapshot, folder: string, skip?: string): Promis
 export const isIncrement = async (project: Project, { path }: IncrementFolder): Promise<boolean> =>
   !project.ignores(path) && holdsWork(project.files, path, "logs");
 
-const inOrder = (a: IncrementFolder, b: IncrementFolder): number =>
+export const inOrder = (a: IncrementFolder, b: IncrementFolder): number =>
   a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path);
 
 /** The folders of a shelf that are named like increments, by number. */

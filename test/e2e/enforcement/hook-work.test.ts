@@ -119,7 +119,8 @@ test("a list of staged files that is cut short is not believed", () => {
 test("sw status starts git once, and reads nothing of the archive", () => {
   const [few, many] = [workOf(small, "sw", "status"), workOf(large, "sw", "status")];
   expect(many.starts).toBe(1);
-  expect(many.files - few.files).toBe(2 * 39);
+  // The metadata.json of each that is not archived.
+  expect(many.files - few.files).toBe(39);
 });
 
 // One import of a module that writes would bring in some 80 KB more.

@@ -1,4 +1,5 @@
 // The lock keeps other sw commands out, but not an editor, which may save a file between a plan and its write.
+import { isDeepStrictEqual } from "node:util";
 import { sha256 } from "../../lib/digest.js";
 import { error, SpecwardenError } from "../../lib/findings.js";
 import { isPlaceholder } from "../../lib/size-limit.js";
@@ -21,20 +22,33 @@ export interface RecordedSnapshot extends Snapshot {
 
 export const digestOf = (bytes: Buffer | undefined): string | null => (bytes ? sha256(bytes) : null);
 
-/** The same tree, which remembers a digest of each file that is read. */
+/** A file this small, such as an increment's metadata, takes less to keep than to hash and read again. */
+const MOST_KEPT_BYTES = 1000;
+
+interface FirstRead {
+  limit: number | undefined;
+  /** Its bytes if it is small, and else their digest. */
+  content: Buffer | string | null;
+}
+
+/** The same tree, which remembers what each file held when it was first read. */
 export function recordReads(files: Snapshot): RecordedSnapshot {
-  const firstReads = new Map<string, { digest: string | null; limit: number | undefined }>();
+  const firstReads = new Map<string, FirstRead>();
+  const contentOf = (bytes: Buffer | undefined): FirstRead["content"] =>
+    bytes && bytes.length <= MOST_KEPT_BYTES && !isPlaceholder(bytes) ? bytes : digestOf(bytes);
   return {
     ...files,
     async read(path, limit) {
+      const first = firstReads.get(path);
+      if (Buffer.isBuffer(first?.content)) return first.content;
       const bytes = await files.read(path, limit);
-      if (!firstReads.has(path)) firstReads.set(path, { digest: digestOf(bytes), limit });
+      if (!firstReads.has(path)) firstReads.set(path, { content: contentOf(bytes), limit });
       return bytes;
     },
     async reread(path) {
       const first = firstReads.get(path);
       const bytes = await files.read(path, first?.limit);
-      if (first && first.digest !== digestOf(bytes)) throw new FileChanged(path);
+      if (first && !isDeepStrictEqual(first.content, contentOf(bytes))) throw new FileChanged(path);
       return bytes && isPlaceholder(bytes) ? files.read(path, Infinity) : bytes;
     },
   };

@@ -42,23 +42,32 @@ const MAY_HIDE = /```|~~~|<!--/;
 const MAX_UNCLOSED = 20;
 
 export function outline(text: string): Outline {
+  const doc = readLines(text);
+  const { lines, visible } = doc;
+  const headings: Heading[] = [];
+  for (let at = doc.bodyAt; at < lines.length; at++) {
+    const line = visible[at] as string;
+    const heading = line !== "" && MAY_BE_HEADING.test(line) && headingAt(lines, visible, at);
+    if (heading) headings.push(heading);
+  }
+  return { ...doc, headings };
+}
+
+export type Lines = Omit<Outline, "headings">;
+
+/** An outline without its headings, for a reader of lists alone. */
+export function readLines(text: string): Lines {
   const lines = splitLines(text);
   const frontMatter = splitFrontMatter(text);
   const bodyAt = frontMatter ? splitLines(frontMatter.source).length + 1 : 0;
   const visible = lines.slice().fill("", 0, bodyAt);
-  const headings: Heading[] = [];
   const problems: ParseProblem[] = [];
   const mayHide = text.includes("```") || text.includes("~~~") || text.includes("<!--");
-  for (let at = bodyAt; at < lines.length; at++) {
+  for (let at = bodyAt; mayHide && at < lines.length && problems.length < MAX_UNCLOSED; at++) {
     const line = visible[at] as string;
-    if (line === "") continue;
-    if (mayHide && MAY_HIDE.test(line) && problems.length < MAX_UNCLOSED) {
-      if (!hideFence(visible, at, problems)) hideComments(visible, at, problems);
-    }
-    const heading = MAY_BE_HEADING.test(line) && headingAt(lines, visible, at);
-    if (heading) headings.push(heading);
+    if (line !== "" && MAY_HIDE.test(line) && !hideFence(visible, at, problems)) hideComments(visible, at, problems);
   }
-  return { lines, visible, headings, frontMatter, bodyAt, problems };
+  return { lines, visible, frontMatter, bodyAt, problems };
 }
 
 /** The index of the line after the section that `heading` opens. Underlined headings end none. */

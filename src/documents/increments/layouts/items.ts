@@ -2,7 +2,7 @@
 
 import { readFrontMatter, textField } from "../../../base/text/front-matter.js";
 import { fromMarkdown } from "../../../base/text/markdown/inline.js";
-import type { Outline } from "../../../base/text/markdown/outline.js";
+import type { Lines, Outline } from "../../../base/text/markdown/outline.js";
 import { oneLine } from "../../../base/text/text.js";
 import { listBoxes } from "../read/boxes.js";
 import type { Box } from "../read/marks.js";
@@ -10,11 +10,11 @@ import { paragraphEnd, unwrap } from "../read/paragraphs.js";
 import type { Spec } from "../spec/spec.js";
 
 /** What stands between a box's brackets. */
-export const markOf = ({ lines }: Outline, { at, from, to }: Box): string =>
+export const markOf = ({ lines }: Lines, { at, from, to }: Box): string =>
   (lines[at] ?? "").slice(from, to).replace(/[[\]\\\s]/g, "");
 
 /** None of these tools has a box for skipped work: what is not ticked is open. */
-export const tickedOrOpen = (doc: Outline): Box[] =>
+export const tickedOrOpen = (doc: Lines): Box[] =>
   listBoxes(doc).map((box) => (box.status === "skipped" ? { ...box, status: "open" } : box));
 
 /** The text of a list item that starts with `first` on line `at`, with the lines that it wraps onto. */

@@ -1,7 +1,7 @@
 import { groupBy, isRecord, unique } from "../../../base/lib/collections.js";
 import { parseJson } from "../../../base/text/json.js";
 import { fromMarkdown, toMarkdown } from "../../../base/text/markdown/inline.js";
-import { type Heading, type Outline, sectionEnd } from "../../../base/text/markdown/outline.js";
+import { type Heading, type Lines, type Outline, sectionEnd } from "../../../base/text/markdown/outline.js";
 import type { Criterion, Spec, Story } from "../spec/spec.js";
 import type { OrderedTask } from "../tasks/dependencies.js";
 import type { TaskBox } from "../tasks/list.js";
@@ -100,7 +100,7 @@ function citedIds(text: string): string[] {
 const STAR = /^(?:\\?\*(?!\*)| +\\?\* | +[\w.]+\\?\*\s)/;
 
 /** `[-]` is in progress here. */
-const boxesOf = (doc: Outline): TaskBox[] =>
+const boxesOf = (doc: Lines): TaskBox[] =>
   tickedOrOpen(doc).map((box) => ({
     ...box,
     optional: STAR.test(doc.visible[box.at]?.slice(box.to) ?? ""),

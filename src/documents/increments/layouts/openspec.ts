@@ -1,5 +1,5 @@
 import { toMarkdown } from "../../../base/text/markdown/inline.js";
-import type { Outline } from "../../../base/text/markdown/outline.js";
+import type { Lines } from "../../../base/text/markdown/outline.js";
 import type { Box } from "../read/marks.js";
 import type { Task } from "../tasks/tasks.js";
 import { readFrame } from "./items.js";
@@ -12,7 +12,7 @@ export const ARCHIVE_DATE = /^(\d{4}-\d\d-\d\d)-/;
 const TASK = /^(\s*(?:[-*+]|\d{1,9}[.)])\s*)(\[\s+\]|\[\s*[^\s\]]?\s*\](?![([]))(.*)/;
 
 /** Only an x is done. OpenSpec also counts boxes in fences and comments, and the two counts must agree. */
-const boxesOf = ({ lines }: Outline): Box[] =>
+const boxesOf = ({ lines }: Lines): Box[] =>
   lines.flatMap((line, at) => {
     const { 1: lead, 2: box, 3: text = "" } = TASK.exec(line) ?? [];
     if (lead === undefined || box === undefined) return [];

@@ -1,4 +1,4 @@
-import type { Outline } from "../../../base/text/markdown/outline.js";
+import type { Lines } from "../../../base/text/markdown/outline.js";
 import { isOnlyStatus, startsWithStatus, statusOfValue } from "../tasks/status.js";
 import { TASK_ID } from "./local-ids.js";
 import { type Box, boxAt } from "./marks.js";
@@ -16,8 +16,10 @@ const NOTATION = /^[-*+] (?:[`*]{1,2}\[|\[[^\]]{2,20}\])/;
 const isLegendEntry = ({ text }: Box): boolean =>
   /^(?:=|means )/i.test(text) && startsWithStatus(text.replace(/^(?:=|means)\s*/i, ""));
 
+const isTaskHeading = (line: string): boolean => /^ {0,3}#/.test(line) && TASK_ID.test(line);
+
 /** Every checkbox item of a document, except those in a legend that explains the marks. */
-export function listBoxes(doc: Outline): Box[] {
+export function listBoxes(doc: Lines): Box[] {
   const runs: Box[][] = [];
   let run: Box[] = [];
   for (let at = 0; at < doc.visible.length; at++) {
@@ -29,13 +31,12 @@ export function listBoxes(doc: Outline): Box[] {
     }
     run.push(box);
   }
-  const isLast = (boxes: Box[]): boolean =>
-    boxes === run && !doc.headings.some(({ at, text }) => at > (run[0]?.at ?? 0) && TASK_ID.test(text));
+  const isLast = (boxes: Box[]): boolean => boxes === run && !doc.visible.slice(run[0]?.at).some(isTaskHeading);
   return runs.flatMap((boxes) => boxes.slice(legendLength(doc, boxes, isLast))).filter((box) => !isLegendEntry(box));
 }
 
 /** A legend shows each mark once. Without a title, it is known by holding nothing but status words. */
-function legendLength({ visible }: Outline, run: Box[], isLast: (run: Box[]) => boolean): number {
+function legendLength({ visible }: Lines, run: Box[], isLast: (run: Box[]) => boolean): number {
   const marks = new Set<string | undefined>();
   for (const { at, from, to } of run) {
     const mark = visible[at]?.slice(from, to);

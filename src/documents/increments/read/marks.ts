@@ -1,4 +1,4 @@
-import type { Outline } from "../../../base/text/markdown/outline.js";
+import type { Lines, Outline } from "../../../base/text/markdown/outline.js";
 import type { LinePatch } from "../../../base/text/text.js";
 import { unwrap } from "./paragraphs.js";
 
@@ -45,7 +45,7 @@ export function statusOfBox(written: string): TaskStatus {
   return box === BOXES.skipped ? "skipped" : "open";
 }
 
-export function boxAt({ visible }: Outline, at: number): Box | undefined {
+export function boxAt({ visible }: Lines, at: number): Box | undefined {
   const line = visible[at] ?? "";
   if (!line.includes("[")) return undefined;
   const { 1: lead, 2: box } = LIST_BOX.exec(line) ?? [];

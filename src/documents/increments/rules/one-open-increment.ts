@@ -1,4 +1,4 @@
-import { collect, compareText, groupBy, unique } from "../../../base/lib/collections.js";
+import { collect, groupBy, unique } from "../../../base/lib/collections.js";
 import { formatFixOptions, shellQuote } from "../../../base/lib/findings.js";
 import { inBatches } from "../../../base/project/batches.js";
 import { INCREMENTS } from "../../../base/project/paths.js";
@@ -8,7 +8,7 @@ import type { FixOption } from "../../../base/project/seal.js";
 import { findWaiver, type StoredWaiver } from "../../../base/project/waivers.js";
 import type { Entry } from "../../../base/snapshot/snapshot.js";
 import { loadTasks } from "../files.js";
-import { type IncrementFolder, incrementFolderOf, incrementFolders, isIncrement } from "../folders.js";
+import { type IncrementFolder, incrementFolderOf, incrementFolders, inOrder, isIncrement } from "../folders.js";
 import { loadIncrement } from "../increments.js";
 import { incrementState, isPlainlyClosed } from "../state.js";
 import { isPending } from "../tasks/tasks.js";
@@ -63,7 +63,7 @@ async function openAmong(project: Project, entries: readonly Entry[]): Promise<I
 /** The open increments, by number. Along a history, a closed one is read only once. */
 async function stillOpen(project: Project): Promise<IncrementFolder[]> {
   const open = await openAmong(project, await project.files.list(INCREMENTS));
-  return open.sort((a, b) => a.number - b.number || compareText(a.suffix, b.suffix) || compareText(a.path, b.path));
+  return open.sort(inOrder);
 }
 
 const FOR_A_TEAM: FixOption = ["In a team, allow one each", "sw init --scope owner, and commit that"];

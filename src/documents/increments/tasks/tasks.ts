@@ -1,4 +1,4 @@
-import { type Outline, outline } from "../../../base/text/markdown/outline.js";
+import { type Lines, type Outline, outline } from "../../../base/text/markdown/outline.js";
 import { listBoxes } from "../read/boxes.js";
 import { withPlainMarks } from "../read/pasted.js";
 import { sortByLine } from "../read/uncounted.js";
@@ -13,7 +13,7 @@ export type { Task } from "./headings.js";
 /** How another tool writes a task list. Each of its boxes is a task. */
 export interface TaskSyntax {
   /** The boxes, with the status that the tool gives each. */
-  boxesOf(doc: Outline): TaskBox[];
+  boxesOf(doc: Lines): TaskBox[];
   /** The same tasks with the tool's own tags and links read. */
   interpret(tasks: Task[], doc: Outline): Task[];
 }
@@ -38,10 +38,6 @@ export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[] 
   const { problems, unreadOpen } = taskProblems(doc, tasks, boxes, rows);
   return { tasks, problems: sortByLine([...doc.problems, ...problems]), unreadOpen };
 }
-
-/** Enough to count another tool's tasks, with no IDs, links or problems. */
-export const skimTasks = (whole: Outline, syntax: TaskSyntax): TaskState[] =>
-  syntax.boxesOf(withoutFalseFrontMatter(whole));
 
 /** The outline that the lines of tasks refer to. */
 export const asTaskList = (whole: Outline): Outline => withPlainMarks(withoutFalseFrontMatter(whole));
