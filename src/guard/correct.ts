@@ -1,19 +1,23 @@
 import { currentAuthor, type Repository } from "../base/git/repository.js";
+import { collect } from "../base/lib/collections.js";
 import { localInstant } from "../base/lib/dates.js";
 import { sha256 } from "../base/lib/digest.js";
 import { badInput, type Finding, refusal, SpecwardenError } from "../base/lib/findings.js";
 import { CORRECTIONS } from "../base/project/paths.js";
 import type { Plan } from "../base/project/plan.js";
+import type { Rule } from "../base/project/rule.js";
 import { create } from "../base/snapshot/edits.js";
 import { jsonText } from "../base/text/json-edit.js";
 import { slugOf } from "../base/text/markdown/inline.js";
 import type { Correction } from "../documents/decisions/corrections/corrections.js";
+import { standingBreaches } from "./audit/pass.js";
 import { type Judged, toFinding } from "./judge.js";
 import { judgePending, worktreeComparison } from "./pending.js";
+import { asCorrection, findBreak } from "./seal/compare.js";
 import { commitTree } from "./tree.js";
 
 export interface CorrectionRequest {
-  /** Paths or IDs of records. With none, every record that changed. */
+  /** Paths or IDs of records. With none, every record with an uncommitted edit. */
   subjects: string[];
   reason: string;
 }
@@ -35,7 +39,45 @@ const outOfBounds = (edit: Judged): Finding => ({
     : `${edit.message}\nOnly words can be corrected.`,
 });
 
-/** Puts the uncommitted slips of the pen on record, in one file. */
+const sealsRecords = ({ seal }: Rule): boolean => seal !== undefined && !seal.amendable;
+
+async function findUncommittedEdits(repo: Repository): Promise<Judged[]> {
+  const found = await judgePending(repo, await worktreeComparison(repo), { wanted: sealsRecords });
+  return found.filter(({ record, waiver }) => record && !waiver);
+}
+
+/** Each record that says something else than it was sealed with, as after an edit on a service's web page. */
+async function findCommittedEdits(repo: Repository): Promise<Judged[]> {
+  const head = commitTree(repo, repo.head);
+  const project = head.under((await head.policy()).config);
+  const breaches = await standingBreaches(repo, sealsRecords);
+  const byRecord = new Map(breaches.map(({ lineage, finding }) => [lineage, finding]));
+  return collect(byRecord, async ([lineage, finding]): Promise<Judged | undefined> => {
+    const format = finding.foundBy?.seal;
+    const { texts: [sealed] = [], latest } = lineage ?? {};
+    if (!format || !sealed || !latest) return undefined;
+    const was = { ...sealed, project };
+    const broken = await findBreak(format, was, latest, project);
+    const { changes, obstacle } = broken ? await asCorrection(was, broken) : {};
+    const record = { id: latest.id, correction: changes, obstacle };
+    return { ...finding, subject: latest.subject, path: latest.path, record };
+  });
+}
+
+/** History is searched only for a record that is named: an old breach must not pass under today's reason. */
+async function findEdits(repo: Repository, subjects: string[]): Promise<Judged[]> {
+  const uncommitted = await findUncommittedEdits(repo);
+  if (subjects.length === 0) return uncommitted;
+  const isAbout = (name: string, { path, subject }: Judged): boolean => name === path || name === subject;
+  const rest = subjects.filter((name) => !uncommitted.some((edit) => isAbout(name, edit)));
+  const committed = rest.length > 0 ? await findCommittedEdits(repo) : [];
+  return [
+    ...uncommitted.filter((edit) => subjects.some((name) => isAbout(name, edit))),
+    ...committed.filter((edit) => rest.some((name) => isAbout(name, edit))),
+  ];
+}
+
+/** Puts slips of the pen on record, in one file. */
 export async function planCorrect(
   repo: Repository,
   { subjects, reason }: CorrectionRequest,
@@ -43,17 +85,12 @@ export async function planCorrect(
   if (reason.trim() === "")
     throw badInput("usage", "A correction needs a reason.", { fix: 'Give one:  --reason "WHY"' });
   await assertAllowed(repo);
-  const found = await judgePending(repo, await worktreeComparison(repo), {
-    wanted: ({ seal }) => seal !== undefined && !seal.amendable,
-  });
-  const isNamed = ({ path, subject }: Judged): boolean =>
-    subjects.length === 0 || subjects.some((each) => each === path || each === subject);
-  const edits = found.filter((each) => each.record && !each.waiver && isNamed(each));
+  const edits = await findEdits(repo, subjects);
   if (edits.length === 0) {
-    throw refusal("nothing-to-correct", "No sealed record here has an uncommitted edit that needs a correction.", {
+    throw refusal("nothing-to-correct", "No sealed record here has an edit that needs a correction.", {
       path: subjects[0],
       fix:
-        "Mend the slip in the record first. If that edit is committed, commit the old text again and repeat the edit.\n" +
+        "Mend the slip in the record first. If that edit is committed, name the record.\n" +
         "A change of form, or of a record that is not sealed yet, needs no correction.",
     });
   }

@@ -22,7 +22,7 @@ export interface Judged extends Finding, Pick<RuleFinding, "subject" | "warning"
   waiver?: StoredWaiver;
 }
 
-export interface JudgeOptions {
+export interface JudgeOptions extends Pick<Change, "planned" | "errorsOnly"> {
   /** The rules to run; by default all. */
   wanted?(rule: Rule): boolean;
   /** In a plain commit every rule goes by the base's configuration. */
@@ -31,7 +31,6 @@ export interface JudgeOptions {
   config?: Config;
   /** Judges the seal where neither tree has a project. */
   fallback?: Config;
-  errorsOnly?: boolean;
   /** Answers in place of git. */
   history?: Partial<History>;
 }
@@ -113,6 +112,7 @@ export async function judge(repo: Repository, comparison: Comparison, options: J
       settingsAlone: paths.every((path) => isConfigPath(path) || path === MANIFEST),
       ownConfig,
       pending,
+      planned: options.planned,
       errorsOnly: options.errorsOnly,
       history: { ...lazyHistory(repo, comparison, before.under(config), project), ...options.history },
     };

@@ -44,7 +44,7 @@ async function judgeEdits(repo: Repository, project: Project, edits: Edit[]): Pr
     judge(
       repo,
       { ...sinceHead, before: treeOf(project.files, repo.head) },
-      { config, wanted: (rule) => !isSeal(rule) },
+      { config, planned: true, wanted: (rule) => !isSeal(rule) },
     ),
   ]);
   // In a merge, the seal also sees what the edits leave alone.

@@ -13,7 +13,7 @@ import { isWithin } from "../base/snapshot/snapshot.js";
 import { incrementFolderOf, isIncrement } from "../documents/increments/folders.js";
 import { incrementHolding } from "../documents/increments/layouts/folders.js";
 import { incrementState } from "../documents/increments/state.js";
-import { type Breach, walkHistory } from "./audit/pass.js";
+import { type Breach, standingBreaches } from "./audit/pass.js";
 import { eventOf } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { RULES, SEALED_FORMATS } from "./rules/index.js";
@@ -71,11 +71,6 @@ async function eventsAt(repo: Repository, project: Project, { rule, paths }: Req
   }
   return [];
 }
-
-const standingBreaches = async (repo: Repository, wanted: (rule: Rule) => boolean): Promise<Breach[]> =>
-  repo.head
-    ? (await walkHistory(repo, repo.head, { wanted })).breaches.filter(({ state }) => state === "standing")
-    : [];
 
 /** Whether the trunk already holds the text that a waiver of a seal would name. Such a waiver changes no text. */
 async function isHeldByTrunk(repo: Repository, project: Project, event: WaivedEvent): Promise<boolean> {

@@ -20,6 +20,8 @@ export interface Change {
   settingsAlone: boolean;
   /** Whether the result is yet to be committed. */
   pending: boolean;
+  /** Whether it is what a command would write, and so is not in the working tree either. */
+  planned?: boolean;
   /** Whether what passes with a warning goes unreported, and so need not be looked for. */
   errorsOnly?: boolean;
   history: History;

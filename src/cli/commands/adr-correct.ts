@@ -19,7 +19,7 @@ async function subjectOf(project: Project, typed: string): Promise<string> {
 
 export function defineCorrect(command: Command): void {
   addDryRun(command)
-    .argument("[record...]", "a number, an ID or a path (default: every sealed record that changed)")
+    .argument("[record...]", "a number, an ID or a path (default: every sealed record with an uncommitted edit)")
     .requiredOption("--reason <text>", "what was wrong; it goes on the record");
   const examples = ['sw adr correct 7 --reason "Spelling"', 'sw adr correct --reason "The wiki has moved"'];
   respond<DryRunOption & { reason: string }, [string[]]>(command, examples, (call, records) =>

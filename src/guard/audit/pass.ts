@@ -202,3 +202,9 @@ export async function walkHistory(repo: Repository, head: string, options: Audit
   for (const breach of pass.unsettled.get(undefined) ?? []) await settleAtTip(repo, breach, tip, waivers);
   return pass;
 }
+
+/** The breaches that history still holds, with no waiver. */
+export async function standingBreaches(repo: Repository, wanted: (rule: Rule) => boolean): Promise<Breach[]> {
+  const breaches = repo.head ? (await walkHistory(repo, repo.head, { wanted })).breaches : [];
+  return breaches.filter(({ state }) => state === "standing");
+}

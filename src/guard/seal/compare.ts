@@ -81,6 +81,7 @@ export async function findCorrection(
   after: Project,
   broken: SealBreak,
 ): Promise<Correction | undefined> {
+  if (!was.project.config.decisions.corrections) return undefined;
   const arriving = await collect(await correctionsOf(after, now), async (each) =>
     (await exists(was.project.files, each.file)) ? undefined : each,
   );

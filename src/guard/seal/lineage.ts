@@ -1,6 +1,6 @@
 import { type CommitChange, firstParentLine, readChanges } from "../../base/git/history/changes.js";
 import type { Repository } from "../../base/git/repository.js";
-import { cached, collect } from "../../base/lib/collections.js";
+import { cached, collect, unique } from "../../base/lib/collections.js";
 import type { Pair } from "../../base/project/pairs.js";
 import { MANIFEST } from "../../base/project/paths.js";
 import type { Project } from "../../base/project/project.js";
@@ -9,6 +9,7 @@ import { levelOf } from "../../base/project/rule-levels.js";
 import type { History, Lineage, Sealable, SealFormat, Version } from "../../base/project/seal.js";
 import { allWaivers, type StoredWaiver, validWaivers } from "../../base/project/waivers.js";
 import { exists, isWithin } from "../../base/snapshot/snapshot.js";
+import { isCorrectionPath } from "../../documents/decisions/corrections/corrections.js";
 import { type Comparison, commitTree, type Tree } from "../tree.js";
 import { findBreak, findCorrection, pairRecords, waives } from "./compare.js";
 
@@ -46,7 +47,9 @@ export class Lineages {
 
   /** Takes the next step, and returns the lineages that it touched. */
   async advance(step: Step): Promise<Lineage[]> {
-    const paths = step.paths.filter((path) => this.#format.concerns(path, step.after));
+    const changed = step.paths.filter((path) => this.#format.concerns(path, step.after));
+    // A correction may come after the edit that it puts on record.
+    const paths = step.paths.some(isCorrectionPath) ? unique([...changed, ...this.#editedPaths()]) : changed;
     const pairs = paths.length > 0 ? await pairRecords(this.#format, { ...step, paths }, step.joinsLines) : [];
     const touched = await collect(pairs, async (pair) => {
       const lineage = await this.#follow(step, pair);
@@ -55,6 +58,10 @@ export class Lineages {
     for (const { was, now } of touched) if (was && now) this.bySubject.delete(was.subject);
     for (const { lineage } of touched) this.bySubject.set(lineage.subject, lineage);
     return touched.map(({ lineage }) => lineage);
+  }
+
+  #editedPaths(): string[] {
+    return [...this.bySubject.values()].flatMap(({ intact, latest }) => (intact ? [] : (latest?.path ?? [])));
   }
 
   async #follow(step: Step, { was, now }: Pair<Sealable>): Promise<Lineage | undefined> {
@@ -127,7 +134,7 @@ export function historyOf(
     const lineages = new Lineages(format, waivers);
     for (const { id, parents, changed } of commits) {
       for (const [at, paths] of changed.entries()) {
-        if (!paths.some((path) => format.concerns(path, after))) continue;
+        if (!paths.some((path) => format.concerns(path, after) || isCorrectionPath(path))) continue;
         const parent = commitTree(repo, parents[at]);
         // A branch from before `sw init` seals nothing.
         if (isBranch && id && !(await hasProject(commitTree(repo, id).files))) continue;

@@ -79,7 +79,7 @@ async function refuse(
   const { record } = was;
   const isBase = was.project === change.before;
   const committed = !pending || (!isBase && lineage?.brokenIn !== undefined);
-  const mayCorrect = pending && isBase && change.before.config.decisions.corrections;
+  const mayCorrect = isBase && change.before.config.decisions.corrections;
   const { changes, obstacle } = mayCorrect ? await asCorrection(was, broken) : {};
   // Where the base holds an edit that slipped through, the hook lets only the sealed text come back.
   const target = (committed && isBase && !lineage?.intact && (lineage?.adopted ?? lineage?.texts[0])) || was;
@@ -96,7 +96,8 @@ async function refuse(
     : await format.alternatives(record.source, was.project, isEdit);
   const options = isEdit ? [...others, restore] : [restore, ...others];
   const handle = shellQuote(format.sharesFiles ? record.subject : (now ?? record).path);
-  if (changes) options.unshift(["Put the slip of the pen on record", `sw adr correct ${handle} --reason "WHY"`]);
+  const correct = `Put the slip of the pen on record${committed ? ", and commit" : ""}`;
+  if (changes) options.unshift([correct, `sw adr correct ${handle} --reason "WHY"`]);
   if (allowsWaiving(change.before, change.name)) {
     options.push(["Make an exception", `sw waive ${change.name} ${handle} --reason "WHY"`]);
   }
@@ -170,8 +171,7 @@ async function judgeRecord(change: Sealing, was: Version, now: Sealable | undefi
     const note = now && (await noteOn(change, was.record, now));
     return note && pass(note);
   }
-  const correction =
-    now && change.before.config.decisions.corrections && (await findCorrection(was, now, change.after, broken));
+  const correction = now && (await findCorrection(was, now, change.after, broken));
   if (correction) return pass({ message: `${id} is corrected, on record in ${correction.file}: ${correction.reason}` });
 
   const lineage = now && (await change.history.lineageOf(format, was.record));

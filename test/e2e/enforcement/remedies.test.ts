@@ -39,6 +39,61 @@ describe("a proposal that was edited here and accepted on the other side", () =>
   });
 });
 
+describe("a slip of the pen that was mended in a commit of its own", () => {
+  function mendedOn(branch, to = "receive") {
+    const repo = guarded({ [PATH]: record().replace("ten years", "ten years, and recieve none") });
+    repo.configure({ decisions: { seal: "merged", corrections: true } }).commit();
+    const base = repo.git("rev-parse", "HEAD");
+    repo.git("switch", "-qC", branch);
+    repo.replace(PATH, "recieve", to).commit("--no-verify");
+    return { repo, range: `${base}..HEAD` };
+  }
+
+  test.each(["work", "main"])("on %s is put on record afterwards, and then stands in the audit", (branch) => {
+    const { repo, range } = mendedOn(branch);
+    follow(repo, repo.run("sw", ["check", "--range", range]).output, "on record, and commit");
+    repo.commit();
+    expect(repo.sw("check", "--range", range)).toContain("ADR-0001 is corrected");
+    repo.git("switch", "-qC", "main");
+    expect(repo.json("audit")).toMatchObject({
+      ok: true,
+      findings: [{ state: "mended" }],
+      corrections: [{ changes: [{ old: "recieve", new: "receive" }] }],
+    });
+  });
+
+  test("is left alone unless it is named", () => {
+    const { code, output } = mendedOn("work").repo.run("sw", ["adr", "correct", "--reason", "Spelling"]);
+    expect([code, output]).toEqual([1, expect.stringContaining("name the record")]);
+  });
+
+  test("is no way round the bounds", () => {
+    const { repo, range } = mendedOn("work", "delete");
+    expect(repo.run("sw", ["check", "--range", range]).output).not.toContain("sw adr correct");
+    const { code, output } = repo.run("sw", ["adr", "correct", "1", "--reason", "Spelling"]);
+    expect([code, output]).toEqual([1, expect.stringContaining("more than a slip of the pen")]);
+  });
+});
+
+describe("one increment too many", () => {
+  test("that was made by hand can be queued", () => {
+    const repo = guarded(increment("0001-a"));
+    const said = repo.write(increment("0002-b")).refused();
+    expect(said).not.toMatch(/--backlog|--force|--scope/);
+    follow(repo, said, "Queue the new one");
+    repo.commit();
+    repo.sw("close", "1", "--abandon", "--reason", "Not wanted");
+    expect(repo.json("start", "2").increment.status).toBe("active");
+  });
+
+  test("that is in the backlog already is not sent there, nor to a waiver that is not allowed", () => {
+    const repo = guarded({ ...increment("0001-a"), ...increment("0002-b", "backlog") });
+    expect(repo.run("sw", ["start", "2"]).output).toMatch(/^(?![\s\S]*(?:--backlog|sw waive))[\s\S]*--force/);
+    repo.configure({ waivers: { allow: [] } }).commit();
+    expect(repo.run("sw", ["start", "2"]).output).toMatch(/^(?![\s\S]*--force)[\s\S]*sw close 0001-a/);
+  });
+});
+
 test("an amendment drops an edit that the amended commit slipped through", () => {
   const repo = guarded({ [PATH]: record() });
   repo.replace(PATH, "ten years", "one year").commit("--no-verify");
@@ -195,7 +250,7 @@ describe("two sides that took one number", () => {
   test("the waiver may come before the new number", () => {
     const repo = increments();
     const said = repo.refused("merge", "main");
-    follow(repo, said, "If made by hand");
+    follow(repo, said, "Open both, on record");
     const reply = repo.sw("renumber", /sw waive \S+ (\S+)/.exec(said)[1]);
     expect(reply.match(/Waiver on record.*/g)).toEqual([expect.stringContaining("-0002-")]);
     repo.commit();

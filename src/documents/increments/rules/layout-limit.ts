@@ -6,6 +6,7 @@ import { validWaivers } from "../../../base/project/waivers.js";
 import type { IncrementFolder } from "../folders.js";
 import { type Home, homeOf, homesOf, layoutFolders } from "../layouts/folders.js";
 import { incrementState } from "../state.js";
+import { waiveOptions } from "./limit-remedies.js";
 import { touchedInLayouts } from "./touched-work.js";
 
 const MOST_NAMED = 3;
@@ -13,7 +14,13 @@ const MOST_NAMED = 3;
 const isOpen = async (project: Project, folder: IncrementFolder | undefined): Promise<boolean> =>
   folder !== undefined && (await incrementState(project, folder)).open;
 
-function overLimit({ folder, limit }: Home, { id, path }: IncrementFolder, others: IncrementFolder[]): RuleFinding {
+function overLimit(
+  change: Change,
+  { folder, limit }: Home,
+  opened: IncrementFolder,
+  others: IncrementFolder[],
+): RuleFinding {
+  const { id, path } = opened;
   const first = shellQuote(others[0]?.id ?? "");
   const named = others.slice(0, MOST_NAMED).map((each) => each.id);
   const rest = others.length > named.length ? ` and ${others.length - named.length} more` : "";
@@ -25,12 +32,13 @@ function overLimit({ folder, limit }: Home, { id, path }: IncrementFolder, other
     fix: formatFixOptions(
       ["Finish the open one", `sw progress ${first}`],
       ["Close it unfinished", `sw close ${first} --cut --reason "WHY"`],
-      ["Open both, on record", `sw waive one-open-increment ${shellQuote(path)} --reason "WHY"`],
+      ...waiveOptions(change, opened),
     ),
   };
 }
 
-async function judgeHome({ after }: Change, home: Home, opened: Set<string>): Promise<RuleFinding[]> {
+async function judgeHome(change: Change, home: Home, opened: Set<string>): Promise<RuleFinding[]> {
+  const { after } = change;
   const inHome = (await layoutFolders(after)).filter(({ path }) => homeOf(after, path)?.folder === home.folder);
   const open = await collect(inHome, async (folder) => ((await isOpen(after, folder)) ? folder : undefined));
   const excess = open.length - (home.limit ?? Infinity);
@@ -41,7 +49,7 @@ async function judgeHome({ after }: Change, home: Home, opened: Set<string>): Pr
   const suspects = open.filter(({ path }) => opened.has(path)).sort((a, b) => isWaived(a) - isWaived(b));
   const tooMany = suspects.slice(-excess);
   const others = open.filter((folder) => !tooMany.includes(folder));
-  return tooMany.map((folder) => overLimit(home, folder, others));
+  return tooMany.map((folder) => overLimit(change, home, folder, others));
 }
 
 /** Other tools keep many pieces of work open, so a layout has a limit only where the configuration gives it one. */

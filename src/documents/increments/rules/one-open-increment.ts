@@ -1,17 +1,15 @@
 import { collect, groupBy, unique } from "../../../base/lib/collections.js";
-import { formatFixOptions, shellQuote } from "../../../base/lib/findings.js";
+import { formatFixOptions } from "../../../base/lib/findings.js";
 import { inBatches } from "../../../base/project/batches.js";
 import { INCREMENTS } from "../../../base/project/paths.js";
 import type { Project } from "../../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
-import type { FixOption } from "../../../base/project/seal.js";
 import { findWaiver, type StoredWaiver } from "../../../base/project/waivers.js";
 import type { Entry } from "../../../base/snapshot/snapshot.js";
-import { loadTasks } from "../files.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders, inOrder, isIncrement } from "../folders.js";
 import { loadIncrement } from "../increments.js";
 import { incrementState, isPlainlyClosed } from "../state.js";
-import { isPending } from "../tasks/tasks.js";
+import { limitRemedies } from "./limit-remedies.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
 
 /** Whose limit an increment counts against. Those that name no project or owner share one. */
@@ -66,18 +64,13 @@ async function stillOpen(project: Project): Promise<IncrementFolder[]> {
   return open.sort(inOrder);
 }
 
-const FOR_A_TEAM: FixOption = ["In a team, allow one each", "sw init --scope owner, and commit that"];
-
 async function breach(
-  project: Project,
+  change: Change,
   folder: IncrementFolder,
   scope: string,
   others: IncrementFolder[],
 ): Promise<RuleFinding> {
-  const { limits } = project.config;
-  const first = others[0]?.id ?? "";
-  // `sw close --move` refuses an increment that has nothing to move.
-  const hasRest = others[0] && (await loadTasks(project, others[0])).tasks.some(isPending);
+  const { limits } = change.after.config;
   const named = others.slice(0, 3).map(({ id }) => id);
   const rest = others.length > named.length ? ` and ${others.length - named.length} more` : "";
   const whose =
@@ -89,14 +82,7 @@ async function breach(
     message:
       `${folder.id} cannot open while ${named.join(", ")}${rest} ${others.length === 1 ? "is" : "are"} open: ` +
       `the limit${whose} is ${limits.maxActiveIncrements}.`,
-    fix: formatFixOptions(
-      ["Finish the open one", `sw done ${shellQuote(first)}`],
-      ["Close it unfinished", `sw close ${shellQuote(first)} ${hasRest ? "--move" : "--abandon"} --reason "WHY"`],
-      ["Queue the new one", 'sw inc "TITLE" --backlog'],
-      ["Open both, on record", 'add --force --reason "WHY" to sw inc, sw start or sw reopen'],
-      ["If made by hand", `sw waive one-open-increment ${shellQuote(folder.path)} --reason "WHY"`],
-      ...(limits.scope === "repo" ? [FOR_A_TEAM] : []),
-    ),
+    fix: others[0] && formatFixOptions(...(await limitRemedies(change, folder, others[0]))),
   };
 }
 
@@ -123,7 +109,7 @@ export const oneOpenIncrement: Rule = {
       const others = folders.filter((folder) => !excess.has(folder));
       const tooMany = folders.filter((folder) => excess.has(folder));
       return collect(tooMany, async (folder) => ({
-        ...(await breach(after, folder, scope, others)),
+        ...(await breach(change, folder, scope, others)),
         waiver: opened.get(folder.path) ?? null,
       }));
     });
