@@ -19,7 +19,7 @@ const pageFile = ({ markdown }: Page): string =>
 
 /** Headings are made of users' titles, which may repeat or end in a full stop. */
 function lintExceptions(markdown: string): string {
-  const headings = Array.from(`\n${markdown}`.matchAll(/\n#{1,6} (.*)/g), ([, heading = ""]) => heading);
+  const headings = Array.from(markdown.matchAll(/^#{1,6} (.*)/gm), ([, heading = ""]) => heading);
   const isNeeded = new Set(headings).size < headings.length || headings.some(endsInPunctuation);
   return isNeeded ? "\n<!-- markdownlint-disable-file MD024 MD026 -->\n" : "";
 }

@@ -48,11 +48,6 @@ export const summarizeIncrements = once(
 async function summarize(increment: LoadedIncrement, reader: Project): Promise<IncrementSummary> {
   const { id, number, path, shelf, status, open, reason, title, type, project, board, owner } = increment;
   const proof = await loadProof(reader, increment);
-  const problems = [...increment.problems, ...(await loadEvidence(reader, increment)).problems];
-  const stories = increment.stories.map(({ id, project, board }) => ({ id, project, board }));
-  const artifact = await toArtifact(increment, reader);
-  // Copied, because a substring such as the title would keep the whole spec in memory.
-  const copied = structuredClone({ title, type, project, board, owner, stories, problems, artifact });
   return {
     id,
     number,
@@ -66,7 +61,14 @@ async function summarize(increment: LoadedIncrement, reader: Project): Promise<I
     foldedAt: wasFolded(increment) ? foldedAt(increment) : undefined,
     closedOn: dayClosed(increment),
     pausedFor: status === "paused" ? text(textField(increment.metadata.pausedReason) ?? "") : "",
-    ...copied,
+    title,
+    type,
+    project,
+    board,
+    owner,
+    stories: increment.stories.map(({ id, project, board }) => ({ id, project, board })),
+    problems: [...increment.problems, ...(await loadEvidence(reader, increment)).problems],
+    artifact: await toArtifact(increment, reader),
     tasks: increment.tasks.map((task) => task.status),
     criteria: increment.criteria.map(({ id, met, tasks, implied }, at) => ({
       id,

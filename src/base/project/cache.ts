@@ -125,7 +125,9 @@ export function openCache<T>(project: Project, folder: string, name: string): Ca
       if (!entry || !(await isCurrent(project.files, entry))) {
         const inputs = new Map<string, string>();
         const value = await make({ ...project, files: noteInputs(project.files, inputs) });
-        entry = { key, paths: [...inputs.keys()], digest: combine(inputs.values()), value };
+        const made = { key, paths: [...inputs.keys()], digest: combine(inputs.values()), value };
+        // Copied as the next run will read it. A part of a text, such as a title, would keep all of it in memory.
+        entry = JSON.parse(JSON.stringify(made)) as Entry<T>;
         misses++;
       }
       used.push(entry);

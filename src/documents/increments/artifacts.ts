@@ -65,8 +65,7 @@ async function readWithParts(increment: LoadedIncrement, reader: Project): Promi
     list: partsOf(increment, projectsOf(reader)).map(({ text: _, ...part }) => part),
   };
   const artifact = await toArtifact(increment, reader);
-  // Copied, because a substring such as the title would keep the whole spec in memory.
-  return structuredClone({ artifact, parts, problems: isClosed(increment) ? [] : problems });
+  return { artifact, parts, problems: isClosed(increment) ? [] : problems };
 }
 
 /** An increment without its parts and its deltas. */

@@ -27,28 +27,32 @@ const MOST_KEPT_BYTES = 1000;
 
 interface FirstRead {
   limit: number | undefined;
-  /** Its bytes if it is small, and else their digest. */
-  content: Buffer | string | null;
+  /** As Latin-1, which takes any bytes. A small buffer would keep its whole pool in memory. */
+  kept?: string;
+  digest?: string | null;
+}
+
+function noteRead(bytes: Buffer | undefined, limit: number | undefined): FirstRead {
+  const isKept = bytes && bytes.length <= MOST_KEPT_BYTES && !isPlaceholder(bytes);
+  return isKept ? { limit, kept: bytes.toString("latin1") } : { limit, digest: digestOf(bytes) };
 }
 
 /** The same tree, which remembers what each file held when it was first read. */
 export function recordReads(files: Snapshot): RecordedSnapshot {
   const firstReads = new Map<string, FirstRead>();
-  const contentOf = (bytes: Buffer | undefined): FirstRead["content"] =>
-    bytes && bytes.length <= MOST_KEPT_BYTES && !isPlaceholder(bytes) ? bytes : digestOf(bytes);
   return {
     ...files,
     async read(path, limit) {
-      const first = firstReads.get(path);
-      if (Buffer.isBuffer(first?.content)) return first.content;
+      const kept = firstReads.get(path)?.kept;
+      if (kept !== undefined) return Buffer.from(kept, "latin1");
       const bytes = await files.read(path, limit);
-      if (!firstReads.has(path)) firstReads.set(path, { content: contentOf(bytes), limit });
+      if (!firstReads.has(path)) firstReads.set(path, noteRead(bytes, limit));
       return bytes;
     },
     async reread(path) {
       const first = firstReads.get(path);
       const bytes = await files.read(path, first?.limit);
-      if (first && !isDeepStrictEqual(first.content, contentOf(bytes))) throw new FileChanged(path);
+      if (first && !isDeepStrictEqual(first, noteRead(bytes, first.limit))) throw new FileChanged(path);
       return bytes && isPlaceholder(bytes) ? files.read(path, Infinity) : bytes;
     },
   };

@@ -48,11 +48,21 @@ const pairsByChange = once(() => new WeakMap<Project, Map<string, Pairs>>());
 /** The increments that a change touches, each followed through archiving, renaming and renumbering. */
 export function touchedIncrements(change: Sides): Pairs {
   const known = cached(pairsByChange(change.after), change.before, () => new Map<string, Pairs>());
-  return cached(known, change.paths.join("\0"), () => pairIncrements(change));
+  const folders = foldersHolding(change.paths);
+  return cached(known, [...folders.keys()].join("\0"), () => pairIncrements(change, folders));
 }
 
-async function pairIncrements({ before, after, paths }: Sides): Pairs {
-  const folders = new Map(paths.flatMap((path) => incrementFolderOf(path) ?? []).map((each) => [each.path, each]));
+/** By their paths. */
+function foldersHolding(paths: string[]): Map<string, IncrementFolder> {
+  const folders = new Map<string, IncrementFolder>();
+  for (const path of paths) {
+    const folder = incrementFolderOf(path);
+    if (folder && !folders.has(folder.path)) folders.set(folder.path, folder);
+  }
+  return folders;
+}
+
+async function pairIncrements({ before, after }: Sides, folders: Map<string, IncrementFolder>): Pairs {
   const heldBy = (project: Project): Promise<IncrementFolder[]> =>
     collect(folders.values(), async (folder) => ((await isIncrement(project, folder)) ? folder : undefined));
   const [were, are] = await Promise.all([heldBy(before), heldBy(after)]);
