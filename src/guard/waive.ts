@@ -10,9 +10,7 @@ import type { Rule } from "../base/project/rule.js";
 import { wordingOf } from "../base/project/seal.js";
 import { allowsWaiving, createWaiver, signWaivers, type WaivedEvent, type Waiver } from "../base/project/waivers.js";
 import { isWithin } from "../base/snapshot/snapshot.js";
-import { incrementFolderOf, isIncrement } from "../documents/increments/folders.js";
-import { incrementHolding } from "../documents/increments/layouts/folders.js";
-import { incrementState } from "../documents/increments/state.js";
+import { incrementFolderOf } from "../documents/increments/folders.js";
 import { type Breach, standingBreaches } from "./audit/pass.js";
 import { eventOf } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
@@ -62,14 +60,10 @@ async function eventsAt(repo: Repository, project: Project, { rule, paths }: Req
       breach.finding.rule === rule &&
       (isNamed(breach.finding.subject, breach.finding.path) || isNamed(presentEvent(breach).subject)),
   );
-  if (standing.length > 0 || rule !== "one-open-increment") return standing.map(presentEvent);
-
-  // Opening is always the same event, so it can be waived ahead of time.
-  for (const folder of await collect(paths, (path) => incrementHolding(project, path))) {
-    if (!(await isIncrement(project, folder)) || (await incrementState(project, folder)).open) continue;
-    return [{ rule, subject: folder.id, content: "open" }];
-  }
-  return [];
+  if (standing.length > 0) return standing.map(presentEvent);
+  const eventAhead = RULES.filter(wanted).find((each) => each.eventAhead)?.eventAhead;
+  const [ahead] = await collect(paths, async (path) => eventAhead?.(project, path));
+  return ahead ? [{ rule, ...ahead }] : [];
 }
 
 /** Whether the trunk already holds the text that a waiver of a seal would name. Such a waiver changes no text. */

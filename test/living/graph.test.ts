@@ -139,3 +139,11 @@ it("traces a delta to its requirement, and writes no table for requirements that
   });
   expect(withoutLinks(pages["traceability.md"])).toContain("| export: Save | 0001: T |");
 });
+
+it("follows a link to a task of another increment", async () => {
+  const pages = await pagesOf({
+    ...increment("0001-a", "backlog", "x "),
+    ...tied("0002-b", "active", " ", "depends-on: [0001/T-002]"),
+  });
+  expect(withoutLinks(pages["increments/0002-b.md"])).toMatch(/Depends on: 0001\/T-002.* \(Open\)/i);
+});

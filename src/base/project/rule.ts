@@ -4,7 +4,7 @@ import type { Config } from "./config/config.js";
 import type { RuleName } from "./config/schema.js";
 import type { Project } from "./project.js";
 import type { History, SealFormat } from "./seal.js";
-import type { StoredWaiver } from "./waivers.js";
+import type { StoredWaiver, WaivedEvent } from "./waivers.js";
 
 /** Two trees, both seen under the configuration that judges the change. */
 export interface Change {
@@ -49,6 +49,8 @@ export interface Rule {
   seal?: SealFormat;
   /** A hint about tidiness. The audit leaves it out, unless the configuration has made it an error. */
   hint?: boolean;
+  /** What a waiver for a path would name, where the event is always the same and so can be waived ahead of time. */
+  eventAhead?(project: Project, path: string): Promise<Pick<WaivedEvent, "subject" | "content"> | undefined>;
   /** A change with no such path is not shown to the rule, and so reads nothing. */
   concerns(path: string, project: Project): boolean;
   /** Only what the change introduces: what `before` already did wrong is no breach. */

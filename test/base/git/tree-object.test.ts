@@ -45,3 +45,12 @@ test("two trees in order are told apart exactly, and in any order nothing new is
     { seed: 1, numRuns: 60 },
   );
 });
+
+test("a listing that borrows from an earlier one is the same as one that does not", () => {
+  const holds = (all, one, other) => {
+    const mine = all.toSpliced(one, 1);
+    expect(treeOf(mine).entries(listed(all.toSpliced(other, 2)))).toEqual(treeOf(mine).entries());
+  };
+  const sorted = names.map((list) => list.toSorted());
+  fc.assert(fc.property(fc.oneof(names, sorted), fc.nat(30), fc.nat(30), holds), { seed: 1, numRuns: 100 });
+});

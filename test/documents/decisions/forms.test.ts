@@ -189,6 +189,7 @@ describe("a change of status", () => {
     ["2026-01-02 accepted", `superseded ${by}\n\nPreviously: 2026-01-02 accepted`],
     ["Superseded in part by ADR-9", `Superseded ${by}\n\nPreviously: Superseded in part by ADR-9`],
     [":white_check_mark: Accepted", `:arrows_counterclockwise: Superseded ${by}`],
+    ['<span class="ok">Accepted</span>', `Superseded ${by}\n\nPreviously: <span class="ok">Accepted</span>`],
     ["### Accepted", `### Superseded ${by}`],
     ["Accepté", `Remplacé par ${successor.link}`],
     ["已接受", `已取代 → ${successor.link}`],

@@ -29,6 +29,16 @@ test("the cache changes no page: not after an edit, a new file or a new setting,
   expect(repo.json("sync", "--check").code).toBe(0);
 });
 
+test("an entry of several megabytes is read back whole", () => {
+  const many = Array.from({ length: 9 }, (_, at) => increment(`000${at + 1}-work`, "active"));
+  const metadata = { status: "active", title: "Kept", notes: "é".repeat(1_500_000) };
+  const repo = project(Object.assign({}, ...many, { [`${FIRST}/metadata.json`]: JSON.stringify(metadata) }));
+  repo.sw("status");
+  const file = ".git/specwarden/cache/open.jsonl";
+  repo.write({ [file]: repo.read(file).replaceAll('"type":"feature"', '"type":"planted"') });
+  expect(repo.json("status").increments.filter(({ type }) => type === "planted")).toHaveLength(8);
+});
+
 test("sw status says the same from the cache, and sees a tick", () => {
   const repo = project(
     Object.assign({}, ...[...Array(9).keys()].map((at) => increment(`000${at + 1}-work`, "active"))),

@@ -55,10 +55,10 @@ function workOf(repo, ...command) {
   return { starts: lines("starts"), objects: lines("objects"), files: lines("files") };
 }
 
-/** The kilobytes of code that the last counted command loaded. */
+/** The files and the kilobytes of code that the last counted command loaded. */
 function codeLoadedIn(repo) {
   const files = repo.in("..").read("code").trim().split("\n");
-  return files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000;
+  return { files: files.length, kilobytes: files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000 };
 }
 
 /** The work of the installed commit hook for a change, which is then undone. */
@@ -123,12 +123,15 @@ test("sw status starts git once, and reads nothing of the archive", () => {
   expect(many.files - few.files).toBe(39);
 });
 
-// One import of a module that writes would bring in some 80 KB more.
-test("neither sw status nor the hook loads the code that writes", () => {
+// One import from another of the bundle's hot paths would bring in 50 KB or more.
+test("sw status and the hook load little code, in few files", () => {
   workOf(small, "sw", "status");
-  expect(codeLoadedIn(small)).toBeLessThan(270);
+  const forStatus = codeLoadedIn(small);
   workFor(small, CHANGES["a ticked task"][2]);
-  expect(codeLoadedIn(small)).toBeLessThan(320);
+  const forHook = codeLoadedIn(small);
+  expect(forStatus.kilobytes).toBeLessThan(170);
+  expect(forHook.kilobytes).toBeLessThan(260);
+  expect(Math.max(forStatus.files, forHook.files)).toBeLessThan(16);
 });
 
 test("a range's work does not grow with the project", () => {

@@ -41,7 +41,7 @@ export const ENGLISH: Language = {
     under investigation, postponed`,
   accepted: `accepted, active, approved, implemented, done, adopted, final, decided, agreed, ratified, implementable,
     completed, complete, resolved, amended, released, recommended, ready for release, in effect, in force,
-    in use, published,
+    in use, published, shipped, ready for implementation,
     partially implemented, partly implemented, partially accepted, conditionally accepted`,
   supersededInPart: `superseded in part, partly superseded, partially superseded, superseded partially,
     superseded partly, replaced partly, replaced partially,

@@ -40,6 +40,8 @@ const LEADING_EMOJI_CODE = new RegExp(`^[\\s*_"'|-]{0,20}${EMOJI_CODE.source}`);
 const USUAL_EMOJI_CODE = /:(?:memo|(?:white|heavy)_check_mark|x|warning|arrows_counterclockwise|thinking(?:_face)?):/;
 const LEADING_DATE = new RegExp(`^(?:${DATE})`, "i");
 const SENTENCE_START = /^(?:this|the) (?:adr|decision|record|proposal) (?:is|was|has been) (?:now |currently )?/i;
+/** `<span style="color: green">Accepted</span>` */
+const TAGGED = /^[\s*_]{0,9}<(span|font|mark|kbd|strong|em|b|i)( [^<>]{0,200})?>([^<>]{1,100})<\/\1>/;
 /** These also start ordinary sentences, such as "Open questions remain". */
 const EVERYDAY_WORD = /^(?:open|final|done|review|discussion|complete|concept|proposal|rfc|recommended)$/i;
 const SENTENCE_GOES_ON = /^ +(?!(?:by|on|in|as|at|since|until|with)\b)\p{L}/iu;
@@ -68,8 +70,16 @@ function skipDecoration(value: string): string {
   return text.slice(decorationLength(text));
 }
 
-/** The status that a value starts with, perhaps after an emoji, a date or a former status. */
+/** The status that a value starts with, perhaps in an HTML tag, or after an emoji, a date or a former status. */
 export function readStatus(value: string, own: OwnStatuses = {}): StatusWord | undefined {
+  const { 0: tagged, 2: attributes = "", 3: inner = "" } = (value.includes("</") && TAGGED.exec(value)) || [];
+  if (!tagged) return readPlainStatus(value, own);
+  const found = readPlainStatus(inner + value.slice(tagged.length), own);
+  // Any words can stand in an attribute, so those count as a remark.
+  return found && { ...found, rest: [attributes, found.rest].filter(Boolean).join("|") };
+}
+
+function readPlainStatus(value: string, own: OwnStatuses): StatusWord | undefined {
   const start = skipDecoration(value);
   const date = (/\d{4}/.test(start) && LEADING_DATE.exec(start)?.[0]) || "";
   const text = skipDecoration(start.slice(date.length)).replace(SENTENCE_START, "");

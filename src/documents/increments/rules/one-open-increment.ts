@@ -8,6 +8,7 @@ import { findWaiver, type StoredWaiver } from "../../../base/project/waivers.js"
 import type { Entry } from "../../../base/snapshot/snapshot.js";
 import { type IncrementFolder, incrementFolderOf, incrementFolders, inOrder, isIncrement } from "../folders.js";
 import { loadIncrement } from "../increments.js";
+import { incrementHolding } from "../layouts/folders.js";
 import { incrementState, isPlainlyClosed } from "../state.js";
 import { limitRemedies } from "./limit-remedies.js";
 import { inIncrement, touchedIncrements } from "./touched-increments.js";
@@ -89,6 +90,11 @@ async function breach(
 export const oneOpenIncrement: Rule = {
   name: "one-open-increment",
   concerns: inIncrement,
+  async eventAhead(project, path) {
+    const folder = await incrementHolding(project, path);
+    const mayOpen = folder && (await isIncrement(project, folder)) && !(await incrementState(project, folder)).open;
+    return mayOpen ? { subject: folder.id, content: "open" } : undefined;
+  },
   async judge(change) {
     const { after } = change;
     const opened = await findOpened(change);
