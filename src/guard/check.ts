@@ -5,8 +5,9 @@ import { badInput, type Finding, SpecwardenError, warning } from "../base/lib/fi
 import type { Scope } from "../base/lib/types.js";
 import { currentProject } from "../base/project/current.js";
 import { walk } from "../base/snapshot/snapshot.js";
+import { recordNameOf } from "../documents/decisions/names.js";
 import { type Range, rangeOfPipeline } from "./ci/range.js";
-import { judge, judgeLanded, toFindings } from "./judge.js";
+import { type Judged, judge, judgeLanded, toFindings } from "./judge.js";
 import { judgePending, stagedComparison, worktreeComparison } from "./pending.js";
 import { isZero, judgeMove, judgeTrunk } from "./push.js";
 import { compareRequest } from "./request.js";
@@ -59,12 +60,17 @@ async function checkAll(repo: Repository): Promise<Finding[]> {
   repo.objects.warmUp();
   const [pending, inSpecs] = await Promise.all([worktreeComparison(repo), warnings()]);
   const paths = await walk(pending.after.files, "", true);
-  const whole = await judge(
-    repo,
-    { before: commitTree(repo, undefined), after: pending.after, paths, pending: true },
-    { config, wanted: (rule) => !rule.byBase },
-  );
-  const unexcused = whole.map((each) => ({ ...each, waiver: undefined }));
+  const judgeAsNew = (some: string[]): Promise<Judged[]> =>
+    judge(
+      repo,
+      { before: commitTree(repo, undefined), after: pending.after, paths: some, pending: true },
+      { config, wanted: (rule) => !rule.byBase },
+    );
+  // Records are held all at once. Read beside the increments, they would double the peak of memory.
+  const isRecord = (path: string): boolean => recordNameOf(current, path) !== undefined;
+  const inOthers = await judgeAsNew(paths.filter((path) => !isRecord(path)));
+  const inRecords = await judgeAsNew(paths.filter(isRecord));
+  const unexcused = [...inRecords, ...inOthers].map((each) => ({ ...each, waiver: undefined }));
   return [...config.problems, ...toFindings([...(await judgePending(repo, pending)), ...unexcused]), ...inSpecs];
 }
 
