@@ -3,6 +3,7 @@ import { type Finding, shellQuote } from "../base/lib/findings.js";
 import type { Decision, Increment } from "../base/lib/types.js";
 import type { Project } from "../base/project/project.js";
 import { readWarnings } from "../base/project/project.js";
+import { handleOf } from "../documents/increments/folders.js";
 import { summarize } from "../documents/increments/increments.js";
 import { type PlanningWork, planningUnderWay } from "../documents/planning/work.js";
 import { type GoverningDecision, governingDecisions } from "../graph/governing.js";
@@ -61,7 +62,7 @@ export async function contextOf(repo: Repository, project: Project): Promise<Con
   const { increments, current, next } = await statusOf(project, false);
   const governing = current ? await governingDecisions(repo, project, current) : [];
   const task = current && (await briefingFor(project, current, governing));
-  const within = current && increments.length > 1 ? ` --in ${shellQuote(current.id)}` : "";
+  const within = current && increments.length > 1 ? ` --in ${shellQuote(handleOf(current))}` : "";
   // Do not suggest `sw do`: it would print the same again.
   const working = task && /^sw do(?: |$)/.test(next.command);
   // Dozens of features that were left half done would crowd out the decisions.

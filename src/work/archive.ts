@@ -10,7 +10,7 @@ import {
   requireOwnLayout,
   requireReadableMetadata,
 } from "../documents/increments/actions/status.js";
-import { type IncrementFolder, incrementsOn } from "../documents/increments/folders.js";
+import { handleOf, type IncrementFolder, incrementsOn } from "../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement } from "../documents/increments/increments.js";
 import { incrementState } from "../documents/increments/state.js";
 import { isGenerated } from "../living/files.js";
@@ -45,7 +45,7 @@ async function named(project: Project, typed: string[]): Promise<IncrementFolder
   for (const increment of toMove) {
     const fix =
       increment.layout === "openspec"
-        ? `Fold and archive it:  sw done ${shellQuote(increment.id)}`
+        ? `Fold and archive it:  sw done ${shellQuote(handleOf(increment))}`
         : "Leave it: that tool has no archive.";
     requireOwnLayout(increment, "moved", fix);
   }

@@ -3,6 +3,7 @@ import type { Project } from "../base/project/project.js";
 import { type Outline, outline } from "../base/text/markdown/outline.js";
 import { allDecisions, type LinkedDecision } from "../documents/decisions/decisions.js";
 import { mayApply, summarizeDecision } from "../documents/decisions/standing.js";
+import { criteriaFinder } from "../documents/increments/criteria.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { idKey } from "../documents/increments/read/local-ids.js";
 import type { Story } from "../documents/increments/spec/spec.js";
@@ -36,7 +37,8 @@ export async function briefingFor(
   const task = nextTask(increment);
   const { tasksFile, specFile } = increment;
   if (!task || !tasksFile) return undefined;
-  const criteria = increment.criteria.filter(({ tasks }) => tasks.includes(task.id));
+  const served = new Set(criteriaFinder(increment.criteria)(task));
+  const criteria = increment.criteria.filter(({ id, tasks }) => tasks.includes(task.id) || served.has(id));
   const storyIds = new Set([...task.stories, ...criteria.flatMap(({ story }) => story ?? [])].map(idKey));
   const spec = outline(specFile?.text ?? "");
   const doc = outline(tasksFile.text);

@@ -10,6 +10,7 @@ import {
   setMetadata,
   wrongStatus,
 } from "../documents/increments/actions/status.js";
+import { handleOf } from "../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement } from "../documents/increments/increments.js";
 import { isComplete } from "../documents/increments/tasks/tasks.js";
 import { hasLivingDocs } from "./archive.js";
@@ -37,7 +38,7 @@ export async function planReopen(
     requireOwnLayout(
       increment,
       "reopened",
-      `It is open again with an open task:  sw task add "TEXT" --in ${shellQuote(increment.id)}`,
+      `It is open again with an open task:  sw task add "TEXT" --in ${shellQuote(handleOf(increment))}`,
     );
   }
 

@@ -1,7 +1,13 @@
 import { collect, groupBy } from "../base/lib/collections.js";
 import { type Finding, formatFixOptions, shellQuote, warning } from "../base/lib/findings.js";
 import type { Project } from "../base/project/project.js";
-import { type IncrementFolder, inOrder, isIncrement, numberedFoldersOn } from "../documents/increments/folders.js";
+import {
+  handleOf,
+  type IncrementFolder,
+  inOrder,
+  isIncrement,
+  numberedFoldersOn,
+} from "../documents/increments/folders.js";
 import {
   allIncrements,
   type CountedIncrement,
@@ -129,7 +135,7 @@ const overLayoutLimits = (project: Project, open: CountedIncrement[]): Finding[]
       "one-open-increment",
       `${members.length} increments are open in ${folder}/, and the limit is ${limit}.`,
       {
-        fix: `Finish one, or close it unfinished:  sw close ${shellQuote(members[0]?.id ?? "")} --cut --reason "WHY"`,
+        fix: `Finish one, or close it unfinished:  sw close ${shellQuote(members.map(handleOf)[0] ?? "")} --cut --reason "WHY"`,
       },
     );
   });
@@ -143,7 +149,7 @@ async function firstStep(project: Project): Promise<Step> {
   }
   for (const folder of await layoutFolders(project)) {
     if (folder.shelf !== "" || (await incrementState(project, folder)).status !== "backlog") continue;
-    return { command: `sw do ${shellQuote(folder.id)}`, reason: "it is not started" };
+    return { command: `sw do ${shellQuote(handleOf(folder))}`, reason: "it is not started" };
   }
   return { command: 'sw inc "TITLE"', reason: "open an increment" };
 }
@@ -151,7 +157,7 @@ async function firstStep(project: Project): Promise<Step> {
 /** What to do next in one increment; nothing once it is closed. The command names the increment only if it must. */
 export async function stepFor(project: Project, increment: LoadedIncrement): Promise<Step | undefined> {
   const { open, status, tasks, criteria, shelf } = increment;
-  const id = shellQuote(increment.id);
+  const id = shellQuote(handleOf(increment));
   const isWaiting = status === "backlog" && shelf !== "_archive";
   // Another tool's work starts with its first tick.
   if (isWaiting && increment.layout === "specweave")
@@ -167,7 +173,16 @@ export async function stepFor(project: Project, increment: LoadedIncrement): Pro
   if (tasks.length === 0) return { command: `sw task add "TEXT"${within}`, reason: "it has no tasks yet" };
   if (task && !task.optional) return { command: `sw do${named}`, reason: `${task.id} ${task.title}` };
   if (criterion) return { command: `sw task done ${criterion.id}${within}`, reason: `once true: ${criterion.text}` };
-  return { command: `sw done${named}`, reason: "nothing is left open" };
+  return {
+    command: (await theirClosingCommand(project, increment)) ?? `sw done${named}`,
+    reason: "nothing is left open",
+  };
+}
+
+async function theirClosingCommand(project: Project, increment: LoadedIncrement): Promise<string | undefined> {
+  if (increment.layout !== "openspec") return undefined;
+  const { archiveCommand, isLeftToOpenSpec } = await import("../documents/capabilities/deltas.js");
+  return (await isLeftToOpenSpec(project, increment)) ? archiveCommand(project, increment) : undefined;
 }
 
 export type TaskSummary = Pick<Task, "id" | "title" | "status" | "line" | "optional" | "underWay">;

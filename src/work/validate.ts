@@ -11,6 +11,7 @@ import { misplacedDeltas } from "../documents/capabilities/deltas.js";
 import { deltaFindings, pendingFolds } from "../documents/capabilities/folds.js";
 import { lacksTask } from "../documents/increments/criteria.js";
 import { loadPlan } from "../documents/increments/files.js";
+import { handleOf } from "../documents/increments/folders.js";
 import type { LoadedIncrement } from "../documents/increments/increments.js";
 import { layoutOf } from "../documents/increments/layouts/table.js";
 import { projectsOf } from "../documents/increments/projects/projects.js";
@@ -95,8 +96,9 @@ function findUnknownIds(increment: LoadedIncrement, list: "stories" | "criteria"
   });
 }
 
-function checkTaskCoverage({ id, tasks, criteria, specFile, tasksFile }: LoadedIncrement): Finding[] {
-  const add = `Add one:  sw task add "TEXT" --in ${shellQuote(id)}`;
+function checkTaskCoverage(increment: LoadedIncrement): Finding[] {
+  const { tasks, criteria, specFile, tasksFile } = increment;
+  const add = `Add one:  sw task add "TEXT" --in ${shellQuote(handleOf(increment))}`;
   const findings = criteria.filter(lacksTask).map(({ id, line }) =>
     warning("criterion-without-task", `No task satisfies ${id}.`, {
       path: specFile?.path,
@@ -105,7 +107,7 @@ function checkTaskCoverage({ id, tasks, criteria, specFile, tasksFile }: LoadedI
     }),
   );
   if (!tasksFile || tasks.length > 0) return findings;
-  return [warning("no-tasks", `${id} has no tasks.`, { path: tasksFile.path, fix: add }), ...findings];
+  return [warning("no-tasks", `${increment.id} has no tasks.`, { path: tasksFile.path, fix: add }), ...findings];
 }
 
 const SLOT =

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { shellQuote } from "../../base/lib/findings.js";
 import { currentProject } from "../../base/project/current.js";
 import { readWarnings } from "../../base/project/project.js";
+import { handleOf } from "../../documents/increments/folders.js";
 import { findIncrement, summarize } from "../../documents/increments/increments.js";
 import { dependencyWarnings } from "../../documents/increments/tasks/order.js";
 import { type GoverningDecision, governingDecisions } from "../../graph/governing.js";
@@ -20,7 +21,7 @@ export function define(command: Command): void {
     const increment = await findIncrement(project, id);
     const governing = await governingDecisions(repo, project, increment);
     const task = await briefingFor(project, increment, governing);
-    const within = id === undefined ? "" : ` --in ${shellQuote(increment.id)}`;
+    const within = id === undefined ? "" : ` --in ${shellQuote(handleOf(increment))}`;
     const next =
       task && (increment.status === "active" || increment.status === "review")
         ? { command: `sw task done ${shellQuote(task.id)}${within}`, reason: "when it is finished" }

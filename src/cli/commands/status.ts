@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import type { Increment } from "../../base/lib/types.js";
 import { currentProject } from "../../base/project/current.js";
 import { readWarnings } from "../../base/project/project.js";
 import { oneLine } from "../../base/text/text.js";
-import { summarize } from "../../documents/increments/increments.js";
+import { handleOf } from "../../documents/increments/folders.js";
+import { type CountedIncrement, summarize } from "../../documents/increments/increments.js";
 import { planningUnderWay } from "../../documents/planning/work.js";
 import { childrenOf } from "../../repos/children.js";
 import { hooksMissing } from "../../setup/hooks/status.js";
@@ -32,6 +34,8 @@ export function define(command: Command): void {
 export const runStatus = (json: boolean): Promise<number> =>
   answer<Options>("status", { json }, describeStatus).catch((cause: unknown) => showFailure(cause, json));
 
+const shown = (increment: CountedIncrement): Increment => ({ ...summarize(increment), id: handleOf(increment) });
+
 async function describeStatus({ repo, options }: Call<Options>): Promise<Reply> {
   const project = await currentProject(repo);
   const ownedBy = options.mine ? await (await import("../../work/owners.js")).requireUser(project) : undefined;
@@ -42,8 +46,8 @@ async function describeStatus({ repo, options }: Call<Options>): Promise<Reply> 
   ]);
   const open = increments.filter((each) => each.open);
   const others = increments.filter((each) => !each.open);
-  const planned = others.filter((each) => each.status === "backlog").map(summarize);
-  const closed = others.filter((each) => each.status !== "backlog").map(summarize);
+  const planned = others.filter((each) => each.status === "backlog").map(shown);
+  const closed = others.filter((each) => each.status !== "backlog").map(shown);
   const planning = options.mine ? [] : await planningUnderWay(project);
   const planningRows = planning.map(({ id, title, status, sourceIssue }) => [
     id,
@@ -59,8 +63,8 @@ async function describeStatus({ repo, options }: Call<Options>): Promise<Reply> 
   const showsOwners = project.config.limits.scope === "owner" || new Set(open.map(({ owner }) => owner)).size > 1;
   const inRows = isCrowded(open) ? open.filter(({ layout }) => layout !== "specweave") : [];
   const cards = paragraphs(
-    section("Open", incrementRows(inRows.map(summarize))),
-    ...open.filter((each) => !inRows.includes(each)).map((each) => incrementCard(summarize(each), showsOwners)),
+    section("Open", incrementRows(inRows.map(shown))),
+    ...open.filter((each) => !inRows.includes(each)).map((each) => incrementCard(shown(each), showsOwners)),
   );
   let nothing = planning.length > 0 ? "No increment is open." : "Nothing is open.";
   if (options.mine) nothing = "Nothing of yours is open.";

@@ -6,6 +6,7 @@ import { currentProject } from "../../base/project/current.js";
 import type { Project } from "../../base/project/project.js";
 import { levelOf } from "../../base/project/rule-levels.js";
 import { combineResults, isProven, qualifiedId, summarizeProof } from "../../documents/increments/evidence.js";
+import { handleOf } from "../../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement, summarize } from "../../documents/increments/increments.js";
 import { openIncrements } from "../../documents/increments/state.js";
 import { claimsCompletion, unprovenErrors } from "../../documents/increments/unproven.js";
@@ -157,7 +158,7 @@ function describeIncrement(recorded: Recorded): string[] {
   const lines = resultLines(recorded);
   const untested = proof.find((each) => !isProven(each) && each.tests.length === 0);
   if (!untested) return lines;
-  const manual = `sw verify ${shellQuote(increment.id)} --manual ${shellQuote(untested.id)} --note "HOW"`;
+  const manual = `sw verify ${shellQuote(handleOf(increment))} --manual ${shellQuote(untested.id)} --note "HOW"`;
   return [...lines, dim(`Put ${qualifiedId(increment, untested.id)} in a test's name, or record a check:  ${manual}`)];
 }
 

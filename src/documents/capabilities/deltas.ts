@@ -1,12 +1,13 @@
 import { collect } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
-import { warning } from "../../base/lib/findings.js";
+import { shellQuote, warning } from "../../base/lib/findings.js";
 import { type Document, readDocument, unreadable } from "../../base/project/documents.js";
 import { once, type Project } from "../../base/project/project.js";
-import { isWithin, walk } from "../../base/snapshot/snapshot.js";
+import { isWithin, parentOf, walk } from "../../base/snapshot/snapshot.js";
 import { outline } from "../../base/text/markdown/outline.js";
-import { homeOf } from "../increments/layouts/folders.js";
-import { findCapabilityId, OPENSPEC_HOMES, specsIn } from "./capabilities.js";
+import type { IncrementFolder } from "../increments/folders.js";
+import { homeFolderOf, homeOf } from "../increments/layouts/folders.js";
+import { findCapabilityId, hasOwnCapabilities, OPENSPEC_HOMES, specsIn } from "./capabilities.js";
 import { type Delta, readDelta } from "./read/delta.js";
 import { readRequirements } from "./read/requirements.js";
 
@@ -52,6 +53,16 @@ export async function misplacedDeltas(project: Project, folder: string): Promise
       fix: `Move them to ${folder}/specs/CAPABILITY/spec.md. If the increment is closed, reopen it first.`,
     });
   });
+}
+
+/** Whether a change has deltas to specs that are not read here, as in a package of a monorepo. */
+export const isLeftToOpenSpec = async (project: Project, change: IncrementFolder): Promise<boolean> =>
+  hasOwnCapabilities(change) && (await deltasIn(project, change.path)).length > 0;
+
+/** OpenSpec runs in the folder that holds its own. */
+export async function archiveCommand(project: Project, { id, path }: IncrementFolder): Promise<string> {
+  const root = parentOf(parentOf((await homeFolderOf(project, path)) ?? path));
+  return `(cd ${shellQuote(root || ".")} && openspec archive ${shellQuote(id)})`;
 }
 
 /** The folders of `openspec/changes/` that are not archived, unless they are read as increments. */

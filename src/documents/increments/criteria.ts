@@ -66,3 +66,15 @@ export function traceLayoutCriteria(layout: Layout, criteria: Criterion[], tasks
     return isExpected(criterion) ? criterion : { ...criterion, met: allDone, implied: true };
   });
 }
+
+/** The criteria that a task works towards: those that it names, and those that its stories stand for. */
+export function criteriaFinder(criteria: TracedCriterion[]): (task: Task) => string[] {
+  const implied = groupBy(
+    criteria.filter(({ implied, story }) => implied && story),
+    ({ story = "" }) => idKey(story),
+  );
+  return (task) => [
+    ...task.criteria,
+    ...task.stories.flatMap((story) => implied.get(idKey(story)) ?? []).map(({ id }) => id),
+  ];
+}

@@ -21,7 +21,12 @@ export interface IncrementFolder {
   path: string;
   shelf: (typeof SHELVES)[number];
   layout: LayoutName;
+  /** Set where its name may not be the only one: in a group of another tool's work, or in a part of a monorepo. */
+  goesByPath?: boolean;
 }
+
+/** What to call it in a command. */
+export const handleOf = ({ id, path, goesByPath }: IncrementFolder): string => (goesByPath ? path : id);
 
 const NAME = /^(\d{1,15})([A-Za-z]{1,2}|\.\d{1,3}|)(?:[-_. ](.*))?$/s;
 

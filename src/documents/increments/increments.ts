@@ -8,7 +8,7 @@ import { type Fields, textField } from "../../base/text/front-matter.js";
 import { oneLine } from "../../base/text/text.js";
 import { type TracedCriterion, traceCriteria, traceLayoutCriteria } from "./criteria.js";
 import { type LoadedSpec, type LoadedTasks, loadSpec, loadTasks, skimLayoutTasks } from "./files.js";
-import type { IncrementFolder } from "./folders.js";
+import { handleOf, type IncrementFolder } from "./folders.js";
 import { onlyWork, workInHand } from "./layouts/current.js";
 import { allIncrementFolders, incrementHolding } from "./layouts/folders.js";
 import type { Layout } from "./layouts/layout.js";
@@ -152,10 +152,11 @@ export async function findIncrement(project: Project, typed: string | undefined)
   const [, digits, suffix] = /^#?(\d+)([a-z]{0,2}|\.\d+)$/.exec(lower) ?? [];
   const path = (await incrementHolding(project, name))?.path;
   const among = await allIncrementFolders(project);
-  const byId = groupBy(among, ({ id }) => id);
-  const nameOf = ({ layout, shelf, id, path }: IncrementFolder): string => {
+  const byHandle = groupBy(among, handleOf);
+  const nameOf = (folder: IncrementFolder): string => {
+    const { layout, shelf, id, path } = folder;
     if (layout === "specweave") return shelf === "" ? id : `${shelf}/${id}`;
-    return byId.get(id)?.length === 1 ? id : path;
+    return byHandle.get(handleOf(folder))?.length === 1 ? handleOf(folder) : path;
   };
   // Other tools' folders without a number all have 0.
   const hasNumber = (each: IncrementFolder): boolean =>
@@ -203,6 +204,6 @@ async function onlyOpen(project: Project): Promise<IncrementFolder> {
   const mine = await filterOwn(project, loaded, async ({ owner }) => owner);
   const own = onlyOf(mine) ?? onlyOf(mine.filter(isActive));
   if (own) return own;
-  const fix = `Name one of them:\n${open.map(({ id }) => `  ${id}`).join("\n")}`;
+  const fix = `Name one of them:\n${open.map((each) => `  ${handleOf(each)}`).join("\n")}`;
   throw badInput("ambiguous-id", `${open.length} increments are open.`, { fix });
 }

@@ -2,7 +2,7 @@ import { groupBy } from "../../base/lib/collections.js";
 import type { Part } from "../../base/project/artifact.js";
 import { fromMarkdown } from "../../base/text/markdown/inline.js";
 import { splitLines } from "../../base/text/text.js";
-import { lacksTask } from "./criteria.js";
+import { criteriaFinder, lacksTask } from "./criteria.js";
 import type { LoadedIncrement } from "./increments.js";
 import type { NamedProject } from "./projects/projects.js";
 import { placedStories } from "./projects/story-projects.js";
@@ -29,6 +29,7 @@ export function partsOf(increment: LoadedIncrement, projects: NamedProject[]): W
     tasks.flatMap((task) => task.stories.map((story) => ({ story, task }))),
     ({ story }) => idKey(story),
   );
+  const criteriaFor = criteriaFinder(criteria);
   const storyKeys = new Set(stories.map(({ id }) => idKey(id)));
   const isDone = (key: string): boolean =>
     criteriaOf.get(key)?.every(({ met }) => met) ?? tasksOf.get(key)?.every(({ task }) => !isPending(task)) ?? false;
@@ -71,7 +72,7 @@ export function partsOf(increment: LoadedIncrement, projects: NamedProject[]): W
         status: task.status,
         line: task.line,
         implemented: task.stories,
-        satisfied: task.criteria,
+        satisfied: criteriaFor(task),
         text: () => inTasks(task),
       }),
     ),

@@ -1,6 +1,7 @@
 import { badInput, shellQuote } from "../../base/lib/findings.js";
 import type { Document } from "../../base/project/documents.js";
 import { lookUp } from "../../base/project/ids.js";
+import { handleOf } from "./folders.js";
 import type { LoadedIncrement, TracedCriterion } from "./increments.js";
 import { idKey } from "./read/local-ids.js";
 import type { Story } from "./spec/spec.js";
@@ -33,29 +34,26 @@ function findLocal<T extends { id: string; line: number }>(
 }
 
 /** `2`, `t2` and `T-002` are one task. */
-export const findTask = ({ id, tasks, tasksFile }: LoadedIncrement, typed: string): Task =>
-  findLocal(tasks, typed, {
+export const findTask = (increment: LoadedIncrement, typed: string): Task =>
+  findLocal(increment.tasks, typed, {
     kind: "task",
     prefix: "T",
-    file: tasksFile,
-    listWith: `sw task list --in ${shellQuote(id)}`,
+    file: increment.tasksFile,
+    listWith: `sw task list --in ${shellQuote(handleOf(increment))}`,
   });
 
-export const findCriterion = ({ id, layout, criteria, specFile }: LoadedIncrement, typed: string): TracedCriterion =>
-  findLocal(criteria, typed, {
-    kind: "criterion",
-    prefix: layout === "kiro" ? "R" : "AC",
-    file: specFile,
-    listWith: `sw progress ${shellQuote(id)}`,
-  });
+const inSpec = (increment: LoadedIncrement, kind: string, prefix: string): Kind => ({
+  kind,
+  prefix: increment.layout === "kiro" ? "R" : prefix,
+  file: increment.specFile,
+  listWith: `sw progress ${shellQuote(handleOf(increment))}`,
+});
 
-export const findStory = ({ id, layout, stories, specFile }: LoadedIncrement, typed: string): Story =>
-  findLocal(stories, typed, {
-    kind: "story",
-    prefix: layout === "kiro" ? "R" : "US",
-    file: specFile,
-    listWith: `sw progress ${shellQuote(id)}`,
-  });
+export const findCriterion = (increment: LoadedIncrement, typed: string): TracedCriterion =>
+  findLocal(increment.criteria, typed, inSpec(increment, "criterion", "AC"));
+
+export const findStory = (increment: LoadedIncrement, typed: string): Story =>
+  findLocal(increment.stories, typed, inSpec(increment, "story", "US"));
 
 export const isCriterionId = (typed: string): boolean => /^AC/i.test(typed);
 

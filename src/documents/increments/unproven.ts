@@ -1,5 +1,6 @@
 import { type Finding, formatFixOptions, shellQuote } from "../../base/lib/findings.js";
 import { decidingTest, isProven, type Proof, qualifiedId } from "./evidence.js";
+import { handleOf } from "./folders.js";
 import type { LoadedIncrement } from "./increments.js";
 
 /** Archiving work that is neither abandoned nor waiting says that it is done. */
@@ -23,7 +24,7 @@ function explain(proof: Proof, fullId: string): { why: string; remedy: string } 
 export function describeUnproven(increment: LoadedIncrement, proof: Proof): Omit<Finding, "rule" | "severity"> {
   const fullId = qualifiedId(increment, proof.id);
   const { why, remedy } = explain(proof, fullId);
-  const verify = `sw verify ${shellQuote(increment.id)}`;
+  const verify = `sw verify ${shellQuote(handleOf(increment))}`;
   const options: [string, string][] = [[`${remedy}, then`, verify]];
   // A manual check would not help, since a failing test outweighs it.
   if (proof.result !== "failed") {

@@ -18,6 +18,7 @@ import {
   unreadableWarnings,
   waysToClose,
 } from "../../documents/increments/actions/unfinished.js";
+import { handleOf } from "../../documents/increments/folders.js";
 import { findIncrement, type LoadedIncrement } from "../../documents/increments/increments.js";
 import { layoutOf } from "../../documents/increments/layouts/table.js";
 import type { GitContext } from "../git-context.js";
@@ -128,10 +129,10 @@ async function moveTheRest(closing: Closing): Promise<Plan<Closed>> {
   const { project, around, increment } = closing;
   if (openTasks(increment).length + openCriteria(increment).length === 0) {
     const finish: [string, string][] =
-      increment.tasks.length > 0 ? [["Finish it", `sw done ${shellQuote(increment.id)}`]] : [];
+      increment.tasks.length > 0 ? [["Finish it", `sw done ${shellQuote(handleOf(increment))}`]] : [];
     throw refusal("nothing-to-move", `${increment.id} has no open task or criterion to move.`, {
       path: increment.path,
-      fix: formatFixOptions(...finish, ...waysToClose(increment.id).slice(1)),
+      fix: formatFixOptions(...finish, ...waysToClose(handleOf(increment)).slice(1)),
     });
   }
   const { edits, result: successor } = await carryOver(project, around, increment);

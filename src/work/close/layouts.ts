@@ -9,8 +9,7 @@ import { exists, parentOf } from "../../base/snapshot/snapshot.js";
 import { outline } from "../../base/text/markdown/outline.js";
 import { decode } from "../../base/text/text.js";
 import { planFold, warnOfUnfolded } from "../../documents/capabilities/actions/fold-deltas.js";
-import { hasOwnCapabilities } from "../../documents/capabilities/capabilities.js";
-import { deltasIn } from "../../documents/capabilities/deltas.js";
+import { archiveCommand, isLeftToOpenSpec } from "../../documents/capabilities/deltas.js";
 import { readRequirements } from "../../documents/capabilities/read/requirements.js";
 import { setMetadata, wrongStatus } from "../../documents/increments/actions/status.js";
 import {
@@ -19,6 +18,7 @@ import {
   unreadableWarnings,
   waysToClose,
 } from "../../documents/increments/actions/unfinished.js";
+import { handleOf } from "../../documents/increments/folders.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { homeFolderOf } from "../../documents/increments/layouts/folders.js";
 import type { Layout } from "../../documents/increments/layouts/layout.js";
@@ -43,13 +43,13 @@ export async function completeInLayout(
   if (refusals.length > 0) throw new SpecwardenError(warnings.concat(refusals), 1);
   if (layout.closedBy === "boxes") return { edits: [], result: increment.path, findings: warnings };
 
-  if (hasOwnCapabilities(increment) && (await deltasIn(project, increment.path)).length > 0) {
+  if (await isLeftToOpenSpec(project, increment)) {
     throw refusal(
       "wrong-layout",
       `${increment.id} changes the specs of an OpenSpec folder that sw does not fold into.`,
       {
         path: increment.path,
-        fix: `In that part of the repository, run:  openspec archive ${shellQuote(increment.id)}`,
+        fix: `Have OpenSpec archive it:  ${await archiveCommand(project, increment)}`,
       },
     );
   }
@@ -89,7 +89,7 @@ export async function closeInLayout(
       `sw starts no work in ${layout.tool}'s layout, so the open tasks have nowhere to go.`,
       {
         path: increment.path,
-        fix: `Move them with ${layout.tool}, or leave them:\n${formatFixOptions(...waysToClose(increment.id, false))}`,
+        fix: `Move them with ${layout.tool}, or leave them:\n${formatFixOptions(...waysToClose(handleOf(increment), false))}`,
       },
     );
   }

@@ -17,6 +17,7 @@ import {
   proofFrom,
   requireReadableEvidence,
 } from "../../documents/increments/evidence.js";
+import { handleOf } from "../../documents/increments/folders.js";
 import type { LoadedIncrement } from "../../documents/increments/increments.js";
 import { idKey } from "../../documents/increments/read/local-ids.js";
 import { type Confirmation, loadConfirmations } from "../../graph/confirmations.js";
@@ -80,7 +81,7 @@ export function recordManualCheck(
     among: [...new Set(increment.criteria.map(({ id }) => id))],
     tests: [(id) => idKey(id) === wanted],
     nameOf: (id) => id,
-    listWith: `sw progress ${shellQuote(increment.id)}`,
+    listWith: `sw progress ${shellQuote(handleOf(increment))}`,
   });
   return recordEvidence(project, increment, (entries) => {
     const findOld = entryFinder(entries);

@@ -2,6 +2,7 @@ import { formatFixOptions, refusal, SpecwardenError, shellQuote } from "../../..
 import { rewrite } from "../../../base/project/documents.js";
 import { create, type Edit } from "../../../base/snapshot/edits.js";
 import { jsonText, setJson } from "../../../base/text/json-edit.js";
+import { handleOf } from "../folders.js";
 import type { LoadedIncrement } from "../increments.js";
 import { layoutOf } from "../layouts/table.js";
 
@@ -50,9 +51,9 @@ export function describeStatus(increment: LoadedIncrement): string {
 }
 
 export function nextCommandsFor(increment: LoadedIncrement): [label: string, command: string][] {
-  const id = shellQuote(increment.id);
+  const id = shellQuote(handleOf(increment));
   const further: [string, string] = ["Open a new increment", 'sw inc "TITLE"'];
-  if (increment.layout !== "specweave") return layoutCommandsFor(increment);
+  if (increment.layout !== "specweave") return layoutCommandsFor(increment, id);
   if (isInBacklog(increment)) {
     return [
       ["Start it", `sw start ${id}`],
@@ -69,8 +70,7 @@ export function nextCommandsFor(increment: LoadedIncrement): [label: string, com
   return increment.status === "active" ? closing : [["Take it up again", `sw resume ${id}`], ...closing];
 }
 
-function layoutCommandsFor({ id: name, open, status }: LoadedIncrement): [label: string, command: string][] {
-  const id = shellQuote(name);
+function layoutCommandsFor({ open, status }: LoadedIncrement, id: string): [label: string, command: string][] {
   if (!open && status !== "backlog") return [["See what is open", "sw status"]];
   return [
     ["See what is left", `sw progress ${id}`],

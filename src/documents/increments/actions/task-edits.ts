@@ -7,6 +7,7 @@ import { create, type Edit } from "../../../base/snapshot/edits.js";
 import { toMarkdown } from "../../../base/text/markdown/inline.js";
 import { outline } from "../../../base/text/markdown/outline.js";
 import { insertLines, lineEndOf, patchLines } from "../../../base/text/text.js";
+import { handleOf } from "../folders.js";
 import type { LoadedIncrement } from "../increments.js";
 import type { Layout } from "../layouts/layout.js";
 import { layoutOf } from "../layouts/table.js";
@@ -80,13 +81,13 @@ function setBoxes(
   return patchLines(file.text, patches);
 }
 
-const cannotSkip = ({ tool }: Layout, { id, tasksFile }: LoadedIncrement, [task]: Task[]): Error =>
+const cannotSkip = ({ tool }: Layout, increment: LoadedIncrement, [task]: Task[]): Error =>
   refusal("wrong-status", `${tool} has no box for a skipped task: it would read any mark but x as work still to do.`, {
-    path: tasksFile?.path,
+    path: increment.tasksFile?.path,
     line: task?.line,
     fix: formatFixOptions(
       ["Drop the task", "delete its line"],
-      ["Close without the open tasks", `sw close ${shellQuote(id)} --cut --reason "WHY"`],
+      ["Close without the open tasks", `sw close ${shellQuote(handleOf(increment))} --cut --reason "WHY"`],
     ),
   });
 
@@ -138,7 +139,7 @@ function appendItems(layout: Layout, before: string, added: NewTask[]): { text: 
   let text = before;
   let { tasks } = readTasks(outline(text), layout);
   for (const task of added) {
-    const lines = layout.formatTask(task, tasks);
+    const lines = layout.formatTask(task, tasks, outline(text));
     const last = tasks.at(-1);
     const eol = lineEndOf(text);
     if (last) text = patchLines(text, [insertLines(last.end, ...lines)]);

@@ -86,7 +86,10 @@ function withTasks(
   const linked = wanted.map((task) => ({ ...task, criteria: unique(idsOf(task.criteria)) }));
   const { text, tasks } = addTasks(increment, linked);
   const known = new Set(idsOf(increment.tasks));
-  const added = idsOf(tasks).filter((id) => !known.has(id));
+  // An older task that goes by its position may have had to give way, and has a new ID too.
+  const added = idsOf(tasks)
+    .filter((id) => !known.has(id))
+    .slice(-wanted.length);
   const reopened = wanted.flatMap(({ criteria }) => criteria).filter(({ ticked }) => ticked);
   return {
     edits: withBoxes(increment, { text, edits: [] }, reopened, false),

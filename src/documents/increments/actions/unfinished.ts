@@ -7,6 +7,7 @@ import {
   shellQuote,
 } from "../../../base/lib/findings.js";
 import type { Project } from "../../../base/project/project.js";
+import { handleOf } from "../folders.js";
 import type { LoadedIncrement } from "../increments.js";
 import { isPending } from "../tasks/tasks.js";
 
@@ -42,7 +43,8 @@ export function waysToClose(id?: string, canMove = true): [label: string, comman
 
 /** What keeps an increment from being done: each open task and criterion at its line, then the ways forward. */
 export function findUnfinishedWork(increment: LoadedIncrement): Finding[] {
-  const { id, path } = increment;
+  const { path } = increment;
+  const id = handleOf(increment);
   const tasks = openTasks(increment);
   const criteria = openCriteria(increment);
   const inTasks = { path: increment.tasksFile?.path ?? `${path}/tasks.md` };

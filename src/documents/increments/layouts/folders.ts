@@ -35,6 +35,9 @@ function isWork(layout: Layout, entries: readonly Entry[]): boolean {
 /** The work in a home or, given `holding`, only the piece that holds that path. */
 async function search(project: Project, home: Home, holding?: string): Promise<IncrementFolder[]> {
   const layout = LAYOUTS[home.layout];
+  const isFurtherHome =
+    !layout.homes.includes(home.folder) &&
+    project.config.layouts.filter((each) => each.layout === home.layout).length > 1;
 
   async function searchIn(parent: string, depth: number, archived: boolean): Promise<IncrementFolder[]> {
     const found = await collect(await project.files.list(parent), async ({ name, kind }) => {
@@ -44,7 +47,10 @@ async function search(project: Project, home: Home, holding?: string): Promise<I
       if (name.startsWith(".") && !isArchive) return undefined;
       // Elsewhere than in OpenSpec, a feature may well be called "archive".
       const isReserved = isArchive && layout.closedBy === "archive";
-      if (!isReserved && isWork(layout, await project.files.list(path))) return [toFolder(home, path, archived)];
+      if (!isReserved && isWork(layout, await project.files.list(path))) {
+        const isNested = depth > (archived && layout.closedBy === "archive" ? 2 : 1);
+        return [{ ...toFolder(home, path, archived), goesByPath: isNested || isFurtherHome }];
+      }
       return depth < DEEPEST ? searchIn(path, depth + 1, archived || isArchive) : undefined;
     });
     return found.flat();

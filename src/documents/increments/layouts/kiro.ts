@@ -152,6 +152,7 @@ export const kiro: Layout = {
   closedBy: "boxes",
   citesEveryCriterion: true,
   tick: "x",
+  example: "- [ ] 1. Title",
   splitName: (name) => ({ number: 0, slug: name }),
   readSpec,
   boxesOf,

@@ -29,5 +29,5 @@ export interface Layout extends TaskSyntax {
   /** Adds what its tasks wait for besides the tasks that they name. */
   withOrder?(tasks: OrderedTask[], doc: Outline): OrderedTask[];
   /** The lines of a task that follows `tasks`. */
-  formatTask(task: NewTask, tasks: Task[]): string[];
+  formatTask(task: NewTask, tasks: Task[], doc: Outline): string[];
 }

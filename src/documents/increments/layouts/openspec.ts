@@ -1,5 +1,5 @@
 import { toMarkdown } from "../../../base/text/markdown/inline.js";
-import type { Lines } from "../../../base/text/markdown/outline.js";
+import type { Lines, Outline } from "../../../base/text/markdown/outline.js";
 import type { Box } from "../read/marks.js";
 import type { Task } from "../tasks/tasks.js";
 import { readFrame } from "./items.js";
@@ -38,6 +38,15 @@ const withMeaning = (task: Task): Task => ({
   criteria: [],
 });
 
+/** The N of the last task's N.M or, if it has none, of the heading `## N.` above it. */
+function lastGroup(tasks: Task[], { headings }: Outline): string {
+  const last = tasks.at(-1);
+  if (!last) return "1";
+  const heading = headings.findLast(({ at, text }) => at < last.at && /^\d/.test(text));
+  const numbered = tasks.findLast(({ id, at }) => /^\d+\.\d/.test(id) && at > (heading?.at ?? -1));
+  return /^\d+/.exec(numbered?.id ?? heading?.text ?? "")?.[0] ?? "1";
+}
+
 /** OpenSpec: `openspec/changes/name/`. The requirements of a change are its deltas, which capabilities/ reads. */
 export const openspec: Layout = {
   tool: "OpenSpec",
@@ -49,15 +58,18 @@ export const openspec: Layout = {
   closedBy: "archive",
   citesEveryCriterion: false,
   tick: "x",
+  example: "- [ ] 1.1 Title",
   splitName: (name) => ({ number: 0, slug: name.replace(ARCHIVE_DATE, "") }),
   readSpec: (doc) =>
     readFrame(doc, (heading) => heading.replace(/^(?:(?:change )?proposal|change|why)\s*(?:$|[:：–—]\s*|- )/i, "")),
   boxesOf,
   interpret: (tasks) => tasks.map(withMeaning),
-  formatTask({ title }, tasks) {
-    const { 1: group = "1", 2: last = "0" } = /^(\d+)\.(\d+)/.exec(tasks.at(-1)?.id ?? "") ?? [];
-    const taken = tasks.map(({ id }) => (id.startsWith(`${group}.`) ? Number(id.split(".")[1]) || 0 : 0));
-    const item = `- [ ] ${group}.${Math.max(Number(last), ...taken) + 1} ${toMarkdown(title)}`;
+  formatTask({ title }, tasks, doc) {
+    const group = lastGroup(tasks, doc);
+    const numbers = tasks.map(({ id }) =>
+      id.startsWith(`${group}.`) ? Number.parseInt(id.split(".")[1] ?? "", 10) || 0 : 0,
+    );
+    const item = `- [ ] ${group}.${Math.max(0, ...numbers) + 1} ${toMarkdown(title)}`;
     return tasks.length === 0 ? ["", "## 1. Implementation", "", item] : [item];
   },
 };

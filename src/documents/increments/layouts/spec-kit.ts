@@ -136,6 +136,7 @@ export const specKit: Layout = {
   closedBy: "boxes",
   citesEveryCriterion: false,
   tick: "X",
+  example: "- [ ] T001 Title",
   splitName(name) {
     const stamped = TIMESTAMP.exec(name)?.[1];
     const { 1: digits = "0", 2: slug = name } = NUMBERED.exec(name) ?? [];

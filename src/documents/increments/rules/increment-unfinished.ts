@@ -2,8 +2,10 @@ import { formatFixOptions, plural, restoreCommand, shellQuote } from "../../../b
 import { inBatches } from "../../../base/project/batches.js";
 import type { Pair } from "../../../base/project/pairs.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
-import { loadSpec, loadTasks } from "../files.js";
+import { loadTasks } from "../files.js";
 import type { IncrementFolder } from "../folders.js";
+import { handleOf } from "../folders.js";
+import { loadIncrement } from "../increments.js";
 import { type IncrementState, incrementState } from "../state.js";
 import type { Task } from "../tasks/headings.js";
 import { isPending } from "../tasks/tasks.js";
@@ -36,8 +38,9 @@ function howTheirsClosed(
   return isClosed(state) ? `marked ${state.status}` : undefined;
 }
 
-function waysForward({ id: name, layout, path }: IncrementFolder, isGone: boolean, source: string): string {
-  const id = shellQuote(name);
+function waysForward(folder: IncrementFolder, isGone: boolean, source: string): string {
+  const { layout, path } = folder;
+  const id = shellQuote(handleOf(folder));
   if (layout === "specweave") {
     return `Undo that, then close it in one of these ways.\n${formatFixOptions(
       ["Finish it", `sw task done TASK --in ${id}, then sw done ${id}`],
@@ -57,17 +60,16 @@ function waysForward({ id: name, layout, path }: IncrementFolder, isGone: boolea
 /** What `sw done` would not have let by, though no open task is left. */
 async function closedByHand({ before, after }: Change, { was, now }: Pair<IncrementFolder>): Promise<RuleFinding[]> {
   if (now?.layout !== "specweave" || (await incrementState(after, now)).status !== "completed") return [];
-  const { tasks, file } = await loadTasks(after, now);
-  const spec = await loadSpec(after, now);
+  const { tasks, tasksFile, specFile, criteria } = await loadIncrement(after, now);
   const kept = new Set(tasks.flatMap(({ id, title, naming }) => (naming === "id" ? [id, title] : title)));
   const vanished = (was ? (await loadTasks(before, was)).tasks : []).filter(
     (task) => isPending(task) && !kept.has(task.id) && !kept.has(task.title),
   );
-  const unmet = spec.criteria.filter(({ ticked }) => ticked === false);
+  const unmet = criteria.filter(({ ticked }) => ticked === false);
   const warn = (what: string, details: Partial<RuleFinding>): RuleFinding => ({
     subject: `${now.id} ${what}`,
     message: `${now.id} is completed, but ${what}.`,
-    path: file?.path ?? now.path,
+    path: tasksFile?.path ?? now.path,
     fix: `If work is left:  sw reopen ${shellQuote(now.id)}`,
     warning: true,
     ...details,
@@ -78,17 +80,32 @@ async function closedByHand({ before, after }: Change, { was, now }: Pair<Increm
     found.push(
       warn(`${plural(vanished.length, "open task is", "open tasks are")} gone`, { diff: listed(vanished, "-") }),
     );
-  if (unmet.length > 0)
-    found.push(
-      warn(
-        `${unmet
-          .map(({ id }) => id)
-          .slice(0, MOST_SHOWN)
-          .join(", ")} is not met`,
-        { path: spec.file?.path, line: unmet[0]?.line },
-      ),
-    );
+  if (unmet.length > 0) {
+    const ids = unmet.slice(0, MOST_SHOWN).map(({ id }) => id);
+    const what = `${ids.join(", ")} ${ids.length === 1 ? "is" : "are"} not met`;
+    found.push(warn(what, { path: specFile?.path, line: unmet[0]?.line }));
+  }
   return found;
+}
+
+/** In other tools' layouts a task list is optional, and without one there would be nothing left to finish. */
+async function droppedTaskList(change: Change, { was, now }: Pair<IncrementFolder>): Promise<RuleFinding[]> {
+  const { before, after, source } = change;
+  if (!was || !now || now.layout === "specweave" || !(await incrementState(before, was)).open) return [];
+  if ((await loadTasks(after, now)).tasks.length > 0) return [];
+  const { tasks, file } = await loadTasks(before, was);
+  const open = tasks.filter(isPending);
+  if (!file || open.length === 0) return [];
+  return [
+    {
+      subject: `${now.id} loses its tasks`,
+      message: `${now.id} has no task any more, and ${plural(open.length, "open task is", "open tasks are")} gone.`,
+      path: file.path,
+      diff: listed(open, "-"),
+      fix: formatFixOptions(["If the work is still to do", restoreCommand(file.path, source)]),
+      warning: true,
+    },
+  ];
 }
 
 const listed = (tasks: Task[], sign = " "): string[] =>
@@ -97,7 +114,7 @@ const listed = (tasks: Task[], sign = " "): string[] =>
 async function judgeOne(change: Change, pair: Pair<IncrementFolder>): Promise<RuleFinding[]> {
   const how = await howItClosed(change, pair);
   const folder = pair.now ?? pair.was;
-  if (!how || !folder) return [];
+  if (!how || !folder) return change.errorsOnly ? [] : droppedTaskList(change, pair);
   let work = await loadTasks(pair.now ? change.after : change.before, folder);
   // Dropping every task on the way out does not finish them.
   const isEmptied = work.tasks.length === 0 && !work.file?.oversized && !work.unreadOpen?.length;

@@ -4,6 +4,7 @@ import type { Project } from "../../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
 import { validWaivers } from "../../../base/project/waivers.js";
 import type { IncrementFolder } from "../folders.js";
+import { handleOf } from "../folders.js";
 import { type Home, homeOf, homesOf, layoutFolders } from "../layouts/folders.js";
 import { incrementState } from "../state.js";
 import { waiveOptions } from "./limit-remedies.js";
@@ -21,7 +22,7 @@ function overLimit(
   others: IncrementFolder[],
 ): RuleFinding {
   const { id, path } = opened;
-  const first = shellQuote(others[0]?.id ?? "");
+  const first = shellQuote(others.map(handleOf)[0] ?? "");
   const named = others.slice(0, MOST_NAMED).map((each) => each.id);
   const rest = others.length > named.length ? ` and ${others.length - named.length} more` : "";
   return {

@@ -20,7 +20,13 @@ export interface Uncounted {
 }
 
 /** Whatever looks like a task and was not counted as one, so that unfinished work cannot look complete. */
-export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Map<string, TaskRow>): Uncounted {
+export function taskProblems(
+  doc: Outline,
+  tasks: Task[],
+  boxes: Box[],
+  rows: Map<string, TaskRow>,
+  theirExample?: string,
+): Uncounted {
   const named = tasks.filter(({ naming }) => naming === "id");
   const known = new Set(named.map(({ id }) => idKey(id)));
   const idOf = (text: string): string | undefined => STARTS_WITH_TASK.exec(text)?.[2];
@@ -60,7 +66,7 @@ export function taskProblems(doc: Outline, tasks: Task[], boxes: Box[], rows: Ma
   for (const at of doc.visible.keys()) if (startsWrappedBox(doc.visible, at)) lookalikes.add(at);
 
   const lookalikeLines = [...lookalikes].sort((a, b) => a - b);
-  const example = tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title";
+  const example = theirExample ?? (tasks[0]?.level === 0 ? "- [ ] T-001: Title" : "### T-001: Title");
   const hidden = hiddenByStrayFence(
     doc,
     (line) => (line.startsWith("#") ? idOf(line) !== undefined : !tasks[0]?.level && LIST_BOX.test(line)),

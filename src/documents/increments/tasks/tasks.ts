@@ -12,6 +12,8 @@ export type { Task } from "./headings.js";
 
 /** How another tool writes a task list. Each of its boxes is a task. */
 export interface TaskSyntax {
+  /** A task as the tool writes one. */
+  example: string;
   /** The boxes, with the status that the tool gives each. */
   boxesOf(doc: Lines): TaskBox[];
   /** The same tasks with the tool's own tags and links read. */
@@ -35,7 +37,7 @@ export function readTasks(whole: Outline, syntax?: TaskSyntax): { tasks: Task[] 
   const headed = syntax ? [] : headingTasks(doc, boxes, rows);
   const plain = headed.length > 0 ? headed : listTasks(doc, boxes);
   const tasks = syntax ? syntax.interpret(plain, doc) : plain;
-  const { problems, unreadOpen } = taskProblems(doc, tasks, boxes, rows);
+  const { problems, unreadOpen } = taskProblems(doc, tasks, boxes, rows, syntax?.example);
   return { tasks, problems: sortByLine([...doc.problems, ...problems]), unreadOpen };
 }
 

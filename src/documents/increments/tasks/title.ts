@@ -47,14 +47,26 @@ export function setTaskTitle(
   text: string,
   at: number,
   typed: string,
-  read = (doc: Outline): Task[] => readTasks(doc).tasks,
+  read: TaskReader = (doc) => readTasks(doc).tasks,
 ): string | undefined {
+  const taskIn = (some: string): Task | undefined => read(outline(some)).find((each) => each.at === at);
+  const task = taskIn(text);
+  if (!task) return undefined;
+  const title = withTagsOf(task.title, typed);
+  const edited = writeTitle(text, at, title, read);
+  // Each layout has IDs of its own, and they may stand anywhere in a title. Only reading shows whether any is lost.
+  const isLost = edited !== undefined && task.criteria.length > 0 && taskIn(edited)?.criteria.length === 0;
+  return isLost ? writeTitle(text, at, `${title} (${task.criteria.join(", ")})`, read) : edited;
+}
+
+type TaskReader = (doc: Outline) => Task[];
+
+function writeTitle(text: string, at: number, title: string, read: TaskReader): string | undefined {
   const doc = outline(text);
   const tasks = read(doc);
   const index = tasks.findIndex((each) => each.at === at);
   const task = tasks[index];
   if (!task) return undefined;
-  const title = withTagsOf(task.title, typed);
   const end = task.level === 0 ? titleEnd(doc, task.at) : task.at + 1;
   const meaningOf = (all: Task[]): string =>
     JSON.stringify(all.map((each) => [each.id, each.title, each.status, each.optional]));

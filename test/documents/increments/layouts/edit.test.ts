@@ -63,6 +63,13 @@ describe("tasks", () => {
       "- [x] 2. A\n- [x] 2.1 B\n  - Note\n\n- [ ] 3. New\n  - _Requirements: 1.1_\n",
     ],
     [CHANGE, "## 2. B\n\n- [x] 2.1 A\n", [], "## 2. B\n\n- [x] 2.1 A\n- [ ] 2.2 New\n"],
+    [
+      CHANGE,
+      "- [ ] 2.1 A\n- [ ] 2.1.1 B\n- [ ] 3 retries\n",
+      [],
+      "- [ ] 2.1 A\n- [ ] 2.1.1 B\n- [ ] 3 retries\n- [ ] 2.2 New\n",
+    ],
+    [CHANGE, "- [ ] 1.1 A\n## 2. B\n- [ ] C\n", [], "- [ ] 1.1 A\n## 2. B\n- [ ] C\n- [ ] 2.1 New\n"],
     [CHANGE, undefined, [], "# Tasks\n\n## 1. Implementation\n\n- [ ] 1.1 New\n"],
   ])("adds a task to %s as its tool would", async (folder, before, satisfies, after) => {
     const files = {

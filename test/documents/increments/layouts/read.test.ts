@@ -189,6 +189,7 @@ describe("spec-kit", () => {
       ["implements", "story", "007-export/US1"],
       ["satisfies", "criterion", "007-export/US1-AC2"],
       ["satisfies", "requirement", "007-export/FR-001"],
+      ["satisfies", "criterion", "007-export/US1-AC1"],
     ]);
   });
 
