@@ -107,7 +107,8 @@ export async function judge(repo: Repository, comparison: Comparison, options: J
     return {
       before: before.under(config),
       after: project,
-      source: revisionOf(repo, before.commit),
+      // What is HEAD on a server is not HEAD for whoever pushed.
+      source: pending ? revisionOf(repo, before.commit) : (before.commit?.slice(0, 10) ?? "HEAD"),
       paths: paths.filter((path) => isConfigPath(path) || !project.ignores(path)),
       settingsAlone: paths.every((path) => isConfigPath(path) || path === MANIFEST),
       ownConfig,

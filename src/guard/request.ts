@@ -12,6 +12,8 @@ import { type Comparison, commitTree, compareCommits, treeOf } from "./tree.js";
 export interface RequestResult extends Comparison {
   /** The paths that keep the base's text, because both sides changed them and git could not merge that. */
   conflicts: string[];
+  /** Whether the base has commits that the request lacks. */
+  isBehind: boolean;
 }
 
 /** A three-way merge of one file. Undefined stands for an absent file, and false for a conflict. */
@@ -31,7 +33,8 @@ export async function compareRequest(repo: Repository, base: string, tip: string
   const theirs = commitTree(repo, tip);
   const commits = lazy(async () => readChanges(repo, await listCommits(repo, tip, [base])));
   const [forkCommit] = await mergeBases(repo, base, tip);
-  if (forkCommit === base) return { ...(await compareCommits(repo, before, theirs)), between: commits, conflicts: [] };
+  if (forkCommit === base)
+    return { ...(await compareCommits(repo, before, theirs)), between: commits, conflicts: [], isBehind: false };
 
   const fork = commitTree(repo, forkCommit);
   const { paths } = await compareCommits(repo, fork, theirs);
@@ -66,5 +69,5 @@ export async function compareRequest(repo: Repository, base: string, tip: string
   const fromTip = unique([...changedByBase, ...contested.map((path) => theirRenames.get(path) ?? path)]);
   const merge = { id: "", parents: [tip, base], changed: [fromTip], moved: [] };
   const between = async (): Promise<CommitChange[]> => [...(await commits()), merge];
-  return { before, after, paths: [...replacements.keys()], between, conflicts };
+  return { before, after, paths: [...replacements.keys()], between, conflicts, isBehind: true };
 }

@@ -1,7 +1,7 @@
 import { type Finding, refusal, warning } from "../lib/findings.js";
 import { isOversized, TOO_LARGE } from "../lib/size-limit.js";
 import { type Edit, write } from "../snapshot/edits.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
+import { kindOf, type Snapshot } from "../snapshot/snapshot.js";
 import { decodeJson } from "../text/json.js";
 import type { ParseProblem } from "../text/markdown/outline.js";
 import { type Decoded, decode, lineAt } from "../text/text.js";
@@ -36,6 +36,14 @@ export function toDocument(path: string, bytes: Buffer): Document {
 export async function readDocument(files: Snapshot, path: string): Promise<Document | undefined> {
   const bytes = await files.read(path);
   return bytes && toDocument(path, bytes);
+}
+
+/** A warning if a link or a folder stands where a file was looked for in vain. */
+export async function findNonFile(files: Snapshot, path: string): Promise<Finding[]> {
+  const kind = await kindOf(files, path);
+  if (kind === undefined || kind === "file") return [];
+  const message = `This is ${kind === "folder" ? "a folder" : "a symbolic link"}, so it is not read.`;
+  return [unreadable(path, { message, fix: "Put the file itself here." })];
 }
 
 /** The edit that gives a document new text in its own encoding. */

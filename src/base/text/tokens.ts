@@ -12,7 +12,9 @@ export interface Token {
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u.source;
 const NUMBER = /(?:(?<![\p{L}\p{N}])[-−.])?\p{N}+(?:[-–.,:/]\p{N}+)*(?!\p{L})/u.source;
 const LETTER = `(?:(?!${UNSPACED})[\\p{L}\\p{M}\\p{N}])`;
-const PIECE = new RegExp(`(${UNSPACED}|${NUMBER}|${LETTER}+(?:['’]${LETTER}+)*)|(?![%‰#&@])(\\p{P})|\\S`, "gu");
+/** Punctuation that works as a sign: `a != b`, `!admin`, `*.example.com`, `src/*`. */
+const OPERATOR = /[%‰#&@]|!=|(?<![\p{L}\p{N}!?])![\w(]|(?<![\p{L}\p{N}*])\*\.\w|(?<=\/)\*/u.source;
+const PIECE = new RegExp(`(${UNSPACED}|${NUMBER}|${LETTER}+(?:['’]${LETTER}+)*)|(?!${OPERATOR})(\\p{P})|\\S`, "gu");
 
 /** Words, punctuation and signs. White space only parts them. */
 export function proseTokens(text: string): Token[] {

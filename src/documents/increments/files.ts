@@ -1,5 +1,5 @@
 import type { Finding } from "../../base/lib/findings.js";
-import { type Document, readDocument, toDocument, unreadable } from "../../base/project/documents.js";
+import { type Document, findNonFile, readDocument, toDocument, unreadable } from "../../base/project/documents.js";
 import { once, type Project } from "../../base/project/project.js";
 import { exists } from "../../base/snapshot/snapshot.js";
 import { outline, type ParseProblem, readLines } from "../../base/text/markdown/outline.js";
@@ -58,6 +58,7 @@ export const loadTasks = once(async (project, folder: IncrementFolder): Promise<
   const file = await readDocument(project.files, `${folder.path}/tasks.md`);
   const inSpec = file ? undefined : await loadTasksInSpec(project, folder);
   const work = inSpec ?? withFile(file, readTasks(outline(file?.text ?? "")));
+  if (!file) work.problems.push(...(await findNonFile(project.files, `${folder.path}/tasks.md`)));
   const ledgerFile = await readDocument(project.files, `${folder.path}/${LEDGER}`);
   const hasNoOtherState = inSpec?.tasks.every(({ place }) => place.form === "none");
   if (!ledgerFile && !hasNoOtherState) return work;

@@ -1,6 +1,6 @@
 import { collect, isRecord, unique } from "../../base/lib/collections.js";
 import type { Finding } from "../../base/lib/findings.js";
-import { type Document, readDocument, toDocument, unreadable } from "../../base/project/documents.js";
+import { type Document, findNonFile, readDocument, toDocument, unreadable } from "../../base/project/documents.js";
 import { once, type Project } from "../../base/project/project.js";
 import { textField } from "../../base/text/front-matter.js";
 import { parseJson } from "../../base/text/json.js";
@@ -51,7 +51,8 @@ export const incrementState = once(
     const { metadata, metadataProblem } = metadataOf(metadataFile);
     const { status, problem } = await statusOf(project, folder, { metadata, metadataFile, metadataProblem });
     const closure = isRecord(metadata.closure) ? metadata.closure : {};
-    const problems = unique([...(metadataFile?.problems ?? []), metadataProblem, problem]);
+    const inFile = metadataFile?.problems ?? (await findNonFile(project.files, metadataPath(folder)));
+    const problems = unique([...inFile, metadataProblem, problem]);
     const archivedOn = folder.shelf === "_archive" && layoutOf(folder) && ARCHIVE_DATE.exec(folder.id)?.[1];
     return {
       status,

@@ -21,7 +21,7 @@ import { inIncrement, touchedIncrements } from "../../documents/increments/rules
 import { type Judged, judge, sealsOnBranches } from "../judge.js";
 import { compareRequest } from "../request.js";
 import { SEALED_FORMATS } from "../rules/index.js";
-import { isGuarded, Lineages, type Step } from "../seal/lineage.js";
+import { isGuarded, Lineages, type Step, secondParent } from "../seal/lineage.js";
 import { type Comparison, commitTree, type Tree } from "../tree.js";
 import { comparisonsAlong, type Landing, landingsOf } from "./landings.js";
 
@@ -103,12 +103,14 @@ async function judgeLanding(pass: Pass, landing: Landing, comparison: Comparison
 }
 
 /** Takes each record one step on, and settles the breaches of those that say again what they were sealed with. */
-async function followRecords({ lineages, unsettled }: Pass, step: Step): Promise<void> {
+async function followRecords({ lineages, unsettled, breaches }: Pass, step: Step): Promise<void> {
   const touched = await collect(lineages.values(), (each) => each.advance(step));
   for (const lineage of touched.flat().filter(({ intact }) => intact)) {
     for (const breach of unsettled.get(lineage)?.splice(0) ?? []) {
       breach.state = lineage.waiver ? "waived" : "mended";
       breach.finding.waiver = lineage.waiver;
+      // The lineage sees both sides of a merge. What it accepts in the very same commit was no breach.
+      if (!lineage.waiver && breach.landing.id === step.commit) breaches.splice(breaches.indexOf(breach), 1);
     }
   }
 }
@@ -185,6 +187,7 @@ export async function walkHistory(repo: Repository, head: string, options: Audit
       paths: comparison.paths,
       parent: landing.parent,
       commit: landing.id,
+      otherSide: () => secondParent(repo, landing.id, config),
       isGuarded: () => isGuarded(comparison.before),
     };
     await followIncrements(pass, step);

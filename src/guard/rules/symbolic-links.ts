@@ -1,4 +1,5 @@
 import { collect } from "../../base/lib/collections.js";
+import { CONFIG } from "../../base/project/paths.js";
 import type { Rule } from "../../base/project/rule.js";
 import { kindOf, nameOf } from "../../base/snapshot/snapshot.js";
 import { recordNameOf } from "../../documents/decisions/names.js";
@@ -10,7 +11,7 @@ import { inIncrement } from "../../documents/increments/rules/touched-increments
 export const symbolicLinks: Rule = {
   name: "unreadable",
   hint: true,
-  concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
+  concerns: (path, project) => path === CONFIG || inIncrement(path) || recordNameOf(project, path) !== undefined,
   judge: ({ before, after, paths }) =>
     collect(paths, async (path) => {
       const folder = incrementFolderOf(path);
@@ -19,10 +20,12 @@ export const symbolicLinks: Rule = {
         return undefined;
       // swain mirrors its hierarchy in links to records that lie elsewhere.
       if (SWAIN_NAME.test(nameOf(path))) return undefined;
+      const role = folder ? "part of an increment" : "a record";
+      const outcome = path === CONFIG ? "its settings are not read" : `it does not count as ${role} and is not guarded`;
       return {
         subject: `${path} is a link`,
         path,
-        message: `This is a symbolic link, so it does not count as ${folder ? "part of an increment" : "a record"} and is not guarded.`,
+        message: `This is a symbolic link, so ${outcome}.`,
         fix: "Put the file or folder itself here, and link to it from elsewhere.",
       };
     }),

@@ -11,13 +11,12 @@ import { exists } from "../../base/snapshot/snapshot.js";
 import { type Correction, correctionsOf } from "../../documents/decisions/corrections/corrections.js";
 
 /**
- * The records that a change touches, each found in the result by its path, then its number, then its content.
- * `byContent` puts content before number, to follow a record through a merge that brings another with its number.
+ * The records that a change touches, each found in the result by its path, then its wording, then its number.
+ * Were the number to come first, a renumbered record would be taken for the one that now has its number.
  */
 export async function pairRecords(
   format: SealFormat,
   { before, after, paths }: Pick<Change, "before" | "after"> & { paths?: string[] },
-  byContent = false,
 ): Promise<Pair<Sealable>[]> {
   const [were, are] = await Promise.all([format.read(before, paths), format.read(after, paths)]);
   const wording = (record: Sealable): string | undefined => record.wording?.();
@@ -27,7 +26,8 @@ export async function pairRecords(
     (record) => (format.sharesFiles ? `${record.subject}\n${record.fingerprint}` : undefined),
     ({ subject }) => subject,
     (record) => number(record) && `${number(record)}\n${wording(record)}`,
-    ...(byContent ? [wording, number] : [number, wording]),
+    wording,
+    number,
     ({ title }) => title,
   ]);
 }

@@ -1,6 +1,8 @@
 import { type CommitChange, firstParentLine, readChanges } from "../../base/git/history/changes.js";
 import type { Repository } from "../../base/git/repository.js";
+import { askGit } from "../../base/git/run.js";
 import { cached, collect, unique } from "../../base/lib/collections.js";
+import type { Config } from "../../base/project/config/config.js";
 import type { Pair } from "../../base/project/pairs.js";
 import { MANIFEST } from "../../base/project/paths.js";
 import type { Project } from "../../base/project/project.js";
@@ -22,6 +24,8 @@ export interface Step {
   commit: string | undefined;
   /** A merge within a branch. It brings records in that were sealed elsewhere, and may renumber them. */
   joinsLines?: boolean;
+  /** The second parent, if the commit is a merge on a first-parent line. */
+  otherSide(): Promise<Project | undefined>;
   /** Whether the seal was in force: Specwarden had been taken up, and the rule was on. */
   isGuarded(): Promise<boolean>;
 }
@@ -50,7 +54,7 @@ export class Lineages {
     const changed = step.paths.filter((path) => this.#format.concerns(path, step.after));
     // A correction may come after the edit that it puts on record.
     const paths = step.paths.some(isCorrectionPath) ? unique([...changed, ...this.#editedPaths()]) : changed;
-    const pairs = paths.length > 0 ? await pairRecords(this.#format, { ...step, paths }, step.joinsLines) : [];
+    const pairs = paths.length > 0 ? await pairRecords(this.#format, { ...step, paths }) : [];
     const touched = await collect(pairs, async (pair) => {
       const lineage = await this.#follow(step, pair);
       return lineage && { ...pair, lineage };
@@ -79,7 +83,8 @@ export class Lineages {
       return undefined;
     }
     if (was) lineage.fingerprints.add(was.fingerprint);
-    const isRenumberedByMerge = step.joinsLines === true && was !== undefined && was.number !== now?.number;
+    const isRenumbered = was !== undefined && now !== undefined && was.number !== now.number;
+    const isRenumberedByMerge = isRenumbered && (step.joinsLines || (await this.#gaveWay(step, was, now)));
     const kept = await this.#keepsText(lineage, step, now, isRenumberedByMerge);
     lineage.waiver = kept ? undefined : this.#waivers.find((waiver) => waives(waiver, subject, now));
     if (lineage.intact) lineage.brokenIn = step.commit;
@@ -91,6 +96,14 @@ export class Lineages {
     return lineage;
   }
 
+  /** Whether the merge itself resolved a collision. In a pull the newcomer is on the first parent's side. */
+  async #gaveWay({ otherSide }: Step, was: Sealable, now: Sealable): Promise<boolean> {
+    const theirs = await otherSide();
+    const records = theirs ? await this.#format.read(theirs) : [];
+    const isKnown = records.some(({ subject }) => subject === was.subject || subject === now.subject);
+    return !isKnown && records.some(({ series, number }) => series === was.series && number === was.number);
+  }
+
   async #keepsText({ texts }: Lineage, step: Step, now: Sealable | undefined, anyNumber: boolean): Promise<boolean> {
     for (const text of texts) {
       // Links and numbers are judged by the tree that this step starts from.
@@ -100,6 +113,11 @@ export class Lineages {
     }
     return texts.length === 0;
   }
+}
+
+export async function secondParent(repo: Repository, commit: string, config: Config): Promise<Project | undefined> {
+  const parent = commit && (await askGit(repo.root, ["rev-parse", "--verify", "--quiet", `${commit}^2`]));
+  return parent ? commitTree(repo, parent).under(config) : undefined;
 }
 
 export async function isGuarded(tree: Tree): Promise<boolean> {
@@ -145,6 +163,7 @@ export function historyOf(
           parent: parents[at],
           commit: id || undefined,
           joinsLines: isBranch && parents.length > 1,
+          otherSide: () => secondParent(repo, id, after.config),
           isGuarded: () => isGuarded(parent),
         });
       }

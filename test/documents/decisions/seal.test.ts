@@ -148,6 +148,8 @@ test.each<[string, Dialect, Edits, Edits?]>([
 
 test.each<[string, Dialect, Edits, string | undefined, Edits?]>([
   ["a word", "madr", ["ten", "two"], undefined],
+  ["an escape in a formula", "madr", ["a \\% b", "a % b"], undefined, ["years.", "years.\n\n$$$$\na \\% b\n$$$$"]],
+  ["a sign that denies the status", "adr-tools", ["Accepted", "❌ Accepted"], "contradicts"],
   ["another field", "madr", ["billing", "sales"], undefined],
   ["a new field beside a move", "madr", ["accepted", "deprecated\nreason: too costly"], undefined],
   ["a status line further down", "madr2", ["years.", "years.\n\nStatus: deprecated"], undefined],

@@ -350,3 +350,82 @@ test("a hook that is put where the warning says runs", () => {
   const repo = guarded().write({ ".git/hooks.before-specwarden/pre-commit": "#!/bin/sh\necho Lint failed\nexit 1\n" });
   expect(repo.write({ "a.txt": "" }).refused()).toContain("Lint failed");
 });
+
+describe("two sides that took one number", () => {
+  const OURS = "docs/adr/0002-ours.md";
+
+  function parted() {
+    const origin = guarded({ [PATH]: record() });
+    const repo = origin.in("../clone");
+    origin.git("clone", "--quiet", ".", repo.dir);
+    repo.sw("hooks", "install");
+    origin.write({ "docs/adr/0002-theirs.md": record("accepted", "Theirs holds.") }).commit();
+    repo.write({ [OURS]: record("accepted", "Ours holds.") }).commit();
+    repo.git("fetch", "--quiet");
+    return repo;
+  }
+
+  test("leave no breach where a pull renumbers the newcomer, and the new number is the sealed one", () => {
+    const repo = parted();
+    repo.refused("merge", "origin/main");
+    repo.sw("renumber", OURS);
+    const merge = repo.commit();
+    expect(repo.json("audit").findings).toEqual([]);
+
+    repo.replace("docs/adr/0003-ours.md", "Ours", "Neither").commit("--no-verify");
+    const [finding] = repo.json("check", "--range", `${merge}..HEAD`).findings;
+    expect(finding.fix).toContain(`--source ${merge.slice(0, 10)} docs/adr/0003-ours.md`);
+  });
+
+  test("leave a breach where the branch itself took the number from a sealed record", () => {
+    const repo = guarded({ [PATH]: record() });
+    repo.git("switch", "-qc", "theirs");
+    repo.git("mv", PATH, "docs/adr/0002-invoices.md");
+    repo.write({ "docs/adr/0001-theirs.md": record("accepted", "Theirs holds.") }).commit("--no-verify");
+    repo.git("switch", "-q", "main");
+    repo.git("merge", "--no-ff", "--no-verify", "-qm", "Merge", "theirs");
+    expect(repo.json("audit").findings).toMatchObject([{ state: "standing", path: "docs/adr/0002-invoices.md" }]);
+  });
+
+  test("are told by a request's check to merge before they renumber", () => {
+    const repo = parted();
+    const [{ fix }] = repo.json("check", "--range", "origin/main..main").findings;
+    follow(repo, fix.replace(/git merge \w+/, "$& || true"), "First bring the base in");
+    follow(repo, fix, "Give it the next free number");
+    expect(repo.has("docs/adr/0003-ours.md")).toBe(true);
+  });
+});
+
+test("an edit to a record that says only who superseded it can be kept as a new decision", () => {
+  const repo = guarded({ [PATH]: "# 1. Queue\n\n## Status\n\nAccepted\n\n## Decision\n\nUse one queue.\n" });
+  repo.sw("adr", "supersede", "1", "Use Kafka");
+  repo.commit();
+  repo.replace(PATH, "one queue", "two queues");
+  follow(repo, repo.refused(), "Keep your edit as a new decision");
+  repo.commit();
+  expect(repo.read("docs/adr/0003-queue.md")).toMatch(
+    /## Status\n\nAccepted\n\nSupersedes .*\n\n## Decision\n\nUse two/,
+  );
+});
+
+test.each([
+  ["a != b", "a = b"],
+  ["!admin", "admin"],
+  ["*.example.com", "example.com"],
+  ["src/*", "src/"],
+])("%s to %s is no slip of the pen", (old, fresh) => {
+  const repo = guarded({ [PATH]: record("accepted", `Stop at ${old} today.`) });
+  repo.configure({ decisions: { corrections: true } }).commit();
+  repo.replace(PATH, old, fresh);
+  expect(repo.refused()).not.toContain("sw adr correct");
+});
+
+test.each([".specweave/config.json", `${AT}/0001-a/metadata.json`, `${AT}/0001-a/tasks.md`])(
+  "a link in the place of %s is not passed over in silence",
+  (path) => {
+    const repo = guarded(increment("0001-a"));
+    repo.git("mv", path, "elsewhere");
+    repo.ok("ln", "-s", `${repo.dir}/elsewhere`, path);
+    expect(repo.json("status", "--all").findings).toContainEqual(expect.objectContaining({ rule: "unreadable", path }));
+  },
+);

@@ -21,6 +21,14 @@ function withServer(path) {
   return { repo, server, push: ["push", "--quiet", server.dir, "main"] };
 }
 
+test("the way back that a server prints works in the clone", () => {
+  const { repo, server, push } = withServer("app.git");
+  server.sw("hooks", "install", "--server");
+  repo.ok("sh", "-c", /git restore .*/.exec(repo.refused(...push))?.[0]);
+  repo.commit();
+  repo.git(...push);
+});
+
 test("on Gitea, the rules outlast the rewriting of its own hook", () => {
   const { repo, server, push } = withServer("team/app.git");
   const own = { "hooks/pre-receive": runningAll("hooks/pre-receive.d"), "hooks/pre-receive.d/gitea": "#!/bin/sh\n" };

@@ -5,7 +5,8 @@ import type { LayoutName } from "../../lib/types.js";
 import { normalizePath, type Snapshot } from "../../snapshot/snapshot.js";
 import { lineOfValue } from "../../text/json.js";
 import { lineAt } from "../../text/text.js";
-import { HOME } from "../paths.js";
+import { findNonFile } from "../documents.js";
+import { CONFIG, HOME } from "../paths.js";
 import { knownDecisionFolders } from "./decision-folders.js";
 import { type ConfigFile, findConfigFile, invalidConfig } from "./file.js";
 import { type Hook, hooksIn } from "./lifecycle-schema.js";
@@ -51,14 +52,14 @@ export interface Config {
   strictness: "advisory" | "enforcing";
   sections: { always: string[]; never: string[] };
   living: { folder: string; onDone: boolean | "trunk" };
-  /** Keys that look like a typo for one of ours. */
+  /** Keys that look like a typo for one of ours, or a file that was not read. */
   problems: Finding[];
 }
 
 /** Throws if the configuration cannot be read. */
 export async function loadConfig(files: Snapshot): Promise<Config> {
   const file = await findConfigFile(files);
-  if (!file) return defaultConfig(files);
+  if (!file) return { ...(await defaultConfig(files)), problems: await findNonFile(files, CONFIG) };
   const config = await withDefaults(files, validate(file));
   return { ...config, path: file.document.path, problems: misspelledKeys(file, file.data, configSchema.entries, []) };
 }

@@ -45,8 +45,10 @@ export function setStatus(written: string, path: string, change: StatusChange): 
   const doc = outlineRecord(text, path, change.ownStatuses);
   const record = readDecision(doc, path);
   const editing = { ...change, doc, record, language: statusLanguage(doc, record) };
+  // A "Superseded by" line may stand for the status, but a copy loses that line.
+  const marks = record.layout.marks.filter(({ name }) => !change.forget || name !== "supersededBy");
+  const statuses = marks.filter(({ status }) => status);
   // A status that is left empty is filled in, and one that is repeated is changed everywhere.
-  const { statuses, marks } = record.layout;
   const stated = statuses[0] ?? marks.find(({ role }) => role === "status");
   const repeats = statuses.filter((mark) => mark !== stated && (change.forget || mark.status === stated?.status));
   const patches = stated

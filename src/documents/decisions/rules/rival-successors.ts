@@ -26,13 +26,15 @@ async function findRivals(project: Project): Promise<RuleFinding[]> {
     for (const [at, later] of successors.entries()) {
       for (const earlier of successors.slice(Math.max(0, at - MOST_COMPARED), at)) {
         if ((await pointsTo(project, later, earlier)) || (await pointsTo(project, earlier, later))) continue;
+        // Two branches may have given them one number.
+        const [one, other] = [earlier, later].map(({ id, path }) => (earlier.id === later.id ? path : id));
         found.push({
           subject: `${subjectOf(earlier)} and ${subjectOf(later)}`,
           path: later.path,
-          message: `${earlier.id} and ${later.id} both supersede ${old.id}, both are in force, and neither points to the other.`,
+          message: `${one} and ${other} both supersede ${old.id}, both are in force, and neither points to the other.`,
           fix: formatFixOptions(
             ["If one of them is to go", `sw adr deprecate ${await handleIn(project, later)}`],
-            ["If both hold", `add a line such as "Related to ${earlier.id}" beside the status of ${later.id}`],
+            ["If both hold", `add a line such as "Related to ${one}" beside the status of ${other}`],
           ),
         });
       }

@@ -42,7 +42,8 @@ function waysForward(folder: IncrementFolder, isGone: boolean, source: string): 
   const { layout, path } = folder;
   const id = shellQuote(handleOf(folder));
   if (layout === "specweave") {
-    return `Undo that, then close it in one of these ways.\n${formatFixOptions(
+    const undo = isGone ? `Bring it back:  ${restoreCommand(path, source)}\nThen` : "Undo that, then";
+    return `${undo} close it in one of these ways.\n${formatFixOptions(
       ["Finish it", `sw task done TASK --in ${id}, then sw done ${id}`],
       ["Carry the rest over", `sw close ${id} --move --reason "WHY"`],
       ["Give it up", `sw close ${id} --abandon --reason "WHY"`],

@@ -74,8 +74,17 @@ async function bodyTokens(passage: Passage, other: Passage): Promise<Token[]> {
   if (changed.length === 0) return [];
   const definitions = join(body).match(/^ {0,3}\[[^\]^]+\]: *\S+/gm) ?? [];
   // The last heading shows a fence or a comment that was left open.
-  const text = [...changed, "# End", ...definitions.map((each) => each.replace(/\]:.*/, "]: #"))].join("\n\n");
-  return (await import("../../../../base/text/markdown/tokens.js")).markdownTokens(text);
+  const text = [...changed, "#", ...definitions.map((each) => each.replace(/\]:.*/, "]: #"))].join("\n\n");
+  const { markdownTokens } = await import("../../../../base/text/markdown/tokens.js");
+  return [...markdownTokens(text), ...changed.flatMap(escapesInFormulas)];
+}
+
+/** Between `$$` and `$$` a backslash is no matter of form: TeX prints `\%`, and drops the rest of a line after `%`. */
+function escapesInFormulas(section: string): Token[] {
+  const formulas = (section.match(/\$\$[^$]+\$\$/g) ?? []).filter((formula) => !/\n\s*[\n|]/.test(formula));
+  return formulas
+    .flatMap((formula) => formula.match(/\\[%{}\\#&_,;!]/g) ?? [])
+    .map((text) => ({ kind: "fixed", text }));
 }
 
 /** The tokens of two passages, without the sections that they share. */

@@ -49,6 +49,8 @@ function describesStatus({ outline }: DecisionRecord, { mark, words }: Remark): 
   return about && !otherColumns && !/\*\*:|:\*\*/.test(words);
 }
 
+const NO = /[❌❎✖⛔🚫🛑👎]/u;
+
 const signsIn = (text: string): string[] => text.match(/[!?]|\p{Extended_Pictographic}/gu) ?? [];
 
 /** The other words on status, date and pointer lines are text, apart from a new pointer's caption and a last remark. */
@@ -83,6 +85,11 @@ export function brokenRemarks(was: DecisionRecord, now: DecisionRecord, captions
     ...was.text.layout.marks.map((mark) => lineOf(was, mark)),
     ...captions.map(({ title }) => title),
   ].join();
+  const denied = now.text.layout.statuses.find(
+    (mark) =>
+      now.status === "accepted" && signsIn(lineOf(now, mark)).some((sign) => NO.test(sign) && !known.includes(sign)),
+  );
+  if (denied) return { why: "This sign contradicts its status.", was: twinIn(was, denied), now: denied.at };
   const decorated = now.text.layout.marks.find(
     (mark) => mark.role !== "status" && signsIn(lineOf(now, mark)).some((sign) => !known.includes(sign)),
   );
