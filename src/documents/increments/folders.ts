@@ -85,7 +85,7 @@ export const incrementsOn = once(
 );
 
 /** The increments of some shelves, by number. No file is read. */
-export const incrementsOnShelves = async (
+const incrementsOnShelves = async (
   project: Project,
   shelves: readonly IncrementFolder["shelf"][],
 ): Promise<IncrementFolder[]> =>
