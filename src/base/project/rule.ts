@@ -22,7 +22,7 @@ export interface Change {
   pending: boolean;
   /** Whether it is what a command would write, and so is not in the working tree either. */
   planned?: boolean;
-  /** Whether what passes with a warning goes unreported, and so need not be looked for. */
+  /** Whether only the errors count. Warnings, and remedies that are slow to work out, need not be looked for. */
   errorsOnly?: boolean;
   history: History;
 }

@@ -79,7 +79,7 @@ async function refuse(
   const { record } = was;
   const isBase = was.project === change.before;
   const committed = !pending || (!isBase && lineage?.brokenIn !== undefined);
-  const mayCorrect = isBase && change.before.config.decisions.corrections;
+  const mayCorrect = isBase && !change.errorsOnly && change.before.config.decisions.corrections;
   const { changes, obstacle } = mayCorrect ? await asCorrection(was, broken) : {};
   // Where the base holds an edit that slipped through, the hook lets only the sealed text come back.
   const target = (committed && isBase && !lineage?.intact && (lineage?.adopted ?? lineage?.texts[0])) || was;

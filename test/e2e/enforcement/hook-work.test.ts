@@ -145,3 +145,14 @@ test("a range's work does not grow with the project", () => {
   expect(few.starts).toBeLessThanOrEqual(7);
   expect(many).toEqual(few);
 });
+
+test("the audit does not load the Markdown parser for an edit that plainly changes words", () => {
+  const repo = projectWith(1);
+  const start = repo.configure({ decisions: { corrections: true } }).commit();
+  repo.replace("docs/adr/1-choice.md", "We do", "We never do").commit("--no-verify");
+  repo.replace("docs/adr/1-choice.md", "We never do", "We do").commit("--no-verify");
+  workOf(repo, "sw", "audit", "--since", start);
+  const loaded = repo.in("..").read("code");
+  expect(loaded).toMatch(/audit-/);
+  expect(loaded).not.toMatch(/\/tokens-/);
+});
