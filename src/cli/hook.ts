@@ -14,18 +14,13 @@ async function beforeCommit(repo: Repository): Promise<Finding[]> {
   return (await Promise.all([scanForSecrets(repo, staged), checkCommit(repo, staged)])).flat();
 }
 
-async function readInput(): Promise<string> {
-  let input = "";
-  for await (const chunk of process.stdin.setEncoding("utf8")) input += chunk;
-  return input;
-}
-
 async function findingsOf(repo: Repository, [hook, argument = ""]: string[]): Promise<Finding[]> {
   if (hook === "commit-msg") return (await import("../setup/hooks/trailer.js")).nameIncrement(repo, argument);
   if (hook === "pre-commit" || hook === "pre-merge-commit") return beforeCommit(repo);
   if (hook !== "pre-push" && hook !== "pre-receive") throw badInput("usage", `"${hook}" is not one of our hooks.`);
   const { checkPush, checkReceive } = await import("../guard/push.js");
-  const updates = await readInput();
+  // An `import()` of it would start node's loader of ES modules.
+  const updates = await process.getBuiltinModule("node:stream/consumers").text(process.stdin);
   return hook === "pre-push" ? checkPush(repo, argument, updates) : checkReceive(repo, updates);
 }
 

@@ -25,14 +25,12 @@ async function readRange(repo: Repository, range: string): Promise<Range> {
   return { kind: "request", base: await resolve(from), tip: await resolve(to) };
 }
 
-const CONTESTS = ["unique-number", "one-open-increment"];
-
 async function judgeRequest(repo: Repository, base: string, tip: string): Promise<Finding[]> {
   const request = await compareRequest(repo, base, tip);
   const found = await judgeLanded(repo, request);
   const merge = `git merge ${base.slice(0, 10)}`;
   // The other party to a collision or a limit may be on the base alone, where no command on the branch can see it.
-  const needsBase = ({ rule }: Judged): boolean => request.isBehind && CONTESTS.includes(rule);
+  const needsBase = ({ foundBy }: Judged): boolean => request.isBehind && foundBy?.hasTwoParties === true;
   for (const finding of found.filter(needsBase)) finding.fix = `First bring the base in:  ${merge}\n${finding.fix}`;
   const conflicts = request.conflicts.map((path) =>
     warning("merge-conflict", "Both sides changed this file in ways that conflict, so the base's text was judged.", {

@@ -49,6 +49,8 @@ export interface Rule {
   seal?: SealFormat;
   /** A hint about tidiness. The audit leaves it out, unless the configuration has made it an error. */
   hint?: boolean;
+  /** Its findings set two things against each other, and their remedies need both in one tree. */
+  hasTwoParties?: boolean;
   /** What a waiver for a path would name, where the event is always the same and so can be waived ahead of time. */
   eventAhead?(project: Project, path: string): Promise<Pick<WaivedEvent, "subject" | "content"> | undefined>;
   /** A change with no such path is not shown to the rule, and so reads nothing. */

@@ -98,6 +98,7 @@ async function amongRecords(change: Change): Promise<RuleFinding[]> {
 
 export const uniqueNumber: Rule = {
   name: "unique-number",
+  hasTwoParties: true,
   concerns: (path, project) => inIncrement(path) || recordNameOf(project, path) !== undefined,
   async judge(change) {
     const found = [...(await amongIncrements(change)), ...(await amongRecords(change))];

@@ -1,6 +1,6 @@
 import { type CommitChange, firstParentLine, readChanges } from "../../base/git/history/changes.js";
+import { findCommit } from "../../base/git/history/commits.js";
 import type { Repository } from "../../base/git/repository.js";
-import { askGit } from "../../base/git/run.js";
 import { cached, collect, unique } from "../../base/lib/collections.js";
 import type { Config } from "../../base/project/config/config.js";
 import type { Pair } from "../../base/project/pairs.js";
@@ -116,7 +116,7 @@ export class Lineages {
 }
 
 export async function secondParent(repo: Repository, commit: string, config: Config): Promise<Project | undefined> {
-  const parent = commit && (await askGit(repo.root, ["rev-parse", "--verify", "--quiet", `${commit}^2`]));
+  const parent = commit && (await findCommit(repo, `${commit}^2`));
   return parent ? commitTree(repo, parent).under(config) : undefined;
 }
 

@@ -351,7 +351,7 @@ test("a hook that is put where the warning says runs", () => {
   expect(repo.write({ "a.txt": "" }).refused()).toContain("Lint failed");
 });
 
-describe("two sides that took one number", () => {
+describe("a clone and its origin that took one number", () => {
   const OURS = "docs/adr/0002-ours.md";
 
   function parted() {

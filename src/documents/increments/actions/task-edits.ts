@@ -137,14 +137,16 @@ export function addTasks(increment: LoadedIncrement, added: NewTask[]): { text: 
 /** Each goes after the last task, or at the end of a file that has none. */
 function appendItems(layout: Layout, before: string, added: NewTask[]): { text: string; tasks: Task[] } {
   let text = before;
-  let { tasks } = readTasks(outline(text), layout);
+  let doc = outline(text);
+  let { tasks } = readTasks(doc, layout);
   for (const task of added) {
-    const lines = layout.formatTask(task, tasks, outline(text));
+    const lines = layout.formatTask(task, tasks, doc);
     const last = tasks.at(-1);
     const eol = lineEndOf(text);
     if (last) text = patchLines(text, [insertLines(last.end, ...lines)]);
     else text = [text.trimEnd(), "", lines.join(eol).trim(), ""].join(eol);
-    tasks = readTasks(outline(text), layout).tasks;
+    doc = outline(text);
+    tasks = readTasks(doc, layout).tasks;
   }
   return { text, tasks };
 }

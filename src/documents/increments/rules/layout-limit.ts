@@ -3,8 +3,7 @@ import { formatFixOptions, shellQuote } from "../../../base/lib/findings.js";
 import type { Project } from "../../../base/project/project.js";
 import type { Change, Rule, RuleFinding } from "../../../base/project/rule.js";
 import { validWaivers } from "../../../base/project/waivers.js";
-import type { IncrementFolder } from "../folders.js";
-import { handleOf } from "../folders.js";
+import { handleOf, type IncrementFolder } from "../folders.js";
 import { type Home, homeOf, homesOf, layoutFolders } from "../layouts/folders.js";
 import { incrementState } from "../state.js";
 import { waiveOptions } from "./limit-remedies.js";
@@ -56,6 +55,7 @@ async function judgeHome(change: Change, home: Home, opened: Set<string>): Promi
 /** Other tools keep many pieces of work open, so a layout has a limit only where the configuration gives it one. */
 export const layoutLimit: Rule = {
   name: "one-open-increment",
+  hasTwoParties: true,
   concerns: (path, project) => homeOf(project, path)?.limit !== undefined,
   async judge(change) {
     const { before, after } = change;

@@ -12,8 +12,9 @@ const BACKLOG = `${INCREMENTS}/_backlog`;
 
 /** Once a commit holds it open, moving it to the backlog would be leaving it unfinished. */
 async function queueOptions(change: Change, { path }: IncrementFolder): Promise<FixOption[]> {
+  if (!change.pending || change.source !== "HEAD") return [];
   const isNew = (await touchedIncrements(change)).some(({ was, now }) => !was && now?.path === path);
-  if (!isNew || !change.pending || change.source !== "HEAD") return [];
+  if (!isNew) return [];
   const move = `mkdir -p ${BACKLOG} && git add ${shellQuote(path)} && git mv ${shellQuote(path)} ${BACKLOG}/`;
   return [["Queue the new one", change.planned ? 'sw inc "TITLE" --backlog' : move]];
 }
@@ -41,9 +42,8 @@ export async function limitRemedies(
     ...(await queueOptions(change, opened)),
     ...waiveOptions(change, opened),
   ];
+  if (after.config.limits.scope !== "repo") return options;
   const hasOtherOwner = (await loadIncrement(after, opened)).owner?.toLowerCase() !== owner?.toLowerCase();
-  if (after.config.limits.scope === "repo" && hasOtherOwner) {
-    options.push(["In a team, allow one each", "sw init --scope owner, and commit that"]);
-  }
+  if (hasOtherOwner) options.push(["In a team, allow one each", "sw init --scope owner, and commit that"]);
   return options;
 }

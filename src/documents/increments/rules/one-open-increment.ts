@@ -89,6 +89,7 @@ async function breach(
 
 export const oneOpenIncrement: Rule = {
   name: "one-open-increment",
+  hasTwoParties: true,
   concerns: inIncrement,
   async eventAhead(project, path) {
     const folder = await incrementHolding(project, path);

@@ -47,21 +47,8 @@ export function setTaskTitle(
   text: string,
   at: number,
   typed: string,
-  read: TaskReader = (doc) => readTasks(doc).tasks,
+  read = (doc: Outline): Task[] => readTasks(doc).tasks,
 ): string | undefined {
-  const taskIn = (some: string): Task | undefined => read(outline(some)).find((each) => each.at === at);
-  const task = taskIn(text);
-  if (!task) return undefined;
-  const title = withTagsOf(task.title, typed);
-  const edited = writeTitle(text, at, title, read);
-  // Each layout has IDs of its own, and they may stand anywhere in a title. Only reading shows whether any is lost.
-  const isLost = edited !== undefined && task.criteria.length > 0 && taskIn(edited)?.criteria.length === 0;
-  return isLost ? writeTitle(text, at, `${title} (${task.criteria.join(", ")})`, read) : edited;
-}
-
-type TaskReader = (doc: Outline) => Task[];
-
-function writeTitle(text: string, at: number, title: string, read: TaskReader): string | undefined {
   const doc = outline(text);
   const tasks = read(doc);
   const index = tasks.findIndex((each) => each.at === at);
@@ -70,11 +57,21 @@ function writeTitle(text: string, at: number, title: string, read: TaskReader): 
   const end = task.level === 0 ? titleEnd(doc, task.at) : task.at + 1;
   const meaningOf = (all: Task[]): string =>
     JSON.stringify(all.map((each) => [each.id, each.title, each.status, each.optional]));
-  const wanted = meaningOf(tasks.with(index, { ...task, title }));
   // A heading that is written afresh loses its tick.
   const keepStatus = (edited: string): string => setStatusWhere(edited, (each) => each.at === at, task.status);
-  return linesWith(doc, task, end, toMarkdown(title))
-    .map((line) => patchLines(text, [{ at: task.at, remove: end - task.at, insert: [headingLine(line)] }]))
-    .map((edited) => (task.place.form === "tick" ? keepStatus(edited) : edited))
-    .find((edited) => meaningOf(read(outline(edited))) === wanted);
+
+  const writeTitle = (title: string): string | undefined => {
+    const wanted = meaningOf(tasks.with(index, { ...task, title }));
+    return linesWith(doc, task, end, toMarkdown(title))
+      .map((line) => patchLines(text, [{ at: task.at, remove: end - task.at, insert: [headingLine(line)] }]))
+      .map((edited) => (task.place.form === "tick" ? keepStatus(edited) : edited))
+      .find((edited) => meaningOf(read(outline(edited))) === wanted);
+  };
+
+  const title = withTagsOf(task.title, typed);
+  const edited = writeTitle(title);
+  if (edited === undefined || task.criteria.length === 0) return edited;
+  // Each layout has IDs of its own, and they may stand anywhere in a title. Only reading shows whether any is lost.
+  const isLost = read(outline(edited)).find((each) => each.at === at)?.criteria.length === 0;
+  return isLost ? writeTitle(`${title} (${task.criteria.join(", ")})`) : edited;
 }

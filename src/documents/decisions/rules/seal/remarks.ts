@@ -85,13 +85,10 @@ export function brokenRemarks(was: DecisionRecord, now: DecisionRecord, captions
     ...was.text.layout.marks.map((mark) => lineOf(was, mark)),
     ...captions.map(({ title }) => title),
   ].join();
-  const denied = now.text.layout.statuses.find(
-    (mark) =>
-      now.status === "accepted" && signsIn(lineOf(now, mark)).some((sign) => NO.test(sign) && !known.includes(sign)),
-  );
+  const newSigns = (mark: Mark): string[] => signsIn(lineOf(now, mark)).filter((sign) => !known.includes(sign));
+  const { statuses, marks } = now.text.layout;
+  const denied = now.status === "accepted" && statuses.find((mark) => newSigns(mark).some((sign) => NO.test(sign)));
   if (denied) return { why: "This sign contradicts its status.", was: twinIn(was, denied), now: denied.at };
-  const decorated = now.text.layout.marks.find(
-    (mark) => mark.role !== "status" && signsIn(lineOf(now, mark)).some((sign) => !known.includes(sign)),
-  );
+  const decorated = marks.find((mark) => mark.role !== "status" && newSigns(mark).length > 0);
   return decorated && { why: "No other character comes with a pointer.", now: decorated.at };
 }
